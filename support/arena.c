@@ -1,0 +1,67 @@
+// Bump allocation from a list of blocks that double in size.
+#include "support/arena.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 8, FIRST_BLOCK = 96 << 10, LARGEST_BLOCK = 4 << 20 };
+
+struct ArenaBlock {
+    ArenaBlock *previous;
+    size_t size;
+    char bytes[];
+};
+
+static void add_block(Arena *arena, size_t at_least) {
+    size_t size = arena->blocks ? arena->blocks->size * 2 : FIRST_BLOCK;
+    if (size > LARGEST_BLOCK)
+        size = LARGEST_BLOCK;
+    if (size < at_least)
+        size = at_least;
+    ArenaBlock *block = size < SIZE_MAX / 2 ? malloc(sizeof *block + size) : NULL;
+    if (!block)
+        longjmp(*arena->escape, ESCAPE_MEMORY);
+    block->previous = arena->blocks;
+    block->size = size;
+    arena->blocks = block;
+    arena->next = block->bytes;
+    arena->room = size;
+}
+
+void *arena_allocate(Arena *arena, size_t size) {
+    size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+    if (size >= arena->room)
+        add_block(arena, size);
+    void *memory = arena->next;
+    arena->next += size;
+    arena->room -= size;
+    return memset(memory, 0, size);
+}
+
+void *arena_grow(Arena *arena, const void *items, size_t *capacity, size_t item_size) {
+    size_t larger = *capacity ? *capacity * 2 : 4;
+    void *copy = arena_allocate(arena, larger * item_size);
+    if (*capacity)
+        memcpy(copy, items, *capacity * item_size);
+    *capacity = larger;
+    return copy;
+}
+
+void arena_reset(Arena *arena) {
+    if (!arena->blocks)
+        return;
+    while (arena->blocks->previous) {
+        ArenaBlock *previous = arena->blocks->previous;
+        free(arena->blocks);
+        arena->blocks = previous;
+    }
+    arena->next = arena->blocks->bytes;
+    arena->room = arena->blocks->size;
+}
+
+void arena_free(Arena *arena) {
+    arena_reset(arena);
+    free(arena->blocks);
+    *arena = (Arena){.escape = arena->escape};
+}

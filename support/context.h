@@ -1,0 +1,80 @@
+// The state of one compilation: its memory, its sources, its limits and its diagnostics.
+#ifndef SUPPORT_CONTEXT_H
+#define SUPPORT_CONTEXT_H
+
+#include <stdint.h>
+
+#include "support/text.h"
+
+// Byte offsets. Each source of a compilation has its own range of them; 0 is no place.
+typedef struct {
+    uint32_t start, end;
+} Span;
+
+typedef struct {
+    const char *name;
+    Text text;           // valid UTF-8 with LF line ends, followed by NUL
+    uint32_t offset;     // of its first byte
+    uint32_t first_line; // 1, unless the text was cut from a longer file
+} Source;
+
+typedef enum { SEVERITY_ERROR, SEVERITY_WARNING } Severity;
+
+typedef struct {
+    Severity severity;
+    Span span;
+    Text message;
+    Text help; // may be empty
+} Diagnostic;
+
+typedef struct {
+    size_t source_size; // --max-source
+    size_t output_size; // --max-output
+    size_t nesting;     // --max-nesting
+    size_t work;        // --max-work: steps allowed beyond those in proportion to the source
+} Limits;
+
+#define DEFAULT_LIMITS ((Limits){64 << 20, 64 << 20, 256, 2000000})
+
+typedef struct Context {
+    Arena arena;
+    Arena scratch; // a pass may use it, and reset it
+    jmp_buf escape;
+    Limits limits;
+    size_t fuel;
+    uint32_t variable_count;
+    uint32_t mark_count;
+    VECTOR(Source *) sources;
+    VECTOR(Diagnostic) diagnostics;
+    size_t error_count;
+} Context;
+
+// The caller then calls setjmp(context->escape), which returns ESCAPE_MEMORY when memory ran
+// out, and ESCAPE_REFUSED from `context_stop`.
+void context_init(Context *context, Limits limits);
+// Makes a used context as good as a new one.
+void context_reset(Context *context);
+void context_free(Context *context);
+
+PRINTF_LIKE(3) void report_error(Context *context, Span span, const char *format, ...);
+PRINTF_LIKE(3) void report_warning(Context *context, Span span, const char *format, ...);
+// Adds a hint to the latest diagnostic.
+PRINTF_LIKE(2) void report_help(Context *context, const char *format, ...);
+// Abandons the compilation, after an error.
+_Noreturn void context_stop(Context *context);
+
+_Noreturn void refuse_work(Context *context, Span span);
+_Noreturn void refuse_nesting(Context *context, Span span);
+
+// Every loop whose length the source does not bound pays for its steps here.
+static inline void spend(Context *context, size_t steps, Span span) {
+    if (context->fuel < steps)
+        refuse_work(context, span);
+    context->fuel -= steps;
+}
+
+static inline Span span_cover(Span first, Span last) {
+    return (Span){first.start, last.end};
+}
+
+#endif

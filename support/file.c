@@ -1,0 +1,36 @@
+// Reading whole files.
+#include "support/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+int file_read(int descriptor, size_t limit, Buffer *buffer) {
+    char chunk[1 << 14];
+    while (buffer->length <= limit) {
+        ssize_t count = read(descriptor, chunk, sizeof chunk);
+        if (count == 0)
+            break;
+        if (count > 0)
+            buffer_add(buffer, (Text){chunk, (size_t)count});
+        else if (errno != EINTR)
+            return errno;
+    }
+    return 0;
+}
+
+const Source *file_add_source(Context *context, const char *path) {
+    Buffer bytes = {.arena = &context->arena};
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    int error = descriptor < 0 ? errno : file_read(descriptor, context->limits.source_size, &bytes);
+    if (descriptor >= 0)
+        close(descriptor);
+    if (error) {
+        char reason[128] = "";
+        (void)strerror_r(error, reason, sizeof reason);
+        report_error(context, (Span){0}, "cannot read %s: %s", path, reason);
+        context_stop(context);
+    }
+    const char *name = text_copy(&context->arena, text_of(path)).bytes;
+    return source_add(context, (Input){.name = name, .bytes = buffer_text(&bytes)});
+}

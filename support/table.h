@@ -1,0 +1,25 @@
+// A hash table from text to pointers, in an arena. It remembers the order of insertion.
+#ifndef SUPPORT_TABLE_H
+#define SUPPORT_TABLE_H
+
+#include <stdint.h>
+
+#include "support/text.h"
+
+typedef struct {
+    Text key;
+    void *value;
+} TableEntry;
+
+// A zeroed table is empty. Keys are not copied.
+typedef struct {
+    VECTOR(TableEntry) entries;
+    uint32_t *slots; // one more than an index into `entries`, or 0
+    size_t slot_count;
+} Table;
+
+// NULL when the key is absent.
+void *table_get(const Table *table, Text key);
+void table_set(Arena *arena, Table *table, Text key, void *value);
+
+#endif

@@ -1,0 +1,117 @@
+// Slices of text, and the buffer that builds them.
+#include "support/text.h"
+
+#include <stdio.h>
+#include <utf8proc.h>
+
+bool text_equal_ignoring_case(Text left, Text right) {
+    if (left.length != right.length)
+        return false;
+    for (size_t i = 0; i < left.length; i++)
+        if (ascii_lower(left.bytes[i]) != ascii_lower(right.bytes[i]))
+            return false;
+    return true;
+}
+
+bool text_starts_with(Text text, Text prefix) {
+    return text.length >= prefix.length && text_equal((Text){text.bytes, prefix.length}, prefix);
+}
+
+bool text_ends_with(Text text, Text suffix) {
+    return text.length >= suffix.length &&
+           text_equal(text_slice(text, text.length - suffix.length, text.length), suffix);
+}
+
+size_t text_find(Text text, char byte) {
+    const char *found = text.length ? memchr(text.bytes, byte, text.length) : NULL;
+    return found ? (size_t)(found - text.bytes) : text.length;
+}
+
+Text text_split(Text *rest, char separator) {
+    Text first = {rest->bytes, text_find(*rest, separator)};
+    *rest = text_slice(*rest, first.length + (first.length < rest->length), rest->length);
+    return first;
+}
+
+Text text_join(Arena *arena, Text left, Text right) {
+    char *bytes = arena_allocate(arena, left.length + right.length + 1);
+    if (left.length)
+        memcpy(bytes, left.bytes, left.length);
+    if (right.length)
+        memcpy(bytes + left.length, right.bytes, right.length);
+    return (Text){bytes, left.length + right.length};
+}
+
+Text text_copy(Arena *arena, Text text) {
+    return text_join(arena, text, TEXT(""));
+}
+
+Text text_format(Arena *arena, const char *format, ...) {
+    Buffer buffer = {.arena = arena};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_format_list(&buffer, format, arguments);
+    va_end(arguments);
+    return buffer_text(&buffer);
+}
+
+// Lengthens the buffer, and returns the place of the new bytes.
+static char *extend(Buffer *buffer, size_t count) {
+    if (buffer->length + count >= buffer->capacity) {
+        size_t capacity = buffer->capacity * 2 + count + 32;
+        char *bytes = arena_allocate(buffer->arena, capacity);
+        if (buffer->length)
+            memcpy(bytes, buffer->bytes, buffer->length);
+        buffer->bytes = bytes;
+        buffer->capacity = capacity;
+    }
+    buffer->length += count;
+    buffer->bytes[buffer->length] = '\0';
+    return buffer->bytes + buffer->length - count;
+}
+
+void buffer_add(Buffer *buffer, Text text) {
+    if (text.length)
+        memcpy(extend(buffer, text.length), text.bytes, text.length);
+}
+
+void buffer_add_byte(Buffer *buffer, char byte) {
+    *extend(buffer, 1) = byte;
+}
+
+void buffer_add_string(Buffer *buffer, const char *string) {
+    buffer_add(buffer, text_of(string));
+}
+
+void buffer_add_spaces(Buffer *buffer, size_t count) {
+    memset(extend(buffer, count), ' ', count);
+}
+
+void buffer_add_code_point(Buffer *buffer, int code_point) {
+    utf8proc_uint8_t bytes[4];
+    size_t length = (size_t)utf8proc_encode_char(code_point, bytes);
+    buffer_add(buffer, (Text){(const char *)bytes, length});
+}
+
+void buffer_format_list(Buffer *buffer, const char *format, va_list arguments) {
+    va_list copy;
+    va_copy(copy, arguments);
+    int length = vsnprintf(NULL, 0, format, copy);
+    va_end(copy);
+    if (length > 0)
+        (void)vsnprintf(extend(buffer, (size_t)length), (size_t)length + 1, format, arguments);
+}
+
+void buffer_format(Buffer *buffer, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_format_list(buffer, format, arguments);
+    va_end(arguments);
+}
+
+Text buffer_text(const Buffer *buffer) {
+    if (!buffer->bytes)
+        return TEXT("");
+    buffer->bytes[buffer->length] = '\0';
+    return (Text){buffer->bytes, buffer->length};
+}

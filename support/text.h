@@ -1,0 +1,80 @@
+// Slices of UTF-8 text, and a buffer that builds them in an arena.
+#ifndef SUPPORT_TEXT_H
+#define SUPPORT_TEXT_H
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <string.h>
+
+#include "support/arena.h"
+
+// May hold NUL, and need not end in one.
+typedef struct {
+    const char *bytes;
+    size_t length;
+} Text;
+
+#define TEXT(literal) ((Text){"" literal, sizeof(literal) - 1})
+// The arguments of a "%.*s".
+#define TEXT_ARGUMENTS(text) (int)(text).length, (text).length ? (text).bytes : ""
+#define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+
+static inline Text text_of(const char *string) {
+    return (Text){string, strlen(string)};
+}
+
+static inline Text text_slice(Text text, size_t start, size_t end) {
+    return (Text){text.bytes + start, end - start};
+}
+
+static inline bool text_equal(Text left, Text right) {
+    return left.length == right.length &&
+           (!left.length || memcmp(left.bytes, right.bytes, left.length) == 0);
+}
+
+static inline bool ascii_is_upper(char byte) {
+    return byte >= 'A' && byte <= 'Z';
+}
+
+static inline bool ascii_is_lower(char byte) {
+    return byte >= 'a' && byte <= 'z';
+}
+
+static inline bool ascii_is_digit(char byte) {
+    return byte >= '0' && byte <= '9';
+}
+
+static inline char ascii_lower(char byte) {
+    return (char)(ascii_is_upper(byte) ? byte - 'A' + 'a' : byte);
+}
+
+bool text_equal_ignoring_case(Text left, Text right);
+bool text_starts_with(Text text, Text prefix);
+bool text_ends_with(Text text, Text suffix);
+// The index of the first `byte`, or the length of the text.
+size_t text_find(Text text, char byte);
+// Takes what precedes the first `separator` off `*rest`, with the separator.
+Text text_split(Text *rest, char separator);
+// These three give text that ends in NUL.
+Text text_copy(Arena *arena, Text text);
+Text text_join(Arena *arena, Text left, Text right);
+PRINTF_LIKE(2) Text text_format(Arena *arena, const char *format, ...);
+
+// Start one as `Buffer buffer = {.arena = arena}`.
+typedef struct {
+    Arena *arena;
+    char *bytes;
+    size_t length, capacity;
+} Buffer;
+
+void buffer_add(Buffer *buffer, Text text);
+void buffer_add_byte(Buffer *buffer, char byte);
+void buffer_add_string(Buffer *buffer, const char *string);
+void buffer_add_spaces(Buffer *buffer, size_t count);
+void buffer_add_code_point(Buffer *buffer, int code_point);
+PRINTF_LIKE(2) void buffer_format(Buffer *buffer, const char *format, ...);
+void buffer_format_list(Buffer *buffer, const char *format, va_list arguments);
+// The contents, followed by NUL.
+Text buffer_text(const Buffer *buffer);
+
+#endif
