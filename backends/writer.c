@@ -1,0 +1,128 @@
+// Indentation, and RDF terms in the syntax of Turtle and SPARQL.
+#include "backends/writer.h"
+
+Writer writer_new(Context *context, const Prologue *prologue, bool one_line) {
+    return (Writer){.context = context,
+                    .prologue = prologue,
+                    .prefix_used = NEW_ARRAY(&context->arena, bool, prologue->prefixes.count),
+                    .one_line = one_line,
+                    .out = {.arena = &context->arena}};
+}
+
+static void check_size(Writer *writer) {
+    Context *context = writer->context;
+    if (writer->out.length <= context->limits.output_size)
+        return;
+    report_error(context, writer->span, "the generated text is larger than the limit of %zu bytes",
+                 context->limits.output_size);
+    report_help(context, "split the source up, or raise --max-output");
+    context_stop(context);
+}
+
+Text writer_finish(Writer *writer) {
+    check_size(writer);
+    return buffer_text(&writer->out);
+}
+
+void write_text(Writer *writer, const char *text) {
+    buffer_add_string(&writer->out, text);
+}
+
+void write_line_break(Writer *writer) {
+    buffer_add_byte(&writer->out, writer->one_line ? ' ' : '\n');
+    if (!writer->one_line)
+        buffer_add_spaces(&writer->out, writer->depth * 2);
+}
+
+void write_iri(Writer *writer, Text iri) {
+    const Prefix *prefix = prologue_abbreviate(writer->prologue, iri);
+    if (prefix) {
+        writer->prefix_used[prefix - writer->prologue->prefixes.items] = true;
+        buffer_add(&writer->out, prefix->name);
+        write_text(writer, ":");
+        buffer_add(&writer->out, text_slice(iri, prefix->iri.length, iri.length));
+    } else {
+        write_text(writer, "<");
+        buffer_add(&writer->out, iri);
+        write_text(writer, ">");
+    }
+}
+
+void write_string(Writer *writer, Text text) {
+    static const char plain[] = "\"\\\n\r\t\b\f";
+    static const char escaped[] = "\"\\nrtbf";
+    write_text(writer, "\"");
+    for (size_t i = 0; i < text.length; i++) {
+        char byte = text.bytes[i];
+        const char *special = byte ? strchr(plain, byte) : NULL;
+        // Some engines expand \u before they parse, even after an escaped backslash.
+        bool after_backslash = i && text.bytes[i - 1] == '\\' && ascii_lower(byte) == 'u';
+        if (special)
+            buffer_format(&writer->out, "\\%c", escaped[special - plain]);
+        else if (after_backslash || (unsigned char)byte < ' ' || byte == 0x7F)
+            buffer_format(&writer->out, "\\u%04X", (unsigned)byte);
+        else
+            buffer_add_byte(&writer->out, byte);
+    }
+    write_text(writer, "\"");
+}
+
+static size_t skip_digits(Text text, size_t *at) {
+    size_t start = *at;
+    while (*at < text.length && ascii_is_digit(text.bytes[*at]))
+        ++*at;
+    return *at - start;
+}
+
+static bool skip_one(Text text, size_t *at, const char *bytes) {
+    bool found = *at < text.length && text.bytes[*at] && strchr(bytes, text.bytes[*at]);
+    *at += found;
+    return found;
+}
+
+// The datatype that the text has when written without quotes; empty if it has none.
+static Text bare_datatype(Text text) {
+    if (text_equal(text, TEXT("true")) || text_equal(text, TEXT("false")))
+        return TEXT(XSD "boolean");
+    size_t at = 0;
+    skip_one(text, &at, "+-");
+    size_t whole = skip_digits(text, &at);
+    bool has_point = skip_one(text, &at, ".");
+    if (has_point ? !skip_digits(text, &at) : !whole)
+        return TEXT("");
+    if (at == text.length)
+        return has_point ? TEXT(XSD "decimal") : TEXT(XSD "integer");
+    if (!skip_one(text, &at, "eE"))
+        return TEXT("");
+    skip_one(text, &at, "+-");
+    return skip_digits(text, &at) && at == text.length ? TEXT(XSD "double") : TEXT("");
+}
+
+static void write_literal(Writer *writer, const RdfTerm *literal) {
+    if (literal->datatype.length && text_equal(literal->datatype, bare_datatype(literal->text))) {
+        buffer_add(&writer->out, literal->text);
+        return;
+    }
+    write_string(writer, literal->text);
+    if (literal->language.length) {
+        write_text(writer, "@");
+        buffer_add(&writer->out, literal->language);
+    } else if (!text_equal(literal->datatype, TEXT(XSD "string"))) {
+        write_text(writer, "^^");
+        write_iri(writer, literal->datatype);
+    }
+}
+
+void write_rdf(Writer *writer, const RdfTerm *term) {
+    if (term->sort == RDF_IRI) {
+        write_iri(writer, term->text);
+    } else if (term->sort == RDF_LITERAL) {
+        write_literal(writer, term);
+    } else if (term->text.length) {
+        write_text(writer, "_:");
+        buffer_add(&writer->out, term->text);
+    } else {
+        write_text(writer, "[]");
+    }
+    check_size(writer);
+}

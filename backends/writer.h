@@ -1,0 +1,28 @@
+// What the text back ends share: indentation, and RDF terms written so that they stay terms.
+#ifndef BACKENDS_WRITER_H
+#define BACKENDS_WRITER_H
+
+#include "ir/prologue.h"
+#include "ir/term.h"
+
+typedef struct {
+    Context *context;
+    const Prologue *prologue;
+    bool *prefix_used; // for each of the prologue's prefixes
+    bool one_line;
+    size_t depth;
+    Span span; // of what is being written, for the limit on its size
+    Buffer out;
+} Writer;
+
+Writer writer_new(Context *context, const Prologue *prologue, bool one_line);
+void write_text(Writer *writer, const char *text);
+// Starts an indented line; a space if all goes on one line.
+void write_line_break(Writer *writer);
+void write_iri(Writer *writer, Text iri);
+void write_string(Writer *writer, Text text);
+void write_rdf(Writer *writer, const RdfTerm *term);
+// The text so far. Stops the compilation if it is over the limit.
+Text writer_finish(Writer *writer);
+
+#endif

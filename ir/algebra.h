@@ -1,0 +1,35 @@
+// SPARQL 1.1 as terms: what lowering gives, the printer prints and the runtime evaluates. A
+// program is a `query` or a `request`. ir/operators.def gives the shape of each operator.
+#ifndef IR_ALGEBRA_H
+#define IR_ALGEBRA_H
+
+#include "ir/term.h"
+
+// The arguments of `query`. A list may be empty, and the last three may be `nothing`.
+enum {
+    QUERY_FORM,     // `select` of variables and `as`, `ask`, `construct` or `describe`
+    QUERY_DATASET,  // a list of IRIs and `named`
+    QUERY_WHERE,    // a group
+    QUERY_GROUP_BY, // a list of expressions and `as`
+    QUERY_HAVING,   // a list of expressions
+    QUERY_ORDER_BY, // a list of `ascending` and `descending`
+    QUERY_OFFSET,
+    QUERY_LIMIT,
+    QUERY_VALUES,
+    QUERY_PARTS
+};
+
+// The arguments of `modify`. The first three may be `nothing`.
+enum { MODIFY_WITH, MODIFY_DELETE, MODIFY_INSERT, MODIFY_USING, MODIFY_WHERE };
+
+// A query with no other clauses. Until it is shared, the caller may set them in place.
+Term *algebra_query(Context *context, Term *form, Term *where);
+
+// The variables that a pattern or a subquery may bind, in order (SPARQL 1.1, section 18.2.1).
+Terms variables_in_scope(Context *context, Term *pattern);
+
+// Whether an expression holds an aggregate of its own query.
+bool has_aggregate(const Term *expression);
+bool query_is_grouped(const Term *query);
+
+#endif

@@ -1,0 +1,25 @@
+// The passes that front ends share, in the order in which they run.
+#ifndef IR_PASSES_H
+#define IR_PASSES_H
+
+#include "ir/program.h"
+
+// β-reduces the term to its normal form.
+void reduce(Program *program);
+// Finds the kinds of every variable.
+void infer(Program *program);
+// Leaves flat conjunctions, with no universal, no needless variable and no expression in a fact.
+void normalise(Program *program);
+// Orders each conjunction so that every variable is bound before it is needed.
+void bind_variables(Program *program);
+// Gives the algebra of ir/algebra.h.
+void lower(Program *program);
+// Removes the subqueries and variables that a person would not have written.
+void tidy(Program *program);
+// Gives every variable its own name. Names that the user gave stay.
+void name_variables(Program *program);
+
+// Reports each place where the term is ill-typed, as an internal error.
+void check_types(Program *program);
+
+#endif

@@ -1,0 +1,34 @@
+// A program's base IRI and prefixes, and the resolution of IRIs against them.
+#ifndef IR_PROLOGUE_H
+#define IR_PROLOGUE_H
+
+#include "support/text.h"
+
+typedef struct {
+    Text name; // without the colon
+    Text iri;
+} Prefix;
+
+// A zeroed prologue has no base and no prefixes.
+typedef struct {
+    Text base;
+    VECTOR(Prefix) prefixes;
+} Prologue;
+
+// Replaces any earlier prefix of that name.
+void prologue_declare(Arena *arena, Prologue *prologue, Text name, Text iri);
+// Leaves any earlier prefix of that name.
+void prologue_offer(Arena *arena, Prologue *prologue, Text name, Text iri);
+const Prefix *prologue_find(const Prologue *prologue, Text name);
+// The prefix that abbreviates the IRI best without any escape, or NULL.
+const Prefix *prologue_abbreviate(const Prologue *prologue, Text iri);
+
+bool iri_is_absolute(Text iri);
+// Whether it has only characters that may stand between < and >.
+bool iri_is_well_formed(Text iri);
+// RFC 3986, section 5.2. Without a base, the reference stays as it is.
+Text iri_resolve(Arena *arena, Text base, Text reference);
+// What follows the last '#', '/' or ':'.
+Text iri_local_name(Text iri);
+
+#endif

@@ -1,0 +1,128 @@
+// Sets of variables, free variables, and substitution.
+#include "ir/variables.h"
+
+uint32_t mark_variables(Context *context, Terms variables) {
+    uint32_t mark = new_mark(context);
+    FOR_TERMS (occurrence, variables)
+        occurrence->variable->mark = mark;
+    return mark;
+}
+
+bool variables_have(Terms variables, const Variable *variable) {
+    FOR_TERMS (occurrence, variables)
+        if (occurrence->variable == variable)
+            return true;
+    return false;
+}
+
+static Terms filter(Context *context, Terms variables, Terms others, bool among) {
+    uint32_t mark = mark_variables(context, others);
+    Terms kept = {0};
+    FOR_TERMS (occurrence, variables)
+        if ((occurrence->variable->mark == mark) == among)
+            terms_add(context, &kept, occurrence);
+    return kept;
+}
+
+Terms variables_among(Context *context, Terms variables, Terms others) {
+    return filter(context, variables, others, true);
+}
+
+Terms variables_except(Context *context, Terms variables, Terms others) {
+    return filter(context, variables, others, false);
+}
+
+static void add_unmarked(Context *context, Terms *set, Term *occurrence, uint32_t mark) {
+    if (occurrence->variable->mark != mark)
+        terms_add(context, set, occurrence);
+    occurrence->variable->mark = mark;
+}
+
+static void find_free_variables(Context *context, Term *term) {
+    FOR_ARGUMENTS (argument, term)
+        if (argument->count && !argument->free)
+            find_free_variables(context, argument);
+    Terms *set = NEW(&context->arena, Terms);
+    uint32_t mark = mark_variables(context, term->op == OP_LAMBDA ? parameters_of(term) : *set);
+    FOR_ARGUMENTS (argument, term) {
+        if (is_variable(argument))
+            add_unmarked(context, set, argument, mark);
+        else if (argument->count)
+            FOR_TERMS (occurrence, *argument->free)
+                add_unmarked(context, set, occurrence, mark);
+    }
+    spend(context, set->count / 4, term->span);
+    set->capacity = 0;
+    term->free = set;
+}
+
+Terms free_variables(Context *context, Term *term) {
+    if (!term->count) {
+        Terms set = {0};
+        if (is_variable(term))
+            terms_add(context, &set, term);
+        return set;
+    }
+    if (!term->free)
+        find_free_variables(context, term);
+    return *term->free;
+}
+
+Term *term_resolve(Term *term) {
+    Term *end = term;
+    while (is_variable(end) && end->variable->replacement)
+        end = end->variable->replacement;
+    while (term != end) {
+        Term *next = term->variable->replacement;
+        term->variable->replacement = end;
+        term = next;
+    }
+    return end;
+}
+
+static Term *substitute(void *context, Term *term) {
+    return is_variable(term) ? term_resolve(term) : term_map(context, term, substitute, context);
+}
+
+Term *term_substitute(Context *context, Term *term) {
+    return substitute(context, term);
+}
+
+Term *variable_like(Context *context, const Term *model) {
+    Term *fresh = term_new_variable(context, model->span);
+    const Variable *variable = model->variable;
+    fresh->variable->hint = variable->name.length ? variable->name : variable->hint;
+    fresh->variable->kinds = variable->kinds;
+    return fresh;
+}
+
+static void replace(Terms variables, const Terms *values) {
+    for (size_t i = 0; i < variables.count; i++)
+        variables.items[i]->variable->replacement = values ? values->items[i] : NULL;
+}
+
+static Term *copy(void *context, Term *term) {
+    if (is_variable(term)) {
+        Term *value = term->variable->replacement;
+        return !value               ? term
+               : is_variable(value) ? term_variable(context, value->variable, term->span)
+                                    : value;
+    }
+    if (term->op != OP_LAMBDA)
+        return term_map(context, term, copy, context);
+    Terms fresh = {0};
+    FOR_TERMS (parameter, parameters_of(term))
+        terms_add(context, &fresh, variable_like(context, parameter));
+    return term_lambda(context, fresh, term_instantiate(context, term, fresh));
+}
+
+Term *term_rename(Context *context, Term *term, Terms from, Terms to) {
+    replace(from, &to);
+    Term *renamed = copy(context, term);
+    replace(from, NULL);
+    return renamed;
+}
+
+Term *term_instantiate(Context *context, Term *lambda, Terms values) {
+    return term_rename(context, last_argument(lambda), parameters_of(lambda), values);
+}
