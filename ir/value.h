@@ -86,6 +86,8 @@ bool value_same(Value left, Value right);
 uint64_t value_hash(Value value);
 // The operator =: a VALUE_BOOLEAN or an error.
 Value value_equal(Value left, Value right);
+// The operators < and <=, likewise.
+Value value_less(Value left, Value right, bool or_equal);
 // ORDER BY's order, as strcmp gives it. It is total: errors first, and equal values tie.
 int value_order(Value left, Value right);
 
