@@ -15,6 +15,7 @@ typedef struct {
     uint32_t options;
     pcre2_code *code; // NULL if the pattern is wrong
     pcre2_match_data *match;
+    const char *failure; // why a pattern that XPath allows has no code
     size_t uses;
 } Regex;
 
@@ -128,9 +129,9 @@ static void compile(Environment *environment, Regex *regex, Text pattern, uint32
             checked(environment, pcre2_match_data_create_from_pattern(regex->code, NULL));
     else if (error == PCRE2_ERROR_PATTERN_TOO_LARGE || error == PCRE2_ERROR_QUANTIFIER_TOO_BIG ||
              error == PCRE2_ERROR_PARENTHESES_NEST_TOO_DEEP || error == PCRE2_ERROR_HEAP_FAILED)
-        environment->failure = "a regular expression is too large";
+        regex->failure = "a regular expression is too large";
     else if (error == PCRE2_ERROR_UNKNOWN_UNICODE_PROPERTY)
-        environment->failure = "a regular expression has a \\p{...} that is no category or script";
+        regex->failure = "a regular expression has a \\p{...} that is no category or script";
 }
 
 static Regex *cached(Environment *environment, Text pattern, uint32_t options) {
@@ -157,6 +158,8 @@ static Regex *regex_for(Environment *environment, Text pattern, Text flags) {
     if (!read_flags(flags, &options))
         return NULL;
     Regex *regex = cached(environment, pattern, options);
+    if (regex->failure)
+        environment->failure = regex->failure;
     if (regex->code && ++regex->uses == USES_BEFORE_MACHINE_CODE)
         pcre2_jit_compile(regex->code, PCRE2_JIT_COMPLETE);
     return regex->code ? regex : NULL;
