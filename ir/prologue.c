@@ -3,19 +3,28 @@
 
 #include <utf8proc.h>
 
+static const Prefix *look_up(const Prologue *prologue, const Table *table, Text key) {
+    const size_t *index = table_get(table, key);
+    return index ? &prologue->prefixes.items[*index] : NULL;
+}
+
 const Prefix *prologue_find(const Prologue *prologue, Text name) {
-    for (size_t i = 0; i < prologue->prefixes.count; i++)
-        if (text_equal(prologue->prefixes.items[i].name, name))
-            return &prologue->prefixes.items[i];
-    return NULL;
+    return look_up(prologue, &prologue->by_name, name);
 }
 
 void prologue_declare(Arena *arena, Prologue *prologue, Text name, Text iri) {
-    const Prefix *earlier = prologue_find(prologue, name);
-    if (earlier)
-        prologue->prefixes.items[earlier - prologue->prefixes.items].iri = iri;
-    else
+    size_t *index = table_get(&prologue->by_name, name);
+    if (index) {
+        prologue->prefixes.items[*index].iri = iri;
+    } else {
+        index = NEW(arena, size_t);
+        *index = prologue->prefixes.count;
         PUSH(arena, prologue->prefixes, ((Prefix){name, iri}));
+        table_set(arena, &prologue->by_name, name, index);
+    }
+    table_set(arena, &prologue->by_iri, iri, index);
+    if (iri.length > prologue->longest_iri)
+        prologue->longest_iri = iri.length;
 }
 
 void prologue_offer(Arena *arena, Prologue *prologue, Text name, Text iri) {
@@ -46,16 +55,18 @@ static bool is_plain_local_name(Text name) {
     return true;
 }
 
+// `by_iri` may still list a prefix under the IRI that it had before it was declared again.
 const Prefix *prologue_abbreviate(const Prologue *prologue, Text iri) {
-    const Prefix *best = NULL;
-    for (size_t i = 0; i < prologue->prefixes.count; i++) {
-        const Prefix *prefix = &prologue->prefixes.items[i];
-        if (text_starts_with(iri, prefix->iri) &&
-            (!best || prefix->iri.length >= best->iri.length) &&
-            is_plain_local_name(text_slice(iri, prefix->iri.length, iri.length)))
-            best = prefix;
+    size_t shortest = iri.length - iri_local_name(iri).length;
+    size_t longest = iri.length < prologue->longest_iri ? iri.length : prologue->longest_iri;
+    for (size_t end = longest; end && end >= shortest; end--) {
+        Text space = text_slice(iri, 0, end);
+        const Prefix *prefix = look_up(prologue, &prologue->by_iri, space);
+        if (prefix && text_equal(prefix->iri, space) &&
+            is_plain_local_name(text_slice(iri, end, iri.length)))
+            return prefix;
     }
-    return best;
+    return NULL;
 }
 
 // With its colon; 0 if there is none.

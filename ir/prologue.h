@@ -2,7 +2,7 @@
 #ifndef IR_PROLOGUE_H
 #define IR_PROLOGUE_H
 
-#include "support/text.h"
+#include "support/table.h"
 
 typedef struct {
     Text name; // without the colon
@@ -13,6 +13,8 @@ typedef struct {
 typedef struct {
     Text base;
     VECTOR(Prefix) prefixes;
+    Table by_name, by_iri; // to a size_t, the index in `prefixes`
+    size_t longest_iri;
 } Prologue;
 
 // Replaces any earlier prefix of that name.
