@@ -84,10 +84,17 @@ static void write_argument_list(Writer *writer, const Term *call, size_t first) 
     write_text(writer, ")");
 }
 
-// Operators associate to the left, and comparisons not at all.
+// Comparisons do not associate. Arithmetic does, to the left, but Oxigraph reads "a - b - c" as
+// "a - (b - c)", so only a run of sums or of products goes without brackets.
+static bool associates(const Term *operation) {
+    Operator op = operation->op;
+    return operation->arguments[0]->op == op && level_of(operation) != COMPARISON_LEVEL &&
+           op != OP_SUBTRACT && op != OP_DIVIDE;
+}
+
 static void write_infix(Writer *writer, const Term *operation) {
     unsigned level = level_of(operation);
-    write_operand(writer, operation->arguments[0], level + (level == COMPARISON_LEVEL),
+    write_operand(writer, operation->arguments[0], level + !associates(operation),
                   write_expression);
     for (size_t i = 1; i < operation->count; i++) {
         write_text(writer, " ");
