@@ -69,7 +69,7 @@ Text listing_of_types(const Program *program, bool one_line) {
         if (writer.out.length)
             write_text(&writer, one_line ? ", " : "\n");
         write_variable(&writer, occurrence->variable);
-        buffer_format(&writer.out, ": %s", kinds_name(occurrence->variable->kinds));
+        buffer_format(&writer.out, ": %s", kinds_name(occurrence->variable->expected));
     }
     if (writer.out.length || one_line)
         write_text(&writer, "\n");

@@ -57,7 +57,7 @@ Term *term_variable(Context *context, Variable *variable, Span span) {
 Term *term_new_variable(Context *context, Span span) {
     Variable *variable = NEW(&context->arena, Variable);
     variable->number = context->variable_count++;
-    variable->kinds = KINDS_ANY;
+    variable->kinds = variable->expected = KINDS_ANY;
     return term_variable(context, variable, span);
 }
 
@@ -111,10 +111,10 @@ bool term_as_count(const Term *term, size_t *value) {
 }
 
 bool term_equal(const Term *left, const Term *right) {
+    if (is_variable(left))
+        return is_variable(right) && left->variable == right->variable;
     if (left->op != right->op || left->count != right->count || left->flags != right->flags)
         return false;
-    if (is_variable(left))
-        return left->variable == right->variable;
     if (left->op == OP_RDF)
         return rdf_equal(left->rdf, right->rdf);
     for (size_t i = 0; i < left->count; i++)

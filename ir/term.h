@@ -14,11 +14,22 @@ typedef struct {
     Text hint;         // what to name it after
     uint32_t number;   // dense, from 0, within a compilation
     uint32_t mark;     // for sets; see `new_mark`
+    uint32_t slot;     // a number that goes with the mark
+    uint32_t place;    // where the user's words introduce it; 0 if they do not
+    Kinds expected;    // its kinds if the data keep to the schema
     Kinds kinds;       // what inference knows of its values
     Term *replacement; // see `term_resolve`
 } Variable;
 
-enum { FLAG_DISTINCT = 1, FLAG_REDUCED = 2, FLAG_SILENT = 4, FLAG_DESCRIPTION = 8 };
+enum {
+    FLAG_DISTINCT = 1 << 0,
+    FLAG_REDUCED = 1 << 1,
+    FLAG_SILENT = 1 << 2,
+    FLAG_DECLARATION = 1 << 3, // an occurrence of a variable that names a noun's referent
+    FLAG_DESCRIPTION = 1 << 4, // a fact that picks a thing out, and is not what a clause says of it
+    FLAG_IMPLIED = 1 << 5,     // a fact that an update writes, but does not look for
+    FLAG_NONEMPTY = 1 << 6,    // an aggregate that has no value where there are no items
+};
 
 // Passes build new terms and leave the old ones alone, so terms may be shared.
 struct Term {

@@ -33,9 +33,15 @@ Terms variables_except(Context *context, Terms variables, Terms others) {
 }
 
 static void add_unmarked(Context *context, Terms *set, Term *occurrence, uint32_t mark) {
-    if (occurrence->variable->mark != mark)
+    Variable *variable = occurrence->variable;
+    if (variable->mark != mark) {
+        variable->mark = mark;
+        variable->slot = (uint32_t)set->count;
         terms_add(context, set, occurrence);
-    occurrence->variable->mark = mark;
+    } else if (variable->slot < set->count && set->items[variable->slot]->variable == variable &&
+               occurrence->span.start < set->items[variable->slot]->span.start) {
+        set->items[variable->slot] = occurrence;
+    }
 }
 
 static void find_free_variables(Context *context, Term *term) {
@@ -81,7 +87,7 @@ Term *term_resolve(Term *term) {
 }
 
 static Term *substitute(void *context, Term *term) {
-    return is_variable(term) ? term_resolve(term) : term_map(context, term, substitute, context);
+    return term_map(context, term_resolve(term), substitute, context);
 }
 
 Term *term_substitute(Context *context, Term *term) {
@@ -93,6 +99,8 @@ Term *variable_like(Context *context, const Term *model) {
     const Variable *variable = model->variable;
     fresh->variable->hint = variable->name.length ? variable->name : variable->hint;
     fresh->variable->kinds = variable->kinds;
+    fresh->variable->expected = variable->expected;
+    fresh->variable->place = variable->place;
     return fresh;
 }
 
@@ -104,9 +112,11 @@ static void replace(Terms variables, const Terms *values) {
 static Term *copy(void *context, Term *term) {
     if (is_variable(term)) {
         Term *value = term->variable->replacement;
-        return !value               ? term
-               : is_variable(value) ? term_variable(context, value->variable, term->span)
-                                    : value;
+        if (!value || !is_variable(value))
+            return value ? value : term;
+        Term *occurrence = term_variable(context, value->variable, term->span);
+        occurrence->flags = term->flags;
+        return occurrence;
     }
     if (term->op != OP_LAMBDA)
         return term_map(context, term, copy, context);

@@ -16,7 +16,8 @@ bool variables_have(Terms variables, const Variable *variable);
 Terms variables_among(Context *context, Terms variables, Terms others);
 Terms variables_except(Context *context, Terms variables, Terms others);
 
-// The variables that no lambda in the term binds, in the order in which they first occur.
+// The variables that no lambda in the term binds, each as its first occurrence in the source.
+// The first call for a term makes marks.
 Terms free_variables(Context *context, Term *term);
 
 // Follows `replacement` from a variable.

@@ -1,0 +1,142 @@
+// Reads a schema's triples with serd.
+#include <serd/serd.h>
+#include <stdio.h>
+
+#include "ir/schema.h"
+
+typedef struct {
+    Context *context;
+    const Source *source;
+    Schema *schema;
+    Prologue prologue;
+    bool has_failed;
+    size_t taken;
+    char problem[160];
+} Reading;
+
+static Text text_of_node(const SerdNode *node) {
+    return (Text){(const char *)node->buf, node->n_bytes};
+}
+
+static Text resolved(Reading *reading, const SerdNode *iri) {
+    Arena *arena = &reading->context->arena;
+    return iri_resolve(arena, reading->prologue.base, text_copy(arena, text_of_node(iri)));
+}
+
+static SerdStatus on_base(void *state, const SerdNode *iri) {
+    Reading *reading = state;
+    reading->prologue.base = resolved(reading, iri);
+    return SERD_SUCCESS;
+}
+
+static SerdStatus on_prefix(void *state, const SerdNode *name, const SerdNode *iri) {
+    Reading *reading = state;
+    Arena *arena = &reading->context->arena;
+    prologue_declare(arena, &reading->prologue, text_copy(arena, text_of_node(name)),
+                     resolved(reading, iri));
+    return SERD_SUCCESS;
+}
+
+static RdfTerm term_of_node(Reading *reading, const SerdNode *node) {
+    Arena *scratch = &reading->context->scratch;
+    Text text = text_of_node(node);
+    if (node->type == SERD_URI)
+        return (RdfTerm){.sort = RDF_IRI,
+                         .text = iri_resolve(scratch, reading->prologue.base, text)};
+    if (node->type != SERD_CURIE)
+        return (RdfTerm){.sort = node->type == SERD_BLANK ? RDF_BLANK : RDF_LITERAL, .text = text};
+    Text name = text_split(&text, ':');
+    const Prefix *prefix = prologue_find(&reading->prologue, name);
+    if (!prefix && !reading->has_failed)
+        (void)snprintf(reading->problem, sizeof reading->problem,
+                       "the prefix '%.*s:' is not declared", TEXT_ARGUMENTS(name));
+    reading->has_failed |= !prefix;
+    return (RdfTerm){.sort = RDF_IRI,
+                     .text = prefix ? text_join(scratch, prefix->iri, text) : text};
+}
+
+static SerdStatus on_statement(void *state, SerdStatementFlags flags, const SerdNode *graph,
+                               const SerdNode *subject, const SerdNode *predicate,
+                               const SerdNode *object, const SerdNode *datatype,
+                               const SerdNode *language) {
+    Reading *reading = state;
+    (void)flags, (void)graph, (void)datatype, (void)language;
+    RdfTerm terms[] = {term_of_node(reading, subject), term_of_node(reading, predicate),
+                       term_of_node(reading, object)};
+    schema_add(&reading->context->arena, reading->schema, &terms[0], terms[1].text, &terms[2]);
+    arena_reset(&reading->context->scratch);
+    return reading->has_failed ? SERD_ERR_BAD_CURIE : SERD_SUCCESS;
+}
+
+static SerdStatus on_error(void *state, const SerdError *error) {
+    Reading *reading = state;
+    if (!reading->has_failed) {
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wformat-nonliteral"
+        (void)vsnprintf(
+            reading->problem, sizeof reading->problem, error->fmt,
+            *error->args); // NOLINT(clang-analyzer-valist.Uninitialized): serd started it
+#pragma GCC diagnostic pop
+        reading->problem[strcspn(reading->problem, "\n")] = '\0';
+    }
+    reading->has_failed = true;
+    return SERD_SUCCESS;
+}
+
+// One byte at a time, so that `taken` is where any fault is.
+static size_t take_byte(void *byte, size_t size, size_t count, void *state) {
+    Reading *reading = state;
+    (void)size, (void)count;
+    if (reading->has_failed || reading->taken == reading->source->text.length)
+        return 0;
+    *(char *)byte = reading->source->text.bytes[reading->taken++];
+    return 1;
+}
+
+static int has_stream_error(void *state) {
+    (void)state;
+    return 0;
+}
+
+// Frees the reader even when memory runs out inside it.
+static SerdStatus read_all(Reading *reading, SerdReader *reader) {
+    Context *context = reading->context;
+    jmp_buf outer;
+    memcpy(outer, context->escape, sizeof outer);
+    volatile SerdStatus status = SERD_ERR_INTERNAL;
+    volatile bool is_done = false;
+    if (!setjmp(context->escape)) {
+        status = serd_reader_read_source(reader, take_byte, has_stream_error, reading, NULL, 1);
+        is_done = true;
+    }
+    memcpy(context->escape, outer, sizeof outer);
+    serd_reader_free(reader);
+    if (!is_done)
+        longjmp(context->escape, ESCAPE_MEMORY);
+    return status;
+}
+
+void schema_read(Context *context, const Source *source, Schema *schema) {
+    Reading reading = {.context = context, .source = source, .schema = schema};
+    const char *start = source->text.bytes + strspn(source->text.bytes, " \t\n");
+    if (strncmp(start, "<?xml", 5) == 0 || strncmp(start, "<rdf:RDF", 8) == 0) {
+        report_error(context, source_span(source, start, start + 1),
+                     "this schema is RDF/XML, not Turtle");
+        report_help(context, "convert it, for example with: squallc run --data FILE --dump -");
+        return;
+    }
+    SerdSyntax syntax =
+        text_ends_with(text_of(source->name), TEXT(".nq")) ? SERD_NQUADS : SERD_TRIG;
+    SerdReader *reader =
+        serd_reader_new(syntax, &reading, NULL, on_base, on_prefix, on_statement, NULL);
+    if (!reader)
+        longjmp(context->escape, ESCAPE_MEMORY);
+    serd_reader_set_error_sink(reader, on_error, &reading);
+    if (read_all(&reading, reader) <= SERD_FAILURE && !reading.has_failed)
+        return;
+    const char *at = source->text.bytes + reading.taken - (reading.taken > 0);
+    while (at > source->text.bytes && (*at & 0xC0) == 0x80)
+        at--;
+    report_error(context, source_span(source, at, at), "this schema is not Turtle: %s",
+                 *reading.problem ? reading.problem : "unexpected text");
+}
