@@ -1,0 +1,108 @@
+# Builds squallc into build/. `make` installs nothing; `make demo` and `make test` install what
+# they lack.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wformat=2
+PREPROCESS = -std=c11 -D_XOPEN_SOURCE=700 -I. -I$(BUILD) $(INCLUDES) $(CPPFLAGS)
+COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) -fvisibility=hidden $(CFLAGS) -MMD -MP
+SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags serd-0 2>/dev/null))
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+JOBS := $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 1))
+
+objects = $(patsubst %,$(BUILD)/%.o,$(basename $(1)))
+
+LEXERS = $(wildcard frontends/*/*.re)
+COMPILER = $(wildcard support/*.c ir/*.c frontends/*.c frontends/*/*.c backends/*.c driver/*.c)
+COMPILER_OBJECTS = $(call objects,$(COMPILER) $(LEXERS)) $(BUILD)/frontends/squall/tables.o
+COMPILER_LIBRARIES = -l:libutf8proc.a -l:libgmp.a -l:libpcre2-8.a -l:libnettle.a -lserd-0 -lm
+CLI_OBJECTS = $(call objects,$(wildcard driver/cli/*.c))
+GRAMMAR_OBJECTS = $(call objects,$(wildcard tools/grammar/*.c tools/grammar/*.re) \
+                    support/arena.c support/text.c support/table.c)
+GENERATED_HEADERS = $(BUILD)/frontends/squall/symbols.h
+PROGRAMS = $(BUILD)/squallc $(BUILD)/squall2sparql
+TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*.c))
+
+.PHONY: all programs test-programs demo test sanitized lint format clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all:
+	@tools/packages check build
+	@$(MAKE) $(JOBS) programs
+
+programs: $(PROGRAMS)
+test-programs: $(PROGRAMS) $(TEST_PROGRAMS)
+
+$(BUILD)/squallc: $(CLI_OBJECTS) $(BUILD)/libsquall.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(COMPILER_LIBRARIES)
+
+$(BUILD)/squall2sparql: | $(BUILD)/squallc
+	ln -sf squallc $@
+
+$(BUILD)/libsquall.a: $(COMPILER_OBJECTS)
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(TEST_PROGRAMS): %: %.o $(BUILD)/libsquall.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(COMPILER_LIBRARIES)
+
+$(filter $(BUILD)/frontends/% $(BUILD)/driver/%,$(COMPILER_OBJECTS)): | $(GENERATED_HEADERS)
+
+$(BUILD)/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+$(BUILD)/%.o: $(BUILD)/%.c
+	$(COMPILE) -c -o $@ $<
+
+$(BUILD)/%.c: %.re frontends/lexical.re
+	@mkdir -p $(@D)
+	re2c -W -Wno-nondeterministic-tags -Werror --input-encoding utf8 --no-generation-date --case-ranges -I . -o $@ $<
+
+$(BUILD)/compile-grammar: $(GRAMMAR_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -l:libutf8proc.a
+
+$(BUILD)/frontends/squall/symbols.h $(BUILD)/frontends/squall/tables.c &: \
+		frontends/squall/squall.grammar $(BUILD)/compile-grammar
+	@mkdir -p $(@D)
+	$(BUILD)/compile-grammar $< $(@D)/symbols.h $(@D)/tables.c
+
+demo:
+	@tools/packages install build
+	@$(MAKE) -s all
+	@printf '\n$$ cat examples/prolific.squall\n'; cat examples/prolific.squall
+	@printf '\n$$ $(BUILD)/squallc examples/prolific.squall\n'
+	@$(BUILD)/squallc examples/prolific.squall
+
+test:
+	@tools/packages install build test
+	@$(MAKE) $(JOBS) test-programs sanitized
+	SQUALL_BUILD=$(BUILD) node --test tests/*.test.mjs
+	SQUALL_BUILD=$(BUILD)/sanitized node --test tests/*.test.mjs
+
+sanitized:
+	@$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
+
+C_FILES = $(shell git ls-files --cached --others --exclude-standard '*.c' '*.h')
+
+lint:
+	@tools/packages install build test lint
+	@$(MAKE) $(JOBS) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' test-programs
+	@$(MAKE) $(JOBS) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O0 -Werror' test-programs
+	clang-format --dry-run --Werror $(C_FILES)
+	echo $(filter %.c,$(C_FILES)) | xargs -n 4 -P "$$(nproc)" sh -c \
+	    'clang-tidy --quiet "$$@" -- -I$(BUILD)/clang $(PREPROCESS)' clang-tidy
+	shellcheck .ci/run tools/packages
+	mandoc -T lint -W warning man/*
+	cd tests && npx eslint . && npx prettier --check .
+
+format:
+	clang-format -i $(C_FILES)
+	cd tests && npx prettier --log-level warn --write .
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

@@ -1,0 +1,159 @@
+// Reading a command line, and complaining about one.
+#include "driver/cli/arguments.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "support/spelling.h"
+
+static void complain(const char *format, va_list values) {
+    (void)fputs("squallc: error: ", stderr);
+    (void)vfprintf(stderr, format, values);
+    (void)fputc('\n', stderr);
+}
+
+SquallStatus complain_of_usage(const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    complain(format, values);
+    va_end(values);
+    (void)fputs("help: 'squallc --help' lists the options\n", stderr);
+    return SQUALL_WRONG_USAGE;
+}
+
+SquallStatus complain_of_failure(const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    complain(format, values);
+    va_end(values);
+    return SQUALL_FAILED;
+}
+
+bool wants_colour(void) {
+    const char *refusal = getenv("NO_COLOR");
+    return !(refusal && *refusal) && isatty(STDERR_FILENO);
+}
+
+SquallStatus print_diagnostics(const SquallCompiler *compiler, SquallStatus status) {
+    const char *diagnostics = squall_diagnostics(compiler);
+    if (text_starts_with(text_of(diagnostics), TEXT("error")) || *diagnostics == '\33')
+        (void)fputs("squallc: ", stderr);
+    if (*diagnostics)
+        (void)fputs(diagnostics, stderr);
+    return status;
+}
+
+static int own_count(const CommandOption *options) {
+    int count = 0;
+    while (options[count].help)
+        count++;
+    return count;
+}
+
+// The command's options, then the compiler's, then one with neither name nor letter.
+static CommandOption option_at(const CommandOption *options, int index) {
+    int own = own_count(options);
+    if (index < own)
+        return options[index];
+    const CompilerOption *option = &compiler_options[index - own];
+    return (CommandOption){option->name, option->letter, option->value, option->help};
+}
+
+static bool exists(CommandOption option) {
+    return option.name || option.letter;
+}
+
+static int refuse_unknown(Arguments *arguments, Text name, const char *word) {
+    Suggestion suggestion = {.word = name};
+    CommandOption option;
+    for (int i = 0; exists(option = option_at(arguments->options, i)); i++)
+        if (option.name)
+            suggestion_offer(&suggestion, text_of(option.name));
+    arguments->status = suggestion.best.length
+                            ? complain_of_usage("unknown option %s; did you mean --%s?", word,
+                                                suggestion.best.bytes)
+                            : complain_of_usage("unknown option %s", word);
+    return ARGUMENT_END;
+}
+
+// The option of that name, or else the only one whose name starts so, or -1.
+static int find_long(const CommandOption *options, Text name, bool exactly) {
+    int found = -1;
+    int matches = 0;
+    CommandOption option;
+    for (int i = 0; exists(option = option_at(options, i)); i++) {
+        if (!option.name || !text_starts_with(text_of(option.name), name))
+            continue;
+        if (!option.name[name.length])
+            return i;
+        found = i;
+        matches++;
+    }
+    return matches == 1 && !exactly ? found : -1;
+}
+
+static int find_short(const CommandOption *options, char letter) {
+    CommandOption option;
+    for (int i = 0; exists(option = option_at(options, i)); i++)
+        if (option.letter == letter)
+            return i;
+    return -1;
+}
+
+// Finds the option and its value. A long option without a value may have one dash: -wikidata.
+static int read_option(Arguments *arguments, const char *word) {
+    bool is_long = word[1] == '-';
+    Text name = text_of(word + 1 + is_long);
+    name.length = is_long ? text_find(name, '=') : name.length;
+    int index = find_long(arguments->options, name, !is_long);
+    const char *attached = is_long && name.bytes[name.length] ? name.bytes + name.length + 1 : NULL;
+    if (index < 0 && !is_long) {
+        index = find_short(arguments->options, word[1]);
+        attached = word[2] ? word + 2 : NULL;
+    }
+    if (index < 0)
+        return refuse_unknown(arguments, name, word);
+    const char *wanted = option_at(arguments->options, index).value;
+    arguments->value = wanted && !attached && *arguments->next ? *arguments->next++ : attached;
+    if (!wanted == !arguments->value)
+        return index;
+    arguments->status = wanted ? complain_of_usage("%s needs %s after it", word, wanted)
+                               : complain_of_usage("%s takes no value", word);
+    return ARGUMENT_END;
+}
+
+int arguments_next(Arguments *arguments) {
+    while (arguments->status == SQUALL_OK && *arguments->next) {
+        const char *word = *arguments->next++;
+        if (arguments->options_ended || word[0] != '-' || !word[1]) {
+            arguments->value = word;
+            return ARGUMENT_OPERAND;
+        }
+        arguments->options_ended = strcmp(word, "--") == 0;
+        if (arguments->options_ended)
+            continue;
+        int index = read_option(arguments, word);
+        if (index < own_count(arguments->options))
+            return index;
+        const char *name = option_at(arguments->options, index).name;
+        arguments->status = squall_set_option(arguments->compiler, name, arguments->value);
+        print_diagnostics(arguments->compiler, arguments->status);
+    }
+    return ARGUMENT_END;
+}
+
+void arguments_print_help(const CommandOption *options, FILE *out) {
+    enum { HELP_COLUMN = 30 };
+    CommandOption option;
+    for (int i = 0; exists(option = option_at(options, i)); i++) {
+        if (!option.help)
+            continue;
+        int width = option.letter ? fprintf(out, "  -%c%s", option.letter, option.name ? ", " : "")
+                                  : fprintf(out, "      ");
+        width += option.name ? fprintf(out, "--%s", option.name) : 0;
+        width += option.value ? fprintf(out, " %s", option.value) : 0;
+        if (width >= HELP_COLUMN)
+            width = fprintf(out, "\n") - 1;
+        (void)fprintf(out, "%*s%s\n", HELP_COLUMN - width, "", option.help);
+    }
+}

@@ -1,0 +1,41 @@
+// Reading a command line by GNU conventions, over the compiler's options and a command's own.
+#ifndef DRIVER_CLI_ARGUMENTS_H
+#define DRIVER_CLI_ARGUMENTS_H
+
+#include <stdio.h>
+
+#include "driver/compiler.h"
+
+typedef struct {
+    const char *name;  // NULL if it has only a letter
+    char letter;       // or 0
+    const char *value; // what its value is called, or NULL
+    const char *help;  // a list ends at an option without one
+} CommandOption;
+
+typedef struct {
+    char **next; // the arguments not yet read, up to NULL
+    const CommandOption *options;
+    SquallCompiler *compiler;
+    bool options_ended;
+
+    SquallStatus status;
+    const char *value; // of the latest option, or the latest operand
+} Arguments;
+
+enum { ARGUMENT_END = -1, ARGUMENT_OPERAND = -2 };
+
+// Sets the compiler's options as it passes them, and returns the index of the command's next own
+// option, ARGUMENT_OPERAND or ARGUMENT_END. After a fault, which it prints, `status` says so.
+int arguments_next(Arguments *arguments);
+void arguments_print_help(const CommandOption *options, FILE *out);
+
+// Print "squallc: ..." to standard error, and return SQUALL_WRONG_USAGE or SQUALL_FAILED.
+PRINTF_LIKE(1) SquallStatus complain_of_usage(const char *format, ...);
+PRINTF_LIKE(1) SquallStatus complain_of_failure(const char *format, ...);
+// Whether standard error is a terminal, and NO_COLOR is not set.
+bool wants_colour(void);
+// Prints the compiler's latest diagnostics, and passes the status on.
+SquallStatus print_diagnostics(const SquallCompiler *compiler, SquallStatus status);
+
+#endif

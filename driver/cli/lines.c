@@ -1,0 +1,111 @@
+// Splits a stream into lines, in whichever width of Unicode it has, and translates each.
+#include "driver/cli/lines.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "driver/cli/arguments.h"
+
+typedef struct {
+    FILE *in;
+    char ahead[4]; // the first bytes, read to detect the encoding
+    size_t ahead_count, ahead_next;
+    const char *encoding;
+    size_t width; // of a code unit
+    size_t low;   // the place of a unit's low byte
+    bool after_return;
+    char *line;
+    size_t length, capacity, limit;
+} Reader;
+
+static int next_byte(Reader *reader) {
+    if (reader->ahead_next < reader->ahead_count)
+        return (unsigned char)reader->ahead[reader->ahead_next++];
+    return getc_unlocked(reader->in);
+}
+
+static void detect_encoding(Reader *reader, const char *declared) {
+    // Stopping at a line end lets a program that sends one short line get its answer.
+    for (int byte = 0; reader->ahead_count < sizeof reader->ahead && byte != '\n' &&
+                       (byte = getc_unlocked(reader->in)) != EOF;)
+        reader->ahead[reader->ahead_count++] = (char)byte;
+    const char *detected = source_detect_encoding((Text){reader->ahead, reader->ahead_count});
+    reader->encoding = detected ? detected : declared;
+    reader->width = !detected ? 1 : strstr(detected, "32") ? 4 : 2;
+    reader->low = detected && strstr(detected, "BE") ? reader->width - 1 : 0;
+}
+
+// The last unit of the line if it is ASCII, otherwise 0.
+static char last_character(const Reader *reader) {
+    const char *unit = reader->line + reader->length - reader->width;
+    for (size_t i = 0; i < reader->width; i++)
+        if (i != reader->low && unit[i])
+            return 0;
+    return unit[reader->low];
+}
+
+static bool add_byte(Reader *reader, char byte) {
+    if (reader->length == reader->capacity) {
+        char *larger = realloc(reader->line, reader->capacity * 2 + BUFSIZ);
+        if (!larger)
+            return false;
+        reader->line = larger;
+        reader->capacity = reader->capacity * 2 + BUFSIZ;
+    }
+    reader->line[reader->length++] = byte;
+    return true;
+}
+
+typedef enum { LINE_READ, LINE_NONE, LINE_FAILED } Outcome;
+
+// Of a line over the limit it keeps only enough for the compiler to refuse.
+static Outcome read_line(Reader *reader) {
+    reader->length = 0;
+    for (int byte = 0; (byte = next_byte(reader)) != EOF;) {
+        if (!add_byte(reader, (char)byte))
+            return LINE_FAILED;
+        if (reader->length & (reader->width - 1))
+            continue;
+        char character = last_character(reader);
+        bool completes_return = reader->after_return && character == '\n';
+        bool ends_line = character == '\n' || character == '\r';
+        reader->after_return = character == '\r';
+        if (ends_line || reader->length > reader->limit + reader->width)
+            reader->length -= reader->width;
+        if (ends_line && !completes_return)
+            return LINE_READ;
+    }
+    return ferror(reader->in) ? LINE_FAILED : reader->length ? LINE_READ : LINE_NONE;
+}
+
+static SquallStatus translate_line(SquallCompiler *compiler, const char *name, const Reader *reader,
+                                   unsigned number, FILE *out) {
+    SquallStatus status = squall_compile(compiler, name, reader->line, reader->length, number);
+    print_diagnostics(compiler, status);
+    if (out && status == SQUALL_OK)
+        (void)fputs(squall_output(compiler), out);
+    else if (out && status == SQUALL_REFUSED)
+        (void)fprintf(out, "# error: %s\n", squall_error(compiler));
+    return status;
+}
+
+SquallStatus translate_lines(SquallCompiler *compiler, const char *name, FILE *in, FILE *out) {
+    const char *declared = compiler->encoding;
+    Reader reader = {.in = in, .limit = compiler->work.limits.source_size};
+    detect_encoding(&reader, declared);
+    compiler->encoding = reader.encoding;
+    compiler->one_line = true;
+    SquallStatus worst = SQUALL_OK;
+    for (unsigned number = 1; worst <= SQUALL_REFUSED && !(out && ferror(out)); number++) {
+        Outcome outcome = read_line(&reader);
+        if (outcome == LINE_NONE)
+            break;
+        SquallStatus status =
+            outcome == LINE_READ ? translate_line(compiler, name, &reader, number, out)
+                                 : complain_of_failure("cannot read %s: %s", name, strerror(errno));
+        worst = status > worst ? status : worst;
+    }
+    compiler->encoding = declared;
+    free(reader.line);
+    return worst;
+}

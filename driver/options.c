@@ -1,0 +1,231 @@
+// The translating options: one table serves the library and the command line.
+#include <errno.h>
+#include <stdlib.h>
+
+#include "driver/compiler.h"
+#include "frontends/squall/squall.h"
+#include "frontends/squall/wikidata.h"
+#include "ir/schema.h"
+#include "support/file.h"
+
+static const char *keep(SquallCompiler *compiler, const char *value) {
+    return text_copy(&compiler->setup.arena, text_of(value)).bytes;
+}
+
+static SquallStatus wrong_value(SquallCompiler *compiler, const char *option, const char *wanted,
+                                const char *value) {
+    report_error(&compiler->setup, (Span){0}, "--%s takes %s, not '%s'", option, wanted, value);
+    return SQUALL_WRONG_USAGE;
+}
+
+static SquallStatus set_language(SquallCompiler *compiler, const char *value) {
+    compiler->language = language_named(value);
+    if (compiler->language)
+        return SQUALL_OK;
+    Buffer names = {.arena = &compiler->setup.arena};
+    language_list(&names);
+    return wrong_value(compiler, "lang", buffer_text(&names).bytes, value);
+}
+
+// The place of the value among the words, or -1.
+static int choice_of(const char *value, const char *words) {
+    Text rest = text_of(words);
+    for (int index = 0; rest.length; index++)
+        if (text_equal(text_split(&rest, '|'), text_of(value)))
+            return index;
+    return -1;
+}
+
+#define EMITS "sparql|ir|types"
+#define MODELS "rdf|graph|wikidata"
+
+static SquallStatus set_emit(SquallCompiler *compiler, const char *value) {
+    int choice = choice_of(value, EMITS);
+    if (choice < 0)
+        return wrong_value(compiler, "emit", EMITS, value);
+    compiler->emit = (Emit)choice;
+    return SQUALL_OK;
+}
+
+static SquallStatus set_statements(SquallCompiler *compiler, const char *value) {
+    int choice = choice_of(value, MODELS);
+    if (choice < 0)
+        return wrong_value(compiler, "statements", MODELS, value);
+    compiler->settings.statements = (StatementModel)choice;
+    if (choice == STATEMENTS_WIKIDATA)
+        wikidata_declare_prefixes(&compiler->setup.arena, &compiler->settings.prologue);
+    return SQUALL_OK;
+}
+
+static SquallStatus set_after(SquallCompiler *compiler, const char *value) {
+    compiler->after = keep(compiler, value);
+    return SQUALL_OK;
+}
+
+static SquallStatus set_encoding(SquallCompiler *compiler, const char *value) {
+    if (!source_knows_encoding(value))
+        return wrong_value(compiler, "encoding", "a name that 'iconv -l' lists", value);
+    compiler->encoding = keep(compiler, value);
+    return SQUALL_OK;
+}
+
+// Takes the IRI with or without its angle brackets. Empty if it is no IRI.
+static Text iri_of(SquallCompiler *compiler, Text value) {
+    if (text_starts_with(value, TEXT("<")) && text_ends_with(value, TEXT(">")))
+        value = text_slice(value, 1, value.length - 1);
+    bool is_iri = iri_is_well_formed(value) && iri_is_absolute(value) && source_is_utf8(value);
+    return is_iri ? text_copy(&compiler->setup.arena, value) : TEXT("");
+}
+
+static SquallStatus set_prefix(SquallCompiler *compiler, const char *value) {
+    Text rest = text_of(keep(compiler, value));
+    Text name = text_split(&rest, '=');
+    name.length -= text_ends_with(name, TEXT(":"));
+    Text iri = iri_of(compiler, rest);
+    if (!iri.length || !source_is_utf8(name) || !squall_is_prefix(&compiler->setup, name))
+        return wrong_value(compiler, "prefix", "NAME=IRI with an absolute IRI", value);
+    prologue_declare(&compiler->setup.arena, &compiler->settings.prologue, name, iri);
+    return SQUALL_OK;
+}
+
+static SquallStatus set_base(SquallCompiler *compiler, const char *value) {
+    Text iri = iri_of(compiler, text_of(value));
+    if (!iri.length)
+        return wrong_value(compiler, "base", "an absolute IRI", value);
+    compiler->settings.prologue.base = iri;
+    return SQUALL_OK;
+}
+
+static SquallStatus file_status(const SquallCompiler *compiler) {
+    return compiler->setup.error_count ? SQUALL_FAILED : SQUALL_OK;
+}
+
+static SquallStatus read_prologue(SquallCompiler *compiler, const char *path) {
+    Context *context = &compiler->setup;
+    squall_parse_prologue(context, file_add_source(context, path), &compiler->settings.prologue);
+    return file_status(compiler);
+}
+
+static SquallStatus read_schema(SquallCompiler *compiler, const char *path) {
+    Context *context = &compiler->setup;
+    if (!compiler->settings.schema)
+        compiler->settings.schema = NEW(&context->arena, Schema);
+    schema_read(context, file_add_source(context, path), compiler->settings.schema);
+    return file_status(compiler);
+}
+
+static SquallStatus read_lexicon(SquallCompiler *compiler, const char *path) {
+    Context *context = &compiler->setup;
+    wikidata_read_lexicon(context, file_add_source(context, path), &compiler->settings);
+    return file_status(compiler);
+}
+
+static SquallStatus set_dbpedia(SquallCompiler *compiler, const char *value) {
+    static const char prefixes[][2][40] = {
+        {"", "http://dbpedia.org/ontology/"},    {"dbo", "http://dbpedia.org/ontology/"},
+        {"res", "http://dbpedia.org/resource/"}, {"dbr", "http://dbpedia.org/resource/"},
+        {"dbp", "http://dbpedia.org/property/"}, {"yago", "http://dbpedia.org/class/yago/"},
+        {"foaf", "http://xmlns.com/foaf/0.1/"},  {"dc", "http://purl.org/dc/elements/1.1/"},
+    };
+    (void)value;
+    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
+        prologue_offer(&compiler->setup.arena, &compiler->settings.prologue,
+                       text_of(prefixes[i][0]), text_of(prefixes[i][1]));
+    return SQUALL_OK;
+}
+
+static SquallStatus set_wikidata(SquallCompiler *compiler, const char *value) {
+    (void)value;
+    compiler->settings.wikidata = true;
+    return set_statements(compiler, "wikidata");
+}
+
+#define SWITCH(function, field)                                                                    \
+    static SquallStatus function(SquallCompiler *compiler, const char *value) {                    \
+        (void)value;                                                                               \
+        compiler->field = true;                                                                    \
+        return SQUALL_OK;                                                                          \
+    }
+
+SWITCH(set_no_update, settings.no_update)
+SWITCH(set_one_line, one_line)
+SWITCH(set_colour, colour)
+SWITCH(set_check_passes, checks_passes)
+
+// A number, perhaps with K, M or G after it.
+static SquallStatus set_limit(SquallCompiler *compiler, const char *option, const char *value,
+                              size_t most, size_t *limit) {
+    static const char units[] = "KMG";
+    char *end = NULL;
+    errno = 0;
+    unsigned long long number = strtoull(value, &end, 10);
+    const char *unit = *end ? strchr(units, *end) : NULL;
+    unsigned shift = unit ? 10 * (unsigned)(unit - units + 1) : 0;
+    if (!ascii_is_digit(*value) || errno || end[unit != NULL] || !number || number > most >> shift)
+        return wrong_value(compiler, option,
+                           text_format(&compiler->setup.arena, "1 to %zu", most).bytes, value);
+    *limit = (size_t)number << shift;
+    compiler->setup.limits = compiler->work.limits;
+    return SQUALL_OK;
+}
+
+static SquallStatus set_max_source(SquallCompiler *compiler, const char *value) {
+    return set_limit(compiler, "max-source", value, 1 << 30, &compiler->work.limits.source_size);
+}
+
+static SquallStatus set_max_output(SquallCompiler *compiler, const char *value) {
+    return set_limit(compiler, "max-output", value, SIZE_MAX / 4,
+                     &compiler->work.limits.output_size);
+}
+
+// The passes recurse, and this much fits in a stack of 8 MiB.
+static SquallStatus set_max_nesting(SquallCompiler *compiler, const char *value) {
+    return set_limit(compiler, "max-nesting", value, 1024, &compiler->work.limits.nesting);
+}
+
+static SquallStatus set_max_work(SquallCompiler *compiler, const char *value) {
+    return set_limit(compiler, "max-work", value, SIZE_MAX / 4, &compiler->work.limits.work);
+}
+
+const CompilerOption compiler_options[] = {
+    {"lang", 'x', "LANGUAGE", "the source's language; otherwise by its extension", set_language},
+    {"emit", 0, EMITS, "what to print", set_emit},
+    {"after", 0, "PASS", "the stage that --emit ir prints", set_after},
+    {"prefix", 'p', "NAME=IRI", "declare a prefix; =IRI sets the default namespace", set_prefix},
+    {"base", 0, "IRI", "resolve relative IRIs against this", set_base},
+    {"prologue", 0, "FILE", "read PREFIX and BASE lines", read_prologue},
+    {"dbpedia", 0, NULL, "declare DBpedia's prefixes", set_dbpedia},
+    {"wikidata", 0, NULL, "read labels, identifiers and qualifiers of Wikidata", set_wikidata},
+    {"lexicon", 0, "FILE", "resolve Wikidata labels with this table", read_lexicon},
+    {"statements", 0, MODELS, "how statements with prepositions are stored", set_statements},
+    {"schema", 0, "FILE", "check names and ranges against RDFS or OWL", read_schema},
+    {"no-update", 0, NULL, "refuse a program that would write", set_no_update},
+    {"encoding", 0, "NAME", "the encoding of a source that is not Unicode", set_encoding},
+    {"max-source", 0, "BYTES", "the largest source (64M)", set_max_source},
+    {"max-output", 0, "BYTES", "the largest generated text (64M)", set_max_output},
+    {"max-nesting", 0, "N", "the deepest nesting (256)", set_max_nesting},
+    {"max-work", 0, "STEPS", "the most work on ambiguity and coordination", set_max_work},
+    {"one-line", 0, NULL, "print the output on one line", set_one_line},
+    {"colour", 0, NULL, NULL, set_colour},
+    {"check-passes", 0, NULL, NULL, set_check_passes},
+    {NULL, 0, NULL, NULL, NULL},
+};
+
+static SquallStatus set_option(SquallCompiler *compiler, const void *argument) {
+    const char *const *pair = argument;
+    const CompilerOption *option = compiler_options;
+    while (option->name && strcmp(option->name, pair[0]) != 0)
+        option++;
+    if (option->name && !option->value == !pair[1])
+        return option->set(compiler, pair[1]);
+    report_error(&compiler->setup, (Span){0}, "--%s %s", pair[0],
+                 !option->name   ? "is not an option"
+                 : option->value ? "needs a value"
+                                 : "takes no value");
+    return SQUALL_WRONG_USAGE;
+}
+
+SquallStatus squall_set_option(SquallCompiler *compiler, const char *name, const char *value) {
+    const char *pair[] = {name, value};
+    return compiler_attempt(compiler, &compiler->setup, set_option, pair, SQUALL_FAILED);
+}

@@ -1,0 +1,191 @@
+// Syntax errors in the user's words, and guesses at what was meant.
+#include "frontends/squall/advice.h"
+
+#include "frontends/squall/parser.h"
+#include "frontends/squall/words.h"
+#include "support/diagnostics.h"
+#include "support/spelling.h"
+
+enum { MOST_LISTED = 7, MOST_REPAIRS = 24, LONGEST_REPAIRED = 80 };
+
+typedef struct {
+    Arena *arena;
+    Table phrases; // descriptions, each once
+    TerminalSet terminals;
+    bool seen[NONTERMINAL_COUNT];
+} Listing;
+
+// A phrase without a description of its own is listed as what can start it.
+static void list_nonterminal(Listing *listing, size_t index) {
+    const Nonterminal *nonterminal = &squall_nonterminals[index];
+    Text description = text_of(&squall_strings[nonterminal->description]);
+    if (description.length)
+        table_set(listing->arena, &listing->phrases, description, listing);
+    if (description.length || listing->seen[index])
+        return;
+    listing->seen[index] = true;
+    for (size_t i = 0; i < nonterminal->rule_count; i++) {
+        const Rule *rule = &squall_rules[nonterminal->first_rule + i];
+        for (size_t j = 0; j < rule->item_count; j++) {
+            const Item *item = &squall_items[rule->first_item + j];
+            if (item->mode == '&')
+                break;
+            if (item->is_nonterminal)
+                list_nonterminal(listing, item->index);
+            for (size_t k = 0; k < SET_WORDS && !item->is_nonterminal && item->mode != '!'; k++)
+                listing->terminals.words[k] |= squall_sets[item->index].words[k];
+            if (!item->mode &&
+                !(item->is_nonterminal && squall_nonterminals[item->index].may_be_empty))
+                break;
+        }
+    }
+}
+
+// Nearly any phrase may be bracketed, negated, joined to another or computed with.
+static bool goes_without_saying(const char *keyword) {
+    static const char words[][6] = {"(", "not", "maybe", "if", ",", ";", "+", "-", "*", "/"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strcmp(keyword, words[i]) == 0)
+            return true;
+    return false;
+}
+
+static void list_terminals(Listing *listing, size_t first, size_t end, bool obvious) {
+    for (size_t terminal = first; terminal < end; terminal++) {
+        const char *text = terminal_text(terminal);
+        if (!set_has(&listing->terminals, terminal) || !*text || terminal == TOKEN_END ||
+            goes_without_saying(text) != obvious)
+            continue;
+        Text entry =
+            terminal < TOKEN_COUNT ? text_of(text) : text_format(listing->arena, "'%s'", text);
+        table_set(listing->arena, &listing->phrases, entry, listing);
+    }
+}
+
+static Text describe(Context *context, const Expectation *expectation) {
+    Listing listing = {.arena = &context->scratch, .terminals = expectation->terminals};
+    for (size_t i = 0; i < NONTERMINAL_COUNT; i++)
+        if (expectation->nonterminals[i])
+            list_nonterminal(&listing, i);
+    if (set_has(&listing.terminals, TOKEN_END))
+        table_set(listing.arena, &listing.phrases, TEXT("the end of the sentence"), &listing);
+    list_terminals(&listing, TOKEN_COUNT, TERMINAL_COUNT, false);
+    list_terminals(&listing, 0, TOKEN_COUNT, false);
+    if (!listing.phrases.entries.count)
+        list_terminals(&listing, TOKEN_COUNT, TERMINAL_COUNT, true);
+    size_t count = listing.phrases.entries.count;
+    size_t shown = count > MOST_LISTED ? MOST_LISTED - 1 : count;
+    Buffer out = {.arena = &context->scratch};
+    for (size_t i = 0; i < shown; i++) {
+        buffer_add_string(&out, !i ? "" : i + 1 == count ? " or " : ", ");
+        buffer_add(&out, listing.phrases.entries.items[i].key);
+    }
+    buffer_add_string(&out, shown < count ? " or the like" : count ? "" : "something else");
+    return buffer_text(&out);
+}
+
+typedef struct {
+    Program *program;
+    const Source *source;
+    Tokens tokens;
+    size_t attempts;
+} Repair;
+
+static bool parses_with(Repair *repair, Token *token, Text word) {
+    if (repair->attempts++ >= MOST_REPAIRS)
+        return false;
+    Text written = token->text;
+    token->text = word;
+    classify_sentence(repair->program, repair->source, repair->tokens);
+    bool parses = parse_sentence(repair->program->context, repair->tokens, NULL);
+    token->text = written;
+    return parses;
+}
+
+// Only a word with which the whole sentence parses is worth suggesting.
+static bool suggest_keyword(Repair *repair, Token *token) {
+    for (size_t terminal = TOKEN_COUNT; terminal < TERMINAL_COUNT; terminal++) {
+        Text keyword = text_of(terminal_text(terminal));
+        Suggestion suggestion = {.word = token->text.length > 2 ? token->text : keyword};
+        if (text_equal(keyword, token->text) || !ascii_is_lower(*keyword.bytes) ||
+            !suggestion_offer(&suggestion, token->text.length > 2 ? keyword : token->text) ||
+            !parses_with(repair, token, keyword))
+            continue;
+        report_help(repair->program->context, "did you mean '%s' for '%.*s'?", keyword.bytes,
+                    TEXT_ARGUMENTS(token->text));
+        return true;
+    }
+    return false;
+}
+
+static bool suggest_ending(Repair *repair, Token *token) {
+    Context *context = repair->program->context;
+    if (token->text.length < 3 || !text_ends_with(token->text, TEXT("s")))
+        return false;
+    Text word =
+        text_format(&context->scratch, "%.*s-s", (int)token->text.length - 1, token->text.bytes);
+    if (!parses_with(repair, token, word))
+        return false;
+    report_help(context, "an ending takes a hyphen: did you mean '%s'?", word.bytes);
+    return true;
+}
+
+static bool is_reserved(const Token *token) {
+    return token->form == FORM_WORD && !set_has(&token->terminals, TOKEN_PROPERTY) &&
+           *token->keyword;
+}
+
+static bool suggest_word(Repair *repair, size_t failed) {
+    if (repair->tokens.count > LONGEST_REPAIRED)
+        return false;
+    bool is_name[LONGEST_REPAIRED];
+    for (size_t i = 0; i <= failed; i++)
+        is_name[i] =
+            repair->tokens.items[i].form == FORM_WORD && !is_reserved(&repair->tokens.items[i]);
+    for (size_t i = failed + 1; i-- > 0;)
+        if (is_name[i] && (suggest_keyword(repair, &repair->tokens.items[i]) ||
+                           suggest_ending(repair, &repair->tokens.items[i])))
+            return true;
+    return false;
+}
+
+void report_syntax_error(Program *program, const Source *source, Tokens tokens) {
+    Context *context = program->context;
+    Expectation expectation;
+    parse_sentence(context, tokens, &expectation);
+    Token *token = &tokens.items[expectation.token];
+    bool is_keyword = is_reserved(token);
+    bool stops_short = token->form == FORM_END || expectation.token + 2 == tokens.count;
+    Text expected = describe(context, &expectation);
+    if (token->form == FORM_END)
+        report_error(context, token->span, "expected %s, but the sentence ends", expected.bytes);
+    else
+        report_error(context, token->span, "expected %s, but found '%s'", expected.bytes,
+                     diagnostic_quote(context, token->span).bytes);
+    Repair repair = {program, source, tokens, 0};
+    if (suggest_word(&repair, expectation.token))
+        return;
+    if (is_keyword && tokens.count <= LONGEST_REPAIRED && parses_with(&repair, token, TEXT("name")))
+        report_help(context, "'%.*s' is a keyword; as a name it is written :%.*s",
+                    TEXT_ARGUMENTS(token->text), TEXT_ARGUMENTS(token->text));
+    else if (stops_short && token->form <= FORM_SIGN)
+        report_help(context, "the sentence stops short; a whole one reads like: "
+                             "What is the name of the author of A?");
+    else
+        report_help(context, "a sentence is a subject and a verb phrase, like: "
+                             "Which person has an age greater than 50?");
+}
+
+Text question_word_near(const Token *token, bool starts_sentence) {
+    static const char words[][8] = {"what", "which", "who", "whom", "whose", "whether", "how"};
+    static const char openers[][8] = {"does", "list", "return", "give", "is", "has"};
+    Suggestion suggestion = {.word = token->text};
+    if (token->form != FORM_WORD || !set_has(&token->terminals, TOKEN_NAME))
+        return TEXT("");
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        suggestion_offer(&suggestion, text_of(words[i]));
+    for (size_t i = 0; i < COUNT_OF(openers) && starts_sentence; i++)
+        if (text_equal_ignoring_case(token->text, text_of(openers[i])))
+            return text_of(openers[i]);
+    return suggestion.best;
+}

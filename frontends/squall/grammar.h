@@ -1,0 +1,91 @@
+// The tables that tools/grammar makes of squall.grammar. They hold no pointers, so they cost
+// nothing when a program starts.
+#ifndef FRONTENDS_SQUALL_GRAMMAR_H
+#define FRONTENDS_SQUALL_GRAMMAR_H
+
+#include "frontends/squall/symbols.h"
+#include "ir/operators.h"
+
+// The terminals are the token classes, and then the keywords.
+typedef struct {
+    uint64_t words[SET_WORDS];
+} TerminalSet;
+
+typedef struct {
+    uint16_t text; // a keyword, or the description of a token class
+    bool is_reserved;
+} Terminal;
+
+// The first is the start symbol.
+typedef struct {
+    uint16_t first_rule, rule_count;
+    uint16_t description; // may be ""
+    uint16_t first_set;
+    bool may_be_empty;
+} Nonterminal;
+
+typedef struct {
+    uint16_t first_item, item_count;
+    uint16_t meaning; // its first step
+    uint16_t first_set;
+    bool may_be_empty;
+} Rule;
+
+typedef struct {
+    bool is_nonterminal;
+    char mode;      // 0, or '?' optional, '*' repeated, '&' must follow, '!' must not follow
+    uint8_t token;  // the class whose value is its meaning, or TOKEN_COUNT
+    uint16_t index; // of the nonterminal, or of the set of terminals
+} Item;
+
+// A meaning is a term in prefix order: each step is followed by `count` terms.
+typedef enum {
+    STEP_APPLY,
+    STEP_OPERATOR,  // `value` is the operator
+    STEP_LAMBDA,    // binds `count` variables from number `value` on, in one term
+    STEP_BOUND,     // variable number `value`
+    STEP_CHILD,     // the meanings of item number `value`
+    STEP_CONSTANT,  // `value` is its text
+    STEP_TYPE,      // @type: the property that gives a class
+    STEP_COLUMN,    // @column: a variable for this question word
+    STEP_DIMENSION, // @dimension: a variable for this "per"
+    STEP_HEAD,      // @head: a description that "this" can later make "is ?x"
+    STEP_FOLD,      // @fold x f g is g (f x)
+    STEP_NEST,      // @nest f g x is f (g x)
+    STEP_CHAIN,     // @chain x f g is: for some y, f x y and g y rdf:nil
+} StepKind;
+
+typedef struct {
+    uint8_t kind, count;
+    uint16_t value;
+} Step;
+
+extern const Nonterminal squall_nonterminals[];
+extern const Rule squall_rules[];
+extern const Item squall_items[];
+extern const TerminalSet squall_sets[];
+extern const Terminal squall_terminals[];
+extern const uint16_t squall_keywords[]; // terminals, in the order of their text
+extern const Step squall_steps[];
+extern const char squall_strings[];
+
+static inline const char *terminal_text(size_t terminal) {
+    return &squall_strings[squall_terminals[terminal].text];
+}
+
+static inline bool set_has(const TerminalSet *set, size_t terminal) {
+    return set->words[terminal / 64] >> terminal % 64 & 1;
+}
+
+static inline void set_add(TerminalSet *set, size_t terminal) {
+    set->words[terminal / 64] |= UINT64_C(1) << terminal % 64;
+}
+
+static inline bool sets_meet(const TerminalSet *left, const TerminalSet *right) {
+    uint64_t common = 0;
+    for (size_t i = 0; i < SET_WORDS; i++)
+        common |= left->words[i] & right->words[i];
+    return common;
+}
+
+#endif

@@ -1,0 +1,58 @@
+// SQUALL's tokens.
+#ifndef FRONTENDS_SQUALL_LEXER_H
+#define FRONTENDS_SQUALL_LEXER_H
+
+#include "frontends/squall/grammar.h"
+#include "ir/program.h"
+#include "support/source.h"
+
+typedef enum {
+    FORM_END,
+    FORM_SIGN,
+    FORM_WORD,
+    FORM_PREFIXED_NAME,
+    FORM_IRI,
+    FORM_VARIABLE,
+    FORM_BLANK,
+    FORM_LITERAL,
+    FORM_QUOTE,
+    FORM_ORDINAL,
+    FORM_DIRECTIVE, // @prefix or @base
+} Form;
+
+typedef enum { ENDING_NONE, ENDING_S, ENDING_ED, ENDING_ING } Ending;
+
+typedef struct {
+    Form form;
+    Span span;
+    Text text;   // as written
+    Term *value; // of a literal
+
+    // Set by `classify_sentence`.
+    Text stem; // without "is-" and the ending
+    Ending ending;
+    bool is_prefixed;
+    const char *keyword;   // "" if it is none
+    TerminalSet terminals; // all that it can be
+} Token;
+
+typedef struct {
+    Context *context;
+    const Source *source;
+    Prologue *prologue;
+    bool reads_labels; // <...> may hold any text
+    const char *cursor;
+} Lexer;
+
+typedef VECTOR(Token) Tokens;
+
+// Reports what is no token, and skips it.
+Token lexer_next(Lexer *lexer);
+// Carries out any PREFIX and BASE lines, and returns the token after them.
+Token lexer_skip_directives(Lexer *lexer);
+// The tokens up to the next stop outside brackets, and then FORM_END, in the scratch arena.
+Tokens lexer_read_sentence(Lexer *lexer);
+// Whether this "+", "*" or "?" closes the word before it, as in "subtopic+".
+bool is_suffix(const Source *source, const Token *sign);
+
+#endif

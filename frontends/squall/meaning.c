@@ -1,0 +1,359 @@
+// Gives each parsed sentence the λ-term that the grammar composes for it.
+#include "frontends/lexical.h"
+#include "frontends/squall/advice.h"
+#include "frontends/squall/parser.h"
+#include "frontends/squall/squall.h"
+#include "frontends/squall/wikidata.h"
+#include "frontends/squall/words.h"
+#include "ir/variables.h"
+#include "support/diagnostics.h"
+
+enum { MOST_BINDERS = 16 };
+
+// A noun that "this" may refer to. Until one does, its description is `true`.
+typedef struct {
+    Term *description;
+    Variable *variable;
+} Head;
+
+typedef struct {
+    Program *program;
+    Context *context;
+    Tokens tokens;
+    Table variables; // by their spelling; those of the whole text
+    Table capitals;  // the lone capitals that this sentence introduces
+    Table heads;     // the latest for each noun
+    bool asks;
+    Span slip; // a name that is nearly a question word
+    Text question_word;
+} Composer;
+
+// The state of one rule's term.
+typedef struct {
+    const Step *step;
+    const Phrase *phrase;
+    Span span;
+    Term **meanings; // of the children, in order
+    uint32_t *items;
+    size_t child_count;
+    Term *binders[MOST_BINDERS];
+} Template;
+
+static Term *named_variable(Composer *composer, Table *table, const Token *token, Text name) {
+    Variable *variable = table_get(table, token->stem);
+    if (!variable) {
+        variable = term_new_variable(composer->context, token->span)->variable;
+        variable->name = name;
+        table_set(&composer->context->arena, table, token->stem, variable);
+    }
+    return term_variable(composer->context, variable, token->span);
+}
+
+static Term *iri_of(Composer *composer, Text name, Form form, Span span) {
+    Context *context = composer->context;
+    const Prologue *prologue = &composer->program->prologue;
+    Text iri = form == FORM_IRI ? lexical_iri(context, prologue, name, span)
+               : form == FORM_PREFIXED_NAME
+                   ? lexical_prefixed_name(context, prologue, name, span)
+                   : text_join(&context->arena, prologue_find(prologue, TEXT(""))->iri, name);
+    return term_iri(context, iri, span);
+}
+
+static Term *name_of(Composer *composer, const Token *token, TokenClass class) {
+    if (token->form == FORM_VARIABLE)
+        return named_variable(composer, &composer->variables, token,
+                              text_slice(token->stem, 1, token->stem.length));
+    if (is_lone_capital(token) && table_get(&composer->capitals, token->stem) &&
+        class != TOKEN_ADDRESS)
+        return named_variable(composer, &composer->capitals, token, token->stem);
+    Text name = class == TOKEN_TURTLE_IRI ? token->text : token->stem;
+    bool is_property = class == TOKEN_ROLE || class == TOKEN_PROPERTY || class == TOKEN_PREFIXED ||
+                       class == TOKEN_PAST || class == TOKEN_GERUND;
+    Term *entity = class == TOKEN_ADDRESS || class == TOKEN_TURTLE_IRI
+                       ? NULL
+                       : wikidata_name(composer->program, token, is_property);
+    return entity ? entity : iri_of(composer, name, token->form, token->span);
+}
+
+static Term *anaphor_of(Composer *composer, const Token *token) {
+    Context *context = composer->context;
+    Head *head = table_get(&composer->heads, token->stem);
+    if (!head) {
+        report_error(context, span_cover(token[-1].span, token->span),
+                     "'this %.*s' refers to nothing: no such noun comes before it",
+                     TEXT_ARGUMENTS(token->text));
+        report_help(context, "introduce it first, as in 'some %.*s'", TEXT_ARGUMENTS(token->text));
+        return term_new_variable(context, token->span);
+    }
+    if (!head->variable) {
+        Term *description = head->description;
+        Term *referent = term_new_variable(context, description->span);
+        referent->flags = FLAG_DECLARATION;
+        head->variable = referent->variable;
+        description->arguments[1] =
+            TERM(context, OP_SAME, description->span, description->arguments[0], referent);
+    }
+    return term_variable(context, head->variable, token->span);
+}
+
+static Term *function_of(Composer *composer, const Token *token) {
+    if (token->form == FORM_WORD)
+        return term_constant(composer->context, operator_named(token->text), token->span);
+    return TERM(composer->context, OP_CALL, token->span,
+                iri_of(composer, token->text, token->form, token->span));
+}
+
+static Term *token_meaning(Composer *composer, const Token *token, TokenClass class) {
+    if (token->value)
+        return token->value;
+    if (class == TOKEN_BLANK)
+        return named_variable(composer, &composer->variables, token, (Text){0});
+    if (class == TOKEN_ANAPHOR)
+        return anaphor_of(composer, token);
+    if (class == TOKEN_FUNCTION)
+        return function_of(composer, token);
+    Text near = composer->slip.start ? TEXT("")
+                                     : question_word_near(token, token == composer->tokens.items);
+    if (near.length && (class == TOKEN_NAME || token == composer->tokens.items)) {
+        composer->slip = token->span;
+        composer->question_word = near;
+    }
+    Term *name = name_of(composer, token, class);
+    if (class == TOKEN_INTRODUCED || class == TOKEN_DECLARED || class == TOKEN_APPOSED)
+        name->flags = FLAG_DECLARATION;
+    return name;
+}
+
+// Every noun of "professor or book" can be picked up.
+static Term *new_head(Composer *composer, const Template *template) {
+    Context *context = composer->context;
+    const Token *token = &composer->tokens.items[template->phrase->start - 1];
+    Term *parameter = term_new_variable(context, token->span);
+    Head *head = NEW(&context->arena, Head);
+    head->description =
+        term_lambda(context, TERMS(parameter), term_constant(context, OP_AND, token->span));
+    for (;; token -= 2) {
+        token -= set_has(&token->terminals, TOKEN_SUFFIX);
+        table_set(&context->arena, &composer->heads, token->stem, head);
+        if (token - composer->tokens.items < 3 ||
+            (strcmp(token[-1].keyword, "or") != 0 && strcmp(token[-1].keyword, "and") != 0))
+            return head->description;
+    }
+}
+
+static Term *constant_of(Composer *composer, const char *text, Span span) {
+    if (ascii_is_digit(*text))
+        return lexical_number(composer->context, text_of(text), span);
+    Token word = {.form = FORM_WORD, .span = span, .stem = text_of(strchr(text, ':') + 1)};
+    if (*text == ':')
+        return name_of(composer, &word, TOKEN_PROPERTY);
+    return term_iri(composer->context, text_join(&composer->context->arena, TEXT(RDF), word.stem),
+                    span);
+}
+
+static Term *chain(Context *context, Terms parts, Span span) {
+    Terms cells = {0};
+    Terms links = {0};
+    Term *cell = parts.items[0];
+    for (size_t i = 1; i < parts.count; i++) {
+        Term *rest = i + 1 < parts.count ? term_new_variable(context, span)
+                                         : term_iri(context, TEXT(RDF "nil"), span);
+        if (is_variable(rest))
+            terms_add(context, &cells, rest);
+        terms_add(context, &links, TERM(context, OP_APPLY, span, parts.items[i], cell, rest));
+        cell = rest;
+    }
+    Term *all = term_new(context, OP_AND, span, links);
+    return cells.count ? TERM(context, OP_EXISTS, span, term_lambda(context, cells, all)) : all;
+}
+
+static Term *fold(Context *context, Terms parts, bool from_left, Span span) {
+    Term *result = parts.items[from_left ? 0 : parts.count - 1];
+    for (size_t i = 1; i < parts.count; i++)
+        result =
+            TERM(context, OP_APPLY, span, parts.items[from_left ? i : parts.count - 1 - i], result);
+    return result;
+}
+
+static Term *operation(Composer *composer, Operator op, Terms arguments, Span span) {
+    composer->asks |= op == OP_WHICH || op == OP_WHETHER || op == OP_ASKS || op == OP_RETURNS;
+    if ((op == OP_AND || op == OP_OR) && arguments.count == 1)
+        return arguments.items[0];
+    return term_new(composer->context, op, span, arguments);
+}
+
+static Term *build(Composer *composer, Template *template);
+
+// A repeated item gives as many arguments as it matched.
+static Terms build_arguments(Composer *composer, Template *template, size_t count) {
+    size_t room = count + template->child_count;
+    Terms arguments = {NEW_ARRAY(&composer->context->scratch, Term *, room), 0, room};
+    while (count--) {
+        if (template->step->kind != STEP_CHILD) {
+            terms_add(composer->context, &arguments, build(composer, template));
+            continue;
+        }
+        for (size_t i = 0; i < template->child_count; i++)
+            if (template->items[i] == template->step->value)
+                terms_add(composer->context, &arguments, template->meanings[i]);
+        template->step++;
+    }
+    return arguments;
+}
+
+static Term *build_lambda(Composer *composer, Template *template, Step step) {
+    Term *lambda = term_allocate(composer->context, OP_LAMBDA, template->span, step.count + 1U);
+    for (size_t i = 0; i < step.count; i++)
+        lambda->arguments[i] = template->binders[step.value + i] =
+            term_new_variable(composer->context, template->span);
+    lambda->arguments[step.count] = build(composer, template);
+    return lambda;
+}
+
+static Term *build_leaf(Composer *composer, const Template *template, Step step) {
+    switch (step.kind) {
+    case STEP_BOUND:
+        return template->binders[step.value];
+    case STEP_CONSTANT:
+        return constant_of(composer, &squall_strings[step.value], template->span);
+    case STEP_TYPE:
+        return composer->program->settings->wikidata
+                   ? wikidata_instance_of(composer->program, template->span)
+                   : term_iri(composer->context, TEXT(RDF "type"), template->span);
+    case STEP_HEAD:
+        return new_head(composer, template);
+    default: // a column or a dimension
+        return term_new_variable(composer->context, template->span);
+    }
+}
+
+static Term *build(Composer *composer, Template *template) {
+    Step step = *template->step;
+    if (step.kind == STEP_CHILD)
+        return build_arguments(composer, template, 1).items[0];
+    template->step++;
+    if (step.kind == STEP_LAMBDA)
+        return build_lambda(composer, template, step);
+    if (step.kind != STEP_OPERATOR && !step.count)
+        return build_leaf(composer, template, step);
+    Terms arguments = build_arguments(composer, template, step.count);
+    if (step.kind == STEP_CHAIN)
+        return chain(composer->context, arguments, template->span);
+    if (step.kind == STEP_FOLD || step.kind == STEP_NEST)
+        return fold(composer->context, arguments, step.kind == STEP_FOLD, template->span);
+    return operation(composer, step.kind == STEP_APPLY ? OP_APPLY : step.value, arguments,
+                     template->span);
+}
+
+static TokenClass class_of(const Phrase *phrase, const Child *child) {
+    return squall_items[phrase->rule->first_item + child->item].token;
+}
+
+static Span span_of(const Composer *composer, const Phrase *phrase) {
+    const Token *tokens = composer->tokens.items;
+    size_t last = phrase->end - 1;
+    return span_cover(tokens[phrase->start < phrase->end ? phrase->start : last].span,
+                      tokens[last].span);
+}
+
+// Most phrases only pass on the meaning of their one part.
+static const Phrase *skip_transparent(const Phrase *phrase) {
+    for (;;) {
+        const Child *only = phrase->last_child;
+        const Step *step = &squall_steps[phrase->rule->meaning];
+        bool coordinates = step->kind == STEP_OPERATOR && step->count == 2 &&
+                           (step->value == OP_AND || step->value == OP_OR) &&
+                           step[1].kind == STEP_CHILD && step[2].kind == STEP_CHILD;
+        if (!only || only->previous || !only->phrase || !(coordinates || step->kind == STEP_CHILD))
+            return phrase;
+        phrase = only->phrase;
+    }
+}
+
+// Children are composed from left to right, for "this" looks back.
+static Term *compose(Composer *composer, const Phrase *phrase) {
+    Arena *scratch = &composer->context->scratch;
+    phrase = skip_transparent(phrase);
+    size_t count = 0;
+    for (const Child *child = phrase->last_child; child; child = child->previous)
+        count++;
+    const Child **children = NEW_ARRAY(scratch, const Child *, count);
+    Template template = {.step = &squall_steps[phrase->rule->meaning],
+                         .phrase = phrase,
+                         .span = span_of(composer, phrase),
+                         .meanings = NEW_ARRAY(scratch, Term *, count),
+                         .items = NEW_ARRAY(scratch, uint32_t, count),
+                         .child_count = count};
+    for (const Child *child = phrase->last_child; child; child = child->previous)
+        children[--count] = child;
+    for (size_t i = 0; i < template.child_count; i++) {
+        const Child *child = children[i];
+        template.items[i] = child->item;
+        template.meanings[i] = child->phrase
+                                   ? compose(composer, child->phrase)
+                                   : token_meaning(composer, &composer->tokens.items[child->token],
+                                                   class_of(phrase, child));
+    }
+    return build(composer, &template);
+}
+
+// A capital that the sentence introduces is a variable throughout it.
+static void introduce_capitals(Composer *composer, const Phrase *phrase) {
+    for (const Child *child = phrase->last_child; child; child = child->previous) {
+        const Token *token = &composer->tokens.items[child->token];
+        if (child->phrase)
+            introduce_capitals(composer, child->phrase);
+        else if (class_of(phrase, child) == TOKEN_DECLARED ||
+                 class_of(phrase, child) == TOKEN_APPOSED)
+            named_variable(composer, &composer->capitals, token, token->stem);
+    }
+}
+
+static void warn_of_slip(Composer *composer) {
+    Context *context = composer->context;
+    report_warning(context, composer->slip,
+                   "this is an update about the name '%s', but it reads like a question",
+                   diagnostic_quote(context, composer->slip).bytes);
+    report_help(context, "did you mean '%s'? If it is a name, write ':' before it",
+                composer->question_word.bytes);
+}
+
+// NULL after an error.
+static Term *read_sentence(Composer *composer, const Source *source) {
+    Program *program = composer->program;
+    classify_sentence(program, source, composer->tokens);
+    const Phrase *phrase = parse_sentence(composer->context, composer->tokens, NULL);
+    if (!phrase) {
+        report_syntax_error(program, source, composer->tokens);
+        return NULL;
+    }
+    composer->capitals = (Table){0};
+    composer->asks = false;
+    composer->slip = (Span){0};
+    introduce_capitals(composer, phrase);
+    Term *meaning = compose(composer, phrase);
+    if (composer->slip.start && !composer->asks)
+        warn_of_slip(composer);
+    return meaning;
+}
+
+void squall_parse(Program *program, const Source *source) {
+    Context *context = program->context;
+    Lexer lexer = {context, source, &program->prologue, program->settings->wikidata,
+                   source->text.bytes};
+    Composer composer = {.program = program, .context = context};
+    Terms sentences = {0};
+    Span span = {source->offset, source->offset};
+    for (;; arena_reset(&context->scratch)) {
+        size_t errors = context->error_count;
+        composer.tokens = lexer_read_sentence(&lexer);
+        if (composer.tokens.count == 1)
+            break;
+        span.start = sentences.count ? span.start : composer.tokens.items[0].span.start;
+        span.end = composer.tokens.items[composer.tokens.count - 1].span.end;
+        Term *sentence = errors == context->error_count ? read_sentence(&composer, source) : NULL;
+        if (sentence)
+            terms_add(context, &sentences, sentence);
+    }
+    program->term = term_new(context, OP_SENTENCES, span, sentences);
+}

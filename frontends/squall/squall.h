@@ -1,0 +1,24 @@
+// SQUALL: its parser, and the passes that take the parts of a sentence to plain logic.
+#ifndef FRONTENDS_SQUALL_SQUALL_H
+#define FRONTENDS_SQUALL_SQUALL_H
+
+#include "ir/program.h"
+#include "support/source.h"
+
+// Gives `sentences` of each sentence's Montague term, not yet reduced.
+void squall_parse(Program *program, const Source *source);
+
+// Tells a question from an update, and gives a question its form and its columns.
+void squall_resolve_questions(Program *program);
+// Takes prepositions and graphs down to the verbs that they modify, and leaves facts.
+void squall_resolve_statements(Program *program);
+// Binds each named variable, and finds what each superlative ranks.
+void squall_resolve_scopes(Program *program);
+// Sorts what an update says into conditions, deletions and insertions.
+void squall_resolve_updates(Program *program);
+
+// Reads a file of PREFIX and BASE lines.
+void squall_parse_prologue(Context *context, const Source *source, Prologue *prologue);
+bool squall_is_prefix(Context *context, Text name);
+
+#endif

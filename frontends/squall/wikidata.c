@@ -1,0 +1,200 @@
+// Wikidata's vocabulary: identifiers, labels, and the predicates of its statements.
+#include "frontends/squall/wikidata.h"
+
+#include "frontends/lexical.h"
+
+#define WD "http://www.wikidata.org/entity/"
+#define PROP "http://www.wikidata.org/prop/"
+#define WIKIBASE "http://wikiba.se/ontology#"
+
+static const struct {
+    char prefix[4], iri[48], link[48];
+} claims[] = {
+    [CLAIM_DIRECT] = {"wdt", PROP "direct/", WIKIBASE "directClaim"},
+    [CLAIM_STATEMENT] = {"p", PROP, WIKIBASE "claim"},
+    [CLAIM_VALUE] = {"ps", PROP "statement/", WIKIBASE "statementProperty"},
+    [CLAIM_QUALIFIER] = {"pq", PROP "qualifier/", WIKIBASE "qualifier"},
+};
+
+void wikidata_declare_prefixes(Arena *arena, Prologue *prologue) {
+    prologue_offer(arena, prologue, TEXT("wd"), TEXT(WD));
+    for (size_t i = 0; i < COUNT_OF(claims); i++)
+        prologue_offer(arena, prologue, text_of(claims[i].prefix), text_of(claims[i].iri));
+    prologue_offer(arena, prologue, TEXT("wikibase"), TEXT(WIKIBASE));
+}
+
+// The sort of "P57" or "Q42", otherwise 0.
+static char identifier_sort(Text name) {
+    if (name.length < 2 || (name.bytes[0] != 'P' && name.bytes[0] != 'Q'))
+        return 0;
+    for (size_t i = 1; i < name.length; i++)
+        if (!ascii_is_digit(name.bytes[i]))
+            return 0;
+    return name.bytes[0];
+}
+
+static Text inside(const Token *token) {
+    return token->form == FORM_IRI ? text_slice(token->stem, 1, token->stem.length - 1)
+                                   : token->stem;
+}
+
+// "Soldier:_76" is a label, though it could be an IRI.
+static bool is_address(Text name) {
+    Text rest = name;
+    Text scheme = text_split(&rest, ':');
+    return iri_is_absolute(name) &&
+           (text_starts_with(rest, TEXT("//")) || text_equal(scheme, TEXT("urn")) ||
+            text_equal(scheme, TEXT("mailto")));
+}
+
+char wikidata_sort_of(const Program *program, const Token *token) {
+    if (!program->settings->wikidata || token->form == FORM_VARIABLE)
+        return 0;
+    Text name = inside(token);
+    if (token->form == FORM_PREFIXED_NAME || is_address(name))
+        return identifier_sort(iri_local_name(name));
+    return identifier_sort(text_split(&name, ':'));
+}
+
+static Text with_spaces(Context *context, Text name) {
+    Buffer label = {.arena = &context->arena};
+    for (size_t i = 0; i < name.length; i++)
+        buffer_add(&label, name.bytes[i] == '_' ? TEXT(" ") : text_slice(name, i, i + 1));
+    return buffer_text(&label);
+}
+
+static void remember_name(Program *program, Text iri, Text name) {
+    Arena *arena = &program->context->arena;
+    Text *kept = NEW(arena, Text);
+    *kept = name;
+    if (name.length)
+        table_set(arena, &program->names, iri, kept);
+}
+
+static Term *entity(Program *program, Text identifier, Text name, bool is_property, Span span) {
+    Text space = is_property ? text_of(claims[CLAIM_DIRECT].iri) : TEXT(WD);
+    Text iri = text_join(&program->context->arena, space, identifier);
+    remember_name(program, iri, name);
+    return term_iri(program->context, iri, span);
+}
+
+typedef VECTOR(Text) Identifiers;
+
+static Term *labelled(Program *program, Text label, bool is_property, Span span) {
+    Context *context = program->context;
+    const Settings *settings = program->settings;
+    const Identifiers *known =
+        table_get(is_property ? &settings->property_labels : &settings->item_labels, label);
+    if (!known)
+        return TERM(context, OP_LABEL, span, lexical_tagged(context, label, TEXT("en"), span));
+    if (known->count > 1) {
+        report_error(context, span, "the lexicon gives '%s' to both %.*s and %.*s", label.bytes,
+                     TEXT_ARGUMENTS(known->items[0]), TEXT_ARGUMENTS(known->items[1]));
+        report_help(context, "say which, as in <%.*s:%s>", TEXT_ARGUMENTS(known->items[0]),
+                    label.bytes);
+    }
+    return entity(program, known->items[0], label, is_property, span);
+}
+
+bool wikidata_reads(const Program *program, const Token *token) {
+    return program->settings->wikidata && token->form != FORM_PREFIXED_NAME &&
+           !is_address(inside(token));
+}
+
+Term *wikidata_name(Program *program, const Token *token, bool is_property) {
+    if (!wikidata_reads(program, token))
+        return NULL;
+    Text label = inside(token);
+    Text identifier = text_split(&label, ':');
+    if (identifier_sort(identifier))
+        return entity(program, identifier, label, is_property, token->span);
+    return labelled(program, with_spaces(program->context, inside(token)), is_property,
+                    token->span);
+}
+
+Term *wikidata_instance_of(Program *program, Span span) {
+    return entity(program, TEXT("P31"), TEXT("class"), true, span);
+}
+
+Term *wikidata_predicate(Program *program, const Term *property, Claim claim) {
+    if (!is_rdf(property, RDF_IRI))
+        return NULL;
+    Text iri = property->rdf->text;
+    Text identifier = iri_local_name(iri);
+    if (identifier_sort(identifier) != 'P' ||
+        !(text_starts_with(iri, TEXT(PROP)) || text_starts_with(iri, TEXT(WD))))
+        return NULL;
+    Text predicate = text_join(&program->context->arena, text_of(claims[claim].iri), identifier);
+    const Text *name = table_get(&program->names, iri);
+    if (name)
+        remember_name(program, predicate, *name);
+    return term_iri(program->context, predicate, property->span);
+}
+
+Term *wikidata_link(Context *context, Claim claim, Span span) {
+    return term_iri(context, text_of(claims[claim].link), span);
+}
+
+// Without the spaces and quotes that a spreadsheet puts around a field.
+static Text field_of(Context *context, Text field) {
+    while (text_starts_with(field, TEXT(" ")))
+        field = text_slice(field, 1, field.length);
+    while (text_ends_with(field, TEXT(" ")) || text_ends_with(field, TEXT("\t")))
+        field.length--;
+    if (field.length < 2 || !text_starts_with(field, TEXT("\"")) ||
+        !text_ends_with(field, TEXT("\"")))
+        return field;
+    Buffer plain = {.arena = &context->arena};
+    for (size_t i = 1; i + 1 < field.length; i += field.bytes[i] == '"' ? 2 : 1)
+        buffer_add_byte(&plain, field.bytes[i]);
+    return buffer_text(&plain);
+}
+
+static bool add_entry(Context *context, Settings *settings, Text label, Text identifier) {
+    identifier = iri_local_name(field_of(context, identifier));
+    label = with_spaces(context, field_of(context, label));
+    char sort = identifier_sort(identifier);
+    if (!sort || !label.length)
+        return false;
+    Table *table = sort == 'P' ? &settings->property_labels : &settings->item_labels;
+    Identifiers *known = table_get(table, label);
+    if (!known)
+        table_set(&context->arena, table, label, known = NEW(&context->arena, Identifiers));
+    if (!known->count || !text_equal(known->items[0], identifier))
+        PUSH(&context->arena, *known, identifier);
+    return true;
+}
+
+// A label may hold the separator, and an identifier cannot.
+static bool read_entry(Context *context, Settings *settings, Text line) {
+    size_t first = line.length;
+    size_t last = 0;
+    for (size_t i = 0; i < line.length; i++) {
+        if (!strchr("\t,;", line.bytes[i]))
+            continue;
+        first = i < first ? i : first;
+        last = i;
+    }
+    return first < line.length &&
+           (add_entry(context, settings, text_slice(line, 0, last),
+                      text_slice(line, last + 1, line.length)) ||
+            add_entry(context, settings, text_slice(line, first + 1, line.length),
+                      text_slice(line, 0, first)));
+}
+
+void wikidata_read_lexicon(Context *context, const Source *source, Settings *settings) {
+    bool may_be_header = true;
+    for (Text rest = source->text; rest.length;) {
+        Text line = text_split(&rest, '\n');
+        while (line.length && strchr(" \t,;", line.bytes[line.length - 1]))
+            line.length--;
+        if (!line.length || *line.bytes == '#')
+            continue;
+        if (!read_entry(context, settings, line) && !may_be_header) {
+            report_error(context, source_span(source, line.bytes, line.bytes + line.length),
+                         "expected a label and an identifier such as Q42 or P57");
+            report_help(context, "put a tab or a comma between the two");
+        }
+        may_be_header = false;
+    }
+}

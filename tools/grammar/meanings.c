@@ -1,0 +1,161 @@
+// Compiles a rule's λ-term to steps in prefix order.
+#include "tools/grammar/grammar.h"
+
+enum { MOST_BINDERS = 16 };
+
+typedef struct {
+    Meanings *meanings;
+    const Lexeme *next;
+    const Text *children;
+    size_t child_count;
+    Text binders[MOST_BINDERS];
+    size_t binder_count;
+} Compiler;
+
+size_t add_string(Meanings *meanings, Text text) {
+    size_t *offset = table_get(&meanings->string_offsets, text);
+    if (!offset) {
+        offset = NEW(meanings->grammar->arena, size_t);
+        *offset = meanings->string_length;
+        table_set(meanings->grammar->arena, &meanings->string_offsets, text, offset);
+        meanings->string_length += text.length + 1;
+        for (size_t i = 0; i <= text.length; i++)
+            buffer_format(&meanings->strings, "'\\x%02x',",
+                          i < text.length ? (unsigned char)text.bytes[i] : 0);
+        buffer_add_byte(&meanings->strings, '\n');
+    }
+    return *offset;
+}
+
+static void add_step(Compiler *compiler, const char *kind, size_t count, Text value) {
+    buffer_format(&compiler->meanings->steps, "    {STEP_%s, %zu, %.*s},\n", kind, count,
+                  TEXT_ARGUMENTS(value));
+    compiler->meanings->step_count++;
+}
+
+static Text number(const Compiler *compiler, size_t value) {
+    return text_format(compiler->meanings->grammar->arena, "%zu", value);
+}
+
+static const char *operator_named(Text name) {
+    static const char *const names[][2] = {
+#define OPERATOR(NAME, name, spelling, type, traits) {name, "OP_" #NAME},
+#include "ir/operators.def"
+#undef OPERATOR
+        {"true", "OP_AND"},
+    };
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (text_equal(name, text_of(names[i][0])))
+            return names[i][1];
+    return NULL;
+}
+
+// The last place of the name, or `count`.
+static size_t place_of(Text name, const Text *names, size_t count) {
+    for (size_t i = count; i-- > 0;)
+        if (text_equal(name, names[i]))
+            return i;
+    return count;
+}
+
+static void add_special(Compiler *compiler, Text name, size_t count) {
+    Buffer kind = {.arena = compiler->meanings->grammar->arena};
+    for (size_t i = 1; i < name.length; i++)
+        buffer_add_byte(&kind, (char)(name.bytes[i] - 'a' + 'A'));
+    add_step(compiler, buffer_text(&kind).bytes, count, TEXT("0"));
+}
+
+// A name with `count` arguments after it. Binders hide children, and children hide operators.
+static void add_head(Compiler *compiler, const Lexeme *lexeme, size_t count) {
+    Text name = lexeme->text;
+    size_t binder = place_of(name, compiler->binders, compiler->binder_count);
+    size_t child = place_of(name, compiler->children, compiler->child_count);
+    bool is_local = binder < compiler->binder_count || child < compiler->child_count;
+    if (is_local && count)
+        add_step(compiler, "APPLY", count + 1, TEXT("0"));
+    if (binder < compiler->binder_count)
+        add_step(compiler, "BOUND", 0, number(compiler, binder));
+    else if (is_local)
+        add_step(compiler, "CHILD", 0, number(compiler, child));
+    else if (operator_named(name))
+        add_step(compiler, "OPERATOR", count, text_of(operator_named(name)));
+    else if (name.bytes[0] == '@')
+        add_special(compiler, name, count);
+    else if (!count && (ascii_is_digit(name.bytes[0]) || text_find(name, ':') < name.length))
+        add_step(compiler, "CONSTANT", 0, number(compiler, add_string(compiler->meanings, name)));
+    else
+        fail_at(compiler->meanings->grammar, lexeme, "unknown name");
+}
+
+// The number of atoms up to the closing bracket. A λ takes the rest as one.
+static size_t count_atoms(const Lexeme *lexeme) {
+    size_t count = 0;
+    for (int depth = 0; !is_sign(lexeme, "}") && !(depth == 0 && is_sign(lexeme, ")")); lexeme++) {
+        count += depth == 0;
+        if (depth == 0 && is_sign(lexeme, "λ"))
+            break;
+        depth += is_sign(lexeme, "(") - is_sign(lexeme, ")");
+    }
+    return count;
+}
+
+static void add_term(Compiler *compiler);
+
+// Lambda = "λ" WORD+ "." Term
+static void add_lambda(Compiler *compiler) {
+    size_t outer = compiler->binder_count;
+    for (; compiler->next->kind == LEX_WORD && compiler->binder_count < MOST_BINDERS;
+         compiler->next++)
+        compiler->binders[compiler->binder_count++] = compiler->next->text;
+    if (!is_sign(compiler->next, "."))
+        fail_at(compiler->meanings->grammar, compiler->next, "expected '.'");
+    compiler->next++;
+    add_step(compiler, "LAMBDA", compiler->binder_count - outer, number(compiler, outer));
+    add_term(compiler);
+    compiler->binder_count = outer;
+}
+
+// Atom = WORD | "(" Term ")" | Lambda
+static void add_atom(Compiler *compiler) {
+    const Lexeme *lexeme = compiler->next++;
+    if (lexeme->kind == LEX_WORD) {
+        add_head(compiler, lexeme, 0);
+    } else if (is_sign(lexeme, "λ")) {
+        add_lambda(compiler);
+    } else if (is_sign(lexeme, "(")) {
+        add_term(compiler);
+        if (!is_sign(compiler->next++, ")"))
+            fail_at(compiler->meanings->grammar, lexeme, "this bracket is not closed");
+    } else {
+        fail_at(compiler->meanings->grammar, lexeme, "unexpected");
+    }
+}
+
+// Term = Atom+
+static void add_term(Compiler *compiler) {
+    size_t count = count_atoms(compiler->next);
+    if (compiler->next->kind == LEX_WORD)
+        add_head(compiler, compiler->next++, --count);
+    else if (count > 1)
+        add_step(compiler, "APPLY", count, TEXT("0"));
+    while (count--)
+        add_atom(compiler);
+}
+
+size_t add_meaning(Meanings *meanings, const Lexeme *term, const Text *children, size_t count) {
+    size_t first = meanings->step_count;
+    Compiler compiler = {
+        .meanings = meanings, .next = term, .children = children, .child_count = count};
+    if (term) {
+        add_term(&compiler);
+        if (!is_sign(compiler.next, "}"))
+            fail_at(meanings->grammar, compiler.next, "expected '}'");
+        return first;
+    }
+    size_t only = 0;
+    while (only < count && !children[only].length)
+        only++;
+    add_step(&compiler, only < count ? "CHILD" : "OPERATOR", 0,
+             only < count ? number(&compiler, only) : TEXT("OP_NOTHING"));
+    return first;
+}
