@@ -305,9 +305,7 @@ static Terms correlated_with(Context *context, Term *aggregate) {
 
 // Whether a binding with no items has a result that can matter.
 static bool keeps_empty_groups(const Task *task) {
-    Operator function = task->formula->arguments[AGGREGATE_FUNCTION]->op;
-    return (function == OP_COUNT || function == OP_SUM || function == OP_GROUP_CONCAT) &&
-           !task->formula->arguments[AGGREGATE_DIMENSIONS]->count && !task->excludes_zero;
+    return has_value_when_empty(task->formula) && !task->excludes_zero;
 }
 
 // Facts about the group keys alone go inside the subquery, where they save it work.
@@ -364,7 +362,7 @@ static void plan_aggregate(Scope *scope, const Task *task) {
     Term *planned =
         TERM(context, OP_AGGREGATE, aggregate->span, aggregate->arguments[AGGREGATE_FUNCTION],
              result, term_new(context, OP_LIST, aggregate->span, keys), items);
-    planned->flags = keeps_empty_groups(task) || task->excludes_zero ? 0 : FLAG_NONEMPTY;
+    planned->flags = keeps_empty_groups(task) ? 0 : FLAG_NONEMPTY;
     emit_supply(scope, (Supply){.part = planned, .outputs = keys}, false);
     scope->planned.count--;
     terms_add(context, &keys, result);
@@ -428,6 +426,14 @@ static bool excludes_zero(Terms parts, size_t index) {
     return false;
 }
 
+// "At least 1" needs no test, once the count has no empty groups.
+static bool only_excludes_zero(const Term *formula, const Term *previous) {
+    const Term *test = formula->op == OP_HOLDS ? formula->arguments[0] : formula;
+    size_t bound = 0;
+    return test->op == OP_AT_LEAST && is_count_of(previous, test->arguments[0]) &&
+           term_as_count(test->arguments[1], &bound) && bound == 1;
+}
+
 static Agenda agenda_of(Context *context, Term *formula, Terms required) {
     Terms parts = conjuncts_of(
         context, formula->op == OP_EXISTS ? last_argument(formula->arguments[0]) : formula);
@@ -452,6 +458,7 @@ static Agenda agenda_of(Context *context, Term *formula, Terms required) {
     for (size_t i = 0; i < parts.count; i++) {
         Task *task = &agenda.tasks[i];
         *task = (Task){.formula = parts.items[i], .excludes_zero = excludes_zero(parts, i)};
+        task->is_done = i && only_excludes_zero(parts.items[i], parts.items[i - 1]);
         uint32_t uses = task->formula->op == OP_OR ? UINT32_MAX : INT32_MAX;
         FOR_TERMS (occurrence, variables[i])
             if (!is_fact(task->formula) && (occurrence->variable->slot & uses) > 1)

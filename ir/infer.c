@@ -182,6 +182,12 @@ static void constrain_fact(const Solver *solver, const Term *fact) {
         check_fact(solver, fact, range ? range : KINDS_ANY);
 }
 
+static void refuse_subject(const Solver *solver, const Term *value) {
+    Context *context = solver->program->context;
+    report_error(context, value->span, "%s is a literal, so it cannot be a subject", description_of(solver, value).bytes);
+    report_help(context, "say the rest of the thing that it comes from, with 'that' or 'whose'");
+}
+
 static void constrain(Solver *solver, const Term *term);
 
 static void constrain_inside(Solver *solver, const Term *term) {
@@ -228,7 +234,11 @@ static void constrain(Solver *solver, const Term *term) {
         constrain_test(solver, term->arguments[0]);
         break;
     case OP_SAME:
-        compare(solver, term);
+        if (solver->reports && !solver->depth && kinds_within(kinds_of(term->arguments[1]), KINDS_LITERAL) && is_expression(term->arguments[1]) &&
+            kinds_within(term->arguments[0]->variable->expected, KINDS_RESOURCE) && !term->arguments[0]->variable->kinds)
+            refuse_subject(solver, term->arguments[1]);
+        else
+            compare(solver, term);
         constrain_expression(solver, term->arguments[1], true);
         for (size_t i = 0; i < 2; i++)
             constrain_result(solver, term->arguments[i], kinds_of(term->arguments[!i]),

@@ -29,6 +29,12 @@ static inline bool is_expression(const Term *value) {
 enum { AGGREGATE_FUNCTION, AGGREGATE_RESULT, AGGREGATE_DIMENSIONS, AGGREGATE_ITEMS };
 enum { RANKED_FIRST, RANKED_LAST, RANKED_VALUES, RANKED_CANDIDATES };
 
+static inline bool has_value_when_empty(const Term *aggregate) {
+    Operator function = aggregate->arguments[AGGREGATE_FUNCTION]->op;
+    return (function == OP_COUNT || function == OP_SUM || function == OP_GROUP_CONCAT) &&
+           !aggregate->arguments[AGGREGATE_DIMENSIONS]->count;
+}
+
 // One operand stands for itself.
 Term *logic_join(Context *context, Operator op, Terms operands, Span span);
 // Without variables, the body stands for itself.

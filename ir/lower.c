@@ -98,8 +98,6 @@ static Term *lower_domain(Context *context, Term *variable) {
     Terms triples = TERMS(TERM(context, OP_TRIPLE, span, variable, property, any),
                           TERM(context, OP_TRIPLE, span, any, variable, any),
                           TERM(context, OP_TRIPLE, span, any, property, variable));
-    if (!variable->variable->hint.length)
-        variable->variable->hint = TEXT("thing");
     for (size_t i = 0; i < triples.count; i++)
         triples.items[i] = TERM(context, OP_GROUP, span, triples.items[i]);
     return term_new(context, OP_UNION, span, triples);

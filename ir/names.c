@@ -61,12 +61,22 @@ static Text noun_of(const Namer *namer, const Term *term) {
     return name ? *name : iri_local_name(term->rdf->text);
 }
 
+// The noun goes to the members of a class, and to the values of a property.
+static void offer_qualified(Namer *namer, Term *term, Text kind) {
+    if (is_variable(term) && term->variable->hint.length)
+        offer(namer, term, text_join(&namer->program->context->arena, term->variable->hint, kind), FROM_CLASS);
+}
+
 static void offer_triple(Namer *namer, Term *const *parts) {
     Text property = noun_of(namer, parts[1]);
-    if (is_iri(parts[1], TEXT(RDF "type")) || text_equal(property, TEXT("class")))
+    if (is_iri(parts[1], TEXT(RDF "type")) || text_equal(property, TEXT("class"))) {
         offer(namer, parts[0], noun_of(namer, parts[2]), FROM_CLASS);
+        offer_qualified(namer, parts[2], TEXT(" class"));
+    }
+    offer_qualified(namer, parts[1], TEXT(" property"));
     offer(namer, parts[0], TEXT(""), FROM_ANYTHING);
-    offer(namer, parts[1], TEXT("property"), FROM_OPERATOR);
+    if (!is_rdf(parts[0], RDF_BLANK) || !is_rdf(parts[2], RDF_BLANK))
+        offer(namer, parts[1], TEXT("property"), FROM_OPERATOR);
     offer(namer, parts[2], property, FROM_PROPERTY);
 }
 

@@ -247,12 +247,25 @@ static Term *normal_negation(Context *context, Term *formula) {
     return operand->op == OP_NOT ? operand->arguments[0] : term_with(context, formula, 0, operand);
 }
 
+// Oxigraph gives no row for an aggregate over FILTER (false).
+static Term *aggregate_of_nothing(Context *context, Term *aggregate) {
+    Span span = aggregate->span;
+    if (!has_value_when_empty(aggregate))
+        return falsity(context, aggregate);
+    Term *value = aggregate->arguments[AGGREGATE_FUNCTION]->op == OP_GROUP_CONCAT
+                      ? term_literal(context, TEXT(""), TEXT(XSD "string"), span)
+                      : term_integer(context, 0, span);
+    return normal_same(context, TERM(context, OP_SAME, span, aggregate->arguments[AGGREGATE_RESULT], value));
+}
+
 // Keys that turn out to be fixed, or unused, tell no solutions apart.
 static Term *normal_aggregate(Context *context, Term *aggregate) {
     Term *lambda = aggregate->arguments[AGGREGATE_ITEMS];
     Terms keys = parameters_of(lambda);
     Term *item = keys.items[--keys.count];
     Term *body = normal(context, last_argument(lambda), keys);
+    if (is_false(body))
+        return aggregate_of_nothing(context, aggregate);
     Terms parameters = variables_among(context, keys, free_variables(context, body));
     terms_add(context, &parameters, item);
     return term_with(context, aggregate, AGGREGATE_ITEMS, term_lambda(context, parameters, body));

@@ -359,6 +359,8 @@ static Term *resolve(void *state, Term *term) {
 }
 
 void squall_resolve_statements(Program *program) {
+    if (program->settings->statements == STATEMENTS_WIKIDATA)
+        program->term = wikidata_order_ordinals(program->context, program->term);
     find_resources(program);
     Setting setting = {.program = program, .is_asserted = program->term->op == OP_SENTENCES};
     program->term = resolve(&setting, resolve_quads(program, program->term));

@@ -2,6 +2,7 @@
 #include "frontends/squall/wikidata.h"
 
 #include "frontends/lexical.h"
+#include "ir/variables.h"
 
 #define WD "http://www.wikidata.org/entity/"
 #define PROP "http://www.wikidata.org/prop/"
@@ -85,6 +86,8 @@ static Term *labelled(Program *program, Text label, bool is_property, Span span)
     const Settings *settings = program->settings;
     const Identifiers *known =
         table_get(is_property ? &settings->property_labels : &settings->item_labels, label);
+    if (!known && is_property && text_equal(label, TEXT("label")))
+        return term_iri(context, TEXT(RDFS "label"), span);
     if (!known)
         return TERM(context, OP_LABEL, span, lexical_tagged(context, label, TEXT("en"), span));
     if (known->count > 1) {
@@ -133,6 +136,42 @@ Term *wikidata_predicate(Program *program, const Term *property, Claim claim) {
 
 Term *wikidata_link(Context *context, Claim claim, Span span) {
     return term_iri(context, text_of(claims[claim].link), span);
+}
+
+typedef struct {
+    Context *context;
+    Terms ordinals;
+} Ordinals;
+
+static bool is_ordinal(const Term *term) {
+    return term->op == OP_AT && is_variable(term->arguments[1]) && is_iri(term->arguments[0], TEXT(PROP "direct/P1545"));
+}
+
+static void find_ordinals(Ordinals *ordinals, const Term *term) {
+    if (is_ordinal(term))
+        terms_add(ordinals->context, &ordinals->ordinals, term->arguments[1]);
+    FOR_ARGUMENTS (argument, term)
+        find_ordinals(ordinals, argument);
+}
+
+static Term *as_number(void *state, Term *value) {
+    Ordinals *ordinals = state;
+    spend(ordinals->context, ordinals->ordinals.count, value->span);
+    if (!is_variable(value) || !variables_have(ordinals->ordinals, value->variable))
+        return value;
+    return TERM(ordinals->context, OP_CALL, value->span, term_iri(ordinals->context, TEXT(XSD "decimal"), value->span), value);
+}
+
+static Term *order_numerically(void *state, Term *term) {
+    Ordinals *ordinals = state;
+    bool orders = term->op == OP_ASCENDING || term->op == OP_DESCENDING || (term->op >= OP_LESS && term->op <= OP_AT_LEAST);
+    return term_map(ordinals->context, term, orders ? as_number : order_numerically, ordinals);
+}
+
+Term *wikidata_order_ordinals(Context *context, Term *term) {
+    Ordinals ordinals = {.context = context};
+    find_ordinals(&ordinals, term);
+    return ordinals.ordinals.count ? order_numerically(&ordinals, term) : term;
 }
 
 // Without the spaces and quotes that a spreadsheet puts around a field.

@@ -23,5 +23,7 @@ typedef enum { CLAIM_DIRECT, CLAIM_STATEMENT, CLAIM_VALUE, CLAIM_QUALIFIER } Cla
 Term *wikidata_predicate(Program *program, const Term *property, Claim claim);
 // The property that links an entity such as wd:P57 to its predicate for that use.
 Term *wikidata_link(Context *context, Claim claim, Span span);
+// A series ordinal is a string, so "10" would rank before "9". This compares them as numbers.
+Term *wikidata_order_ordinals(Context *context, Term *term);
 
 #endif

@@ -4,6 +4,8 @@
 #include "frontends/lexical.h"
 #include "frontends/squall/wikidata.h"
 
+#define AUXILIARIES "is are was were has have had do does did "
+
 // Whether the token is one of these keywords, which have a space after each.
 static bool is_any(const Token *token, const char *keywords) {
     size_t length = strlen(token->keyword);
@@ -182,11 +184,27 @@ static void classify_token(Program *program, Token *token, bool starts_sentence)
         classify_name(program, token, starts_sentence);
 }
 
+static bool has(const Token *token, TokenClass class) {
+    return set_has(&token->terminals, class);
+}
+
+// After "N and W", W is a verb and this is its object. Only "N or M ?x" keeps its apposition.
+static bool is_object(const Token *token) {
+    const Token *joint = token - (is_any(token - 2, "not ") ? 3 : 2);
+    bool is_variable = token->form == FORM_VARIABLE || has(token, TOKEN_APPOSED);
+    return is_any(joint, "and or ") && !(is_variable && is_any(joint, "or ") && joint[-1].ending == token[-1].ending);
+}
+
+static bool is_unlike(const Token *token) {
+    return has(token, TOKEN_UPPER) && !token->ending && is_any(token - 1, "and or ") &&
+           has(token - 2, TOKEN_LOWER) && is_any(token - 3, "a an some the ");
+}
+
 static bool is_function(const Token *token) {
     if (token[1].span.start != token->span.end || !is_any(token + 1, "( "))
         return false;
     if (token->form != FORM_WORD)
-        return set_has(&token->terminals, TOKEN_TURTLE_IRI);
+        return has(token, TOKEN_TURTLE_IRI);
     return operator_has(operator_named(token->text), TRAIT_FUNCTION);
 }
 
@@ -201,9 +219,14 @@ static bool starts_or_list(const Token *token) {
 
 // `token` is not the first, and is followed by two more.
 static bool resumes(const Token *token) {
-    return token[-1].form == FORM_LITERAL && is_any(token, "and or ") &&
-           (token[1].is_prefixed || is_any(token + 1, "has have had ")) &&
-           !is_any(token + 2, "str string lang language datatype length ");
+    bool is_verb = token[1].is_prefixed || is_any(token + 1, "has have had ") ||
+                   (has(token + 1, TOKEN_LOWER) && has(token + 1, TOKEN_PROPERTY) && !*token[1].keyword);
+    if (!is_any(token, "and or ") || !is_verb)
+        return false;
+    if (token[-1].form == FORM_LITERAL)
+        return !is_any(token + 2, "str string lang language datatype length ");
+    return is_any(token + 2, "the ") && (token[3].form == FORM_ORDINAL ||
+            is_any(token + 3, "highest greatest largest latest lowest smallest earliest most least "));
 }
 
 static void add_hints(const Program *program, const Source *source, Tokens tokens, size_t index) {
@@ -212,14 +235,18 @@ static void add_hints(const Program *program, const Source *source, Tokens token
     add_if(token, TOKEN_FUNCTION, is_function(token));
     add_if(token, TOKEN_SUFFIX, is_suffix(source, token));
     add_if(token, TOKEN_OR_LIST, !(index && is_any(token - 1, ", ")) && starts_or_list(token));
-    add_if(token, TOKEN_JOINED, index && is_any(token - 1, "and or "));
+    bool is_joined = index && is_any(token - 1, "and or ");
+    add_if(token, TOKEN_JOINED, is_joined);
+    add_if(token, TOKEN_INVERTS, is_any(token, AUXILIARIES) && (!is_joined || is_any(tokens.items, AUXILIARIES)));
+    add_if(token, TOKEN_OBJECT, index >= 4 && is_object(token));
+    add_if(token, TOKEN_UNLIKE, index >= 3 && is_unlike(token));
     add_if(token, TOKEN_RESUMES, index && following >= 2 && resumes(token));
     add_if(token, TOKEN_OF_PHRASE,
            following >= 2 && is_any(token + 2, "of ") &&
                is_any(token, "a an the some every each all no "));
     add_if(token, TOKEN_CLASS_OR_ROLE,
-           index >= 2 && !program->settings->wikidata && set_has(&token->terminals, TOKEN_LOWER) &&
-               set_has(&token->terminals, TOKEN_NAME) && is_any(token - 2, "of ") &&
+           index >= 2 && !program->settings->wikidata && has(token, TOKEN_LOWER) &&
+               has(token, TOKEN_NAME) && is_any(token - 2, "of ") &&
                is_any(token - 1, "a an "));
 }
 
@@ -230,7 +257,7 @@ static void find_repeated_capitals(Arena *scratch, Tokens tokens) {
         if (!is_lone_capital(token))
             continue;
         add_if(token, TOKEN_APPOSED,
-               set_has(&token->terminals, TOKEN_DECLARED) && table_get(&later, token->stem));
+               has(token, TOKEN_DECLARED) && table_get(&later, token->stem));
         table_set(scratch, &later, token->stem, token);
     }
 }
@@ -238,7 +265,7 @@ static void find_repeated_capitals(Arena *scratch, Tokens tokens) {
 void classify_sentence(Program *program, const Source *source, Tokens tokens) {
     for (size_t i = 0; i < tokens.count; i++)
         classify_token(program, &tokens.items[i], i == 0);
+    find_repeated_capitals(&program->context->scratch, tokens);
     for (size_t i = 0; i + 1 < tokens.count; i++)
         add_hints(program, source, tokens, i);
-    find_repeated_capitals(&program->context->scratch, tokens);
 }
