@@ -10,16 +10,14 @@ Term *algebra_query(Context *context, Term *form, Term *where) {
                 nothing, nothing);
 }
 
-typedef struct {
-    Context *context;
-    Terms found;
-    uint32_t mark;
-} Scope;
+Scope scope_new(Context *context) {
+    return (Scope){.context = context, .mark = new_mark(context)};
+}
 
-static void collect(Scope *scope, Term *term) {
+void scope_add(Scope *scope, Term *term) {
     switch (term->op) {
     case OP_VARIABLE:
-        if (term->variable->mark != scope->mark)
+        if (!scope_has(scope, term))
             terms_add(scope->context, &scope->found, term);
         term->variable->mark = scope->mark;
         return;
@@ -29,25 +27,25 @@ static void collect(Scope *scope, Term *term) {
     case OP_BIND:
     case OP_AS:
     case OP_SERVICE:
-        collect(scope, term->arguments[1]);
+        scope_add(scope, term->arguments[1]);
         return;
     case OP_QUERY:
         if (term->arguments[QUERY_FORM]->count) {
-            collect(scope, term->arguments[QUERY_FORM]);
+            scope_add(scope, term->arguments[QUERY_FORM]);
         } else {
-            collect(scope, term->arguments[QUERY_WHERE]);
-            collect(scope, term->arguments[QUERY_VALUES]);
+            scope_add(scope, term->arguments[QUERY_WHERE]);
+            scope_add(scope, term->arguments[QUERY_VALUES]);
         }
         return;
     default:
         FOR_ARGUMENTS (argument, term)
-            collect(scope, argument);
+            scope_add(scope, argument);
     }
 }
 
 Terms variables_in_scope(Context *context, Term *pattern) {
-    Scope scope = {.context = context, .mark = new_mark(context)};
-    collect(&scope, pattern);
+    Scope scope = scope_new(context);
+    scope_add(&scope, pattern);
     return scope.found;
 }
 

@@ -28,6 +28,20 @@ Term *algebra_query(Context *context, Term *form, Term *where);
 // The variables that a pattern or a subquery may bind, in order (SPARQL 1.1, section 18.2.1).
 Terms variables_in_scope(Context *context, Term *pattern);
 
+// The same, a pattern at a time. Like any mark, it lasts only until another is made.
+typedef struct {
+    Context *context;
+    Terms found;
+    uint32_t mark;
+} Scope;
+
+Scope scope_new(Context *context);
+void scope_add(Scope *scope, Term *term);
+
+static inline bool scope_has(const Scope *scope, const Term *variable) {
+    return variable->variable->mark == scope->mark;
+}
+
 // Whether an expression holds an aggregate of its own query.
 bool has_aggregate(const Term *expression);
 bool query_is_grouped(const Term *query);

@@ -1,0 +1,221 @@
+// The grammar's longer actions: from tokens and parts to terms of the algebra.
+#include "frontends/lexical.h"
+#include "frontends/sparql/parser.h"
+#include "ir/algebra.h"
+#include "ir/variables.h"
+
+static Text resolve(SparqlParser *parser, Token iri) {
+    return lexical_iri(parser->context, &parser->program->prologue, iri.text, iri.span);
+}
+
+// A program has one base at run time.
+void build_base(SparqlParser *parser, Token iri) {
+    Prologue *prologue = &parser->program->prologue;
+    Text base = resolve(parser, iri);
+    if (parser->reads_base && !text_equal(base, prologue->base)) {
+        report_error(parser->context, iri.span, "the base cannot change after a call of IRI()");
+        report_help(parser->context, "send the operations from here on as another request");
+    }
+    prologue->base = base;
+}
+
+void build_prefix(SparqlParser *parser, Token name, Token iri) {
+    prologue_declare(&parser->context->arena, &parser->program->prologue,
+                     text_slice(name.text, 0, name.text.length - 1), resolve(parser, iri));
+}
+
+Term *build_variable(SparqlParser *parser, Token token) {
+    Context *context = parser->context;
+    Text name = text_slice(token.text, 1, token.text.length);
+    Variable *known = table_get(&parser->variables, name);
+    if (known)
+        return term_variable(context, known, token.span);
+    Term *first = term_new_variable(context, token.span);
+    first->variable->name = name;
+    table_set(&context->arena, &parser->variables, name, first->variable);
+    terms_add(context, &parser->program->typed, first);
+    return first;
+}
+
+Term *build_iri(SparqlParser *parser, Token token) {
+    Context *context = parser->context;
+    Text iri =
+        token.kind == TOKEN_IRIREF
+            ? resolve(parser, token)
+            : lexical_prefixed_name(context, &parser->program->prologue, token.text, token.span);
+    return term_iri(context, iri, token.span);
+}
+
+Text build_string(SparqlParser *parser, Token token) {
+    Text text = token.text;
+    uint32_t quotes = text.length > 2 && text.bytes[0] == text.bytes[1] ? 3 : 1;
+    return lexical_unescape(parser->context, text_slice(text, quotes, text.length - quotes),
+                            token.span.start + quotes);
+}
+
+Term *build_typed_literal(SparqlParser *parser, Token string, const Term *datatype) {
+    if (is_iri(datatype, TEXT(RDF "langString"))) {
+        report_error(parser->context, datatype->span, "an rdf:langString needs a language");
+        report_help(parser->context, "write it as \"text\"@en");
+    }
+    return term_literal(parser->context, build_string(parser, string), datatype->rdf->text,
+                        span_cover(string.span, datatype->span));
+}
+
+Term *build_labelled_blank(SparqlParser *parser, Token label) {
+    Text name = text_slice(label.text, 2, label.text.length);
+    Term *blank = term_rdf(parser->context, (RdfTerm){.sort = RDF_BLANK, .text = name}, label.span);
+    table_set(&parser->context->arena, &parser->labels, name, blank);
+    return blank;
+}
+
+static Term *anonymous_blank(SparqlParser *parser, Span span) {
+    Term *blank = term_rdf(parser->context, (RdfTerm){.sort = RDF_BLANK}, span);
+    PUSH(&parser->context->arena, parser->anonymous, (RdfTerm *)blank->rdf);
+    return blank;
+}
+
+void label_anonymous_blanks(SparqlParser *parser) {
+    size_t number = 0;
+    for (size_t i = 0; i < parser->anonymous.count; i++) {
+        RdfTerm *blank = parser->anonymous.items[i];
+        do
+            blank->text = text_format(&parser->context->arena, "b%zu", ++number);
+        while (table_get(&parser->labels, blank->text));
+    }
+}
+
+static void add_triple(Context *context, Terms *triples, Term *subject, Property property) {
+    Term *object = property.object.term;
+    Span span = {subject->span.start,
+                 subject->span.end > object->span.end ? subject->span.end : object->span.end};
+    terms_add(context, triples, TERM(context, OP_TRIPLE, span, subject, property.verb, object));
+    terms_add_all(context, triples, property.object.triples);
+}
+
+void build_triples(SparqlParser *parser, Terms *triples, GraphNode subject, Properties properties) {
+    terms_add_all(parser->context, triples, subject.triples);
+    for (size_t i = 0; i < properties.count; i++)
+        add_triple(parser->context, triples, subject.term, properties.items[i]);
+}
+
+GraphNode build_property_list(SparqlParser *parser, Properties properties, Span span) {
+    GraphNode node = {.term = anonymous_blank(parser, span)};
+    build_triples(parser, &node.triples, node, properties);
+    return node;
+}
+
+// Section 4.2.3
+GraphNode build_collection(SparqlParser *parser, GraphNodes members, Span span) {
+    Context *context = parser->context;
+    Term *first = term_iri(context, TEXT(RDF "first"), span);
+    Term *rest = term_iri(context, TEXT(RDF "rest"), span);
+    GraphNode list = {.term = anonymous_blank(parser, span)};
+    Term *cell = list.term;
+    for (size_t i = 0; i < members.count; i++) {
+        Term *next = i + 1 < members.count ? anonymous_blank(parser, span)
+                                           : term_iri(context, TEXT(RDF "nil"), span);
+        add_triple(context, &list.triples, cell, (Property){first, members.items[i]});
+        add_triple(context, &list.triples, cell, (Property){rest, {.term = next}});
+        cell = next;
+    }
+    return list;
+}
+
+Term *build_from(SparqlParser *parser, Operator op, Span start, Terms arguments) {
+    Span end = arguments.count ? arguments.items[arguments.count - 1]->span : start;
+    return term_new(parser->context, op, span_cover(start, end), arguments);
+}
+
+Term *build_chain(SparqlParser *parser, Operator op, Terms operands) {
+    Term *first = operands.items[0];
+    return operands.count == 1 ? first : build_from(parser, op, first->span, operands);
+}
+
+Term *build_call(SparqlParser *parser, Operator op, Span start, Term *first, const Term *list) {
+    Terms arguments = {0};
+    if (first)
+        terms_add(parser->context, &arguments, first);
+    terms_add_all(parser->context, &arguments, arguments_of(list));
+    Term *call = term_new(parser->context, op, span_cover(start, list->span), arguments);
+    call->flags = list->flags;
+    return call;
+}
+
+static void report_arity(Context *context, const Term *call, Text name) {
+    size_t least = 0;
+    while (!operator_takes(call->op, least))
+        least++;
+    Text counts =
+        operator_takes(call->op, least + 1)
+            ? text_format(&context->arena, "%zu or %zu arguments", least, least + 1)
+            : text_format(&context->arena, "%zu argument%s", least, least == 1 ? "" : "s");
+    report_error(context, call->span, "%.*s takes %s, not %u", TEXT_ARGUMENTS(name), counts.bytes,
+                 call->count);
+}
+
+Term *build_function(SparqlParser *parser, Token name, const Term *list) {
+    Term *call = build_call(parser, name.op, name.span, NULL, list);
+    if (!operator_takes(name.op, call->count))
+        report_arity(parser->context, call, name.text);
+    parser->reads_base |= name.op == OP_IRI;
+    return call;
+}
+
+Term *build_values(SparqlParser *parser, Span span, Term *variables, Terms rows) {
+    Term *values = term_allocate(parser->context, OP_VALUES, span, rows.count + 1);
+    values->arguments[0] = variables;
+    for (size_t i = 0; i < rows.count; i++) {
+        Term *row = values->arguments[i + 1] = rows.items[i];
+        if (row->count == variables->count)
+            continue;
+        report_error(parser->context, row->span, "this row has %u value%s for %u variable%s",
+                     row->count, row->count == 1 ? "" : "s", variables->count,
+                     variables->count == 1 ? "" : "s");
+        report_help(parser->context, "give one for each; UNDEF leaves a variable unbound");
+    }
+    return values;
+}
+
+// The columns are a set, and some engines refuse one that is named twice.
+Term *build_select(SparqlParser *parser, Span start, unsigned flags, Terms items) {
+    uint32_t seen = new_mark(parser->context);
+    Terms columns = {0};
+    FOR_TERMS (item, items) {
+        if (!is_variable(item) || item->variable->mark != seen)
+            terms_add(parser->context, &columns, item);
+        (is_variable(item) ? item : last_argument(item))->variable->mark = seen;
+    }
+    return term_flagged(parser->context, build_from(parser, OP_SELECT, start, columns), flags);
+}
+
+static void set_part(Term *query, size_t index, Term *part) {
+    if (!part)
+        return;
+    query->arguments[index] = part;
+    if (part->span.end > query->span.end)
+        query->span.end = part->span.end;
+}
+
+Term *build_query(SparqlParser *parser, Term *form, Terms dataset, Term *where,
+                  Modifiers modifiers) {
+    Term *query = algebra_query(parser->context, form, where);
+    set_part(query, QUERY_DATASET, build_from(parser, OP_LIST, form->span, dataset));
+    set_part(query, QUERY_WHERE, where);
+    set_part(query, QUERY_GROUP_BY, modifiers.group_by);
+    set_part(query, QUERY_HAVING, modifiers.having);
+    set_part(query, QUERY_ORDER_BY, modifiers.order_by);
+    set_part(query, QUERY_OFFSET, modifiers.offset);
+    set_part(query, QUERY_LIMIT, modifiers.limit);
+    set_part(query, QUERY_VALUES, modifiers.values);
+    return query;
+}
+
+Term *build_modify(SparqlParser *parser, Span start, Term *deleted, Term *inserted, Terms dataset,
+                   Term *where) {
+    Term *nothing = term_constant(parser->context, OP_NOTHING, start);
+    Term *graphs = build_from(parser, OP_LIST, start, dataset);
+    return build_from(
+        parser, OP_MODIFY, start,
+        TERMS(nothing, deleted ? deleted : nothing, inserted ? inserted : nothing, graphs, where));
+}

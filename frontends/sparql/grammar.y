@@ -1,0 +1,486 @@
+// SPARQL 1.1 Query and Update (section 19.8), with the specification's names for its productions.
+// Lists recurse to the left, so that only brackets deepen the stack. What the productions allow
+// and the notes forbid is for rules.c.
+
+%name sparql_lemon_
+%token_prefix TOKEN_
+%token_type {Token}
+%default_type {Term *}
+%extra_context {SparqlParser *parser}
+%stack_size 0
+%stack_overflow { longjmp(parser->context->escape, ESCAPE_MEMORY); }
+
+%include {
+#include <stdlib.h>
+
+#include "frontends/lexical.h"
+#include "frontends/sparql/parser.h"
+#include "ir/algebra.h"
+
+// Lemon's tracing would be global state, and its template is not written to our warnings.
+#ifndef NDEBUG
+#define NDEBUG
+#endif
+#define YYNOERRORRECOVERY
+#define sparql_lemon__ENGINEALWAYSONSTACK
+#pragma GCC diagnostic ignored "-Wconversion"
+#pragma GCC diagnostic ignored "-Wsign-conversion"
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+#pragma GCC diagnostic ignored "-Wunused-variable"
+
+#define CONTEXT (parser->context)
+#define COVER(first, last) span_cover((first).span, (last).span)
+#define FROM(op, start, ...) build_from(parser, op, (start).span, TERMS(__VA_ARGS__))
+#define BETWEEN(op, open, terms, close) term_new(CONTEXT, op, COVER(open, close), terms)
+#define FLAGGED(flags, term) term_flagged(CONTEXT, term, flags)
+#define NONE ((Terms){0})
+#define APPEND(terms, term) terms_add(CONTEXT, &(terms), term)
+#define START(terms, term) ((terms) = NONE, APPEND(terms, term))
+}
+
+%code {
+void *sparql_engine_new(SparqlParser *parser) {
+    yyParser *engine = NEW(&CONTEXT->arena, yyParser);
+    sparql_lemon_Init(engine, parser);
+    return engine;
+}
+
+// Runs the reductions that the token would cause, on states alone.
+bool sparql_engine_accepts(const void *engine, int kind) {
+    const yyStackEntry *top = ((const yyParser *)engine)->yytos;
+    YYACTIONTYPE pushed[YYNSTATE];
+    int count = 0;
+    YYACTIONTYPE action = yy_find_shift_action(kind, top->stateno);
+    while (action >= YY_MIN_REDUCE) {
+        int rule = action - YY_MIN_REDUCE;
+        count += yyRuleInfoNRhs[rule];
+        if (count < 0) {
+            top += count;
+            count = 0;
+        }
+        action = yy_find_reduce_action(count ? pushed[count - 1] : top->stateno, yyRuleInfoLhs[rule]);
+        pushed[count++] = action;
+        action = yy_find_shift_action(kind, action);
+    }
+    return action != YY_ERROR_ACTION;
+}
+
+void sparql_engine_feed(void *engine, Token token) {
+    sparql_lemon_(engine, token.kind, token);
+}
+
+void sparql_engine_finish(void *engine) {
+    sparql_lemon_Finalize(engine);
+}
+}
+
+unit ::= program(P). { parser->program->term = P; }
+
+program(A) ::= prologue query(Q). { A = Q; }
+program(A) ::= operations(L). { A = build_from(parser, OP_REQUEST, L.count ? L.items[0]->span : (Span){0}, L); }
+program(A) ::= operations(L) operation(O). { APPEND(L, O); A = build_from(parser, OP_REQUEST, L.items[0]->span, L); }
+
+prologue ::= .
+prologue ::= prologue BASE IRIREF(I). { build_base(parser, I); }
+prologue ::= prologue PREFIX PNAME_NS(N) IRIREF(I). { build_prefix(parser, N, I); }
+
+// Queries
+
+query(A) ::= query_form(F) dataset(D) where_clause(W) modifiers(M). {
+    A = build_query(parser, F, D, W, M);
+}
+query(A) ::= CONSTRUCT(K) dataset(D) WHERE template(T) modifiers(M). {
+    A = build_query(parser, FROM(OP_CONSTRUCT, K, T), D, T, M);
+}
+query(A) ::= describe_clause(F) dataset(D) modifiers(M). {
+    A = build_query(parser, F, D, term_constant(CONTEXT, OP_GROUP, F->span), M);
+}
+query(A) ::= describe_clause(F) dataset(D) where_clause(W) modifiers(M). {
+    A = build_query(parser, F, D, W, M);
+}
+sub_select(A) ::= select_clause(F) where_clause(W) modifiers(M). {
+    A = build_query(parser, F, NONE, W, M);
+}
+
+query_form(A) ::= select_clause(A).
+query_form(A) ::= ASK(K). { A = term_constant(CONTEXT, OP_ASK, K.span); }
+query_form(A) ::= CONSTRUCT(K) template(T). { A = FROM(OP_CONSTRUCT, K, T); }
+
+select_clause(A) ::= SELECT(K) duplicates(F) STAR(S). { A = build_select(parser, COVER(K, S), F, NONE); }
+select_clause(A) ::= SELECT(K) duplicates(F) columns(L). { A = build_select(parser, K.span, F, L); }
+
+%type duplicates {unsigned}
+duplicates(A) ::= distinct(A).
+duplicates(A) ::= REDUCED. { A = FLAG_REDUCED; }
+
+%type distinct {unsigned}
+distinct(A) ::= . { A = 0; }
+distinct(A) ::= DISTINCT. { A = FLAG_DISTINCT; }
+
+%type columns {Terms}
+columns(A) ::= column(C). { START(A, C); }
+columns(A) ::= columns(A) column(C). { APPEND(A, C); }
+column(A) ::= var(A).
+column(A) ::= assignment(A).
+assignment(A) ::= OPEN_PAREN(O) expression(E) AS var(V) CLOSE_PAREN(C). {
+    A = BETWEEN(OP_AS, O, TERMS(E, V), C);
+}
+
+describe_clause(A) ::= DESCRIBE(K) STAR(S). { A = BETWEEN(OP_DESCRIBE, K, NONE, S); }
+describe_clause(A) ::= DESCRIBE(K) resources(L). { A = build_from(parser, OP_DESCRIBE, K.span, L); }
+
+%type resources {Terms}
+resources(A) ::= var_or_iri(R). { START(A, R); }
+resources(A) ::= resources(A) var_or_iri(R). { APPEND(A, R); }
+
+%type dataset {Terms}
+dataset(A) ::= . { A = NONE; }
+dataset(A) ::= dataset(A) FROM source_selector(S). { APPEND(A, S); }
+source_selector(A) ::= iri(A).
+source_selector(A) ::= NAMED(K) iri(I). { A = FROM(OP_NAMED, K, I); }
+
+where_clause(A) ::= group(A).
+where_clause(A) ::= WHERE group(G). { A = G; }
+
+%type modifiers {Modifiers}
+modifiers(A) ::= group_clause(G) having_clause(H) order_clause(O) slice(S) values_clause(V). {
+    A = (Modifiers){G, H, O, S.offset, S.limit, V};
+}
+
+group_clause(A) ::= . { A = NULL; }
+group_clause(A) ::= GROUP(K) BY group_conditions(L). { A = build_from(parser, OP_LIST, K.span, L); }
+
+%type group_conditions {Terms}
+group_conditions(A) ::= group_condition(C). { START(A, C); }
+group_conditions(A) ::= group_conditions(A) group_condition(C). { APPEND(A, C); }
+group_condition(A) ::= column(A).
+group_condition(A) ::= constraint(A).
+
+having_clause(A) ::= . { A = NULL; }
+having_clause(A) ::= HAVING(K) constraints(L). { A = build_from(parser, OP_LIST, K.span, L); }
+
+%type constraints {Terms}
+constraints(A) ::= constraint(C). { START(A, C); }
+constraints(A) ::= constraints(A) constraint(C). { APPEND(A, C); }
+
+order_clause(A) ::= . { A = NULL; }
+order_clause(A) ::= ORDER(K) BY order_conditions(L). { A = build_from(parser, OP_LIST, K.span, L); }
+
+%type order_conditions {Terms}
+order_conditions(A) ::= order_condition(C). { START(A, C); }
+order_conditions(A) ::= order_conditions(A) order_condition(C). { APPEND(A, C); }
+order_condition(A) ::= DIRECTION(K) bracketted(E). { A = FROM(K.op, K, E); }
+order_condition(A) ::= constraint(E). { A = FROM(OP_ASCENDING, *E, E); }
+order_condition(A) ::= var(V). { A = FROM(OP_ASCENDING, *V, V); }
+
+%type slice {Modifiers}
+slice(A) ::= . { A = (Modifiers){0}; }
+slice(A) ::= LIMIT integer(L). { A = (Modifiers){.limit = L}; }
+slice(A) ::= OFFSET integer(O). { A = (Modifiers){.offset = O}; }
+slice(A) ::= LIMIT integer(L) OFFSET integer(O). { A = (Modifiers){.offset = O, .limit = L}; }
+slice(A) ::= OFFSET integer(O) LIMIT integer(L). { A = (Modifiers){.offset = O, .limit = L}; }
+
+values_clause(A) ::= . { A = NULL; }
+values_clause(A) ::= inline_data(A).
+
+// Updates
+
+%type operations {Terms}
+operations(A) ::= prologue. { A = NONE; }
+operations(A) ::= operations(A) operation(O) SEMICOLON prologue. { APPEND(A, O); }
+
+operation(A) ::= LOAD(K) silent(F) iri(I). { A = FLAGGED(F, FROM(OP_LOAD, K, I)); }
+operation(A) ::= LOAD(K) silent(F) iri(I) INTO graph_ref(G). { A = FLAGGED(F, FROM(OP_LOAD, K, I, G)); }
+operation(A) ::= REMOVAL(K) silent(F) graph_ref_all(G). { A = FLAGGED(F, FROM(K.op, K, G)); }
+operation(A) ::= CREATE(K) silent(F) graph_ref(G). { A = FLAGGED(F, FROM(OP_CREATE, K, G)); }
+operation(A) ::= TRANSFER(K) silent(F) graph_or_default(S) TO graph_or_default(T). {
+    A = FLAGGED(F, FROM(K.op, K, S, T));
+}
+operation(A) ::= INSERT(K) DATA quad_pattern(Q). { A = FROM(OP_INSERT_DATA, K, Q); }
+operation(A) ::= DELETE(K) DATA quad_pattern(Q). { A = FROM(OP_DELETE_DATA, K, Q); }
+operation(A) ::= DELETE(K) WHERE quad_pattern(Q). { A = FROM(OP_DELETE_WHERE, K, Q); }
+operation(A) ::= modify(A).
+operation(A) ::= WITH(K) iri(I) modify(M). {
+    M->arguments[MODIFY_WITH] = I;
+    M->span = COVER(K, *M);
+    A = M;
+}
+
+modify(A) ::= DELETE(K) quad_pattern(D) using(U) WHERE group(W). {
+    A = build_modify(parser, K.span, D, NULL, U, W);
+}
+modify(A) ::= INSERT(K) quad_pattern(I) using(U) WHERE group(W). {
+    A = build_modify(parser, K.span, NULL, I, U, W);
+}
+modify(A) ::= DELETE(K) quad_pattern(D) INSERT quad_pattern(I) using(U) WHERE group(W). {
+    A = build_modify(parser, K.span, D, I, U, W);
+}
+
+%type using {Terms}
+using(A) ::= . { A = NONE; }
+using(A) ::= using(A) USING source_selector(S). { APPEND(A, S); }
+
+%type silent {unsigned}
+silent(A) ::= . { A = 0; }
+silent(A) ::= SILENT. { A = FLAG_SILENT; }
+
+graph_ref(A) ::= GRAPH iri(I). { A = I; }
+default_graph(A) ::= DEFAULT(K). { A = term_constant(CONTEXT, OP_DEFAULT_GRAPH, K.span); }
+graph_or_default(A) ::= default_graph(A).
+graph_or_default(A) ::= graph_ref(A).
+graph_or_default(A) ::= iri(A).
+graph_ref_all(A) ::= default_graph(A).
+graph_ref_all(A) ::= graph_ref(A).
+graph_ref_all(A) ::= NAMED(K). { A = term_constant(CONTEXT, OP_NAMED_GRAPHS, K.span); }
+graph_ref_all(A) ::= ALL(K). { A = term_constant(CONTEXT, OP_ALL_GRAPHS, K.span); }
+
+// Templates, quads and groups each have an "open" form, after which triples need no dot.
+
+template(A) ::= OPEN_BRACE(O) triples_template(L) CLOSE_BRACE(C). { A = BETWEEN(OP_GROUP, O, L, C); }
+
+%type triples_template {Terms}
+%type open_template {Terms}
+triples_template(A) ::= open_template(A).
+triples_template(A) ::= open_template(A) same_subject(T). { terms_add_all(CONTEXT, &A, T); }
+open_template(A) ::= . { A = NONE; }
+open_template(A) ::= open_template(A) same_subject(T) DOT. { terms_add_all(CONTEXT, &A, T); }
+
+quad_pattern(A) ::= OPEN_BRACE(O) quads(L) CLOSE_BRACE(C). { A = BETWEEN(OP_GROUP, O, L, C); }
+
+%type quads {Terms}
+%type open_quads {Terms}
+quads(A) ::= open_quads(A).
+quads(A) ::= open_quads(A) same_subject(T). { terms_add_all(CONTEXT, &A, T); }
+open_quads(A) ::= . { A = NONE; }
+open_quads(A) ::= open_quads(A) same_subject(T) DOT. { terms_add_all(CONTEXT, &A, T); }
+open_quads(A) ::= quads(A) GRAPH(K) var_or_iri(G) template(T) optional_dot. {
+    APPEND(A, FROM(OP_GRAPH, K, G, T));
+}
+
+optional_dot ::= .
+optional_dot ::= DOT.
+
+// Patterns
+
+group(A) ::= OPEN_BRACE(O) sub_select(Q) CLOSE_BRACE(C). { A = BETWEEN(OP_GROUP, O, TERMS(Q), C); }
+group(A) ::= OPEN_BRACE(O) elements(L) CLOSE_BRACE(C). { A = BETWEEN(OP_GROUP, O, L, C); }
+
+%type elements {Terms}
+%type open_elements {Terms}
+elements(A) ::= open_elements(A).
+elements(A) ::= open_elements(A) same_subject(T). { terms_add_all(CONTEXT, &A, T); }
+open_elements(A) ::= . { A = NONE; }
+open_elements(A) ::= open_elements(A) same_subject(T) DOT. { terms_add_all(CONTEXT, &A, T); }
+open_elements(A) ::= elements(A) pattern_not_triples(P) optional_dot. { APPEND(A, P); }
+
+pattern_not_triples(A) ::= alternatives(L). { A = build_chain(parser, OP_UNION, L); }
+pattern_not_triples(A) ::= COMBINATION(K) group(G). { A = FROM(K.op, K, G); }
+pattern_not_triples(A) ::= GRAPH(K) var_or_iri(N) group(G). { A = FROM(OP_GRAPH, K, N, G); }
+pattern_not_triples(A) ::= SERVICE(K) silent(F) var_or_iri(N) group(G). {
+    A = FLAGGED(F, FROM(OP_SERVICE, K, N, G));
+}
+pattern_not_triples(A) ::= FILTER(K) constraint(C). { A = FROM(OP_FILTER, K, C); }
+pattern_not_triples(A) ::= BIND(K) assignment(L). { A = build_call(parser, OP_BIND, K.span, NULL, L); }
+pattern_not_triples(A) ::= inline_data(A).
+
+%type alternatives {Terms}
+alternatives(A) ::= group(G). { START(A, G); }
+alternatives(A) ::= alternatives(A) UNION group(G). { APPEND(A, G); }
+
+inline_data(A) ::= VALUES(K) var(V) OPEN_BRACE short_rows(L) CLOSE_BRACE(C). {
+    A = build_values(parser, COVER(K, C), FROM(OP_LIST, *V, V), L);
+}
+inline_data(A) ::= VALUES(K) OPEN_PAREN(O) vars(V) CLOSE_PAREN(P) OPEN_BRACE rows(L) CLOSE_BRACE(C). {
+    A = build_values(parser, COVER(K, C), BETWEEN(OP_LIST, O, V, P), L);
+}
+
+%type vars {Terms}
+vars(A) ::= . { A = NONE; }
+vars(A) ::= vars(A) var(V). { APPEND(A, V); }
+
+%type short_rows {Terms}
+short_rows(A) ::= . { A = NONE; }
+short_rows(A) ::= short_rows(A) data_value(V). { APPEND(A, FROM(OP_LIST, *V, V)); }
+
+%type rows {Terms}
+rows(A) ::= . { A = NONE; }
+rows(A) ::= rows(A) OPEN_PAREN(O) data_values(L) CLOSE_PAREN(C). { APPEND(A, BETWEEN(OP_LIST, O, L, C)); }
+
+%type data_values {Terms}
+data_values(A) ::= . { A = NONE; }
+data_values(A) ::= data_values(A) data_value(V). { APPEND(A, V); }
+data_value(A) ::= iri(A).
+data_value(A) ::= literal(A).
+data_value(A) ::= UNDEF(K). { A = term_constant(CONTEXT, OP_NOTHING, K.span); }
+
+// Triples. One set of rules serves patterns and templates: rules.c refuses a path in a template.
+
+%type same_subject {Terms}
+same_subject(A) ::= triples_node(S). { A = S.triples; }
+same_subject(A) ::= graph_node(S) property_list(P). { A = NONE; build_triples(parser, &A, S, P); }
+
+%type property_list {Properties}
+%type objects {Properties}
+%type open_properties {Properties}
+property_list(A) ::= objects(A).
+property_list(A) ::= open_properties(A).
+open_properties(A) ::= property_list(A) SEMICOLON.
+objects(A) ::= verb(V) graph_node(O). { A = (Properties){0}; PUSH(&CONTEXT->arena, A, ((Property){V, O})); }
+objects(A) ::= open_properties(A) verb(V) graph_node(O). { PUSH(&CONTEXT->arena, A, ((Property){V, O})); }
+objects(A) ::= objects(A) COMMA graph_node(O). {
+    PUSH(&CONTEXT->arena, A, ((Property){A.items[A.count - 1].verb, O}));
+}
+
+verb(A) ::= var(A).
+verb(A) ::= path(A).
+
+%type graph_node {GraphNode}
+graph_node(A) ::= var_or_term(T). { A = (GraphNode){.term = T}; }
+graph_node(A) ::= triples_node(A).
+graph_node(A) ::= OPEN_BRACKET(O) CLOSE_BRACKET(C). {
+    A = build_property_list(parser, (Properties){0}, COVER(O, C));
+}
+
+%type triples_node {GraphNode}
+triples_node(A) ::= OPEN_BRACKET(O) property_list(P) CLOSE_BRACKET(C). {
+    A = build_property_list(parser, P, COVER(O, C));
+}
+triples_node(A) ::= OPEN_PAREN(O) members(L) CLOSE_PAREN(C). { A = build_collection(parser, L, COVER(O, C)); }
+
+%type members {GraphNodes}
+members(A) ::= graph_node(N). { A = (GraphNodes){0}; PUSH(&CONTEXT->arena, A, N); }
+members(A) ::= members(A) graph_node(N). { PUSH(&CONTEXT->arena, A, N); }
+
+// Property paths
+
+path(A) ::= path_alternatives(L). { A = build_chain(parser, OP_ALTERNATIVE, L); }
+
+%type path_alternatives {Terms}
+path_alternatives(A) ::= path_sequence(L). { START(A, build_chain(parser, OP_SEQUENCE, L)); }
+path_alternatives(A) ::= path_alternatives(A) BAR path_sequence(L). {
+    APPEND(A, build_chain(parser, OP_SEQUENCE, L));
+}
+
+%type path_sequence {Terms}
+path_sequence(A) ::= path_step(P). { START(A, P); }
+path_sequence(A) ::= path_sequence(A) SLASH path_step(P). { APPEND(A, P); }
+
+path_step(A) ::= path_element(A).
+path_step(A) ::= CARET(K) path_element(P). { A = FROM(OP_INVERSE, K, P); }
+
+path_element(A) ::= path_primary(A).
+path_element(A) ::= path_primary(P) STAR(K). { A = BETWEEN(OP_ZERO_OR_MORE, *P, TERMS(P), K); }
+path_element(A) ::= path_primary(P) PLUS(K). { A = BETWEEN(OP_ONE_OR_MORE, *P, TERMS(P), K); }
+path_element(A) ::= path_primary(P) QUESTION(K). { A = BETWEEN(OP_ZERO_OR_ONE, *P, TERMS(P), K); }
+
+path_primary(A) ::= property(A).
+path_primary(A) ::= OPEN_PAREN(O) path(P) CLOSE_PAREN(C). { P->span = COVER(O, C); A = P; }
+path_primary(A) ::= BANG(K) excluded(P). { A = FROM(OP_NEGATED_SET, K, P); }
+path_primary(A) ::= BANG(K) OPEN_PAREN CLOSE_PAREN(C). { A = BETWEEN(OP_NEGATED_SET, K, NONE, C); }
+path_primary(A) ::= BANG(K) OPEN_PAREN exclusions(L) CLOSE_PAREN(C). { A = BETWEEN(OP_NEGATED_SET, K, L, C); }
+
+%type exclusions {Terms}
+exclusions(A) ::= excluded(P). { START(A, P); }
+exclusions(A) ::= exclusions(A) BAR excluded(P). { APPEND(A, P); }
+excluded(A) ::= property(A).
+excluded(A) ::= CARET(K) property(P). { A = FROM(OP_INVERSE, K, P); }
+
+property(A) ::= iri(A).
+property(A) ::= IS_A(K). { A = term_iri(CONTEXT, TEXT(RDF "type"), K.span); }
+
+// Expressions. Chains of || and && stay flat.
+
+expression(A) ::= disjuncts(L). { A = build_chain(parser, OP_EITHER, L); }
+
+%type disjuncts {Terms}
+disjuncts(A) ::= conjuncts(L). { START(A, build_chain(parser, OP_BOTH, L)); }
+disjuncts(A) ::= disjuncts(A) OR conjuncts(L). { APPEND(A, build_chain(parser, OP_BOTH, L)); }
+
+%type conjuncts {Terms}
+conjuncts(A) ::= relational(E). { START(A, E); }
+conjuncts(A) ::= conjuncts(A) AND relational(E). { APPEND(A, E); }
+
+relational(A) ::= additive(A).
+relational(A) ::= additive(L) EQUALS|COMPARISON(K) additive(R). { A = FROM(K.op, *L, L, R); }
+relational(A) ::= additive(E) IN expression_list(L). { A = build_call(parser, OP_IN, E->span, E, L); }
+relational(A) ::= additive(E) NOT IN expression_list(L). { A = build_call(parser, OP_NOT_IN, E->span, E, L); }
+
+additive(A) ::= multiplicative(A).
+additive(A) ::= additive(L) PLUS|DASH(K) multiplicative(R). { A = FROM(K.op, *L, L, R); }
+
+multiplicative(A) ::= unary(A).
+multiplicative(A) ::= multiplicative(L) STAR|SLASH(K) unary(R). { A = FROM(K.op, *L, L, R); }
+
+unary(A) ::= primary(A).
+unary(A) ::= BANG(K) primary(E). { A = FROM(OP_IS_FALSE, K, E); }
+unary(A) ::= PLUS(K) primary(E). { A = FROM(OP_POSITIVE, K, E); }
+unary(A) ::= DASH(K) primary(E). { A = FROM(OP_NEGATIVE, K, E); }
+
+primary(A) ::= constraint(A).
+primary(A) ::= var_or_iri(A).
+primary(A) ::= literal(A).
+
+constraint(A) ::= bracketted(A).
+constraint(A) ::= built_in_call(A).
+constraint(A) ::= iri(F) arg_list(L). { A = build_call(parser, OP_CALL, F->span, F, L); }
+
+bracketted(A) ::= OPEN_PAREN(O) expression(E) CLOSE_PAREN(C). { E->span = COVER(O, C); A = E; }
+
+built_in_call(A) ::= FUNCTION(K) expression_list(L). { A = build_function(parser, K, L); }
+built_in_call(A) ::= BOUND(K) OPEN_PAREN var(V) CLOSE_PAREN(C). { A = BETWEEN(OP_BOUND, K, TERMS(V), C); }
+built_in_call(A) ::= EXISTS(K) group(G). { A = FROM(OP_MATCHED, K, G); }
+built_in_call(A) ::= NOT(K) EXISTS group(G). { A = FROM(OP_UNMATCHED, K, G); }
+built_in_call(A) ::= aggregate(A).
+
+aggregate(A) ::= COUNT(K) OPEN_PAREN distinct(F) STAR CLOSE_PAREN(C). {
+    A = FLAGGED(F, BETWEEN(K.op, K, NONE, C));
+}
+aggregate(A) ::= COUNT(K) OPEN_PAREN distinct(F) expression(E) CLOSE_PAREN(C). {
+    A = FLAGGED(F, BETWEEN(K.op, K, TERMS(E), C));
+}
+aggregate(A) ::= AGGREGATE(K) OPEN_PAREN distinct(F) expression(E) CLOSE_PAREN(C). {
+    A = FLAGGED(F, BETWEEN(K.op, K, TERMS(E), C));
+}
+aggregate(A) ::= GROUP_CONCAT(K) OPEN_PAREN distinct(F) expression(E) separator(S) CLOSE_PAREN(C). {
+    A = FLAGGED(F, BETWEEN(K.op, K, S ? TERMS(E, S) : TERMS(E), C));
+}
+separator(A) ::= . { A = NULL; }
+separator(A) ::= SEMICOLON SEPARATOR EQUALS string(S). { A = S; }
+
+arg_list(A) ::= expression_list(A).
+arg_list(A) ::= OPEN_PAREN(O) DISTINCT expressions(L) CLOSE_PAREN(C). {
+    A = FLAGGED(FLAG_DISTINCT, BETWEEN(OP_LIST, O, L, C));
+}
+expression_list(A) ::= OPEN_PAREN(O) CLOSE_PAREN(C). { A = BETWEEN(OP_LIST, O, NONE, C); }
+expression_list(A) ::= OPEN_PAREN(O) expressions(L) CLOSE_PAREN(C). { A = BETWEEN(OP_LIST, O, L, C); }
+
+%type expressions {Terms}
+expressions(A) ::= expression(E). { START(A, E); }
+expressions(A) ::= expressions(A) COMMA expression(E). { APPEND(A, E); }
+
+// Terms
+
+var_or_term(A) ::= var_or_iri(A).
+var_or_term(A) ::= literal(A).
+var_or_term(A) ::= BLANK_NODE_LABEL(K). { A = build_labelled_blank(parser, K); }
+var_or_term(A) ::= OPEN_PAREN(O) CLOSE_PAREN(C). { A = term_iri(CONTEXT, TEXT(RDF "nil"), COVER(O, C)); }
+
+var_or_iri(A) ::= var(A).
+var_or_iri(A) ::= iri(A).
+var(A) ::= VAR(K). { A = build_variable(parser, K); }
+iri(A) ::= IRIREF|PNAME_NS|PNAME_LN(K). { A = build_iri(parser, K); }
+
+literal(A) ::= string(A).
+literal(A) ::= STRING(S) CARETS iri(T). { A = build_typed_literal(parser, S, T); }
+literal(A) ::= STRING(S) LANGTAG(L). {
+    A = lexical_tagged(CONTEXT, build_string(parser, S), text_slice(L.text, 1, L.text.length), COVER(S, L));
+}
+literal(A) ::= integer(A).
+literal(A) ::= NUMBER(K). { A = lexical_number(CONTEXT, K.text, K.span); }
+literal(A) ::= BOOLEAN(K). { A = term_boolean(CONTEXT, ascii_lower(K.text.bytes[0]) == 't', K.span); }
+
+string(A) ::= STRING(K). { A = term_literal(CONTEXT, build_string(parser, K), TEXT(XSD "string"), K.span); }
+integer(A) ::= INTEGER(K). { A = lexical_number(CONTEXT, K.text, K.span); }
+
+// No rule takes a word that is not a keyword. It stands last, so that it counts the kinds.
+%token WORD.

@@ -1,0 +1,59 @@
+// SPARQL's terminals (section 19.8). tokens.c tells words and punctuation apart.
+#include "frontends/lexical.h"
+#include "frontends/sparql/tokens.h"
+
+/*!include:re2c "frontends/lexical.re" */
+
+enum { SKIPPED = -1, STRAY = -2 };
+
+static int scan(const unsigned char **position) {
+    const unsigned char *cursor = *position;
+    const unsigned char *marker = cursor;
+    int kind = STRAY;
+    do {
+    /*!re2c
+    re2c:define:YYCURSOR = cursor;
+    re2c:define:YYMARKER = marker;
+
+    NUMBER = INTEGER | DECIMAL | DOUBLE;
+    PUNCTUATION = [{}()[\].,;*/+|^?!=<>-] | "||" | "&&" | "!=" | "<=" | ">=" | "^^";
+
+    SPACE+ | COMMENT                            { kind = SKIPPED; break; }
+    IRIREF                                      { kind = TOKEN_IRIREF; break; }
+    PNAME_NS                                    { kind = TOKEN_PNAME_NS; break; }
+    PNAME_LN                                    { kind = TOKEN_PNAME_LN; break; }
+    BLANK_NODE_LABEL                            { kind = TOKEN_BLANK_NODE_LABEL; break; }
+    [?$] VARNAME                                { kind = TOKEN_VAR; break; }
+    LANGTAG                                     { kind = TOKEN_LANGTAG; break; }
+    INTEGER                                     { kind = TOKEN_INTEGER; break; }
+    [+-]? NUMBER                                { kind = TOKEN_NUMBER; break; }
+    STRING_LITERAL1 | STRING_LITERAL2           { kind = TOKEN_STRING; break; }
+    STRING_LITERAL_LONG1 | STRING_LITERAL_LONG2 { kind = TOKEN_STRING; break; }
+    PN_CHARS_U VARNAME? | PUNCTUATION           { kind = TOKEN_WORD; break; }
+    [^]                                         { break; }
+    *                                           { break; }
+    */
+    } while (false);
+    *position = cursor;
+    return kind;
+}
+
+Token sparql_next_token(SparqlLexer *lexer) {
+    Text all = lexer->source->text;
+    Token token = {.kind = SKIPPED};
+    while (token.kind == SKIPPED) {
+        const char *start = lexer->cursor;
+        const unsigned char *end = (const unsigned char *)start;
+        token.kind = start == all.bytes + all.length ? TOKEN_END : scan(&end);
+        lexer->cursor = (const char *)end;
+        token.text = (Text){start, (size_t)(lexer->cursor - start)};
+        token.span = source_span(lexer->source, start, lexer->cursor);
+    }
+    if (token.kind == STRAY) {
+        lexical_report_stray(lexer->context, token.text, token.span);
+        context_stop(lexer->context);
+    }
+    if (token.kind == TOKEN_WORD)
+        sparql_classify(&token);
+    return token;
+}

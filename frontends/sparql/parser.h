@@ -1,0 +1,73 @@
+// What the grammar's actions share: the state of a parse, and the builders of terms.
+#ifndef FRONTENDS_SPARQL_PARSER_H
+#define FRONTENDS_SPARQL_PARSER_H
+
+#include "frontends/sparql/tokens.h"
+#include "ir/program.h"
+
+typedef struct {
+    Program *program;
+    Context *context;
+    Table variables;             // from a name to its Variable
+    Table labels;                // of the blank nodes that the user named
+    VECTOR(RdfTerm *) anonymous; // the other blank nodes, which get labels last
+    bool reads_base;             // an IRI() has been seen
+} SparqlParser;
+
+// Lemon's automaton, in grammar.y. An engine must be finished, even after an escape.
+void *sparql_engine_new(SparqlParser *parser);
+// Whether a token of that kind may come next.
+bool sparql_engine_accepts(const void *engine, int kind);
+void sparql_engine_feed(void *engine, Token token);
+void sparql_engine_finish(void *engine);
+
+// A subject or object, and the triples that its brackets hold.
+typedef struct {
+    Term *term;
+    Terms triples;
+} GraphNode;
+
+typedef struct {
+    Term *verb;
+    GraphNode object;
+} Property;
+
+typedef VECTOR(Property) Properties;
+typedef VECTOR(GraphNode) GraphNodes;
+
+// The parts of a query that follow its pattern; NULL for one that is absent.
+typedef struct {
+    Term *group_by, *having, *order_by, *offset, *limit, *values;
+} Modifiers;
+
+void build_base(SparqlParser *parser, Token iri);
+void build_prefix(SparqlParser *parser, Token name, Token iri);
+
+Term *build_variable(SparqlParser *parser, Token token);
+Term *build_iri(SparqlParser *parser, Token token);
+Text build_string(SparqlParser *parser, Token token);
+Term *build_typed_literal(SparqlParser *parser, Token string, const Term *datatype);
+Term *build_labelled_blank(SparqlParser *parser, Token label);
+void label_anonymous_blanks(SparqlParser *parser);
+
+void build_triples(SparqlParser *parser, Terms *triples, GraphNode subject, Properties properties);
+GraphNode build_property_list(SparqlParser *parser, Properties properties, Span span);
+GraphNode build_collection(SparqlParser *parser, GraphNodes members, Span span);
+
+// An operator over the operands, or the only one.
+Term *build_chain(SparqlParser *parser, Operator op, Terms operands);
+// A term whose span runs from `start` to the end of its last argument.
+Term *build_from(SparqlParser *parser, Operator op, Span start, Terms arguments);
+// The list's arguments and flags, after `first` unless that is NULL, under another operator.
+Term *build_call(SparqlParser *parser, Operator op, Span start, Term *first, const Term *list);
+Term *build_function(SparqlParser *parser, Token name, const Term *list);
+Term *build_values(SparqlParser *parser, Span span, Term *variables, Terms rows);
+
+Term *build_select(SparqlParser *parser, Span start, unsigned flags, Terms items);
+Term *build_query(SparqlParser *parser, Term *form, Terms dataset, Term *where,
+                  Modifiers modifiers);
+// Either template may be NULL.
+Term *build_modify(SparqlParser *parser, Span start, Term *deleted, Term *inserted, Terms dataset,
+                   Term *where);
+
+#endif

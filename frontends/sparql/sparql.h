@@ -1,0 +1,14 @@
+// The front end for SPARQL 1.1 Query and Update.
+#ifndef FRONTENDS_SPARQL_SPARQL_H
+#define FRONTENDS_SPARQL_SPARQL_H
+
+#include "ir/program.h"
+#include "support/source.h"
+
+// Gives the program the algebra of ir/algebra.h. All occurrences of a name are one Variable, and a
+// blank node stays an RDF term, with a label, wherever it stands.
+void sparql_parse(Program *program, const Source *source);
+// The pass that reports what the grammar allows and the specification's text forbids.
+void sparql_check_rules(Program *program);
+
+#endif
