@@ -1,6 +1,7 @@
 // The languages, each as its front end and its list of passes.
 #include "driver/languages.h"
 
+#include "frontends/sparql/sparql.h"
 #include "frontends/squall/squall.h"
 #include "ir/passes.h"
 
@@ -19,8 +20,14 @@ static const Pass squall_passes[] = {
     {NULL, NULL},
 };
 
+static const Pass sparql_passes[] = {
+    {"rules", sparql_check_rules},
+    {NULL, NULL},
+};
+
 static const Language languages[] = {
     {"squall", {".squall"}, true, squall_parse, squall_passes},
+    {"sparql", {".rq", ".ru"}, false, sparql_parse, sparql_passes},
 };
 
 const Language *language_named(const char *name) {
