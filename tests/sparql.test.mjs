@@ -154,6 +154,7 @@ const REFUSALS = [
   ['ASK { ?s :p ▸<a b> }', /holds no space/],
   ['ASK { ?s :p ▸"open }', /not closed/],
   ['ASK { ?s :p "▸\\q" }', /escape/],
+  ['ASK { ?s :p ▸“a” }', /straight quotes/],
   ['ASK { ?s :p ▸~ }', /unexpected character '~'/],
   ['ASK { ?s ▸rdf:type ?o }', /the prefix 'rdf:' is not declared/],
   ['ASK { FILTER (1 + ▸) }', /expected an expression/],

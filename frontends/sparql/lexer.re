@@ -4,7 +4,7 @@
 
 /*!include:re2c "frontends/lexical.re" */
 
-enum { SKIPPED = -1, STRAY = -2 };
+enum { SKIPPED = -1, STRAY = -2, CURLY_QUOTE = -3 };
 
 static int scan(const unsigned char **position) {
     const unsigned char *cursor = *position;
@@ -30,12 +30,21 @@ static int scan(const unsigned char **position) {
     STRING_LITERAL1 | STRING_LITERAL2           { kind = TOKEN_STRING; break; }
     STRING_LITERAL_LONG1 | STRING_LITERAL_LONG2 { kind = TOKEN_STRING; break; }
     PN_CHARS_U VARNAME? | PUNCTUATION           { kind = TOKEN_WORD; break; }
+    [\u2018\u2019\u201C\u201D]                  { kind = CURLY_QUOTE; break; }
     [^]                                         { break; }
     *                                           { break; }
     */
     } while (false);
     *position = cursor;
     return kind;
+}
+
+static _Noreturn void refuse_character(Context *context, Token token) {
+    if (token.kind == STRAY)
+        lexical_report_stray(context, token.text, token.span);
+    else
+        report_error(context, token.span, "a string takes straight quotes, \" or '");
+    context_stop(context);
 }
 
 Token sparql_next_token(SparqlLexer *lexer) {
@@ -49,10 +58,8 @@ Token sparql_next_token(SparqlLexer *lexer) {
         token.text = (Text){start, (size_t)(lexer->cursor - start)};
         token.span = source_span(lexer->source, start, lexer->cursor);
     }
-    if (token.kind == STRAY) {
-        lexical_report_stray(lexer->context, token.text, token.span);
-        context_stop(lexer->context);
-    }
+    if (token.kind == STRAY || token.kind == CURLY_QUOTE)
+        refuse_character(lexer->context, token);
     if (token.kind == TOKEN_WORD)
         sparql_classify(&token);
     return token;
