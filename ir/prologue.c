@@ -28,7 +28,7 @@ void prologue_declare(Arena *arena, Prologue *prologue, Text name, Text iri) {
 }
 
 void prologue_offer(Arena *arena, Prologue *prologue, Text name, Text iri) {
-    if (!prologue_find(prologue, name))
+    if (!table_get(&prologue->by_name, name))
         prologue_declare(arena, prologue, name, iri);
 }
 
