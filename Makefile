@@ -7,24 +7,31 @@ WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wformat=2
 PREPROCESS = -std=c11 -D_XOPEN_SOURCE=700 -I. -I$(BUILD) $(INCLUDES) $(CPPFLAGS)
 COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) -fvisibility=hidden $(CFLAGS) -MMD -MP
 SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
-INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags serd-0 2>/dev/null))
+INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags serd-0 raptor2 2>/dev/null))
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 JOBS := $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 1))
 
 objects = $(patsubst %,$(BUILD)/%.o,$(basename $(1)))
 
 LEXERS = $(wildcard frontends/*/*.re)
-COMPILER = $(wildcard support/*.c ir/*.c frontends/*.c frontends/*/*.c backends/*.c driver/*.c)
-COMPILER_OBJECTS = $(call objects,$(COMPILER) $(LEXERS)) $(BUILD)/frontends/squall/tables.o
+GRAMMARS = $(wildcard frontends/*/*.y)
+COMPILER = $(wildcard support/*.c ir/*.c ir/*/*.c frontends/*.c frontends/*/*.c backends/*.c \
+                      backends/*/*.c driver/*.c)
+COMPILER_OBJECTS = $(call objects,$(COMPILER) $(LEXERS) $(GRAMMARS)) \
+                   $(BUILD)/frontends/squall/tables.o
 COMPILER_LIBRARIES = -l:libutf8proc.a -l:libgmp.a -l:libpcre2-8.a -l:libnettle.a -lserd-0 -lm
-CLI_OBJECTS = $(call objects,$(wildcard driver/cli/*.c))
+RUNTIME_OBJECTS = $(call objects,$(wildcard runtime/*.c runtime/*/*.c))
+RUNTIME_LIBRARIES = -lsqlite3 -lraptor2 -lcurl -ljansson -lz -pthread $(COMPILER_LIBRARIES)
+CLI_OBJECTS = $(call objects,$(wildcard driver/cli/*.c) runtime/rdf/syntax.c)
+RUN_OBJECTS = $(call objects,$(wildcard driver/run/*.c driver/lsp/*.c)) \
+              $(filter-out %/squallc.o,$(CLI_OBJECTS))
 GRAMMAR_OBJECTS = $(call objects,$(wildcard tools/grammar/*.c tools/grammar/*.re) \
                     support/arena.c support/text.c support/table.c)
-GENERATED_HEADERS = $(BUILD)/frontends/squall/symbols.h
-PROGRAMS = $(BUILD)/squallc $(BUILD)/squall2sparql
+GENERATED_HEADERS = $(BUILD)/frontends/squall/symbols.h $(patsubst %.y,$(BUILD)/%.h,$(GRAMMARS))
+PROGRAMS = $(BUILD)/squallc $(BUILD)/squallc-run $(BUILD)/squall2sparql
 TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*.c))
 
-.PHONY: all programs test-programs demo test sanitized lint format clean
+.PHONY: all programs test-programs demo test bench sanitized lint format clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -41,14 +48,19 @@ $(BUILD)/squallc: $(CLI_OBJECTS) $(BUILD)/libsquall.a
 $(BUILD)/squall2sparql: | $(BUILD)/squallc
 	ln -sf squallc $@
 
+$(BUILD)/squallc-run: $(RUN_OBJECTS) $(BUILD)/libsquall-runtime.a $(BUILD)/libsquall.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(RUNTIME_LIBRARIES)
+
 $(BUILD)/libsquall.a: $(COMPILER_OBJECTS)
+$(BUILD)/libsquall-runtime.a: $(RUNTIME_OBJECTS)
+$(BUILD)/libsquall.a $(BUILD)/libsquall-runtime.a:
 	rm -f $@
 	$(AR) rcs $@ $^
 
-$(TEST_PROGRAMS): %: %.o $(BUILD)/libsquall.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(COMPILER_LIBRARIES)
+$(TEST_PROGRAMS): %: %.o $(BUILD)/libsquall-runtime.a $(BUILD)/libsquall.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(RUNTIME_LIBRARIES)
 
-$(filter $(BUILD)/frontends/% $(BUILD)/driver/%,$(COMPILER_OBJECTS)): | $(GENERATED_HEADERS)
+$(filter $(BUILD)/frontends/% $(BUILD)/driver/%,$(COMPILER_OBJECTS) $(RUN_OBJECTS)): | $(GENERATED_HEADERS)
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
@@ -60,6 +72,12 @@ $(BUILD)/%.o: $(BUILD)/%.c
 $(BUILD)/%.c: %.re frontends/lexical.re
 	@mkdir -p $(@D)
 	re2c -W -Wno-nondeterministic-tags -Werror --input-encoding utf8 --no-generation-date --case-ranges -I . -o $@ $<
+
+# Lemon leaves a header alone when it has not changed, and fails on a conflict.
+$(BUILD)/%.c $(BUILD)/%.h: %.y
+	@mkdir -p $(@D)
+	lemon -q -d$(@D) $<
+	@touch $(BUILD)/$*.h
 
 $(BUILD)/compile-grammar: $(GRAMMAR_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -l:libutf8proc.a
@@ -81,6 +99,12 @@ test:
 	@$(MAKE) $(JOBS) test-programs sanitized
 	SQUALL_BUILD=$(BUILD) node --test tests/*.test.mjs
 	SQUALL_BUILD=$(BUILD)/sanitized node --test tests/*.test.mjs
+
+bench:
+	@tools/packages install build test bench
+	@$(MAKE) $(JOBS) programs
+	@status=0; for benchmark in $(or $(ONLY:%=tests/bench/%.bench.mjs),tests/bench/*.bench.mjs); do \
+	    SQUALL_BUILD=$(BUILD) node $$benchmark || status=1; done; exit $$status
 
 sanitized:
 	@$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
@@ -105,4 +129,5 @@ format:
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(patsubst %.o,%.d,$(COMPILER_OBJECTS) $(RUNTIME_OBJECTS) $(CLI_OBJECTS) \
+                                       $(RUN_OBJECTS) $(GRAMMAR_OBJECTS)) $(TEST_PROGRAMS:=.d))

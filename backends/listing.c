@@ -71,6 +71,13 @@ Text listing_of_types(const Program *program, bool one_line) {
         write_variable(&writer, occurrence->variable);
         buffer_format(&writer.out, ": %s", kinds_name(occurrence->variable->expected));
     }
+    for (size_t i = 0; i < program->typings.count; i++) {
+        Typing typing = program->typings.items[i];
+        if (writer.out.length)
+            write_text(&writer, one_line ? ", " : "\n");
+        buffer_format(&writer.out, "%.*s%s%.*s", TEXT_ARGUMENTS(typing.name),
+                      typing.name.length ? ": " : "", TEXT_ARGUMENTS(typing.type));
+    }
     if (writer.out.length || one_line)
         write_text(&writer, "\n");
     return writer_finish(&writer);

@@ -6,7 +6,7 @@
 
 // The term as an S-expression.
 Text listing_of_term(const Program *program, bool one_line);
-// NAME: TYPE for each of the program's `typed` variables.
+// NAME: TYPE for each of the program's `typed` variables and `typings`.
 Text listing_of_types(const Program *program, bool one_line);
 
 #endif

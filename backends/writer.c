@@ -98,8 +98,12 @@ static Text bare_datatype(Text text) {
     return skip_digits(text, &at) && at == text.length ? TEXT(XSD "double") : TEXT("");
 }
 
+bool literal_is_bare(const RdfTerm *literal) {
+    return literal->datatype.length && text_equal(literal->datatype, bare_datatype(literal->text));
+}
+
 static void write_literal(Writer *writer, const RdfTerm *literal) {
-    if (literal->datatype.length && text_equal(literal->datatype, bare_datatype(literal->text))) {
+    if (literal_is_bare(literal)) {
         buffer_add(&writer->out, literal->text);
         return;
     }

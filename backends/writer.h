@@ -21,6 +21,8 @@ void write_text(Writer *writer, const char *text);
 void write_line_break(Writer *writer);
 void write_iri(Writer *writer, Text iri);
 void write_string(Writer *writer, Text text);
+// Whether its lexical form alone, without quotes, reads back as the same literal.
+bool literal_is_bare(const RdfTerm *literal);
 void write_rdf(Writer *writer, const RdfTerm *term);
 // The text so far. Stops the compilation if it is over the limit.
 Text writer_finish(Writer *writer);

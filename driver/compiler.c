@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "backends/listing.h"
+#include "backends/plan.h"
 #include "backends/sparql.h"
 #include "ir/passes.h"
 #include "support/diagnostics.h"
@@ -115,18 +116,34 @@ static SquallStatus translate(SquallCompiler *compiler, const void *argument) {
     return context->error_count ? SQUALL_REFUSED : SQUALL_OK;
 }
 
+static _Noreturn void refuse_impurities(const Program *program) {
+    for (size_t i = 0; i < program->impurities.count; i++) {
+        Impurity impurity = program->impurities.items[i];
+        report_error(program->context, impurity.span, "this needs the runtime: %.*s",
+                     TEXT_ARGUMENTS(impurity.reason));
+        report_help(program->context, "'squallc run' runs it, and --emit plan shows its steps");
+    }
+    context_stop(program->context);
+}
+
+static Text emit(const SquallCompiler *compiler, const Program *program) {
+    bool one_line = compiler->one_line;
+    if (compiler->emit == EMIT_IR)
+        return listing_of_term(program, one_line);
+    if (compiler->emit == EMIT_TYPES)
+        return listing_of_types(program, one_line);
+    if (compiler->emit != EMIT_PLAN && program_is_pure(program))
+        return sparql_print(program->context, &program->prologue, program->term, one_line);
+    if (compiler->emit == EMIT_SPARQL)
+        refuse_impurities(program);
+    return plan_print(program);
+}
+
 static SquallStatus translate_and_emit(SquallCompiler *compiler, const void *input) {
     SquallStatus status = translate(compiler, input);
-    if (status != SQUALL_OK)
-        return status;
-    const Program *program = &compiler->program;
-    bool one_line = compiler->one_line;
-    Text output = compiler->emit == EMIT_IR ? listing_of_term(program, one_line)
-                  : compiler->emit == EMIT_TYPES
-                      ? listing_of_types(program, one_line)
-                      : sparql_print(program->context, &program->prologue, program->term, one_line);
-    compiler->output = output.bytes;
-    return SQUALL_OK;
+    if (status == SQUALL_OK)
+        compiler->output = emit(compiler, &compiler->program).bytes;
+    return status;
 }
 
 SquallStatus compiler_translate(SquallCompiler *compiler, Input input) {

@@ -5,7 +5,7 @@
 #include "driver/languages.h"
 #include "driver/squall.h"
 
-typedef enum { EMIT_SPARQL, EMIT_IR, EMIT_TYPES } Emit;
+typedef enum { EMIT_DEFAULT, EMIT_SPARQL, EMIT_PLAN, EMIT_IR, EMIT_TYPES } Emit;
 
 struct SquallCompiler {
     Context setup; // holds the settings
@@ -41,5 +41,10 @@ typedef struct {
 
 // Up to one without a name.
 extern const CompilerOption compiler_options[];
+
+// The place of the value among words that '|' separates, or -1.
+int option_choice(const char *value, const char *words);
+// Reads a number up to `most`, perhaps with K, M or G after it.
+bool option_size(const char *value, size_t most, size_t *size);
 
 #endif

@@ -1,53 +1,45 @@
-// The languages, each as its front end and its list of passes.
+// Finding a language by its name or by a file's.
 #include "driver/languages.h"
 
-#include "frontends/sparql/sparql.h"
-#include "frontends/squall/squall.h"
-#include "ir/passes.h"
-
-static const Pass squall_passes[] = {
-    {"reduce", reduce},
-    {"questions", squall_resolve_questions},
-    {"statements", squall_resolve_statements},
-    {"scope", squall_resolve_scopes},
-    {"updates", squall_resolve_updates},
-    {"normalise", normalise},
-    {"infer", infer},
-    {"bind", bind_variables},
-    {"lower", lower},
-    {"tidy", tidy},
-    {"name", name_variables},
-    {NULL, NULL},
-};
-
-static const Pass sparql_passes[] = {
-    {"rules", sparql_check_rules},
-    {NULL, NULL},
-};
-
-static const Language languages[] = {
-    {"squall", {".squall"}, true, squall_parse, squall_passes},
-    {"sparql", {".rq", ".ru"}, false, sparql_parse, sparql_passes},
+static const Language *const languages[] = {
+    &squall_language,   &sparql_language,
+#if __has_include("frontends/ldscript/language.c")
+    &ldscript_language,
+#endif
+#if __has_include("frontends/ldql/language.c")
+    &ldql_language,
+#endif
+#if __has_include("frontends/crawl/language.c")
+    &crawl_language,
+#endif
+#if __has_include("frontends/ldl/language.c")
+    &ldl_language,
+#endif
 };
 
 const Language *language_named(const char *name) {
     for (size_t i = 0; i < COUNT_OF(languages); i++)
-        if (strcmp(languages[i].name, name) == 0)
-            return &languages[i];
+        if (strcmp(languages[i]->name, name) == 0)
+            return languages[i];
     return NULL;
+}
+
+static bool has_extension(const Language *language, const char *extension) {
+    for (size_t i = 0; i < COUNT_OF(language->extensions) && language->extensions[i]; i++)
+        if (text_equal_ignoring_case(text_of(extension), text_of(language->extensions[i])))
+            return true;
+    return false;
 }
 
 const Language *language_of_file(const char *path) {
     const char *extension = strrchr(path, '.');
     for (size_t i = 0; extension && i < COUNT_OF(languages); i++)
-        for (size_t j = 0; j < COUNT_OF(languages[i].extensions); j++)
-            if (languages[i].extensions[j] &&
-                text_equal_ignoring_case(text_of(extension), text_of(languages[i].extensions[j])))
-                return &languages[i];
-    return &languages[0];
+        if (has_extension(languages[i], extension))
+            return languages[i];
+    return languages[0];
 }
 
 void language_list(Buffer *out) {
     for (size_t i = 0; i < COUNT_OF(languages); i++)
-        buffer_format(out, "%s%s", i ? ", " : "", languages[i].name);
+        buffer_format(out, "%s%s", i ? ", " : "", languages[i]->name);
 }

@@ -27,8 +27,7 @@ static SquallStatus set_language(SquallCompiler *compiler, const char *value) {
     return wrong_value(compiler, "lang", buffer_text(&names).bytes, value);
 }
 
-// The place of the value among the words, or -1.
-static int choice_of(const char *value, const char *words) {
+int option_choice(const char *value, const char *words) {
     Text rest = text_of(words);
     for (int index = 0; rest.length; index++)
         if (text_equal(text_split(&rest, '|'), text_of(value)))
@@ -36,19 +35,19 @@ static int choice_of(const char *value, const char *words) {
     return -1;
 }
 
-#define EMITS "sparql|ir|types"
+#define EMITS "sparql|plan|ir|types"
 #define MODELS "rdf|graph|wikidata"
 
 static SquallStatus set_emit(SquallCompiler *compiler, const char *value) {
-    int choice = choice_of(value, EMITS);
+    int choice = option_choice(value, EMITS);
     if (choice < 0)
         return wrong_value(compiler, "emit", EMITS, value);
-    compiler->emit = (Emit)choice;
+    compiler->emit = (Emit)(EMIT_SPARQL + choice);
     return SQUALL_OK;
 }
 
 static SquallStatus set_statements(SquallCompiler *compiler, const char *value) {
-    int choice = choice_of(value, MODELS);
+    int choice = option_choice(value, MODELS);
     if (choice < 0)
         return wrong_value(compiler, "statements", MODELS, value);
     compiler->settings.statements = (StatementModel)choice;
@@ -152,19 +151,24 @@ SWITCH(set_one_line, one_line)
 SWITCH(set_colour, colour)
 SWITCH(set_check_passes, checks_passes)
 
-// A number, perhaps with K, M or G after it.
-static SquallStatus set_limit(SquallCompiler *compiler, const char *option, const char *value,
-                              size_t most, size_t *limit) {
+bool option_size(const char *value, size_t most, size_t *size) {
     static const char units[] = "KMG";
     char *end = NULL;
     errno = 0;
     unsigned long long number = strtoull(value, &end, 10);
     const char *unit = *end ? strchr(units, *end) : NULL;
     unsigned shift = unit ? 10 * (unsigned)(unit - units + 1) : 0;
-    if (!ascii_is_digit(*value) || errno || end[unit != NULL] || !number || number > most >> shift)
+    *size = (size_t)number << shift;
+    return ascii_is_digit(*value) && !errno && !end[unit != NULL] && number <= most >> shift;
+}
+
+static SquallStatus set_limit(SquallCompiler *compiler, const char *option, const char *value,
+                              size_t most, size_t *limit) {
+    size_t size = 0;
+    if (!option_size(value, most, &size) || !size)
         return wrong_value(compiler, option,
                            text_format(&compiler->setup.arena, "1 to %zu", most).bytes, value);
-    *limit = (size_t)number << shift;
+    *limit = size;
     compiler->setup.limits = compiler->work.limits;
     return SQUALL_OK;
 }

@@ -46,4 +46,9 @@ static inline bool scope_has(const Scope *scope, const Term *variable) {
 bool has_aggregate(const Term *expression);
 bool query_is_grouped(const Term *query);
 
+static inline bool query_gives_graph(const Term *query) {
+    Operator form = query->arguments[QUERY_FORM]->op;
+    return form == OP_CONSTRUCT || form == OP_DESCRIBE;
+}
+
 #endif

@@ -184,7 +184,8 @@ static void constrain_fact(const Solver *solver, const Term *fact) {
 
 static void refuse_subject(const Solver *solver, const Term *value) {
     Context *context = solver->program->context;
-    report_error(context, value->span, "%s is a literal, so it cannot be a subject", description_of(solver, value).bytes);
+    report_error(context, value->span, "%s is a literal, so it cannot be a subject",
+                 description_of(solver, value).bytes);
     report_help(context, "say the rest of the thing that it comes from, with 'that' or 'whose'");
 }
 
@@ -234,8 +235,11 @@ static void constrain(Solver *solver, const Term *term) {
         constrain_test(solver, term->arguments[0]);
         break;
     case OP_SAME:
-        if (solver->reports && !solver->depth && kinds_within(kinds_of(term->arguments[1]), KINDS_LITERAL) && is_expression(term->arguments[1]) &&
-            kinds_within(term->arguments[0]->variable->expected, KINDS_RESOURCE) && !term->arguments[0]->variable->kinds)
+        if (solver->reports && !solver->depth &&
+            kinds_within(kinds_of(term->arguments[1]), KINDS_LITERAL) &&
+            is_expression(term->arguments[1]) &&
+            kinds_within(term->arguments[0]->variable->expected, KINDS_RESOURCE) &&
+            !term->arguments[0]->variable->kinds)
             refuse_subject(solver, term->arguments[1]);
         else
             compare(solver, term);

@@ -64,7 +64,8 @@ static Text noun_of(const Namer *namer, const Term *term) {
 // The noun goes to the members of a class, and to the values of a property.
 static void offer_qualified(Namer *namer, Term *term, Text kind) {
     if (is_variable(term) && term->variable->hint.length)
-        offer(namer, term, text_join(&namer->program->context->arena, term->variable->hint, kind), FROM_CLASS);
+        offer(namer, term, text_join(&namer->program->context->arena, term->variable->hint, kind),
+              FROM_CLASS);
 }
 
 static void offer_triple(Namer *namer, Term *const *parts) {

@@ -255,7 +255,8 @@ static Term *aggregate_of_nothing(Context *context, Term *aggregate) {
     Term *value = aggregate->arguments[AGGREGATE_FUNCTION]->op == OP_GROUP_CONCAT
                       ? term_literal(context, TEXT(""), TEXT(XSD "string"), span)
                       : term_integer(context, 0, span);
-    return normal_same(context, TERM(context, OP_SAME, span, aggregate->arguments[AGGREGATE_RESULT], value));
+    return normal_same(context,
+                       TERM(context, OP_SAME, span, aggregate->arguments[AGGREGATE_RESULT], value));
 }
 
 // Keys that turn out to be fixed, or unused, tell no solutions apart.

@@ -11,12 +11,38 @@ typedef enum { STATEMENTS_RDF, STATEMENTS_GRAPH, STATEMENTS_WIKIDATA } Statement
 typedef struct {
     Prologue prologue; // the presets, then what the user declared outside the source
     StatementModel statements;
-    bool wikidata;         // <...> may be a label, and a class is wdt:P31
-    Table item_labels;     // --lexicon: from a label to a Terms of identifiers
-    Table property_labels; // likewise
-    struct Schema *schema; // NULL without --schema
+    bool wikidata;                        // <...> may be a label, and a class is wdt:P31
+    Table item_labels;                    // --lexicon: from a label to a Terms of identifiers
+    Table property_labels;                // likewise
+    struct Schema *schema;                // NULL without --schema
+    struct KnowledgeBase *knowledge_base; // NULL without --kb
     bool no_update;
 } Settings;
+
+// A construct that SPARQL cannot express.
+typedef struct {
+    Span span;
+    Text reason; // a clause that names the construct: "us:fac calls itself on data"
+} Impurity;
+
+// A step of a plan, as it is shown to people. The runtime reads the program's term instead.
+typedef struct {
+    Span span;
+    size_t depth; // the number of steps that repeat or contain it
+    Text description;
+    Term *sparql; // the `query` or `request` that it sends, or NULL
+} PlanStep;
+
+typedef VECTOR(PlanStep) PlanSteps;
+
+// What inference found, for a thing that is no variable with kinds.
+typedef struct {
+    Span span;
+    Text name; // empty for the program itself
+    Text type;
+} Typing;
+
+typedef enum { OUTCOME_TABLE, OUTCOME_TRUTH, OUTCOME_GRAPH, OUTCOME_NOTHING } Outcome;
 
 typedef struct {
     Context *context;
@@ -25,7 +51,13 @@ typedef struct {
     Term *term;
     Table names; // from an IRI to the Text that the user called it, where that reads better
     Terms typed; // the variables that --emit types lists
-    bool is_update;
+    VECTOR(Typing) typings; // and what it lists after them
+    bool is_update;         // it needs --write, and --no-update refuses it
+
+    // A pure program has none of these, and its term ends as a `query` or a `request`.
+    VECTOR(Impurity) impurities;
+    PlanSteps steps;
+    Outcome outcome;
 } Program;
 
 // A pass replaces `term`, and may report errors; none runs after one that did.
@@ -37,5 +69,15 @@ typedef struct {
 // Starts a program with the settings' prologue, over rdf:, rdfs:, owl:, xsd: and the default
 // namespace if `predeclared`.
 Program program_new(Context *context, const Settings *settings, bool predeclared);
+
+static inline bool program_is_pure(const Program *program) {
+    return !program->impurities.count;
+}
+
+// These two serve pure programs too.
+PlanSteps program_steps(const Program *program);
+Outcome program_outcome(const Program *program);
+// What a `query` or a `request` gives.
+Outcome outcome_of(const Term *sparql);
 
 #endif

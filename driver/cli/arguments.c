@@ -122,6 +122,14 @@ static int read_option(Arguments *arguments, const char *word) {
     return ARGUMENT_END;
 }
 
+static SquallStatus set_option(const Arguments *arguments, const char *name) {
+    SquallCompiler *compiler = arguments->compiler;
+    const SchemaReader *reader = arguments->schema_reader;
+    if (strcmp(name, "schema") == 0)
+        return reader->read(reader->state, compiler, arguments->value);
+    return print_diagnostics(compiler, squall_set_option(compiler, name, arguments->value));
+}
+
 int arguments_next(Arguments *arguments) {
     while (arguments->status == SQUALL_OK && *arguments->next) {
         const char *word = *arguments->next++;
@@ -135,9 +143,7 @@ int arguments_next(Arguments *arguments) {
         int index = read_option(arguments, word);
         if (index < own_count(arguments->options))
             return index;
-        const char *name = option_at(arguments->options, index).name;
-        arguments->status = squall_set_option(arguments->compiler, name, arguments->value);
-        print_diagnostics(arguments->compiler, arguments->status);
+        arguments->status = set_option(arguments, option_at(arguments->options, index).name);
     }
     return ARGUMENT_END;
 }

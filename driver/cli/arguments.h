@@ -13,10 +13,17 @@ typedef struct {
     const char *help;  // a list ends at an option without one
 } CommandOption;
 
+// Carries out --schema, for which libsquall alone knows too few syntaxes. It prints any fault.
+typedef struct {
+    SquallStatus (*read)(void *state, SquallCompiler *compiler, const char *path);
+    void *state;
+} SchemaReader;
+
 typedef struct {
     char **next; // the arguments not yet read, up to NULL
     const CommandOption *options;
     SquallCompiler *compiler;
+    const SchemaReader *schema_reader;
     bool options_ended;
 
     SquallStatus status;

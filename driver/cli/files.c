@@ -45,7 +45,10 @@ SquallStatus input_read(FILE *file, const char *path, size_t limit, char **bytes
     return ferror(file) ? cannot_read(path) : SQUALL_OK;
 }
 
+// A reader such as `head` that has seen enough needs no message.
 static SquallStatus cannot_write(const Output *output, int error) {
+    if (error == EPIPE)
+        return SQUALL_FAILED;
     const char *name = is_standard(output->path) ? "to standard output" : output->path;
     return complain_of_failure("cannot write %s: %s", name, strerror(error));
 }

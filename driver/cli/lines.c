@@ -56,10 +56,10 @@ static bool add_byte(Reader *reader, char byte) {
     return true;
 }
 
-typedef enum { LINE_READ, LINE_NONE, LINE_FAILED } Outcome;
+typedef enum { LINE_READ, LINE_NONE, LINE_FAILED } LineStatus;
 
 // Of a line over the limit it keeps only enough for the compiler to refuse.
-static Outcome read_line(Reader *reader) {
+static LineStatus read_line(Reader *reader) {
     reader->length = 0;
     for (int byte = 0; (byte = next_byte(reader)) != EOF;) {
         if (!add_byte(reader, (char)byte))
@@ -97,7 +97,7 @@ SquallStatus translate_lines(SquallCompiler *compiler, const char *name, FILE *i
     compiler->one_line = true;
     SquallStatus worst = SQUALL_OK;
     for (unsigned number = 1; worst <= SQUALL_REFUSED && !(out && ferror(out)); number++) {
-        Outcome outcome = read_line(&reader);
+        LineStatus outcome = read_line(&reader);
         if (outcome == LINE_NONE)
             break;
         SquallStatus status =

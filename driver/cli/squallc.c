@@ -1,166 +1,78 @@
-// The squallc command: translates and checks. Under the name squall2sparql it follows that tool.
+// The squallc executable. It starts at once because it links no more than translation needs, and
+// hands everything else over to squallc-run.
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-#include "driver/cli/arguments.h"
-#include "driver/cli/files.h"
-#include "driver/cli/lines.h"
+#include "driver/cli/translate.h"
+#include "runtime/rdf/syntax.h"
 
-enum { OPTION_TEXT, OPTION_OUTPUT, OPTION_LINES, OPTION_HELP, OPTION_VERSION };
-
-static const CommandOption options[] = {
-    [OPTION_TEXT] = {NULL, 'e', "TEXT", "translate this text"},
-    [OPTION_OUTPUT] = {"output", 'o', "FILE", "write here, atomically"},
-    [OPTION_LINES] = {"lines", 0, NULL, "translate each line to one line"},
-    [OPTION_HELP] = {"help", 'h', NULL, "show this help"},
-    [OPTION_VERSION] = {"version", 0, NULL, "show the version"},
-    {NULL, 0, NULL, NULL},
-};
-
-static const char usage[] = "Usage: squallc [OPTION...] [FILE...]      translate to SPARQL 1.1\n"
-                            "       squallc check [OPTION...] FILE...  report faults only\n"
-                            "\n"
-                            "  squallc -e 'Which person has the highest age?'\n";
-
-typedef struct {
-    const char *text; // the source itself, or NULL
-    const char *path;
-} Operand;
-
-typedef struct {
-    SquallCompiler *compiler;
-    Operand *operands;
-    size_t operand_count;
-    const char *output;
-    bool checks_only, by_lines, takes_sentences, is_done;
-} Command;
-
-static void apply_option(Command *command, int option, const char *value) {
-    if (option == OPTION_TEXT || (option == ARGUMENT_OPERAND && command->takes_sentences))
-        command->operands[command->operand_count++] = (Operand){value, "<text>"};
-    else if (option == ARGUMENT_OPERAND)
-        command->operands[command->operand_count++] = (Operand){NULL, value};
-    else if (option == OPTION_OUTPUT)
-        command->output = value;
-    else if (option == OPTION_LINES)
-        command->by_lines = true;
-    else if (option == OPTION_VERSION)
-        (void)puts("squallc " SQUALL_VERSION);
-    else if (printf("%s\nOptions:\n", usage) > 0)
-        arguments_print_help(options, stdout);
-    command->is_done = option == OPTION_HELP || option == OPTION_VERSION;
+// Where /proc is absent, a path in the command's name will do.
+static Text own_folder(const char *command, char path[PATH_MAX]) {
+    if (!realpath("/proc/self/exe", path) && !(strchr(command, '/') && realpath(command, path)))
+        return TEXT("");
+    return (Text){path, (size_t)(strrchr(path, '/') + 1 - path)};
 }
 
-static SquallStatus read_command_line(Command *command, char **words) {
-    command->checks_only = *words && strcmp(*words, "check") == 0 && !command->takes_sentences;
-    Arguments arguments = {
-        .next = words + command->checks_only, .options = options, .compiler = command->compiler};
-    for (int option = 0;
-         !command->is_done && (option = arguments_next(&arguments)) != ARGUMENT_END;)
-        apply_option(command, option, arguments.value);
-    if (arguments.status != SQUALL_OK || command->is_done || command->operand_count)
-        return arguments.status;
-    if (isatty(STDIN_FILENO) && !command->by_lines && !command->takes_sentences) {
-        (void)fprintf(stderr, "%s\n'squallc --help' lists the options.\n", usage);
-        return SQUALL_WRONG_USAGE;
+// Returns only if it fails. The first word is replaced.
+static SquallStatus hand_over(const char *command, char **words) {
+    static const char places[][32] = {"squallc-run", "../libexec/squallc/squallc-run"};
+    char own_path[PATH_MAX];
+    Text folder = own_folder(command, own_path);
+    words[0] = "squallc-run";
+    errno = ENOENT;
+    for (size_t i = 0; folder.length && i < COUNT_OF(places) && errno == ENOENT; i++) {
+        char path[PATH_MAX + sizeof places[i]];
+        (void)snprintf(path, sizeof path, "%.*s%s", TEXT_ARGUMENTS(folder), places[i]);
+        execv(path, words);
     }
-    command->operands[command->operand_count++] = (Operand){NULL, "-"};
-    return SQUALL_OK;
+    return complain_of_failure("cannot start squallc-run, from %.*s or %.*s../libexec/squallc: %s",
+                               TEXT_ARGUMENTS(folder), TEXT_ARGUMENTS(folder), strerror(errno));
 }
 
-static SquallStatus translate_text(const Command *command, const char *name, Text text, FILE *out) {
-    SquallStatus status = squall_compile(command->compiler, name, text.bytes, text.length, 1);
-    if (out)
-        (void)fputs(squall_output(command->compiler), out);
-    return print_diagnostics(command->compiler, status);
-}
-
-static SquallStatus translate_stream(const Command *command, const char *path, FILE *in,
-                                     FILE *out) {
-    if (command->by_lines)
-        return translate_lines(command->compiler, input_name(path), in, out);
-    char *bytes = NULL;
-    size_t length = 0;
-    size_t limit = command->compiler->work.limits.source_size;
-    SquallStatus status = input_read(in, path, limit, &bytes, &length);
-    if (status == SQUALL_OK)
-        status = translate_text(command, input_name(path), (Text){bytes, length}, out);
-    free(bytes);
-    return status;
-}
-
-static SquallStatus translate_operand(const Command *command, Operand operand, FILE *out) {
-    if (operand.text && !(command->by_lines && *operand.text))
-        return translate_text(command, operand.path, text_of(operand.text), out);
-    FILE *in = operand.text ? fmemopen((char *)operand.text, strlen(operand.text), "r") : NULL;
-    SquallStatus status = in             ? SQUALL_OK
-                          : operand.text ? complain_of_failure("out of memory")
-                                         : input_open(operand.path, &in);
-    if (status == SQUALL_OK)
-        status = translate_stream(command, operand.path, in, out);
-    input_close(in);
-    return status;
-}
-
-static SquallStatus translate_all(const Command *command, FILE *out) {
-    SquallStatus worst = SQUALL_OK;
-    for (size_t i = 0; i < command->operand_count; i++) {
-        if (i && out && !command->compiler->one_line)
-            (void)fputc('\n', out);
-        SquallStatus status = translate_operand(command, command->operands[i], out);
-        worst = status > worst ? status : worst;
-    }
-    return worst;
-}
-
-// Holds the output back until every source is translated, as a refusal must print none.
-static SquallStatus translate_all_or_none(const Command *command, FILE *out) {
-    char *held = NULL;
-    size_t length = 0;
-    FILE *memory = open_memstream(&held, &length);
-    if (!memory)
+static SquallStatus hand_over_translation(char **words) {
+    size_t count = 0;
+    while (words[count])
+        count++;
+    char **longer = calloc(count + 3, sizeof *longer);
+    if (!longer)
         return complain_of_failure("out of memory");
-    SquallStatus status = translate_all(command, memory);
-    bool is_cut = ferror(memory);
-    if (fclose(memory) != 0 || is_cut || !held)
-        status = complain_of_failure("out of memory");
-    if (status == SQUALL_OK)
-        (void)fwrite(held, 1, length, out);
-    free(held);
+    longer[1] = AS_SQUALLC;
+    memcpy(longer + 2, words, count * sizeof *words);
+    SquallStatus status = hand_over(words[0], longer);
+    free(longer);
     return status;
 }
 
-static SquallStatus translate(const Command *command) {
-    if (command->checks_only)
-        return translate_all(command, NULL);
-    Output output;
-    SquallStatus status = output_open(&output, command->output);
-    if (status != SQUALL_OK)
-        return status;
-    status = command->by_lines || command->operand_count == 1
-                 ? translate_all(command, output.file)
-                 : translate_all_or_none(command, output.file);
-    bool keep = status == SQUALL_OK || (command->by_lines && status == SQUALL_REFUSED);
-    return output_close(&output, keep) == SQUALL_OK ? status : SQUALL_FAILED;
+// A look into a pipe would use it up, so the runtime reads those too.
+static bool needs_runtime(const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return access(path, F_OK) == 0;
+    char bytes[1 << 10];
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return false;
+    ssize_t count = read(descriptor, bytes, sizeof bytes);
+    close(descriptor);
+    Text head = {bytes, count > 0 ? (size_t)count : 0};
+    return text_starts_with(head, TEXT(GZIP_MARK)) ||
+           syntax_of_content(head, SYNTAX_TURTLE) != SYNTAX_TURTLE;
 }
 
-static SquallStatus run_command(Command *command, char **words) {
-    command->takes_sentences = *words && text_ends_with(text_of(*words), TEXT("squall2sparql"));
-    command->compiler->one_line = command->takes_sentences;
-    command->compiler->colour = wants_colour();
-    SquallStatus status = read_command_line(command, words + (*words != NULL));
-    return status == SQUALL_OK && !command->is_done ? translate(command) : status;
+static SquallStatus read_schema(void *words, SquallCompiler *compiler, const char *path) {
+    if (needs_runtime(path))
+        return hand_over_translation(words);
+    return print_diagnostics(compiler, squall_set_option(compiler, "schema", path));
 }
 
 int main(int count, char **words) {
     (void)signal(SIGPIPE, SIG_IGN);
-    Command command = {.compiler = squall_new(), .output = "-"};
-    command.operands = calloc((size_t)count + 1, sizeof(Operand));
-    SquallStatus status = command.compiler && command.operands
-                              ? run_command(&command, words)
-                              : complain_of_failure("out of memory");
-    free(command.operands);
-    squall_free(command.compiler);
-    return (int)status;
+    if (count > 1 && strcmp(words[1], "run") == 0)
+        return (int)hand_over(words[0], words + 1);
+    return (int)translate_command(words, &(SchemaReader){read_schema, words});
 }

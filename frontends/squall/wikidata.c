@@ -144,7 +144,8 @@ typedef struct {
 } Ordinals;
 
 static bool is_ordinal(const Term *term) {
-    return term->op == OP_AT && is_variable(term->arguments[1]) && is_iri(term->arguments[0], TEXT(PROP "direct/P1545"));
+    return term->op == OP_AT && is_variable(term->arguments[1]) &&
+           is_iri(term->arguments[0], TEXT(PROP "direct/P1545"));
 }
 
 static void find_ordinals(Ordinals *ordinals, const Term *term) {
@@ -159,12 +160,14 @@ static Term *as_number(void *state, Term *value) {
     spend(ordinals->context, ordinals->ordinals.count, value->span);
     if (!is_variable(value) || !variables_have(ordinals->ordinals, value->variable))
         return value;
-    return TERM(ordinals->context, OP_CALL, value->span, term_iri(ordinals->context, TEXT(XSD "decimal"), value->span), value);
+    return TERM(ordinals->context, OP_CALL, value->span,
+                term_iri(ordinals->context, TEXT(XSD "decimal"), value->span), value);
 }
 
 static Term *order_numerically(void *state, Term *term) {
     Ordinals *ordinals = state;
-    bool orders = term->op == OP_ASCENDING || term->op == OP_DESCENDING || (term->op >= OP_LESS && term->op <= OP_AT_LEAST);
+    bool orders = term->op == OP_ASCENDING || term->op == OP_DESCENDING ||
+                  (term->op >= OP_LESS && term->op <= OP_AT_LEAST);
     return term_map(ordinals->context, term, orders ? as_number : order_numerically, ordinals);
 }
 

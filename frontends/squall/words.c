@@ -192,7 +192,8 @@ static bool has(const Token *token, TokenClass class) {
 static bool is_object(const Token *token) {
     const Token *joint = token - (is_any(token - 2, "not ") ? 3 : 2);
     bool is_variable = token->form == FORM_VARIABLE || has(token, TOKEN_APPOSED);
-    return is_any(joint, "and or ") && !(is_variable && is_any(joint, "or ") && joint[-1].ending == token[-1].ending);
+    return is_any(joint, "and or ") &&
+           !(is_variable && is_any(joint, "or ") && joint[-1].ending == token[-1].ending);
 }
 
 static bool is_unlike(const Token *token) {
@@ -219,14 +220,17 @@ static bool starts_or_list(const Token *token) {
 
 // `token` is not the first, and is followed by two more.
 static bool resumes(const Token *token) {
-    bool is_verb = token[1].is_prefixed || is_any(token + 1, "has have had ") ||
-                   (has(token + 1, TOKEN_LOWER) && has(token + 1, TOKEN_PROPERTY) && !*token[1].keyword);
+    bool is_verb =
+        token[1].is_prefixed || is_any(token + 1, "has have had ") ||
+        (has(token + 1, TOKEN_LOWER) && has(token + 1, TOKEN_PROPERTY) && !*token[1].keyword);
     if (!is_any(token, "and or ") || !is_verb)
         return false;
     if (token[-1].form == FORM_LITERAL)
         return !is_any(token + 2, "str string lang language datatype length ");
-    return is_any(token + 2, "the ") && (token[3].form == FORM_ORDINAL ||
-            is_any(token + 3, "highest greatest largest latest lowest smallest earliest most least "));
+    return is_any(token + 2, "the ") &&
+           (token[3].form == FORM_ORDINAL ||
+            is_any(token + 3,
+                   "highest greatest largest latest lowest smallest earliest most least "));
 }
 
 static void add_hints(const Program *program, const Source *source, Tokens tokens, size_t index) {
@@ -237,7 +241,8 @@ static void add_hints(const Program *program, const Source *source, Tokens token
     add_if(token, TOKEN_OR_LIST, !(index && is_any(token - 1, ", ")) && starts_or_list(token));
     bool is_joined = index && is_any(token - 1, "and or ");
     add_if(token, TOKEN_JOINED, is_joined);
-    add_if(token, TOKEN_INVERTS, is_any(token, AUXILIARIES) && (!is_joined || is_any(tokens.items, AUXILIARIES)));
+    add_if(token, TOKEN_INVERTS,
+           is_any(token, AUXILIARIES) && (!is_joined || is_any(tokens.items, AUXILIARIES)));
     add_if(token, TOKEN_OBJECT, index >= 4 && is_object(token));
     add_if(token, TOKEN_UNLIKE, index >= 3 && is_unlike(token));
     add_if(token, TOKEN_RESUMES, index && following >= 2 && resumes(token));
@@ -246,8 +251,7 @@ static void add_hints(const Program *program, const Source *source, Tokens token
                is_any(token, "a an the some every each all no "));
     add_if(token, TOKEN_CLASS_OR_ROLE,
            index >= 2 && !program->settings->wikidata && has(token, TOKEN_LOWER) &&
-               has(token, TOKEN_NAME) && is_any(token - 2, "of ") &&
-               is_any(token - 1, "a an "));
+               has(token, TOKEN_NAME) && is_any(token - 2, "of ") && is_any(token - 1, "a an "));
 }
 
 static void find_repeated_capitals(Arena *scratch, Tokens tokens) {
@@ -256,8 +260,7 @@ static void find_repeated_capitals(Arena *scratch, Tokens tokens) {
         Token *token = &tokens.items[i];
         if (!is_lone_capital(token))
             continue;
-        add_if(token, TOKEN_APPOSED,
-               has(token, TOKEN_DECLARED) && table_get(&later, token->stem));
+        add_if(token, TOKEN_APPOSED, has(token, TOKEN_DECLARED) && table_get(&later, token->stem));
         table_set(scratch, &later, token->stem, token);
     }
 }

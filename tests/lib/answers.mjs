@@ -27,7 +27,9 @@ export function keyOf(term) {
   if (term.termType === 'BlankNode') return '_';
   if (term.termType === 'DefaultGraph') return '';
   if (NUMERIC.has(term.datatype.value)) return numberKey(term.value);
-  return JSON.stringify(term.value) + (term.language ? `@${term.language}` : `^^${term.datatype.value}`);
+  return (
+    JSON.stringify(term.value) + (term.language ? `@${term.language}` : `^^${term.datatype.value}`)
+  );
 }
 
 export const parseQuads = (trig) => oxigraph.parse(PROLOGUE + trig, { format: 'application/trig' });
@@ -40,7 +42,9 @@ export function rowsOfQuads(quads) {
     for (const { value } of terms.filter((term) => term.termType === 'BlankNode'))
       neighbourhoods.set(value, [...(neighbourhoods.get(value) ?? []), terms.map(keyOf).join(' ')]);
   const key = (term) =>
-    term.termType === 'BlankNode' ? `[${neighbourhoods.get(term.value).sort().join(', ')}]` : keyOf(term);
+    term.termType === 'BlankNode'
+      ? `[${neighbourhoods.get(term.value).sort().join(', ')}]`
+      : keyOf(term);
   return quads.map((quad) => plain(quad).map(key).join(' ').trim());
 }
 
@@ -54,19 +58,24 @@ export function rowsOfJson(json) {
       language: cell['xml:lang'],
       datatype: { value: cell.datatype ?? `${XSD}string` },
     };
-  return json.results.bindings.map((row) => json.head.vars.map((name) => keyOf(term(row[name]))).join(' '));
+  return json.results.bindings.map((row) =>
+    json.head.vars.map((name) => keyOf(term(row[name]))).join(' '),
+  );
 }
 
 export function kindOf(sparql) {
   const [, keyword] = sparql.match(/^(?:\s|PREFIX \S* <[^>]*>|BASE <[^>]*>)*(\w*)/);
-  return { SELECT: 'table', ASK: 'table', CONSTRUCT: 'graph', DESCRIBE: 'graph' }[keyword] ?? 'update';
+  return (
+    { SELECT: 'table', ASK: 'table', CONSTRUCT: 'graph', DESCRIBE: 'graph' }[keyword] ?? 'update'
+  );
 }
 
 // `data` is a list of quads, or a store that the request may change.
 export function askOxigraph(sparql, data) {
   const store = Array.isArray(data) ? new oxigraph.Store(data) : data;
   const kind = kindOf(sparql);
-  if (kind === 'table') return rowsOfJson(JSON.parse(store.query(sparql, { results_format: 'json' })));
+  if (kind === 'table')
+    return rowsOfJson(JSON.parse(store.query(sparql, { results_format: 'json' })));
   if (kind === 'graph') return rowsOfQuads(store.query(sparql));
   store.update(sparql);
   return rowsOfQuads(store.match());

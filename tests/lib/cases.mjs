@@ -17,10 +17,19 @@ const FOLDER = join(ROOT, 'tests/cases');
 
 function expectedRows(text) {
   if (text === 'true' || text === 'false') return [text];
-  return text.split(' | ').filter(Boolean).map((row) => {
-    const columns = row.match(/"[^"]*"\S*|\S+/g).map((_, index) => `?c${index}`).join(' ');
-    return askOxigraph(`${PROLOGUE} SELECT ${columns} { VALUES (${columns}) { (${row}) } }`, [])[0];
-  });
+  return text
+    .split(' | ')
+    .filter(Boolean)
+    .map((row) => {
+      const columns = row
+        .match(/"[^"]*"\S*|\S+/g)
+        .map((_, index) => `?c${index}`)
+        .join(' ');
+      return askOxigraph(
+        `${PROLOGUE} SELECT ${columns} { VALUES (${columns}) { (${row}) } }`,
+        [],
+      )[0];
+    });
 }
 
 function expectedQuads(quads, deleted, inserted) {
@@ -36,19 +45,36 @@ function expectedQuads(quads, deleted, inserted) {
 function* casesOf(file) {
   let [data, options] = ['zoo.trig', []];
   for (const block of readFileSync(join(FOLDER, file), 'utf8').split(/^(?=[>$])/m)) {
-    const field = (mark) => block.split('\n').find((line) => line[0] === mark)?.slice(2);
+    const field = (mark) =>
+      block
+        .split('\n')
+        .find((line) => line[0] === mark)
+        ?.slice(2);
     if (field('$')) [data, ...options] = field('$').split(' ');
     if (!field('>')) continue;
     const path = join(FOLDER, data);
     const quads = parseQuads(readFileSync(path, 'utf8'));
     const rows = field('=') ?? field('~');
-    const expected = rows === undefined ? expectedQuads(quads, field('-') ?? '', field('+') ?? '') : expectedRows(rows);
-    yield { sentence: field('>'), options, path, quads, expected, isUpdate: rows === undefined, isOrdered: field('~') !== undefined };
+    const expected =
+      rows === undefined
+        ? expectedQuads(quads, field('-') ?? '', field('+') ?? '')
+        : expectedRows(rows);
+    yield {
+      sentence: field('>'),
+      options,
+      path,
+      quads,
+      expected,
+      isUpdate: rows === undefined,
+      isOrdered: field('~') !== undefined,
+    };
   }
 }
 
 export const readCases = () =>
-  readdirSync(FOLDER).filter((file) => file.endsWith('.cases')).flatMap((file) => [...casesOf(file)]);
+  readdirSync(FOLDER)
+    .filter((file) => file.endsWith('.cases'))
+    .flatMap((file) => [...casesOf(file)]);
 
 export function assertAnswer(test, rows, message) {
   const arranged = (list) => (test.isOrdered ? list : [...list].sort());

@@ -13,7 +13,9 @@ const WANTED =
 // Debian's Jena looks for the messages of its copy of Xerces where that library keeps them.
 function xercesMessages() {
   const folder = scratchFolder();
-  execFileSync('jar', ['xf', join(JARS, 'jena-core.jar'), 'org/apache/jena/ext/xerces'], { cwd: folder });
+  execFileSync('jar', ['xf', join(JARS, 'jena-core.jar'), 'org/apache/jena/ext/xerces'], {
+    cwd: folder,
+  });
   return join(folder, 'org/apache/jena/ext');
 }
 
@@ -21,15 +23,28 @@ function xercesMessages() {
 export function askJena(requests) {
   const encode = (text) => Buffer.from(text).toString('base64');
   const lines = requests.map(({ sparql, quads }) =>
-    [kindOf(sparql), encode(quads.map((quad) => `${quad} .\n`).join('')), encode(sparql)].join('\t'));
-  const jars = readdirSync(JARS).filter((name) => WANTED.test(name)).map((name) => join(JARS, name)).filter(existsSync);
+    [kindOf(sparql), encode(quads.map((quad) => `${quad} .\n`).join('')), encode(sparql)].join(
+      '\t',
+    ),
+  );
+  const jars = readdirSync(JARS)
+    .filter((name) => WANTED.test(name))
+    .map((name) => join(JARS, name))
+    .filter(existsSync);
   const options = ['-XX:TieredStopAtLevel=1', '-cp', [...jars, xercesMessages()].join(':')];
-  const out = execFileSync('java', [...options, join(ROOT, 'tests/lib/Judge.java')], { input: lines.join('\n'), maxBuffer: 1 << 30 });
-  return out.toString().split('\n').slice(0, -1).map((line, index) => {
-    const text = Buffer.from(line, 'base64').toString();
-    if (text.startsWith('!')) return [text];
-    return kindOf(requests[index].sparql) === 'table'
-      ? rowsOfJson(JSON.parse(text))
-      : rowsOfQuads(oxigraph.parse(text, { format: 'application/n-quads' }));
+  const out = execFileSync('java', [...options, join(ROOT, 'tests/lib/Judge.java')], {
+    input: lines.join('\n'),
+    maxBuffer: 1 << 30,
   });
+  return out
+    .toString()
+    .split('\n')
+    .slice(0, -1)
+    .map((line, index) => {
+      const text = Buffer.from(line, 'base64').toString();
+      if (text.startsWith('!')) return [text];
+      return kindOf(requests[index].sparql) === 'table'
+        ? rowsOfJson(JSON.parse(text))
+        : rowsOfQuads(oxigraph.parse(text, { format: 'application/n-quads' }));
+    });
 }

@@ -14,7 +14,9 @@ const SENTENCES_PER_GRAPH = 10;
 const LONGEST_QUERY = 2500;
 
 const asRdf = (quads) =>
-  oxigraph.parse(quads.map((quad) => `${quad.map(toNTriples).join(' ')} .\n`).join(''), { format: 'application/n-quads' });
+  oxigraph.parse(quads.map((quad) => `${quad.map(toNTriples).join(' ')} .\n`).join(''), {
+    format: 'application/n-quads',
+  });
 
 export const ENGINES = {
   oxigraph: (pairs) =>
@@ -43,7 +45,8 @@ function expectedRows(form, graph) {
 
 function* batchOf(generator, tally) {
   const sentences = Array.from({ length: BATCH }, () => generator.sentence());
-  const lines = (...args) => call(['--lines', '--check-passes', ...args], { input: sentences.join('\n') }).out.split('\n');
+  const lines = (...args) =>
+    call(['--lines', '--check-passes', ...args], { input: sentences.join('\n') }).out.split('\n');
   const [queries, forms] = [lines(), lines('--emit', 'ir', '--after', 'updates')];
   let graph, quads;
   for (const [index, sentence] of sentences.entries()) {
@@ -67,8 +70,12 @@ export function compare(count, seed, engine) {
     const pairs = [...batchOf(generator, tally)].slice(0, count - tally.judged);
     for (const [index, rows] of engine(pairs).entries()) {
       const { sentence, sparql, expected } = pairs[index];
-      const [missing, extra] = [expected.filter((row) => !rows.includes(row)), rows.filter((row) => !expected.includes(row))];
-      if (missing.length || rows.length !== expected.length) tally.faults.push({ sentence, sparql, missing, extra });
+      const [missing, extra] = [
+        expected.filter((row) => !rows.includes(row)),
+        rows.filter((row) => !expected.includes(row)),
+      ];
+      if (missing.length || rows.length !== expected.length)
+        tally.faults.push({ sentence, sparql, missing, extra });
       tally.judged++;
       tally.nonEmpty += expected.length > 0;
     }
@@ -79,7 +86,8 @@ export function compare(count, seed, engine) {
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const [count, seed = 1, engine = 'oxigraph'] = process.argv.slice(2);
   const { faults, ...counts } = compare(Number(count), Number(seed), ENGINES[engine]);
-  for (const fault of faults.sort((a, b) => a.sentence.length - b.sentence.length)) console.log(JSON.stringify(fault));
+  for (const fault of faults.sort((a, b) => a.sentence.length - b.sentence.length))
+    console.log(JSON.stringify(fault));
   console.log(counts, `${faults.length} faults`);
   process.exitCode = faults.length ? 1 : 0;
 }

@@ -39,8 +39,10 @@ export class Generator {
     const iri = (name) => `<${PREFIXES['']}${name}>`;
     const rdf = (name) => `<${PREFIXES.rdf}${name}>`;
     const quads = [];
-    const add = (chance, subject, property, object, graph = '') => this.random() < chance && quads.push([iri(subject), property, object, graph]);
-    for (const term of [...[...NAMES, ...GRAPHS].map(iri), 0, 1, 2, 3, 4]) add(1, 'Wood', iri('has'), term);
+    const add = (chance, subject, property, object, graph = '') =>
+      this.random() < chance && quads.push([iri(subject), property, object, graph]);
+    for (const term of [...[...NAMES, ...GRAPHS].map(iri), 0, 1, 2, 3, 4])
+      add(1, 'Wood', iri('has'), term);
     for (const name of NAMES) {
       for (const kind of CLASSES) add(0.55, name, rdf('type'), iri(kind));
       for (const link of LINKS)
@@ -48,7 +50,9 @@ export class Generator {
           add(0.25, name, iri(link), iri(other));
           for (const graph of GRAPHS) add(0.08, name, iri(link), iri(other), iri(graph));
         }
-      for (const measure of MEASURES) for (const chance of [0.8, 0.25]) add(chance, name, iri(measure), Math.floor(this.random() * (measure === 'age' ? 30 : 5)));
+      for (const measure of MEASURES)
+        for (const chance of [0.8, 0.25])
+          add(chance, name, iri(measure), Math.floor(this.random() * (measure === 'age' ? 30 : 5)));
       add(0.6, name, iri('tag'), `"${this.pick(TAGS)}`);
       add(0.15, name, iri('tag'), 2);
       add(0.7, name, iri('planted'), `@${this.pick(DATES)}`);
@@ -80,7 +84,11 @@ export class Generator {
     return this.choose(
       [6, () => this.pick(['a', 'some', 'the'])],
       [4, () => this.pick(['every', 'no', 'only', 'all'])],
-      [4, () => `${this.pick(['at least', 'at most', 'exactly', 'more than', 'less than'])} ${this.small()}`],
+      [
+        4,
+        () =>
+          `${this.pick(['at least', 'at most', 'exactly', 'more than', 'less than'])} ${this.small()}`,
+      ],
       [0.5, () => `between ${this.small()} and 3`],
       [this.columns > 0, () => (this.columns--, this.pick(['which', 'which', 'how many']))],
     );
@@ -109,8 +117,15 @@ export class Generator {
   }
 
   nominal(depth, after = () => '') {
-    const noun = this.choose([8, () => this.pick(CLASSES)], [1, () => 'thing'], [1, () => CLASSES.join(' or ')]);
-    return this.introduce((variable) => `${noun}${variable}${depth > 0 && this.random() < 0.55 ? ` ${this.relatives(depth - 1)}` : ''}${after()}`);
+    const noun = this.choose(
+      [8, () => this.pick(CLASSES)],
+      [1, () => 'thing'],
+      [1, () => CLASSES.join(' or ')],
+    );
+    return this.introduce(
+      (variable) =>
+        `${noun}${variable}${depth > 0 && this.random() < 0.55 ? ` ${this.relatives(depth - 1)}` : ''}${after()}`,
+    );
   }
 
   nounPhrase(outerDepth) {
@@ -119,8 +134,15 @@ export class Generator {
         [3, () => this.pick(NAMES)],
         [this.scope.length > 0 && 5, () => this.pick(this.scope)],
         [6, () => `(${this.determiner()} ${this.nominal(depth)})`],
-        [depth > 0 && 2, () => `(${this.determiner()} ${this.link()} of ${this.nounPhrase(depth - 1)})`],
-        [depth > 0 && 0.7, () => `(the ${this.pick(CLASSES)} ${this.random() < 0.4 ? `${this.relatives(depth - 1)} and ` : ''}that has ${this.superlative()} age)`],
+        [
+          depth > 0 && 2,
+          () => `(${this.determiner()} ${this.link()} of ${this.nounPhrase(depth - 1)})`,
+        ],
+        [
+          depth > 0 && 0.7,
+          () =>
+            `(the ${this.pick(CLASSES)} ${this.random() < 0.4 ? `${this.relatives(depth - 1)} and ` : ''}that has ${this.superlative()} age)`,
+        ],
         [this.columns > 0 && 0.5, () => (this.columns--, 'what')],
       ),
     );
@@ -131,7 +153,11 @@ export class Generator {
     return this.choose(
       [2, () => `the number of ${this.nominal(depth - 1)}`],
       [1, () => `the count of the ${this.link()} of ${this.nounPhrase(depth - 1)}`],
-      [3, () => `the ${this.pick(['sum', 'min', 'max'])} of the ${this.pick(MEASURES)} of ${owners()}`],
+      [
+        3,
+        () =>
+          `the ${this.pick(['sum', 'min', 'max'])} of the ${this.pick(MEASURES)} of ${owners()}`,
+      ],
     );
   }
 
@@ -140,9 +166,16 @@ export class Generator {
       [4, () => String(this.small())],
       [2, () => `(the ${this.pick(MEASURES)} of ${this.nounPhrase(depth - 1)})`],
       [depth > 0 && 1.5, () => `(${this.aggregate(depth)})`],
-      [depth > 0 && 0.4, () => `(the average ${this.pick(MEASURES)} of the ${this.nominal(depth - 1)})`],
+      [
+        depth > 0 && 0.4,
+        () => `(the average ${this.pick(MEASURES)} of the ${this.nominal(depth - 1)})`,
+      ],
       [depth > 0 && 0.4, () => `(${this.superlative()} age of ${this.nounPhrase(0)})`],
-      [depth > 0 && 0.7, () => `(${this.quantity(depth - 1)} ${this.pick(['+', '-', '*'])} ${this.quantity(depth - 1)})`],
+      [
+        depth > 0 && 0.7,
+        () =>
+          `(${this.quantity(depth - 1)} ${this.pick(['+', '-', '*'])} ${this.quantity(depth - 1)})`,
+      ],
     );
   }
 
@@ -160,7 +193,10 @@ export class Generator {
         [1, () => `(whose ${this.pick(LINKS)} ${this.verbPhrase(depth)})`],
         [depth > 0, () => `(such that ${this.clause(depth - 1)})`],
         [0.5, () => `(${this.pick(['with', 'without'])} a ${this.pick([...LINKS, 'tag'])})`],
-        [0.5, () => `(${this.pick(['among', 'except'])} ${this.pick(NAMES)}, and ${this.pick(NAMES)})`],
+        [
+          0.5,
+          () => `(${this.pick(['among', 'except'])} ${this.pick(NAMES)}, and ${this.pick(NAMES)})`,
+        ],
       ),
     );
   }
@@ -176,16 +212,40 @@ export class Generator {
 
   attribute(depth) {
     return this.choose(
-      [3, () => `has ${this.determiner()} ${this.pick([...MEASURES, 'tag'])} ${this.comparison(depth)}`],
+      [
+        3,
+        () =>
+          `has ${this.determiner()} ${this.pick([...MEASURES, 'tag'])} ${this.comparison(depth)}`,
+      ],
       [1, () => `has ${this.pick(MEASURES)} ${this.quantity(Math.min(depth, 0))}`],
-      [1, () => `has a planted whose year is ${this.pick(['2001', 'greater than 1995', '1990 or 2010', 'not 2001'])}`],
-      [0.5, () => `has a planted ${this.pick(['earlier', 'later'])} than ${this.pick(['2001', ...DATES])}`],
-      [1, () => `has a tag that ${this.pick(['', 'does not '])}${this.pick(['contain', 'start with'])} "${this.pick(['red', 'gr'])}"`],
+      [
+        1,
+        () =>
+          `has a planted whose year is ${this.pick(['2001', 'greater than 1995', '1990 or 2010', 'not 2001'])}`,
+      ],
+      [
+        0.5,
+        () =>
+          `has a planted ${this.pick(['earlier', 'later'])} than ${this.pick(['2001', ...DATES])}`,
+      ],
+      [
+        1,
+        () =>
+          `has a tag that ${this.pick(['', 'does not '])}${this.pick(['contain', 'start with'])} "${this.pick(['red', 'gr'])}"`,
+      ],
       [0.3, () => `has tag 'RED'`],
       [0.5, () => `has the age ${this.pick(['+', '-'])} the girth ${this.comparison(0)}`],
-      [1, () => `has ${this.pick(['a greater', 'a lower'])} ${this.pick(MEASURES)} than ${this.nounPhrase(depth - 1)}`],
+      [
+        1,
+        () =>
+          `has ${this.pick(['a greater', 'a lower'])} ${this.pick(MEASURES)} than ${this.nounPhrase(depth - 1)}`,
+      ],
       [0.5, () => `has the same girth as ${this.nounPhrase(depth - 1)}`],
-      [0.7, () => `has ${this.pick(['more', 'less'])} ${this.pick(LINKS)}-s than ${this.nounPhrase(depth - 1)}`],
+      [
+        0.7,
+        () =>
+          `has ${this.pick(['more', 'less'])} ${this.pick(LINKS)}-s than ${this.nounPhrase(depth - 1)}`,
+      ],
       [0.5, () => `share-s a ${this.pick(LINKS)} with ${this.nounPhrase(depth - 1)}`],
     );
   }
@@ -198,7 +258,11 @@ export class Generator {
         [2, () => `(is a ${this.nominal(depth)})`],
         [2, () => `is a ${this.link()} of ${this.nounPhrase(depth)}`],
         [1, () => `is ${this.pick([...NAMES, ...this.scope])}`],
-        [3, () => `(has ${this.determiner()} ${this.link()}${depth > 0 && this.random() < 0.5 ? ` ${this.relatives(depth - 1)}` : ''})`],
+        [
+          3,
+          () =>
+            `(has ${this.determiner()} ${this.link()}${depth > 0 && this.random() < 0.5 ? ` ${this.relatives(depth - 1)}` : ''})`,
+        ],
         [5, () => `(${this.attribute(depth)})`],
       ),
     );
@@ -208,7 +272,11 @@ export class Generator {
     return this.coordination(outerDepth, (depth) =>
       this.choose(
         [5, () => `${this.nounPhrase(depth)} ${this.verbPhrase(depth)}`],
-        [depth > 0 && 3, () => `(for ${this.determiner()} ${this.nominal(depth - 1, () => `, ${this.clause(depth - 1)}`)})`],
+        [
+          depth > 0 && 3,
+          () =>
+            `(for ${this.determiner()} ${this.nominal(depth - 1, () => `, ${this.clause(depth - 1)}`)})`,
+        ],
         [1, () => `(there is ${this.nounPhrase(depth)})`],
         [depth > 0 && 0.5, () => `(if ${this.clause(depth - 1)} then ${this.clause(depth - 1)})`],
       ),
@@ -220,13 +288,31 @@ export class Generator {
     const measure = this.pick(MEASURES);
     return this.choose(
       [10, () => which(() => this.verbPhrase(depth))],
-      [1, () => which(() => `${this.verbPhrase(depth - 1)} and maybe has which ${this.pick([...LINKS, 'tag'])} ${this.random() < 0.5 ? this.relatives(depth - 1) : ''}`)],
+      [
+        1,
+        () =>
+          which(
+            () =>
+              `${this.verbPhrase(depth - 1)} and maybe has which ${this.pick([...LINKS, 'tag'])} ${this.random() < 0.5 ? this.relatives(depth - 1) : ''}`,
+          ),
+      ],
       [1.5, () => which(() => `${this.verbPhrase(depth - 1)} and has ${this.superlative()} age`)],
-      [0.7, () => which(() => `${this.pick(LINKS)}-s the ${this.pick(['most', 'least'])} ${this.nominal(depth - 1)}`)],
+      [
+        0.7,
+        () =>
+          which(
+            () =>
+              `${this.pick(LINKS)}-s the ${this.pick(['most', 'least'])} ${this.nominal(depth - 1)}`,
+          ),
+      ],
       [1.5, () => which(() => `${this.link()} how many ${this.nominal(depth - 1)}`)],
       [1, () => `what ${this.verbPhrase(depth - 1)}`],
       [1.5, () => `what is ${this.quantity(depth)}`],
-      [1, () => `what is the ${this.pick(['number of', `total ${measure} of the`, `average ${measure} of the`, 'maximum number of'])} (${this.nominal(depth - 1)}) per ${this.pick([...LINKS, 'tag'])}`],
+      [
+        1,
+        () =>
+          `what is the ${this.pick(['number of', `total ${measure} of the`, `average ${measure} of the`, 'maximum number of'])} (${this.nominal(depth - 1)}) per ${this.pick([...LINKS, 'tag'])}`,
+      ],
       [1, () => `give me ${this.nounPhrase(depth)}`],
       [3, () => `${this.clause(depth)}?`],
     );
@@ -235,15 +321,28 @@ export class Generator {
   update(depth) {
     const effect = () =>
       this.choose(
-        [3, () => `${this.pick(['', 'not '])}${this.pick(LINKS)}-s ${this.pick([...NAMES, ...this.scope])}`],
+        [
+          3,
+          () =>
+            `${this.pick(['', 'not '])}${this.pick(LINKS)}-s ${this.pick([...NAMES, ...this.scope])}`,
+        ],
         [2, () => `is ${this.pick(['', 'not '])}a ${this.pick(CLASSES)}`],
-        [1, () => `${this.pick(LINKS)}-s ${this.pick(['every', 'no', 'the'])} (${this.nominal(depth - 1)})`],
+        [
+          1,
+          () =>
+            `${this.pick(LINKS)}-s ${this.pick(['every', 'no', 'the'])} (${this.nominal(depth - 1)})`,
+        ],
         [1, () => `has no ${this.pick([...LINKS, ...MEASURES])}`],
         [1, () => `has size ${this.quantity(depth - 1)}`],
       );
-    const one = () => `${this.pick(['every', 'the'])} ${this.nominal(depth, () => ` (${effect()})`)}`;
+    const one = () =>
+      `${this.pick(['every', 'the'])} ${this.nominal(depth, () => ` (${effect()})`)}`;
     this.columns = 0;
-    return this.choose([3, one], [2, () => `(${one()}) and (${one()})`], [1, () => `${this.pick(NAMES)} ${effect()}`]);
+    return this.choose(
+      [3, one],
+      [2, () => `(${one()}) and (${one()})`],
+      [1, () => `${this.pick(NAMES)} ${effect()}`],
+    );
   }
 
   sentence() {

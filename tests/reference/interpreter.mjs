@@ -44,7 +44,9 @@ const parametersOf = (lambda) => lambda.slice(1, -1);
 
 function freeIn(term) {
   if (!Array.isArray(term)) return term instanceof Variable ? [term] : [];
-  term.free ??= [...new Set(term.flatMap(freeIn))].filter((it) => term[0] !== 'lambda' || !parametersOf(term).includes(it));
+  term.free ??= [...new Set(term.flatMap(freeIn))].filter(
+    (it) => term[0] !== 'lambda' || !parametersOf(term).includes(it),
+  );
   return term.free;
 }
 
@@ -83,7 +85,7 @@ const FUNCTIONS = {
   isIRI: isIri,
   isLiteral: (a) => !isResource(a),
   isNumeric: (a) => typeof a === 'number',
-  bnode: () => `_:new${FUNCTIONS.bnode.count = (FUNCTIONS.bnode.count ?? 0) + 1}`,
+  bnode: () => `_:new${(FUNCTIONS.bnode.count = (FUNCTIONS.bnode.count ?? 0) + 1)}`,
 };
 
 // Undefined where there is no value.
@@ -114,14 +116,16 @@ function* match(terms, values, bindings) {
 const distinct = (rows) => [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
 
 function pairsAlong(path, triples) {
-  if (!Array.isArray(path)) return triples.filter((it) => it[1] === path).map((it) => [it[0], it[2]]);
+  if (!Array.isArray(path))
+    return triples.filter((it) => it[1] === path).map((it) => [it[0], it[2]]);
   const [operator, ...parts] = path;
   const pairs = parts.flatMap((part) => pairsAlong(part, triples));
-  const joined = (left) => left.flatMap(([a, b]) => pairs.filter(([c]) => b === c).map(([, d]) => [a, d]));
+  const joined = (left) =>
+    left.flatMap(([a, b]) => pairs.filter(([c]) => b === c).map(([, d]) => [a, d]));
   if (operator === 'alternative') return pairs;
   if (operator === 'inverse') return pairs.map(([a, b]) => [b, a]);
   let closed = distinct(pairs);
-  for (let size = 0; operator !== 'zero-or-one' && size < closed.length; ) {
+  for (let size = 0; operator !== 'zero-or-one' && size < closed.length;) {
     size = closed.length;
     closed = distinct([...closed, ...joined(closed)]);
   }
@@ -139,22 +143,31 @@ const AGGREGATES = {
 };
 
 const isFact = (goal) => goal[0] === 'fact' || goal[0] === 'in-graph';
-const computes = (goal) => isFact(goal) && (goal[0] === 'fact' ? [goal[1], goal[3]].some(Array.isArray) : computes(goal[2]));
+const computes = (goal) =>
+  isFact(goal) && (goal[0] === 'fact' ? [goal[1], goal[3]].some(Array.isArray) : computes(goal[2]));
 
 // What a goal must read before it can run, and what it would give a value.
 function flowOf(goal, bindings) {
   if (goal[0] === 'aggregate') {
     const dimensions = freeIn(goal[3]);
-    const inputs = [...unboundIn(goal[4], bindings).filter((it) => !dimensions.includes(it)), ...(Array.isArray(goal[2]) ? unboundIn(goal[2], bindings) : [])];
-    return { inputs, outputs: [...freeIn(goal[2]), ...dimensions].filter((it) => !inputs.includes(it)) };
+    const inputs = [
+      ...unboundIn(goal[4], bindings).filter((it) => !dimensions.includes(it)),
+      ...(Array.isArray(goal[2]) ? unboundIn(goal[2], bindings) : []),
+    ];
+    return {
+      inputs,
+      outputs: [...freeIn(goal[2]), ...dimensions].filter((it) => !inputs.includes(it)),
+    };
   }
   if (goal[0] === 'same') {
     const open = goal.slice(1).find((it) => it instanceof Variable && !bindings.has(it));
     const inputs = unboundIn(goal, bindings).filter((it) => it !== open);
     return { inputs, outputs: goal.slice(1).some(Array.isArray) && open ? [open] : [] };
   }
-  const expressions = (fact) => (fact[0] === 'fact' ? [fact[1], fact[3]].filter(Array.isArray) : expressions(fact[2]));
-  if (isFact(goal)) return { inputs: expressions(goal).flatMap((it) => unboundIn(it, bindings)), outputs: [] };
+  const expressions = (fact) =>
+    fact[0] === 'fact' ? [fact[1], fact[3]].filter(Array.isArray) : expressions(fact[2]);
+  if (isFact(goal))
+    return { inputs: expressions(goal).flatMap((it) => unboundIn(it, bindings)), outputs: [] };
   return { inputs: goal[0] === 'ranked' ? [] : unboundIn(goal, bindings), outputs: [] };
 }
 
@@ -164,7 +177,9 @@ export class Interpreter {
   // Each quad is [subject, property, object, graph], with '' for the default graph.
   constructor(quads) {
     this.quads = quads;
-    this.domain = [...new Set(quads.filter((quad) => !quad[3]).flatMap((quad) => quad.slice(0, 3)))];
+    this.domain = [
+      ...new Set(quads.filter((quad) => !quad[3]).flatMap((quad) => quad.slice(0, 3))),
+    ];
     this.steps = 0;
   }
 
@@ -173,18 +188,25 @@ export class Interpreter {
     const quads = this.quads.filter((quad) => !quad[3] === !graph);
     for (const name of new Set(quads.map((quad) => quad[3]))) {
       const triples = quads.filter((quad) => quad[3] === name);
-      const rows = Array.isArray(property) ? pairsAlong(property, triples).map(([a, b]) => [name, a, b]) : triples.map(([a, p, b]) => [name, a, b, p]);
-      for (const row of rows) yield* match([graph, subject, object, property].slice(0, row.length), row, bindings);
+      const rows = Array.isArray(property)
+        ? pairsAlong(property, triples).map(([a, b]) => [name, a, b])
+        : triples.map(([a, p, b]) => [name, a, b, p]);
+      for (const row of rows)
+        yield* match([graph, subject, object, property].slice(0, row.length), row, bindings);
     }
   }
 
   *aggregate([, [name], result, [, ...dimensions], lambda], bindings) {
     const columns = [...dimensions, ...parametersOf(lambda)];
     const goals = [lambda.at(-1), ...columns.map((it) => ['thing', it])];
-    const rows = distinct([...this.solve(goals, bindings)].map((it) => columns.map((column) => valueOf(column, it))));
+    const rows = distinct(
+      [...this.solve(goals, bindings)].map((it) => columns.map((column) => valueOf(column, it))),
+    );
     const keyOf = (row) => row.slice(0, dimensions.length);
     for (const key of dimensions.length ? distinct(rows.map(keyOf)) : [[]]) {
-      const items = rows.filter((row) => keyOf(row).every((it, index) => it === key[index])).map((row) => row.at(-1));
+      const items = rows
+        .filter((row) => keyOf(row).every((it, index) => it === key[index]))
+        .map((row) => row.at(-1));
       if (name !== 'count' && items.some((it) => typeof it !== 'number')) throw new Undetermined();
       const value = AGGREGATES[name](items);
       // An average is a decimal, which is another term than the integer of its value.
@@ -204,7 +226,8 @@ export class Interpreter {
     const ranks = [...best.values()];
     const end = Array.isArray(last) ? ranks.length : last;
     for (const edge of [first - 1, end])
-      if (edge > 0 && edge < ranks.length && ranks[edge - 1].key === ranks[edge].key) throw new Undetermined();
+      if (edge > 0 && edge < ranks.length && ranks[edge - 1].key === ranks[edge].key)
+        throw new Undetermined();
     for (const { row } of ranks.slice(first - 1, end)) yield* match(values, row, bindings);
   }
 
@@ -216,20 +239,28 @@ export class Interpreter {
   *step(goal, bindings) {
     const [operator, first, second] = goal;
     if (isFact(goal)) yield* this.fact(goal, bindings);
-    else if (operator === 'aggregate' || operator === 'ranked') yield* this[operator](goal, bindings);
+    else if (operator === 'aggregate' || operator === 'ranked')
+      yield* this[operator](goal, bindings);
     else if (operator === 'same') {
       const [known, other] = unboundIn(first, bindings).length ? [second, first] : [first, second];
-      if (valueOf(known, bindings) !== undefined) yield* match([other], [valueOf(known, bindings)], bindings);
+      if (valueOf(known, bindings) !== undefined)
+        yield* match([other], [valueOf(known, bindings)], bindings);
     } else if (operator === 'by') {
       const key = valueOf(first[1], bindings);
-      yield new Map(bindings).set(SORT_KEYS, [typeof key === 'number' && first[0] === 'descending' ? -key : key]);
+      yield new Map(bindings).set(SORT_KEYS, [
+        typeof key === 'number' && first[0] === 'descending' ? -key : key,
+      ]);
     } else if (operator === 'option') {
       const extensions = [...this.solve([first], bindings)];
       yield* extensions.length ? extensions : [bindings];
     } else if (
-      { holds: () => valueOf(first, bindings) === true, thing: () => true, not: () => !this.holds([first], bindings),
+      {
+        holds: () => valueOf(first, bindings) === true,
+        thing: () => true,
+        not: () => !this.holds([first], bindings),
         forall: () => !this.holds(Interpreter.counterexample(first.at(-1)), bindings),
-        implies: () => !this.holds(Interpreter.counterexample(goal), bindings) }[operator]()
+        implies: () => !this.holds(Interpreter.counterexample(goal), bindings),
+      }[operator]()
     )
       yield bindings;
   }
@@ -242,7 +273,12 @@ export class Interpreter {
   // The bindings that satisfy all the goals. A variable that nothing binds tries every term.
   *solve(formulas, bindings) {
     if (this.steps++ > 200_000) throw new Undetermined();
-    const flat = (it) => (it[0] === 'and' || it[0] === 'given' ? it.slice(1).flatMap(flat) : it[0] === 'exists' ? flat(it[1].at(-1)) : [it]);
+    const flat = (it) =>
+      it[0] === 'and' || it[0] === 'given'
+        ? it.slice(1).flatMap(flat)
+        : it[0] === 'exists'
+          ? flat(it[1].at(-1))
+          : [it];
     const goals = formulas.flatMap(flat);
     if (!goals.length) return yield bindings;
     const flows = goals.map((goal) => ({ goal, ...flowOf(goal, bindings) }));
@@ -254,13 +290,19 @@ export class Interpreter {
       of('or').find((it) => free(it).length === it.inputs.length) ??
       (flows.every((it) => it.goal[0] === 'option') ? flows[0] : undefined);
     if (!chosen) {
-      const needy = [...of('aggregate', 'same'), ...flows.filter((it) => computes(it.goal)), ...flows.filter((it) => it.goal[0] !== 'option')];
+      const needy = [
+        ...of('aggregate', 'same'),
+        ...flows.filter((it) => computes(it.goal)),
+        ...flows.filter((it) => it.goal[0] !== 'option'),
+      ];
       const variable = needy.flatMap(free)[0] ?? needy.flatMap((it) => it.inputs)[0];
-      for (const value of this.domain) yield* this.solve(goals, new Map(bindings).set(variable, value));
+      for (const value of this.domain)
+        yield* this.solve(goals, new Map(bindings).set(variable, value));
       return;
     }
     const rest = goals.filter((goal, index) => index !== flows.indexOf(chosen));
-    if (chosen.goal[0] === 'or') for (const branch of chosen.goal.slice(1)) yield* this.solve([branch, ...rest], bindings);
+    if (chosen.goal[0] === 'or')
+      for (const branch of chosen.goal.slice(1)) yield* this.solve([branch, ...rest], bindings);
     else for (const extended of this.step(chosen.goal, bindings)) yield* this.solve(rest, extended);
   }
 
@@ -271,17 +313,23 @@ export class Interpreter {
       for (const [side, templates] of [deletions, insertions].entries())
         for (const template of templates.slice(1)) {
           const [graph, fact] = template[0] === 'fact' ? ['', template] : template.slice(1);
-          const fresh = (it) => (typeof it === 'string' && it.startsWith('_:b') ? `${it}x${this.steps}x${index}` : it);
+          const fresh = (it) =>
+            typeof it === 'string' && it.startsWith('_:b') ? `${it}x${this.steps}x${index}` : it;
           const quad = [...fact.slice(1), graph].map((it) => valueOf(fresh(it), bindings));
-          if (!quad.includes(undefined) && isResource(quad[0]) && isIri(quad[1])) changes[side].push(quad);
+          if (!quad.includes(undefined) && isResource(quad[0]) && isIri(quad[1]))
+            changes[side].push(quad);
         }
     const gone = new Set(changes[0].map((quad) => JSON.stringify(quad)));
-    return distinct([...this.quads.filter((quad) => !gone.has(JSON.stringify(quad))), ...changes[1]]);
+    return distinct([
+      ...this.quads.filter((quad) => !gone.has(JSON.stringify(quad))),
+      ...changes[1],
+    ]);
   }
 }
 
 export function toNTriples(value) {
-  if (typeof value !== 'string') return `"${value}"^^<${XSD}${Number.isInteger(value) ? 'integer' : 'decimal'}>`;
+  if (typeof value !== 'string')
+    return `"${value}"^^<${XSD}${Number.isInteger(value) ? 'integer' : 'decimal'}>`;
   if (value[0] === '"') return JSON.stringify(value.slice(1));
   return value[0] === '@' ? `"${value.slice(1)}"^^<${XSD}date>` : value;
 }
@@ -294,9 +342,24 @@ function keyOfValue(value) {
 
 // The rows of a question, or the quads after an update.
 export function interpret(program, quads) {
-  if (program[0] === 'request') return { quads: program.slice(1).reduce((data, operation) => new Interpreter(data).apply(operation), quads) };
+  if (program[0] === 'request')
+    return {
+      quads: program
+        .slice(1)
+        .reduce((data, operation) => new Interpreter(data).apply(operation), quads),
+    };
   const [, [form], lambda] = program;
   const solutions = [...new Interpreter(quads).solve([lambda.at(-1)], new Map())];
   if (form === 'ask') return { rows: [String(solutions.length > 0)] };
-  return { rows: [...new Set(solutions.map((it) => parametersOf(lambda).map((column) => keyOfValue(it.get(column))).join(' ')))] };
+  return {
+    rows: [
+      ...new Set(
+        solutions.map((it) =>
+          parametersOf(lambda)
+            .map((column) => keyOfValue(it.get(column)))
+            .join(' '),
+        ),
+      ),
+    ],
+  };
 }

@@ -1,0 +1,223 @@
+// The steps of a run: check, open, load, answer, dump.
+#include "driver/run/execute.h"
+
+#include <unistd.h>
+
+#include "driver/cli/files.h"
+#include "driver/run/progress.h"
+#include "ir/algebra.h"
+#include "runtime/rdf/read.h"
+#include "runtime/store/endpoint.h"
+
+typedef struct {
+    SquallCompiler *compiler;
+    const RunOptions *options;
+    Term *program;
+    Failure failure;
+    Http *http;
+    Store *store;
+    Output answers, dump; // each is open while it has a file
+
+    Progress progress;
+    const char *loading;
+    size_t triple_count;
+} Run;
+
+// The message may quote a file or a server.
+SquallStatus print_failure(Arena *arena, const Failure *failure) {
+    Buffer message = {.arena = arena};
+    spell_visibly(text_of(failure->message), &message);
+    (void)fprintf(stderr, "%s%s\n",
+                  failure->is_located ? "" : "squallc: error: ", buffer_text(&message).bytes);
+    return SQUALL_FAILED;
+}
+
+static bool is_remote(const RunOptions *options) {
+    return options->endpoint || options->update_endpoint;
+}
+
+static bool is_query(const Run *run) {
+    return run->program && run->program->op == OP_QUERY;
+}
+
+static bool is_standard_output(const char *path) {
+    return path && strcmp(path, "-") == 0;
+}
+
+static SquallStatus check_update(const Run *run) {
+    const RunOptions *options = run->options;
+    Context *context = &run->compiler->work;
+    if (!run->program || is_query(run) || !run->program->count)
+        return SQUALL_OK;
+    bool lasts = options->store || is_remote(options);
+    if (lasts && !options->may_write) {
+        report_error(context, run->program->span, "this would update the %s, which needs --write",
+                     options->store ? "store" : "endpoint");
+        report_help(context,
+                    "add --write; but a SQUALL question has a question word, or ends in '?'");
+        return SQUALL_REFUSED;
+    }
+    if (!lasts && !options->dump) {
+        report_warning(context, run->program->span,
+                       "this is an update, and nothing keeps its effect");
+        report_help(context, "see it with --dump -, or keep it with --store FILE --write");
+    }
+    return SQUALL_OK;
+}
+
+static SquallStatus choose_format(const Run *run, Format *format) {
+    const RunOptions *options = run->options;
+    bool is_graph = query_gives_graph(run->program);
+    bool is_for_eyes =
+        (!options->output || is_standard_output(options->output)) && isatty(STDOUT_FILENO);
+    *format = options->format_name ? options->format
+              : is_for_eyes        ? FORMAT_TABLE
+              : is_graph           ? FORMAT_NTRIPLES
+                                   : FORMAT_TSV;
+    if (is_graph && *format == FORMAT_TABLE)
+        *format = FORMAT_TURTLE;
+    if (is_graph == (*format >= FORMAT_TURTLE))
+        return SQUALL_OK;
+    return complain_of_usage("this query gives a %s, so --format takes %s, not %s",
+                             is_graph ? "graph" : "table or a boolean",
+                             is_graph ? "turtle or ntriples" : "table, tsv, csv, json or xml",
+                             options->format_name);
+}
+
+static Server *server_at(Run *run, const char *url) {
+    Context *context = &run->compiler->work;
+    Server *server = NEW(&context->arena, Server);
+    *server = (Server){context, &run->compiler->program.prologue,         run->http, &run->failure,
+                       url,     .credentials = &run->options->credentials};
+    return server;
+}
+
+static bool open_store(Run *run) {
+    const RunOptions *options = run->options;
+    run->http = http_new(options->limits);
+    if (!run->http)
+        return fail(&run->failure, "out of memory");
+    if (!is_remote(options))
+        return fail(&run->failure, "no embedded store");
+    Server *queries =
+        server_at(run, options->endpoint ? options->endpoint : options->update_endpoint);
+    bool has_two = options->endpoint && options->update_endpoint;
+    run->store =
+        endpoint_open(queries, has_two ? server_at(run, options->update_endpoint) : queries);
+    return true;
+}
+
+static bool add_quad(void *state, const Quad *quad) {
+    Run *run = state;
+    run->triple_count++;
+    return run->store->add(run->store, quad);
+}
+
+// The data's prefixes shorten the answers too, where every syntax can spell them.
+static void offer_prefix(void *state, Text name, Text iri) {
+    SquallCompiler *compiler = ((Run *)state)->compiler;
+    Arena *arena = &compiler->work.arena;
+    for (size_t i = 0; i < name.length; i++)
+        if (!ascii_is_lower(ascii_lower(name.bytes[i])) && !(i && ascii_is_digit(name.bytes[i])))
+            return;
+    if (iri_is_well_formed(iri) && iri_is_absolute(iri))
+        prologue_offer(arena, &compiler->program.prologue, text_copy(arena, name),
+                       text_copy(arena, iri));
+}
+
+static void show_progress(void *state, size_t done, size_t size) {
+    Run *run = state;
+    progress_show(&run->progress, run->loading, run->triple_count, done, size);
+}
+
+static bool load_file(Run *run, const DataFile *file) {
+    RdfTerm graph = {.sort = RDF_IRI, .text = file->graph};
+    Destination destination = {add_quad, offer_prefix, show_progress, run,
+                               file->graph.length ? &graph : NULL};
+    run->loading = input_name(file->path);
+    return rdf_read_file(file->path, &destination, &run->failure);
+}
+
+// All the files, or none.
+static bool load(Run *run) {
+    const RunOptions *options = run->options;
+    if (!options->data_count)
+        return true;
+    if (!run->store->begin(run->store))
+        return false;
+    run->progress = progress_start();
+    bool is_whole = true;
+    for (size_t i = 0; is_whole && i < options->data_count; i++)
+        is_whole = load_file(run, &options->data[i]);
+    is_whole = run->store->end(run->store, is_whole) && is_whole;
+    progress_clear(&run->progress);
+    return is_whole;
+}
+
+static Results *results_for(Run *run, Format format, const Output *output) {
+    return results_new(&run->compiler->work.arena, format, &run->compiler->program.prologue,
+                       output->file, &run->failure);
+}
+
+static bool answer(Run *run, Format format) {
+    if (!run->answers.file)
+        return !run->program || is_query(run) || run->store->run(run->store, run->program, NULL);
+    Results *results = results_for(run, format, &run->answers);
+    Answers answers = results_answers(results);
+    if (!run->store->run(run->store, run->program, &answers))
+        return false;
+    results_finish(results);
+    return !has_failed(&run->failure) && fflush(run->answers.file) == 0;
+}
+
+static bool dump(Run *run) {
+    if (!run->dump.file)
+        return true;
+    Answers answers = results_answers(results_for(run, FORMAT_NTRIPLES, &run->dump));
+    return run->store->dump(run->store, answers.triple, answers.state);
+}
+
+// Before any work, so that a path that cannot be written costs nothing. A dump on standard output
+// shares it with nothing.
+static SquallStatus open_outputs(Run *run) {
+    const char *dump_path = run->options->dump;
+    const char *path = run->options->output ? run->options->output : "-";
+    SquallStatus status = dump_path ? output_open(&run->dump, dump_path) : SQUALL_OK;
+    bool is_displaced = is_standard_output(path) && is_standard_output(dump_path);
+    return status == SQUALL_OK && is_query(run) && !is_displaced ? output_open(&run->answers, path)
+                                                                 : status;
+}
+
+static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
+    Run *run = *(Run *const *)argument;
+    if (!run->program)
+        compiler->program = program_new(&compiler->work, &compiler->settings, true);
+    Format format = FORMAT_TSV;
+    SquallStatus status = is_query(run) ? choose_format(run, &format) : check_update(run);
+    if (status == SQUALL_OK)
+        status = open_outputs(run);
+    if (status != SQUALL_OK)
+        return status;
+    if (open_store(run) && load(run) && answer(run, format) && dump(run))
+        return SQUALL_OK;
+    // An output that failed says so as it closes.
+    return has_failed(&run->failure) ? print_failure(&compiler->work.arena, &run->failure)
+                                     : SQUALL_FAILED;
+}
+
+static SquallStatus close_output(Output *output, SquallStatus status) {
+    bool is_closed = !output->file || output_close(output, status == SQUALL_OK) == SQUALL_OK;
+    return is_closed ? status : SQUALL_FAILED;
+}
+
+SquallStatus execute(SquallCompiler *compiler, const RunOptions *options, Term *program) {
+    Run run = {.compiler = compiler, .options = options, .program = program};
+    SquallStatus status =
+        compiler_attempt(compiler, &compiler->work, take_steps, &(Run *){&run}, SQUALL_FAILED);
+    status = close_output(&run.dump, close_output(&run.answers, status));
+    print_diagnostics(compiler, status);
+    if (run.store)
+        run.store->close(run.store);
+    http_free(run.http);
+    return status;
+}

@@ -1,0 +1,220 @@
+// Reads the running options, and refuses those that contradict one another.
+#include "driver/run/options.h"
+
+#include <stdlib.h>
+#include <sys/stat.h>
+
+typedef enum {
+    OPTION_TEXT,
+    OPTION_DATA,
+    OPTION_GRAPH,
+    OPTION_STORE,
+    OPTION_ENDPOINT,
+    OPTION_UPDATE_ENDPOINT,
+    OPTION_WRITE,
+    OPTION_FORMAT,
+    OPTION_OUTPUT,
+    OPTION_DUMP,
+    OPTION_TIMEOUT,
+    OPTION_RETRIES,
+    OPTION_MAX_REDIRECTS,
+    OPTION_MAX_DOCUMENT,
+    OPTION_HELP,
+    OPTION_VERSION,
+} Option;
+
+static const CommandOption table[] = {
+    [OPTION_TEXT] = {NULL, 'e', "TEXT", "run this text"},
+    [OPTION_DATA] = {"data", 0, "FILE", "load RDF; quads keep their graphs"},
+    [OPTION_GRAPH] = {"graph", 0, "IRI FILE", "load RDF into a named graph"},
+    [OPTION_STORE] = {"store", 0, "FILE", "keep the embedded store in this file"},
+    [OPTION_ENDPOINT] = {"endpoint", 0, "URL", "use a SPARQL server instead"},
+    [OPTION_UPDATE_ENDPOINT] = {"update-endpoint", 0, "URL", "send updates here"},
+    [OPTION_WRITE] = {"write", 0, NULL, "let an update change a --store or an endpoint"},
+    [OPTION_FORMAT] = {"format", 0, "FORMAT", FORMAT_NAMES},
+    [OPTION_OUTPUT] = {"output", 'o', "FILE", "write the answers here, atomically"},
+    [OPTION_DUMP] = {"dump", 0, "FILE", "afterwards write the store as N-Quads"},
+    [OPTION_TIMEOUT] = {"timeout", 0, "SECONDS", "the longest wait in one request (30); 0 for any"},
+    [OPTION_RETRIES] = {"retries", 0, "N", "how often to repeat a read that may succeed later (3)"},
+    [OPTION_MAX_REDIRECTS] = {"max-redirects", 0, "N", "the most redirects of one request (10)"},
+    [OPTION_MAX_DOCUMENT] = {"max-document", 0, "BYTES", "the largest fetched document (64M)"},
+    [OPTION_HELP] = {"help", 'h', NULL, "show this help"},
+    [OPTION_VERSION] = {"version", 0, NULL, "show the version"},
+    {NULL, 0, NULL, NULL},
+};
+
+static const char usage[] =
+    "Usage: squallc run [OPTION...] [FILE]\n"
+    "\n"
+    "  squallc run --data library.ttl -e 'Which person has the highest age?'\n";
+
+SquallStatus run_options_remind(void) {
+    (void)fprintf(stderr, "%s\n'squallc run --help' lists the options.\n", usage);
+    return SQUALL_WRONG_USAGE;
+}
+
+static SquallStatus wrong_value(Option option, const char *wanted, const char *value) {
+    return complain_of_usage("--%s takes %s, not '%s'", table[option].name, wanted, value);
+}
+
+static SquallStatus set_once(const char **field, Option option, const char *value) {
+    if (*field)
+        return complain_of_usage("--%s is given twice", table[option].name);
+    *field = value;
+    return *value ? SQUALL_OK : wrong_value(option, table[option].value, value);
+}
+
+// The value is not repeated, as it may hold a password.
+static SquallStatus set_url(const char **field, Option option, const char *value) {
+    return http_is_url(value)
+               ? set_once(field, option, value)
+               : complain_of_usage("--%s takes a URL that starts http:// or https://",
+                                   table[option].name);
+}
+
+static SquallStatus set_program(RunOptions *options, const char *text, const char *path) {
+    if (options->text || options->path)
+        return complain_of_usage("run takes one program, and '%s' would be a second; each data "
+                                 "file needs its own --data",
+                                 text ? text : path);
+    options->text = text;
+    options->path = path;
+    return SQUALL_OK;
+}
+
+static SquallStatus add_graph(RunOptions *options, Arguments *arguments) {
+    Text iri = text_of(arguments->value);
+    if (text_starts_with(iri, TEXT("<")) && text_ends_with(iri, TEXT(">")))
+        iri = text_slice(iri, 1, iri.length - 1);
+    if (!iri_is_absolute(iri) || !iri_is_well_formed(iri) || !source_is_utf8(iri))
+        return wrong_value(OPTION_GRAPH, "an absolute IRI and then a file", arguments->value);
+    if (!*arguments->next)
+        return complain_of_usage("--graph needs a FILE after its IRI");
+    options->data[options->data_count++] = (DataFile){*arguments->next++, iri};
+    return SQUALL_OK;
+}
+
+static SquallStatus set_format(RunOptions *options, const char *value) {
+    int choice = option_choice(value, FORMAT_NAMES);
+    options->format = (Format)choice;
+    options->format_name = value;
+    return choice < 0 ? wrong_value(OPTION_FORMAT, FORMAT_NAMES, value) : SQUALL_OK;
+}
+
+static SquallStatus set_timeout(double *seconds, const char *value) {
+    char *end = NULL;
+    *seconds = strtod(value, &end);
+    bool is_number = ascii_is_digit(*value) && !*end;
+    return is_number ? SQUALL_OK : wrong_value(OPTION_TIMEOUT, "a number of seconds", value);
+}
+
+static SquallStatus set_size(size_t *size, Option option, const char *value) {
+    return option_size(value, SIZE_MAX / 4, size) ? SQUALL_OK
+                                                  : wrong_value(option, "a whole number", value);
+}
+
+static SquallStatus show(RunOptions *options, Option option) {
+    if (option == OPTION_VERSION)
+        (void)puts("squallc " SQUALL_VERSION);
+    else if (printf("%s\nOptions:\n", usage) > 0)
+        arguments_print_help(table, stdout);
+    options->is_done = true;
+    return SQUALL_OK;
+}
+
+static SquallStatus apply(RunOptions *options, Option option, Arguments *arguments) {
+    const char *value = arguments->value;
+    switch (option) {
+    case OPTION_TEXT:
+        return set_program(options, value, NULL);
+    case OPTION_DATA:
+        options->data[options->data_count++] = (DataFile){.path = value};
+        return SQUALL_OK;
+    case OPTION_GRAPH:
+        return add_graph(options, arguments);
+    case OPTION_STORE:
+        return set_once(&options->store, option, value);
+    case OPTION_ENDPOINT:
+        return set_url(&options->endpoint, option, value);
+    case OPTION_UPDATE_ENDPOINT:
+        return set_url(&options->update_endpoint, option, value);
+    case OPTION_WRITE:
+        options->may_write = true;
+        return SQUALL_OK;
+    case OPTION_FORMAT:
+        return set_format(options, value);
+    case OPTION_OUTPUT:
+        return set_once(&options->output, option, value);
+    case OPTION_DUMP:
+        return set_once(&options->dump, option, value);
+    case OPTION_TIMEOUT:
+        return set_timeout(&options->limits.timeout, value);
+    case OPTION_RETRIES:
+        return set_size(&options->limits.retries, option, value);
+    case OPTION_MAX_REDIRECTS:
+        return set_size(&options->limits.redirects, option, value);
+    case OPTION_MAX_DOCUMENT:
+        return set_size(&options->limits.document_size, option, value);
+    default:
+        return show(options, option);
+    }
+}
+
+static bool is_same_file(const char *written, const char *other) {
+    if (!written || !other || strcmp(written, "-") == 0)
+        return false;
+    struct stat one;
+    struct stat two;
+    if (stat(written, &one) != 0 || stat(other, &two) != 0)
+        return strcmp(written, other) == 0;
+    return S_ISREG(one.st_mode) && one.st_dev == two.st_dev && one.st_ino == two.st_ino;
+}
+
+static SquallStatus protect_files(const RunOptions *options) {
+    const char *written[] = {options->store, options->dump, options->output};
+    const Option writers[] = {OPTION_STORE, OPTION_DUMP, OPTION_OUTPUT};
+    for (size_t i = 0; i < COUNT_OF(written); i++) {
+        bool is_needed = is_same_file(written[i], options->path);
+        for (size_t j = 0; j < i; j++)
+            is_needed |= is_same_file(written[i], written[j]);
+        for (size_t j = 0; j < options->data_count; j++)
+            is_needed |= is_same_file(written[i], options->data[j].path);
+        if (is_needed)
+            return complain_of_usage("--%s would overwrite %s, which this command also uses",
+                                     table[writers[i]].name, written[i]);
+    }
+    return SQUALL_OK;
+}
+
+static SquallStatus check(const RunOptions *options) {
+    bool is_remote = options->endpoint || options->update_endpoint;
+    if (is_remote && options->store)
+        return complain_of_usage("--store and an endpoint exclude each other");
+    if (is_remote && options->data_count && !options->may_write)
+        return complain_of_usage("loading data would change the endpoint; add --write to allow it");
+    size_t readers = options->path && strcmp(options->path, "-") == 0;
+    for (size_t i = 0; i < options->data_count; i++)
+        readers += strcmp(options->data[i].path, "-") == 0;
+    return readers > 1 ? complain_of_usage("standard input can be read only once")
+                       : protect_files(options);
+}
+
+static const char *variable(const char *name) {
+    const char *value = getenv(name);
+    return value && *value ? value : NULL;
+}
+
+SquallStatus run_options_read(RunOptions *options, Arguments arguments) {
+    arguments.options = table;
+    options->limits = DEFAULT_HTTP_LIMITS;
+    options->credentials = (Credentials){variable("SQUALL_USER"), variable("SQUALL_PASSWORD"),
+                                         variable("SQUALL_TOKEN"), variable("NETRC")};
+    for (int option = 0;
+         !options->is_done && (option = arguments_next(&arguments)) != ARGUMENT_END;)
+        arguments.status = option == ARGUMENT_OPERAND ? set_program(options, NULL, arguments.value)
+                                                      : apply(options, (Option)option, &arguments);
+    const char *token = options->credentials.token;
+    if (token && strpbrk(token, "\r\n"))
+        return complain_of_usage("SQUALL_TOKEN has a line break in it");
+    return arguments.status != SQUALL_OK || options->is_done ? arguments.status : check(options);
+}

@@ -1,0 +1,32 @@
+// The command line of `squallc run`.
+#ifndef DRIVER_RUN_OPTIONS_H
+#define DRIVER_RUN_OPTIONS_H
+
+#include "driver/cli/arguments.h"
+#include "runtime/results/results.h"
+#include "runtime/web/http.h"
+
+typedef struct {
+    const char *path;
+    Text graph; // empty for --data
+} DataFile;
+
+typedef struct {
+    const char *text, *path; // the program, if either is given
+    DataFile *data;          // with room for one for each word of the command line
+    size_t data_count;
+    const char *store, *endpoint, *update_endpoint;
+    const char *output, *dump;
+    const char *format_name; // NULL without --format
+    Format format;
+    bool may_write, is_done;
+    HttpLimits limits;
+    Credentials credentials;
+} RunOptions;
+
+// Prints any fault. After --help or --version, `is_done` is set.
+SquallStatus run_options_read(RunOptions *options, Arguments arguments);
+// Prints the short usage to standard error, and returns SQUALL_WRONG_USAGE.
+SquallStatus run_options_remind(void);
+
+#endif

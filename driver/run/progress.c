@@ -1,0 +1,36 @@
+// Draws and erases the line of progress.
+#include "driver/run/progress.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "runtime/clock.h"
+
+static const double FIRST_DELAY = 0.5, INTERVAL = 0.1;
+
+Progress progress_start(void) {
+    const char *terminal = getenv("TERM");
+    bool is_dumb = terminal && strcmp(terminal, "dumb") == 0;
+    return (Progress){.is_wanted = isatty(STDERR_FILENO) && !is_dumb,
+                      .due = clock_seconds() + FIRST_DELAY};
+}
+
+void progress_show(Progress *progress, const char *name, size_t triples, size_t done, size_t size) {
+    if (!progress->is_wanted || clock_seconds() < progress->due)
+        return;
+    progress->due = clock_seconds() + INTERVAL;
+    progress->is_shown = true;
+    const char *slash = strrchr(name, '/');
+    (void)fprintf(stderr, "\rloading %.40s: %zu triples", slash ? slash + 1 : name, triples);
+    if (size)
+        (void)fprintf(stderr, ", %zu%%", done * 100 / size);
+    (void)fputs("\33[K", stderr);
+}
+
+void progress_clear(Progress *progress) {
+    if (progress->is_shown)
+        (void)fputs("\r\33[K", stderr);
+    progress->is_shown = false;
+}

@@ -1,0 +1,101 @@
+// The runtime's executable, to which `squallc run` hands over.
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "driver/cli/files.h"
+#include "driver/cli/translate.h"
+#include "driver/run/execute.h"
+#include "ir/schema.h"
+#include "runtime/rdf/read.h"
+
+static bool add_to_schema(void *state, const Quad *quad) {
+    SquallCompiler *compiler = state;
+    schema_add(&compiler->setup.arena, compiler->settings.schema, quad->subject,
+               quad->predicate->text, quad->object);
+    return true;
+}
+
+static SquallStatus read_schema_file(SquallCompiler *compiler, const void *path) {
+    Failure failure = {0};
+    if (!compiler->settings.schema)
+        compiler->settings.schema = NEW(&compiler->setup.arena, Schema);
+    Destination destination = {.add = add_to_schema, .state = compiler};
+    return rdf_read_file(path, &destination, &failure)
+               ? SQUALL_OK
+               : print_failure(&compiler->setup.arena, &failure);
+}
+
+static SquallStatus read_schema(void *state, SquallCompiler *compiler, const char *path) {
+    (void)state;
+    return print_diagnostics(compiler, compiler_attempt(compiler, &compiler->setup,
+                                                        read_schema_file, path, SQUALL_FAILED));
+}
+
+static const SchemaReader schema_reader = {read_schema, NULL};
+
+// Loading a store, or dumping one, needs no program.
+static bool may_lack_program(const RunOptions *options) {
+    bool keeps_data = options->store || options->endpoint || options->update_endpoint;
+    return !options->text && !options->path &&
+           (options->dump || (keeps_data && options->data_count));
+}
+
+static bool has_free_input(const RunOptions *options) {
+    for (size_t i = 0; i < options->data_count; i++)
+        if (strcmp(options->data[i].path, "-") == 0)
+            return false;
+    return !isatty(STDIN_FILENO);
+}
+
+static SquallStatus translate_and_execute(SquallCompiler *compiler, const RunOptions *options,
+                                          const char *name, Text source) {
+    if (!source.length && may_lack_program(options))
+        return execute(compiler, options, NULL);
+    Input input = {name, source, compiler->encoding, 1};
+    SquallStatus status = print_diagnostics(compiler, compiler_translate(compiler, input));
+    return status == SQUALL_OK ? execute(compiler, options, compiler->program.term) : status;
+}
+
+static SquallStatus run_file(SquallCompiler *compiler, const RunOptions *options,
+                             const char *path) {
+    FILE *file = NULL;
+    char *bytes = NULL;
+    size_t length = 0;
+    SquallStatus status = input_open(path, &file);
+    if (status == SQUALL_OK)
+        status = input_read(file, path, compiler->work.limits.source_size, &bytes, &length);
+    input_close(file);
+    if (status == SQUALL_OK)
+        status = translate_and_execute(compiler, options, input_name(path), (Text){bytes, length});
+    free(bytes);
+    return status;
+}
+
+static SquallStatus run(SquallCompiler *compiler, RunOptions *options, char **words) {
+    compiler->colour = wants_colour();
+    SquallStatus status = run_options_read(
+        options, (Arguments){.next = words, .compiler = compiler, .schema_reader = &schema_reader});
+    if (status != SQUALL_OK || options->is_done)
+        return status;
+    if (compiler->emit != EMIT_DEFAULT || compiler->after)
+        return complain_of_usage("--emit and --after are for translating; leave out 'run'");
+    if (options->text)
+        return translate_and_execute(compiler, options, "<text>", text_of(options->text));
+    if (options->path || has_free_input(options))
+        return run_file(compiler, options, options->path ? options->path : "-");
+    return may_lack_program(options) ? execute(compiler, options, NULL) : run_options_remind();
+}
+
+int main(int count, char **words) {
+    (void)signal(SIGPIPE, SIG_IGN);
+    if (count > 1 && strcmp(words[1], AS_SQUALLC) == 0)
+        return (int)translate_command(words + 2, &schema_reader);
+    SquallCompiler *compiler = squall_new();
+    RunOptions options = {.data = calloc((size_t)count + 1, sizeof(DataFile))};
+    SquallStatus status = compiler && options.data ? run(compiler, &options, words + (count > 0))
+                                                   : complain_of_failure("out of memory");
+    free(options.data);
+    squall_free(compiler);
+    return (int)status;
+}

@@ -1,0 +1,137 @@
+// Decompresses and decodes a document, a piece at a time.
+#include "runtime/rdf/decoder.h"
+
+#include <utf8proc.h>
+
+#include "runtime/rdf/syntax.h"
+#include "support/scan.h"
+#include "support/source.h"
+
+enum { GZIP_WINDOW = 16 + MAX_WBITS, LONGEST_CHARACTER = 4 };
+
+// Files that were gzipped apart may follow one another.
+static size_t inflate_some(Decoder *decoder, char *bytes, size_t size) {
+    z_stream *inflater = &decoder->inflater;
+    inflater->next_out = (Bytef *)bytes;
+    inflater->avail_out = (uInt)size;
+    while (inflater->avail_out && !decoder->fault) {
+        if (!inflater->avail_in) {
+            inflater->next_in = (Bytef *)decoder->packed;
+            inflater->avail_in = (uInt)stream_fill(decoder->source, decoder->packed, DECODER_CHUNK);
+        }
+        if (!inflater->avail_in && !decoder->is_inside_member)
+            break;
+        int status = inflate(inflater, Z_NO_FLUSH);
+        decoder->is_inside_member = status != Z_STREAM_END;
+        if (status == Z_STREAM_END)
+            inflateReset(inflater);
+        else if (status != Z_OK)
+            decoder->fault = status == Z_BUF_ERROR ? "the gzipped data is cut short"
+                                                   : "the gzipped data is damaged";
+    }
+    return size - inflater->avail_out;
+}
+
+static void count_bytes(Decoder *decoder, size_t count) {
+    decoder->total += count;
+    if (decoder->limit && decoder->total > decoder->limit)
+        decoder->fault = "the document is larger than the limit; raise --max-document";
+}
+
+// Adds to what is pending, and returns whether there was anything to add.
+static bool read_more(Decoder *decoder) {
+    size_t kept = decoder->pending.length;
+    memmove(decoder->bytes, decoder->pending.bytes, kept);
+    char *end = decoder->bytes + kept;
+    size_t count = decoder->fault        ? 0
+                   : decoder->is_gzipped ? inflate_some(decoder, end, DECODER_CHUNK - kept)
+                                         : stream_fill(decoder->source, end, DECODER_CHUNK - kept);
+    decoder->pending = (Text){decoder->bytes, kept + count};
+    count_bytes(decoder, count);
+    return count;
+}
+
+static void start_inflating(Decoder *decoder) {
+    memcpy(decoder->packed, decoder->bytes, decoder->pending.length);
+    decoder->inflater.next_in = (Bytef *)decoder->packed;
+    decoder->inflater.avail_in = (uInt)decoder->pending.length;
+    decoder->pending.length = decoder->total = 0;
+    decoder->is_gzipped = inflateInit2(&decoder->inflater, GZIP_WINDOW) == Z_OK;
+    if (!decoder->is_gzipped)
+        decoder->fault = "out of memory";
+    read_more(decoder);
+}
+
+static bool is_packed_otherwise(Text head) {
+    return text_starts_with(head, TEXT("BZh91AY")) || text_starts_with(head, TEXT("\3757zXZ")) ||
+           text_starts_with(head, TEXT("PK\3\4")) || text_starts_with(head, TEXT("(\xB5/\xFD"));
+}
+
+void decoder_open(Decoder *decoder, Stream source, size_t limit) {
+    decoder->source = source;
+    decoder->limit = limit;
+    decoder->pending.bytes = decoder->bytes;
+    read_more(decoder);
+    if (text_starts_with(decoder->pending, TEXT(GZIP_MARK)))
+        start_inflating(decoder);
+    if (is_packed_otherwise(decoder->pending)) {
+        decoder->fault = "the data is compressed, and not by gzip; unpack it first";
+        decoder->pending.length = 0;
+    }
+    decoder->encoding = source_detect_encoding(decoder->pending);
+    if (!decoder->encoding)
+        return;
+    decoder->converter = iconv_open("UTF-8", decoder->encoding);
+    decoder->has_converter = (intptr_t)decoder->converter != -1;
+}
+
+void decoder_close(Decoder *decoder) {
+    if (decoder->is_gzipped)
+        inflateEnd(&decoder->inflater);
+    if (decoder->has_converter)
+        iconv_close(decoder->converter);
+}
+
+Text decoder_next_bytes(Decoder *decoder) {
+    if (!decoder->pending.length)
+        read_more(decoder);
+    return take_bytes(&decoder->pending, decoder->pending.length);
+}
+
+static Text take_utf8(Text *rest) {
+    const utf8proc_uint8_t *bytes = (const utf8proc_uint8_t *)rest->bytes;
+    size_t length = 0;
+    for (utf8proc_ssize_t size = 0; length < rest->length; length += (size_t)size) {
+        utf8proc_int32_t code_point = 0;
+        size = bytes[length] < 0x80
+                   ? 1
+                   : utf8proc_iterate(bytes + length, (utf8proc_ssize_t)(rest->length - length),
+                                      &code_point);
+        if (size < 0)
+            break;
+    }
+    return take_bytes(rest, length);
+}
+
+static Text take_converted(Decoder *decoder) {
+    char *from = (char *)decoder->pending.bytes;
+    char *to = decoder->text;
+    size_t room = sizeof decoder->text;
+    (void)iconv(decoder->converter, &from, &decoder->pending.length, &to, &room);
+    decoder->pending.bytes = from;
+    return (Text){decoder->text, sizeof decoder->text - room};
+}
+
+Text decoder_next_text(Decoder *decoder) {
+    if (decoder->pending.length < LONGEST_CHARACTER)
+        read_more(decoder);
+    Text text = decoder->has_converter ? take_converted(decoder) : take_utf8(&decoder->pending);
+    if (!text.length && decoder->pending.length && !decoder->fault)
+        decoder->fault = decoder->encoding ? "the bytes here are not Unicode"
+                                           : "the bytes here are not UTF-8; convert the file, for "
+                                             "example with iconv -f windows-1252 -t utf-8";
+    if (!decoder->has_started && text_starts_with(text, TEXT("\xEF\xBB\xBF")))
+        take_bytes(&text, 3);
+    decoder->has_started = true;
+    return text;
+}

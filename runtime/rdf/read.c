@@ -1,0 +1,161 @@
+// Opens a document, tells its syntax, and hands it to the reader of that syntax.
+#include "runtime/rdf/read.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/random.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "runtime/rdf/reader.h"
+
+bool reader_fail(Reader *reader, Position position, const char *format, ...) {
+    Failure *failure = reader->failure;
+    bool is_first = !reader->has_stopped && !has_failed(failure);
+    reader->has_stopped = true;
+    if (!is_first)
+        return false;
+    char message[sizeof failure->message / 2];
+    va_list values;
+    va_start(values, format);
+    (void)vsnprintf(message, sizeof message, format, values);
+    va_end(values);
+    const char *name = reader->document->name;
+    failure->is_located = position.line;
+    if (!position.line)
+        return fail(failure, "cannot read %s: %s", name, message);
+    return fail(failure, "%s:%zu:%zu: error: %s", name, position.line,
+                position.column ? position.column : 1, message);
+}
+
+void rdf_new_blank_prefix(char prefix[BLANK_PREFIX_SIZE]) {
+    uint64_t number = 0;
+    if (getentropy(&number, sizeof number) != 0) {
+        struct timespec now = {0};
+        clock_gettime(CLOCK_REALTIME, &now);
+        number = (uint64_t)now.tv_sec << 30 ^ (uint64_t)now.tv_nsec ^ (uint64_t)getpid() << 44;
+    }
+    (void)snprintf(prefix, BLANK_PREFIX_SIZE, "d%016" PRIx64 "_", number);
+}
+
+RdfTerm reader_blank(Reader *reader, Text label) {
+    return (RdfTerm){.sort = RDF_BLANK,
+                     .text = text_join(&reader->scratch, text_of(reader->blank_prefix), label)};
+}
+
+RdfTerm rdf_literal(Text text, Text datatype, Text language) {
+    if (!datatype.length)
+        datatype = language.length ? TEXT(RDF "langString") : TEXT(XSD "string");
+    return (RdfTerm){RDF_LITERAL, text, datatype, language};
+}
+
+bool reader_add(Reader *reader, Quad quad) {
+    const Destination *destination = reader->destination;
+    if (!quad.graph)
+        quad.graph = destination->graph;
+    reader->has_stopped = reader->has_stopped || !destination->add(destination->state, &quad);
+    arena_reset(&reader->scratch);
+    return !reader->has_stopped;
+}
+
+static void read_document(Reader *reader) {
+    const Document *document = reader->document;
+    decoder_open(&reader->decoder, document->stream, document->limit);
+    Syntax syntax = syntax_of_content(reader->decoder.pending, document->syntax);
+    if (syntax == SYNTAX_HTML || syntax == SYNTAX_JSON)
+        reader_fail(reader, (Position){1, 1},
+                    "this is %s, not Turtle, TriG, N-Triples, N-Quads or RDF/XML",
+                    syntax == SYNTAX_HTML ? "HTML" : "JSON");
+    else if (syntax == SYNTAX_RDFXML)
+        read_rdfxml(reader);
+    else
+        read_turtle_family(reader, syntax);
+}
+
+static void read_while_memory_lasts(Reader *reader) {
+    reader->arena.escape = reader->scratch.escape = &reader->escape;
+    if (setjmp(reader->escape) == 0)
+        read_document(reader);
+    else
+        reader_fail(reader, (Position){0}, "out of memory");
+}
+
+bool rdf_read(const Document *document, const Destination *destination, Failure *failure) {
+    Reader *reader = calloc(1, sizeof *reader);
+    if (!reader)
+        return fail(failure, "out of memory");
+    reader->document = document;
+    reader->destination = destination;
+    reader->failure = failure;
+    rdf_new_blank_prefix(reader->blank_prefix);
+    read_while_memory_lasts(reader);
+    bool is_whole = !reader->has_stopped && !has_failed(failure);
+    if (reader->release)
+        reader->release(reader->parser);
+    decoder_close(&reader->decoder);
+    arena_free(&reader->arena);
+    arena_free(&reader->scratch);
+    free(reader);
+    return is_whole;
+}
+
+typedef struct {
+    const char *name;
+    int descriptor;
+    size_t done, size;
+    const Destination *destination;
+    Failure *failure;
+} File;
+
+static bool cannot_read(const File *file) {
+    char reason[128] = "";
+    (void)strerror_r(errno, reason, sizeof reason);
+    return fail(file->failure, "cannot read %s: %s", file->name, reason);
+}
+
+static size_t read_file(void *state, char *bytes, size_t size) {
+    File *file = state;
+    ssize_t count = 0;
+    while ((count = read(file->descriptor, bytes, size)) < 0)
+        if (errno != EINTR)
+            return cannot_read(file);
+    file->done += (size_t)count;
+    if (file->destination->progress)
+        file->destination->progress(file->destination->state, file->done, file->size);
+    return (size_t)count;
+}
+
+// NULL for what has no path, such as a pipe. The caller frees it.
+static char *iri_of_file(const char *path) {
+    char *absolute = realpath(path, NULL);
+    char *iri = absolute ? malloc(sizeof "file://" + 3 * strlen(absolute)) : NULL;
+    char *end = iri ? stpcpy(iri, "file://") : NULL;
+    for (const char *at = absolute; iri && *at; at++) {
+        bool is_plain = iri_is_well_formed((Text){at, 1}) && !(*at & 0x80) && !strchr("%#?[]", *at);
+        end += snprintf(end, sizeof "%XX", is_plain ? "%c" : "%%%02X", (unsigned char)*at);
+    }
+    free(absolute);
+    return iri;
+}
+
+bool rdf_read_file(const char *path, const Destination *destination, Failure *failure) {
+    bool is_standard = strcmp(path, "-") == 0;
+    File file = {is_standard ? "<stdin>" : path, STDIN_FILENO, 0, 0, destination, failure};
+    if (!is_standard && (file.descriptor = open(path, O_RDONLY | O_CLOEXEC)) < 0)
+        return cannot_read(&file);
+    struct stat status;
+    if (fstat(file.descriptor, &status) == 0 && S_ISREG(status.st_mode))
+        file.size = (size_t)status.st_size;
+    char *base = is_standard ? NULL : iri_of_file(path);
+    Document document = {file.name, text_of(base ? base : "file:///dev/stdin"),
+                         syntax_of_path(text_of(path)), 0, (Stream){read_file, &file}};
+    bool is_whole = rdf_read(&document, destination, failure);
+    free(base);
+    if (!is_standard)
+        close(file.descriptor);
+    return is_whole;
+}

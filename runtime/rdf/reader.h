@@ -1,0 +1,35 @@
+// What the readers of each syntax share.
+#ifndef RUNTIME_RDF_READER_H
+#define RUNTIME_RDF_READER_H
+
+#include "runtime/rdf/decoder.h"
+#include "runtime/rdf/read.h"
+
+typedef struct {
+    size_t line, column; // from 1; 0 where it is not known
+} Position;
+
+typedef struct {
+    const Document *document;
+    const Destination *destination;
+    Failure *failure;
+    bool has_stopped;
+    char blank_prefix[BLANK_PREFIX_SIZE];
+    Arena arena;   // for the document
+    Arena scratch; // for one quad
+    jmp_buf escape;
+    void (*release)(void *parser); // frees what a parser holds, however its reading ended
+    void *parser;
+    Decoder decoder;
+} Reader;
+
+// Stops the reading, and returns false.
+PRINTF_LIKE(3) bool reader_fail(Reader *reader, Position position, const char *format, ...);
+RdfTerm reader_blank(Reader *reader, Text label);
+// Hands the quad on, and resets `scratch`. Returns whether to go on.
+bool reader_add(Reader *reader, Quad quad);
+
+void read_turtle_family(Reader *reader, Syntax syntax);
+void read_rdfxml(Reader *reader);
+
+#endif

@@ -1,0 +1,28 @@
+// Telling the syntax of an RDF document.
+#ifndef RUNTIME_RDF_SYNTAX_H
+#define RUNTIME_RDF_SYNTAX_H
+
+#include "support/text.h"
+
+#define GZIP_MARK "\x1F\x8B"
+
+typedef enum {
+    SYNTAX_UNKNOWN,
+    SYNTAX_TURTLE,
+    SYNTAX_TRIG,
+    SYNTAX_NTRIPLES,
+    SYNTAX_NQUADS,
+    SYNTAX_RDFXML,
+    // These are recognised only to be refused by name.
+    SYNTAX_HTML,
+    SYNTAX_JSON,
+} Syntax;
+
+// By the extension, under any .gz.
+Syntax syntax_of_path(Text path);
+// By a Content-Type.
+Syntax syntax_of_media_type(Text type);
+// By the first bytes, in any Unicode encoding, and then by what the document is said to be.
+Syntax syntax_of_content(Text head, Syntax declared);
+
+#endif

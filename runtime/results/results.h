@@ -1,0 +1,34 @@
+// Writing answers, as they come, in the formats of the W3C and as a table.
+#ifndef RUNTIME_RESULTS_RESULTS_H
+#define RUNTIME_RESULTS_RESULTS_H
+
+#include <stdio.h>
+
+#include "runtime/answers.h"
+#include "runtime/failure.h"
+#include "runtime/results/terms.h"
+
+typedef enum {
+    FORMAT_TABLE,
+    FORMAT_TSV,
+    FORMAT_CSV,
+    FORMAT_JSON,
+    FORMAT_XML,
+    // These are for graphs.
+    FORMAT_TURTLE,
+    FORMAT_NTRIPLES, // N-Quads, where a quad has a graph
+} Format;
+
+#define FORMAT_NAMES "table|tsv|csv|json|xml|turtle|ntriples"
+
+typedef struct Results Results;
+
+// The table and Turtle abbreviate IRIs by the prologue, and hold everything back until the end.
+Results *results_new(Arena *arena, Format format, const Prologue *prologue, FILE *out,
+                     Failure *failure);
+// Each of its functions stops the query once `out` has an error.
+Answers results_answers(Results *results);
+// Only for answers that are complete: JSON and XML that stay unclosed cannot pass for whole.
+void results_finish(Results *results);
+
+#endif

@@ -1,0 +1,25 @@
+// What the parts of one run share.
+#ifndef RUNTIME_RUNTIME_H
+#define RUNTIME_RUNTIME_H
+
+#include "ir/program.h"
+#include "ir/value.h"
+#include "runtime/store/store.h"
+
+// A part may also leave by the escape of the program's context. So what is not in an arena hangs
+// here, and whoever started the run frees it.
+typedef struct Runtime {
+    Program *program;
+    Failure *failure;
+    Store *store;
+    struct Http *http;
+    struct Web *web;
+    struct Machine *machine; // NULL unless the program has functions left to call
+    Environment environment;
+    size_t call_depth; // --max-depth
+    // Takes what the program prints, a line at a time.
+    void (*print)(void *state, Text line);
+    void *print_state;
+} Runtime;
+
+#endif

@@ -1,0 +1,107 @@
+// Every operation of a store, as a query or an update for a server.
+#include "runtime/store/endpoint.h"
+
+#include "ir/algebra.h"
+
+typedef struct {
+    Store store;
+    Server *queries, *updates;
+    Terms statements; // added, and not yet sent
+} Endpoint;
+
+static const Span NOWHERE = {0};
+
+static bool begin(Store *store) {
+    ((Endpoint *)store)->statements.count = 0;
+    return true;
+}
+
+static Term *copy_of(Endpoint *endpoint, const RdfTerm *term) {
+    Context *context = endpoint->updates->context;
+    Arena *arena = &context->arena;
+    if (!iri_is_well_formed(term->sort == RDF_IRI ? term->text : term->datatype))
+        fail(endpoint->updates->failure, "the data has an IRI that SPARQL cannot spell: <%.*s>",
+             TEXT_ARGUMENTS(term->sort == RDF_IRI ? term->text : term->datatype));
+    RdfTerm copy = {term->sort, text_copy(arena, term->text), text_copy(arena, term->datatype),
+                    text_copy(arena, term->language)};
+    return term_rdf(context, copy, NOWHERE);
+}
+
+static bool add(void *state, const Quad *quad) {
+    Endpoint *endpoint = state;
+    Context *context = endpoint->updates->context;
+    Term *statement = TERM(context, OP_TRIPLE, NOWHERE, copy_of(endpoint, quad->subject),
+                           copy_of(endpoint, quad->predicate), copy_of(endpoint, quad->object));
+    if (quad->graph && quad->graph->sort != RDF_IRI)
+        fail(endpoint->updates->failure, "SPARQL cannot add to a graph that a blank node names");
+    if (quad->graph)
+        statement = TERM(context, OP_GRAPH, NOWHERE, copy_of(endpoint, quad->graph),
+                         TERM(context, OP_GROUP, NOWHERE, statement));
+    terms_add(context, &endpoint->statements, statement);
+    return !has_failed(endpoint->updates->failure);
+}
+
+static bool end(Store *store, bool keep) {
+    Endpoint *endpoint = (Endpoint *)store;
+    Context *context = endpoint->updates->context;
+    if (!keep || !endpoint->statements.count)
+        return true;
+    Term *data = term_new(context, OP_GROUP, NOWHERE, endpoint->statements);
+    return server_update(endpoint->updates, TERM(context, OP_REQUEST, NOWHERE,
+                                                 TERM(context, OP_INSERT_DATA, NOWHERE, data)));
+}
+
+static bool run(Store *store, Term *program, const Answers *answers) {
+    const Endpoint *endpoint = (Endpoint *)store;
+    return program->op == OP_QUERY ? server_query(endpoint->queries, program, answers)
+                                   : server_update(endpoint->updates, program);
+}
+
+typedef struct {
+    QuadSink *sink;
+    void *state;
+    Failure *failure;
+} Dump;
+
+static bool ignore_columns(void *state, const Text *names, size_t count) {
+    (void)state, (void)names, (void)count;
+    return true;
+}
+
+static bool dump_row(void *state, const RdfTerm *const *cells) {
+    const Dump *dump = state;
+    if (!cells[0] || !cells[1] || !cells[2])
+        return fail(dump->failure, "the endpoint gave a triple with a part missing");
+    return dump->sink(dump->state, &(Quad){cells[0], cells[1], cells[2], cells[3]});
+}
+
+// One query, as a blank node's label means nothing outside its own answer.
+static bool dump(Store *store, QuadSink *sink, void *state) {
+    Server *server = ((Endpoint *)store)->queries;
+    Context *context = server->context;
+    Term *parts[4];
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        parts[i] = term_new_variable(context, NOWHERE);
+        parts[i]->variable->name = text_slice(TEXT("spog"), i, i + 1);
+    }
+    Term *triples = TERM(context, OP_GROUP, NOWHERE,
+                         TERM(context, OP_TRIPLE, NOWHERE, parts[0], parts[1], parts[2]));
+    Term *quads =
+        TERM(context, OP_GROUP, NOWHERE, TERM(context, OP_GRAPH, NOWHERE, parts[3], triples));
+    Term *where =
+        TERM(context, OP_GROUP, NOWHERE, TERM(context, OP_UNION, NOWHERE, triples, quads));
+    Term *form = term_new(context, OP_SELECT, NOWHERE, (Terms){parts, COUNT_OF(parts), 0});
+    Answers answers = {ignore_columns, dump_row, .state = &(Dump){sink, state, server->failure}};
+    return server_query(server, algebra_query(context, form, where), &answers);
+}
+
+static void close_endpoint(Store *store) {
+    (void)store;
+}
+
+Store *endpoint_open(Server *queries, Server *updates) {
+    Endpoint *endpoint = NEW(&queries->context->arena, Endpoint);
+    *endpoint = (Endpoint){
+        {begin, add, .end = end, .run = run, dump, close_endpoint}, .queries = queries, updates};
+    return &endpoint->store;
+}

@@ -1,0 +1,28 @@
+// A client of the SPARQL 1.1 Protocol. It learns from a server's answers whether it is Virtuoso.
+#ifndef RUNTIME_STORE_PROTOCOL_H
+#define RUNTIME_STORE_PROTOCOL_H
+
+#include "ir/prologue.h"
+#include "runtime/answers.h"
+#include "runtime/store/virtuoso.h"
+#include "runtime/web/http.h"
+
+// The caller fills in the first part, and zeroes the rest.
+typedef struct {
+    Context *context;
+    const Prologue *prologue;
+    Http *http;
+    Failure *failure;
+    const char *url;
+    const Credentials *credentials; // or NULL
+
+    bool has_answered, is_virtuoso;
+    Virtuoso virtuoso;
+} Server;
+
+// Answers that the server cut short are given as far as they go, and then fail.
+bool server_query(Server *server, Term *query, const Answers *answers);
+// Sends the request at most once, unless the server says that it could not compile it.
+bool server_update(Server *server, Term *request);
+
+#endif

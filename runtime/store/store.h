@@ -1,0 +1,30 @@
+// Where quads are kept and SPARQL is answered: in SQLite, or at an endpoint.
+#ifndef RUNTIME_STORE_STORE_H
+#define RUNTIME_STORE_STORE_H
+
+#include "ir/term.h"
+#include "runtime/answers.h"
+#include "runtime/failure.h"
+
+// A function that returns false has recorded why in the run's Failure, unless a sink stopped it.
+typedef struct Store Store;
+struct Store {
+    // `add`, `drop` and `remember` come between `begin` and `end`, and take effect all or none.
+    bool (*begin)(Store *store);
+    QuadSink *add; // its state is the store
+    // Removes a named graph, if there is one.
+    bool (*drop)(Store *store, const RdfTerm *graph);
+    // Keeps a note, which is no quad and which no query sees. An endpoint's notes end with the run.
+    bool (*remember)(Store *store, Text key, Text note);
+    bool (*end)(Store *store, bool keep);
+    // The note's bytes are NULL if there is none.
+    bool (*recall)(Store *store, Text key, Arena *arena, Text *note);
+
+    // Carries out a `query` or a `request` of ir/algebra.h, whose variables all have names. A
+    // request needs no `answers`. A sink must not call the store.
+    bool (*run)(Store *store, Term *program, const Answers *answers);
+    bool (*dump)(Store *store, QuadSink *sink, void *state);
+    void (*close)(Store *store);
+};
+
+#endif

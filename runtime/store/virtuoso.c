@@ -1,0 +1,488 @@
+// Rewrites the algebra for Virtuoso 7. Each rule stands under the fault that it avoids.
+#include "runtime/store/virtuoso.h"
+
+#include "ir/algebra.h"
+#include "ir/variables.h"
+#include "support/table.h"
+
+enum { TRIPLES_AT_ONCE = 1000, DEEPEST_DEFINITION = 8 };
+
+typedef struct {
+    Context *context;
+    const Virtuoso *server;
+    Terms hidden; // the IRIs of the graphs that are no named graphs
+} Rewriter;
+
+// The graphs in which the server describes itself.
+static const char system_graphs[][48] = {
+    "http://www.openlinksw.com/schemas/virtrdf#", "http://www.w3.org/ns/ldp#",
+    "http://localuriqaserver/sparql", "http://localhost:8890/sparql", "http://localhost:8890/DAV/"};
+
+static Term *new_variable(Context *context, Span span) {
+    Term *term = term_new_variable(context, span);
+    term->variable->name = text_format(&context->arena, "squallc%u", term->variable->number);
+    return term;
+}
+
+static Term *group_of(Context *context, Term *element) {
+    return TERM(context, OP_GROUP, element->span, element);
+}
+
+static Term *distinct_values(Context *context, Term *variable, Term *where) {
+    Term *form = TERM(context, OP_SELECT, variable->span, variable);
+    return algebra_query(context, term_flagged(context, form, FLAG_DISTINCT), where);
+}
+
+// An EXISTS that holds only filters gets a wrong answer. It is the test that they all hold.
+static Term *rewrite_exists(Context *context, Term *exists) {
+    Terms tests = {0};
+    FOR_ARGUMENTS (element, exists->arguments[0]) {
+        if (element->op != OP_FILTER)
+            return exists;
+        terms_add(context, &tests, element->arguments[0]);
+    }
+    Span span = exists->span;
+    Term *when_all = term_boolean(context, exists->op == OP_MATCHED, span);
+    Term *otherwise = term_boolean(context, exists->op != OP_MATCHED, span);
+    if (!tests.count)
+        return when_all;
+    Term *all = tests.count == 1 ? tests.items[0] : term_new(context, OP_BOTH, span, tests);
+    return TERM(context, OP_COALESCE, span, TERM(context, OP_IF, span, all, when_all, otherwise),
+                otherwise);
+}
+
+// VALUES after a subquery's WHERE gets a wrong answer. Without groups, it joins with that pattern.
+static Term *move_values(Context *context, Term *query) {
+    Term *values = query->arguments[QUERY_VALUES];
+    if (values->op == OP_NOTHING || query_is_grouped(query))
+        return query;
+    Term *where = TERM(context, OP_GROUP, values->span, values, query->arguments[QUERY_WHERE]);
+    return term_with(context, term_with(context, query, QUERY_WHERE, where), QUERY_VALUES,
+                     term_constant(context, OP_NOTHING, values->span));
+}
+
+typedef struct {
+    Context *context;
+    Terms columns;
+} Aggregates;
+
+static Term *name_aggregates(void *state, Term *term) {
+    Aggregates *found = state;
+    Context *context = found->context;
+    if (!operator_has(term->op, TRAIT_AGGREGATOR))
+        return has_aggregate(term) ? term_map(context, term, name_aggregates, state) : term;
+    Term *variable = new_variable(context, term->span);
+    terms_add(context, &found->columns, TERM(context, OP_AS, term->span, term, variable));
+    return variable;
+}
+
+// HAVING without GROUP BY is refused. It is a filter on the one row of a subquery.
+static Term *move_having(Context *context, Term *query) {
+    Term *none = query->arguments[QUERY_GROUP_BY];
+    Term *having = query->arguments[QUERY_HAVING];
+    if (!having->count || none->count || !query_is_grouped(query))
+        return query;
+    Aggregates found = {.context = context};
+    Term *outer = term_with(context, query, QUERY_HAVING, none);
+    outer->arguments[QUERY_FORM] = name_aggregates(&found, query->arguments[QUERY_FORM]);
+    outer->arguments[QUERY_ORDER_BY] = none;
+    Terms elements = {0};
+    terms_add(context, &elements, query);
+    FOR_ARGUMENTS (test, name_aggregates(&found, having))
+        terms_add(context, &elements, TERM(context, OP_FILTER, test->span, test));
+    elements.items[0] =
+        algebra_query(context, term_new(context, OP_SELECT, none->span, found.columns),
+                      query->arguments[QUERY_WHERE]);
+    outer->arguments[QUERY_WHERE] = term_new(context, OP_GROUP, none->span, elements);
+    return found.columns.count ? outer : query;
+}
+
+static bool is_number(const Term *term) {
+    return term->op == OP_RDF && kinds_within(rdf_kinds(term->rdf), KINDS_NUMBER);
+}
+
+static Term *only_for_numbers(Context *context, Term *comparison) {
+    Span span = comparison->span;
+    for (size_t i = 0; i < 2; i++)
+        if (is_variable(comparison->arguments[i]) && is_number(comparison->arguments[1 - i]))
+            return TERM(context, OP_BOTH, span,
+                        TERM(context, OP_IS_NUMERIC, span, comparison->arguments[i]), comparison);
+    return comparison;
+}
+
+// IN converts a list of several datatypes to one, and may fail at it.
+static Term *rewrite_in(Context *context, Term *in) {
+    bool is_mixed = false;
+    Terms tests = {0};
+    for (size_t i = 1; i < in->count; i++) {
+        Term *item = in->arguments[i];
+        is_mixed |= is_number(item) != is_number(in->arguments[1]);
+        terms_add(
+            context, &tests,
+            only_for_numbers(context, TERM(context, OP_EQUAL, in->span, in->arguments[0], item)));
+    }
+    return is_mixed && is_variable(in->arguments[0]) ? term_new(context, OP_EITHER, in->span, tests)
+                                                     : in;
+}
+
+// Any text counts as greater than a number; and a bare BOUND in a branch of a UNION may be refused.
+// These rules give false for an error, so they reach only where that makes no difference.
+static Term *rewrite_test(void *state, Term *test) {
+    Context *context = state;
+    switch (test->op) {
+    case OP_BOTH:
+    case OP_EITHER:
+        return term_map(context, test, rewrite_test, context);
+    case OP_BOUND:
+        return TERM(context, OP_EQUAL, test->span, test, term_boolean(context, true, test->span));
+    case OP_IN:
+        return rewrite_in(context, test);
+    case OP_LESS:
+    case OP_GREATER:
+    case OP_AT_MOST:
+    case OP_AT_LEAST:
+        return only_for_numbers(context, test);
+    default:
+        return test;
+    }
+}
+
+static bool takes_error_for_false(Context *context, const Term *term) {
+    return term->op == OP_FILTER ||
+           (term->op == OP_COALESCE && term->count == 2 &&
+            term_equal(term->arguments[1], term_boolean(context, false, term->span)));
+}
+
+// A filter with EXISTS is ignored unless its group has a table of some kind.
+static Term *give_table(Context *context, Term *group) {
+    bool tests_pattern = false;
+    FOR_ARGUMENTS (element, group) {
+        if (element->op == OP_TRIPLE)
+            return group;
+        tests_pattern |= element->op == OP_FILTER && (term_contains(element, OP_MATCHED) ||
+                                                      term_contains(element, OP_UNMATCHED));
+    }
+    if (!tests_pattern)
+        return group;
+    Span span = group->span;
+    Terms elements = {0};
+    terms_add(context, &elements,
+              TERM(context, OP_VALUES, span,
+                   TERM(context, OP_LIST, span, new_variable(context, span)),
+                   TERM(context, OP_LIST, span, term_integer(context, 1, span))));
+    terms_add_all(context, &elements, arguments_of(group));
+    return term_new(context, OP_GROUP, span, elements);
+}
+
+// Once a default graph is set, GRAPH with an IRI matches nothing, and GRAPH with a variable matches
+// the default graph and the server's own graphs too.
+static Term *rewrite_graph(const Rewriter *rewriter, Term *graph) {
+    Context *context = rewriter->context;
+    Term *name = graph->arguments[0];
+    Term *variable = is_variable(name) ? name : new_variable(context, name->span);
+    Terms operands = {0};
+    terms_add(context, &operands, variable);
+    terms_add_all(context, &operands, is_variable(name) ? rewriter->hidden : TERMS(name));
+    Term *test = term_new(context, is_variable(name) ? OP_NOT_IN : OP_EQUAL, name->span, operands);
+    return TERM(context, OP_GROUP, graph->span, term_with(context, graph, 0, variable),
+                TERM(context, OP_FILTER, name->span, test));
+}
+
+// Every node at which a path may start.
+static Term *starts_of(Context *context, Term *start, Term *path) {
+    Span span = path->span;
+    Term *other = new_variable(context, span);
+    bool takes_a_step = path->op == OP_ONE_OR_MORE && is_rdf(path->arguments[0], RDF_IRI);
+    Term *step = takes_a_step ? path->arguments[0] : new_variable(context, span);
+    Term *where = group_of(context, TERM(context, OP_TRIPLE, span, start, step, other));
+    Term *backward = group_of(context, TERM(context, OP_TRIPLE, span, other, step, start));
+    if (!takes_a_step)
+        where = group_of(context, TERM(context, OP_UNION, span, where, backward));
+    return distinct_values(context, start, where);
+}
+
+static bool is_free_closure(const Term *element) {
+    return element->op == OP_TRIPLE && is_variable(element->arguments[0]) &&
+           !is_rdf(element->arguments[2], RDF_IRI) &&
+           (term_contains(element->arguments[1], OP_ZERO_OR_MORE) ||
+            term_contains(element->arguments[1], OP_ONE_OR_MORE));
+}
+
+// p* and p+ are refused unless something binds an end.
+static Term *start_paths(Context *context, Term *group) {
+    Terms elements = {0};
+    FOR_ARGUMENTS (element, group) {
+        if (is_free_closure(element))
+            terms_add(context, &elements,
+                      starts_of(context, element->arguments[0], element->arguments[1]));
+        terms_add(context, &elements, element);
+    }
+    return term_new(context, OP_GROUP, group->span, elements);
+}
+
+// The triples of some data, each alone in its `graph` if it has one.
+static Terms statements_of(Context *context, const Term *data) {
+    Terms statements = {0};
+    FOR_ARGUMENTS (element, data) {
+        if (element->op != OP_GRAPH)
+            terms_add(context, &statements, element);
+        else
+            FOR_ARGUMENTS (triple, element->arguments[1])
+                terms_add(context, &statements,
+                          term_with(context, element, 1, group_of(context, triple)));
+    }
+    return statements;
+}
+
+static const Term *triple_of(const Term *statement) {
+    return statement->op == OP_GRAPH ? statement->arguments[1]->arguments[0] : statement;
+}
+
+// From each blank node's label to the place of the last statement that has it.
+static Table last_uses(Context *context, Terms statements) {
+    Table uses = {0};
+    for (size_t i = 0; i < statements.count; i++)
+        FOR_ARGUMENTS (node, triple_of(statements.items[i]))
+            if (is_rdf(node, RDF_BLANK))
+                table_set(&context->arena, &uses, node->rdf->text, &statements.items[i]);
+    return uses;
+}
+
+// Blank nodes are refused in INSERT DATA, but not in a template.
+static Term *data_operation(Context *context, const Term *model, Terms statements, bool has_blank) {
+    Span span = model->span;
+    Term *data = term_new(context, OP_GROUP, span, statements);
+    if (!has_blank)
+        return term_with(context, model, 0, data);
+    Term *nothing = term_constant(context, OP_NOTHING, span);
+    return TERM(context, OP_MODIFY, span, nothing, nothing, data,
+                term_constant(context, OP_LIST, span), term_constant(context, OP_GROUP, span));
+}
+
+// One operation fails near 5,000 triples, though one request may hold many operations. The cuts
+// fall where no blank node is on both sides.
+static void split_data(Context *context, const Term *operation, Terms *operations) {
+    Terms statements = statements_of(context, operation->arguments[0]);
+    Table uses = last_uses(context, statements);
+    Term **reach = NULL;
+    for (size_t start = 0, i = 0; i < statements.count; i++) {
+        FOR_ARGUMENTS (node, triple_of(statements.items[i])) {
+            Term **last = is_rdf(node, RDF_BLANK) ? table_get(&uses, node->rdf->text) : NULL;
+            reach = last && (!reach || last > reach) ? last : reach;
+        }
+        bool may_cut =
+            i + 1 - start >= TRIPLES_AT_ONCE && (!reach || reach <= &statements.items[i]);
+        if (!may_cut && i + 1 < statements.count)
+            continue;
+        Terms batch = {statements.items + start, i + 1 - start, 0};
+        terms_add(context, operations, data_operation(context, operation, batch, reach));
+        start = i + 1;
+        reach = NULL;
+    }
+}
+
+static Term *rewrite_request(Context *context, Term *request) {
+    Terms operations = {0};
+    FOR_ARGUMENTS (operation, request) {
+        if (operation->op == OP_INSERT_DATA || operation->op == OP_DELETE_DATA)
+            split_data(context, operation, &operations);
+        else
+            terms_add(context, &operations, operation);
+    }
+    return term_new(context, OP_REQUEST, request->span, operations);
+}
+
+static Term *rewrite(void *state, Term *term);
+
+// Its templates are no patterns.
+static Term *rewrite_modify(Rewriter *rewriter, Term *modify) {
+    return term_with(rewriter->context, modify, MODIFY_WHERE,
+                     rewrite(rewriter, modify->arguments[MODIFY_WHERE]));
+}
+
+static Term *modify_of_delete_where(Context *context, Term *operation) {
+    Span span = operation->span;
+    Term *nothing = term_constant(context, OP_NOTHING, span);
+    return TERM(context, OP_MODIFY, span, nothing, operation->arguments[0], nothing,
+                term_constant(context, OP_LIST, span), operation->arguments[0]);
+}
+
+static Term *rewrite_parts_first(Rewriter *rewriter, Term *term) {
+    Context *context = rewriter->context;
+    term = term_map(context, term, rewrite, rewriter);
+    if (takes_error_for_false(context, term))
+        return term_with(context, term, 0, rewrite_test(context, term->arguments[0]));
+    switch (term->op) {
+    case OP_MATCHED:
+    case OP_UNMATCHED:
+        return rewrite_exists(context, term);
+    case OP_GRAPH:
+        return rewriter->hidden.count ? rewrite_graph(rewriter, term) : term;
+    case OP_QUERY:
+        return move_having(context, move_values(context, term));
+    case OP_GROUP:
+        return give_table(context,
+                          rewriter->server->needs_path_start ? start_paths(context, term) : term);
+    case OP_REQUEST:
+        return rewrite_request(context, term);
+    default:
+        return term;
+    }
+}
+
+static Term *rewrite(void *state, Term *term) {
+    Rewriter *rewriter = state;
+    if (term->op == OP_SERVICE || term->op == OP_INSERT_DATA || term->op == OP_DELETE_DATA)
+        return term;
+    if (term->op == OP_DELETE_WHERE)
+        term = modify_of_delete_where(rewriter->context, term);
+    return term->op == OP_MODIFY ? rewrite_modify(rewriter, term)
+                                 : rewrite_parts_first(rewriter, term);
+}
+
+static bool has_dataset(const Term *program) {
+    return program->op == OP_QUERY && program->arguments[QUERY_DATASET]->count;
+}
+
+static Terms hidden_graphs(Context *context, const Virtuoso *server, Span span) {
+    Terms graphs = {0};
+    for (size_t i = 0; i < COUNT_OF(system_graphs); i++)
+        terms_add(context, &graphs, term_iri(context, text_of(system_graphs[i]), span));
+    Text own = server->is_users_graph ? server->default_graph : TEXT(VIRTUOSO_DEFAULT_GRAPH);
+    terms_add(context, &graphs, term_iri(context, own, span));
+    return graphs;
+}
+
+static Term *values_to_describe(Context *context, Term *query, Term *variable) {
+    Span span = variable->span;
+    Term *solutions =
+        term_with(context, query, QUERY_FORM, TERM(context, OP_SELECT, span, variable));
+    solutions = term_with(context, solutions, QUERY_DATASET, term_constant(context, OP_LIST, span));
+    Term *test = TERM(context, OP_FILTER, span, TERM(context, OP_BOUND, span, variable));
+    return distinct_values(context, variable, TERM(context, OP_GROUP, span, solutions, test));
+}
+
+// A description is the triples of which the resource is the subject.
+static Term *construct_of_describe(Context *context, Term *query) {
+    Term *form = query->arguments[QUERY_FORM];
+    Span span = form->span;
+    Terms resources = form->count ? arguments_of(form) : variables_in_scope(context, query);
+    Terms template = {0};
+    Terms branches = {0};
+    FOR_TERMS (resource, resources) {
+        Term *triple = TERM(context, OP_TRIPLE, span, resource, new_variable(context, span),
+                            new_variable(context, span));
+        terms_add(context, &template, triple);
+        terms_add(context, &branches,
+                  is_variable(resource) ? TERM(context, OP_GROUP, span,
+                                               values_to_describe(context, query, resource), triple)
+                                        : group_of(context, triple));
+    }
+    Term *where = branches.count > 1
+                      ? group_of(context, term_new(context, OP_UNION, span, branches))
+                      : term_new(context, OP_GROUP, span, branches);
+    form = TERM(context, OP_CONSTRUCT, span, term_new(context, OP_GROUP, span, template));
+    return term_with(context, algebra_query(context, form, where), QUERY_DATASET,
+                     query->arguments[QUERY_DATASET]);
+}
+
+Term *virtuoso_rewrite(Context *context, const Virtuoso *server, Term *program) {
+    if (program->op == OP_QUERY && program->arguments[QUERY_FORM]->op == OP_DESCRIBE)
+        program = construct_of_describe(context, program);
+    Terms hidden =
+        has_dataset(program) ? (Terms){0} : hidden_graphs(context, server, program->span);
+    return rewrite(&(Rewriter){context, server, hidden}, program);
+}
+
+// A variable that the pattern does not bind may be refused.
+Term *virtuoso_select(Context *context, Term *construct) {
+    Term *form = construct->arguments[QUERY_FORM];
+    Terms used = variables_in_scope(context, form->arguments[0]);
+    Terms bound = variables_in_scope(context, construct->arguments[QUERY_WHERE]);
+    Terms columns = query_is_grouped(construct) ? used : variables_among(context, used, bound);
+    return term_with(context, construct, QUERY_FORM,
+                     term_new(context, OP_SELECT, form->span, columns));
+}
+
+// Without a dataset, a query also sees the server's own graphs, and an update is refused.
+Text virtuoso_pragmas(Context *context, const Virtuoso *server, const Term *program) {
+    if (server->default_graph.length || has_dataset(program))
+        return TEXT("");
+    if (program->op == OP_REQUEST)
+        return TEXT("DEFINE input:default-graph-uri <" VIRTUOSO_DEFAULT_GRAPH ">\n");
+    Buffer out = {.arena = &context->arena};
+    for (size_t i = 0; i < COUNT_OF(system_graphs); i++)
+        buffer_format(&out, "DEFINE input:default-graph-exclude <%s>\n", system_graphs[i]);
+    return buffer_text(&out);
+}
+
+typedef struct {
+    size_t booleans, others;
+} Definitions;
+
+static bool holds_boolean(const Term *query, const Variable *variable, size_t depth);
+
+static bool is_boolean(const Term *query, const Term *expression, size_t depth) {
+    Operator op = expression->op;
+    if (op == OP_VARIABLE)
+        return holds_boolean(query, expression->variable, depth + 1);
+    if (op == OP_RDF)
+        return rdf_kinds(expression->rdf) == KIND_BOOLEAN;
+    if (op == OP_CALL)
+        return is_iri(expression->arguments[0], TEXT(XSD "boolean"));
+    if (op != OP_IF && op != OP_COALESCE && op != OP_MIN && op != OP_MAX && op != OP_SAMPLE)
+        return operator_result(op) == 'b';
+    for (size_t i = op == OP_IF; i < expression->count; i++)
+        if (!is_boolean(query, expression->arguments[i], depth))
+            return false;
+    return true;
+}
+
+static void count_definitions(const Term *query, const Term *term, const Variable *variable,
+                              size_t depth, Definitions *found) {
+    bool binds = term->op == OP_AS || term->op == OP_BIND;
+    if (binds && term->arguments[1]->variable == variable)
+        ++*(is_boolean(query, term->arguments[0], depth) ? &found->booleans : &found->others);
+    for (size_t i = 0; term->op == OP_VALUES && i < term->arguments[0]->count; i++)
+        for (size_t row = 1; row < term->count; row++) {
+            const Term *value = term->arguments[row]->arguments[i];
+            if (term->arguments[0]->arguments[i]->variable == variable && value->op == OP_RDF)
+                ++*(is_boolean(query, value, depth) ? &found->booleans : &found->others);
+        }
+    FOR_ARGUMENTS (argument, term)
+        count_definitions(query, argument, variable, depth, found);
+}
+
+static bool holds_boolean(const Term *query, const Variable *variable, size_t depth) {
+    Definitions found = {0};
+    if (depth < DEEPEST_DEFINITION)
+        count_definitions(query, query, variable, depth, &found);
+    return found.booleans && !found.others;
+}
+
+bool virtuoso_garbles_boolean(const Term *query, const Variable *variable) {
+    return holds_boolean(query, variable, 0);
+}
+
+bool virtuoso_reads_default_graph(const Term *update) {
+    Operator op = update->op;
+    if (op == OP_MODIFY)
+        return update->arguments[MODIFY_WITH]->op == OP_NOTHING &&
+               (virtuoso_reads_default_graph(update->arguments[MODIFY_DELETE]) ||
+                (!update->arguments[MODIFY_USING]->count &&
+                 virtuoso_reads_default_graph(update->arguments[MODIFY_WHERE])));
+    if (op != OP_INSERT_DATA && op != OP_GRAPH && op != OP_SERVICE)
+        FOR_ARGUMENTS (argument, update)
+            if (virtuoso_reads_default_graph(argument))
+                return true;
+    return op == OP_TRIPLE || op == OP_DEFAULT_GRAPH;
+}
+
+Term *virtuoso_ask_for_graphs(Context *context) {
+    Span span = {0};
+    Term *triple = TERM(context, OP_TRIPLE, span, new_variable(context, span),
+                        new_variable(context, span), new_variable(context, span));
+    Term *graph =
+        TERM(context, OP_GRAPH, span, new_variable(context, span), group_of(context, triple));
+    return algebra_query(context, term_constant(context, OP_ASK, span), group_of(context, graph));
+}

@@ -1,0 +1,38 @@
+// Fetches and reads one RDF document.
+#include "runtime/web/document.h"
+
+#include <serd/serd.h>
+
+Document document_of_response(HttpResponse *response) {
+    const char *url = http_url(response);
+    Syntax syntax = syntax_of_media_type(http_header(response, "Content-Type"));
+    // Turtle includes N-Triples, and some servers send the first as the second.
+    return (Document){url, text_of(url), syntax == SYNTAX_NTRIPLES ? SYNTAX_TURTLE : syntax, 0,
+                      http_body(response)};
+}
+
+static bool load_file(const char *iri, const Destination *destination, Failure *failure) {
+    uint8_t *host = NULL;
+    uint8_t *path = serd_file_uri_parse((const uint8_t *)iri, &host);
+    bool is_local = path && (!host || strcmp((char *)host, "localhost") == 0);
+    bool is_read = is_local ? rdf_read_file((char *)path, destination, failure)
+                            : fail(failure, "%s is not a file on this machine", iri);
+    serd_free(path);
+    serd_free(host);
+    return is_read;
+}
+
+bool document_load(Http *http, const char *iri, const Destination *destination, Failure *failure) {
+    if (text_starts_with(text_of(iri), TEXT("file://")) || !iri_is_absolute(text_of(iri)))
+        return load_file(iri, destination, failure);
+    HttpRequest request = {.url = iri, .accept = ACCEPT_RDF, .may_repeat = true};
+    HttpResponse *response = http_send(http, &request, failure);
+    bool is_read = response && http_succeeded(response);
+    if (is_read) {
+        Document document = document_of_response(response);
+        document.limit = http_limits(http)->document_size;
+        is_read = rdf_read(&document, destination, failure);
+    }
+    http_close(response);
+    return is_read;
+}

@@ -1,0 +1,16 @@
+// RDF documents that an IRI names.
+#ifndef RUNTIME_WEB_DOCUMENT_H
+#define RUNTIME_WEB_DOCUMENT_H
+
+#include "runtime/rdf/read.h"
+#include "runtime/web/http.h"
+
+// Short, as a long one makes some servers fail.
+#define ACCEPT_RDF "text/turtle, application/n-triples, application/rdf+xml;q=0.8, */*;q=0.1"
+
+// Its base is the URL after redirects. It has no limit on its size.
+Document document_of_response(HttpResponse *response);
+// For LOAD, where the user names the document: an http, https or file IRI, or a relative path.
+bool document_load(Http *http, const char *iri, const Destination *destination, Failure *failure);
+
+#endif
