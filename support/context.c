@@ -34,6 +34,7 @@ static size_t index_of(const Context *context, const Diagnostic *wanted) {
     return index;
 }
 
+VPRINTF_LIKE(3)
 static void report(Context *context, Diagnostic diagnostic, const char *format, va_list values) {
     Buffer message = {.arena = &context->arena};
     buffer_format_list(&message, format, values);

@@ -18,6 +18,7 @@ typedef struct {
 // The arguments of a "%.*s".
 #define TEXT_ARGUMENTS(text) (int)(text).length, (text).length ? (text).bytes : ""
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+#define VPRINTF_LIKE(position) __attribute__((format(printf, position, 0)))
 
 static inline Text text_of(const char *string) {
     return (Text){string, strlen(string)};
@@ -73,7 +74,7 @@ void buffer_add_string(Buffer *buffer, const char *string);
 void buffer_add_spaces(Buffer *buffer, size_t count);
 void buffer_add_code_point(Buffer *buffer, int code_point);
 PRINTF_LIKE(2) void buffer_format(Buffer *buffer, const char *format, ...);
-void buffer_format_list(Buffer *buffer, const char *format, va_list arguments);
+VPRINTF_LIKE(2) void buffer_format_list(Buffer *buffer, const char *format, va_list arguments);
 // The contents, followed by NUL.
 Text buffer_text(const Buffer *buffer);
 

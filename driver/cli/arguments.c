@@ -6,6 +6,7 @@
 
 #include "support/spelling.h"
 
+VPRINTF_LIKE(1)
 static void complain(const char *format, va_list values) {
     (void)fputs("squallc: error: ", stderr);
     (void)vfprintf(stderr, format, values);
