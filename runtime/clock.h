@@ -1,14 +1,13 @@
-// A clock for time-outs.
+// What differs from one run to the next: the time, and chance.
 #ifndef RUNTIME_CLOCK_H
 #define RUNTIME_CLOCK_H
 
-#include <time.h>
+#include <stdint.h>
 
 // From an arbitrary start. It never goes back.
-static inline double clock_seconds(void) {
-    struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
+double clock_seconds(void);
+int64_t clock_microseconds_since_1970(void);
+// A number that no other call gives, in any process.
+uint64_t clock_entropy(void);
 
 #endif

@@ -5,17 +5,28 @@
 
 #include "driver/cli/files.h"
 #include "driver/run/progress.h"
-#include "ir/algebra.h"
+#include "runtime/clock.h"
+#include "runtime/eval/plan.h"
 #include "runtime/rdf/read.h"
 #include "runtime/store/endpoint.h"
+
+#if __has_include("runtime/store/embedded.h")
+#include "runtime/store/embedded.h"
+#else
+#define embedded_open(runtime, path) (fail((runtime)->failure, "no embedded store"), NULL)
+#endif
+#if __has_include("runtime/machine/machine.h")
+#include "runtime/machine/machine.h"
+#else
+#define machine_free(machine) (void)(machine)
+#endif
 
 typedef struct {
     SquallCompiler *compiler;
     const RunOptions *options;
-    Term *program;
+    bool has_program;
     Failure failure;
-    Http *http;
-    Store *store;
+    Runtime runtime;
     Output answers, dump; // each is open while it has a file
 
     Progress progress;
@@ -36,8 +47,8 @@ static bool is_remote(const RunOptions *options) {
     return options->endpoint || options->update_endpoint;
 }
 
-static bool is_query(const Run *run) {
-    return run->program && run->program->op == OP_QUERY;
+static Outcome outcome_of_run(const Run *run) {
+    return run->has_program ? program_outcome(run->runtime.program) : OUTCOME_NOTHING;
 }
 
 static bool is_standard_output(const char *path) {
@@ -47,18 +58,19 @@ static bool is_standard_output(const char *path) {
 static SquallStatus check_update(const Run *run) {
     const RunOptions *options = run->options;
     Context *context = &run->compiler->work;
-    if (!run->program || is_query(run) || !run->program->count)
+    const Program *program = run->runtime.program;
+    if (!program->is_update)
         return SQUALL_OK;
     bool lasts = options->store || is_remote(options);
     if (lasts && !options->may_write) {
-        report_error(context, run->program->span, "this would update the %s, which needs --write",
+        report_error(context, program->term->span, "this would update the %s, which needs --write",
                      options->store ? "store" : "endpoint");
         report_help(context,
                     "add --write; but a SQUALL question has a question word, or ends in '?'");
         return SQUALL_REFUSED;
     }
     if (!lasts && !options->dump) {
-        report_warning(context, run->program->span,
+        report_warning(context, program->term->span,
                        "this is an update, and nothing keeps its effect");
         report_help(context, "see it with --dump -, or keep it with --store FILE --write");
     }
@@ -67,7 +79,7 @@ static SquallStatus check_update(const Run *run) {
 
 static SquallStatus choose_format(const Run *run, Format *format) {
     const RunOptions *options = run->options;
-    bool is_graph = query_gives_graph(run->program);
+    bool is_graph = outcome_of_run(run) == OUTCOME_GRAPH;
     bool is_for_eyes =
         (!options->output || is_standard_output(options->output)) && isatty(STDOUT_FILENO);
     *format = options->format_name ? options->format
@@ -87,30 +99,52 @@ static SquallStatus choose_format(const Run *run, Format *format) {
 static Server *server_at(Run *run, const char *url) {
     Context *context = &run->compiler->work;
     Server *server = NEW(&context->arena, Server);
-    *server = (Server){context, &run->compiler->program.prologue,         run->http, &run->failure,
-                       url,     .credentials = &run->options->credentials};
+    *server = (Server){
+        context, &run->compiler->program.prologue,         run->runtime.http, &run->failure,
+        url,     .credentials = &run->options->credentials};
     return server;
 }
 
-static bool open_store(Run *run) {
+static Store *open_store(Run *run) {
     const RunOptions *options = run->options;
-    run->http = http_new(options->limits);
-    if (!run->http)
-        return fail(&run->failure, "out of memory");
     if (!is_remote(options))
-        return fail(&run->failure, "no embedded store");
+        return embedded_open(&run->runtime, options->store);
     Server *queries =
         server_at(run, options->endpoint ? options->endpoint : options->update_endpoint);
     bool has_two = options->endpoint && options->update_endpoint;
-    run->store =
-        endpoint_open(queries, has_two ? server_at(run, options->update_endpoint) : queries);
-    return true;
+    return endpoint_open(queries, has_two ? server_at(run, options->update_endpoint) : queries);
+}
+
+static void print_line(void *state, Text line) {
+    progress_clear(&((Run *)state)->progress);
+    (void)fwrite(line.length ? line.bytes : "", 1, line.length, stderr);
+    (void)fputc('\n', stderr);
+}
+
+static bool start_runtime(Run *run) {
+    Runtime *runtime = &run->runtime;
+    runtime->environment =
+        (Environment){.arena = &run->compiler->work.arena, .base = runtime->program->prologue.base};
+    environment_start(&runtime->environment, clock_microseconds_since_1970(), clock_entropy());
+    runtime->http = http_new(run->options->limits);
+    if (!runtime->http)
+        return fail(&run->failure, "out of memory");
+    runtime->store = open_store(run);
+    return runtime->store;
+}
+
+static void stop_runtime(Runtime *runtime) {
+    machine_free(runtime->machine);
+    if (runtime->store)
+        runtime->store->close(runtime->store);
+    http_free(runtime->http);
+    environment_free(&runtime->environment);
 }
 
 static bool add_quad(void *state, const Quad *quad) {
     Run *run = state;
     run->triple_count++;
-    return run->store->add(run->store, quad);
+    return run->runtime.store->add(run->runtime.store, quad);
 }
 
 // The data's prefixes shorten the answers too, where every syntax can spell them.
@@ -143,13 +177,13 @@ static bool load(Run *run) {
     const RunOptions *options = run->options;
     if (!options->data_count)
         return true;
-    if (!run->store->begin(run->store))
+    if (!run->runtime.store->begin(run->runtime.store))
         return false;
     run->progress = progress_start();
     bool is_whole = true;
     for (size_t i = 0; is_whole && i < options->data_count; i++)
         is_whole = load_file(run, &options->data[i]);
-    is_whole = run->store->end(run->store, is_whole) && is_whole;
+    is_whole = run->runtime.store->end(run->runtime.store, is_whole) && is_whole;
     progress_clear(&run->progress);
     return is_whole;
 }
@@ -160,11 +194,11 @@ static Results *results_for(Run *run, Format format, const Output *output) {
 }
 
 static bool answer(Run *run, Format format) {
-    if (!run->answers.file)
-        return !run->program || is_query(run) || run->store->run(run->store, run->program, NULL);
+    if (outcome_of_run(run) == OUTCOME_NOTHING)
+        return !run->has_program || plan_run(&run->runtime, NULL);
     Results *results = results_for(run, format, &run->answers);
     Answers answers = results_answers(results);
-    if (!run->store->run(run->store, run->program, &answers))
+    if (!plan_run(&run->runtime, &answers))
         return false;
     results_finish(results);
     return !has_failed(&run->failure) && fflush(run->answers.file) == 0;
@@ -174,7 +208,7 @@ static bool dump(Run *run) {
     if (!run->dump.file)
         return true;
     Answers answers = results_answers(results_for(run, FORMAT_NTRIPLES, &run->dump));
-    return run->store->dump(run->store, answers.triple, answers.state);
+    return run->runtime.store->dump(run->runtime.store, answers.triple, answers.state);
 }
 
 // Before any work, so that a path that cannot be written costs nothing. A dump on standard output
@@ -184,21 +218,24 @@ static SquallStatus open_outputs(Run *run) {
     const char *path = run->options->output ? run->options->output : "-";
     SquallStatus status = dump_path ? output_open(&run->dump, dump_path) : SQUALL_OK;
     bool is_displaced = is_standard_output(path) && is_standard_output(dump_path);
-    return status == SQUALL_OK && is_query(run) && !is_displaced ? output_open(&run->answers, path)
-                                                                 : status;
+    if (status != SQUALL_OK || outcome_of_run(run) == OUTCOME_NOTHING)
+        return status;
+    return output_open(&run->answers, is_displaced ? "/dev/null" : path);
 }
 
 static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
     Run *run = *(Run *const *)argument;
-    if (!run->program)
+    if (!run->has_program)
         compiler->program = program_new(&compiler->work, &compiler->settings, true);
     Format format = FORMAT_TSV;
-    SquallStatus status = is_query(run) ? choose_format(run, &format) : check_update(run);
+    SquallStatus status = check_update(run);
+    if (status == SQUALL_OK && outcome_of_run(run) != OUTCOME_NOTHING)
+        status = choose_format(run, &format);
     if (status == SQUALL_OK)
         status = open_outputs(run);
     if (status != SQUALL_OK)
         return status;
-    if (open_store(run) && load(run) && answer(run, format) && dump(run))
+    if (start_runtime(run) && load(run) && answer(run, format) && dump(run))
         return SQUALL_OK;
     // An output that failed says so as it closes.
     return has_failed(&run->failure) ? print_failure(&compiler->work.arena, &run->failure)
@@ -210,14 +247,14 @@ static SquallStatus close_output(Output *output, SquallStatus status) {
     return is_closed ? status : SQUALL_FAILED;
 }
 
-SquallStatus execute(SquallCompiler *compiler, const RunOptions *options, Term *program) {
-    Run run = {.compiler = compiler, .options = options, .program = program};
+SquallStatus execute(SquallCompiler *compiler, const RunOptions *options, bool has_program) {
+    Run run = {.compiler = compiler, .options = options, .has_program = has_program};
+    run.runtime = (Runtime){&compiler->program, &run.failure, .call_depth = options->call_depth,
+                            print_line, &run};
     SquallStatus status =
         compiler_attempt(compiler, &compiler->work, take_steps, &(Run *){&run}, SQUALL_FAILED);
     status = close_output(&run.dump, close_output(&run.answers, status));
     print_diagnostics(compiler, status);
-    if (run.store)
-        run.store->close(run.store);
-    http_free(run.http);
+    stop_runtime(&run.runtime);
     return status;
 }

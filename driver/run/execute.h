@@ -4,8 +4,9 @@
 
 #include "driver/run/options.h"
 
-// Opens the store, loads the data, runs the program unless it is NULL, and dumps. Prints any fault.
-SquallStatus execute(SquallCompiler *compiler, const RunOptions *options, Term *program);
+// Opens the store, loads the data, runs the compiler's program if there is one, and dumps. Prints
+// any fault.
+SquallStatus execute(SquallCompiler *compiler, const RunOptions *options, bool has_program);
 // Returns SQUALL_FAILED.
 SquallStatus print_failure(Arena *arena, const Failure *failure);
 

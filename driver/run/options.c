@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+enum { DEFAULT_CALL_DEPTH = 1000000 };
+
 typedef enum {
     OPTION_TEXT,
     OPTION_DATA,
@@ -15,6 +17,7 @@ typedef enum {
     OPTION_FORMAT,
     OPTION_OUTPUT,
     OPTION_DUMP,
+    OPTION_MAX_DEPTH,
     OPTION_TIMEOUT,
     OPTION_RETRIES,
     OPTION_MAX_REDIRECTS,
@@ -34,6 +37,7 @@ static const CommandOption table[] = {
     [OPTION_FORMAT] = {"format", 0, "FORMAT", FORMAT_NAMES},
     [OPTION_OUTPUT] = {"output", 'o', "FILE", "write the answers here, atomically"},
     [OPTION_DUMP] = {"dump", 0, "FILE", "afterwards write the store as N-Quads"},
+    [OPTION_MAX_DEPTH] = {"max-depth", 0, "N", "the deepest nesting of calls (1000000)"},
     [OPTION_TIMEOUT] = {"timeout", 0, "SECONDS", "the longest wait in one request (30); 0 for any"},
     [OPTION_RETRIES] = {"retries", 0, "N", "how often to repeat a read that may succeed later (3)"},
     [OPTION_MAX_REDIRECTS] = {"max-redirects", 0, "N", "the most redirects of one request (10)"},
@@ -147,6 +151,8 @@ static SquallStatus apply(RunOptions *options, Option option, Arguments *argumen
         return set_once(&options->output, option, value);
     case OPTION_DUMP:
         return set_once(&options->dump, option, value);
+    case OPTION_MAX_DEPTH:
+        return set_size(&options->call_depth, option, value);
     case OPTION_TIMEOUT:
         return set_timeout(&options->limits.timeout, value);
     case OPTION_RETRIES:
@@ -206,6 +212,7 @@ static const char *variable(const char *name) {
 
 SquallStatus run_options_read(RunOptions *options, Arguments arguments) {
     arguments.options = table;
+    options->call_depth = DEFAULT_CALL_DEPTH;
     options->limits = DEFAULT_HTTP_LIMITS;
     options->credentials = (Credentials){variable("SQUALL_USER"), variable("SQUALL_PASSWORD"),
                                          variable("SQUALL_TOKEN"), variable("NETRC")};

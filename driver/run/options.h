@@ -20,6 +20,7 @@ typedef struct {
     const char *format_name; // NULL without --format
     Format format;
     bool may_write, is_done;
+    size_t call_depth;
     HttpLimits limits;
     Credentials credentials;
 } RunOptions;

@@ -51,10 +51,10 @@ static bool has_free_input(const RunOptions *options) {
 static SquallStatus translate_and_execute(SquallCompiler *compiler, const RunOptions *options,
                                           const char *name, Text source) {
     if (!source.length && may_lack_program(options))
-        return execute(compiler, options, NULL);
+        return execute(compiler, options, false);
     Input input = {name, source, compiler->encoding, 1};
     SquallStatus status = print_diagnostics(compiler, compiler_translate(compiler, input));
-    return status == SQUALL_OK ? execute(compiler, options, compiler->program.term) : status;
+    return status == SQUALL_OK ? execute(compiler, options, true) : status;
 }
 
 static SquallStatus run_file(SquallCompiler *compiler, const RunOptions *options,
@@ -84,7 +84,7 @@ static SquallStatus run(SquallCompiler *compiler, RunOptions *options, char **wo
         return translate_and_execute(compiler, options, "<text>", text_of(options->text));
     if (options->path || has_free_input(options))
         return run_file(compiler, options, options->path ? options->path : "-");
-    return may_lack_program(options) ? execute(compiler, options, NULL) : run_options_remind();
+    return may_lack_program(options) ? execute(compiler, options, false) : run_options_remind();
 }
 
 int main(int count, char **words) {

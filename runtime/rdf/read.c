@@ -6,11 +6,10 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/random.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "runtime/clock.h"
 #include "runtime/rdf/reader.h"
 
 bool reader_fail(Reader *reader, Position position, const char *format, ...) {
@@ -33,13 +32,7 @@ bool reader_fail(Reader *reader, Position position, const char *format, ...) {
 }
 
 void rdf_new_blank_prefix(char prefix[BLANK_PREFIX_SIZE]) {
-    uint64_t number = 0;
-    if (getentropy(&number, sizeof number) != 0) {
-        struct timespec now = {0};
-        clock_gettime(CLOCK_REALTIME, &now);
-        number = (uint64_t)now.tv_sec << 30 ^ (uint64_t)now.tv_nsec ^ (uint64_t)getpid() << 44;
-    }
-    (void)snprintf(prefix, BLANK_PREFIX_SIZE, "d%016" PRIx64 "_", number);
+    (void)snprintf(prefix, BLANK_PREFIX_SIZE, "d%016" PRIx64 "_", clock_entropy());
 }
 
 RdfTerm reader_blank(Reader *reader, Text label) {

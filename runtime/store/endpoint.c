@@ -6,13 +6,17 @@
 typedef struct {
     Store store;
     Server *queries, *updates;
-    Terms statements; // added, and not yet sent
+    Terms operations, statements; // those not yet sent; the statements come last
+    Table notes;                  // from a key to its Text
+    Table new_notes;
 } Endpoint;
 
 static const Span NOWHERE = {0};
 
 static bool begin(Store *store) {
-    ((Endpoint *)store)->statements.count = 0;
+    Endpoint *endpoint = (Endpoint *)store;
+    endpoint->operations.count = endpoint->statements.count = 0;
+    endpoint->new_notes = (Table){0};
     return true;
 }
 
@@ -41,14 +45,52 @@ static bool add(void *state, const Quad *quad) {
     return !has_failed(endpoint->updates->failure);
 }
 
+static void insert_statements(Endpoint *endpoint) {
+    Context *context = endpoint->updates->context;
+    Term *data = term_new(context, OP_GROUP, NOWHERE, endpoint->statements);
+    if (data->count)
+        terms_add(context, &endpoint->operations, TERM(context, OP_INSERT_DATA, NOWHERE, data));
+    endpoint->statements.count = 0;
+}
+
+static bool drop(Store *store, const RdfTerm *graph) {
+    Endpoint *endpoint = (Endpoint *)store;
+    Context *context = endpoint->updates->context;
+    insert_statements(endpoint);
+    Term *operation = TERM(context, OP_DROP, NOWHERE, copy_of(endpoint, graph));
+    terms_add(context, &endpoint->operations, term_flagged(context, operation, FLAG_SILENT));
+    return !has_failed(endpoint->updates->failure);
+}
+
+static bool remember(Store *store, Text key, Text note) {
+    Endpoint *endpoint = (Endpoint *)store;
+    Arena *arena = &endpoint->updates->context->arena;
+    Text *copy = NEW(arena, Text);
+    *copy = text_copy(arena, note);
+    table_set(arena, &endpoint->new_notes, text_copy(arena, key), copy);
+    return true;
+}
+
 static bool end(Store *store, bool keep) {
     Endpoint *endpoint = (Endpoint *)store;
     Context *context = endpoint->updates->context;
-    if (!keep || !endpoint->statements.count)
+    if (!keep)
         return true;
-    Term *data = term_new(context, OP_GROUP, NOWHERE, endpoint->statements);
-    return server_update(endpoint->updates, TERM(context, OP_REQUEST, NOWHERE,
-                                                 TERM(context, OP_INSERT_DATA, NOWHERE, data)));
+    insert_statements(endpoint);
+    Term *request = term_new(context, OP_REQUEST, NOWHERE, endpoint->operations);
+    if (request->count && !server_update(endpoint->updates, request))
+        return false;
+    for (size_t i = 0; i < endpoint->new_notes.entries.count; i++) {
+        TableEntry entry = endpoint->new_notes.entries.items[i];
+        table_set(&context->arena, &endpoint->notes, entry.key, entry.value);
+    }
+    return true;
+}
+
+static bool recall(Store *store, Text key, Arena *arena, Text *note) {
+    const Text *kept = table_get(&((Endpoint *)store)->notes, key);
+    *note = kept ? text_copy(arena, *kept) : (Text){0};
+    return true;
 }
 
 static bool run(Store *store, Term *program, const Answers *answers) {
@@ -101,7 +143,8 @@ static void close_endpoint(Store *store) {
 
 Store *endpoint_open(Server *queries, Server *updates) {
     Endpoint *endpoint = NEW(&queries->context->arena, Endpoint);
-    *endpoint = (Endpoint){
-        {begin, add, .end = end, .run = run, dump, close_endpoint}, .queries = queries, updates};
+    *endpoint = (Endpoint){{begin, add, drop, remember, end, recall, run, dump, close_endpoint},
+                           .queries = queries,
+                           .updates = updates};
     return &endpoint->store;
 }

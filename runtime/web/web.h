@@ -1,0 +1,81 @@
+// Looking up URIs in the Web of Linked Data. Each document is fetched once, into the run's store.
+#ifndef RUNTIME_WEB_WEB_H
+#define RUNTIME_WEB_WEB_H
+
+#include "runtime/runtime.h"
+
+typedef struct {
+    Text prefix;
+    Text target; // an http or https URL, or a folder
+} Mirror;
+
+typedef struct {
+    Text reason;
+    size_t count;
+    Text example; // the first URI that failed so
+} WebFailure;
+
+typedef struct {
+    size_t fetched; // documents read in this run
+    size_t kept;    // documents that the store had already
+    size_t failed;
+    size_t waiting; // lookups under way
+    size_t triples, dropped;
+    VECTOR(WebFailure *) failures;
+    bool is_cut_short; // by `most_documents`, so that the run's answer is incomplete
+} WebCounts;
+
+typedef struct {
+    VECTOR(Text) seeds;     // --seed
+    VECTOR(Mirror) mirrors; // --map
+    VECTOR(Text) hosts;     // --allow-host
+    size_t jobs;            // --jobs
+    size_t most_documents;  // --max-documents
+    double refresh;         // --refresh, in seconds
+    bool is_offline;        // --offline
+    // May be NULL. When `waiting` is 0, a batch has ended.
+    void (*progress)(void *state, const WebCounts *counts);
+    void *progress_state;
+} WebOptions;
+
+#define DEFAULT_WEB_OPTIONS ((WebOptions){.jobs = 16, .most_documents = 100000, .refresh = 86400})
+
+typedef VECTOR(Quad) Quads;
+
+// How a language wants its documents stored. A run keeps to one policy.
+typedef struct {
+    // Every URI that is found names a graph with its document. Otherwise the URIs that lead to one
+    // document, by their fragments or by redirects, share the graph of one of them.
+    bool has_graph_for_each_uri;
+    // Each blank node becomes an IRI, the same whenever that document is read.
+    bool names_blank_nodes;
+    // May be NULL. It sees each document that was read whole, before it is stored, but none that
+    // the store had already. It may replace triples, with terms in `arena`, and remove them, which
+    // counts as dropping. It must not call the store.
+    void (*check)(void *state, Arena *arena, Quads *triples);
+    void *state;
+    // A document that an earlier run stored under another name is fetched again.
+    Text name;
+} WebPolicy;
+
+typedef struct {
+    Text uri; // given by the caller
+    bool is_found;
+    Text graph; // the IRI of the graph that holds its document; it lasts for the run
+} Lookup;
+
+typedef struct Web Web;
+
+// Costs nothing until the first lookup. The hosts of the options, and of the IRIs in the program's
+// term, count as named by the user.
+Web *web_new(Runtime *runtime, const WebOptions *options);
+// Accepts NULL.
+void web_free(Web *web);
+const WebOptions *web_options(const Web *web);
+const WebCounts *web_counts(const Web *web);
+
+// Looks them all up concurrently; one that this run has met before costs nothing. A lookup that
+// fails or meets a limit is only counted. Returns false if the store failed.
+bool web_look_up(Web *web, const WebPolicy *policy, Lookup *lookups, size_t count);
+
+#endif
