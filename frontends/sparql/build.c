@@ -40,7 +40,7 @@ Term *build_variable(SparqlParser *parser, Token token) {
 Term *build_iri(SparqlParser *parser, Token token) {
     Context *context = parser->context;
     Text iri =
-        token.kind == TOKEN_IRIREF
+        token.text.bytes[0] == '<'
             ? resolve(parser, token)
             : lexical_prefixed_name(context, &parser->program->prologue, token.text, token.span);
     return term_iri(context, iri, token.span);
@@ -76,13 +76,13 @@ static Term *anonymous_blank(SparqlParser *parser, Span span) {
 }
 
 void label_anonymous_blanks(SparqlParser *parser) {
-    size_t number = 0;
     for (size_t i = 0; i < parser->anonymous.count; i++) {
         RdfTerm *blank = parser->anonymous.items[i];
         do
-            blank->text = text_format(&parser->context->arena, "b%zu", ++number);
+            blank->text = text_format(&parser->context->arena, "b%zu", ++parser->label_count);
         while (table_get(&parser->labels, blank->text));
     }
+    parser->anonymous.count = 0;
 }
 
 static void add_triple(Context *context, Terms *triples, Term *subject, Property property) {

@@ -2,7 +2,7 @@
 // Lists recurse to the left, so that only brackets deepen the stack. What the productions allow
 // and the notes forbid is for rules.c.
 
-%name sparql_lemon_
+%name sparql_
 %token_prefix TOKEN_
 %token_type {Token}
 %default_type {Term *}
@@ -11,70 +11,24 @@
 %stack_overflow { longjmp(parser->context->escape, ESCAPE_MEMORY); }
 
 %include {
-#include <stdlib.h>
+#include "frontends/syntax/lemon.h"
 
 #include "frontends/lexical.h"
 #include "frontends/sparql/parser.h"
 #include "ir/algebra.h"
 
-// Lemon's tracing would be global state, and its template is not written to our warnings.
-#ifndef NDEBUG
-#define NDEBUG
-#endif
-#define YYNOERRORRECOVERY
-#define sparql_lemon__ENGINEALWAYSONSTACK
-#pragma GCC diagnostic ignored "-Wconversion"
-#pragma GCC diagnostic ignored "-Wsign-conversion"
-#pragma GCC diagnostic ignored "-Wunused-parameter"
-#pragma GCC diagnostic ignored "-Wunused-variable"
-
-#define CONTEXT (parser->context)
-#define COVER(first, last) span_cover((first).span, (last).span)
 #define FROM(op, start, ...) build_from(parser, op, (start).span, TERMS(__VA_ARGS__))
-#define BETWEEN(op, open, terms, close) term_new(CONTEXT, op, COVER(open, close), terms)
 #define FLAGGED(flags, term) term_flagged(CONTEXT, term, flags)
-#define NONE ((Terms){0})
-#define APPEND(terms, term) terms_add(CONTEXT, &(terms), term)
-#define START(terms, term) ((terms) = NONE, APPEND(terms, term))
 }
 
 %code {
-void *sparql_engine_new(SparqlParser *parser) {
-    yyParser *engine = NEW(&CONTEXT->arena, yyParser);
-    sparql_lemon_Init(engine, parser);
-    return engine;
+#define LEMON(name) sparql_##name
+#include "frontends/syntax/automaton.h"
 }
 
-// Runs the reductions that the token would cause, on states alone.
-bool sparql_engine_accepts(const void *engine, int kind) {
-    const yyStackEntry *top = ((const yyParser *)engine)->yytos;
-    YYACTIONTYPE pushed[YYNSTATE];
-    int count = 0;
-    YYACTIONTYPE action = yy_find_shift_action(kind, top->stateno);
-    while (action >= YY_MIN_REDUCE) {
-        int rule = action - YY_MIN_REDUCE;
-        count += yyRuleInfoNRhs[rule];
-        if (count < 0) {
-            top += count;
-            count = 0;
-        }
-        action = yy_find_reduce_action(count ? pushed[count - 1] : top->stateno, yyRuleInfoLhs[rule]);
-        pushed[count++] = action;
-        action = yy_find_shift_action(kind, action);
-    }
-    return action != YY_ERROR_ACTION;
-}
-
-void sparql_engine_feed(void *engine, Token token) {
-    sparql_lemon_(engine, token.kind, token);
-}
-
-void sparql_engine_finish(void *engine) {
-    sparql_lemon_Finalize(engine);
-}
-}
-
-unit ::= program(P). { parser->program->term = P; }
+// The first token is not in the text: it says what to read.
+unit ::= START_SPARQL program(P). { parser->result = P; }
+unit ::= START_GROUP group(G). { parser->result = G; }
 
 program(A) ::= prologue query(Q). { A = Q; }
 program(A) ::= operations(L). { A = build_from(parser, OP_REQUEST, L.count ? L.items[0]->span : (Span){0}, L); }
@@ -481,6 +435,3 @@ literal(A) ::= BOOLEAN(K). { A = term_boolean(CONTEXT, ascii_lower(K.text.bytes[
 
 string(A) ::= STRING(K). { A = term_literal(CONTEXT, build_string(parser, K), TEXT(XSD "string"), K.span); }
 integer(A) ::= INTEGER(K). { A = lexical_number(CONTEXT, K.text, K.span); }
-
-// No rule takes a word that is not a keyword. It stands last, so that it counts the kinds.
-%token WORD.

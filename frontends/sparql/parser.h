@@ -1,25 +1,30 @@
-// What the grammar's actions share: the state of a parse, and the builders of terms.
+// What the grammar's actions share, and lend to the grammars of other languages: the state of a
+// parse, and the builders of terms.
 #ifndef FRONTENDS_SPARQL_PARSER_H
 #define FRONTENDS_SPARQL_PARSER_H
 
-#include "frontends/sparql/tokens.h"
+#include "frontends/syntax/reader.h"
 #include "ir/program.h"
 
+// Start one as `SparqlParser parser = {.program = program, .context = program->context}`.
 typedef struct {
     Program *program;
     Context *context;
     Table variables;             // from a name to its Variable
     Table labels;                // of the blank nodes that the user named
     VECTOR(RdfTerm *) anonymous; // the other blank nodes, which get labels last
-    bool reads_base;             // an IRI() has been seen
+    size_t label_count;
+    bool reads_base; // an IRI() has been seen
+    int goal;        // the token that starts what is being read
+    Term *result;
 } SparqlParser;
 
-// Lemon's automaton, in grammar.y. An engine must be finished, even after an escape.
-void *sparql_engine_new(SparqlParser *parser);
-// Whether a token of that kind may come next.
-bool sparql_engine_accepts(const void *engine, int kind);
-void sparql_engine_feed(void *engine, Token token);
-void sparql_engine_finish(void *engine);
+extern const Automaton sparql_automaton;
+extern const Syntax sparql_syntax;
+
+// For a language that contains SPARQL: extends the '{' that its reader has just scanned to the
+// whole group pattern, which becomes the token's `term`. The caller sets the token's kind.
+Token sparql_read_group(SparqlParser *parser, Reader *outer, Token brace);
 
 // A subject or object, and the triples that its brackets hold.
 typedef struct {

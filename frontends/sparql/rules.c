@@ -227,6 +227,10 @@ static void check_operation(Checker *checker, Term *operation) {
     }
 }
 
+void sparql_check_pattern(Context *context, Term *group) {
+    check_pattern(&(Checker){.context = context}, group);
+}
+
 void sparql_check_rules(Program *program) {
     Checker checker = {.context = program->context};
     if (program->is_update)

@@ -10,5 +10,7 @@
 void sparql_parse(Program *program, const Source *source);
 // The pass that reports what the grammar allows and the specification's text forbids.
 void sparql_check_rules(Program *program);
+// The same, for one pattern of another language.
+void sparql_check_pattern(Context *context, Term *group);
 
 #endif

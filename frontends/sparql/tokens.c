@@ -1,18 +1,11 @@
-// The spelling of SPARQL's keywords and punctuation, and the message for a token out of place.
-#include "frontends/sparql/tokens.h"
-
-#include "support/diagnostics.h"
-#include "support/spelling.h"
+// The spelling of SPARQL's keywords and punctuation, and the hints for a token out of place.
+#include "frontends/sparql/grammar.h"
+#include "frontends/sparql/parser.h"
 
 #define KEYWORD(NAME)                                                                              \
     { #NAME, TOKEN_##NAME, OP_NOTHING }
 
-// In the order in which a message lists them.
-static const struct {
-    char text[14];
-    uint8_t kind;
-    uint16_t op;
-} spellings[] = {
+static const Spelling spellings[] = {
     KEYWORD(SELECT),
     KEYWORD(ASK),
     KEYWORD(CONSTRUCT),
@@ -95,26 +88,8 @@ static const struct {
     {")", TOKEN_CLOSE_PAREN, OP_NOTHING},
     {"]", TOKEN_CLOSE_BRACKET, OP_NOTHING},
     {"}", TOKEN_CLOSE_BRACE, OP_NOTHING},
+    {"", 0, 0},
 };
-
-// Case matters only in "a".
-static bool is_spelt(Text text, const char *spelling) {
-    return ascii_lower(text.bytes[0]) == ascii_lower(spelling[0]) &&
-           (text.length == 1 ? text_equal : text_equal_ignoring_case)(text, text_of(spelling));
-}
-
-void sparql_classify(Token *token) {
-    for (size_t i = 0; i < COUNT_OF(spellings); i++) {
-        if (is_spelt(token->text, spellings[i].text)) {
-            token->kind = spellings[i].kind;
-            token->op = spellings[i].op;
-            return;
-        }
-    }
-    token->op = operator_named(token->text);
-    if (token->op != OP_NOTHING)
-        token->kind = operator_has(token->op, TRAIT_AGGREGATOR) ? TOKEN_AGGREGATE : TOKEN_FUNCTION;
-}
 
 #define IRIS TOKEN_IRIREF, TOKEN_PNAME_NS, TOKEN_PNAME_LN
 #define LITERALS TOKEN_STRING, TOKEN_INTEGER, TOKEN_NUMBER, TOKEN_BOOLEAN
@@ -124,12 +99,7 @@ void sparql_classify(Token *token) {
 #define NODES                                                                                      \
     TOKEN_VAR, IRIS, LITERALS, TOKEN_BLANK_NODE_LABEL, TOKEN_OPEN_PAREN, TOKEN_OPEN_BRACKET
 
-// A phrase stands for its kinds where all of them may come next. One without words hides what
-// would only lengthen the term before.
-static const struct {
-    char words[28];
-    uint8_t kinds[24];
-} phrases[] = {
+static const Phrase phrases[] = {
     {"", {TOKEN_LANGTAG, TOKEN_CARETS}},
     {"an expression",
      {CALLS, LITERALS, TOKEN_VAR, TOKEN_OPEN_PAREN, TOKEN_BANG, TOKEN_PLUS, TOKEN_DASH}},
@@ -159,70 +129,70 @@ static const struct {
     {"a prefix such as ex:", {TOKEN_PNAME_NS}},
     {"a string", {TOKEN_STRING}},
     {"a whole number", {TOKEN_INTEGER}},
+    {"", {0}},
 };
 
-// Takes the kinds out of `left`, if all are in it.
-static bool take_kinds(bool *left, const uint8_t *kinds) {
-    for (const uint8_t *kind = kinds; *kind; kind++)
-        if (!left[*kind])
-            return false;
-    for (const uint8_t *kind = kinds; *kind; kind++)
-        left[*kind] = false;
-    return true;
+static void classify_function(Token *token) {
+    token->op = operator_named(token->text);
+    if (token->op != OP_NOTHING)
+        token->kind = operator_has(token->op, TRAIT_AGGREGATOR) ? TOKEN_AGGREGATE : TOKEN_FUNCTION;
 }
 
-static Text describe_expected(Arena *arena, const bool *expected) {
-    bool left[TOKEN_KINDS];
-    memcpy(left, expected, sizeof left);
-    VECTOR(Text) names = {0};
-    for (size_t i = 0; i < COUNT_OF(phrases); i++)
-        if (take_kinds(left, phrases[i].kinds) && *phrases[i].words)
-            PUSH(arena, names, text_of(phrases[i].words));
-    for (size_t i = 0; i < COUNT_OF(spellings); i++) {
-        const char *quote = ascii_is_upper(spellings[i].text[0]) ? "" : "'";
-        if (left[spellings[i].kind])
-            PUSH(arena, names, text_format(arena, "%s%s%s", quote, spellings[i].text, quote));
-    }
-    if (left[TOKEN_END])
-        PUSH(arena, names, TEXT("the end"));
-    Buffer out = {.arena = arena};
-    for (size_t i = 0; i < names.count; i++) {
-        buffer_add_string(&out, !i ? "" : i + 1 < names.count ? ", " : " or ");
-        buffer_add(&out, names.items[i]);
-    }
-    return buffer_text(&out);
+static Token next_token(Reader *reader) {
+    const SparqlParser *parser = reader->parser;
+    if (!reader->previous.kind)
+        return reader_take(reader, parser->goal, reader->cursor);
+    if (parser->goal == TOKEN_START_GROUP && reader->previous.text.length && !reader->open.count)
+        return reader_take(reader, END_OF_TEXT, reader->cursor);
+    Token token = reader_scan(reader);
+    if (token.kind == UNKNOWN_TOKEN)
+        classify_function(&token);
+    // After an operand, the sign of "?x -1" is an operator (section 19.8, note 6).
+    if (token.kind == TOKEN_NUMBER && strchr("+-", token.text.bytes[0]) &&
+        reader_accepts(reader, TOKEN_OR))
+        return reader_cut(reader, token, 1);
+    return token;
 }
 
-static void help_with_word(Context *context, Text word, const bool *expected) {
+static void advise_on_word(const Reader *reader, Text word) {
     Suggestion suggestion = {.word = word};
-    for (size_t i = 0; i < COUNT_OF(spellings); i++)
-        if (expected[spellings[i].kind] && ascii_is_lower(ascii_lower(spellings[i].text[0])))
-            suggestion_offer(&suggestion, text_of(spellings[i].text));
-    for (Operator op = 0; expected[TOKEN_FUNCTION] && op < OPERATOR_COUNT; op++)
+    reader_suggest(reader, &suggestion);
+    for (Operator op = 0; reader_accepts(reader, TOKEN_FUNCTION) && op < OPERATOR_COUNT; op++)
         if (operator_has(op, TRAIT_FUNCTION | TRAIT_AGGREGATOR))
             suggestion_offer(&suggestion, text_of(operators[op].spelling));
     if (suggestion.best.length)
-        report_help(context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
-    else if (expected[TOKEN_VAR])
-        report_help(context, "a variable starts with '?', and a name has a prefix, as in ex:name");
+        report_help(reader->context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
+    else if (reader_accepts(reader, TOKEN_VAR))
+        report_help(reader->context,
+                    "a variable starts with '?', and a name has a prefix, as in ex:name");
 }
 
-void sparql_report_unexpected(Context *context, Token token, const bool expected[TOKEN_KINDS]) {
-    Text wanted = describe_expected(&context->arena, expected);
-    if (token.kind == TOKEN_END)
-        report_error(context, token.span, "expected %s, but the text ends", wanted.bytes);
-    else
-        report_error(context, token.span, "expected %s, but found '%.*s'", wanted.bytes,
-                     TEXT_ARGUMENTS(diagnostic_quote(context, token.span)));
+static void advise(const Reader *reader, Token token) {
+    Context *context = reader->context;
     bool is_call = token.kind == TOKEN_FUNCTION || token.kind == TOKEN_AGGREGATE ||
                    token.kind == TOKEN_COUNT || token.kind == TOKEN_GROUP_CONCAT;
-    if (token.kind == TOKEN_WORD)
-        help_with_word(context, token.text, expected);
-    else if (token.op == OP_LESS && expected[TOKEN_IRIREF])
+    bool wants_iri = reader_accepts(reader, TOKEN_IRIREF);
+    if (token.kind == UNKNOWN_TOKEN)
+        advise_on_word(reader, token.text);
+    else if (token.op == OP_LESS && wants_iri)
         report_help(context, "an IRI ends in '>', and holds no space and none of <\"{}|^`\\");
-    else if (token.kind == TOKEN_IRIREF && expected[TOKEN_COMPARISON])
+    else if (token.kind == TOKEN_IRIREF && reader_accepts(reader, TOKEN_COMPARISON))
         report_help(context, "this reads as an IRI; to compare, put a space after '<'");
-    else if (is_call && expected[TOKEN_VAR] && expected[TOKEN_OPEN_PAREN] &&
-             !expected[TOKEN_IRIREF])
+    else if (is_call && reader_accepts(reader, TOKEN_VAR) &&
+             reader_accepts(reader, TOKEN_OPEN_PAREN) && !wants_iri)
         report_help(context, "a computed column is written (expression AS ?name)");
 }
+
+#define TERMINAL(NAME) [TERMINAL_##NAME] = TOKEN_##NAME
+
+const Syntax sparql_syntax = {
+    .automaton = &sparql_automaton,
+    .spellings = spellings,
+    .phrases = phrases,
+    .ignores_case = true,
+    .terminals = {TERMINAL(IRIREF), TERMINAL(PNAME_NS), TERMINAL(PNAME_LN),
+                  TERMINAL(BLANK_NODE_LABEL), TERMINAL(VAR), TERMINAL(LANGTAG), TERMINAL(INTEGER),
+                  TERMINAL(NUMBER), TERMINAL(STRING)},
+    .next_token = next_token,
+    .advise = advise,
+};

@@ -1,0 +1,171 @@
+// Feeds tokens to a grammar, and words the error for one that is out of place.
+#include "frontends/syntax/reader.h"
+
+#include "support/diagnostics.h"
+
+#define FOR_SPELLINGS(reader)                                                                      \
+    for (const Spelling *spelling = (reader)->syntax->spellings; *spelling->text; spelling++)
+
+bool reader_accepts(const Reader *reader, int kind) {
+    return reader->syntax->automaton->accepts(reader->engine, kind);
+}
+
+Token reader_take(Reader *reader, int kind, const char *end) {
+    const char *start = reader->cursor;
+    reader->cursor = end;
+    return (Token){.kind = kind,
+                   .op = OP_NOTHING,
+                   .text = {start, (size_t)(end - start)},
+                   .span = source_span(reader->source, start, end)};
+}
+
+Token reader_cut(Reader *reader, Token token, size_t length) {
+    reader->cursor = token.text.bytes;
+    token = reader_take(reader, token.kind, token.text.bytes + length);
+    reader_classify(reader, &token);
+    return token;
+}
+
+static bool is_spelt(const Syntax *syntax, Text text, const char *spelling) {
+    if (ascii_lower(text.bytes[0]) != ascii_lower(spelling[0]))
+        return false;
+    return syntax->ignores_case && text.length > 1
+               ? text_equal_ignoring_case(text, text_of(spelling))
+               : text_equal(text, text_of(spelling));
+}
+
+bool reader_classify(const Reader *reader, Token *token) {
+    FOR_SPELLINGS(reader) {
+        if (is_spelt(reader->syntax, token->text, spelling->text)) {
+            token->kind = spelling->kind;
+            token->op = spelling->op;
+            return true;
+        }
+    }
+    return false;
+}
+
+void reader_suggest(const Reader *reader, Suggestion *suggestion) {
+    FOR_SPELLINGS(reader) {
+        if (ascii_is_lower(ascii_lower(spelling->text[0])) &&
+            reader_accepts(reader, spelling->kind))
+            suggestion_offer(suggestion, text_of(spelling->text));
+    }
+}
+
+// Takes the kinds out of `left`, if all are in it.
+static bool take_kinds(bool *left, const uint8_t *kinds) {
+    for (const uint8_t *kind = kinds; *kind; kind++)
+        if (!left[*kind])
+            return false;
+    for (const uint8_t *kind = kinds; *kind; kind++)
+        left[*kind] = false;
+    return true;
+}
+
+typedef VECTOR(Text) Names;
+
+static Names name_expected(const Reader *reader) {
+    Arena *arena = &reader->context->arena;
+    bool left[UNKNOWN_TOKEN];
+    for (int kind = 0; kind < UNKNOWN_TOKEN; kind++)
+        left[kind] = reader_accepts(reader, kind);
+    Names names = {0};
+    for (const Phrase *phrase = reader->syntax->phrases; *phrase->kinds; phrase++)
+        if (take_kinds(left, phrase->kinds) && *phrase->words)
+            PUSH(arena, names, text_of(phrase->words));
+    FOR_SPELLINGS(reader) {
+        const char *quote = ascii_is_upper(spelling->text[0]) ? "" : "'";
+        if (left[spelling->kind])
+            PUSH(arena, names, text_format(arena, "%s%s%s", quote, spelling->text, quote));
+    }
+    if (left[END_OF_TEXT])
+        PUSH(arena, names, TEXT("the end"));
+    return names;
+}
+
+static Text describe_expected(const Reader *reader) {
+    Names names = name_expected(reader);
+    Buffer out = {.arena = &reader->context->arena};
+    for (size_t i = 0; i < names.count; i++) {
+        buffer_add_string(&out, !i ? "" : i + 1 < names.count ? ", " : " or ");
+        buffer_add(&out, names.items[i]);
+    }
+    return buffer_text(&out);
+}
+
+static void report_early_end(const Reader *reader, Text expected) {
+    Context *context = reader->context;
+    uint32_t end = reader->previous.span.end ? reader->previous.span.end : reader->source->offset;
+    report_error(context, (Span){end, end}, "expected %s, but the text ends", expected.bytes);
+    if (!reader->open.count)
+        return;
+    Token bracket = reader->open.items[reader->open.count - 1];
+    report_help(context, "the '%.*s' on line %zu is not closed", TEXT_ARGUMENTS(bracket.text),
+                source_place(context, bracket.span.start).line);
+}
+
+static void report_unexpected(const Reader *reader, Text expected, Token token) {
+    Context *context = reader->context;
+    report_error(context, token.span, "expected %s, but found '%.*s'", expected.bytes,
+                 TEXT_ARGUMENTS(diagnostic_quote(context, token.span)));
+    Suggestion suggestion = {.word = token.text};
+    if (token.kind == UNKNOWN_TOKEN || token.kind == reader->syntax->terminals[TERMINAL_WORD])
+        reader_suggest(reader, &suggestion);
+    if (suggestion.best.length)
+        report_help(context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
+    if (reader->syntax->advise)
+        reader->syntax->advise(reader, token);
+}
+
+static _Noreturn void refuse_token(const Reader *reader, Token token) {
+    if (token.kind == END_OF_TEXT)
+        report_early_end(reader, describe_expected(reader));
+    else
+        report_unexpected(reader, describe_expected(reader), token);
+    context_stop(reader->context);
+}
+
+static bool is_one_of(Token token, const char *characters) {
+    return token.text.length == 1 && strchr(characters, token.text.bytes[0]);
+}
+
+static void track_brackets(Reader *reader, Token token) {
+    Context *context = reader->context;
+    if (is_one_of(token, "([{"))
+        PUSH(&context->arena, reader->open, token);
+    else if (is_one_of(token, ")]}") && reader->open.count)
+        reader->open.count--;
+    if (reader->open.count > context->limits.nesting)
+        refuse_nesting(context, token.span);
+}
+
+// Lemon reduces before it finds a token wrong, and so forgets what else might have come. Each token
+// is therefore tried first.
+static void read_tokens(Reader *reader) {
+    for (;;) {
+        Token token = reader->syntax->next_token(reader);
+        if (!reader_accepts(reader, token.kind))
+            refuse_token(reader, token);
+        track_brackets(reader, token);
+        reader->syntax->automaton->feed(reader->engine, token);
+        if (token.kind == END_OF_TEXT)
+            return;
+        reader->previous = token;
+    }
+}
+
+// Lemon's stack is on the heap, so an escape stops here on its way to free it.
+void reader_run(Reader *reader) {
+    Context *context = reader->context;
+    reader->engine = reader->syntax->automaton->start(&context->arena, reader->parser);
+    jmp_buf outer;
+    memcpy(outer, context->escape, sizeof outer);
+    int escape = setjmp(context->escape);
+    if (!escape)
+        read_tokens(reader);
+    reader->syntax->automaton->finish(reader->engine);
+    memcpy(context->escape, outer, sizeof outer);
+    if (escape)
+        longjmp(context->escape, escape);
+}

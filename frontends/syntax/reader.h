@@ -1,0 +1,100 @@
+// Drives a lemon grammar: feeds it tokens, limits nesting, and says what was expected. A language
+// describes itself in a Syntax.
+#ifndef FRONTENDS_SYNTAX_READER_H
+#define FRONTENDS_SYNTAX_READER_H
+
+#include "ir/term.h"
+#include "support/source.h"
+#include "support/spelling.h"
+
+// What the shared lexer tells apart (SPARQL 1.1, section 19.8).
+typedef enum {
+    TERMINAL_WORD, // or punctuation
+    TERMINAL_IRIREF,
+    TERMINAL_PNAME_NS,
+    TERMINAL_PNAME_LN,
+    TERMINAL_BLANK_NODE_LABEL,
+    TERMINAL_VAR,
+    TERMINAL_LANGTAG,
+    TERMINAL_INTEGER, // without a sign
+    TERMINAL_NUMBER,
+    TERMINAL_STRING,
+    TERMINAL_COUNT
+} Terminal;
+
+// Lemon numbers a grammar's kinds of token from 1.
+enum { END_OF_TEXT = 0, UNKNOWN_TOKEN = 255 };
+
+typedef struct {
+    int kind;
+    Operator op; // what it builds, where the kind leaves that open
+    Text text;
+    Span span;
+    Term *term; // what another grammar read there
+} Token;
+
+// A keyword or a piece of punctuation.
+typedef struct {
+    char text[16];
+    uint8_t kind;
+    uint16_t op;
+} Spelling;
+
+// In a message, a phrase stands for its kinds where all of them may come next. One without words
+// hides them.
+typedef struct {
+    char words[32];
+    uint8_t kinds[32];
+} Phrase;
+
+// What frontends/syntax/automaton.h defines for a grammar.
+typedef struct {
+    void *(*start)(Arena *arena, void *parser);
+    bool (*accepts)(const void *engine, int kind);
+    void (*feed)(void *engine, Token token);
+    void (*finish)(void *engine);
+} Automaton;
+
+typedef struct Reader Reader;
+
+typedef struct {
+    const Automaton *automaton;
+    const Spelling *spellings; // in the order in which a message lists them; up to an empty one
+    const Phrase *phrases;     // likewise
+    bool ignores_case;         // but for a keyword of one letter
+    uint8_t terminals[TERMINAL_COUNT];   // the grammar's kind for each; 0 if it has none
+    Token (*next_token)(Reader *reader); // `reader_scan`, or a lexer of the language's own
+    // May add a hint to the error for a token out of place. May be NULL.
+    void (*advise)(const Reader *reader, Token token);
+} Syntax;
+
+// The caller of `reader_run` sets the first five members.
+struct Reader {
+    Context *context;
+    const Syntax *syntax;
+    void *parser; // the grammar's %extra_context
+    const Source *source;
+    const char *cursor;
+
+    void *engine;
+    VECTOR(Token) open; // the brackets that are not yet closed
+    Token previous;
+};
+
+// Parses up to a token of the kind END_OF_TEXT. Stops the compilation at a syntax error.
+void reader_run(Reader *reader);
+// Whether a token of that kind may come next.
+bool reader_accepts(const Reader *reader, int kind);
+
+// The next of SPARQL's tokens. Stops the compilation at a character that starts no token.
+Token reader_scan(Reader *reader);
+// The text from the cursor to `end` as a token. The cursor moves past it.
+Token reader_take(Reader *reader, int kind, const char *end);
+// Keeps the first bytes of the token just taken, and leaves the rest to be read.
+Token reader_cut(Reader *reader, Token token, size_t length);
+// Sets the kind and operator of a token, if it is one of the spellings.
+bool reader_classify(const Reader *reader, Token *token);
+// Offers each keyword that may come next.
+void reader_suggest(const Reader *reader, Suggestion *suggestion);
+
+#endif
