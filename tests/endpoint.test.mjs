@@ -275,7 +275,7 @@ test('LOAD reads a URL or a file, whole or not at all', async (t) => {
   );
   assert.match(await failure(load(`<${origin}/bad>`)), /bad:1:\d+: error/);
   assert.equal(await answer(load(`SILENT <${origin}/bad>`)), '');
-  assert.match(await failure(load(`<${url}>`, '--max-document', '5')), /--max-document/);
+  assert.match(await failure(load(`<${url}>`, '--max-document-size', '5')), /--max-document-size/);
   writeFileSync(join(FOLDER, 'a b.nt'), '<a:a> <a:b> <a:c> .\n');
   assert.equal(
     await answer(load(`<${pathToFileURL(join(FOLDER, 'a b.nt'))}>`)),

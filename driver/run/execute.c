@@ -5,6 +5,7 @@
 
 #include "driver/cli/files.h"
 #include "driver/run/progress.h"
+#include "driver/run/summary.h"
 #include "runtime/clock.h"
 #include "runtime/eval/plan.h"
 #include "runtime/rdf/read.h"
@@ -27,6 +28,7 @@ typedef struct {
     bool has_program;
     Failure failure;
     Runtime runtime;
+    WebOptions web;
     Output answers, dump; // each is open while it has a file
 
     Progress progress;
@@ -121,6 +123,15 @@ static void print_line(void *state, Text line) {
     (void)fputc('\n', stderr);
 }
 
+static void show_lookups(void *state, const WebCounts *counts) {
+    Progress *progress = &((Run *)state)->progress;
+    if (counts->is_busy)
+        progress_show(progress, "looking up: %zu found, %zu failed, %zu waiting",
+                      counts->fetched + counts->kept, counts->failed, counts->waiting);
+    else
+        progress_clear(progress);
+}
+
 static bool start_runtime(Run *run) {
     Runtime *runtime = &run->runtime;
     runtime->environment =
@@ -129,12 +140,17 @@ static bool start_runtime(Run *run) {
     runtime->http = http_new(run->options->limits);
     if (!runtime->http)
         return fail(&run->failure, "out of memory");
+    run->web = run->options->web;
+    run->web.progress = show_lookups;
+    run->web.progress_state = run;
+    runtime->web = web_new(runtime, &run->web);
     runtime->store = open_store(run);
     return runtime->store;
 }
 
 static void stop_runtime(Runtime *runtime) {
     machine_free(runtime->machine);
+    web_free(runtime->web);
     if (runtime->store)
         runtime->store->close(runtime->store);
     http_free(runtime->http);
@@ -161,28 +177,33 @@ static void offer_prefix(void *state, Text name, Text iri) {
 
 static void show_progress(void *state, size_t done, size_t size) {
     Run *run = state;
-    progress_show(&run->progress, run->loading, run->triple_count, done, size);
+    if (size)
+        progress_show(&run->progress, "loading %.40s: %zu triples, %zu%%", run->loading,
+                      run->triple_count, done * 100 / size);
+    else
+        progress_show(&run->progress, "loading %.40s: %zu triples", run->loading,
+                      run->triple_count);
 }
 
 static bool load_file(Run *run, const DataFile *file) {
     RdfTerm graph = {.sort = RDF_IRI, .text = file->graph};
     Destination destination = {add_quad, offer_prefix, show_progress, run,
-                               file->graph.length ? &graph : NULL};
-    run->loading = input_name(file->path);
+                               .graph = file->graph.length ? &graph : NULL};
+    const char *slash = strrchr(file->path, '/');
+    run->loading = slash ? slash + 1 : input_name(file->path);
     return rdf_read_file(file->path, &destination, &run->failure);
 }
 
 // All the files, or none.
 static bool load(Run *run) {
     const RunOptions *options = run->options;
-    if (!options->data_count)
+    if (!options->data.count)
         return true;
     if (!run->runtime.store->begin(run->runtime.store))
         return false;
-    run->progress = progress_start();
     bool is_whole = true;
-    for (size_t i = 0; is_whole && i < options->data_count; i++)
-        is_whole = load_file(run, &options->data[i]);
+    for (size_t i = 0; is_whole && i < options->data.count; i++)
+        is_whole = load_file(run, &options->data.items[i]);
     is_whole = run->runtime.store->end(run->runtime.store, is_whole) && is_whole;
     progress_clear(&run->progress);
     return is_whole;
@@ -223,6 +244,19 @@ static SquallStatus open_outputs(Run *run) {
     return output_open(&run->answers, is_displaced ? "/dev/null" : path);
 }
 
+static bool conclude_lookups(Run *run) {
+    progress_clear(&run->progress);
+    if (!run->runtime.web)
+        return true;
+    const WebCounts *counts = web_counts(run->runtime.web);
+    print_summary(&run->compiler->work.arena, counts);
+    return !counts->is_cut_short ||
+           fail(&run->failure,
+                "the answer is incomplete: the run met its limit of %zu documents\n"
+                "help: raise --max-documents; with --store, another run goes on from here",
+                run->web.most_documents);
+}
+
 static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
     Run *run = *(Run *const *)argument;
     if (!run->has_program)
@@ -235,7 +269,8 @@ static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
         status = open_outputs(run);
     if (status != SQUALL_OK)
         return status;
-    if (start_runtime(run) && load(run) && answer(run, format) && dump(run))
+    bool is_done = start_runtime(run) && load(run) && answer(run, format) && dump(run);
+    if (conclude_lookups(run) && is_done)
         return SQUALL_OK;
     // An output that failed says so as it closes.
     return has_failed(&run->failure) ? print_failure(&compiler->work.arena, &run->failure)
@@ -248,7 +283,10 @@ static SquallStatus close_output(Output *output, SquallStatus status) {
 }
 
 SquallStatus execute(SquallCompiler *compiler, const RunOptions *options, bool has_program) {
-    Run run = {.compiler = compiler, .options = options, .has_program = has_program};
+    Run run = {.compiler = compiler,
+               .options = options,
+               .has_program = has_program,
+               .progress = progress_start()};
     run.runtime = (Runtime){&compiler->program, &run.failure, .call_depth = options->call_depth,
                             print_line, &run};
     SquallStatus status =

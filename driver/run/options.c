@@ -4,6 +4,9 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "driver/run/web_options.h"
+#include "runtime/web/url.h"
+
 enum { DEFAULT_CALL_DEPTH = 1000000 };
 
 typedef enum {
@@ -18,10 +21,17 @@ typedef enum {
     OPTION_OUTPUT,
     OPTION_DUMP,
     OPTION_MAX_DEPTH,
+    OPTION_SEED,
+    OPTION_MAP,
+    OPTION_ALLOW_HOST,
+    OPTION_JOBS,
+    OPTION_REFRESH,
+    OPTION_OFFLINE,
+    OPTION_MAX_DOCUMENTS,
     OPTION_TIMEOUT,
     OPTION_RETRIES,
     OPTION_MAX_REDIRECTS,
-    OPTION_MAX_DOCUMENT,
+    OPTION_MAX_DOCUMENT_SIZE,
     OPTION_HELP,
     OPTION_VERSION,
 } Option;
@@ -38,10 +48,18 @@ static const CommandOption table[] = {
     [OPTION_OUTPUT] = {"output", 'o', "FILE", "write the answers here, atomically"},
     [OPTION_DUMP] = {"dump", 0, "FILE", "afterwards write the store as N-Quads"},
     [OPTION_MAX_DEPTH] = {"max-depth", 0, "N", "the deepest nesting of calls (1000000)"},
+    [OPTION_SEED] = {"seed", 0, "IRI", "start to follow links here"},
+    [OPTION_MAP] = {"map", 0, "PREFIX=URL|DIR", "look these IRIs up at a mirror or in a folder"},
+    [OPTION_ALLOW_HOST] = {"allow-host", 0, "HOST", "let links lead to this private host"},
+    [OPTION_JOBS] = {"jobs", 0, "N", "the most requests at once (16)"},
+    [OPTION_REFRESH] = {"refresh", 0, "AGE", "ask again for a stored document this old (1d)"},
+    [OPTION_OFFLINE] = {"offline", 0, NULL, "look up only what the store has"},
+    [OPTION_MAX_DOCUMENTS] = {"max-documents", 0, "N", "the most documents to fetch (100000)"},
     [OPTION_TIMEOUT] = {"timeout", 0, "SECONDS", "the longest wait in one request (30); 0 for any"},
     [OPTION_RETRIES] = {"retries", 0, "N", "how often to repeat a read that may succeed later (3)"},
     [OPTION_MAX_REDIRECTS] = {"max-redirects", 0, "N", "the most redirects of one request (10)"},
-    [OPTION_MAX_DOCUMENT] = {"max-document", 0, "BYTES", "the largest fetched document (64M)"},
+    [OPTION_MAX_DOCUMENT_SIZE] = {"max-document-size", 0, "BYTES",
+                                  "the largest fetched document (64M)"},
     [OPTION_HELP] = {"help", 'h', NULL, "show this help"},
     [OPTION_VERSION] = {"version", 0, NULL, "show the version"},
     {NULL, 0, NULL, NULL},
@@ -70,7 +88,7 @@ static SquallStatus set_once(const char **field, Option option, const char *valu
 
 // The value is not repeated, as it may hold a password.
 static SquallStatus set_url(const char **field, Option option, const char *value) {
-    return http_is_url(value)
+    return url_is_http(value)
                ? set_once(field, option, value)
                : complain_of_usage("--%s takes a URL that starts http:// or https://",
                                    table[option].name);
@@ -87,14 +105,13 @@ static SquallStatus set_program(RunOptions *options, const char *text, const cha
 }
 
 static SquallStatus add_graph(RunOptions *options, Arguments *arguments) {
-    Text iri = text_of(arguments->value);
-    if (text_starts_with(iri, TEXT("<")) && text_ends_with(iri, TEXT(">")))
-        iri = text_slice(iri, 1, iri.length - 1);
-    if (!iri_is_absolute(iri) || !iri_is_well_formed(iri) || !source_is_utf8(iri))
+    Text iri = option_iri(arguments->value);
+    if (!iri.length)
         return wrong_value(OPTION_GRAPH, "an absolute IRI and then a file", arguments->value);
     if (!*arguments->next)
         return complain_of_usage("--graph needs a FILE after its IRI");
-    options->data[options->data_count++] = (DataFile){*arguments->next++, iri};
+    DataFile file = {*arguments->next++, iri};
+    PUSH(&options->arena, options->data, file);
     return SQUALL_OK;
 }
 
@@ -126,13 +143,44 @@ static SquallStatus show(RunOptions *options, Option option) {
     return SQUALL_OK;
 }
 
+static SquallStatus apply_to_web(RunOptions *options, Option option, const char *value) {
+    WebOptions *web = &options->web;
+    switch (option) {
+    case OPTION_SEED:
+        return option_add_seed(&options->arena, web, value);
+    case OPTION_MAP:
+        return option_add_mirror(&options->arena, web, value);
+    case OPTION_ALLOW_HOST:
+        return option_add_host(&options->arena, web, value);
+    case OPTION_JOBS:
+        return option_set_jobs(web, value);
+    case OPTION_REFRESH:
+        return option_set_refresh(web, value);
+    case OPTION_OFFLINE:
+        web->is_offline = true;
+        return SQUALL_OK;
+    case OPTION_MAX_DOCUMENTS:
+        return set_size(&web->most_documents, option, value);
+    case OPTION_TIMEOUT:
+        return set_timeout(&options->limits.timeout, value);
+    case OPTION_RETRIES:
+        return set_size(&options->limits.retries, option, value);
+    case OPTION_MAX_REDIRECTS:
+        return set_size(&options->limits.redirects, option, value);
+    case OPTION_MAX_DOCUMENT_SIZE:
+        return set_size(&options->limits.document_size, option, value);
+    default:
+        return show(options, option);
+    }
+}
+
 static SquallStatus apply(RunOptions *options, Option option, Arguments *arguments) {
     const char *value = arguments->value;
     switch (option) {
     case OPTION_TEXT:
         return set_program(options, value, NULL);
     case OPTION_DATA:
-        options->data[options->data_count++] = (DataFile){.path = value};
+        PUSH(&options->arena, options->data, (DataFile){.path = value});
         return SQUALL_OK;
     case OPTION_GRAPH:
         return add_graph(options, arguments);
@@ -153,16 +201,8 @@ static SquallStatus apply(RunOptions *options, Option option, Arguments *argumen
         return set_once(&options->dump, option, value);
     case OPTION_MAX_DEPTH:
         return set_size(&options->call_depth, option, value);
-    case OPTION_TIMEOUT:
-        return set_timeout(&options->limits.timeout, value);
-    case OPTION_RETRIES:
-        return set_size(&options->limits.retries, option, value);
-    case OPTION_MAX_REDIRECTS:
-        return set_size(&options->limits.redirects, option, value);
-    case OPTION_MAX_DOCUMENT:
-        return set_size(&options->limits.document_size, option, value);
     default:
-        return show(options, option);
+        return apply_to_web(options, option, value);
     }
 }
 
@@ -183,8 +223,8 @@ static SquallStatus protect_files(const RunOptions *options) {
         bool is_needed = is_same_file(written[i], options->path);
         for (size_t j = 0; j < i; j++)
             is_needed |= is_same_file(written[i], written[j]);
-        for (size_t j = 0; j < options->data_count; j++)
-            is_needed |= is_same_file(written[i], options->data[j].path);
+        for (size_t j = 0; j < options->data.count; j++)
+            is_needed |= is_same_file(written[i], options->data.items[j].path);
         if (is_needed)
             return complain_of_usage("--%s would overwrite %s, which this command also uses",
                                      table[writers[i]].name, written[i]);
@@ -196,11 +236,11 @@ static SquallStatus check(const RunOptions *options) {
     bool is_remote = options->endpoint || options->update_endpoint;
     if (is_remote && options->store)
         return complain_of_usage("--store and an endpoint exclude each other");
-    if (is_remote && options->data_count && !options->may_write)
+    if (is_remote && options->data.count && !options->may_write)
         return complain_of_usage("loading data would change the endpoint; add --write to allow it");
     size_t readers = options->path && strcmp(options->path, "-") == 0;
-    for (size_t i = 0; i < options->data_count; i++)
-        readers += strcmp(options->data[i].path, "-") == 0;
+    for (size_t i = 0; i < options->data.count; i++)
+        readers += strcmp(options->data.items[i].path, "-") == 0;
     return readers > 1 ? complain_of_usage("standard input can be read only once")
                        : protect_files(options);
 }
@@ -210,9 +250,10 @@ static const char *variable(const char *name) {
     return value && *value ? value : NULL;
 }
 
-SquallStatus run_options_read(RunOptions *options, Arguments arguments) {
+static SquallStatus read_options(RunOptions *options, Arguments arguments) {
     arguments.options = table;
     options->call_depth = DEFAULT_CALL_DEPTH;
+    options->web = DEFAULT_WEB_OPTIONS;
     options->limits = DEFAULT_HTTP_LIMITS;
     options->credentials = (Credentials){variable("SQUALL_USER"), variable("SQUALL_PASSWORD"),
                                          variable("SQUALL_TOKEN"), variable("NETRC")};
@@ -224,4 +265,12 @@ SquallStatus run_options_read(RunOptions *options, Arguments arguments) {
     if (token && strpbrk(token, "\r\n"))
         return complain_of_usage("SQUALL_TOKEN has a line break in it");
     return arguments.status != SQUALL_OK || options->is_done ? arguments.status : check(options);
+}
+
+SquallStatus run_options_read(RunOptions *options, Arguments arguments) {
+    jmp_buf escape;
+    options->arena.escape = &escape;
+    if (setjmp(escape) != 0)
+        return complain_of_failure("out of memory");
+    return read_options(options, arguments);
 }

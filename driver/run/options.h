@@ -5,6 +5,7 @@
 #include "driver/cli/arguments.h"
 #include "runtime/results/results.h"
 #include "runtime/web/http.h"
+#include "runtime/web/web.h"
 
 typedef struct {
     const char *path;
@@ -13,8 +14,7 @@ typedef struct {
 
 typedef struct {
     const char *text, *path; // the program, if either is given
-    DataFile *data;          // with room for one for each word of the command line
-    size_t data_count;
+    VECTOR(DataFile) data;
     const char *store, *endpoint, *update_endpoint;
     const char *output, *dump;
     const char *format_name; // NULL without --format
@@ -23,9 +23,11 @@ typedef struct {
     size_t call_depth;
     HttpLimits limits;
     Credentials credentials;
+    WebOptions web;
+    Arena arena; // for the lists
 } RunOptions;
 
-// Prints any fault. After --help or --version, `is_done` is set.
+// Prints any fault. After --help or --version, `is_done` is set. The caller frees the arena.
 SquallStatus run_options_read(RunOptions *options, Arguments arguments);
 // Prints the short usage to standard error, and returns SQUALL_WRONG_USAGE.
 SquallStatus run_options_remind(void);

@@ -17,15 +17,16 @@ Progress progress_start(void) {
                       .due = clock_seconds() + FIRST_DELAY};
 }
 
-void progress_show(Progress *progress, const char *name, size_t triples, size_t done, size_t size) {
+void progress_show(Progress *progress, const char *format, ...) {
     if (!progress->is_wanted || clock_seconds() < progress->due)
         return;
     progress->due = clock_seconds() + INTERVAL;
     progress->is_shown = true;
-    const char *slash = strrchr(name, '/');
-    (void)fprintf(stderr, "\rloading %.40s: %zu triples", slash ? slash + 1 : name, triples);
-    if (size)
-        (void)fprintf(stderr, ", %zu%%", done * 100 / size);
+    va_list values;
+    va_start(values, format);
+    (void)fputc('\r', stderr);
+    (void)vfprintf(stderr, format, values);
+    va_end(values);
     (void)fputs("\33[K", stderr);
 }
 

@@ -1,9 +1,8 @@
-// A line on the terminal that shows how a long load is going.
+// A line on the terminal that shows how a long load or crawl is going.
 #ifndef DRIVER_RUN_PROGRESS_H
 #define DRIVER_RUN_PROGRESS_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "support/text.h"
 
 typedef struct {
     bool is_wanted, is_shown;
@@ -12,8 +11,7 @@ typedef struct {
 
 // It shows nothing unless standard error is a terminal, nor in the first half second.
 Progress progress_start(void);
-// `size` is 0 when it is not known.
-void progress_show(Progress *progress, const char *name, size_t triples, size_t done, size_t size);
+PRINTF_LIKE(2) void progress_show(Progress *progress, const char *format, ...);
 void progress_clear(Progress *progress);
 
 #endif

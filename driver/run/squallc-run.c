@@ -38,12 +38,12 @@ static const SchemaReader schema_reader = {read_schema, NULL};
 static bool may_lack_program(const RunOptions *options) {
     bool keeps_data = options->store || options->endpoint || options->update_endpoint;
     return !options->text && !options->path &&
-           (options->dump || (keeps_data && options->data_count));
+           (options->dump || (keeps_data && options->data.count));
 }
 
 static bool has_free_input(const RunOptions *options) {
-    for (size_t i = 0; i < options->data_count; i++)
-        if (strcmp(options->data[i].path, "-") == 0)
+    for (size_t i = 0; i < options->data.count; i++)
+        if (strcmp(options->data.items[i].path, "-") == 0)
             return false;
     return !isatty(STDIN_FILENO);
 }
@@ -92,10 +92,10 @@ int main(int count, char **words) {
     if (count > 1 && strcmp(words[1], AS_SQUALLC) == 0)
         return (int)translate_command(words + 2, &schema_reader);
     SquallCompiler *compiler = squall_new();
-    RunOptions options = {.data = calloc((size_t)count + 1, sizeof(DataFile))};
-    SquallStatus status = compiler && options.data ? run(compiler, &options, words + (count > 0))
-                                                   : complain_of_failure("out of memory");
-    free(options.data);
+    RunOptions options = {0};
+    SquallStatus status = compiler ? run(compiler, &options, words + (count > 0))
+                                   : complain_of_failure("out of memory");
+    arena_free(&options.arena);
     squall_free(compiler);
     return (int)status;
 }

@@ -3,7 +3,7 @@
 
 #include <utf8proc.h>
 
-#include "runtime/rdf/syntax.h"
+#include "runtime/rdf/read.h"
 #include "support/scan.h"
 #include "support/source.h"
 
@@ -35,7 +35,7 @@ static size_t inflate_some(Decoder *decoder, char *bytes, size_t size) {
 static void count_bytes(Decoder *decoder, size_t count) {
     decoder->total += count;
     if (decoder->limit && decoder->total > decoder->limit)
-        decoder->fault = "the document is larger than the limit; raise --max-document";
+        decoder->fault = TOO_LARGE;
 }
 
 // Adds to what is pending, and returns whether there was anything to add.

@@ -40,6 +40,12 @@ RdfTerm reader_blank(Reader *reader, Text label) {
                      .text = text_join(&reader->scratch, text_of(reader->blank_prefix), label)};
 }
 
+Text rdf_own_label(const RdfTerm *blank) {
+    Text label = blank->text;
+    text_split(&label, '_');
+    return label;
+}
+
 RdfTerm rdf_literal(Text text, Text datatype, Text language) {
     if (!datatype.length)
         datatype = language.length ? TEXT(RDF "langString") : TEXT(XSD "string");

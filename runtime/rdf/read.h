@@ -8,6 +8,8 @@
 #include "runtime/rdf/stream.h"
 #include "runtime/rdf/syntax.h"
 
+#define TOO_LARGE "the document is larger than the limit; raise --max-document-size"
+
 typedef struct {
     QuadSink *add;
     // These two may be NULL.
@@ -15,6 +17,9 @@ typedef struct {
     void (*progress)(void *state, size_t done, size_t size); // in bytes of a file; size may be 0
     void *state;
     const RdfTerm *graph; // where the document's default graph goes, or NULL
+    // May be NULL. It learns that the document is HTML, and any reference that it gives to itself
+    // in a syntax of RDF.
+    void (*meet_page)(void *state, Text alternate);
 } Destination;
 
 typedef struct {
@@ -37,5 +42,7 @@ RdfTerm rdf_literal(Text text, Text datatype, Text language);
 enum { BLANK_PREFIX_SIZE = 20 };
 // A string that nothing else will start a label with.
 void rdf_new_blank_prefix(char prefix[BLANK_PREFIX_SIZE]);
+// The label that a blank node has in its document, or that its parser gave it.
+Text rdf_own_label(const RdfTerm *blank);
 
 #endif

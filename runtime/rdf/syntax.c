@@ -2,19 +2,21 @@
 #include "runtime/rdf/syntax.h"
 
 #include "ir/prologue.h"
-#include "support/scan.h"
+#include "runtime/words.h"
 
 typedef struct {
     const char *extension, *media_type;
     Syntax syntax;
 } Naming;
 
-// RDF/XML always shows in the content, while files named .rdf and .owl often hold Turtle.
 static const Naming namings[] = {
     {".ttl", "text/turtle", SYNTAX_TURTLE},
     {".trig", "application/trig", SYNTAX_TRIG},
     {".nt", "application/n-triples", SYNTAX_NTRIPLES},
     {".nq", "application/n-quads", SYNTAX_NQUADS},
+    {".rdf", "application/rdf+xml", SYNTAX_RDFXML},
+    {".html", "text/html", SYNTAX_HTML},
+    {".xhtml", "application/xhtml+xml", SYNTAX_HTML},
 };
 
 static bool has_extension(Text path, const char *extension) {
@@ -32,28 +34,17 @@ Syntax syntax_of_path(Text path) {
     return SYNTAX_UNKNOWN;
 }
 
-static bool is_one_of(char byte, const char *bytes) {
-    return byte && strchr(bytes, byte);
-}
-
-static Text take_until(Text *rest, const char *stops) {
-    size_t length = 0;
-    while (length < rest->length && !is_one_of(rest->bytes[length], stops))
-        length++;
-    return take_bytes(rest, length);
-}
-
-static void skip_spaces(Text *rest) {
-    while (rest->length && is_one_of(rest->bytes[0], " \t\r\n"))
-        take_bytes(rest, 1);
-}
-
 Syntax syntax_of_media_type(Text type) {
     Text essence = take_until(&type, "; \t");
     for (size_t i = 0; i < COUNT_OF(namings); i++)
         if (text_equal_ignoring_case(essence, text_of(namings[i].media_type)))
             return namings[i].syntax;
     return SYNTAX_UNKNOWN;
+}
+
+bool is_link_to_rdf(Text relations, Text type) {
+    Syntax syntax = syntax_of_media_type(type);
+    return has_word(relations, TEXT("alternate")) && syntax && syntax != SYNTAX_HTML;
 }
 
 // Without its other bytes, the ASCII of a text reads the same in every Unicode encoding.
@@ -65,26 +56,35 @@ static Text ascii_of(Text text, char *bytes, size_t size) {
     return (Text){bytes, length};
 }
 
-static bool take_word(Text *rest, const char *word) {
-    size_t length = strlen(word);
-    bool found = rest->length >= length &&
-                 text_equal_ignoring_case(text_slice(*rest, 0, length), text_of(word));
-    return take_bytes(rest, found ? length : 0).length;
+static void skip_through(Text *rest, const char *end) {
+    while (rest->length && !take_word(rest, end))
+        take_bytes(rest, 1);
+    skip_spaces(rest);
 }
 
-// A root element declares a namespace, and so holds a space, which no IRI does.
-static Syntax syntax_of_markup(Text rest) {
-    if (take_word(&rest, "<!doctype html") || take_word(&rest, "<html>") ||
-        take_word(&rest, "<html "))
+// Skips an XML declaration and comments, and returns whether there were any.
+static bool skip_prolog(Text *rest) {
+    size_t length = rest->length;
+    for (bool is_comment = false;
+         (is_comment = take_word(rest, "<!--")) || take_word(rest, "<?xml");)
+        skip_through(rest, is_comment ? "-->" : "?>");
+    return rest->length < length;
+}
+
+// A root element of RDF/XML declares a namespace, and so holds a space, which no IRI does.
+static Syntax syntax_of_markup(Text rest, Syntax declared) {
+    bool has_prolog = skip_prolog(&rest);
+    bool has_type = take_word(&rest, "<!doctype");
+    if (!has_type && !take_byte(&rest, '<'))
+        return has_prolog ? SYNTAX_RDFXML : SYNTAX_UNKNOWN;
+    skip_spaces(&rest);
+    Text name = take_until(&rest, SPACES ">/#");
+    bool is_plain_tag = text_find(name, ':') == name.length && name.length;
+    if (text_equal_ignoring_case(name, TEXT("html")) || (declared == SYNTAX_HTML && is_plain_tag))
         return SYNTAX_HTML;
-    if (take_word(&rest, "<?xml") || take_word(&rest, "<!"))
-        return SYNTAX_RDFXML;
-    if (!take_byte(&rest, '<'))
-        return SYNTAX_UNKNOWN;
-    take_until(&rest, " \t\r\n>/#");
-    bool has_space = rest.length && is_one_of(rest.bytes[0], " \t\r\n");
-    return has_space && text_find(rest, '=') < text_find(rest, '>') ? SYNTAX_RDFXML
-                                                                    : SYNTAX_UNKNOWN;
+    bool has_attribute = rest.length && is_one_of(rest.bytes[0], SPACES) &&
+                         text_find(rest, '=') < text_find(rest, '>');
+    return has_prolog || has_type || has_attribute ? SYNTAX_RDFXML : SYNTAX_UNKNOWN;
 }
 
 // Neither a graph of TriG nor a blank node of Turtle starts with a string.
@@ -143,6 +143,8 @@ Syntax syntax_of_content(Text head, Syntax declared) {
     Text text = ascii_of(head, bytes, sizeof bytes);
     bool is_cut = text.length == sizeof bytes;
     skip_spaces(&text);
-    Syntax shown = is_json(text) ? SYNTAX_JSON : syntax_of_markup(text);
-    return shown ? shown : declared ? declared : syntax_of_lines(text, is_cut);
+    Syntax shown = is_json(text) ? SYNTAX_JSON : syntax_of_markup(text, declared);
+    // Markup always shows, while files named .rdf often hold Turtle, and servers call it HTML.
+    bool is_believed = declared && declared != SYNTAX_RDFXML && declared != SYNTAX_HTML;
+    return shown ? shown : is_believed ? declared : syntax_of_lines(text, is_cut);
 }

@@ -13,15 +13,16 @@ typedef enum {
     SYNTAX_NTRIPLES,
     SYNTAX_NQUADS,
     SYNTAX_RDFXML,
-    // These are recognised only to be refused by name.
-    SYNTAX_HTML,
-    SYNTAX_JSON,
+    SYNTAX_HTML, // with RDFa
+    SYNTAX_JSON, // recognised only to be refused by name
 } Syntax;
 
 // By the extension, under any .gz.
 Syntax syntax_of_path(Text path);
 // By a Content-Type.
 Syntax syntax_of_media_type(Text type);
+// Whether a link with this `rel` and `type` leads to the same resource in a syntax of RDF.
+bool is_link_to_rdf(Text relations, Text type);
 // By the first bytes, in any Unicode encoding, and then by what the document is said to be.
 Syntax syntax_of_content(Text head, Syntax declared);
 

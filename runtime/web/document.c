@@ -3,12 +3,16 @@
 
 #include <serd/serd.h>
 
+// Turtle includes N-Triples, and some servers send the first as the second.
+Syntax syntax_of_served_type(Text type) {
+    Syntax syntax = syntax_of_media_type(type);
+    return syntax == SYNTAX_NTRIPLES ? SYNTAX_TURTLE : syntax;
+}
+
 Document document_of_response(HttpResponse *response) {
     const char *url = http_url(response);
-    Syntax syntax = syntax_of_media_type(http_header(response, "Content-Type"));
-    // Turtle includes N-Triples, and some servers send the first as the second.
-    return (Document){url, text_of(url), syntax == SYNTAX_NTRIPLES ? SYNTAX_TURTLE : syntax, 0,
-                      http_body(response)};
+    Syntax syntax = syntax_of_served_type(http_header(response, "Content-Type"));
+    return (Document){url, text_of(url), syntax, 0, http_body(response)};
 }
 
 static bool load_file(const char *iri, const Destination *destination, Failure *failure) {

@@ -8,6 +8,8 @@
 // Short, as a long one makes some servers fail.
 #define ACCEPT_RDF "text/turtle, application/n-triples, application/rdf+xml;q=0.8, */*;q=0.1"
 
+// By a Content-Type.
+Syntax syntax_of_served_type(Text type);
 // Its base is the URL after redirects. It has no limit on its size.
 Document document_of_response(HttpResponse *response);
 // For LOAD, where the user names the document: an http, https or file IRI, or a relative path.

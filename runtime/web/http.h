@@ -55,6 +55,4 @@ const char *http_complaint(HttpResponse *response);
 // Unless the status is 2xx, fails with it and with the server's own words.
 bool http_succeeded(HttpResponse *response);
 
-bool http_is_url(const char *url);
-
 #endif

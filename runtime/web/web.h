@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
     Text reason;
     size_t count;
-    Text example; // the first URI that failed so
+    Text example; // the first URI that failed so, or the place of its fault
 } WebFailure;
 
 typedef struct {
@@ -22,18 +22,19 @@ typedef struct {
     size_t waiting; // lookups under way
     size_t triples, dropped;
     VECTOR(WebFailure *) failures;
+    bool is_busy;      // a batch has begun, and not ended
     bool is_cut_short; // by `most_documents`, so that the run's answer is incomplete
 } WebCounts;
 
 typedef struct {
     VECTOR(Text) seeds;     // --seed
     VECTOR(Mirror) mirrors; // --map
-    VECTOR(Text) hosts;     // --allow-host
+    VECTOR(Text) hosts;     // --allow-host, in lower case
     size_t jobs;            // --jobs
     size_t most_documents;  // --max-documents
     double refresh;         // --refresh, in seconds
     bool is_offline;        // --offline
-    // May be NULL. When `waiting` is 0, a batch has ended.
+    // May be NULL.
     void (*progress)(void *state, const WebCounts *counts);
     void *progress_state;
 } WebOptions;
@@ -42,7 +43,7 @@ typedef struct {
 
 typedef VECTOR(Quad) Quads;
 
-// How a language wants its documents stored. A run keeps to one policy.
+// How a language wants its documents stored. Only the first field may differ within a run.
 typedef struct {
     // Every URI that is found names a graph with its document. Otherwise the URIs that lead to one
     // document, by their fragments or by redirects, share the graph of one of them.

@@ -1,0 +1,36 @@
+// Words the counts of a run's lookups.
+#include "driver/run/summary.h"
+
+#include <stdio.h>
+
+#include "runtime/results/terms.h"
+
+static void add_count(Buffer *out, const char *before, size_t count, const char *noun,
+                      const char *after) {
+    buffer_format(out, "%s%zu %s%s%s", before, count, noun, count == 1 ? "" : "s", after);
+}
+
+static void add_failure(Buffer *out, const WebFailure *failure) {
+    buffer_format(out, "  %zu: %s (%s", failure->count, failure->reason.bytes,
+                  failure->count > 1 ? "first " : "");
+    Text example = failure->example;
+    spell_visibly(text_split(&example, '\n'), out);
+    buffer_add_string(out, ")\n");
+}
+
+void print_summary(Arena *arena, const WebCounts *counts) {
+    if (!counts->fetched && !counts->kept && !counts->failed)
+        return;
+    Buffer out = {.arena = arena};
+    add_count(&out, "squallc: ", counts->fetched, "document", " fetched");
+    if (counts->fetched)
+        add_count(&out, " with ", counts->triples, "triple", "");
+    if (counts->kept)
+        buffer_format(&out, ", %zu already stored", counts->kept);
+    if (counts->dropped)
+        add_count(&out, ", ", counts->dropped, "triple", " dropped");
+    add_count(&out, ", ", counts->failed, "lookup", " failed\n");
+    for (size_t i = 0; i < counts->failures.count; i++)
+        add_failure(&out, counts->failures.items[i]);
+    (void)fputs(buffer_text(&out).bytes, stderr);
+}

@@ -1,0 +1,196 @@
+// Writes documents and their notes together, so that a run that is killed loses no more than its
+// last moments.
+#include "runtime/web/archive.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "ir/algebra.h"
+#include "runtime/clock.h"
+
+enum { MOST_WAITING_TRIPLES = 20000 };
+static const double LONGEST_WAIT = 0.2;
+static const Span NOWHERE = {0};
+
+static Text key_of_document(Archive *archive, Text iri) {
+    return text_join(&archive->arena, TEXT("document "), iri);
+}
+
+static Text key_of_graph(Archive *archive, Text graph) {
+    return text_join(&archive->arena, TEXT("graph "), graph);
+}
+
+// A field a line. The policy's name may have lines of its own, and so comes last.
+static Text note_of(Arena *arena, const Record *record) {
+    return text_format(arena, "%" PRId64 "\n%.*s\n%.*s\n%.*s\n%.*s\n%.*s\n%s\n%.*s", record->time,
+                       TEXT_ARGUMENTS(record->target), TEXT_ARGUMENTS(record->graph),
+                       TEXT_ARGUMENTS(record->version), TEXT_ARGUMENTS(record->validators.tag),
+                       TEXT_ARGUMENTS(record->validators.date), record->is_empty ? "empty" : "",
+                       TEXT_ARGUMENTS(record->policy));
+}
+
+static Record record_of(Arena *arena, Text note) {
+    Record record = {.time = strtoll(text_copy(arena, text_split(&note, '\n')).bytes, NULL, 10)};
+    Text *fields[] = {&record.target, &record.graph, &record.version, &record.validators.tag,
+                      &record.validators.date};
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        *fields[i] = text_split(&note, '\n');
+    record.is_empty = text_split(&note, '\n').length;
+    record.policy = note;
+    return record;
+}
+
+static bool keep_truth(void *state, bool truth) {
+    *(bool *)state = truth;
+    return true;
+}
+
+static Term *named_variable(Context *context, Text name) {
+    Term *term = term_new_variable(context, NOWHERE);
+    term->variable->name = name;
+    return term;
+}
+
+static bool has_triples(const Archive *archive, Text graph, bool *truth) {
+    Context *context = archive->runtime->program->context;
+    Store *store = archive->runtime->store;
+    Term *triple = TERM(context, OP_TRIPLE, NOWHERE, named_variable(context, TEXT("s")),
+                        named_variable(context, TEXT("p")), named_variable(context, TEXT("o")));
+    Term *pattern = TERM(context, OP_GRAPH, NOWHERE, term_iri(context, graph, NOWHERE),
+                         TERM(context, OP_GROUP, NOWHERE, triple));
+    Term *query = algebra_query(context, term_constant(context, OP_ASK, NOWHERE),
+                                TERM(context, OP_GROUP, NOWHERE, pattern));
+    return store->run(store, query, &(Answers){.truth = keep_truth, .state = truth});
+}
+
+static bool recall_version(Archive *archive, Text graph, Text *version) {
+    Store *store = archive->runtime->store;
+    return store->recall(store, key_of_graph(archive, graph), &archive->arena, version);
+}
+
+// An update may have dropped the graph, and left its note.
+static bool holds_document(Archive *archive, Text graph, const Record *record, bool *truth) {
+    Text version = {0};
+    if (!recall_version(archive, graph, &version))
+        return false;
+    *truth = text_equal(version, record->version);
+    return !*truth || record->is_empty || has_triples(archive, graph, truth);
+}
+
+bool archive_recall(Archive *archive, Arena *arena, Text iri, Record *record) {
+    Store *store = archive->runtime->store;
+    Text note = {0};
+    if (!store->recall(store, key_of_document(archive, iri), arena, &note))
+        return false;
+    if (!note.length)
+        return true;
+    Record found = record_of(arena, note);
+    bool is_valid = found.target.length;
+    if (found.graph.length && !holds_document(archive, found.graph, &found, &is_valid))
+        return false;
+    if (is_valid && found.time)
+        *record = found;
+    return true;
+}
+
+void archive_deposit(Archive *archive, Deposit deposit) {
+    if (!archive->deposits.count)
+        archive->due = clock_seconds() + LONGEST_WAIT;
+    archive->triple_count += deposit.triples.count;
+    PUSH(&archive->arena, archive->deposits, deposit);
+}
+
+bool archive_is_due(const Archive *archive) {
+    return archive->deposits.count &&
+           (archive->triple_count > MOST_WAITING_TRIPLES || clock_seconds() >= archive->due);
+}
+
+static bool replace_graph(Archive *archive, const Deposit *deposit) {
+    Store *store = archive->runtime->store;
+    RdfTerm graph = {.sort = RDF_IRI, .text = deposit->record.graph};
+    bool goes_on = store->drop(store, &graph);
+    for (size_t i = 0; goes_on && i < deposit->triples.count; i++) {
+        Quad quad = deposit->triples.items[i];
+        quad.graph = &graph;
+        goes_on = store->add(store, &quad);
+    }
+    return goes_on &&
+           store->remember(store, key_of_graph(archive, graph.text), deposit->record.version);
+}
+
+static bool write_deposits(Archive *archive) {
+    Store *store = archive->runtime->store;
+    if (!store->begin(store))
+        return false;
+    bool is_whole = true;
+    for (size_t i = 0; is_whole && i < archive->deposits.count; i++) {
+        const Deposit *deposit = &archive->deposits.items[i];
+        is_whole = (!deposit->replaces_graph || replace_graph(archive, deposit)) &&
+                   store->remember(store, key_of_document(archive, deposit->iri),
+                                   note_of(&archive->arena, &deposit->record));
+    }
+    return store->end(store, is_whole) && is_whole;
+}
+
+bool archive_flush(Archive *archive) {
+    bool is_written = !archive->deposits.count || write_deposits(archive);
+    arena_reset(&archive->arena);
+    *archive = (Archive){.runtime = archive->runtime, .arena = archive->arena};
+    return is_written;
+}
+
+typedef struct {
+    Terms operations;
+    VECTOR(Copy) copies;
+} Copying;
+
+// A graph that never held a document is the user's own, and stays.
+static bool is_in_place(Archive *archive, Copy copy, bool *truth) {
+    if (copy.source)
+        return holds_document(archive, copy.graph, copy.source, truth);
+    Text version = {0};
+    bool is_known = recall_version(archive, copy.graph, &version);
+    *truth = !version.length;
+    return is_known;
+}
+
+static void plan_copy(Archive *archive, Copying *copying, Copy copy) {
+    Context *context = archive->runtime->program->context;
+    Term *graph = term_iri(context, copy.graph, NOWHERE);
+    terms_add(context, &copying->operations,
+              term_flagged(context, TERM(context, OP_DROP, NOWHERE, graph), FLAG_SILENT));
+    if (copy.source && !copy.source->is_empty)
+        terms_add(context, &copying->operations,
+                  TERM(context, OP_ADD_GRAPH, NOWHERE,
+                       term_iri(context, copy.source->graph, NOWHERE), graph));
+    PUSH(&archive->arena, copying->copies, copy);
+}
+
+static bool note_copies(Archive *archive, const Copying *copying) {
+    Store *store = archive->runtime->store;
+    if (!store->begin(store))
+        return false;
+    bool is_whole = true;
+    for (size_t i = 0; is_whole && i < copying->copies.count; i++) {
+        Copy copy = copying->copies.items[i];
+        is_whole = store->remember(store, key_of_graph(archive, copy.graph),
+                                   copy.source ? copy.source->version : TEXT(""));
+    }
+    return store->end(store, is_whole) && is_whole;
+}
+
+// The store makes the copies, so that they have the same blank nodes.
+bool archive_copy(Archive *archive, const Copy *copies, size_t count) {
+    Store *store = archive->runtime->store;
+    Copying copying = {0};
+    for (size_t i = 0; i < count; i++) {
+        bool is_done = false;
+        if (!is_in_place(archive, copies[i], &is_done))
+            return false;
+        if (!is_done)
+            plan_copy(archive, &copying, copies[i]);
+    }
+    Term *request =
+        term_new(archive->runtime->program->context, OP_REQUEST, NOWHERE, copying.operations);
+    return !request->count || (store->run(store, request, NULL) && note_copies(archive, &copying));
+}

@@ -1,0 +1,98 @@
+// Gathers the triples of a fetched document.
+#include "runtime/web/reading.h"
+
+#include <nettle/sha2.h>
+
+// Prefixes let a small document spell any amount of text.
+enum { MOST_EXPANSION = 16, DIGEST_BYTES = 16 };
+
+typedef struct {
+    Reading *reading;
+    Arena *arena;
+    const Document *document;
+    Text blank_space; // where blank nodes become IRIs; empty if they stay
+    Quad latest;
+    size_t size;
+} Gatherer;
+
+static Text blank_space_of(Arena *arena, Text iri) {
+    struct sha256_ctx hash;
+    uint8_t digest[DIGEST_BYTES];
+    sha256_init(&hash);
+    sha256_update(&hash, iri.length, (const uint8_t *)iri.bytes);
+    sha256_digest(&hash, sizeof digest, digest);
+    Buffer space = {.arena = arena};
+    buffer_add_string(&space, "urn:squallc:blank:");
+    for (size_t i = 0; i < sizeof digest; i++)
+        buffer_format(&space, "%02x", digest[i]);
+    buffer_add_byte(&space, ':');
+    return buffer_text(&space);
+}
+
+static Text kept_text(Gatherer *gatherer, Text text, Text earlier) {
+    if (text_equal(text, earlier))
+        return earlier;
+    gatherer->size += text.length;
+    return text_copy(gatherer->arena, text);
+}
+
+// A triple often has terms in common with the one before.
+static const RdfTerm *kept_term(Gatherer *gatherer, const RdfTerm *term, const RdfTerm *earlier) {
+    if (earlier && rdf_equal(term, earlier))
+        return earlier;
+    RdfTerm *copy = NEW(gatherer->arena, RdfTerm);
+    gatherer->size += sizeof *copy;
+    *copy = (RdfTerm){term->sort, kept_text(gatherer, term->text, TEXT("")),
+                      kept_text(gatherer, term->datatype, earlier ? earlier->datatype : TEXT("")),
+                      kept_text(gatherer, term->language, TEXT(""))};
+    if (term->sort == RDF_BLANK && gatherer->blank_space.length)
+        *copy = (RdfTerm){
+            .sort = RDF_IRI,
+            .text = text_join(gatherer->arena, gatherer->blank_space, rdf_own_label(term))};
+    return copy;
+}
+
+// An escape can put any character in an IRI, though no query could then name it.
+static bool can_be_spelled(const RdfTerm *term) {
+    return iri_is_well_formed(term->sort == RDF_IRI ? term->text : term->datatype);
+}
+
+static bool gather(void *state, const Quad *quad) {
+    Gatherer *gatherer = state;
+    Reading *reading = gatherer->reading;
+    Quad *latest = &gatherer->latest;
+    *latest = (Quad){kept_term(gatherer, quad->subject, latest->subject),
+                     kept_term(gatherer, quad->predicate, latest->predicate),
+                     kept_term(gatherer, quad->object, latest->object), NULL};
+    if (can_be_spelled(quad->subject) && can_be_spelled(quad->predicate) &&
+        can_be_spelled(quad->object))
+        PUSH(gatherer->arena, reading->triples, *latest);
+    else
+        reading->dropped++;
+    return gatherer->size / MOST_EXPANSION <= gatherer->document->limit ||
+           fail(&reading->failure, TOO_LARGE);
+}
+
+static void meet_page(void *state, Text alternate) {
+    Gatherer *gatherer = state;
+    gatherer->reading->is_page = true;
+    gatherer->reading->alternate = text_copy(gatherer->arena, alternate);
+}
+
+bool reading_parse(Reading *reading, Arena *arena, const Document *document,
+                   const WebPolicy *policy) {
+    Gatherer gatherer = {.reading = reading, .arena = arena, .document = document};
+    if (policy->names_blank_nodes)
+        gatherer.blank_space = blank_space_of(arena, document->base);
+    Destination destination = {.add = gather, .state = &gatherer, .meet_page = meet_page};
+    bool is_whole = rdf_read(document, &destination, &reading->failure);
+    reading->is_too_large = text_ends_with(text_of(reading->failure.message), TEXT(TOO_LARGE));
+    return is_whole;
+}
+
+void reading_check(Reading *reading, Arena *arena, const WebPolicy *policy) {
+    size_t count = reading->triples.count;
+    if (policy->check)
+        policy->check(policy->state, arena, &reading->triples);
+    reading->dropped += count > reading->triples.count ? count - reading->triples.count : 0;
+}

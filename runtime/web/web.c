@@ -1,0 +1,412 @@
+// Leads each URI through its redirects to a document, which comes from the store, a folder or a
+// server. URIs that meet on the way share the rest of it.
+#include "runtime/web/web.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <unistd.h>
+
+#include "runtime/clock.h"
+#include "runtime/web/archive.h"
+#include "runtime/web/document.h"
+#include "runtime/web/mirror.h"
+#include "runtime/web/reading.h"
+#include "support/file.h"
+
+static const double LONGEST_STEP = 0.05;
+
+typedef enum { UNASKED, ASKED, KNOWN, FAILED } Standing;
+
+// What an IRI without a fragment names.
+typedef struct {
+    Text iri;
+    Standing standing;
+    Record record; // while it is asked, any that is stale
+    bool is_gone;  // the server says so, which a failure to reach it does not
+    struct Visit *waiting;
+} Resource;
+
+// A URI on its way.
+typedef struct Visit {
+    Text uri;
+    Resource *at; // NULL once it is lost
+    size_t redirects;
+    bool has_own_graph;
+    struct Visit *next;
+} Visit;
+
+struct Web {
+    Runtime *runtime;
+    const WebOptions *options;
+    const HttpLimits *limits;
+    const WebPolicy *policy;
+    Arena *arena;
+    Fetcher *fetcher; // NULL before the first lookup
+    Archive archive;
+    Table visits, resources, failures;
+    Visit *ready; // those that can go on
+    size_t asked;
+    WebCounts counts;
+};
+
+Web *web_new(Runtime *runtime, const WebOptions *options) {
+    Arena *arena = &runtime->program->context->arena;
+    Web *web = NEW(arena, Web);
+    *web = (Web){runtime, options, http_limits(runtime->http), .arena = arena,
+                 .archive = {.runtime = runtime, .arena = {.escape = arena->escape}}};
+    return web;
+}
+
+void web_free(Web *web) {
+    if (!web)
+        return;
+    if (web->fetcher)
+        fetcher_free(web->fetcher);
+    arena_free(&web->archive.arena);
+}
+
+const WebOptions *web_options(const Web *web) {
+    return web->options;
+}
+
+const WebCounts *web_counts(const Web *web) {
+    return &web->counts;
+}
+
+static void count_failure(Web *web, Text reason, Text example) {
+    WebFailure *failure = table_get(&web->failures, reason);
+    if (!failure) {
+        failure = NEW(web->arena, WebFailure);
+        *failure = (WebFailure){text_copy(web->arena, reason), 0, text_copy(web->arena, example)};
+        table_set(web->arena, &web->failures, failure->reason, failure);
+        PUSH(web->arena, web->counts.failures, failure);
+    }
+    failure->count++;
+    web->counts.failed++;
+}
+
+static Text without_fragment(Text iri) {
+    return text_split(&iri, '#');
+}
+
+static Resource *resource_of(Web *web, Text uri) {
+    Resource *resource = table_get(&web->resources, without_fragment(uri));
+    if (!resource) {
+        resource = NEW(web->arena, Resource);
+        resource->iri = text_copy(web->arena, without_fragment(uri));
+        table_set(web->arena, &web->resources, resource->iri, resource);
+    }
+    return resource;
+}
+
+static void push_visit(Visit **list, Visit *visit) {
+    visit->next = *list;
+    *list = visit;
+}
+
+// What comes of asking
+
+static void settle(Web *web, Resource *resource, Standing standing) {
+    resource->standing = standing;
+    for (Visit *visit = NULL; (visit = resource->waiting);) {
+        resource->waiting = visit->next;
+        push_visit(&web->ready, visit);
+    }
+}
+
+static void keep_record(Web *web, Resource *resource) {
+    web->counts.kept += resource->record.graph.length > 0;
+    settle(web, resource, KNOWN);
+}
+
+// A stale document is better than none, unless it is gone.
+static void give_up(Web *web, Resource *resource, Text reason, Text example) {
+    count_failure(web, reason, example);
+    if (resource->record.time && !resource->is_gone) {
+        keep_record(web, resource);
+        return;
+    }
+    if (resource->record.time)
+        archive_deposit(&web->archive, (Deposit){resource->iri,
+                                                 {.graph = resource->record.graph},
+                                                 .replaces_graph = resource->record.graph.length});
+    settle(web, resource, FAILED);
+}
+
+static void take_record(Web *web, Resource *resource, Record record, const Quads *triples) {
+    record.time = clock_microseconds_since_1970();
+    resource->record = record;
+    archive_deposit(&web->archive,
+                    (Deposit){resource->iri, record, triples, triples ? *triples : (Quads){0}});
+    settle(web, resource, KNOWN);
+}
+
+static void take_redirect(Web *web, Resource *resource, Text target) {
+    take_record(web, resource, (Record){.target = text_copy(web->arena, target)}, NULL);
+}
+
+static void take_triples(Web *web, Resource *resource, Reading *reading, Validators validators) {
+    Arena *arena = web->arena;
+    reading_check(reading, &web->archive.arena, web->policy);
+    web->counts.fetched++;
+    web->counts.triples += reading->triples.count;
+    web->counts.dropped += reading->dropped;
+    Record record = {
+        .graph = web->policy->has_graph_for_each_uri ? resource->waiting->uri : resource->iri,
+        .version = text_format(arena, "%" PRIx64, clock_entropy()),
+        .policy = web->policy->name,
+        .validators = {text_copy(arena, validators.tag), text_copy(arena, validators.date)},
+        .is_empty = !reading->triples.count};
+    take_record(web, resource, record, &reading->triples);
+}
+
+// Empty if the reply is RDF already, or offers none elsewhere.
+static Text alternate_of(Web *web, const Resource *resource, const Reply *reply,
+                         const Reading *reading) {
+    Arena *arena = &web->archive.arena;
+    Text reference = reply->alternate.length ? reply->alternate : reading->alternate;
+    if (!reference.length || (reading->triples.count && !reading->is_page))
+        return TEXT("");
+    Text target = mirror_iri(arena, mirror_of(web->options, resource->iri),
+                             iri_resolve(arena, reply->url, reference));
+    return text_equal(without_fragment(target), resource->iri) ? TEXT("") : target;
+}
+
+static Text reason_of(const Reading *reading) {
+    return reading->is_too_large ? TEXT(TOO_LARGE)
+           : reading->is_page    ? TEXT("a page with no RDFa and no link to RDF")
+                                 : TEXT("not readable as RDF");
+}
+
+static void take_body(Web *web, Resource *resource, const Reply *reply, Syntax syntax) {
+    Text rest = reply->body;
+    Document document = {resource->iri.bytes, resource->iri, syntax, web->limits->document_size,
+                         stream_of_text(&rest)};
+    Reading reading = {0};
+    bool is_whole = reading_parse(&reading, &web->archive.arena, &document, web->policy);
+    Text alternate = alternate_of(web, resource, reply, &reading);
+    bool has_place = reading.failure.is_located && !reading.is_page && !reading.is_too_large;
+    if (alternate.length)
+        take_redirect(web, resource, alternate);
+    else if (is_whole)
+        take_triples(web, resource, &reading, reply->validators);
+    else
+        give_up(web, resource, reason_of(&reading),
+                has_place ? text_of(reading.failure.message) : resource->iri);
+}
+
+static void take_reply(void *state, void *owner, const Reply *reply) {
+    Web *web = state;
+    Resource *resource = owner;
+    Arena *arena = &web->archive.arena;
+    resource->is_gone = reply->status == 404 || reply->status == 410;
+    if (reply->fault.length) {
+        give_up(web, resource, reply->fault, resource->iri);
+    } else if (reply->status == 304 && resource->record.graph.length) {
+        web->counts.kept++;
+        take_record(web, resource, resource->record, NULL);
+    } else if (reply->redirect.length) {
+        take_redirect(web, resource,
+                      mirror_iri(arena, mirror_of(web->options, resource->iri), reply->redirect));
+    } else if (reply->status / 100 == 2) {
+        take_body(web, resource, reply, syntax_of_served_type(reply->type));
+    } else {
+        give_up(web, resource, text_format(arena, "HTTP status %ld", reply->status), resource->iri);
+    }
+}
+
+// Asking
+
+static void ask_folder(Web *web, Resource *resource, const Mirror *mirror) {
+    Buffer body = {.arena = &web->archive.arena};
+    Text path = mirror_file(body.arena, mirror, resource->iri);
+    int descriptor = path.length ? open(path.bytes, O_RDONLY | O_CLOEXEC) : -1;
+    bool is_read = descriptor >= 0 && file_read(descriptor, web->limits->document_size, &body) == 0;
+    if (descriptor >= 0)
+        close(descriptor);
+    resource->is_gone = !path.length;
+    if (is_read)
+        take_body(web, resource, &(Reply){.url = resource->iri, .body = buffer_text(&body)},
+                  syntax_of_path(path));
+    else if (path.length)
+        give_up(web, resource, TEXT("the file cannot be read"), path);
+    else
+        give_up(web, resource, TEXT("no file in the folder of --map"), resource->iri);
+}
+
+// A redirect leads to no further document.
+static bool may_ask(Web *web, const Resource *resource) {
+    bool may = resource->waiting->redirects || web->asked++ < web->options->most_documents;
+    web->counts.is_cut_short |= !may;
+    return may;
+}
+
+static void ask(Web *web, Resource *resource) {
+    const Mirror *mirror = mirror_of(web->options, resource->iri);
+    bool is_in_folder = mirror && mirror_is_folder(mirror);
+    Location location = {0};
+    if (!iri_is_well_formed(resource->iri) ||
+        !(is_in_folder ||
+          location_of_iri(web->arena, mirror_url(web->arena, mirror, resource->iri), &location)))
+        give_up(web, resource, TEXT("not an http or https URL"), resource->iri);
+    else if (web->options->is_offline)
+        give_up(web, resource, TEXT("not in the store, and --offline is set"), resource->iri);
+    else if (!may_ask(web, resource))
+        give_up(web, resource, TEXT("beyond --max-documents"), resource->iri);
+    else if (is_in_folder)
+        ask_folder(web, resource, mirror);
+    else
+        fetcher_add(web->fetcher, location, resource->record.validators, resource);
+}
+
+static bool is_fresh(const Web *web, const Record *record) {
+    double age = (double)(clock_microseconds_since_1970() - record->time) / 1e6;
+    return record->time && (web->options->is_offline || age < web->options->refresh);
+}
+
+static void recall_or_ask(Web *web, Resource *resource) {
+    Record *record = &resource->record;
+    resource->standing = ASKED;
+    if (!archive_recall(&web->archive, web->arena, resource->iri, record))
+        return;
+    if (record->graph.length && !text_equal(record->policy, web->policy->name) &&
+        !web->options->is_offline)
+        *record = (Record){0};
+    if (is_fresh(web, record))
+        keep_record(web, resource);
+    else
+        ask(web, resource);
+}
+
+// Visits
+
+static bool has_redirect(const Visit *visit) {
+    return visit->at && visit->at->standing == KNOWN && visit->at->record.target.length;
+}
+
+static void follow_redirect(Web *web, Visit *visit) {
+    size_t limit = web->limits->redirects;
+    visit->at = visit->redirects++ < limit ? resource_of(web, visit->at->record.target) : NULL;
+    if (!visit->at)
+        count_failure(web,
+                      text_format(&web->archive.arena,
+                                  "more than %zu redirects; raise --max-redirects", limit),
+                      visit->uri);
+}
+
+static void advance(Web *web, Visit *visit) {
+    while (has_redirect(visit))
+        follow_redirect(web, visit);
+    Resource *resource = visit->at;
+    if (!resource || resource->standing >= KNOWN) {
+        web->counts.waiting--;
+        return;
+    }
+    // The first to come stays first, as it may give the graph its name.
+    push_visit(resource->waiting ? &resource->waiting->next : &resource->waiting, visit);
+    if (resource->standing == UNASKED)
+        recall_or_ask(web, resource);
+}
+
+static void start_visit(Web *web, Text uri) {
+    if (table_get(&web->visits, uri))
+        return;
+    Visit *visit = NEW(web->arena, Visit);
+    *visit = (Visit){.uri = text_copy(web->arena, uri), .at = resource_of(web, uri)};
+    table_set(web->arena, &web->visits, visit->uri, visit);
+    web->counts.waiting++;
+    advance(web, visit);
+}
+
+static void report_progress(const Web *web) {
+    if (web->options->progress)
+        web->options->progress(web->options->progress_state, &web->counts);
+}
+
+// Returns whether the store is still well.
+static bool catch_up(Web *web) {
+    for (Visit *visit = NULL; (visit = web->ready) && !has_failed(web->runtime->failure);) {
+        web->ready = visit->next;
+        advance(web, visit);
+    }
+    report_progress(web);
+    return !has_failed(web->runtime->failure) &&
+           (!archive_is_due(&web->archive) || archive_flush(&web->archive));
+}
+
+static const Record *document_of(const Visit *visit) {
+    return visit->at && visit->at->standing == KNOWN ? &visit->at->record : NULL;
+}
+
+static bool give_own_graphs(Web *web, const Lookup *lookups, size_t count) {
+    VECTOR(Copy) copies = {0};
+    for (size_t i = 0; i < count; i++) {
+        Visit *visit = table_get(&web->visits, lookups[i].uri);
+        const Record *record = document_of(visit);
+        bool needs_copy =
+            record ? !text_equal(record->graph, visit->uri) : visit->at && visit->at->is_gone;
+        if (needs_copy && !visit->has_own_graph)
+            PUSH(&web->archive.arena, copies, ((Copy){visit->uri, record}));
+        visit->has_own_graph = true;
+    }
+    return archive_copy(&web->archive, copies.items, copies.count);
+}
+
+// Named hosts
+
+static void name_host(Web *web, Text iri) {
+    Location location = {0};
+    if (location_of_iri(web->arena, iri, &location))
+        fetcher_name_host(web->fetcher, location.host);
+}
+
+static void name_hosts_of_term(Web *web, const Term *term) {
+    if (is_rdf(term, RDF_IRI))
+        name_host(web, term->rdf->text);
+    FOR_ARGUMENTS (argument, term)
+        name_hosts_of_term(web, argument);
+}
+
+static void start_fetcher(Web *web) {
+    const WebOptions *options = web->options;
+    web->fetcher = fetcher_new(web->arena, web->limits, options->jobs, take_reply, web);
+    name_hosts_of_term(web, web->runtime->program->term);
+    for (size_t i = 0; i < options->seeds.count; i++)
+        name_host(web, options->seeds.items[i]);
+    for (size_t i = 0; i < options->mirrors.count; i++)
+        name_host(web, options->mirrors.items[i].target);
+    for (size_t i = 0; i < options->hosts.count; i++)
+        fetcher_name_host(web->fetcher, options->hosts.items[i]);
+}
+
+static bool visit_all(Web *web, const Lookup *lookups, size_t count) {
+    bool goes_on = true;
+    web->counts.is_busy = true;
+    for (size_t i = 0; goes_on && i < count; i++) {
+        start_visit(web, lookups[i].uri);
+        goes_on = catch_up(web);
+    }
+    while (goes_on && web->counts.waiting) {
+        fetcher_step(web->fetcher, LONGEST_STEP);
+        goes_on = catch_up(web);
+    }
+    web->counts.is_busy = false;
+    report_progress(web);
+    return goes_on && archive_flush(&web->archive);
+}
+
+bool web_look_up(Web *web, const WebPolicy *policy, Lookup *lookups, size_t count) {
+    if (!web->fetcher)
+        start_fetcher(web);
+    web->policy = policy;
+    bool has_own = policy->has_graph_for_each_uri;
+    if (!visit_all(web, lookups, count) || (has_own && !give_own_graphs(web, lookups, count)))
+        return false;
+    for (Lookup *lookup = lookups; count--; lookup++) {
+        const Visit *visit = table_get(&web->visits, lookup->uri);
+        const Record *record = document_of(visit);
+        lookup->is_found = record;
+        lookup->graph = !record ? TEXT("") : has_own ? visit->uri : record->graph;
+    }
+    return true;
+}
