@@ -12,14 +12,19 @@ static bool is_built_in(Text iri) {
            text_starts_with(iri, TEXT(OWL)) || text_starts_with(iri, TEXT(XSD));
 }
 
-static SchemaEntry *entry_of(Arena *arena, Schema *schema, const RdfTerm *name) {
+static SchemaEntry *kept_entry(Arena *arena, Schema *schema, const RdfTerm *name) {
     SchemaEntry *entry = name->sort == RDF_IRI ? table_get(&schema->entries, name->text) : NULL;
     if (entry)
         return entry;
     entry = NEW(arena, SchemaEntry);
-    if (name->sort == RDF_IRI && !is_built_in(name->text))
+    if (name->sort == RDF_IRI)
         table_set(arena, &schema->entries, text_copy(arena, name->text), entry);
     return entry;
+}
+
+// Of a built-in name, such as rdfs:label, only a range is kept.
+static SchemaEntry *entry_of(Arena *arena, Schema *schema, const RdfTerm *name) {
+    return is_built_in(name->text) ? NEW(arena, SchemaEntry) : kept_entry(arena, schema, name);
 }
 
 // A vocabulary also mentions names from other namespaces, and says nothing of the rest of those.
@@ -44,6 +49,12 @@ static Kinds range_kinds(const RdfTerm *range) {
     return is_unknown ? KINDS_ANY : KINDS_RESOURCE;
 }
 
+static void add_range(Arena *arena, SchemaEntry *property, const RdfTerm *range) {
+    property->range |= range_kinds(range);
+    if (range->sort == RDF_IRI)
+        PUSH(arena, property->range_names, text_copy(arena, range->text));
+}
+
 static void add_type(Arena *arena, Schema *schema, const RdfTerm *subject, const RdfTerm *type) {
     if (!is_built_in(type->text))
         entry_of(arena, schema, type)->is_class = true;
@@ -63,9 +74,9 @@ void schema_add(Arena *arena, Schema *schema, const RdfTerm *subject, Text prope
     if (text_equal(property, TEXT(RDF "type"))) {
         add_type(arena, schema, subject, object);
     } else if (is_range || text_equal(property, TEXT(RDFS "domain"))) {
-        SchemaEntry *entry = define(arena, schema, subject);
-        entry->is_property = true;
-        entry->range |= is_range ? range_kinds(object) : 0;
+        define(arena, schema, subject)->is_property = true;
+        if (is_range)
+            add_range(arena, kept_entry(arena, schema, subject), object);
         entry_of(arena, schema, object)->is_class = true;
     } else if (text_equal(property, TEXT(RDFS "subClassOf")) ||
                text_equal(property, TEXT(OWL "equivalentClass"))) {

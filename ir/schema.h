@@ -8,6 +8,8 @@
 typedef struct {
     bool is_class, is_property, is_object_property, is_data_property;
     Kinds range; // of a property; 0 if none is given
+    // The IRIs that its rdfs:range triples name.
+    VECTOR(Text) range_names;
 } SchemaEntry;
 
 typedef struct Schema {

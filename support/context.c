@@ -76,6 +76,12 @@ void report_help(Context *context, const char *format, ...) {
     context->diagnostics.items[context->diagnostics.count - 1].help = buffer_text(&help);
 }
 
+void report_note(Context *context, Span span, Text note) {
+    Diagnostic *latest = &context->diagnostics.items[context->diagnostics.count - 1];
+    latest->note = note;
+    latest->note_span = span;
+}
+
 void context_stop(Context *context) {
     longjmp(context->escape, ESCAPE_REFUSED);
 }

@@ -25,6 +25,8 @@ typedef struct {
     Span span;
     Text message;
     Text help; // may be empty
+    Text note; // what another place has to do with it; may be empty
+    Span note_span;
 } Diagnostic;
 
 typedef struct {
@@ -60,6 +62,8 @@ PRINTF_LIKE(3) void report_error(Context *context, Span span, const char *format
 PRINTF_LIKE(3) void report_warning(Context *context, Span span, const char *format, ...);
 // Adds a hint to the latest diagnostic.
 PRINTF_LIKE(2) void report_help(Context *context, const char *format, ...);
+// Adds a second place to the latest diagnostic.
+void report_note(Context *context, Span span, Text note);
 // Abandons the compilation, after an error.
 _Noreturn void context_stop(Context *context);
 

@@ -77,21 +77,30 @@ static void render_excerpt(Place place, Span span, const char *tint, Buffer *out
         buffer_add_byte(out, '~');
 }
 
+static void render_message(const Context *context, Span span, const char *label, const char *tint,
+                           Text message, Buffer *out) {
+    const char *plain = *tint ? "\33[0m" : "";
+    Place place = source_place(context, span.start);
+    if (place.source)
+        buffer_format(out, "%s:%zu:%zu: ", place.source->name, place.line, place.column);
+    buffer_format(out, "%s%s:%s ", tint, label, plain);
+    add_visible(out, message);
+    buffer_add_byte(out, '\n');
+    if (place.line_text.length) {
+        render_excerpt(place, span, tint, out);
+        buffer_format(out, "%s\n", plain);
+    }
+}
+
 void diagnostic_render(const Context *context, const Diagnostic *diagnostic, bool colour,
                        Buffer *out) {
     bool is_error = diagnostic->severity == SEVERITY_ERROR;
     const char *tint = !colour ? "" : is_error ? "\33[1;31m" : "\33[1;35m";
-    const char *plain = colour ? "\33[0m" : "";
-    Place place = source_place(context, diagnostic->span.start);
-    if (place.source)
-        buffer_format(out, "%s:%zu:%zu: ", place.source->name, place.line, place.column);
-    buffer_format(out, "%s%s:%s ", tint, is_error ? "error" : "warning", plain);
-    add_visible(out, diagnostic->message);
-    buffer_add_byte(out, '\n');
-    if (place.line_text.length) {
-        render_excerpt(place, diagnostic->span, tint, out);
-        buffer_format(out, "%s\n", plain);
-    }
+    render_message(context, diagnostic->span, is_error ? "error" : "warning", tint,
+                   diagnostic->message, out);
+    if (diagnostic->note.length)
+        render_message(context, diagnostic->note_span, "note", colour ? "\33[1;36m" : "",
+                       diagnostic->note, out);
     if (diagnostic->help.length) {
         buffer_add_string(out, "help: ");
         add_visible(out, diagnostic->help);
