@@ -223,8 +223,11 @@ static Term *normal_same(Context *context, Term *same) {
     if (is_variable(left) || is_variable(right))
         return is_variable(left) ? TERM(context, OP_SAME, same->span, left, right)
                                  : TERM(context, OP_SAME, same->span, right, left);
+    bool is_unknown = is_rdf(left, RDF_PARAMETER) || is_rdf(right, RDF_PARAMETER);
     if (!is_expression(left) && !is_expression(right))
-        return falsity(context, same);
+        return is_unknown ? TERM(context, OP_HOLDS, same->span,
+                                 TERM(context, OP_SAME_TERM, same->span, left, right))
+                          : falsity(context, same);
     Term *equal = is_expression(left) ? TERM(context, OP_EQUAL, same->span, left, right)
                                       : TERM(context, OP_EQUAL, same->span, right, left);
     return TERM(context, OP_HOLDS, same->span, equal);

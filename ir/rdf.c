@@ -8,9 +8,12 @@ bool rdf_equal(const RdfTerm *left, const RdfTerm *right) {
 }
 
 Kinds rdf_kinds(const RdfTerm *term) {
-    if (term->sort == RDF_LITERAL)
-        return datatype_kinds(term->datatype);
-    return term->sort == RDF_IRI ? KIND_IRI : KIND_BLANK;
+    if (term->sort == RDF_IRI || term->sort == RDF_BLANK)
+        return term->sort == RDF_IRI ? KIND_IRI : KIND_BLANK;
+    if (term->sort == RDF_PARAMETER && text_equal(term->datatype, TEXT(RDFS "Resource")))
+        return KIND_IRI;
+    return term->sort == RDF_PARAMETER && !term->datatype.length ? KINDS_ANY
+                                                                 : datatype_kinds(term->datatype);
 }
 
 Kinds datatype_kinds(Text datatype) {

@@ -11,7 +11,10 @@
 #define OWL "http://www.w3.org/2002/07/owl#"
 #define XSD "http://www.w3.org/2001/XMLSchema#"
 
-typedef enum { RDF_IRI, RDF_BLANK, RDF_LITERAL } RdfSort;
+// A parameter is a constant that is not known yet, so nothing may be concluded from its text, which
+// is its name. Its datatype is rdfs:Resource for an IRI, and empty for any. None reaches the
+// runtime.
+typedef enum { RDF_IRI, RDF_BLANK, RDF_LITERAL, RDF_PARAMETER } RdfSort;
 
 typedef struct {
     RdfSort sort;

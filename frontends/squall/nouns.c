@@ -5,8 +5,9 @@
 #include "ir/schema.h"
 
 static bool is_resource(const Term *value) {
-    return is_variable(value) ? value->variable->kinds == KINDS_RESOURCE
-                              : is_rdf(value, RDF_IRI) || value->op == OP_LABEL;
+    if (is_variable(value))
+        return value->variable->kinds == KINDS_RESOURCE;
+    return value->op == OP_LABEL || (value->op == OP_RDF && rdf_kinds(value->rdf) == KIND_IRI);
 }
 
 static bool note_resource(const Term *value) {

@@ -146,9 +146,11 @@ static Term *qualifier_value(Expansion *expansion, Term *value) {
         expansion->setting->is_asserted)
         return value;
     Term *stored = new_variable(expansion, TEXT(""));
-    Term *test = TERM(context, OP_IN, span, stored, value,
-                      term_literal(context, value->rdf->text, TEXT(XSD "string"), span));
-    if (value->rdf->text.length == 4 && rdf_kinds(value->rdf) == KIND_INTEGER)
+    bool is_unknown = is_rdf(value, RDF_PARAMETER);
+    Term *spelling = is_unknown ? TERM(context, OP_STR, span, value)
+                                : term_literal(context, value->rdf->text, TEXT(XSD "string"), span);
+    Term *test = TERM(context, OP_IN, span, stored, value, spelling);
+    if ((is_unknown || value->rdf->text.length == 4) && rdf_kinds(value->rdf) == KIND_INTEGER)
         test = TERM(context, OP_EITHER, span, test,
                     TERM(context, OP_EQUAL, span, TERM(context, OP_YEAR, span, stored), value));
     terms_add(context, &expansion->facts, TERM(context, OP_HOLDS, span, test));

@@ -182,7 +182,7 @@ typedef struct {
 static Text key_of(Term *fact) {
     Term *const *parts = bare_fact(fact)->arguments;
     const Term *key = is_iri(parts[1], TEXT(RDF "type")) ? parts[2] : parts[1];
-    return key->op == OP_RDF ? key->rdf->text : TEXT("");
+    return key->op == OP_RDF && !is_rdf(key, RDF_PARAMETER) ? key->rdf->text : TEXT("");
 }
 
 static void add_footprint(Context *context, Footprint *footprint, Terms facts) {
