@@ -7,7 +7,7 @@ WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wformat=2
 PREPROCESS = -std=c11 -D_XOPEN_SOURCE=700 -I. -I$(BUILD) $(INCLUDES) $(CPPFLAGS)
 COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) -fvisibility=hidden $(CFLAGS) -MMD -MP
 SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
-INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags serd-0 raptor2 2>/dev/null))
+INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags serd-0 raptor2 libxml-2.0 2>/dev/null))
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 JOBS := $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 1))
 
@@ -21,7 +21,7 @@ COMPILER_OBJECTS = $(call objects,$(COMPILER) $(LEXERS) $(GRAMMARS)) \
                    $(BUILD)/frontends/squall/tables.o
 COMPILER_LIBRARIES = -l:libutf8proc.a -l:libgmp.a -l:libpcre2-8.a -l:libnettle.a -lserd-0 -lm
 RUNTIME_OBJECTS = $(call objects,$(wildcard runtime/*.c runtime/*/*.c))
-RUNTIME_LIBRARIES = -lsqlite3 -lraptor2 -lcurl -ljansson -lz -pthread $(COMPILER_LIBRARIES)
+RUNTIME_LIBRARIES = -lsqlite3 -lraptor2 -lxml2 -lcurl -ljansson -lz -pthread $(COMPILER_LIBRARIES)
 CLI_OBJECTS = $(call objects,$(wildcard driver/cli/*.c) runtime/rdf/syntax.c)
 RUN_OBJECTS = $(call objects,$(wildcard driver/run/*.c driver/lsp/*.c)) \
               $(filter-out %/squallc.o,$(CLI_OBJECTS))
