@@ -147,6 +147,7 @@ static SquallStatus set_wikidata(SquallCompiler *compiler, const char *value) {
     }
 
 SWITCH(set_no_update, settings.no_update)
+SWITCH(set_no_inlining, settings.no_inlining)
 SWITCH(set_one_line, one_line)
 SWITCH(set_colour, colour)
 SWITCH(set_check_passes, checks_passes)
@@ -212,6 +213,7 @@ const CompilerOption compiler_options[] = {
     {"one-line", 0, NULL, "print the output on one line", set_one_line},
     {"colour", 0, NULL, NULL, set_colour},
     {"check-passes", 0, NULL, NULL, set_check_passes},
+    {"no-inlining", 0, NULL, NULL, set_no_inlining},
     {NULL, 0, NULL, NULL, NULL},
 };
 

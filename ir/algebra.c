@@ -29,6 +29,10 @@ void scope_add(Scope *scope, Term *term) {
     case OP_SERVICE:
         scope_add(scope, term->arguments[1]);
         return;
+    case OP_UNNEST:
+        for (size_t i = 1; i < term->count; i++)
+            scope_add(scope, term->arguments[i]);
+        return;
     case OP_QUERY:
         if (term->arguments[QUERY_FORM]->count) {
             scope_add(scope, term->arguments[QUERY_FORM]);
@@ -52,7 +56,7 @@ Terms variables_in_scope(Context *context, Term *pattern) {
 bool has_aggregate(const Term *expression) {
     if (operator_has(expression->op, TRAIT_AGGREGATOR))
         return true;
-    if (expression->op != OP_GROUP)
+    if (expression->op != OP_GROUP && expression->op != OP_QUERY)
         FOR_ARGUMENTS (argument, expression)
             if (has_aggregate(argument))
                 return true;

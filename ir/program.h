@@ -17,6 +17,7 @@ typedef struct {
     struct Schema *schema;                // NULL without --schema
     struct KnowledgeBase *knowledge_base; // NULL without --kb
     bool no_update;
+    bool no_inlining; // every function stays, and every call is left to the runtime
 } Settings;
 
 // A construct that SPARQL cannot express.
