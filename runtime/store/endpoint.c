@@ -143,8 +143,9 @@ static void close_endpoint(Store *store) {
 
 Store *endpoint_open(Server *queries, Server *updates) {
     Endpoint *endpoint = NEW(&queries->context->arena, Endpoint);
-    *endpoint = (Endpoint){{begin, add, drop, remember, end, recall, run, dump, close_endpoint},
-                           .queries = queries,
-                           .updates = updates};
+    *endpoint =
+        (Endpoint){{begin, add, drop, remember, end, recall, run, dump, close_endpoint, true},
+                   .queries = queries,
+                   .updates = updates};
     return &endpoint->store;
 }

@@ -25,6 +25,10 @@ struct Store {
     bool (*run)(Store *store, Term *program, const Answers *answers);
     bool (*dump)(Store *store, QuadSink *sink, void *state);
     void (*close)(Store *store);
+
+    // A blank node's label then means nothing outside one answer, and a triple may match once for
+    // each FROM that has it.
+    bool is_remote;
 };
 
 #endif

@@ -22,7 +22,7 @@ static Text blank_space_of(Arena *arena, Text iri) {
     sha256_update(&hash, iri.length, (const uint8_t *)iri.bytes);
     sha256_digest(&hash, sizeof digest, digest);
     Buffer space = {.arena = arena};
-    buffer_add_string(&space, "urn:squallc:blank:");
+    buffer_add_string(&space, NAMED_BLANK_PREFIX);
     for (size_t i = 0; i < sizeof digest; i++)
         buffer_format(&space, "%02x", digest[i]);
     buffer_add_byte(&space, ':');

@@ -43,12 +43,14 @@ typedef struct {
 
 typedef VECTOR(Quad) Quads;
 
+#define NAMED_BLANK_PREFIX "urn:squallc:blank:"
+
 // How a language wants its documents stored. Only the first field may differ within a run.
 typedef struct {
     // Every URI that is found names a graph with its document. Otherwise the URIs that lead to one
     // document, by their fragments or by redirects, share the graph of one of them.
     bool has_graph_for_each_uri;
-    // Each blank node becomes an IRI, the same whenever that document is read.
+    // Each blank node becomes an IRI with that prefix, the same whenever that document is read.
     bool names_blank_nodes;
     // May be NULL. It sees each document that was read whole, before it is stored, but none that
     // the store had already. It may replace triples, with terms in `arena`, and remove them, which
