@@ -5,7 +5,7 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wformat=2
 PREPROCESS = -std=c11 -D_XOPEN_SOURCE=700 -I. -I$(BUILD) $(INCLUDES) $(CPPFLAGS)
-COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) -fvisibility=hidden $(CFLAGS) -MMD -MP
+COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) -fPIC -fvisibility=hidden $(CFLAGS) -MMD -MP
 SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags serd-0 raptor2 libxml-2.0 2>/dev/null))
 MAKEFLAGS += --no-builtin-rules --no-print-directory
@@ -20,7 +20,7 @@ COMPILER = $(wildcard support/*.c ir/*.c ir/*/*.c frontends/*.c frontends/*/*.c 
 COMPILER_OBJECTS = $(call objects,$(COMPILER) $(LEXERS) $(GRAMMARS)) \
                    $(BUILD)/frontends/squall/tables.o
 COMPILER_LIBRARIES = -l:libutf8proc.a -l:libgmp.a -l:libpcre2-8.a -l:libnettle.a -lserd-0 -lm
-RUNTIME_OBJECTS = $(call objects,$(wildcard runtime/*.c runtime/*/*.c))
+RUNTIME_OBJECTS = $(call objects,$(wildcard runtime/*.c runtime/*/*.c driver/session/*.c))
 RUNTIME_LIBRARIES = -lsqlite3 -lraptor2 -lxml2 -lcurl -ljansson -lz -pthread $(COMPILER_LIBRARIES)
 CLI_OBJECTS = $(call objects,$(wildcard driver/cli/*.c) runtime/rdf/syntax.c)
 RUN_OBJECTS = $(call objects,$(wildcard driver/run/*.c driver/lsp/*.c)) \
@@ -72,6 +72,13 @@ $(BUILD)/%.o: $(BUILD)/%.c
 $(BUILD)/%.c: %.re frontends/lexical.re
 	@mkdir -p $(@D)
 	re2c -W -Wno-nondeterministic-tags -Werror --input-encoding utf8 --no-generation-date --case-ranges -I . -o $@ $<
+
+# A file that generated code holds, as a C string for each line.
+$(BUILD)/%.lines: %.inc
+	@mkdir -p $(@D)
+	sed 's/[\\"?]/\\&/g; s/.*/"&",/' $< >$@
+
+$(BUILD)/backends/c_caller.o: $(BUILD)/backends/c_pieces.lines
 
 # Lemon leaves a header alone when it has not changed, and fails on a conflict.
 $(BUILD)/%.c $(BUILD)/%.h: %.y
@@ -125,6 +132,8 @@ lint:
 format:
 	clang-format -i $(C_FILES)
 	cd tests && npx prettier --log-level warn --write .
+
+-include packaging/packaging.mk
 
 clean:
 	rm -rf $(BUILD)
