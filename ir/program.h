@@ -52,8 +52,9 @@ typedef struct {
     Term *term;
     Table names; // from an IRI to the Text that the user called it, where that reads better
     Terms typed; // the variables that --emit types lists
-    VECTOR(Typing) typings; // and what it lists after them
-    bool is_update;         // it needs --write, and --no-update refuses it
+    VECTOR(Typing) typings;    // and what it lists after them
+    struct Ontology *ontology; // λDL's knowledge base
+    bool is_update;            // it needs --write, and --no-update refuses it
 
     // A pure program has none of these, and its term ends as a `query` or a `request`.
     VECTOR(Impurity) impurities;
