@@ -1,0 +1,134 @@
+// Strongly bound variables: those that every solution binds.
+#include "frontends/ldql/bindings.h"
+
+#include "frontends/ldql/ldql.h"
+#include "ir/algebra.h"
+#include "ir/variables.h"
+
+static Terms strongly_bound(Context *context, Term *pattern);
+
+static Terms without_repeats(Context *context, Terms variables) {
+    Scope scope = scope_new(context);
+    FOR_TERMS (variable, variables)
+        scope_add(&scope, variable);
+    return scope.found;
+}
+
+// The variables without which a filter fails.
+static void add_tested(Context *context, Terms *bound, Term *test) {
+    if (test->op == OP_BOTH)
+        FOR_ARGUMENTS (operand, test)
+            add_tested(context, bound, operand);
+    else if ((test->op == OP_BOUND || test->op == OP_IS_IRI) && is_variable(test->arguments[0]))
+        terms_add(context, bound, test->arguments[0]);
+}
+
+// An expression may have an error, but a constant or a bound variable has none.
+static bool is_certain(const Term *expression, Terms bound) {
+    return expression->op == OP_RDF ||
+           (is_variable(expression) && variables_have(bound, expression->variable));
+}
+
+static Terms bound_in_group(Context *context, Term *group) {
+    Terms bound = {0};
+    FOR_ARGUMENTS (element, group) {
+        if (element->op == OP_FILTER)
+            add_tested(context, &bound, element->arguments[0]);
+        else if (element->op != OP_BIND)
+            terms_add_all(context, &bound, strongly_bound(context, element));
+        else if (is_certain(element->arguments[0], bound))
+            terms_add(context, &bound, element->arguments[1]);
+        spend(context, element->op == OP_BIND ? bound.count / 64 : 0, element->span);
+    }
+    return variables_among(context, variables_in_scope(context, group), bound);
+}
+
+static Terms bound_in_union(Context *context, const Term *branches) {
+    Terms bound = strongly_bound(context, branches->arguments[0]);
+    for (size_t i = 1; i < branches->count; i++)
+        bound = variables_among(context, bound, strongly_bound(context, branches->arguments[i]));
+    return bound;
+}
+
+static Terms bound_in_values(Context *context, const Term *values) {
+    Terms bound = {0};
+    for (size_t column = 0; column < values->arguments[0]->count; column++) {
+        size_t row = 1;
+        while (row < values->count && values->arguments[row]->arguments[column]->op == OP_RDF)
+            row++;
+        if (row == values->count)
+            terms_add(context, &bound, values->arguments[0]->arguments[column]);
+    }
+    return bound;
+}
+
+static Terms bound_in_subquery(Context *context, Term *query) {
+    Terms bound = strongly_bound(context, query->arguments[QUERY_WHERE]);
+    terms_add_all(context, &bound, strongly_bound(context, query->arguments[QUERY_VALUES]));
+    FOR_ARGUMENTS (column, query->arguments[QUERY_FORM])
+        if (column->op == OP_AS && is_certain(column->arguments[0], bound))
+            terms_add(context, &bound, column->arguments[1]);
+    return variables_among(context, variables_in_scope(context, query), bound);
+}
+
+// sbvars(P) of Buil-Aranda, Arenas and Corcho, extended to BIND, VALUES and FILTER BOUND.
+static Terms strongly_bound(Context *context, Term *pattern) {
+    switch (pattern->op) {
+    case OP_VARIABLE:
+    case OP_TRIPLE:
+        return variables_in_scope(context, pattern);
+    case OP_GROUP:
+    case OP_GRAPH:
+        return bound_in_group(context, pattern);
+    case OP_UNION:
+        return bound_in_union(context, pattern);
+    case OP_VALUES:
+        return bound_in_values(context, pattern);
+    case OP_QUERY:
+        return bound_in_subquery(context, pattern);
+    default:
+        return (Terms){0};
+    }
+}
+
+static Bindings bindings_of_operand(Context *context, Term *operand) {
+    Terms start = variables_in_scope(context, operand->arguments[BASIC_START]);
+    if (operand->op == OP_IS_SEED)
+        return (Bindings){.starts = start, .needs = start};
+    Term *pattern = operand->arguments[BASIC_PATTERN];
+    return (Bindings){start, start,
+                      variables_except(context, variables_in_scope(context, pattern), start),
+                      variables_except(context, strongly_bound(context, pattern), start)};
+}
+
+// Definition 7, rules 2 and 3
+static Bindings bindings_of_combination(Context *context, Table *known, Term *query) {
+    Bindings all = {0};
+    for (size_t i = 0; i < query->count; i++) {
+        const Bindings *part = bindings_of(context, known, query->arguments[i]);
+        terms_add_all(context, &all.starts, part->starts);
+        terms_add_all(context, &all.needs, part->needs);
+        terms_add_all(context, &all.offers, part->offers);
+        if (query->op == OP_QUERY_UNION && i)
+            all.binds = variables_among(context, all.binds, part->binds);
+        else
+            terms_add_all(context, &all.binds, part->binds);
+    }
+    spend(context, (all.starts.count + all.offers.count) / 4, query->span);
+    return (Bindings){without_repeats(context, all.starts),
+                      variables_except(context, without_repeats(context, all.needs), all.binds),
+                      without_repeats(context, all.offers), without_repeats(context, all.binds)};
+}
+
+const Bindings *bindings_of(Context *context, Table *known, Term *query) {
+    Text key = {(const char *)&query, sizeof query};
+    Bindings *bindings = table_get(known, key);
+    if (bindings)
+        return bindings;
+    bindings = NEW(&context->arena, Bindings);
+    *bindings = query->op == OP_QUERY_AND || query->op == OP_QUERY_UNION
+                    ? bindings_of_combination(context, known, query)
+                    : bindings_of_operand(context, query);
+    table_set(&context->arena, known, text_copy(&context->arena, key), bindings);
+    return bindings;
+}

@@ -1,0 +1,295 @@
+// Web-safeness (section 5): an order of AND's operands in which each seed is bound before its use.
+//
+// The paper tests every member of the UNION normal form. Here a UNION is one operand, which runs
+// once its seeds are bound, and AND is distributed over it only where operands wait for each other.
+#include "frontends/ldql/bindings.h"
+#include "frontends/ldql/ldql.h"
+#include "ir/variables.h"
+
+#define NAME_OF(occurrence) TEXT_ARGUMENTS((occurrence)->variable->name)
+
+enum { MOST_REFUSALS = 20 };
+
+typedef struct {
+    Context *context;
+    Table bindings;
+    bool *is_bound;       // by variable number
+    Terms bound;          // the same variables, as a stack
+    Term *culprit;        // the seed at which the latest order failed
+    size_t distributions; // that enclose the query being ordered
+} Orderer;
+
+typedef struct {
+    Term *query;
+    const Bindings *bindings;
+    Term *culprit; // the seed that it waits for; NULL once it is placed
+    bool is_entangled;
+} Operand;
+
+typedef VECTOR(Operand *) Operands;
+
+// One attempt at one AND.
+typedef struct {
+    Orderer *orderer;
+    Operands all, agenda;
+    Table waiting; // from a variable to Operands
+    Terms placed;
+} Schedule;
+
+static Term *order_conjunction(Orderer *orderer, Term *conjunction);
+
+static bool is_bound(const Orderer *orderer, const Term *occurrence) {
+    return orderer->is_bound[occurrence->variable->number];
+}
+
+static Term *first_unbound(const Orderer *orderer, Terms variables) {
+    FOR_TERMS (variable, variables) {
+        spend(orderer->context, 1, variable->span);
+        if (!is_bound(orderer, variable))
+            return variable;
+    }
+    return NULL;
+}
+
+static Text key_of(const Term *occurrence) {
+    return (Text){(const char *)&occurrence->variable, sizeof occurrence->variable};
+}
+
+static void wait_for(Schedule *schedule, Operand *operand, const Term *variable) {
+    Arena *arena = &schedule->orderer->context->arena;
+    Operands *waiting = table_get(&schedule->waiting, key_of(variable));
+    if (!waiting) {
+        waiting = NEW(arena, Operands);
+        table_set(arena, &schedule->waiting, key_of(variable), waiting);
+    }
+    PUSH(arena, *waiting, operand);
+}
+
+static void bind(Schedule *schedule, Term *variable) {
+    Orderer *orderer = schedule->orderer;
+    spend(orderer->context, 1, variable->span);
+    if (is_bound(orderer, variable))
+        return;
+    orderer->is_bound[variable->variable->number] = true;
+    terms_add(orderer->context, &orderer->bound, variable);
+    const Operands *waiting = table_get(&schedule->waiting, key_of(variable));
+    for (size_t i = 0; waiting && i < waiting->count; i++)
+        PUSH(&orderer->context->arena, schedule->agenda, waiting->items[i]);
+}
+
+static void unbind_since(Orderer *orderer, size_t count) {
+    while (orderer->bound.count > count)
+        orderer->is_bound[orderer->bound.items[--orderer->bound.count]->variable->number] = false;
+}
+
+// Proposition 2, rule 3
+static Term *order_union(Orderer *orderer, const Term *branches) {
+    Term *ordered = term_flagged(orderer->context, branches, 0);
+    for (size_t i = 0; i < branches->count; i++) {
+        ordered->arguments[i] = order_conjunction(orderer, branches->arguments[i]);
+        if (!ordered->arguments[i])
+            return NULL;
+    }
+    return ordered;
+}
+
+// Theorem 7. A UNION may have all that it needs, and yet hold a circle that any seed might break.
+static void try_to_place(Schedule *schedule, Operand *operand) {
+    Orderer *orderer = schedule->orderer;
+    operand->culprit = first_unbound(orderer, operand->bindings->needs);
+    if (operand->culprit) {
+        wait_for(schedule, operand, operand->culprit);
+        return;
+    }
+    Term *query = operand->query;
+    Term *ordered = query->op == OP_QUERY_UNION ? order_union(orderer, query) : query;
+    if (ordered) {
+        terms_add(orderer->context, &schedule->placed, ordered);
+        FOR_TERMS (variable, operand->bindings->binds)
+            bind(schedule, variable);
+    } else {
+        operand->culprit = orderer->culprit;
+        FOR_TERMS (seed, operand->bindings->starts)
+            wait_for(schedule, operand, seed);
+    }
+}
+
+// Each operand comes where it is written, or else as soon as its seeds are bound.
+static void place_all(Schedule *schedule, const Term *conjunction) {
+    Context *context = schedule->orderer->context;
+    FOR_ARGUMENTS (query, conjunction) {
+        spend(context, 4, query->span);
+        Operand *operand = NEW(&context->arena, Operand);
+        operand->query = query;
+        operand->bindings = bindings_of(context, &schedule->orderer->bindings, query);
+        PUSH(&context->arena, schedule->all, operand);
+        try_to_place(schedule, operand);
+        for (size_t i = 0; i < schedule->agenda.count; i++)
+            if (schedule->agenda.items[i]->culprit)
+                try_to_place(schedule, schedule->agenda.items[i]);
+        schedule->agenda.count = 0;
+    }
+}
+
+static bool may_help(const Orderer *orderer, const Operand *helper, const Operand *stuck) {
+    Terms offers = helper->bindings->offers;
+    Terms starts = stuck->bindings->starts;
+    spend(orderer->context, 1 + (offers.count + starts.count) / 4, helper->query->span);
+    return first_unbound(orderer, variables_among(orderer->context, offers, starts));
+}
+
+// NULL if every operand is placed.
+static Operand *first_stuck(const Schedule *schedule) {
+    for (size_t i = 0; i < schedule->all.count; i++)
+        if (schedule->all.items[i]->culprit)
+            return schedule->all.items[i];
+    return NULL;
+}
+
+// An operand that is stuck, those that may bind its seeds, those that may bind theirs...
+static Operands find_entangled(const Schedule *schedule, Operand *stuck) {
+    Arena *arena = &schedule->orderer->context->arena;
+    Operands found = {0};
+    stuck->is_entangled = true;
+    PUSH(arena, found, stuck);
+    for (size_t i = 0; i < found.count; i++) {
+        for (size_t j = 0; j < schedule->all.count; j++) {
+            Operand *other = schedule->all.items[j];
+            if (other->is_entangled || !may_help(schedule->orderer, other, found.items[i]))
+                continue;
+            other->is_entangled = true;
+            PUSH(arena, found, other);
+        }
+    }
+    return found;
+}
+
+// The entangled operands, with one branch in the place of its UNION.
+static Term *case_of(const Schedule *schedule, const Operand *branches, const Term *branch) {
+    Context *context = schedule->orderer->context;
+    Terms operands = {0};
+    spend(context, schedule->all.count / 4, branch->span);
+    for (size_t i = 0; i < schedule->all.count; i++) {
+        const Operand *operand = schedule->all.items[i];
+        if (operand == branches)
+            terms_add_all(context, &operands, arguments_of(branch));
+        else if (operand->is_entangled)
+            terms_add(context, &operands, operand->query);
+    }
+    return term_new(context, OP_QUERY_AND, branch->span, operands);
+}
+
+// Lemma 2, equivalence 1: q1 AND (q2 UNION q3) ≡ (q1 AND q2) UNION (q1 AND q3)
+static Term *distribute(const Schedule *schedule, const Operand *branches, Span span) {
+    Context *context = schedule->orderer->context;
+    Term *cases = term_flagged(context, branches->query, 0);
+    for (size_t i = 0; i < cases->count; i++)
+        cases->arguments[i] = case_of(schedule, branches, cases->arguments[i]);
+    Terms operands = {0};
+    for (size_t i = 0; i < schedule->all.count; i++) {
+        const Operand *operand = schedule->all.items[i];
+        if (operand == branches || !operand->is_entangled)
+            terms_add(context, &operands, operand == branches ? cases : operand->query);
+    }
+    return term_new(context, OP_QUERY_AND, span, operands);
+}
+
+// An equivalent AND with fewer operands, or NULL if no case analysis can help.
+static Term *disentangle(const Schedule *schedule, Operand *stuck, Span span) {
+    Operands entangled = find_entangled(schedule, stuck);
+    for (size_t i = 0; entangled.count > 1 && i < entangled.count; i++)
+        if (entangled.items[i]->query->op == OP_QUERY_UNION)
+            return distribute(schedule, entangled.items[i], span);
+    schedule->orderer->culprit = stuck->culprit;
+    return NULL;
+}
+
+// NULL if there is no order. It leaves the bound variables as it found them.
+static Term *order_conjunction(Orderer *orderer, Term *conjunction) {
+    size_t bound_count = orderer->bound.count;
+    Schedule schedule = {.orderer = orderer};
+    place_all(&schedule, conjunction);
+    Span span = conjunction->span;
+    Operand *stuck = first_stuck(&schedule);
+    Term *result = stuck ? disentangle(&schedule, stuck, span)
+                         : term_new(orderer->context, OP_QUERY_AND, span, schedule.placed);
+    unbind_since(orderer, bound_count);
+    if (!stuck || !result)
+        return result;
+    if (++orderer->distributions > orderer->context->limits.nesting)
+        refuse_nesting(orderer->context, span);
+    result = order_conjunction(orderer, result);
+    orderer->distributions--;
+    return result;
+}
+
+static void refuse_seed(Context *context, const Term *seed, const char *fault) {
+    report_error(context, seed->span, "SEED ?%.*s is not Web-safe: ?%.*s %s", NAME_OF(seed),
+                 NAME_OF(seed), fault);
+}
+
+static const Term *namesake_of(const Term *seed, Terms variables) {
+    FOR_TERMS (other, variables)
+        if (text_equal(other->variable->name, seed->variable->name))
+            return other;
+    return NULL;
+}
+
+static void refuse_unbound(Context *context, const Term *seed, Terms offers) {
+    const Term *other = namesake_of(seed, offers);
+    if (variables_have(offers, seed->variable)) {
+        refuse_seed(context, seed, "may be unbound, and would then stand for every IRI on the Web");
+        report_help(context,
+                    "bind ?%.*s in a query joined to it by AND: in every branch of a UNION, and "
+                    "outside OPTIONAL; or test FILTER BOUND(?%.*s) there",
+                    NAME_OF(seed), NAME_OF(seed));
+    } else if (other) {
+        refuse_seed(context, seed, "is unbound, and so stands for every IRI on the Web");
+        report_help(context, "a PROJECT parts it from the ?%.*s on line %zu; add ?%.*s to its list",
+                    NAME_OF(seed), source_place(context, other->span.start).line, NAME_OF(seed));
+    } else {
+        refuse_seed(context, seed, "is unbound, and so stands for every IRI on the Web");
+        report_help(context, "join it by AND to a query that binds ?%.*s, or give SEED an IRI",
+                    NAME_OF(seed));
+    }
+}
+
+static Term *order_nested(void *state, Term *term);
+
+// Nothing around the query binds its variables, except the one that holds a step's context.
+static Term *order_whole(Orderer *orderer, Term *query) {
+    Context *context = orderer->context;
+    query = order_nested(orderer, query);
+    const Bindings *bindings = bindings_of(context, &orderer->bindings, query);
+    FOR_TERMS (seed, bindings->needs)
+        if (!is_bound(orderer, seed) && context->error_count < MOST_REFUSALS)
+            refuse_unbound(context, seed, bindings->offers);
+    Term *ordered = context->error_count ? query : order_conjunction(orderer, query);
+    if (ordered)
+        return ordered;
+    refuse_seed(context, orderer->culprit,
+                "is bound only by queries whose own seeds wait in a circle");
+    report_help(context, "join it by AND to a query that binds ?%.*s and starts from IRIs",
+                NAME_OF(orderer->culprit));
+    return query;
+}
+
+// Proposition 2, rule 1
+static Term *order_nested(void *state, Term *term) {
+    Orderer *orderer = state;
+    if (term->op == OP_GROUP)
+        return term;
+    if (term->op != OP_QUERY_STEP)
+        return term_map(orderer->context, term, order_nested, orderer);
+    orderer->is_bound[term->arguments[STEP_CONTEXT]->variable->number] = true;
+    return term_with(orderer->context, term, STEP_QUERY,
+                     order_whole(orderer, term->arguments[STEP_QUERY]));
+}
+
+void ldql_order(Program *program) {
+    Context *context = program->context;
+    Orderer orderer = {.context = context,
+                       .is_bound = NEW_ARRAY(&context->arena, bool, context->variable_count)};
+    program->term =
+        term_with(context, program->term, 0, order_whole(&orderer, program->term->arguments[0]));
+}

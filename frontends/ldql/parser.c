@@ -1,0 +1,136 @@
+// LDQL's tokens, and advice on one that is out of place. The lexer is SPARQL's.
+#include "frontends/sparql/parser.h"
+
+#include "frontends/ldql/grammar.h"
+#include "frontends/ldql/ldql.h"
+
+extern const Automaton ldql_automaton;
+
+#define SPELLING(text, NAME)                                                                       \
+    { text, LDQL_##NAME, OP_NOTHING }
+#define KEYWORD(NAME) SPELLING(#NAME, NAME)
+
+static const Spelling spellings[] = {
+    KEYWORD(FOLLOW),
+    KEYWORD(MATCH),
+    KEYWORD(SEED),
+    KEYWORD(PROJECT),
+    KEYWORD(AND),
+    KEYWORD(UNION),
+    KEYWORD(PREFIX),
+    KEYWORD(BASE),
+    KEYWORD(IN),
+    KEYWORD(EPS),
+    SPELLING("ε", EPS),
+    SPELLING("true", BOOLEAN),
+    SPELLING("false", BOOLEAN),
+    SPELLING("a", IS_A),
+    SPELLING("_", WILDCARD),
+    SPELLING("+", PLUS),
+    SPELLING("*", STAR),
+    SPELLING("/", SLASH),
+    SPELLING("|", BAR),
+    SPELLING("^^", CARETS),
+    SPELLING(",", COMMA),
+    SPELLING("(", OPEN_PAREN),
+    SPELLING("[", OPEN_BRACKET),
+    SPELLING("{", OPEN_BRACE),
+    SPELLING(")", CLOSE_PAREN),
+    SPELLING("]", CLOSE_BRACKET),
+    SPELLING("}", CLOSE_BRACE),
+    {"", 0, 0},
+};
+
+static const Phrase phrases[] = {
+    {"", {LDQL_LANGTAG, LDQL_CARETS}},
+    {"", {LDQL_IS_A}},
+    {"a link path", {LDQL_EPS, LDQL_OPEN_PAREN, LDQL_OPEN_BRACKET, LDQL_OPEN_BRACE}},
+    {"a pattern in {...}", {LDQL_PATTERN}},
+    {"a variable", {LDQL_VAR}},
+    {"an IRI", {LDQL_IRIREF, LDQL_PNAME_NS, LDQL_PNAME_LN}},
+    {"a literal", {LDQL_STRING, LDQL_NUMBER, LDQL_BOOLEAN}},
+    {"an IRI in <...>", {LDQL_IRIREF}},
+    {"a prefix such as ex:", {LDQL_PNAME_NS}},
+    {"", {0}},
+};
+
+static Token next_token(Reader *reader) {
+    Token token = reader_scan(reader);
+    if (token.kind == LDQL_OPEN_BRACE && reader_accepts(reader, LDQL_PATTERN)) {
+        token = sparql_read_group(reader->parser, reader, token);
+        token.kind = LDQL_PATTERN;
+    }
+    return token;
+}
+
+static bool is_one_of(Token token, const char *words) {
+    for (Text rest = text_of(words); rest.length;)
+        if (text_equal_ignoring_case(token.text, text_split(&rest, ' ')))
+            return true;
+    return false;
+}
+
+static const char *advice_in_path(const Reader *reader, Token token) {
+    bool is_iri = token.kind == LDQL_IRIREF || token.kind == LDQL_PNAME_LN;
+    if (reader_accepts(reader, LDQL_WILDCARD) && token.kind == LDQL_VAR)
+        return "a link pattern has no variables: _ is the IRI to follow, and + the one just "
+               "reached";
+    if (reader_accepts(reader, LDQL_WILDCARD) &&
+        (token.kind == LDQL_STRING || token.kind == LDQL_NUMBER))
+        return "only the last place of a link pattern may be a literal";
+    if (reader_accepts(reader, LDQL_EPS) && is_iri)
+        return "to follow a property, write (+, property, _)";
+    if (reader_accepts(reader, LDQL_EPS) && is_one_of(token, "^"))
+        return "to follow a property backwards within a document, write (_, property, +)";
+    if (reader_accepts(reader, LDQL_STAR) && is_one_of(token, "+ ?"))
+        return "write p+ as p/p*, and p? as (EPS | p)";
+    if (reader_accepts(reader, LDQL_COMMA))
+        return "a link pattern has three places and commas between them, as in (+, ex:knows, _)";
+    return NULL;
+}
+
+static const char *advice_in_query(const Reader *reader, Token token) {
+    if (reader_accepts(reader, LDQL_SEED) && is_one_of(token, "SELECT ASK CONSTRUCT DESCRIBE"))
+        return "write PROJECT ?x ( MATCH {...} ); or run SPARQL with -x sparql --traverse match";
+    if (reader_accepts(reader, LDQL_MATCH) && is_one_of(token, "{ WHERE"))
+        return "a pattern is written MATCH {...}";
+    if (reader_accepts(reader, LDQL_AND) && is_one_of(token, "FILTER OPTIONAL MINUS ORDER LIMIT"))
+        return "SPARQL's clauses go inside MATCH {...}, and its modifiers in a subquery there";
+    if (!is_one_of(token, "FOLLOW MATCH SEED PROJECT"))
+        return NULL;
+    return reader_accepts(reader, LDQL_AND) ? "put AND or UNION between two queries"
+           : reader_accepts(reader, LDQL_OPEN_PAREN) && !reader_accepts(reader, LDQL_EPS)
+               ? "the query after SEED or PROJECT goes in (...)"
+               : NULL;
+}
+
+static void advise(const Reader *reader, Token token) {
+    const char *advice = advice_in_path(reader, token);
+    if (!advice)
+        advice = advice_in_query(reader, token);
+    if (advice)
+        report_help(reader->context, "%s", advice);
+}
+
+#define TERMINAL(NAME) [TERMINAL_##NAME] = LDQL_##NAME
+
+static const Syntax syntax = {
+    .automaton = &ldql_automaton,
+    .spellings = spellings,
+    .phrases = phrases,
+    .ignores_case = true,
+    .terminals = {TERMINAL(IRIREF), TERMINAL(PNAME_NS), TERMINAL(PNAME_LN), TERMINAL(VAR),
+                  TERMINAL(LANGTAG), TERMINAL(NUMBER),
+                  TERMINAL(STRING), [TERMINAL_INTEGER] = LDQL_NUMBER},
+    .next_token = next_token,
+    .advise = advise,
+};
+
+void ldql_parse(Program *program, const Source *source) {
+    SparqlParser parser = {.program = program, .context = program->context};
+    reader_run(&(Reader){.context = program->context,
+                         .syntax = &syntax,
+                         .parser = &parser,
+                         .source = source,
+                         .cursor = source->text.bytes});
+}
