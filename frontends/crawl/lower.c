@@ -1,0 +1,474 @@
+// Lowers each `where` to a query. A filter of the script sees all the variables of its `where`, and
+// one of SPARQL only those of its group; so each filter waits for a group that binds what it needs.
+#include "frontends/crawl/crawl.h"
+#include "frontends/crawl/expressions.h"
+#include "ir/algebra.h"
+#include "ir/logic.h"
+
+typedef enum {
+    STATE_UNSEEN,  // local to a pattern that is yet to be lowered
+    STATE_OPEN,    // waits for a pattern to bind it
+    STATE_LATE,    // the runtime computes it, after the query
+    STATE_KNOWN,   // an earlier step has bound it
+    STATE_PARTIAL, // an earlier step has bound it in only some solutions
+} State;
+
+typedef struct {
+    State state;
+    const Term *declaration; // NULL for a local variable
+} Binding;
+
+typedef struct {
+    Context *context;
+    Binding *bindings; // by a variable's number
+    size_t binding_count;
+    Terms settled; // the variables that steps have bound, for the end of their scope
+    Table names;   // of the user's variables
+    size_t made_count;
+} Lowerer;
+
+typedef struct {
+    Term *test;
+    Terms needs;        // the variables that are not bound yet
+    const Term *source; // what the user wrote, or NULL if this is more than that
+} Condition;
+
+typedef struct {
+    Terms elements;
+    Terms bound; // in every solution; it may hold repeats
+    Terms iris;  // those of them that name a graph or a property
+    VECTOR(Condition) waiting;
+    Terms late;
+} Group;
+
+// The variables that lowering makes have no binding.
+static State state_of(const Lowerer *lowerer, const Term *variable) {
+    uint32_t number = variable->variable->number;
+    return number < lowerer->binding_count ? lowerer->bindings[number].state : STATE_UNSEEN;
+}
+
+static Binding *binding_of(const Lowerer *lowerer, const Term *variable) {
+    return &lowerer->bindings[variable->variable->number];
+}
+
+static void set_states(const Lowerer *lowerer, Terms variables, State state) {
+    FOR_TERMS (variable, variables)
+        binding_of(lowerer, variable)->state = state;
+}
+
+static Terms in_state(const Lowerer *lowerer, Terms variables, State state) {
+    Terms found = {0};
+    FOR_TERMS (variable, variables)
+        if (state_of(lowerer, variable) == state)
+            terms_add(lowerer->context, &found, variable);
+    return found;
+}
+
+static Term *make_variable(Lowerer *lowerer, const char *noun, Span span) {
+    Term *term = term_new_variable(lowerer->context, span);
+    do
+        term->variable->name =
+            text_format(&lowerer->context->arena, "%s%zu", noun, ++lowerer->made_count);
+    while (table_get(&lowerer->names, term->variable->name));
+    return term;
+}
+
+static void report_unbound(const Lowerer *lowerer, const Term *variable, bool is_partial) {
+    Context *context = lowerer->context;
+    Text name = variable->variable->name;
+    if (is_partial) {
+        report_error(context, variable->span, "only some branches of a union bind $%.*s",
+                     TEXT_ARGUMENTS(name));
+        report_help(context, "bind it in each branch, or use it inside its own");
+    } else {
+        report_error(context, variable->span, "nothing has given $%.*s a value here",
+                     TEXT_ARGUMENTS(name));
+        report_help(context, "match it in a triple of a 'where', or equate it with a value there");
+    }
+}
+
+static Term *group_with(Context *context, Term *element) {
+    return TERM(context, OP_GROUP, element->span, element);
+}
+
+static Term *in_graph(Context *context, Term *graph, Term *triple) {
+    return TERM(context, OP_GRAPH, triple->span, graph, group_with(context, triple));
+}
+
+// A triple outside `graph` matches in any graph.
+static Term *in_any_graph(Lowerer *lowerer, Term *triple) {
+    Context *context = lowerer->context;
+    Term *named = in_graph(context, make_variable(lowerer, "graph", triple->span), triple);
+    return TERM(context, OP_UNION, triple->span, group_with(context, triple),
+                group_with(context, named));
+}
+
+static void add_triple(Lowerer *lowerer, Group *group, Term *triple, Term *graph) {
+    Context *context = lowerer->context;
+    Term *element = graph ? in_graph(context, graph, triple) : in_any_graph(lowerer, triple);
+    terms_add(context, &group->elements, element);
+    terms_add_all(context, &group->bound,
+                  in_state(lowerer, free_variables(context, element), STATE_OPEN));
+    terms_add_all(context, &group->iris, free_variables(context, triple->arguments[1]));
+    if (graph)
+        terms_add_all(context, &group->iris, free_variables(context, graph));
+}
+
+static Term *lower_exists(Lowerer *lowerer, Term *exists, Term *graph);
+
+typedef struct {
+    Lowerer *lowerer;
+    Term *graph; // the one around it, or NULL
+} Surroundings;
+
+static Term *lower_expression(void *state, Term *value) {
+    const Surroundings *around = state;
+    Context *context = around->lowerer->context;
+    if (value->op == OP_MATCHED || value->op == OP_UNMATCHED)
+        return lower_exists(around->lowerer, value, around->graph);
+    if (!is_expression(value))
+        return value;
+    return crawl_lower_operation(context, value, term_map(context, value, lower_expression, state));
+}
+
+static void add_filter(Lowerer *lowerer, Group *group, Term *test, Term *graph) {
+    Context *context = lowerer->context;
+    if (test->op == OP_BOTH) {
+        FOR_ARGUMENTS (conjunct, test)
+            add_filter(lowerer, group, conjunct, graph);
+        return;
+    }
+    Term *lowered = lower_expression(&(Surroundings){lowerer, graph}, test);
+    Terms needs = in_state(lowerer, free_variables(context, lowered), STATE_OPEN);
+    PUSH(&context->arena, group->waiting, ((Condition){lowered, needs, test}));
+}
+
+static bool is_late(const Lowerer *lowerer, const Term *value) {
+    FOR_ARGUMENTS (argument, value)
+        if (is_late(lowerer, argument))
+            return true;
+    return is_variable(value) ? state_of(lowerer, value) == STATE_LATE
+                              : value->op == OP_HAVERSINE || value->op == OP_ADMITS;
+}
+
+static Terms unmarked(Context *context, Terms variables, uint32_t mark) {
+    Terms left = {0};
+    FOR_TERMS (variable, variables)
+        if (variable->variable->mark != mark)
+            terms_add(context, &left, variable);
+    return left;
+}
+
+// Makes filters of the conditions that this group can test.
+static void place_conditions(Lowerer *lowerer, Group *group) {
+    Context *context = lowerer->context;
+    uint32_t bound = mark_variables(context, group->bound);
+    size_t left = 0;
+    for (size_t i = 0; i < group->waiting.count; i++) {
+        Condition condition = group->waiting.items[i];
+        condition.needs = unmarked(context, condition.needs, bound);
+        if (condition.needs.count || is_late(lowerer, condition.test))
+            group->waiting.items[left++] = condition;
+        else
+            terms_add(context, &group->elements,
+                      TERM(context, OP_FILTER, condition.test->span, condition.test));
+    }
+    group->waiting.count = left;
+}
+
+static bool share_graph(const Term *first, const Term *second) {
+    return first->op == OP_GRAPH && second->op == OP_GRAPH &&
+           term_equal(first->arguments[0], second->arguments[0]);
+}
+
+// Neighbours in one graph share its braces.
+static Term *group_of(Context *context, Terms elements, Span span) {
+    Terms joined = {0};
+    for (size_t i = 0; i < elements.count;) {
+        Term *first = elements.items[i];
+        Terms triples = {0};
+        for (; i < elements.count && share_graph(first, elements.items[i]); i++)
+            terms_add_all(context, &triples, arguments_of(elements.items[i]->arguments[1]));
+        if (triples.count)
+            first = term_with(context, first, 1, term_new(context, OP_GROUP, first->span, triples));
+        else
+            i++;
+        terms_add(context, &joined, first);
+    }
+    return term_new(context, OP_GROUP, span, joined);
+}
+
+static Term *only_if_bound(Context *context, Term *variable, Term *test) {
+    Span span = test->span;
+    return TERM(context, OP_EITHER, span,
+                TERM(context, OP_IS_FALSE, span, TERM(context, OP_BOUND, span, variable)), test);
+}
+
+// What a branch cannot test is tested outside the union, on the solutions that carry its flag.
+static void hoist_conditions(Lowerer *lowerer, Group *branch, Group *outer, Span span) {
+    Context *context = lowerer->context;
+    Term *flag = make_variable(lowerer, "branch", span);
+    terms_add(context, &branch->elements,
+              TERM(context, OP_BIND, span, term_integer(context, 1, span), flag));
+    for (size_t i = 0; i < branch->waiting.count; i++) {
+        Condition inner = branch->waiting.items[i];
+        Condition guarded = {only_if_bound(context, flag, inner.test), inner.needs, NULL};
+        PUSH(&context->arena, outer->waiting, guarded);
+    }
+}
+
+static void add_pattern(Lowerer *lowerer, Group *group, Term *pattern, Term *graph);
+
+static void add_union(Lowerer *lowerer, Group *group, const Term *pattern, Term *graph) {
+    Context *context = lowerer->context;
+    Terms branches = {0};
+    Terms common = {0};
+    FOR_ARGUMENTS (alternative, pattern) {
+        Group branch = {0};
+        add_pattern(lowerer, &branch, alternative, graph);
+        place_conditions(lowerer, &branch);
+        if (branch.waiting.count)
+            hoist_conditions(lowerer, &branch, group, alternative->span);
+        common = branches.count ? variables_among(context, branch.bound, common) : branch.bound;
+        terms_add(context, &branches, group_of(context, branch.elements, alternative->span));
+    }
+    terms_add(context, &group->elements, term_new(context, OP_UNION, pattern->span, branches));
+    terms_add_all(context, &group->bound, common);
+}
+
+static void add_pattern(Lowerer *lowerer, Group *group, Term *pattern, Term *graph) {
+    if (pattern->op == OP_TRIPLE)
+        add_triple(lowerer, group, pattern, graph);
+    else if (pattern->op == OP_FILTER)
+        add_filter(lowerer, group, pattern->arguments[0], graph);
+    else if (pattern->op == OP_UNION)
+        add_union(lowerer, group, pattern, graph);
+    else if (pattern->op == OP_GRAPH)
+        add_pattern(lowerer, group, pattern->arguments[1], pattern->arguments[0]);
+    else
+        FOR_ARGUMENTS (part, pattern)
+            add_pattern(lowerer, group, part, graph);
+}
+
+// `$x = value`, where no triple mentions $x, gives $x that value.
+static Term *define(Lowerer *lowerer, Group *group, Condition condition, Terms matched) {
+    Context *context = lowerer->context;
+    if (!condition.source || condition.source->op != OP_EQUAL || condition.needs.count != 1)
+        return NULL;
+    Term *variable = condition.needs.items[0];
+    const Term *equation = condition.test;
+    if (equation->op == OP_COALESCE)
+        equation = equation->arguments[0];
+    size_t side = !term_equal(equation->arguments[0], variable);
+    Term *value = equation->arguments[!side];
+    spend(context, matched.count / 16, variable->span);
+    if (!term_equal(equation->arguments[side], variable) ||
+        variables_have(matched, variable->variable) ||
+        variables_have(free_variables(context, value), variable->variable))
+        return NULL;
+    if (is_late(lowerer, value))
+        binding_of(lowerer, variable)->state = STATE_LATE;
+    terms_add(context, is_late(lowerer, value) ? &group->late : &group->elements,
+              TERM(context, OP_BIND, equation->span, value, variable));
+    return variable;
+}
+
+// One definition may allow another. Returns the variables that they bind.
+static Terms add_definitions(Lowerer *lowerer, Group *group, Terms matched) {
+    Context *context = lowerer->context;
+    Terms defined = {0};
+    for (size_t i = 0; i < group->waiting.count;) {
+        Condition *condition = &group->waiting.items[i++];
+        Term *variable = define(lowerer, group, *condition, matched);
+        if (!variable)
+            continue;
+        *condition = group->waiting.items[--group->waiting.count];
+        terms_add(context, &defined, variable);
+        terms_add(context, &group->bound, variable);
+        spend(context, (group->waiting.count + group->bound.count) / 4, variable->span);
+        place_conditions(lowerer, group);
+        i = 0;
+    }
+    return defined;
+}
+
+static void add_test(Context *context, Group *group, Term *variable, Term *test, bool is_certain) {
+    Condition condition = {.test = is_certain ? test : only_if_bound(context, variable, test)};
+    PUSH(&context->arena, group->waiting, condition);
+}
+
+// ⊢ term : type, the premise of the rule for `select` (section 5.1).
+static void add_type_tests(Lowerer *lowerer, Group *group, Terms variables, bool are_certain) {
+    Context *context = lowerer->context;
+    Terms untested = variables_except(context, variables, group->iris);
+    FOR_TERMS (variable, untested)
+        add_test(context, group, variable, crawl_type_test(context, variable), are_certain);
+    FOR_TERMS (variable, variables) {
+        const Term *declaration = binding_of(lowerer, variable)->declaration;
+        const Term *type = declaration ? last_argument(declaration) : variable;
+        if (type->op == OP_RANGE_TYPE)
+            add_test(context, group, variable,
+                     TERM(context, OP_ADMITS, declaration->span, variable, type->arguments[0]),
+                     are_certain);
+    }
+}
+
+// What is left of the conditions is for the runtime, or has a variable that nothing binds.
+static void finish_conditions(Lowerer *lowerer, Group *group, Terms matched) {
+    Context *context = lowerer->context;
+    place_conditions(lowerer, group);
+    for (size_t i = 0; i < group->waiting.count; i++) {
+        Condition condition = group->waiting.items[i];
+        FOR_TERMS (variable, condition.needs)
+            report_unbound(lowerer, variable, variables_have(matched, variable->variable));
+        terms_add(context, &group->late,
+                  TERM(context, OP_FILTER, condition.test->span, condition.test));
+    }
+}
+
+typedef struct {
+    Term *pattern;
+    Terms late;
+    Terms certain, partial; // the variables that it binds
+} Lowered;
+
+// Here the `given` variables have values already.
+static Lowered lower_pattern(Lowerer *lowerer, Term *pattern, Term *graph, Terms given) {
+    Context *context = lowerer->context;
+    Terms mentioned = variables_in_scope(context, pattern);
+    Terms locals = in_state(lowerer, mentioned, STATE_UNSEEN);
+    set_states(lowerer, locals, STATE_OPEN);
+    Terms matched = variables_except(context, in_state(lowerer, mentioned, STATE_OPEN), given);
+    Group group = {0};
+    terms_add_all(context, &group.bound, given);
+    add_pattern(lowerer, &group, pattern, graph);
+    place_conditions(lowerer, &group);
+    Lowered lowered = {.certain = variables_among(context, matched, group.bound),
+                       .partial = variables_except(context, matched, group.bound)};
+    terms_add_all(context, &lowered.certain, add_definitions(lowerer, &group, matched));
+    add_type_tests(lowerer, &group, lowered.certain, true);
+    add_type_tests(lowerer, &group, lowered.partial, false);
+    finish_conditions(lowerer, &group, matched);
+    set_states(lowerer, locals, STATE_UNSEEN);
+    lowered.pattern = group_of(context, group.elements, pattern->span);
+    lowered.late = group.late;
+    return lowered;
+}
+
+static void report_late_exists(Context *context, Span span) {
+    report_error(context, span, "haversine and exists cannot be in one condition");
+    report_help(context, "the store tests exists, and the runtime haversine; join them with &&");
+}
+
+static Term *lower_exists(Lowerer *lowerer, Term *exists, Term *graph) {
+    Context *context = lowerer->context;
+    Terms given = in_state(lowerer, free_variables(context, exists), STATE_OPEN);
+    if (graph)
+        terms_add_all(context, &given, free_variables(context, graph));
+    Lowered lowered = lower_pattern(lowerer, exists->arguments[0], graph, given);
+    if (term_contains(exists, OP_HAVERSINE))
+        report_late_exists(context, exists->span);
+    return term_with(context, exists, 0, lowered.pattern);
+}
+
+// Which solution is the first depends neither on the store nor on the order of arrival.
+static void take_first(Context *context, Term *query, Terms columns, bool may_stop) {
+    Terms keys = {0};
+    FOR_TERMS (column, columns)
+        terms_add(context, &keys, TERM(context, OP_ASCENDING, column->span, column));
+    query->arguments[QUERY_ORDER_BY] = term_new(context, OP_LIST, query->span, keys);
+    if (may_stop)
+        query->arguments[QUERY_LIMIT] = term_integer(context, 1, query->span);
+}
+
+// Its columns are the selected variables, and what the late parts read.
+static Term *query_of(Lowerer *lowerer, Lowered lowered, Terms selected, bool takes_each) {
+    Context *context = lowerer->context;
+    Span span = lowered.pattern->span;
+    Term *late = term_new(context, OP_LIST, span, lowered.late);
+    if (term_contains(late, OP_MATCHED) || term_contains(late, OP_UNMATCHED))
+        report_late_exists(context, lowered.late.items[0]->span);
+    Terms read = variables_except(context, free_variables(context, late), selected);
+    Terms columns = in_state(lowerer, selected, STATE_OPEN);
+    terms_add_all(context, &columns, in_state(lowerer, read, STATE_OPEN));
+    terms_add_all(context, &columns, in_state(lowerer, read, STATE_UNSEEN));
+    Term *form = term_new(context, columns.count ? OP_SELECT : OP_ASK, span, columns);
+    form->flags = columns.count && takes_each ? FLAG_DISTINCT : 0;
+    Term *query = algebra_query(context, form, lowered.pattern);
+    if (columns.count && !takes_each)
+        take_first(context, query, columns, !late->count);
+    return query;
+}
+
+static Terms settle(Lowerer *lowerer, Terms variables, State state) {
+    set_states(lowerer, variables, state);
+    terms_add_all(lowerer->context, &lowerer->settled, variables);
+    return variables;
+}
+
+static Terms selected_among(const Lowerer *lowerer, Terms variables) {
+    Terms selected = {0};
+    FOR_TERMS (variable, variables)
+        if (binding_of(lowerer, variable)->declaration)
+            terms_add(lowerer->context, &selected, variable);
+    return selected;
+}
+
+// `do` is used up by the first `where` that binds a variable.
+static Term *lower_where(Lowerer *lowerer, Term *where, bool *iterates) {
+    Context *context = lowerer->context;
+    Terms partial = in_state(lowerer, free_variables(context, where), STATE_PARTIAL);
+    FOR_TERMS (variable, partial)
+        report_unbound(lowerer, variable, true);
+    lowerer->made_count = 0;
+    Lowered lowered = lower_pattern(lowerer, where->arguments[0], NULL, (Terms){0});
+    Terms selected = selected_among(lowerer, lowered.certain);
+    bool takes_each = *iterates && selected.count;
+    *iterates &= !takes_each;
+    Terms parts = {0};
+    terms_add(context, &parts, term_new(context, OP_LIST, where->span, selected));
+    terms_add(context, &parts, query_of(lowerer, lowered, selected, takes_each));
+    terms_add_all(context, &parts, lowered.late);
+    settle(lowerer, selected, STATE_KNOWN);
+    settle(lowerer, selected_among(lowerer, lowered.partial), STATE_PARTIAL);
+    return term_new(context, takes_each ? OP_TAKE_EACH : OP_TAKE_ONE, where->span, parts);
+}
+
+static Term *lower_lookup(const Lowerer *lowerer, Term *lookup) {
+    const Term *uri = lookup->arguments[0];
+    if (is_variable(uri) && state_of(lowerer, uri) != STATE_KNOWN)
+        report_unbound(lowerer, uri, state_of(lowerer, uri) == STATE_PARTIAL);
+    return lookup;
+}
+
+static Term *lower_script(Lowerer *lowerer, const Term *script, bool iterates) {
+    Context *context = lowerer->context;
+    size_t start = lowerer->settled.count;
+    Terms steps = {0};
+    FOR_ARGUMENTS (step, script) {
+        iterates |= step->op == OP_DO;
+        if (step->op == OP_DECLARE)
+            *binding_of(lowerer, step->arguments[0]) = (Binding){STATE_OPEN, step};
+        else if (step->op == OP_WHERE)
+            terms_add(context, &steps, lower_where(lowerer, step, &iterates));
+        else if (step->op == OP_FROM_NAMED)
+            terms_add(context, &steps, lower_lookup(lowerer, step));
+        else if (step->count)
+            terms_add(context, &steps, lower_script(lowerer, step, iterates));
+    }
+    while (lowerer->settled.count > start)
+        binding_of(lowerer, lowerer->settled.items[--lowerer->settled.count])->state = STATE_OPEN;
+    return term_new(context, OP_STEPS, script->span, steps);
+}
+
+void crawl_lower(Program *program) {
+    Context *context = program->context;
+    Term *script = program->term->arguments[CRAWL_SCRIPT];
+    Lowerer lowerer = {context, NEW_ARRAY(&context->arena, Binding, context->variable_count),
+                       .binding_count = context->variable_count};
+    Terms variables = free_variables(context, script);
+    FOR_TERMS (variable, variables)
+        table_set(&context->arena, &lowerer.names, variable->variable->name, variable);
+    program->term =
+        term_with(context, program->term, CRAWL_SCRIPT, lower_script(&lowerer, script, false));
+}

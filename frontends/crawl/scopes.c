@@ -1,0 +1,114 @@
+// Finds the `select` that binds each variable.
+#include "frontends/crawl/crawl.h"
+#include "support/spelling.h"
+
+typedef struct {
+    Program *program;
+    Context *context;
+    Table visible;               // from a name to its Variable, or to NULL
+    VECTOR(TableEntry) shadowed; // what each declaration replaced, to be put back
+} Scopes;
+
+static Term *declare(Scopes *scopes, Term *occurrence) {
+    Arena *arena = &scopes->context->arena;
+    Text name = occurrence->variable->name;
+    PUSH(arena, scopes->shadowed, ((TableEntry){name, table_get(&scopes->visible, name)}));
+    table_set(arena, &scopes->visible, name, occurrence->variable);
+    terms_add(scopes->context, &scopes->program->typed, occurrence);
+    return occurrence;
+}
+
+static void end_scope(Scopes *scopes, size_t start) {
+    while (scopes->shadowed.count > start) {
+        TableEntry entry = scopes->shadowed.items[--scopes->shadowed.count];
+        table_set(&scopes->context->arena, &scopes->visible, entry.key, entry.value);
+    }
+}
+
+static void report_unselected(const Scopes *scopes, const Term *occurrence) {
+    Context *context = scopes->context;
+    Text name = occurrence->variable->name;
+    report_error(context, occurrence->span, "no 'select' binds $%.*s here", TEXT_ARGUMENTS(name));
+    Suggestion suggestion = {.word = name};
+    for (size_t i = 0; i < scopes->visible.entries.count; i++) {
+        TableEntry entry = scopes->visible.entries.items[i];
+        if (entry.value)
+            suggestion_offer(&suggestion, entry.key);
+    }
+    if (suggestion.best.length)
+        report_help(context, "did you mean $%.*s?", TEXT_ARGUMENTS(suggestion.best));
+    else
+        report_help(context, "write 'select $%.*s' before it; a '}' ends the scope of a select",
+                    TEXT_ARGUMENTS(name));
+}
+
+// Within `exists`, and in a triple outside any `graph` (section 6), a variable needs no `select`.
+static void declare_locals(Scopes *scopes, Term *pattern, bool in_graphs) {
+    if (is_variable(pattern) && !table_get(&scopes->visible, pattern->variable->name))
+        declare(scopes, pattern);
+    if (pattern->op != OP_FILTER && (pattern->op != OP_GRAPH || in_graphs))
+        FOR_ARGUMENTS (part, pattern)
+            declare_locals(scopes, part, in_graphs);
+}
+
+static Term *resolve(void *state, Term *term);
+
+static Term *resolve_variable(Scopes *scopes, Term *occurrence) {
+    Variable *variable = table_get(&scopes->visible, occurrence->variable->name);
+    if (variable)
+        return term_variable(scopes->context, variable, occurrence->span);
+    report_unselected(scopes, occurrence);
+    return declare(scopes, occurrence);
+}
+
+// `where A where B` is `where A B`, so that B has a say in which solution is taken.
+static Term *join_wheres(Context *context, const Term *script) {
+    Terms steps = {0};
+    for (size_t i = 0; i < script->count; i++) {
+        Term *step = script->arguments[i];
+        Terms queries = {0};
+        for (size_t j = i; j < script->count && script->arguments[j]->op == OP_WHERE; j++)
+            terms_add(context, &queries, script->arguments[j]->arguments[0]);
+        if (queries.count > 1) {
+            i += queries.count - 1;
+            Span span = span_cover(step->span, script->arguments[i]->span);
+            step = TERM(context, OP_WHERE, span, term_new(context, OP_GROUP, span, queries));
+        }
+        terms_add(context, &steps, step);
+    }
+    return term_new(context, OP_STEPS, script->span, steps);
+}
+
+static Term *resolve_scope(Scopes *scopes, Term *term) {
+    size_t start = scopes->shadowed.count;
+    if (term->op == OP_STEPS)
+        term = join_wheres(scopes->context, term);
+    else
+        declare_locals(scopes, term->arguments[0], term->op != OP_WHERE);
+    Term *resolved = term_map(scopes->context, term, resolve, scopes);
+    end_scope(scopes, start);
+    return resolved;
+}
+
+static Term *resolve(void *state, Term *term) {
+    Scopes *scopes = state;
+    switch (term->op) {
+    case OP_VARIABLE:
+        return resolve_variable(scopes, term);
+    case OP_DECLARE:
+        declare(scopes, term->arguments[0]);
+        return term;
+    case OP_STEPS:
+    case OP_WHERE:
+    case OP_MATCHED:
+    case OP_UNMATCHED:
+        return resolve_scope(scopes, term);
+    default:
+        return term_map(scopes->context, term, resolve, scopes);
+    }
+}
+
+void crawl_resolve_scopes(Program *program) {
+    Scopes scopes = {.program = program, .context = program->context};
+    program->term = resolve(&scopes, program->term);
+}

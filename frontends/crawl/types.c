@@ -1,0 +1,351 @@
+// Minimal type inference (sections 4.2 and 4.4). The rules give constraints of the form
+// value ≤ type. Each variable gets the greatest type that meets them, and then each property
+// without a known range gets the least range (section 6).
+#include "frontends/crawl/crawl.h"
+#include "ir/ranges.h"
+#include "ir/solver.h"
+#include "support/diagnostics.h"
+
+// A type, known or not, that some values must have.
+typedef struct {
+    Term *type;        // a variable of the solver
+    const Term *owner; // the property, step or function that asks for it
+    Span place;        // where it does so
+} Demand;
+
+typedef struct {
+    const Term *property; // an IRI or a variable
+    Term *type;
+    Terms objects;
+} Range;
+
+typedef struct {
+    Program *program;
+    Context *context;
+    Solver solver;
+    Ranges given;
+    Table of_iri;        // from a property to its Range
+    Range **of_variable; // by number; NULL for a variable that is no property
+} Inference;
+
+static bool is_arithmetic(Operator op) {
+    return op == OP_ADD || op == OP_SUBTRACT || op == OP_MULTIPLY || op == OP_POSITIVE ||
+           op == OP_NEGATIVE || op == OP_ABS || op == OP_ROUND || op == OP_CEIL || op == OP_FLOOR;
+}
+
+static bool is_choice(Operator op) {
+    return op == OP_IF || op == OP_COALESCE;
+}
+
+static Kinds letter_type(char letter) {
+    return letter == 'd' ? KIND_DATE_TIME : letter_kinds(letter) & TYPE_ANY;
+}
+
+// Where SPARQL's signatures are wider than their types here.
+static Kinds argument_type(Operator op, size_t index) {
+    switch (op) {
+    case OP_IS_FALSE:
+        return KIND_BOOLEAN;
+    case OP_LANG:
+    case OP_IRI:
+        return KINDS_TEXT;
+    case OP_SUBSTR:
+        return index ? KIND_INTEGER : KINDS_TEXT;
+    case OP_YEAR:
+    case OP_MONTH:
+    case OP_DAY:
+        return KIND_DATE | KIND_DATE_TIME;
+    default:
+        return letter_type(operator_argument(op, index));
+    }
+}
+
+Kinds crawl_type_of(Context *context, const Term *value) {
+    if (is_variable(value))
+        return value->variable->expected;
+    if (value->op == OP_RDF)
+        return type_of_rdf(&context->arena, value->rdf);
+    if (value->op == OP_CALL)
+        return type_named(value->arguments[0]->rdf->text);
+    if (value->op == OP_STRDT && is_rdf(value->arguments[1], RDF_IRI)) {
+        Kinds named = type_named(value->arguments[1]->rdf->text);
+        return named == KIND_IRI ? KIND_OTHER : named;
+    }
+    if (!is_arithmetic(value->op) && !is_choice(value->op))
+        return letter_type(operator_result(value->op));
+    Kinds type = 0;
+    for (size_t i = value->op == OP_IF; i < value->count; i++)
+        type |= crawl_type_of(context, value->arguments[i]);
+    return is_choice(value->op) || type == KIND_INTEGER ? type : KINDS_NUMBER;
+}
+
+static Term *unknown_type(Inference *inference, Span span) {
+    Term *type = term_new_variable(inference->context, span);
+    type->variable->expected = TYPE_ANY;
+    return type;
+}
+
+static Term *known_type(Inference *inference, Kinds kinds, Span cause) {
+    Term *type = term_new_variable(inference->context, cause);
+    solver_fix(&inference->solver, type->variable, kinds, cause);
+    return type;
+}
+
+static bool is_fixed(Inference *inference, const Term *variable) {
+    return solver_unknown(&inference->solver, variable->variable)->is_fixed;
+}
+
+static const char *name_of_range(Context *context, Kinds range) {
+    return text_format(&context->arena, "range(%s)", type_name(range)).bytes;
+}
+
+// The least type that holds all its objects, once their types are known.
+static Kinds least_range(Inference *inference, const Range *range) {
+    Kinds least = is_fixed(inference, range->type) ? range->type->variable->expected : 0;
+    FOR_TERMS (object, range->objects)
+        least |= crawl_type_of(inference->context, object) & range->type->variable->expected;
+    return least;
+}
+
+static const char *name_of_type(Inference *inference, const Term *value) {
+    const Range *range = is_variable(value) ? inference->of_variable[value->variable->number] : NULL;
+    return range ? name_of_range(inference->context, least_range(inference, range))
+                 : type_name(crawl_type_of(inference->context, value));
+}
+
+static Text describe_demand(const Inference *inference, Demand demand) {
+    Arena *arena = &inference->context->arena;
+    const char *type = type_name(demand.type->variable->expected);
+    Operator op = demand.owner->op;
+    if (op == OP_RDF || op == OP_VARIABLE)
+        return text_format(arena, "the range of %s is %s",
+                           crawl_spell(inference->program, demand.owner), type);
+    if (is_comparison(op))
+        return text_format(arena, "it is compared with %s", type);
+    const char *role = op == OP_FROM_NAMED ? "what 'from named' looks up"
+                       : op == OP_GRAPH    ? "a graph's name"
+                       : op == OP_TRIPLE   ? "a subject or property"
+                       : op == OP_FILTER   ? "a filter"
+                                           : NULL;
+    if (role)
+        return text_format(arena, "%s must be %s", role, type);
+    return text_format(arena, "%s takes %s", operators[op].spelling, type);
+}
+
+// Shows the other place: where the variable got its type, or else where the demand did.
+static void note_cause(Inference *inference, const Term *value, Demand demand) {
+    Context *context = inference->context;
+    const Term *typed = is_variable(value) ? value : demand.type;
+    Span cause = solver_unknown(&inference->solver, typed->variable)->cause;
+    if (!cause.start)
+        return;
+    Text what = is_variable(value)
+                    ? text_format(&context->arena, "%s is %s",
+                                  crawl_spell(inference->program, value),
+                                  name_of_type(inference, value))
+                    : describe_demand(inference, demand);
+    report_note(context, cause, text_join(&context->arena, what, TEXT(" because of this")));
+}
+
+static void report_clash(Inference *inference, const Term *value, Demand demand) {
+    Context *context = inference->context;
+    report_error(context, value->span, "%s is %s, but %s",
+                 diagnostic_quote(context, value->span).bytes, name_of_type(inference, value),
+                 describe_demand(inference, demand).bytes);
+    note_cause(inference, value, demand);
+    if (demand.owner->op == OP_FILTER)
+        report_help(context, "compare it with something, or make it part of a triple");
+    else if (demand.type->variable->expected == KINDS_TEXT)
+        report_help(context, "str(...) makes a string of any term");
+}
+
+// lower ≤ demand. A type that is not known yet must in turn be one that can lie above `lower`.
+static bool subtype(Inference *inference, const Term *lower, Demand demand) {
+    Solver *solver = &inference->solver;
+    if (!solver_add(solver, (Constraint){lower->variable, TYPE_ANY, demand.type, NULL, demand.place}))
+        return false;
+    return is_fixed(inference, demand.type) ||
+           solver_add(solver, (Constraint){demand.type->variable, TYPE_ANY, lower, type_widest,
+                                           demand.place});
+}
+
+static void check(Inference *inference, Term *value, Demand demand);
+static void check_step(Inference *inference, Term *term);
+
+static void check_as(Inference *inference, Term *value, Kinds type, const Term *owner) {
+    check(inference, value, (Demand){known_type(inference, type, (Span){0}), owner, owner->span});
+}
+
+// Γ ⊢ e₁ : T and Γ ⊢ e₂ : T give Γ ⊢ e₁ = e₂. Constants go last, so that they get the blame.
+static void check_comparison(Inference *inference, const Term *comparison) {
+    Demand demand = {unknown_type(inference, comparison->span), comparison, comparison->span};
+    for (int constants = 0; constants < 2; constants++)
+        FOR_ARGUMENTS (operand, comparison)
+            if ((operand->op == OP_RDF) == constants)
+                check(inference, operand, demand);
+}
+
+// Γ ⊢ e₁ : T, Γ ⊢ e₂ : T and T ≤ xsd:decimal give Γ ⊢ e₁ + e₂ : T.
+static void check_arithmetic(Inference *inference, const Term *sum, Demand demand) {
+    bool is_whole = demand.type->variable->expected == KIND_INTEGER;
+    FOR_ARGUMENTS (operand, sum)
+        if (is_whole)
+            check(inference, operand, demand);
+        else
+            check_as(inference, operand, KINDS_NUMBER, sum);
+}
+
+static void check_arguments(Inference *inference, Term *value, Demand demand) {
+    if (is_comparison(value->op))
+        check_comparison(inference, value);
+    else if (is_arithmetic(value->op))
+        check_arithmetic(inference, value, demand);
+    else if (value->op == OP_MATCHED || value->op == OP_UNMATCHED)
+        check_step(inference, value->arguments[0]);
+    else
+        for (size_t i = 0; i < value->count; i++)
+            check_as(inference, value->arguments[i], argument_type(value->op, i), value);
+}
+
+static void check_choice(Inference *inference, const Term *choice, Demand demand) {
+    if (choice->op == OP_IF)
+        check_as(inference, choice->arguments[0], KIND_BOOLEAN, choice);
+    for (size_t i = choice->op == OP_IF; i < choice->count; i++)
+        check(inference, choice->arguments[i], demand);
+}
+
+// Γ ⊢ value : demand
+static void check(Inference *inference, Term *value, Demand demand) {
+    if (is_choice(value->op)) {
+        check_choice(inference, value, demand);
+        return;
+    }
+    Kinds least = is_arithmetic(value->op) ? KIND_INTEGER : crawl_type_of(inference->context, value);
+    check_arguments(inference, value, demand);
+    if (!subtype(inference, is_variable(value) ? value : known_type(inference, least, value->span),
+                 demand))
+        report_clash(inference, value, demand);
+}
+
+static Range *new_range(Inference *inference, const Term *property, Kinds known, Span cause) {
+    Range *range = NEW(&inference->context->arena, Range);
+    range->property = property;
+    range->type = known ? known_type(inference, known, cause) : unknown_type(inference, cause);
+    return range;
+}
+
+static void report_plain_uri(Inference *inference, const Term *property) {
+    Context *context = inference->context;
+    const char *name = crawl_spell(inference->program, property);
+    report_error(context, property->span, "%s is xsd:anyURI, but a property must be range(...)",
+                 name);
+    note_cause(inference, property, (Demand){0});
+    report_help(context, "annotate it as, say, %s: range(xsd:anyURI), or not at all", name);
+}
+
+static Range *range_of_variable(Inference *inference, const Term *property) {
+    Range **range = &inference->of_variable[property->variable->number];
+    if (*range)
+        return *range;
+    if (is_fixed(inference, property) && property->variable->expected == KIND_IRI)
+        report_plain_uri(inference, property);
+    Range *made = new_range(inference, property, 0, property->span);
+    if (property->variable->expected == KIND_IRI)
+        *range = made;
+    return made;
+}
+
+static Range *range_of_iri(Inference *inference, const Term *property) {
+    Text iri = property->rdf->text;
+    Range *range = table_get(&inference->of_iri, iri);
+    if (!range) {
+        range = new_range(inference, property, range_of(&inference->given, iri), (Span){0});
+        table_set(&inference->context->arena, &inference->of_iri, iri, range);
+    }
+    return range;
+}
+
+// Γ ⊢ s : xsd:anyURI and Γ ⊢ o : S(p) give Γ ⊢ s p o.
+static void check_triple(Inference *inference, const Term *triple) {
+    Term *property = triple->arguments[1];
+    check_as(inference, triple->arguments[0], KIND_IRI, triple);
+    check_as(inference, property, KIND_IRI, triple);
+    Range *range = (is_variable(property) ? range_of_variable : range_of_iri)(inference, property);
+    check(inference, triple->arguments[2], (Demand){range->type, property, triple->span});
+    terms_add(inference->context, &range->objects, triple->arguments[2]);
+}
+
+static void check_annotation(Inference *inference, const Term *declaration) {
+    const Term *variable = declaration->arguments[0];
+    const Term *type = declaration->arguments[1];
+    bool is_range = type->op == OP_RANGE_TYPE;
+    Kinds named = type_named((is_range ? type->arguments[0] : type)->rdf->text);
+    solver_fix(&inference->solver, variable->variable, is_range ? KIND_IRI : named,
+               declaration->span);
+    if (is_range)
+        inference->of_variable[variable->variable->number] =
+            new_range(inference, variable, named, declaration->span);
+}
+
+// Scripts and queries.
+static void check_step(Inference *inference, Term *term) {
+    if (term->op == OP_DECLARE && term->count > 1)
+        check_annotation(inference, term);
+    else if (term->op == OP_TRIPLE)
+        check_triple(inference, term);
+    else if (term->op == OP_FILTER)
+        check_as(inference, term->arguments[0], KIND_BOOLEAN, term);
+    else if (term->op == OP_FROM_NAMED || term->op == OP_GRAPH)
+        check_as(inference, term->arguments[0], KIND_IRI, term);
+    if (term->op == OP_TRIPLE || term->op == OP_FILTER)
+        return;
+    FOR_ARGUMENTS (part, term)
+        check_step(inference, part);
+}
+
+// year($d) alone allows a date too, and the paper's type is xsd:dateTime.
+static void prefer_date_times(Inference *inference) {
+    FOR_TERMS (variable, inference->program->typed)
+        if (variable->variable->expected == (KIND_DATE | KIND_DATE_TIME))
+            solver_add(&inference->solver,
+                       (Constraint){variable->variable, KIND_DATE_TIME, .cause = variable->span});
+}
+
+static void list_type(Inference *inference, const Term *term, const char *type) {
+    Typing typing = {term->span, text_of(crawl_spell(inference->program, term)), text_of(type)};
+    PUSH(&inference->context->arena, inference->program->typings, typing);
+}
+
+static Term *inferred_ranges(Inference *inference) {
+    Context *context = inference->context;
+    Terms ranges = {0};
+    for (size_t i = 0; i < inference->of_iri.entries.count; i++) {
+        const Range *range = inference->of_iri.entries.items[i].value;
+        Kinds least = least_range(inference, range);
+        if (is_fixed(inference, range->type) || !type_iri(least).length)
+            continue;
+        Span span = range->property->span;
+        terms_add(context, &ranges,
+                  TERM(context, OP_ADMITS, span, (Term *)range->property,
+                       term_iri(context, type_iri(least), span)));
+        list_type(inference, range->property, name_of_range(context, least));
+    }
+    return term_new(context, OP_LIST, inference->program->term->span, ranges);
+}
+
+void crawl_infer(Program *program) {
+    Context *context = program->context;
+    Inference inference = {program, context, {.context = context},
+                           .given = {.schema = program->settings->schema},
+                           .of_variable =
+                               NEW_ARRAY(&context->arena, Range *, context->variable_count)};
+    FOR_TERMS (variable, program->typed)
+        variable->variable->expected = TYPE_ANY;
+    check_step(&inference, program->term->arguments[CRAWL_SCRIPT]);
+    prefer_date_times(&inference);
+    FOR_TERMS (variable, program->typed)
+        list_type(&inference, variable, name_of_type(&inference, variable));
+    program->typed = (Terms){0};
+    program->term = term_with(context, program->term, CRAWL_RANGES, inferred_ranges(&inference));
+    arena_reset(&context->scratch);
+}
