@@ -81,7 +81,8 @@ static bool is_regex(Context *context, Text pattern, Text flags) {
 static void check_regex(Context *context, const Term *pattern, const Term *flags) {
     Text letters = flags ? flags->rdf->text : TEXT("");
     if (flags && !is_regex(context, TEXT(""), letters)) {
-        report_error(context, flags->span, "the flags of a regular expression are s, m, i, x and q");
+        report_error(context, flags->span,
+                     "the flags of a regular expression are s, m, i, x and q");
         report_help(context, "put a regular expression that holds a comma in quotes");
     } else if (!is_regex(context, pattern->rdf->text, letters)) {
         report_error(context, pattern->span, "'%s' is not a regular expression",

@@ -91,7 +91,8 @@ static void describe_script(const Describer *describer, const Term *script, size
         if (step->op == OP_FROM_NAMED) {
             describe_lookup(describer, step, depth);
         } else if (step->op == OP_STEPS) {
-            add_step(describer, (PlanStep){step->span, depth, TEXT("In a scope of its own:"), NULL});
+            add_step(describer,
+                     (PlanStep){step->span, depth, TEXT("In a scope of its own:"), NULL});
             describe_script(describer, step, depth + 1);
         } else {
             describe_query(describer, step, depth);

@@ -4,11 +4,8 @@
 #include "frontends/crawl/crawl.h"
 
 static const Pass passes[] = {
-    {"scope", crawl_resolve_scopes},
-    {"infer", crawl_infer},
-    {"lower", crawl_lower},
-    {"describe", crawl_describe},
-    {NULL, NULL},
+    {"scope", crawl_resolve_scopes}, {"infer", crawl_infer}, {"lower", crawl_lower},
+    {"describe", crawl_describe},    {NULL, NULL},
 };
 
 const Language crawl_language = {"crawl", {".crawl"}, true, crawl_parse, passes};

@@ -108,7 +108,8 @@ static Kinds least_range(Inference *inference, const Range *range) {
 }
 
 static const char *name_of_type(Inference *inference, const Term *value) {
-    const Range *range = is_variable(value) ? inference->of_variable[value->variable->number] : NULL;
+    const Range *range =
+        is_variable(value) ? inference->of_variable[value->variable->number] : NULL;
     return range ? name_of_range(inference->context, least_range(inference, range))
                  : type_name(crawl_type_of(inference->context, value));
 }
@@ -139,11 +140,10 @@ static void note_cause(Inference *inference, const Term *value, Demand demand) {
     Span cause = solver_unknown(&inference->solver, typed->variable)->cause;
     if (!cause.start)
         return;
-    Text what = is_variable(value)
-                    ? text_format(&context->arena, "%s is %s",
-                                  crawl_spell(inference->program, value),
-                                  name_of_type(inference, value))
-                    : describe_demand(inference, demand);
+    Text what = is_variable(value) ? text_format(&context->arena, "%s is %s",
+                                                 crawl_spell(inference->program, value),
+                                                 name_of_type(inference, value))
+                                   : describe_demand(inference, demand);
     report_note(context, cause, text_join(&context->arena, what, TEXT(" because of this")));
 }
 
@@ -162,7 +162,8 @@ static void report_clash(Inference *inference, const Term *value, Demand demand)
 // lower ≤ demand. A type that is not known yet must in turn be one that can lie above `lower`.
 static bool subtype(Inference *inference, const Term *lower, Demand demand) {
     Solver *solver = &inference->solver;
-    if (!solver_add(solver, (Constraint){lower->variable, TYPE_ANY, demand.type, NULL, demand.place}))
+    if (!solver_add(solver,
+                    (Constraint){lower->variable, TYPE_ANY, demand.type, NULL, demand.place}))
         return false;
     return is_fixed(inference, demand.type) ||
            solver_add(solver, (Constraint){demand.type->variable, TYPE_ANY, lower, type_widest,
@@ -220,7 +221,8 @@ static void check(Inference *inference, Term *value, Demand demand) {
         check_choice(inference, value, demand);
         return;
     }
-    Kinds least = is_arithmetic(value->op) ? KIND_INTEGER : crawl_type_of(inference->context, value);
+    Kinds least =
+        is_arithmetic(value->op) ? KIND_INTEGER : crawl_type_of(inference->context, value);
     check_arguments(inference, value, demand);
     if (!subtype(inference, is_variable(value) ? value : known_type(inference, least, value->span),
                  demand))
@@ -335,7 +337,9 @@ static Term *inferred_ranges(Inference *inference) {
 
 void crawl_infer(Program *program) {
     Context *context = program->context;
-    Inference inference = {program, context, {.context = context},
+    Inference inference = {program,
+                           context,
+                           {.context = context},
                            .given = {.schema = program->settings->schema},
                            .of_variable =
                                NEW_ARRAY(&context->arena, Range *, context->variable_count)};
