@@ -27,7 +27,8 @@ static bool is_union_keyword(const Term *pattern) {
 }
 
 static Term *group_of(SparqlParser *parser, Terms patterns) {
-    return build_from(parser, OP_GROUP, patterns.items[0]->span, patterns);
+    Span start = patterns.count ? patterns.items[0]->span : (Span){0};
+    return build_from(parser, OP_GROUP, start, patterns);
 }
 
 // { A } union { B } is one pattern, as in SPARQL.

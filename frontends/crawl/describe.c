@@ -1,7 +1,6 @@
 // The steps of a lowered script in words, for --emit plan.
 #include "frontends/crawl/crawl.h"
 #include "ir/variables.h"
-#include "support/diagnostics.h"
 
 typedef struct {
     Program *program;
@@ -42,15 +41,23 @@ static Terms parameters_in(const Describer *describer, Term *query) {
     return parameters;
 }
 
+static void add_on_one_line(Buffer *out, Text words) {
+    for (size_t i = 0; i < words.length; i++)
+        if ((unsigned char)words.bytes[i] > ' ')
+            buffer_add_byte(out, words.bytes[i]);
+        else if (i && (unsigned char)words.bytes[i - 1] > ' ')
+            buffer_add_byte(out, ' ');
+}
+
 // The tests that lowering adds to a late definition have no words of their own.
 static void add_late_parts(const Describer *describer, Buffer *out, const Term *step) {
-    const char *before = " such that";
+    const char *before = " such that ";
     FOR_TERMS (late, late_parts(step)) {
         if (late->op == OP_FILTER && late->arguments[0]->op == OP_IS_NUMERIC)
             continue;
-        buffer_format(out, "%s '%s'", before,
-                      diagnostic_quote(describer->context, late->span).bytes);
-        before = " and";
+        buffer_add_string(out, before);
+        add_on_one_line(out, source_text(describer->context, late->span));
+        before = " and ";
     }
 }
 

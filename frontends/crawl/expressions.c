@@ -5,8 +5,9 @@
 #include "ir/ranges.h"
 
 static Term *without_tag(Context *context, Term *text) {
-    bool is_plain = text->op == OP_STR || text->op == OP_LANG ||
-                    (text->op == OP_RDF && rdf_kinds(text->rdf) == KIND_STRING);
+    if (is_rdf(text, RDF_LITERAL) || is_rdf(text, RDF_IRI))
+        return term_literal(context, text->rdf->text, TEXT(XSD "string"), text->span);
+    bool is_plain = text->op == OP_STR || text->op == OP_LANG;
     return is_plain ? text : TERM(context, OP_STR, text->span, text);
 }
 

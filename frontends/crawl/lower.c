@@ -16,6 +16,7 @@ typedef enum {
 typedef struct {
     State state;
     const Term *declaration; // NULL for a local variable
+    bool is_iterated;        // its `select` is the one that a `do` repeats
 } Binding;
 
 typedef struct {
@@ -305,11 +306,11 @@ static void add_type_tests(Lowerer *lowerer, Group *group, Terms variables, bool
         add_test(context, group, variable, crawl_type_test(context, variable), are_certain);
     FOR_TERMS (variable, variables) {
         const Term *declaration = binding_of(lowerer, variable)->declaration;
-        const Term *type = declaration ? last_argument(declaration) : variable;
-        if (type->op == OP_RANGE_TYPE)
-            add_test(context, group, variable,
-                     TERM(context, OP_ADMITS, declaration->span, variable, type->arguments[0]),
-                     are_certain);
+        if (!declaration || last_argument(declaration)->op != OP_RANGE_TYPE)
+            continue;
+        Term *datatype = last_argument(declaration)->arguments[0];
+        add_test(context, group, variable,
+                 TERM(context, OP_ADMITS, declaration->span, variable, datatype), are_certain);
     }
 }
 
@@ -423,7 +424,9 @@ static Term *lower_where(Lowerer *lowerer, Term *where, bool *iterates) {
     lowerer->made_count = 0;
     Lowered lowered = lower_pattern(lowerer, where->arguments[0], NULL, (Terms){0});
     Terms selected = selected_among(lowerer, lowered.certain);
-    bool takes_each = *iterates && selected.count;
+    bool takes_each = false;
+    FOR_TERMS (variable, selected)
+        takes_each |= *iterates || binding_of(lowerer, variable)->is_iterated;
     *iterates &= !takes_each;
     Terms parts = {0};
     terms_add(context, &parts, term_new(context, OP_LIST, where->span, selected));
@@ -448,7 +451,7 @@ static Term *lower_script(Lowerer *lowerer, const Term *script, bool iterates) {
     FOR_ARGUMENTS (step, script) {
         iterates |= step->op == OP_DO;
         if (step->op == OP_DECLARE)
-            *binding_of(lowerer, step->arguments[0]) = (Binding){STATE_OPEN, step};
+            *binding_of(lowerer, step->arguments[0]) = (Binding){STATE_OPEN, step, iterates};
         else if (step->op == OP_WHERE)
             terms_add(context, &steps, lower_where(lowerer, step, &iterates));
         else if (step->op == OP_FROM_NAMED)

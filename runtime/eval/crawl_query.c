@@ -138,11 +138,8 @@ static bool is_whole(const Rows *solutions) {
     return true;
 }
 
-static bool on_row(void *state, const RdfTerm *const *cells) {
-    Asking *asking = state;
-    bool is_taken = !asking->is_done;
-    for (size_t i = 0; is_taken && i < asking->columns.count; i++)
-        is_taken = assign(asking, asking->columns.items[i], cells[i]);
+static bool consider_solution(Asking *asking) {
+    bool is_taken = true;
     FOR_TERMS (late, late_parts(asking->step))
         is_taken = is_taken && passes(asking, late);
     if (asking->environment->failure)
@@ -155,8 +152,16 @@ static bool on_row(void *state, const RdfTerm *const *cells) {
     return true;
 }
 
+static bool on_row(void *state, const RdfTerm *const *cells) {
+    Asking *asking = state;
+    bool is_wanted = !asking->is_done;
+    for (size_t i = 0; is_wanted && i < asking->columns.count; i++)
+        is_wanted = assign(asking, asking->columns.items[i], cells[i]);
+    return !is_wanted || consider_solution(asking);
+}
+
 static bool on_truth(void *state, bool truth) {
-    return !truth || on_row(state, NULL);
+    return !truth || consider_solution(state);
 }
 
 static bool on_columns(void *state, const Text *names, size_t count) {

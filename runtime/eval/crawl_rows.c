@@ -57,15 +57,11 @@ static bool read_row(Text *rest, const Rows *rows) {
 }
 
 void rows_add(Rows *rows) {
-    Context *context = rows->context;
-    Text key = rows_key(&context->scratch, rows->columns);
-    if (!table_get(&rows->cells, key)) {
-        Term **values = NEW_ARRAY(&context->arena, Term *, rows->columns.count + 1);
-        for (size_t i = 0; i < rows->columns.count; i++)
-            values[i] = rows->columns.items[i]->variable->replacement;
-        table_set(&context->arena, &rows->cells, text_copy(&context->arena, key), values);
-    }
-    arena_reset(&context->scratch);
+    Arena *arena = &rows->context->arena;
+    Term **values = NEW_ARRAY(arena, Term *, rows->columns.count + 1);
+    for (size_t i = 0; i < rows->columns.count; i++)
+        values[i] = rows->columns.items[i]->variable->replacement;
+    table_set(arena, &rows->cells, rows_key(arena, rows->columns), values);
 }
 
 // Prefixes and layout are no part of a plan.
