@@ -68,3 +68,67 @@ bool query_is_grouped(const Term *query) {
            has_aggregate(query->arguments[QUERY_HAVING]) ||
            has_aggregate(query->arguments[QUERY_ORDER_BY]);
 }
+
+static Terms certain_in_values(Context *context, const Term *values) {
+    Terms certain = {0};
+    for (size_t column = 0; column < values->arguments[0]->count; column++) {
+        size_t row = 1;
+        while (row < values->count && values->arguments[row]->arguments[column]->op != OP_NOTHING)
+            row++;
+        if (row == values->count)
+            terms_add(context, &certain, values->arguments[0]->arguments[column]);
+    }
+    return certain;
+}
+
+static Terms certain_in_union(Context *context, const Term *alternatives) {
+    Terms certain = {0};
+    for (size_t i = 0; i < alternatives->count; i++) {
+        Terms here = certain_variables(context, alternatives->arguments[i]);
+        certain = i ? variables_among(context, certain, here) : here;
+    }
+    return certain;
+}
+
+static Terms certain_in_parts(Context *context, const Term *pattern) {
+    Terms certain = {0};
+    FOR_ARGUMENTS (part, pattern) {
+        if (is_variable(part))
+            terms_add(context, &certain, part);
+        else if (pattern->op != OP_TRIPLE)
+            terms_add_all(context, &certain, certain_variables(context, part));
+    }
+    return certain;
+}
+
+static Terms certain_in_query(Context *context, Term *query) {
+    Terms certain = certain_variables(context, query->arguments[QUERY_WHERE]);
+    return variables_among(context, variables_in_scope(context, query), certain);
+}
+
+Terms certain_variables(Context *context, Term *pattern) {
+    switch (pattern->op) {
+    case OP_TRIPLE:
+    case OP_GROUP:
+    case OP_GRAPH:
+        return certain_in_parts(context, pattern);
+    case OP_UNION:
+        return certain_in_union(context, pattern);
+    case OP_VALUES:
+        return certain_in_values(context, pattern);
+    case OP_QUERY:
+        return certain_in_query(context, pattern);
+    case OP_SERVICE:
+        return pattern->flags & FLAG_SILENT ? (Terms){0}
+                                            : certain_variables(context, pattern->arguments[1]);
+    default:
+        return (Terms){0};
+    }
+}
+
+bool is_pure(const Term *term) {
+    FOR_ARGUMENTS (argument, term)
+        if (!is_pure(argument))
+            return false;
+    return term->op != OP_INVOKE && term->op != OP_UNNEST && term->op != OP_COLLECT;
+}

@@ -42,6 +42,12 @@ static inline bool scope_has(const Scope *scope, const Term *variable) {
     return variable->variable->mark == scope->mark;
 }
 
+// The variables that every solution of a pattern binds, some perhaps more than once.
+Terms certain_variables(Context *context, Term *pattern);
+
+// Whether it is standard SPARQL, with no call of a function that the runtime evaluates.
+bool is_pure(const Term *term);
+
 // Whether an expression holds an aggregate of its own query.
 bool has_aggregate(const Term *expression);
 bool query_is_grouped(const Term *query);

@@ -20,6 +20,7 @@ typedef struct Runtime {
     // Takes what the program prints, a line at a time.
     void (*print)(void *state, Text line);
     void *print_state;
+    struct Evaluator *evaluator; // NULL until it is needed
 } Runtime;
 
 #endif

@@ -7,15 +7,12 @@
 #include "driver/run/progress.h"
 #include "driver/run/summary.h"
 #include "runtime/clock.h"
+#include "runtime/eval/evaluator.h"
 #include "runtime/eval/plan.h"
 #include "runtime/rdf/read.h"
+#include "runtime/store/embedded.h"
 #include "runtime/store/endpoint.h"
 
-#if __has_include("runtime/store/embedded.h")
-#include "runtime/store/embedded.h"
-#else
-#define embedded_open(runtime, path) (fail((runtime)->failure, "no embedded store"), NULL)
-#endif
 #if __has_include("runtime/machine/machine.h")
 #include "runtime/machine/machine.h"
 #else
@@ -150,6 +147,7 @@ static bool start_runtime(Run *run) {
 
 static void stop_runtime(Runtime *runtime) {
     machine_free(runtime->machine);
+    evaluator_free(runtime->evaluator);
     web_free(runtime->web);
     if (runtime->store)
         runtime->store->close(runtime->store);
@@ -288,7 +286,7 @@ SquallStatus execute(SquallCompiler *compiler, const RunOptions *options, bool h
                .has_program = has_program,
                .progress = progress_start()};
     run.runtime = (Runtime){&compiler->program, &run.failure, .call_depth = options->call_depth,
-                            print_line, &run};
+                            print_line,         &run,         NULL};
     SquallStatus status =
         compiler_attempt(compiler, &compiler->work, take_steps, &(Run *){&run}, SQUALL_FAILED);
     status = close_output(&run.dump, close_output(&run.answers, status));

@@ -144,7 +144,7 @@ static void close_endpoint(Store *store) {
 Store *endpoint_open(Server *queries, Server *updates) {
     Endpoint *endpoint = NEW(&queries->context->arena, Endpoint);
     *endpoint =
-        (Endpoint){{begin, add, drop, remember, end, recall, run, dump, close_endpoint, true},
+        (Endpoint){{begin, add, drop, remember, end, recall, run, dump, close_endpoint, true, NULL},
                    .queries = queries,
                    .updates = updates};
     return &endpoint->store;

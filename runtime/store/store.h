@@ -29,6 +29,7 @@ struct Store {
     // A blank node's label then means nothing outside one answer, and a triple may match once for
     // each FROM that has it.
     bool is_remote;
+    struct Quads *quads; // for the evaluator; NULL at an endpoint
 };
 
 #endif

@@ -1,0 +1,86 @@
+// The slots of a scope, and what is known of them while planning.
+#include "ir/algebra.h"
+#include "runtime/eval/planner.h"
+
+static Text key_of(const Term *term) {
+    return is_variable(term) ? (Text){(const char *)&term->variable, sizeof(Variable *)}
+                             : term->rdf->text;
+}
+
+static void assume(Planner *planner, Slot *slot) {
+    if (!slot->may_be_bound)
+        PUSH(planner->evaluation->arena, planner->assumed, slot);
+    slot->may_be_bound = true;
+}
+
+Planner planner_new(Evaluation *evaluation, Terms parameters) {
+    Planner planner = {evaluation, parameters, .has_graph = true};
+    FOR_TERMS (parameter, parameters)
+        assume(&planner, slot_of(&planner, parameter));
+    return planner;
+}
+
+Planner planner_within(const Planner *outer) {
+    Planner planner = planner_new(outer->evaluation, outer->parameters);
+    planner.graph = outer->graph;
+    if (planner.graph)
+        table_set(planner.evaluation->arena, &planner.slots, key_of(planner.graph->term),
+                  planner.graph);
+    return planner;
+}
+
+Slot *slot_new(Planner *planner) {
+    return NEW(planner->evaluation->arena, Slot);
+}
+
+// Each [] is a variable of its own.
+Slot *slot_of(Planner *planner, Term *term) {
+    bool is_constant = !is_variable(term) && !is_rdf(term, RDF_BLANK);
+    Text key = is_constant ? TEXT("") : key_of(term);
+    Slot *slot = key.length ? table_get(&planner->slots, key) : NULL;
+    if (slot)
+        return slot;
+    slot = slot_new(planner);
+    slot->term = term;
+    if (key.length)
+        table_set(planner->evaluation->arena, &planner->slots, key, slot);
+    if (is_constant)
+        slot->id = dictionary_id_of_rdf(planner->evaluation->dictionary, term->rdf);
+    slot->is_fixed = slot->may_be_bound = is_constant;
+    return slot;
+}
+
+Slots slots_of(Planner *planner, Terms terms) {
+    Slots slots = {0};
+    FOR_TERMS (term, terms) {
+        Slot *slot = slot_of(planner, term);
+        PUSH(planner->evaluation->arena, slots, slot);
+    }
+    return slots;
+}
+
+// It is a variable, so that an endpoint can be asked about it.
+Slot *slot_of_new_graph(Planner *planner) {
+    Context *context = planner->evaluation->context;
+    Term *graph = term_new_variable(context, (Span){0});
+    graph->variable->name =
+        text_format(&context->arena, "squallc_graph%u", graph->variable->number);
+    return slot_of(planner, graph);
+}
+
+void assume_bound(Planner *planner, Term *pattern) {
+    if (pattern->op == OP_TRIPLE) {
+        FOR_ARGUMENTS (part, pattern)
+            if (is_variable(part) || is_rdf(part, RDF_BLANK))
+                assume(planner, slot_of(planner, part));
+        return;
+    }
+    Terms variables = variables_in_scope(planner->evaluation->context, pattern);
+    FOR_TERMS (variable, variables)
+        assume(planner, slot_of(planner, variable));
+}
+
+void forget_assumptions(Planner *planner, size_t count) {
+    while (planner->assumed.count > count)
+        planner->assumed.items[--planner->assumed.count]->may_be_bound = false;
+}

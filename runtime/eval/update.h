@@ -1,0 +1,13 @@
+// SPARQL 1.1 Update.
+#ifndef RUNTIME_EVAL_UPDATE_H
+#define RUNTIME_EVAL_UPDATE_H
+
+#include "runtime/eval/evaluation.h"
+
+// Within the caller's transaction. An endpoint gets a request for each operation.
+void update_run(Evaluator *evaluator, const Term *request);
+
+// A QuadSink whose state is the Quads.
+bool update_add_quad(void *state, const Quad *quad);
+
+#endif

@@ -1,0 +1,34 @@
+// The SQLite database under the embedded store: its format, statements and transactions.
+#ifndef RUNTIME_STORE_DATABASE_H
+#define RUNTIME_STORE_DATABASE_H
+
+#include <sqlite3.h>
+
+#include "runtime/failure.h"
+
+// The caller sets `failure`, and zeroes the rest. Every function records a failure there.
+typedef struct {
+    Failure *failure;
+    sqlite3 *connection;
+    const char *path; // NULL in memory
+    size_t depth;     // of open transactions
+} Database;
+
+// Creates the file if it is absent or empty. Close the database even if this fails.
+bool database_open(Database *database, Arena *arena, const char *path);
+// Finalises every statement, and takes back any open transaction.
+void database_close(Database *database);
+
+// Prepares `*statement` unless it is already there. It lasts as long as the database.
+bool database_prepare(Database *database, sqlite3_stmt **statement, const char *sql);
+// True for a row. Otherwise the statement has ended or failed, and is reset.
+bool database_step(Database *database, sqlite3_stmt *statement);
+// Steps once, resets, and gives the first column, or 0 without a row.
+sqlite3_int64 database_integer(Database *database, sqlite3_stmt *statement);
+
+// Transactions nest. One that writes waits for any other writer.
+bool database_begin(Database *database, bool writes);
+// Returns whether the changes were kept.
+bool database_end(Database *database, bool keep);
+
+#endif

@@ -1,0 +1,308 @@
+// Numbers for terms. The database holds each term's spelling, and finds it again by its hash.
+#include "runtime/store/dictionary.h"
+
+#include <stdlib.h>
+
+enum { MOST_CACHED = 1 << 21, MOST_DIGITS = 18 };
+
+// A spelling is one of these letters; for the last three a qualifier and NUL; and the term's text.
+enum {
+    SPELT_IRI = '<',
+    SPELT_BLANK = '_',
+    SPELT_STRING = '"',
+    SPELT_OBJECT = '*', // never stored
+    SPELT_TAGGED = '@',
+    SPELT_XSD = 'x',
+    SPELT_TYPED = '^',
+};
+
+typedef struct Hash {
+    int32_t hash;
+    Id number;
+} Hash;
+
+static Text spell_as(Arena *arena, char letter, const Text *qualifier, Text text) {
+    size_t start = qualifier ? qualifier->length + 2 : 1;
+    char *bytes = arena_allocate(arena, start + text.length);
+    bytes[0] = letter;
+    for (size_t i = 0; qualifier && i < qualifier->length; i++)
+        bytes[i + 1] =
+            (char)(letter == SPELT_TAGGED ? ascii_lower(qualifier->bytes[i]) : qualifier->bytes[i]);
+    if (text.length)
+        memcpy(bytes + start, text.bytes, text.length);
+    return (Text){bytes, start + text.length};
+}
+
+static Text spell(Arena *arena, const RdfTerm *term) {
+    if (term->sort != RDF_LITERAL)
+        return spell_as(arena, term->sort == RDF_IRI ? SPELT_IRI : SPELT_BLANK, NULL, term->text);
+    if (term->language.length)
+        return spell_as(arena, SPELT_TAGGED, &term->language, term->text);
+    if (text_equal(term->datatype, TEXT(XSD "string")))
+        return spell_as(arena, SPELT_STRING, NULL, term->text);
+    if (!text_starts_with(term->datatype, TEXT(XSD)))
+        return spell_as(arena, SPELT_TYPED, &term->datatype, term->text);
+    Text name = text_slice(term->datatype, strlen(XSD), term->datatype.length);
+    return spell_as(arena, SPELT_XSD, &name, term->text);
+}
+
+// The term points into the spelling.
+static RdfTerm unspell(Arena *arena, Text spelling) {
+    char letter = spelling.bytes[0];
+    Text text = text_slice(spelling, 1, spelling.length);
+    if (letter == SPELT_IRI || letter == SPELT_BLANK)
+        return (RdfTerm){letter == SPELT_IRI ? RDF_IRI : RDF_BLANK, .text = text};
+    if (letter == SPELT_STRING)
+        return (RdfTerm){RDF_LITERAL, text, .datatype = TEXT(XSD "string")};
+    Text qualifier = text_split(&text, '\0');
+    if (letter == SPELT_TAGGED)
+        return (RdfTerm){RDF_LITERAL, text, TEXT(RDF "langString"), qualifier};
+    return (RdfTerm){RDF_LITERAL, text,
+                     .datatype =
+                         letter == SPELT_XSD ? text_join(arena, TEXT(XSD), qualifier) : qualifier};
+}
+
+// FNV-1a. Files depend on it, which they must not do on support/table.c's.
+static int32_t hash_of(Text spelling) {
+    uint32_t state = 0x811c9dc5;
+    for (size_t i = 0; i < spelling.length; i++)
+        state = (state ^ (unsigned char)spelling.bytes[i]) * 0x01000193;
+    return (int32_t)(state >> 1);
+}
+
+// The Id of a short xsd:integer in canonical form; otherwise 0.
+static Id inline_id(const RdfTerm *term) {
+    Text text = term->text;
+    if (term->sort != RDF_LITERAL || !text_equal(term->datatype, TEXT(XSD "integer")))
+        return 0;
+    size_t start = text.length && text.bytes[0] == '-';
+    if (text.length == start || text.length - start > MOST_DIGITS ||
+        (text.bytes[start] == '0' && text.length > 1))
+        return 0;
+    Id magnitude = 0;
+    for (size_t i = start; i < text.length; i++) {
+        if (!ascii_is_digit(text.bytes[i]))
+            return 0;
+        magnitude = magnitude * 10 + (text.bytes[i] - '0');
+    }
+    return (start ? -magnitude : magnitude) * ID_STRIDE + ID_INTEGER;
+}
+
+static Id note(Arena *arena, Table *table, Text spelling, Id id) {
+    Id *box = NEW(arena, Id);
+    *box = id;
+    table_set(arena, table, text_copy(arena, spelling), box);
+    return id;
+}
+
+static Id noted(const Table *table, Text spelling) {
+    const Id *box = table_get(table, spelling);
+    return box ? *box : 0;
+}
+
+static void bind_spelling(sqlite3_stmt *statement, int position, Text spelling) {
+    sqlite3_bind_blob64(statement, position, spelling.bytes, spelling.length, SQLITE_STATIC);
+}
+
+static Id find_stored(Dictionary *dictionary, Text spelling) {
+    Id id = noted(&dictionary->stored, spelling);
+    if (id || dictionary->has_all_stored ||
+        !database_prepare(dictionary->database, &dictionary->find,
+                          "SELECT number FROM hashes CROSS JOIN terms USING (number) "
+                          "WHERE hash = ? AND spelling = ?"))
+        return id;
+    sqlite3_bind_int(dictionary->find, 1, hash_of(spelling));
+    bind_spelling(dictionary->find, 2, spelling);
+    id = database_integer(dictionary->database, dictionary->find) * ID_STRIDE;
+    return id ? note(&dictionary->cache, &dictionary->stored, spelling, id) : 0;
+}
+
+static Id add_transient(Dictionary *dictionary, Text spelling, Value value) {
+    Id id = (Id)dictionary->transient_values.count * ID_STRIDE + ID_TRANSIENT;
+    PUSH(&dictionary->arena, dictionary->transient_values, value);
+    return note(&dictionary->arena, &dictionary->transient, spelling, id);
+}
+
+static Id find_or_invent(Dictionary *dictionary, const RdfTerm *term) {
+    Id id = inline_id(term);
+    if (id)
+        return id;
+    Arena *arena = &dictionary->arena;
+    Text spelling = spell(&dictionary->scratch, term);
+    if ((id = noted(&dictionary->transient, spelling)) || (id = find_stored(dictionary, spelling)))
+        return id;
+    RdfTerm copy = unspell(arena, text_copy(arena, spelling));
+    return add_transient(dictionary, spelling, value_of_rdf(arena, &copy));
+}
+
+Id dictionary_id_of_rdf(Dictionary *dictionary, const RdfTerm *term) {
+    arena_reset(&dictionary->scratch);
+    return find_or_invent(dictionary, term);
+}
+
+Id dictionary_id(Dictionary *dictionary, Value value) {
+    if (value_is_error(value))
+        return 0;
+    if (value.tag == VALUE_INTEGER && value.integer > INT32_MIN && value.integer < INT32_MAX)
+        return value.integer * ID_STRIDE + ID_INTEGER;
+    Arena *scratch = &dictionary->scratch;
+    arena_reset(scratch);
+    if (value_is_rdf(value)) {
+        RdfTerm term = value_to_rdf(scratch, value);
+        return find_or_invent(dictionary, &term);
+    }
+    Text spelling =
+        spell_as(scratch, SPELT_OBJECT, NULL, (Text){(const char *)&value, sizeof value});
+    Id id = noted(&dictionary->transient, spelling);
+    return id ? id : add_transient(dictionary, spelling, value);
+}
+
+static int order_hashes(const void *left, const void *right) {
+    return ((const Hash *)left)->hash - ((const Hash *)right)->hash;
+}
+
+// In order, they fill their table several times as fast.
+static void write_hashes(Dictionary *dictionary) {
+    Database *database = dictionary->database;
+    size_t count = dictionary->unwritten.count;
+    dictionary->unwritten.count = 0;
+    if (!count ||
+        !database_prepare(database, &dictionary->insert_hash, "INSERT INTO hashes VALUES (?, ?)"))
+        return;
+    qsort(dictionary->unwritten.items, count, sizeof(Hash), order_hashes);
+    for (size_t i = 0; i < count && !has_failed(database->failure); i++) {
+        sqlite3_bind_int(dictionary->insert_hash, 1, dictionary->unwritten.items[i].hash);
+        sqlite3_bind_int64(dictionary->insert_hash, 2, dictionary->unwritten.items[i].number);
+        database_step(database, dictionary->insert_hash);
+    }
+}
+
+static void empty_cache(Dictionary *dictionary) {
+    arena_reset(&dictionary->cache);
+    dictionary->stored = (Table){0};
+    memset(&dictionary->unwritten, 0, sizeof dictionary->unwritten);
+    dictionary->has_all_stored = false;
+}
+
+static Id insert(Dictionary *dictionary, Text spelling) {
+    Database *database = dictionary->database;
+    Id number = ++dictionary->last_number;
+    if (database_prepare(database, &dictionary->insert, "INSERT INTO terms VALUES (?, ?)")) {
+        sqlite3_bind_int64(dictionary->insert, 1, number);
+        bind_spelling(dictionary->insert, 2, spelling);
+        database_step(database, dictionary->insert);
+    }
+    PUSH(&dictionary->cache, dictionary->unwritten, ((Hash){hash_of(spelling), number}));
+    return note(&dictionary->cache, &dictionary->stored, spelling, number * ID_STRIDE);
+}
+
+Id dictionary_store(Dictionary *dictionary, const RdfTerm *term) {
+    Id id = inline_id(term);
+    if (id)
+        return id;
+    if (dictionary->stored.entries.count >= MOST_CACHED) {
+        write_hashes(dictionary);
+        empty_cache(dictionary);
+    }
+    arena_reset(&dictionary->scratch);
+    Text spelling = spell(&dictionary->scratch, term);
+    id = find_stored(dictionary, spelling);
+    return id ? id : insert(dictionary, spelling);
+}
+
+static RdfTerm read_stored(Dictionary *dictionary, Arena *arena, Id id) {
+    Database *database = dictionary->database;
+    Text spelling = {0};
+    if (database_prepare(database, &dictionary->read,
+                         "SELECT spelling FROM terms WHERE number = ?")) {
+        sqlite3_bind_int64(dictionary->read, 1, id / ID_STRIDE);
+        if (database_step(database, dictionary->read)) {
+            spelling.bytes = sqlite3_column_blob(dictionary->read, 0);
+            spelling.length =
+                spelling.bytes ? (size_t)sqlite3_column_bytes(dictionary->read, 0) : 0;
+            spelling = text_copy(arena, spelling);
+            sqlite3_reset(dictionary->read);
+        }
+    }
+    if (!spelling.length)
+        fail(database->failure, "the store is damaged: it lacks a term that its quads use");
+    return unspell(arena, spelling.length ? spelling : TEXT("<"));
+}
+
+typedef struct {
+    Id id;
+    Value value;
+} Known;
+
+static Text key_of(const Id *id) {
+    return (Text){(const char *)id, sizeof *id};
+}
+
+// An error for a stored term that has not been read.
+static Value value_at_hand(const Dictionary *dictionary, Id id) {
+    if ((id & (ID_STRIDE - 1)) == ID_INTEGER)
+        return value_integer((id - ID_INTEGER) / ID_STRIDE);
+    if (id_is_transient(id)) {
+        size_t index = (size_t)(id / ID_STRIDE);
+        return index < dictionary->transient_values.count
+                   ? dictionary->transient_values.items[index]
+                   : value_error();
+    }
+    const Known *known = table_get(&dictionary->stored_values, key_of(&id));
+    return known ? known->value : value_error();
+}
+
+Value dictionary_value(Dictionary *dictionary, Id id) {
+    Value value = id ? value_at_hand(dictionary, id) : value_error();
+    if (!id || !value_is_error(value))
+        return value;
+    Arena *arena = &dictionary->arena;
+    RdfTerm term = read_stored(dictionary, arena, id);
+    Known *known = NEW(arena, Known);
+    *known = (Known){id, value_of_rdf(arena, &term)};
+    table_set(arena, &dictionary->stored_values, key_of(&known->id), known);
+    return known->value;
+}
+
+RdfTerm dictionary_rdf(Dictionary *dictionary, Arena *arena, Id id) {
+    Value value = value_at_hand(dictionary, id);
+    return value_is_error(value) ? read_stored(dictionary, arena, id) : value_to_rdf(arena, value);
+}
+
+// A stored term is never removed, so what the cache says stays true.
+void dictionary_refresh(Dictionary *dictionary) {
+    Database *database = dictionary->database;
+    dictionary->transient = (Table){0};
+    if (!database_prepare(database, &dictionary->count, "SELECT max(number) FROM terms"))
+        return;
+    Id last = database_integer(database, dictionary->count);
+    dictionary->has_all_stored = (size_t)last == dictionary->stored.entries.count;
+    dictionary->last_number = last;
+}
+
+void dictionary_flush(Dictionary *dictionary) {
+    write_hashes(dictionary);
+    dictionary->transient = (Table){0};
+}
+
+void dictionary_forget(Dictionary *dictionary) {
+    empty_cache(dictionary);
+    dictionary->transient = dictionary->stored_values = (Table){0};
+}
+
+void dictionary_trim(Dictionary *dictionary) {
+    arena_reset(&dictionary->arena);
+    dictionary->transient = dictionary->stored_values = (Table){0};
+    memset(&dictionary->transient_values, 0, sizeof dictionary->transient_values);
+}
+
+void dictionary_init(Dictionary *dictionary, Database *database, jmp_buf *escape) {
+    Arena empty = {.escape = escape};
+    *dictionary = (Dictionary){database, empty, empty, empty, .has_all_stored = !database};
+}
+
+void dictionary_free(Dictionary *dictionary) {
+    arena_free(&dictionary->cache);
+    arena_free(&dictionary->arena);
+    arena_free(&dictionary->scratch);
+}
