@@ -111,6 +111,8 @@ static SquallStatus translate(SquallCompiler *compiler, const void *argument) {
         pass->run(program);
         done = pass->name;
     }
+    if (!context->error_count && compiler->traverse && !*last)
+        ldql_traverse(program, compiler->traverse);
     if (!context->error_count && program->is_update && compiler->settings.no_update)
         refuse_update(program);
     return context->error_count ? SQUALL_REFUSED : SQUALL_OK;

@@ -4,6 +4,7 @@
 
 #include "driver/languages.h"
 #include "driver/squall.h"
+#include "frontends/ldql/ldql.h"
 
 typedef enum { EMIT_DEFAULT, EMIT_SPARQL, EMIT_PLAN, EMIT_IR, EMIT_TYPES } Emit;
 
@@ -13,6 +14,7 @@ struct SquallCompiler {
     Settings settings;
     const Language *language; // NULL to go by the file's name
     Emit emit;
+    Criterion traverse;
     const char *after;
     const char *encoding;
     bool one_line, colour, checks_passes;

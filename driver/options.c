@@ -36,6 +36,7 @@ int option_choice(const char *value, const char *words) {
 }
 
 #define EMITS "sparql|plan|ir|types"
+#define CRITERIA "none|match|all"
 #define MODELS "rdf|graph|wikidata"
 
 static SquallStatus set_emit(SquallCompiler *compiler, const char *value) {
@@ -53,6 +54,14 @@ static SquallStatus set_statements(SquallCompiler *compiler, const char *value) 
     compiler->settings.statements = (StatementModel)choice;
     if (choice == STATEMENTS_WIKIDATA)
         wikidata_declare_prefixes(&compiler->setup.arena, &compiler->settings.prologue);
+    return SQUALL_OK;
+}
+
+static SquallStatus set_traverse(SquallCompiler *compiler, const char *value) {
+    int choice = option_choice(value, CRITERIA);
+    if (choice < 0)
+        return wrong_value(compiler, "traverse", CRITERIA, value);
+    compiler->traverse = (Criterion)(REACH_NONE + choice);
     return SQUALL_OK;
 }
 
@@ -204,6 +213,7 @@ const CompilerOption compiler_options[] = {
     {"lexicon", 0, "FILE", "resolve Wikidata labels with this table", read_lexicon},
     {"statements", 0, MODELS, "how statements with prepositions are stored", set_statements},
     {"schema", 0, "FILE", "check names and ranges against RDFS or OWL", read_schema},
+    {"traverse", 0, CRITERIA, "query the Web, following these links", set_traverse},
     {"no-update", 0, NULL, "refuse a program that would write", set_no_update},
     {"encoding", 0, "NAME", "the encoding of a source that is not Unicode", set_encoding},
     {"max-source", 0, "BYTES", "the largest source (64M)", set_max_source},
