@@ -24,22 +24,26 @@ typedef struct {
     int month, day;
 } Date;
 
-// A value's `term` is the first member of one of these two.
+// A value's `term` is the first member of one of these two, which start as a `Written` does.
 typedef struct {
     RdfTerm term;
+    Value second;
     unsigned parts;
     bool has_zone;
     int zone;        // minutes east of UTC
     int64_t minutes; // since 1970, by the local clock
-    Value second;
 } Moment;
 
 typedef struct {
     RdfTerm term;
+    Value seconds;
     unsigned parts;
     int64_t months;
-    Value seconds;
 } Duration;
+
+size_t calendar_size(Value value) {
+    return value.tag == VALUE_MOMENT ? sizeof(Moment) : sizeof(Duration);
+}
 
 static const Moment *moment_of(Value value) {
     return (const Moment *)value.term;
@@ -217,8 +221,8 @@ Value duration_parse(Arena *arena, const RdfTerm *literal, unsigned parts) {
         number_compare(seconds, value_integer(MOST_MINUTES * 60)) == ORDER_GREATER)
         return value_error();
     Duration *duration = NEW(arena, Duration);
-    *duration = (Duration){*literal, parts, number_adjust(arena, sign, months).integer,
-                           number_adjust(arena, sign, seconds)};
+    *duration = (Duration){*literal, number_adjust(arena, sign, seconds), parts,
+                           number_adjust(arena, sign, months).integer};
     return (Value){.tag = VALUE_DURATION, .term = &duration->term};
 }
 

@@ -22,6 +22,8 @@ Value duration_parse(Arena *arena, const RdfTerm *literal, unsigned parts);
 // The canonical form of a moment or duration in a type with these parts; empty if it lacks some.
 Text calendar_text(Arena *arena, Value value, unsigned parts);
 unsigned calendar_parts(Value value);
+// Of the structure that `term` starts, in bytes.
+size_t calendar_size(Value value);
 // The xsd:dateTime in UTC.
 Value moment_at(Arena *arena, int64_t microseconds_since_1970);
 

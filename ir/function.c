@@ -70,16 +70,26 @@ static Value apply_at_run_time(Environment *environment, Operator op, const Valu
     }
 }
 
+static bool is_too_large(Operator op, Value left, Value right) {
+    if (op == OP_POWER)
+        return number_power_size(left, right) > MOST_DIGITS;
+    return op != OP_ADD && op != OP_SUBTRACT &&
+           number_size(left) + number_size(right) > MOST_DIGITS;
+}
+
 static Value operate(Environment *environment, Operator op, Value left, Value right) {
+    Arena *arena = environment->arena;
     left = value_plain(left);
     right = value_plain(right);
     bool is_additive = op == OP_ADD || op == OP_SUBTRACT;
     if (!is_number(left) || !is_number(right))
-        return is_additive ? calendar_operate(environment->arena, op, left, right) : value_error();
-    if (is_additive || number_size(left) + number_size(right) <= MOST_DIGITS)
-        return number_operate(environment->arena, op, left, right);
-    environment->failure = "a number would have more than 50 million digits";
-    return value_error();
+        return is_additive ? calendar_operate(arena, op, left, right) : value_error();
+    if (is_too_large(op, left, right)) {
+        environment->failure = "a number would have more than 50 million digits";
+        return value_error();
+    }
+    return op == OP_POWER ? number_power(arena, left, right)
+                          : number_operate(arena, op, left, right);
 }
 
 static Value negate(Value truth) {
@@ -201,6 +211,7 @@ static Value apply_to_two(Environment *environment, Operator op, const Value *ar
     case OP_SUBTRACT:
     case OP_MULTIPLY:
     case OP_DIVIDE:
+    case OP_POWER:
         return operate(environment, op, left, right);
     case OP_SAME_TERM:
         return value_boolean(value_same(left, right));

@@ -61,9 +61,15 @@ static const struct BigInteger *keep_limbs(Arena *arena, const mp_limb_t *limbs,
     return big;
 }
 
-Value number_copy(Arena *arena, Value number) {
+size_t number_footprint(Value number) {
+    if (!is_big(number))
+        return 0;
+    return sizeof *number.big + (size_t)labs(number.big->size) * sizeof(mp_limb_t);
+}
+
+Value number_place(void *memory, Value number) {
     if (is_big(number))
-        number.big = keep_limbs(arena, number.big->limbs, number.big->size);
+        number.big = memcpy(memory, number.big, number_footprint(number));
     return number;
 }
 
@@ -388,20 +394,41 @@ static Value divide(Arena *arena, Value left, Value right) {
     return narrow(arena, NUMBER_DECIMAL, quotient, places);
 }
 
-static double operate_on_reals(Operator op, double left, double right) {
-    return op == OP_ADD        ? left + right
-           : op == OP_SUBTRACT ? left - right
-           : op == OP_MULTIPLY ? left * right
-                               : left / right;
-}
-
 Value number_operate(Arena *arena, Operator op, Value left, Value right) {
     NumberType type = common_type(left, right);
     if (type >= NUMBER_FLOAT)
-        return real_number(type, operate_on_reals(op, promote(left, type), promote(right, type)));
+        return real_number(type, reals_operate(op, promote(left, type), promote(right, type)));
     return op == OP_MULTIPLY ? multiply(arena, left, right)
            : op == OP_DIVIDE ? divide(arena, left, right)
                              : add(arena, op == OP_SUBTRACT, left, right);
+}
+
+static bool has_exact_power(Value base, Value exponent) {
+    return is_exact(base) && exponent.tag == VALUE_INTEGER;
+}
+
+double number_power_size(Value base, Value exponent) {
+    if (!has_exact_power(base, exponent))
+        return 0;
+    double digits = is_big(base) ? (double)number_size(base)
+                                 : base.scale + log10(fmax(fabs((double)base.integer), 1));
+    return digits * fabs((double)exponent.integer);
+}
+
+// By repeated squaring. The sign of the exponent plays no part.
+static Value exact_power(Arena *arena, Value base, int64_t exponent) {
+    if (!exponent)
+        return small_number(number_type(base), 1, 0);
+    Value root = exact_power(arena, base, exponent / 2);
+    Value square = multiply(arena, root, root);
+    return exponent % 2 ? multiply(arena, square, base) : square;
+}
+
+Value number_power(Arena *arena, Value base, Value exponent) {
+    if (!has_exact_power(base, exponent))
+        return value_double(pow(number_to_double(base), number_to_double(exponent)));
+    Value power = exact_power(arena, base, exponent.integer);
+    return exponent.integer < 0 ? divide(arena, value_integer(1), power) : power;
 }
 
 typedef void Division(mpz_ptr quotient, mpz_srcptr dividend, mpz_srcptr divisor);

@@ -44,18 +44,60 @@ RdfTerm value_to_rdf(Arena *arena, Value value) {
         .sort = RDF_LITERAL, .text = text, .datatype = datatype_iri(datatype_of(value))};
 }
 
-Value value_copy(Arena *arena, Value value) {
+// The size of the structure that `term` starts. A larger one goes on with a number.
+static size_t box_size(Value value) {
+    if (value.tag == VALUE_MOMENT || value.tag == VALUE_DURATION)
+        return calendar_size(value);
+    return value.tag == VALUE_WRITTEN ? sizeof(Written) : sizeof(RdfTerm);
+}
+
+static Value number_in_box(Value value) {
+    Value number = value_error();
+    if (box_size(value) > sizeof(RdfTerm))
+        memcpy(&number, value.term + 1, sizeof number);
+    return number;
+}
+
+// The datatypes of other values are constants.
+size_t value_footprint(Value value) {
     if (!has_term(value))
-        return number_copy(arena, value);
-    RdfTerm term = *value.term;
-    term.text = text_copy(arena, term.text);
+        return number_footprint(value);
+    const RdfTerm *term = value.term;
+    size_t more = value.tag == VALUE_TAGGED  ? term->language.length + 1
+                  : value.tag == VALUE_OTHER ? term->datatype.length + 1
+                                             : 0;
+    return box_size(value) + number_footprint(number_in_box(value)) + term->text.length + 1 + more;
+}
+
+static char *place_text(char *memory, Text *text) {
+    if (text->length)
+        memcpy(memory, text->bytes, text->length);
+    memory[text->length] = 0;
+    text->bytes = memory;
+    return memory + text->length + 1;
+}
+
+Value value_place(void *memory, Value value) {
+    if (!has_term(value))
+        return number_place(memory, value);
+    RdfTerm *term = memcpy(memory, value.term, box_size(value));
+    char *next = (char *)memory + box_size(value);
+    Value number = number_place(next, number_in_box(value));
+    if (!value_is_error(number))
+        memcpy(term + 1, &number, sizeof number);
+    next = place_text(next + number_footprint(number), &term->text);
     if (value.tag == VALUE_TAGGED) {
-        term.language = text_copy(arena, term.language);
-        term.datatype = TEXT(RDF "langString");
+        place_text(next, &term->language);
+        term->datatype = TEXT(RDF "langString");
     } else if (value.tag == VALUE_OTHER) {
-        term.datatype = text_copy(arena, term.datatype);
+        place_text(next, &term->datatype);
     }
-    return value_of_rdf(arena, &term);
+    return (Value){.tag = value.tag, .term = term};
+}
+
+Value value_copy(Arena *arena, Value value) {
+    size_t size = value_footprint(value);
+    return size ? value_place(arena_allocate(arena, size), value) : value;
 }
 
 Value value_plain(Value value) {

@@ -74,6 +74,9 @@ Value value_iri(Arena *arena, Text iri);
 RdfTerm value_to_rdf(Arena *arena, Value value);
 // A value that points only into `arena`. An object is not copied.
 Value value_copy(Arena *arena, Value value);
+// The same in two steps: the bytes that a copy needs, which may be none, and the copy in them.
+size_t value_footprint(Value value);
+Value value_place(void *memory, Value value);
 // The number or boolean of a VALUE_WRITTEN; any other value as it is.
 Value value_plain(Value value);
 bool value_is_number(Value value);
@@ -113,7 +116,7 @@ void environment_free(Environment *environment);
 
 // Applies any operator with TRAIT_EXPRESSION, except those with TRAIT_LAZY or TRAIT_AGGREGATOR and
 // the two of EXISTS, to as many arguments as it takes. An argument that is an error gives an error.
-// OP_CALL's first argument is the function's IRI: a cast, or else an error.
+// OP_CALL's first argument is the function's IRI: a cast, or else an error. It knows OP_POWER too.
 Value function_apply(Environment *environment, Operator op, const Value *arguments, size_t count);
 // Whether OP_CALL knows this IRI.
 bool function_is_cast(Text iri);

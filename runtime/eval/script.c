@@ -1,0 +1,69 @@
+// Gives the machine a script's definitions, and evaluates its query or its expression.
+#include "runtime/eval/script.h"
+
+#include "runtime/machine/machine.h"
+
+#if __has_include("runtime/eval/evaluator.h")
+#include "runtime/eval/evaluator.h"
+#else
+#define evaluate_program(runtime, main, answers) fail((runtime)->failure, "no evaluator")
+#endif
+#if __has_include("runtime/eval/reasoning.h")
+#include "runtime/eval/reasoning.h"
+#endif
+
+typedef struct {
+    Runtime *runtime;
+    Term *main;
+    const Answers *answers;
+} Script;
+
+static bool answer_row(const Script *script, Value value) {
+    Runtime *runtime = script->runtime;
+    Arena *arena = &runtime->program->context->arena;
+    RdfTerm term = {0};
+    if (!value_is_error(value))
+        term = value_is_rdf(value) ? value_to_rdf(arena, value)
+                                   : machine_to_rdf(runtime->machine, arena, value);
+    const RdfTerm *cell = value_is_error(value) ? NULL : &term;
+    return !has_failed(runtime->failure) && script->answers->row(script->answers->state, &cell);
+}
+
+static bool answer_value(const Script *script, Value value) {
+    const Answers *answers = script->answers;
+    const Value *items = NULL;
+    size_t count = 0;
+    if (value_plain(value).tag == VALUE_BOOLEAN)
+        return answers->truth(answers->state, value_plain(value).integer);
+    if (!answers->columns(answers->state, &TEXT("value"), 1))
+        return false;
+    if (!machine_items(script->runtime->machine, value, &items, &count))
+        return answer_row(script, value);
+    for (size_t i = 0; i < count; i++)
+        if (!answer_row(script, items[i]))
+            return false;
+    return true;
+}
+
+static bool evaluate_main(Machine *machine, void *state) {
+    const Script *script = state;
+    Runtime *runtime = script->runtime;
+    Term *main = script->main;
+    if (main->op == OP_QUERY || main->op == OP_REQUEST)
+        return evaluate_program(runtime, main, script->answers);
+    Term *function = TERM(runtime->program->context, OP_LAMBDA, main->span, main);
+    Value value = machine_invoke(machine, function, NULL, 0);
+    return !has_failed(runtime->failure) && answer_value(script, value);
+}
+
+bool script_run(Runtime *runtime, Term *script, const Answers *answers) {
+    Machine *machine = machine_new(runtime);
+    for (size_t i = 1; i < script->count; i++)
+        machine_define(machine, script->arguments[i]);
+#ifdef RUNTIME_EVAL_REASONING_H
+    machine_reason_with(machine, reasoning_decide, reasoning_free);
+#endif
+    Term *main = script->arguments[0];
+    return main->op == OP_NOTHING ||
+           machine_run(machine, evaluate_main, &(Script){runtime, main, answers});
+}

@@ -1,0 +1,264 @@
+// Carries out instructions. Each has a function here, which gives the next one.
+#include "runtime/machine/code.h"
+#include "runtime/machine/operate.h"
+
+#define STEP static inline __attribute__((always_inline)) const Instruction *
+#define SELDOM static __attribute__((noinline))
+
+// Word by word: a processor stalls when it loads at once what it has just stored in two parts.
+static inline void copy(Value *to, const Value *from) {
+    uint64_t words[2];
+    memcpy(words, from, sizeof words[0]);
+    __asm__("" : "+r"(words[0]));
+    words[1] = (uint64_t)from->integer;
+    memcpy(to, words, sizeof words[0]);
+    to->integer = (int64_t)words[1];
+}
+
+// Before anything that may collect, call or fail.
+static inline void publish(Machine *machine, const Instruction *at, Value *frame) {
+    machine->top = frame + at->site->top;
+    machine->span = at->site->span;
+}
+
+STEP handler_of(const Instruction *at) {
+    return at + at->site->handler;
+}
+
+STEP give(const Instruction *at, Value *frame, Value result) {
+    if (value_is_error(result))
+        return handler_of(at);
+    frame[at->a] = result;
+    return at + 1;
+}
+
+SELDOM const Instruction *binary(Machine *machine, const Instruction *at, Value *frame,
+                                 Value right) {
+    publish(machine, at, frame);
+    return give(at, frame, machine_operate_on_two(machine, at->op, frame[at->b], right));
+}
+
+SELDOM const Instruction *operation(Machine *machine, const Instruction *at, Value *frame) {
+    const Value *operands = frame + at->b;
+    size_t count = (size_t)at->c;
+    publish(machine, at, frame);
+    return give(at, frame,
+                at->opcode == DO_QUERY ? inquiry_run(machine, at->site->inquiry, operands)
+                : at->opcode == DO_ENCLOSE
+                    ? closure_new(machine, at->site->routine, operands, count)
+                    : machine_operate(machine, at->op, operands, count));
+}
+
+STEP arithmetic(Machine *machine, const Instruction *at, Value *frame, Operator op, Value right) {
+    int64_t word = 0;
+    if (LIKELY(are_integers(frame[at->b], right) &&
+               word_operate(op, frame[at->b].integer, right.integer, &word)))
+        return give(at, frame, value_integer(word));
+    return binary(machine, at, frame, right);
+}
+
+STEP get(Machine *machine, const Instruction *at, Value *frame) {
+    if (!LIKELY(is_index(frame[at->b], frame[at->c])))
+        return binary(machine, at, frame, frame[at->c]);
+    copy(&frame[at->a], &list_of(frame[at->b])->items[frame[at->c].integer]);
+    return at + 1;
+}
+
+STEP set(Machine *machine, const Instruction *at, Value *frame) {
+    const Value *operands = frame + at->b;
+    if (!LIKELY(is_own_index(operands[0], operands[1])))
+        return operation(machine, at, frame);
+    copy(&list_of(operands[0])->items[operands[1].integer], &operands[2]);
+    copy(&frame[at->a], &operands[2]);
+    return at + 1;
+}
+
+STEP swap(Machine *machine, const Instruction *at, Value *frame) {
+    const Value *operands = frame + at->b;
+    if (!LIKELY(swap_in_place(operands[0], operands[1], operands[2])))
+        return operation(machine, at, frame);
+    copy(&frame[at->a], &operands[0]);
+    return at + 1;
+}
+
+STEP jump_on(const Instruction *at, Value truth) {
+    return value_is_error(truth)        ? handler_of(at)
+           : truth.integer == at->sense ? at + at->c
+                                        : at + 1;
+}
+
+STEP branch(const Instruction *at, Value value) {
+    return jump_on(at, LIKELY(value.tag == VALUE_BOOLEAN) ? value : value_truth(value));
+}
+
+SELDOM const Instruction *compare_any(Machine *machine, const Instruction *at, Value *frame,
+                                      Value right) {
+    publish(machine, at, frame);
+    return jump_on(at, machine_operate_on_two(machine, at->op, frame[at->a], right));
+}
+
+STEP compare(Machine *machine, const Instruction *at, Value *frame, Value right) {
+    if (!LIKELY(are_integers(frame[at->a], right)))
+        return compare_any(machine, at, frame, right);
+    int64_t left = frame[at->a].integer;
+    return at->orders >> ((left >= right.integer) + (left > right.integer)) & 1 ? at + at->c
+                                                                                : at + 1;
+}
+
+STEP next(const Instruction *at, Value *frame) {
+    uint64_t position = (uint64_t)frame[at->b + 1].integer++;
+    return source_item(frame[at->b], position, &frame[at->a]) ? at + at->c : at + 1;
+}
+
+// The call that is being made may be the routine's first, or one too many.
+SELDOM void prepare(Machine *machine, const Instruction *call, Routine *routine, Value *frame) {
+    if (call)
+        machine->span = call->site->span;
+    if (!routine->code)
+        compile_routine(machine, routine);
+    if (!machine->calls_left || frame + routine->register_count > machine->registers_end)
+        machine_refuse_depth(machine);
+}
+
+// `call` is NULL for a call from C. The caller then sets the arguments.
+STEP enter(Machine *machine, const Instruction *call, Routine *routine, Value *frame) {
+    if (!LIKELY(routine->code && machine->calls_left &&
+                frame + routine->register_count <= machine->registers_end))
+        prepare(machine, call, routine, frame);
+    machine->calls_left--;
+    frame[-1].object = (void *)call;
+    return routine->code;
+}
+
+static void unpack_captured(const Callee *callee, Value *frame) {
+    if (callee->function.tag != VALUE_CLOSURE)
+        return;
+    for (size_t i = CLOSURE_CAPTURED; i < tuple_size(callee->function); i++)
+        frame[callee->routine->arity + i - CLOSURE_CAPTURED] = tuple_of(callee->function)[i];
+}
+
+typedef struct {
+    const Instruction *at;
+    Value *frame;
+} Position;
+
+SELDOM Position apply(Machine *machine, const Instruction *at, Value *frame) {
+    Value *arguments = frame + at->b + 1;
+    Callee callee = callee_of(machine, frame[at->b], (size_t)at->c);
+    if (!callee.routine || callee.routine->native) {
+        publish(machine, at, frame);
+        return (Position){give(at, frame, callee_call(machine, &callee, arguments, (size_t)at->c)),
+                          frame};
+    }
+    const Instruction *first = enter(machine, at, callee.routine, arguments);
+    unpack_captured(&callee, arguments);
+    return (Position){first, arguments};
+}
+
+STEP resume(const Instruction *call, Value *frame, const Value *result) {
+    if (!LIKELY(!value_is_error(*result)))
+        return handler_of(call);
+    copy(&frame[call->a], result);
+    return call + 1;
+}
+
+static Value run(Machine *machine, const Instruction *at, Value *frame) {
+    for (;;) {
+        switch ((Opcode)at->opcode) {
+        case DO_MOVE:
+            copy(&frame[at->a], &frame[at->b]);
+            at++;
+            continue;
+        case DO_CONSTANT:
+            frame[at->a] = at->site->constant;
+            at++;
+            continue;
+        case DO_CHECK:
+            at = value_is_error(frame[at->a]) ? handler_of(at) : at + 1;
+            continue;
+        case DO_ADD:
+            at = arithmetic(machine, at, frame, OP_ADD, frame[at->c]);
+            continue;
+        case DO_ADD_INTEGER:
+            at = arithmetic(machine, at, frame, OP_ADD, value_integer(at->c));
+            continue;
+        case DO_SUBTRACT:
+            at = arithmetic(machine, at, frame, OP_SUBTRACT, frame[at->c]);
+            continue;
+        case DO_SUBTRACT_INTEGER:
+            at = arithmetic(machine, at, frame, OP_SUBTRACT, value_integer(at->c));
+            continue;
+        case DO_MULTIPLY:
+            at = arithmetic(machine, at, frame, OP_MULTIPLY, frame[at->c]);
+            continue;
+        case DO_GET:
+            at = get(machine, at, frame);
+            continue;
+        case DO_BINARY:
+            at = binary(machine, at, frame, frame[at->c]);
+            continue;
+        case DO_SWAP:
+            at = swap(machine, at, frame);
+            continue;
+        case DO_SET:
+            at = set(machine, at, frame);
+            continue;
+        case DO_OPERATE:
+        case DO_QUERY:
+        case DO_ENCLOSE:
+            at = operation(machine, at, frame);
+            continue;
+        case DO_CALL:
+            frame += at->b + 1;
+            at = enter(machine, at, at->site->routine, frame);
+            continue;
+        case DO_APPLY: {
+            Position position = apply(machine, at, frame);
+            at = position.at;
+            frame = position.frame;
+            continue;
+        }
+        case DO_RETURN: {
+            const Value *result = &frame[at->a];
+            const Instruction *call = frame[-1].object;
+            machine->calls_left++;
+            if (!call)
+                return *result;
+            frame -= call->b + 1;
+            at = resume(call, frame, result);
+            continue;
+        }
+        case DO_JUMP:
+            at += at->c;
+            continue;
+        case DO_BRANCH:
+            at = branch(at, frame[at->a]);
+            continue;
+        case DO_COMPARE:
+            at = compare(machine, at, frame, frame[at->b]);
+            continue;
+        case DO_COMPARE_INTEGER:
+            at = compare(machine, at, frame, value_integer(at->b));
+            continue;
+        case DO_NEXT:
+            at = next(at, frame);
+            continue;
+        }
+        __builtin_unreachable();
+    }
+}
+
+Value interpret_routine(Machine *machine, const Callee *callee, const Value *arguments) {
+    Value *top = machine->top;
+    Value *frame = top + 1;
+    Span span = machine->span;
+    machine_descend(machine, 0);
+    const Instruction *first = enter(machine, NULL, callee->routine, frame);
+    for (size_t i = 0; i < callee->routine->arity; i++)
+        copy(&frame[i], &arguments[i]);
+    unpack_captured(callee, frame);
+    Value result = run(machine, first, frame);
+    machine->top = top;
+    machine->span = span;
+    return result;
+}

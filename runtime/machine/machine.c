@@ -1,0 +1,188 @@
+// The machine from outside: its life, its failures, and the values that go in and out.
+#include "runtime/machine/call.h"
+#include "runtime/machine/collection.h"
+#include "runtime/machine/stack.h"
+#include "support/diagnostics.h"
+
+Machine *machine_new(Runtime *runtime) {
+    Context *context = runtime->program->context;
+    runtime->machine = NEW(&context->arena, Machine);
+    *runtime->machine = (Machine){.calls_left = runtime->call_depth,
+                                  .runtime = runtime,
+                                  .context = context,
+                                  .heap = heap_new(),
+                                  .scratch = {.escape = &context->escape}};
+    return runtime->machine;
+}
+
+void machine_free(Machine *machine) {
+    if (!machine)
+        return;
+    if (machine->reasoning)
+        machine->dispose_reasoning(machine->reasoning);
+    heap_free(&machine->heap);
+    arena_free(&machine->scratch);
+    stack_free(machine);
+}
+
+static Routine *new_routine(Machine *machine, Term *lambda) {
+    Routine *routine = NEW(&machine->context->arena, Routine);
+    *routine = (Routine){.arity = lambda->count - 1, .lambda = lambda};
+    return routine;
+}
+
+void machine_define(Machine *machine, Term *definition) {
+    define_routine(machine, definition->arguments[0]->rdf->text,
+                   new_routine(machine, definition->arguments[1]));
+}
+
+void machine_reason_with(Machine *machine, Reasoning *decide, void (*dispose)(void *state)) {
+    machine->decide = decide;
+    machine->dispose_reasoning = dispose;
+}
+
+void machine_abandon(Machine *machine) {
+    longjmp(*machine->exit, 1);
+}
+
+static void record_failure(Machine *machine, Text message, const char *help) {
+    Failure *failure = machine->runtime->failure;
+    Diagnostic diagnostic = {
+        .span = machine->span, .message = message, .help = text_of(help ? help : "")};
+    Buffer rendered = {.arena = &machine->scratch};
+    if (!machine->span.start) {
+        fail(failure, "%s%s%s", message.bytes, help ? "\nhelp: " : "", help ? help : "");
+        return;
+    }
+    diagnostic_render(machine->context, &diagnostic, false, &rendered);
+    fail(failure, "%.*s", (int)rendered.length - 1, rendered.bytes);
+    failure->is_located = true;
+}
+
+void machine_fail(Machine *machine, const char *help, const char *format, ...) {
+    Buffer message = {.arena = &machine->scratch};
+    va_list values;
+    va_start(values, format);
+    buffer_format_list(&message, format, values);
+    va_end(values);
+    if (!has_failed(machine->runtime->failure))
+        record_failure(machine, buffer_text(&message), help);
+    machine_abandon(machine);
+}
+
+void machine_refuse_depth(Machine *machine) {
+    machine_fail(machine, "see that the recursion ends, or raise --max-depth",
+                 "this recursion goes deeper than the limit of %zu calls allows",
+                 machine->runtime->call_depth);
+}
+
+// A request from outside.
+typedef struct {
+    Term *function;
+    Items values;
+    Arena *arena;
+    Value value;
+    RdfTerm term;
+} Request;
+
+typedef void Service(Machine *machine, Request *request);
+
+// A failure ends here, so that the caller can give up its own work in good order.
+static bool serve(Machine *machine, Service *service, Request *request) {
+    jmp_buf exit;
+    jmp_buf *outer = machine->exit;
+    machine->exit = &exit;
+    if (!has_failed(machine->runtime->failure))
+        if (setjmp(exit) == 0)
+            service(machine, request);
+    machine->exit = outer;
+    return !has_failed(machine->runtime->failure);
+}
+
+static Value export_value(Machine *machine, Value value) {
+    return value.tag >= VALUE_OBJECT ? heap_pin(value)
+                                     : value_copy(&machine->context->arena, value);
+}
+
+static Value *import_values(Machine *machine, Items values) {
+    Value *imported = tuple_of(heap_tuple(machine, VALUE_INNER, values.count));
+    for (size_t i = 0; i < values.count; i++)
+        imported[i] =
+            value_is_error(values.items[i]) ? value_error() : heap_import(machine, values.items[i]);
+    return imported;
+}
+
+static Routine *routine_of_lambda(Machine *machine, Term *lambda) {
+    Routine *routine = table_get(&machine->lambdas, (Text){(char *)&lambda, sizeof(Term *)});
+    if (!routine) {
+        routine = new_routine(machine, lambda);
+        routine->takes_errors = true;
+        table_set(&machine->context->arena, &machine->lambdas,
+                  (Text){(char *)&routine->lambda, sizeof(Term *)}, routine);
+    }
+    return routine;
+}
+
+static Callee invoked(Machine *machine, Term *function, Items arguments) {
+    if (function->op == OP_LAMBDA)
+        return (Callee){routine_of_lambda(machine, function), OP_NOTHING, value_error()};
+    for (size_t i = 0; i < arguments.count; i++)
+        if (value_is_error(arguments.items[i]))
+            return (Callee){.op = OP_NOTHING};
+    return callee_of(machine, heap_import_rdf(machine, function->rdf), arguments.count);
+}
+
+static void invoke(Machine *machine, Request *request) {
+    Span span = machine->span;
+    machine->span = request->function->span;
+    heap_poll(machine);
+    Callee callee = invoked(machine, request->function, request->values);
+    const Value *arguments = import_values(machine, request->values);
+    request->value =
+        export_value(machine, callee_call(machine, &callee, arguments, request->values.count));
+    machine->span = span;
+}
+
+Value machine_invoke(Machine *machine, Term *function, const Value *arguments, size_t count) {
+    Request request = {.function = function, .values = {arguments, count}};
+    serve(machine, invoke, &request);
+    return request.value;
+}
+
+static void export_items(Machine *machine, Request *request) {
+    Items items = collection_items(machine, request->value);
+    Value *exported = NEW_ARRAY(&machine->context->arena, Value, items.count);
+    for (size_t i = 0; i < items.count; i++)
+        exported[i] = export_value(machine, items.items[i]);
+    request->values = (Items){exported, items.count};
+}
+
+bool machine_items(Machine *machine, Value collection, const Value **items, size_t *count) {
+    Request request = {.value = collection};
+    bool is_done = is_collection(collection) && serve(machine, export_items, &request);
+    *items = request.values.items;
+    *count = request.values.count;
+    return is_done;
+}
+
+static void make_list(Machine *machine, Request *request) {
+    const Value *items = import_values(machine, request->values);
+    request->value = heap_pin(list_from(machine, items, request->values.count));
+}
+
+Value machine_list(Machine *machine, const Value *items, size_t count) {
+    Request request = {.values = {items, count}};
+    serve(machine, make_list, &request);
+    return request.value;
+}
+
+static void write_object(Machine *machine, Request *request) {
+    request->term = object_literal(machine, request->arena, request->value);
+}
+
+RdfTerm machine_to_rdf(Machine *machine, Arena *arena, Value object) {
+    Request request = {.arena = arena, .value = object};
+    request.term = (RdfTerm){RDF_LITERAL, TEXT(""), object_datatype(object), TEXT("")};
+    serve(machine, write_object, &request);
+    return request.term;
+}

@@ -1,0 +1,36 @@
+// The machine that evaluates the functions of ir/operators/script.def, for LDScript and λDL.
+#ifndef RUNTIME_MACHINE_MACHINE_H
+#define RUNTIME_MACHINE_MACHINE_H
+
+#include "runtime/runtime.h"
+
+typedef struct Machine Machine;
+
+// Gives the value of a `reason`. Returns false after a failure.
+typedef bool Reasoning(Runtime *runtime, void **state, Term *step, const Value *arguments,
+                       size_t count, Value *result);
+
+// Sets runtime->machine.
+Machine *machine_new(Runtime *runtime);
+// Accepts NULL.
+void machine_free(Machine *machine);
+void machine_define(Machine *machine, Term *definition);
+// `dispose` frees the state, which starts as NULL.
+void machine_reason_with(Machine *machine, Reasoning *decide, void (*dispose)(void *state));
+
+// Runs a task on the machine's own stack, which is deep enough for --max-depth. The functions
+// below serve only within it.
+typedef bool MachineTask(Machine *machine, void *state);
+bool machine_run(Machine *machine, MachineTask *task, void *state);
+
+// These record a failure in runtime->failure. What they give stays valid until the run ends.
+// `function` is that of an `invoke`. It may run queries that invoke others.
+Value machine_invoke(Machine *machine, Term *function, const Value *arguments, size_t count);
+// False for what is no collection.
+bool machine_items(Machine *machine, Value collection, const Value **items, size_t *count);
+// Leaves out errors.
+Value machine_list(Machine *machine, const Value *items, size_t count);
+// How an object is printed or stored.
+RdfTerm machine_to_rdf(Machine *machine, Arena *arena, Value object);
+
+#endif

@@ -1,0 +1,66 @@
+// What the parts of the machine share, with each other and with generated C.
+#ifndef RUNTIME_MACHINE_STATE_H
+#define RUNTIME_MACHINE_STATE_H
+
+#include "runtime/machine/machine.h"
+
+// The tags of objects. Programs see those up to VALUE_CLOSURE.
+enum {
+    VALUE_LIST = VALUE_OBJECT,
+    VALUE_MAP,
+    VALUE_TRIPLE,   // subject, predicate, object, graph
+    VALUE_SOLUTION, // the list of its columns' names, then their values
+    VALUE_CLOSURE,
+    VALUE_RANGE,
+    VALUE_INNER, // a box, or a part of another object
+};
+
+typedef struct {
+    struct Cell *cells;
+    size_t size, threshold, limit; // in bytes
+    uintptr_t *roots;              // during a collection
+    size_t root_count, root_capacity;
+} Heap;
+
+struct Machine {
+    size_t calls_left; // of --max-depth
+    Runtime *runtime;
+    Context *context;
+    Heap heap;
+    Arena scratch; // for one operation
+
+    // One mapping: the registers grow up from its start, and the C stack down from its end.
+    Value *registers, *registers_end;
+    Value *top; // above the registers in use
+    uintptr_t stack_start, stack_end;
+    size_t mapped_size;
+
+    jmp_buf *exit; // where a failure goes
+    Span span;     // of what is being evaluated
+    Table names;   // from an IRI to its Name
+    Table lambdas; // from the address of an invoked lambda to its Routine
+    struct Inquiry *store_inquiries;
+    Reasoning *decide;
+    void (*dispose_reasoning)(void *state);
+    void *reasoning;
+};
+
+// These end the run.
+PRINTF_LIKE(3)
+_Noreturn void machine_fail(Machine *machine, const char *help, const char *format, ...);
+// The failure has been recorded.
+_Noreturn void machine_abandon(Machine *machine);
+_Noreturn void machine_refuse_depth(Machine *machine);
+
+static inline bool machine_has_stack(const Machine *machine) {
+    return (uintptr_t)__builtin_frame_address(0) > machine->stack_end;
+}
+
+// Whatever recurses on the C stack pays for it here, and gives the calls back afterwards.
+static inline void machine_descend(Machine *machine, size_t calls) {
+    if (machine->calls_left < calls || !machine_has_stack(machine))
+        machine_refuse_depth(machine);
+    machine->calls_left -= calls;
+}
+
+#endif
