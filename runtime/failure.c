@@ -11,3 +11,11 @@ bool fail(Failure *failure, const char *format, ...) {
     va_end(values);
     return false;
 }
+
+bool fail_again(Failure *failure, const char *note) {
+    Text message = text_of(failure->message);
+    if (!text_ends_with(message, text_of(note)))
+        (void)snprintf(failure->message + message.length, sizeof failure->message - message.length,
+                       "%snote: %s", message.length ? "\n" : "", note);
+    return false;
+}

@@ -12,6 +12,8 @@ typedef struct {
 
 // Records the first failure only, as later ones follow from it. Returns false.
 PRINTF_LIKE(2) bool fail(Failure *failure, const char *format, ...);
+// Adds a line that starts "note: ", unless the message ends with it already. Returns false.
+bool fail_again(Failure *failure, const char *note);
 
 static inline bool has_failed(const Failure *failure) {
     return *failure->message;

@@ -20,13 +20,6 @@ const ZOO = join(ROOT, 'tests/cases/zoo.trig');
 const GRAPH = 'http://example.org/default';
 const MOST_ROWS = 200;
 
-// Virtuoso has no BNODE(), which these need to share one new node among several solutions.
-const BEYOND_VIRTUOSO = [
-  'every bird is a tortoise and every tortoise has a tag and Zoo has status open',
-  'there is a vet that treat-s every lion',
-  'there is a vet that treat-s every unicorn',
-];
-
 const sparql = (text) => ['-x', 'sparql', '-e', PROLOGUE + text];
 
 async function rows(args, kind) {
@@ -107,20 +100,8 @@ test('Virtuoso', async (t) => {
     (await rows([...plain, ...sparql(`SELECT (COUNT(*) AS ?n) { ${pattern} }`)], 'table'))[0];
 
   await t.test('answers the cases and examples', async () => {
-    await checkEndpoint(
-      named,
-      clear,
-      CASES.filter(({ sentence }) => !BEYOND_VIRTUOSO.includes(sentence)),
-    );
+    await checkEndpoint(named, clear, CASES);
     await checkExamples(plain, clear);
-  });
-
-  await t.test('refuses the rest in its own words', async () => {
-    for (const sentence of BEYOND_VIRTUOSO)
-      assert.match(
-        await failure([...named, '--write', '-e', sentence]),
-        /status 400: Virtuoso 37000 .*not implemented/,
-      );
   });
 
   await t.test('gets an equivalent of what it mishandles', async () => {
@@ -135,7 +116,7 @@ test('Virtuoso', async (t) => {
       'SELECT (COUNT(*) AS ?n) { ?a rdf:rest* ?b FILTER isBlank(?a) }',
       'SELECT ?a (?w > 150 AS ?heavy) (1 AS ?one) { ?a a :lion ; :weight ?w }',
       'SELECT ?b { VALUES ?b { true false } }',
-      'SELECT * { GRAPH :Plan { ?s ?p ?o } }',
+      'SELECT ?s ?p ?o { GRAPH :Plan { ?s ?p ?o } }',
       'SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } }',
       'SELECT * { :Leo a :lion }',
       'ASK { FILTER NOT EXISTS { ?a a :lion } }',

@@ -131,6 +131,7 @@ static void show_lookups(void *state, const WebCounts *counts) {
 
 static bool start_runtime(Run *run) {
     Runtime *runtime = &run->runtime;
+    run->compiler->work.fuel = SIZE_MAX; // from here on, the data decides how much work there is
     runtime->environment =
         (Environment){.arena = &run->compiler->work.arena, .base = runtime->program->prologue.base};
     environment_start(&runtime->environment, clock_microseconds_since_1970(), clock_entropy());

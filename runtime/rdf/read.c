@@ -52,6 +52,16 @@ RdfTerm rdf_literal(Text text, Text datatype, Text language) {
     return (RdfTerm){RDF_LITERAL, text, datatype, language};
 }
 
+bool is_language_tag(Text tag) {
+    for (size_t i = 0; i < tag.length; i++) {
+        char byte = ascii_lower(tag.bytes[i]);
+        bool joins = byte == '-' && i && i + 1 < tag.length && tag.bytes[i + 1] != '-';
+        if (!ascii_is_lower(byte) && !joins && !(ascii_is_digit(byte) && i > text_find(tag, '-')))
+            return false;
+    }
+    return true;
+}
+
 bool reader_add(Reader *reader, Quad quad) {
     const Destination *destination = reader->destination;
     if (!quad.graph)
@@ -65,10 +75,13 @@ static void read_document(Reader *reader) {
     const Document *document = reader->document;
     decoder_open(&reader->decoder, document->stream, document->limit);
     Syntax syntax = syntax_of_content(reader->decoder.pending, document->syntax);
-    if (syntax == SYNTAX_HTML || syntax == SYNTAX_JSON)
+    bool is_misnamed = syntax == SYNTAX_HTML && document->syntax && document->syntax != syntax;
+    if (is_misnamed || syntax == SYNTAX_JSON)
         reader_fail(reader, (Position){1, 1},
                     "this is %s, not Turtle, TriG, N-Triples, N-Quads or RDF/XML",
                     syntax == SYNTAX_HTML ? "HTML" : "JSON");
+    else if (syntax == SYNTAX_HTML)
+        read_rdfa(reader);
     else if (syntax == SYNTAX_RDFXML)
         read_rdfxml(reader);
     else

@@ -1,32 +1,18 @@
 // Walks the outer objects of a JSON result by hand, and has jansson parse each row.
-#include "runtime/results/json.h"
-
 #include <jansson.h>
 
-#include "runtime/rdf/read.h"
+#include "runtime/results/reading.h"
 #include "support/scan.h"
 
 enum { END = -1 };
 
 typedef struct {
-    const ResultsDocument *document;
-    const Answers *answers;
-    Failure *failure;
+    ResultsDocument *document;
     char chunk[1 << 14];
     Text rest; // of the chunk
-    bool has_answer;
-    char blank_prefix[BLANK_PREFIX_SIZE];
-    RdfTerm *terms;
-    const RdfTerm **cells;
-    Buffer *labels; // for each column
 } Reader;
 
 typedef bool Member(Reader *reader, Text key);
-
-static bool malformed(const Reader *reader, const char *why) {
-    return fail(reader->failure, "the answer from %s is not a whole SPARQL result in JSON: %s",
-                reader->document->name, why);
-}
 
 static int peek(Reader *reader) {
     Stream stream = reader->document->stream;
@@ -47,7 +33,8 @@ static bool take(Reader *reader, char byte) {
 }
 
 static bool unexpected(Reader *reader) {
-    return malformed(reader, peek(reader) == END ? "it ends early" : "it has stray text");
+    return results_are_malformed(reader->document,
+                                 peek(reader) == END ? "it ends early" : "it has stray text");
 }
 
 static bool expect(Reader *reader, char byte) {
@@ -72,7 +59,7 @@ static json_t *read_value(Reader *reader) {
     size_t flags = JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK | JSON_ALLOW_NUL;
     json_t *value = json_load_callback(give_piece, reader, flags, &error);
     if (!value)
-        malformed(reader, peek(reader) == END ? "it ends early" : error.text);
+        results_are_malformed(reader->document, peek(reader) == END ? "it ends early" : error.text);
     return value;
 }
 
@@ -120,53 +107,33 @@ static bool read_object(Reader *reader, Member *member) {
     return expect(reader, '}');
 }
 
-static RdfTerm blank_of(Reader *reader, size_t column, Text label) {
-    Buffer *buffer = &reader->labels[column];
-    buffer->length = 0;
-    buffer_add_string(buffer, reader->blank_prefix);
-    for (size_t i = 0; i < label.length; i++)
-        buffer_format(buffer, "%02x", (unsigned char)label.bytes[i]);
-    return (RdfTerm){.sort = RDF_BLANK, .text = buffer_text(buffer)};
-}
-
-// "typed-literal" is from a draft of the format.
-static bool read_cell(Reader *reader, size_t column, const json_t *cell) {
-    Text type = text_of_json(json_object_get(cell, "type"));
+static bool read_cell(ResultsDocument *document, size_t column, const json_t *cell) {
     const json_t *value = json_object_get(cell, "value");
-    RdfTerm *term = &reader->terms[column];
     if (!json_is_string(value))
-        return malformed(reader, "a term has no string for its value");
-    if (text_equal(type, TEXT("uri")))
-        *term = (RdfTerm){.sort = RDF_IRI, .text = text_of_json(value)};
-    else if (text_equal(type, TEXT("bnode")))
-        *term = blank_of(reader, column, text_of_json(value));
-    else if (text_equal(type, TEXT("literal")) || text_equal(type, TEXT("typed-literal")))
-        *term = rdf_literal(text_of_json(value), text_of_json(json_object_get(cell, "datatype")),
-                            text_of_json(json_object_get(cell, "xml:lang")));
-    else
-        return malformed(reader, "a term has an unknown type");
-    return true;
+        return results_are_malformed(document, "a term has no string for its value");
+    RdfTerm literal =
+        rdf_literal(text_of_json(value), text_of_json(json_object_get(cell, "datatype")),
+                    text_of_json(json_object_get(cell, "xml:lang")));
+    return results_set_cell(document, column, text_of_json(json_object_get(cell, "type")), literal);
 }
 
 static bool read_row(Reader *reader) {
-    const ResultsDocument *document = reader->document;
+    ResultsDocument *document = reader->document;
     json_t *row = peek_token(reader) == '{' || unexpected(reader) ? read_value(reader) : NULL;
     bool goes_on = row;
     for (size_t i = 0; goes_on && i < document->column_count; i++) {
         const json_t *cell =
             json_object_getn(row, document->columns[i].bytes, document->columns[i].length);
-        reader->cells[i] = cell ? &reader->terms[i] : NULL;
-        goes_on = !cell || read_cell(reader, i, cell);
+        goes_on = !cell || read_cell(document, i, cell);
     }
-    goes_on = goes_on && reader->answers->row(reader->answers->state, reader->cells);
     json_decref(row);
-    return goes_on;
+    return goes_on && results_end_row(document);
 }
 
 static bool read_results_member(Reader *reader, Text key) {
     if (!text_equal(key, TEXT("bindings")))
         return skip_value(reader);
-    reader->has_answer = true;
+    reader->document->has_answer = true;
     if (!expect(reader, '['))
         return false;
     if (take(reader, ']'))
@@ -184,27 +151,16 @@ static bool read_document_member(Reader *reader, Text key) {
     if (!text_equal(key, TEXT("boolean")))
         return skip_value(reader);
     bool truth = peek_token(reader) == 't';
-    reader->has_answer = true;
-    return take_word(reader, truth ? "true" : "false") &&
-           reader->answers->truth(reader->answers->state, truth);
+    const Answers *answers = reader->document->answers;
+    reader->document->has_answer = true;
+    return take_word(reader, truth ? "true" : "false") && answers->truth(answers->state, truth);
 }
 
-bool results_read_json(Arena *arena, const ResultsDocument *document, const Answers *answers,
-                       Failure *failure) {
-    size_t count = document->column_count;
-    Reader reader = {.document = document,
-                     .answers = answers,
-                     .failure = failure,
-                     .terms = NEW_ARRAY(arena, RdfTerm, count),
-                     .cells = NEW_ARRAY(arena, const RdfTerm *, count),
-                     .labels = NEW_ARRAY(arena, Buffer, count)};
-    for (size_t i = 0; i < count; i++)
-        reader.labels[i].arena = arena;
-    rdf_new_blank_prefix(reader.blank_prefix);
+bool results_read_json(Arena *arena, ResultsDocument *document) {
+    Reader reader = {.document = document};
+    results_start_reading(arena, document, "JSON");
     if (peek(&reader) == 0xEF && !take_word(&reader, "\xEF\xBB\xBF"))
         return false;
     return read_object(&reader, read_document_member) &&
-           (peek_token(&reader) == END || unexpected(&reader)) &&
-           (reader.has_answer || malformed(&reader, "it has neither results nor a boolean")) &&
-           !has_failed(failure);
+           (peek_token(&reader) == END || unexpected(&reader)) && results_end_reading(document);
 }

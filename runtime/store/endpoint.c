@@ -6,8 +6,10 @@
 typedef struct {
     Store store;
     Server *queries, *updates;
-    Terms operations, statements; // those not yet sent; the statements come last
-    Table notes;                  // from a key to its Text
+    Context pending; // holds what is not yet sent, so that a long crawl does not pile it up
+    Terms operations, statements, triples; // each list is what follows the one before
+    Term *graph;                           // of the triples, or NULL
+    Table notes;                           // from a key to its Text
     Table new_notes;
 } Endpoint;
 
@@ -15,13 +17,16 @@ static const Span NOWHERE = {0};
 
 static bool begin(Store *store) {
     Endpoint *endpoint = (Endpoint *)store;
-    endpoint->operations.count = endpoint->statements.count = 0;
+    context_reset(&endpoint->pending);
+    endpoint->pending.fuel = SIZE_MAX;
+    endpoint->operations = endpoint->statements = endpoint->triples = (Terms){0};
+    endpoint->graph = NULL;
     endpoint->new_notes = (Table){0};
     return true;
 }
 
 static Term *copy_of(Endpoint *endpoint, const RdfTerm *term) {
-    Context *context = endpoint->updates->context;
+    Context *context = &endpoint->pending;
     Arena *arena = &context->arena;
     if (!iri_is_well_formed(term->sort == RDF_IRI ? term->text : term->datatype))
         fail(endpoint->updates->failure, "the data has an IRI that SPARQL cannot spell: <%.*s>",
@@ -31,22 +36,35 @@ static Term *copy_of(Endpoint *endpoint, const RdfTerm *term) {
     return term_rdf(context, copy, NOWHERE);
 }
 
+static void end_graph(Endpoint *endpoint) {
+    Context *context = &endpoint->pending;
+    if (endpoint->graph)
+        terms_add(context, &endpoint->statements,
+                  TERM(context, OP_GRAPH, NOWHERE, endpoint->graph,
+                       term_new(context, OP_GROUP, NOWHERE, endpoint->triples)));
+    endpoint->graph = NULL;
+    endpoint->triples.count = 0;
+}
+
 static bool add(void *state, const Quad *quad) {
     Endpoint *endpoint = state;
-    Context *context = endpoint->updates->context;
-    Term *statement = TERM(context, OP_TRIPLE, NOWHERE, copy_of(endpoint, quad->subject),
-                           copy_of(endpoint, quad->predicate), copy_of(endpoint, quad->object));
+    Context *context = &endpoint->pending;
     if (quad->graph && quad->graph->sort != RDF_IRI)
-        fail(endpoint->updates->failure, "SPARQL cannot add to a graph that a blank node names");
-    if (quad->graph)
-        statement = TERM(context, OP_GRAPH, NOWHERE, copy_of(endpoint, quad->graph),
-                         TERM(context, OP_GROUP, NOWHERE, statement));
-    terms_add(context, &endpoint->statements, statement);
+        return fail(endpoint->updates->failure,
+                    "SPARQL cannot add to a graph that a blank node names");
+    if (quad->graph && !(endpoint->graph && rdf_equal(quad->graph, endpoint->graph->rdf))) {
+        end_graph(endpoint);
+        endpoint->graph = copy_of(endpoint, quad->graph);
+    }
+    Term *triple = TERM(context, OP_TRIPLE, NOWHERE, copy_of(endpoint, quad->subject),
+                        copy_of(endpoint, quad->predicate), copy_of(endpoint, quad->object));
+    terms_add(context, quad->graph ? &endpoint->triples : &endpoint->statements, triple);
     return !has_failed(endpoint->updates->failure);
 }
 
 static void insert_statements(Endpoint *endpoint) {
-    Context *context = endpoint->updates->context;
+    Context *context = &endpoint->pending;
+    end_graph(endpoint);
     Term *data = term_new(context, OP_GROUP, NOWHERE, endpoint->statements);
     if (data->count)
         terms_add(context, &endpoint->operations, TERM(context, OP_INSERT_DATA, NOWHERE, data));
@@ -55,7 +73,7 @@ static void insert_statements(Endpoint *endpoint) {
 
 static bool drop(Store *store, const RdfTerm *graph) {
     Endpoint *endpoint = (Endpoint *)store;
-    Context *context = endpoint->updates->context;
+    Context *context = &endpoint->pending;
     insert_statements(endpoint);
     Term *operation = TERM(context, OP_DROP, NOWHERE, copy_of(endpoint, graph));
     terms_add(context, &endpoint->operations, term_flagged(context, operation, FLAG_SILENT));
@@ -67,22 +85,32 @@ static bool remember(Store *store, Text key, Text note) {
     Arena *arena = &endpoint->updates->context->arena;
     Text *copy = NEW(arena, Text);
     *copy = text_copy(arena, note);
-    table_set(arena, &endpoint->new_notes, text_copy(arena, key), copy);
+    table_set(&endpoint->pending.arena, &endpoint->new_notes, text_copy(arena, key), copy);
     return true;
+}
+
+static bool send_pending(Endpoint *endpoint) {
+    Server server = *endpoint->updates;
+    server.context = &endpoint->pending;
+    if (setjmp(endpoint->pending.escape) != 0)
+        return fail(endpoint->updates->failure,
+                    "the data is too large for one request\n"
+                    "help: raise --max-output, or use the server's bulk loader");
+    return server_update(&server,
+                         term_new(server.context, OP_REQUEST, NOWHERE, endpoint->operations));
 }
 
 static bool end(Store *store, bool keep) {
     Endpoint *endpoint = (Endpoint *)store;
-    Context *context = endpoint->updates->context;
     if (!keep)
         return true;
     insert_statements(endpoint);
-    Term *request = term_new(context, OP_REQUEST, NOWHERE, endpoint->operations);
-    if (request->count && !server_update(endpoint->updates, request))
+    if (endpoint->operations.count &&
+        !(server_get_acquainted(endpoint->updates) && send_pending(endpoint)))
         return false;
     for (size_t i = 0; i < endpoint->new_notes.entries.count; i++) {
         TableEntry entry = endpoint->new_notes.entries.items[i];
-        table_set(&context->arena, &endpoint->notes, entry.key, entry.value);
+        table_set(&endpoint->updates->context->arena, &endpoint->notes, entry.key, entry.value);
     }
     return true;
 }
@@ -138,7 +166,7 @@ static bool dump(Store *store, QuadSink *sink, void *state) {
 }
 
 static void close_endpoint(Store *store) {
-    (void)store;
+    context_free(&((Endpoint *)store)->pending);
 }
 
 Store *endpoint_open(Server *queries, Server *updates) {
@@ -147,5 +175,7 @@ Store *endpoint_open(Server *queries, Server *updates) {
         (Endpoint){{begin, add, drop, remember, end, recall, run, dump, close_endpoint, true, NULL},
                    .queries = queries,
                    .updates = updates};
+    context_init(&endpoint->pending, updates->context->limits);
+    endpoint->pending.arena.escape = endpoint->pending.scratch.escape = &updates->context->escape;
     return &endpoint->store;
 }

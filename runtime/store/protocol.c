@@ -5,11 +5,11 @@
 
 #include "backends/sparql.h"
 #include "ir/algebra.h"
-#include "runtime/results/json.h"
+#include "runtime/results/reading.h"
 #include "runtime/results/terms.h"
 #include "runtime/web/document.h"
 
-#define ACCEPT_TABLE "application/sparql-results+json"
+#define ACCEPT_TABLE "application/sparql-results+json, application/sparql-results+xml;q=0.5"
 
 // One query, and its answers on their way through.
 typedef struct {
@@ -238,29 +238,35 @@ static bool has_right_kind(const Exchange *exchange, HttpResponse *response) {
                 asks ? "a table, not a boolean" : "a boolean, not a table");
 }
 
-static bool is_readable(const Server *server, HttpResponse *response) {
+static bool read_results(const Server *server, HttpResponse *response, ResultsDocument *document) {
+    Arena *arena = &server->context->arena;
     Text type = http_header(response, "Content-Type");
     type.length = text_find(type, ';');
-    if (!text_ends_with(type, TEXT("ml")))
-        return true;
-    return fail(server->failure, "%s answered with %.*s, not with SPARQL results in JSON%s",
-                http_url(response), TEXT_ARGUMENTS(type),
-                text_ends_with(type, TEXT("html")) ? "\nhelp: is that the endpoint's URL?" : "");
+    if (syntax_of_media_type(type) == SYNTAX_HTML)
+        return fail(
+            server->failure,
+            "%s answered with %.*s, not with SPARQL results\nhelp: is that the endpoint's URL?",
+            http_url(response), TEXT_ARGUMENTS(type));
+    return text_ends_with(type, TEXT("xml")) ? results_read_xml(arena, document)
+                                             : results_read_json(arena, document);
 }
 
 static bool read_table(Exchange *exchange, HttpResponse *response) {
     Server *server = exchange->server;
     const Answers *answers = exchange->answers;
     choose_columns(exchange);
-    ResultsDocument document = {http_url(response), http_body(response), exchange->columns.items,
-                                exchange->columns.count};
     Answers through = {.row = on_row, .truth = on_truth, .state = exchange};
+    ResultsDocument document = {http_url(response),
+                                http_body(response),
+                                exchange->columns.items,
+                                exchange->columns.count,
+                                &through,
+                                .failure = server->failure};
     Operator form = form_of(exchange->query);
-    return is_readable(server, response) &&
-           (form != OP_SELECT ||
+    return (form != OP_SELECT ||
             answers->columns(answers->state, document.columns, document.column_count)) &&
-           results_read_json(&server->context->arena, &document, &through, server->failure) &&
-           has_right_kind(exchange, response) && is_complete(exchange, response) &&
+           read_results(server, response, &document) && has_right_kind(exchange, response) &&
+           is_complete(exchange, response) &&
            (form != OP_ASK || answers->truth(answers->state, exchange->truth));
 }
 
@@ -284,8 +290,9 @@ bool server_query(Server *server, Term *query, const Answers *answers) {
     return is_done;
 }
 
-// An update has no second try, so a harmless question comes first. Its answer does not matter.
-static bool get_acquainted(Server *server) {
+bool server_get_acquainted(Server *server) {
+    if (server->has_answered)
+        return true;
     HttpRequest request = {server->url,    ACCEPT_TABLE, "query",
                            TEXT("ASK {}"), false,        server->credentials};
     HttpResponse *response = http_send(server->http, &request, server->failure);
@@ -322,17 +329,37 @@ static bool read_to_end(const Server *server, HttpResponse *response) {
     return !has_failed(server->failure);
 }
 
-bool server_update(Server *server, Term *request) {
-    if (!(server->has_answered || get_acquainted(server)) || !knows_default_graph(server, request))
-        return false;
-    Term *sent = rewritten_for(server, request);
-    if (!sent->count)
-        return true;
+static bool send_in_halves(Server *server, Term *request);
+
+static bool send_update(Server *server, Term *request) {
+    Text text = text_for(server, request);
+    if (server->is_virtuoso && text.length > VIRTUOSO_LONGEST_REQUEST && request->count > 1)
+        return send_in_halves(server, request);
     bool had_path_start = server->virtuoso.needs_path_start;
-    HttpResponse *response = post(server, sent, text_for(server, sent));
+    HttpResponse *response = post(server, request, text);
     bool is_uncompiled = server->virtuoso.needs_path_start != had_path_start;
     bool is_done = response && !is_uncompiled && is_accepted(server, response) &&
                    read_to_end(server, response);
     http_close(response);
-    return is_uncompiled ? server_update(server, request) : is_done;
+    return is_done;
+}
+
+static bool send_in_halves(Server *server, Term *request) {
+    size_t half = request->count / 2;
+    Terms first = {request->arguments, half, 0};
+    Terms second = {request->arguments + half, request->count - half, 0};
+    if (!send_update(server, term_new(server->context, OP_REQUEST, request->span, first)))
+        return false;
+    return send_update(server, term_new(server->context, OP_REQUEST, request->span, second)) ||
+           fail_again(server->failure, "an earlier part of the update has taken effect");
+}
+
+bool server_update(Server *server, Term *request) {
+    if (!server_get_acquainted(server) || !knows_default_graph(server, request))
+        return false;
+    Term *sent = rewritten_for(server, request);
+    if (!sent->count || send_update(server, sent))
+        return true;
+    // The server could not compile it, and has shown why.
+    return !has_failed(server->failure) && send_update(server, rewritten_for(server, request));
 }

@@ -22,7 +22,10 @@ typedef struct {
 
 // Answers that the server cut short are given as far as they go, and then fail.
 bool server_query(Server *server, Term *query, const Answers *answers);
-// Sends the request at most once, unless the server says that it could not compile it.
+// An update has no second try, so a harmless question comes first. `server_update` sees to it.
+bool server_get_acquainted(Server *server);
+// Sends the request at most once, unless the server says that it could not compile it. Only
+// one that is too long for Virtuoso goes in parts.
 bool server_update(Server *server, Term *request);
 
 #endif

@@ -3,14 +3,13 @@
 
 #include "ir/algebra.h"
 #include "ir/variables.h"
-#include "support/table.h"
-
-enum { TRIPLES_AT_ONCE = 1000, DEEPEST_DEFINITION = 8 };
+#include "runtime/store/virtuoso_data.h"
 
 typedef struct {
     Context *context;
     const Virtuoso *server;
     Terms hidden; // the IRIs of the graphs that are no named graphs
+    VirtuosoData data;
 } Rewriter;
 
 // The graphs in which the server describes itself.
@@ -174,6 +173,16 @@ static Term *give_table(Context *context, Term *group) {
     return term_new(context, OP_GROUP, span, elements);
 }
 
+// A branch of a UNION that is only VALUES gives nothing.
+static Term *rewrite_branch(void *state, Term *branch) {
+    Context *context = state;
+    FOR_ARGUMENTS (element, branch)
+        if (element->op != OP_VALUES && element->op != OP_FILTER)
+            return branch;
+    Term *form = term_new(context, OP_SELECT, branch->span, variables_in_scope(context, branch));
+    return form->count ? group_of(context, algebra_query(context, form, branch)) : branch;
+}
+
 // Once a default graph is set, GRAPH with an IRI matches nothing, and GRAPH with a variable matches
 // the default graph and the server's own graphs too.
 static Term *rewrite_graph(const Rewriter *rewriter, Term *graph) {
@@ -220,78 +229,6 @@ static Term *start_paths(Context *context, Term *group) {
     return term_new(context, OP_GROUP, group->span, elements);
 }
 
-// The triples of some data, each alone in its `graph` if it has one.
-static Terms statements_of(Context *context, const Term *data) {
-    Terms statements = {0};
-    FOR_ARGUMENTS (element, data) {
-        if (element->op != OP_GRAPH)
-            terms_add(context, &statements, element);
-        else
-            FOR_ARGUMENTS (triple, element->arguments[1])
-                terms_add(context, &statements,
-                          term_with(context, element, 1, group_of(context, triple)));
-    }
-    return statements;
-}
-
-static const Term *triple_of(const Term *statement) {
-    return statement->op == OP_GRAPH ? statement->arguments[1]->arguments[0] : statement;
-}
-
-// From each blank node's label to the place of the last statement that has it.
-static Table last_uses(Context *context, Terms statements) {
-    Table uses = {0};
-    for (size_t i = 0; i < statements.count; i++)
-        FOR_ARGUMENTS (node, triple_of(statements.items[i]))
-            if (is_rdf(node, RDF_BLANK))
-                table_set(&context->arena, &uses, node->rdf->text, &statements.items[i]);
-    return uses;
-}
-
-// Blank nodes are refused in INSERT DATA, but not in a template.
-static Term *data_operation(Context *context, const Term *model, Terms statements, bool has_blank) {
-    Span span = model->span;
-    Term *data = term_new(context, OP_GROUP, span, statements);
-    if (!has_blank)
-        return term_with(context, model, 0, data);
-    Term *nothing = term_constant(context, OP_NOTHING, span);
-    return TERM(context, OP_MODIFY, span, nothing, nothing, data,
-                term_constant(context, OP_LIST, span), term_constant(context, OP_GROUP, span));
-}
-
-// One operation fails near 5,000 triples, though one request may hold many operations. The cuts
-// fall where no blank node is on both sides.
-static void split_data(Context *context, const Term *operation, Terms *operations) {
-    Terms statements = statements_of(context, operation->arguments[0]);
-    Table uses = last_uses(context, statements);
-    Term **reach = NULL;
-    for (size_t start = 0, i = 0; i < statements.count; i++) {
-        FOR_ARGUMENTS (node, triple_of(statements.items[i])) {
-            Term **last = is_rdf(node, RDF_BLANK) ? table_get(&uses, node->rdf->text) : NULL;
-            reach = last && (!reach || last > reach) ? last : reach;
-        }
-        bool may_cut =
-            i + 1 - start >= TRIPLES_AT_ONCE && (!reach || reach <= &statements.items[i]);
-        if (!may_cut && i + 1 < statements.count)
-            continue;
-        Terms batch = {statements.items + start, i + 1 - start, 0};
-        terms_add(context, operations, data_operation(context, operation, batch, reach));
-        start = i + 1;
-        reach = NULL;
-    }
-}
-
-static Term *rewrite_request(Context *context, Term *request) {
-    Terms operations = {0};
-    FOR_ARGUMENTS (operation, request) {
-        if (operation->op == OP_INSERT_DATA || operation->op == OP_DELETE_DATA)
-            split_data(context, operation, &operations);
-        else
-            terms_add(context, &operations, operation);
-    }
-    return term_new(context, OP_REQUEST, request->span, operations);
-}
-
 static Term *rewrite(void *state, Term *term);
 
 // Its templates are no patterns.
@@ -318,13 +255,16 @@ static Term *rewrite_parts_first(Rewriter *rewriter, Term *term) {
         return rewrite_exists(context, term);
     case OP_GRAPH:
         return rewriter->hidden.count ? rewrite_graph(rewriter, term) : term;
+    case OP_UNION:
+        return term_map(context, term, rewrite_branch, context);
     case OP_QUERY:
         return move_having(context, move_values(context, term));
     case OP_GROUP:
+        term = virtuoso_make_blank_nodes(&rewriter->data, term);
         return give_table(context,
                           rewriter->server->needs_path_start ? start_paths(context, term) : term);
     case OP_REQUEST:
-        return rewrite_request(context, term);
+        return virtuoso_rewrite_data(&rewriter->data, term);
     default:
         return term;
     }
@@ -391,7 +331,8 @@ Term *virtuoso_rewrite(Context *context, const Virtuoso *server, Term *program) 
         program = construct_of_describe(context, program);
     Terms hidden =
         has_dataset(program) ? (Terms){0} : hidden_graphs(context, server, program->span);
-    return rewrite(&(Rewriter){context, server, hidden}, program);
+    Rewriter rewriter = {context, server, .hidden = hidden, .data = virtuoso_data_new(context)};
+    return rewrite(&rewriter, program);
 }
 
 // A variable that the pattern does not bind may be refused.
@@ -414,54 +355,6 @@ Text virtuoso_pragmas(Context *context, const Virtuoso *server, const Term *prog
     for (size_t i = 0; i < COUNT_OF(system_graphs); i++)
         buffer_format(&out, "DEFINE input:default-graph-exclude <%s>\n", system_graphs[i]);
     return buffer_text(&out);
-}
-
-typedef struct {
-    size_t booleans, others;
-} Definitions;
-
-static bool holds_boolean(const Term *query, const Variable *variable, size_t depth);
-
-static bool is_boolean(const Term *query, const Term *expression, size_t depth) {
-    Operator op = expression->op;
-    if (op == OP_VARIABLE)
-        return holds_boolean(query, expression->variable, depth + 1);
-    if (op == OP_RDF)
-        return rdf_kinds(expression->rdf) == KIND_BOOLEAN;
-    if (op == OP_CALL)
-        return is_iri(expression->arguments[0], TEXT(XSD "boolean"));
-    if (op != OP_IF && op != OP_COALESCE && op != OP_MIN && op != OP_MAX && op != OP_SAMPLE)
-        return operator_result(op) == 'b';
-    for (size_t i = op == OP_IF; i < expression->count; i++)
-        if (!is_boolean(query, expression->arguments[i], depth))
-            return false;
-    return true;
-}
-
-static void count_definitions(const Term *query, const Term *term, const Variable *variable,
-                              size_t depth, Definitions *found) {
-    bool binds = term->op == OP_AS || term->op == OP_BIND;
-    if (binds && term->arguments[1]->variable == variable)
-        ++*(is_boolean(query, term->arguments[0], depth) ? &found->booleans : &found->others);
-    for (size_t i = 0; term->op == OP_VALUES && i < term->arguments[0]->count; i++)
-        for (size_t row = 1; row < term->count; row++) {
-            const Term *value = term->arguments[row]->arguments[i];
-            if (term->arguments[0]->arguments[i]->variable == variable && value->op == OP_RDF)
-                ++*(is_boolean(query, value, depth) ? &found->booleans : &found->others);
-        }
-    FOR_ARGUMENTS (argument, term)
-        count_definitions(query, argument, variable, depth, found);
-}
-
-static bool holds_boolean(const Term *query, const Variable *variable, size_t depth) {
-    Definitions found = {0};
-    if (depth < DEEPEST_DEFINITION)
-        count_definitions(query, query, variable, depth, &found);
-    return found.booleans && !found.others;
-}
-
-bool virtuoso_garbles_boolean(const Term *query, const Variable *variable) {
-    return holds_boolean(query, variable, 0);
 }
 
 bool virtuoso_reads_default_graph(const Term *update) {

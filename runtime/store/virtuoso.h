@@ -8,6 +8,9 @@
 // use this.
 #define VIRTUOSO_DEFAULT_GRAPH "urn:squallc:default"
 
+// It refuses 10 MB.
+enum { VIRTUOSO_LONGEST_REQUEST = 8 << 20 };
+
 typedef struct {
     Text default_graph;    // what it says that it reads; empty for the union of all its graphs
     bool is_users_graph;   // the URL names that graph, which then is no named graph

@@ -1,0 +1,36 @@
+// Reading the results that a server sends, a row at a time.
+#ifndef RUNTIME_RESULTS_READING_H
+#define RUNTIME_RESULTS_READING_H
+
+#include "runtime/rdf/read.h"
+
+// The caller fills in the first part.
+typedef struct {
+    const char *name; // of its source, for messages
+    Stream stream;
+    const Text *columns; // the variables wanted, in order
+    size_t column_count;
+    const Answers *answers; // they get the rows or the truth, but not the columns
+    Failure *failure;
+
+    const char *format;
+    bool has_answer;
+    char blank_prefix[BLANK_PREFIX_SIZE];
+    const RdfTerm **cells; // of the current row
+    struct ResultsCell *storage;
+} ResultsDocument;
+
+// The blank nodes of one reading are like no others.
+bool results_read_json(Arena *arena, ResultsDocument *document);
+bool results_read_xml(Arena *arena, ResultsDocument *document);
+
+// What the two readers share. Each function that can, returns whether to go on.
+
+void results_start_reading(Arena *arena, ResultsDocument *document, const char *format);
+bool results_are_malformed(const ResultsDocument *document, const char *why);
+// Copies the term. Both formats call its sort "uri", "bnode" or "literal".
+bool results_set_cell(ResultsDocument *document, size_t column, Text sort, RdfTerm literal);
+bool results_end_row(ResultsDocument *document);
+bool results_end_reading(const ResultsDocument *document);
+
+#endif
