@@ -128,7 +128,20 @@ static Type *type_of_operation(Checker *checker, const Term *term) {
     return is_open ? letter_type(checker, '_') : letter_type(checker, operator_result(term->op));
 }
 
+// A functional program may go wrong when it runs, so only its shape and its queries are checked.
+static Type *type_of_program(Checker *checker, const Term *term) {
+    require(checker, operator_takes(term->op, term->count), term);
+    FOR_ARGUMENTS (argument, term) {
+        bool is_sparql =
+            argument->op == OP_QUERY || argument->op == OP_REQUEST || argument->op == OP_GROUP;
+        (is_sparql ? type_of : type_of_program)(checker, argument);
+    }
+    return letter_type(checker, operator_result(term->op));
+}
+
 static Type *type_of(Checker *checker, const Term *term) {
+    if (term->op == OP_SCRIPT || term->op == OP_INVOKE)
+        return type_of_program(checker, term);
     if (is_variable(term)) {
         Type **type = &checker->of_variable[term->variable->number];
         if (!*type)

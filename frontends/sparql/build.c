@@ -26,7 +26,8 @@ void build_prefix(SparqlParser *parser, Token name, Token iri) {
 
 Term *build_variable(SparqlParser *parser, Token token) {
     Context *context = parser->context;
-    Text name = text_slice(token.text, 1, token.text.length);
+    bool has_sign = token.text.bytes[0] == '?' || token.text.bytes[0] == '$';
+    Text name = text_slice(token.text, has_sign, token.text.length);
     Variable *known = table_get(&parser->variables, name);
     if (known)
         return term_variable(context, known, token.span);
@@ -147,7 +148,9 @@ static void report_arity(Context *context, const Term *call, Text name) {
     while (!operator_takes(call->op, least))
         least++;
     Text counts =
-        operator_takes(call->op, least + 1)
+        operator_takes(call->op, least + 2)
+            ? text_format(&context->arena, "%zu or more arguments", least)
+        : operator_takes(call->op, least + 1)
             ? text_format(&context->arena, "%zu or %zu arguments", least, least + 1)
             : text_format(&context->arena, "%zu argument%s", least, least == 1 ? "" : "s");
     report_error(context, call->span, "%.*s takes %s, not %u", TEXT_ARGUMENTS(name), counts.bytes,
@@ -218,4 +221,25 @@ Term *build_modify(SparqlParser *parser, Span start, Term *deleted, Term *insert
     return build_from(
         parser, OP_MODIFY, start,
         TERMS(nothing, deleted ? deleted : nothing, inserted ? inserted : nothing, graphs, where));
+}
+
+Term *build_lambda(SparqlParser *parser, Span start, Terms parameters, Term *body) {
+    Term *lambda = term_lambda(parser->context, parameters, body);
+    lambda->span = span_cover(start, body->span);
+    return lambda;
+}
+
+Term *build_let(SparqlParser *parser, Span start, Terms declarations, Term *body) {
+    for (size_t i = declarations.count; i-- > 0;) {
+        Term *const *parts = declarations.items[i]->arguments;
+        body =
+            build_from(parser, OP_LET, i ? parts[0]->span : start, TERMS(parts[0], parts[1], body));
+    }
+    return body;
+}
+
+Term *build_cons(SparqlParser *parser, Span span, Terms firsts, Term *rest) {
+    for (size_t i = firsts.count; i-- > 0;)
+        rest = TERM(parser->context, OP_CONS, span, firsts.items[i], rest);
+    return rest;
 }

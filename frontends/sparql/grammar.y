@@ -1,6 +1,7 @@
 // SPARQL 1.1 Query and Update (section 19.8), with the specification's names for its productions.
 // Lists recurse to the left, so that only brackets deepen the stack. What the productions allow
-// and the notes forbid is for rules.c.
+// and the notes forbid is for rules.c. LDScript's productions come last. Each starts with a token
+// that plain SPARQL's lexer never gives.
 
 %name sparql_
 %token_prefix TOKEN_
@@ -30,13 +31,14 @@
 unit ::= START_SPARQL program(P). { parser->result = P; }
 unit ::= START_GROUP group(G). { parser->result = G; }
 
-program(A) ::= prologue query(Q). { A = Q; }
+program(A) ::= prologue query(Q) library. { A = Q; }
 program(A) ::= operations(L). { A = build_from(parser, OP_REQUEST, L.count ? L.items[0]->span : (Span){0}, L); }
-program(A) ::= operations(L) operation(O). { APPEND(L, O); A = build_from(parser, OP_REQUEST, L.items[0]->span, L); }
+program(A) ::= operations(L) operation(O) library. { APPEND(L, O); A = build_from(parser, OP_REQUEST, L.items[0]->span, L); }
 
 prologue ::= .
-prologue ::= prologue BASE IRIREF(I). { build_base(parser, I); }
-prologue ::= prologue PREFIX PNAME_NS(N) IRIREF(I). { build_prefix(parser, N, I); }
+prologue ::= prologue declaration.
+declaration ::= BASE IRIREF(I). { build_base(parser, I); }
+declaration ::= PREFIX PNAME_NS(N) IRIREF(I). { build_prefix(parser, N, I); }
 
 // Queries
 
@@ -435,3 +437,128 @@ literal(A) ::= BOOLEAN(K). { A = term_boolean(CONTEXT, ascii_lower(K.text.bytes[
 
 string(A) ::= STRING(K). { A = term_literal(CONTEXT, build_string(parser, K), TEXT(XSD "string"), K.span); }
 integer(A) ::= INTEGER(K). { A = lexical_number(CONTEXT, K.text, K.span); }
+
+// LDScript (section 4.1 of its paper), in Corese's dialect. frontends/ldscript/scopes.c gives each
+// binder a variable of its own, and each bare query its pattern.
+
+prologue ::= prologue export.
+library ::= .
+library ::= export prologue.
+
+export ::= IMPORT IRIREF(I). { PUSH(&CONTEXT->arena, parser->imports, I); }
+export ::= function.
+export ::= PUBLIC function.
+export ::= PUBLIC OPEN_BRACE functions CLOSE_BRACE.
+functions ::= .
+functions ::= functions function.
+
+function ::= DEFINE(K) iri(N) parameters(P) body(B). {
+    APPEND(parser->definitions, FROM(OP_DEFINITION, K, N, build_lambda(parser, N->span, P, B)));
+}
+function ::= DEFINE(K) iri(T) iri(N) parameters(P) body(B). {
+    Term *lambda = build_lambda(parser, N->span, P, FROM(OP_DECLARED, *T, T, B));
+    APPEND(parser->definitions, FROM(OP_DEFINITION, K, N, lambda));
+}
+
+%type parameters {Terms}
+%type binders {Terms}
+parameters(A) ::= OPEN_PAREN CLOSE_PAREN. { A = NONE; }
+parameters(A) ::= OPEN_PAREN binders(L) CLOSE_PAREN. { A = L; }
+binders(A) ::= binder(V). { START(A, V); }
+binders(A) ::= binders(A) COMMA binder(V). { APPEND(A, V); }
+binder(A) ::= local(A).
+binder(A) ::= iri(T) local(V). { A = FROM(OP_DECLARED, *T, T, V); }
+local(A) ::= var(A).
+local(A) ::= name(A).
+name(A) ::= NAME(K). { A = build_variable(parser, K); }
+
+body(A) ::= OPEN_BRACE(O) statements(L) CLOSE_BRACE(C). { A = BETWEEN(OP_BLOCK, O, L, C); }
+
+%type statements {Terms}
+%type open_statements {Terms}
+statements(A) ::= open_statements(A).
+statements(A) ::= open_statements(A) expression(E). { APPEND(A, E); }
+open_statements(A) ::= . { A = NONE; }
+open_statements(A) ::= open_statements(A) expression(E) SEMICOLON. { APPEND(A, E); }
+
+primary(A) ::= name(A).
+primary(A) ::= AT constant_list(L). { A = L; }
+constant_list(A) ::= OPEN_PAREN(O) constants(L) CLOSE_PAREN(C). { A = BETWEEN(OP_LIST, O, L, C); }
+
+%type constants {Terms}
+constants(A) ::= . { A = NONE; }
+constants(A) ::= constants(A) constant(C). { APPEND(A, C); }
+constant(A) ::= iri(A).
+constant(A) ::= literal(A).
+constant(A) ::= constant_list(A).
+
+built_in_call(A) ::= BOUND(K) OPEN_PAREN name(V) CLOSE_PAREN(C). { A = BETWEEN(OP_BOUND, K, TERMS(V), C); }
+built_in_call(A) ::= if_then_else(A).
+built_in_call(A) ::= IF(K) OPEN_PAREN expression(E) COMMA expressions(L) CLOSE_PAREN(C). {
+    A = build_function(parser, K, build_call(parser, OP_LIST, K.span, E, BETWEEN(OP_LIST, K, L, C)));
+}
+built_in_call(A) ::= LET(K) OPEN_PAREN decls(L) CLOSE_PAREN body(B). { A = build_let(parser, K.span, L, B); }
+built_in_call(A) ::= FOR(K) OPEN_PAREN pattern(P) IN exp_query(E) CLOSE_PAREN body(B). {
+    A = FROM(OP_FOR, K, P, E, B);
+}
+built_in_call(A) ::= FOR(K) OPEN_PAREN solutions(Q) CLOSE_PAREN body(B). {
+    A = FROM(OP_FOR, K, term_constant(CONTEXT, OP_NOTHING, Q->span), Q, B);
+}
+built_in_call(A) ::= SET(K) OPEN_PAREN local(V) EQUALS exp_query(E) CLOSE_PAREN(C). {
+    A = BETWEEN(OP_ASSIGN, K, TERMS(V, E), C);
+}
+built_in_call(A) ::= LAMBDA(K) parameters(P) body(B). { A = build_lambda(parser, K.span, P, B); }
+built_in_call(A) ::= QUERY OPEN_PAREN solutions(Q) CLOSE_PAREN. { A = Q; }
+
+if_then_else(A) ::= IF(K) bracketted(C) body(T). { A = FROM(OP_IF, K, C, T, term_boolean(CONTEXT, true, T->span)); }
+if_then_else(A) ::= IF(K) bracketted(C) body(T) ELSE otherwise(E). { A = FROM(OP_IF, K, C, T, E); }
+otherwise(A) ::= body(A).
+otherwise(A) ::= if_then_else(A).
+
+%type decls {Terms}
+decls(A) ::= decl(D). { START(A, D); }
+decls(A) ::= decls(A) COMMA decl(D). { APPEND(A, D); }
+decl(A) ::= pattern(P) EQUALS exp_query(E). { A = FROM(OP_LIST, *P, P, E); }
+decl(A) ::= solutions(Q). { A = FROM(OP_LIST, *Q, term_constant(CONTEXT, OP_NOTHING, Q->span), Q); }
+
+exp_query(A) ::= expression(A).
+exp_query(A) ::= solutions(A).
+solutions(A) ::= query(Q). { A = FROM(OP_SOLUTIONS, *Q, Q); }
+
+pattern(A) ::= binder(A).
+pattern(A) ::= OPEN_PAREN(O) patterns(L) CLOSE_PAREN(C). { A = BETWEEN(OP_LIST, O, L, C); }
+pattern(A) ::= OPEN_PAREN(O) patterns(L) BAR pattern(R) CLOSE_PAREN(C). {
+    A = build_cons(parser, COVER(O, C), L, R);
+}
+
+%type patterns {Terms}
+patterns(A) ::= pattern(P). { START(A, P); }
+patterns(A) ::= patterns(A) COMMA pattern(P). { APPEND(A, P); }
+
+// The paper writes SELECT * (e AS ?v). The star is then a first column, `nothing`.
+select_clause(A) ::= SELECT(K) duplicates(F) EVERYTHING(S). { A = build_select(parser, COVER(K, S), F, NONE); }
+select_clause(A) ::= SELECT(K) duplicates(F) EVERYTHING(S) columns(L). {
+    Term *star = term_constant(CONTEXT, OP_NOTHING, S.span);
+    A = build_call(parser, OP_SELECT, K.span, star, build_select(parser, K.span, F, L));
+}
+
+aggregate(A) ::= COLLECT(K) OPEN_PAREN distinct(F) expression(E) CLOSE_PAREN(C). {
+    A = FLAGGED(F, BETWEEN(OP_COLLECT, K, TERMS(E), C));
+}
+
+pattern_not_triples(A) ::= BIND(K) OPEN_PAREN UNNEST bracketted(E) AS targets(V) CLOSE_PAREN. {
+    A = build_call(parser, OP_UNNEST, K.span, E, V);
+}
+pattern_not_triples(A) ::= VALUES(K) var(V) OPEN_BRACE UNNEST bracketted(E) CLOSE_BRACE(C). {
+    A = BETWEEN(OP_UNNEST, K, TERMS(E, V), C);
+}
+pattern_not_triples(A) ::= VALUES(K) OPEN_PAREN(O) vars(V) CLOSE_PAREN(C) OPEN_BRACE UNNEST bracketted(E) CLOSE_BRACE. {
+    A = build_call(parser, OP_UNNEST, K.span, E, BETWEEN(OP_LIST, O, V, C));
+}
+targets(A) ::= var(V). { A = FROM(OP_LIST, *V, V); }
+targets(A) ::= OPEN_PAREN(O) separated_vars(V) CLOSE_PAREN(C). { A = BETWEEN(OP_LIST, O, V, C); }
+
+%type separated_vars {Terms}
+separated_vars(A) ::= var(V). { START(A, V); }
+separated_vars(A) ::= separated_vars(A) var(V). { APPEND(A, V); }
+separated_vars(A) ::= separated_vars(A) COMMA var(V). { APPEND(A, V); }

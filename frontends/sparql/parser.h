@@ -17,10 +17,15 @@ typedef struct {
     bool reads_base; // an IRI() has been seen
     int goal;        // the token that starts what is being read
     Term *result;
+    Terms definitions;     // LDScript's functions
+    VECTOR(Token) imports; // and the IRIs after its @import
 } SparqlParser;
 
 extern const Automaton sparql_automaton;
-extern const Syntax sparql_syntax;
+extern const Syntax sparql_syntax, ldscript_syntax;
+
+// Reads a whole source in one of those two syntaxes.
+Term *sparql_read(SparqlParser *parser, const Syntax *syntax, const Source *source);
 
 // For a language that contains SPARQL: extends the '{' that its reader has just scanned to the
 // whole group pattern, which becomes the token's `term`. The caller sets the token's kind.
@@ -74,5 +79,10 @@ Term *build_query(SparqlParser *parser, Term *form, Terms dataset, Term *where,
 // Either template may be NULL.
 Term *build_modify(SparqlParser *parser, Span start, Term *deleted, Term *inserted, Terms dataset,
                    Term *where);
+
+Term *build_lambda(SparqlParser *parser, Span start, Terms parameters, Term *body);
+// Each declaration is a list of a pattern and a value.
+Term *build_let(SparqlParser *parser, Span start, Terms declarations, Term *body);
+Term *build_cons(SparqlParser *parser, Span span, Terms firsts, Term *rest);
 
 #endif

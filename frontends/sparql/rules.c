@@ -4,11 +4,12 @@
 #include "ir/algebra.h"
 #include "ir/variables.h"
 
-#define NAME_OF(occurrence) TEXT_ARGUMENTS((occurrence)->variable->name)
+#define NAME_OF(occurrence) TEXT_ARGUMENTS(written_name((occurrence)->variable))
 
 typedef struct {
     Context *context;
     Table homes; // from a blank node's label to the first term of the pattern or data that has it
+    Terms given; // the variables that a function's query takes from the function
 } Checker;
 
 static void check_pattern(Checker *checker, Term *pattern);
@@ -27,7 +28,8 @@ static void check_expression(Checker *checker, Term *term, const char *place) {
         place = "another aggregate";
     }
     FOR_ARGUMENTS (argument, term)
-        check_expression(checker, argument, place);
+        if (argument->op != OP_LAMBDA)
+            check_expression(checker, argument, place);
 }
 
 static void claim_labels(Checker *checker, Term *term, Term *home, const char *kind_of_home) {
@@ -106,12 +108,13 @@ static void check_grouped(const Scope *keys, const Term *term) {
         report_help(keys->context, "add it to GROUP BY, or use an aggregate such as SAMPLE(?%.*s)",
                     NAME_OF(term));
     }
-    if (term->op != OP_GROUP && !may_aggregate(term))
+    if (term->op != OP_GROUP && term->op != OP_LAMBDA && !may_aggregate(term))
         FOR_ARGUMENTS (argument, term)
             check_grouped(keys, argument);
 }
 
-static void check_grouping(Context *context, const Term *query) {
+static void check_grouping(const Checker *checker, const Term *query) {
+    Context *context = checker->context;
     const Term *select = query->arguments[QUERY_FORM];
     if (!select->count) {
         report_error(context, select->span, "SELECT * cannot go with GROUP BY or an aggregate");
@@ -122,6 +125,8 @@ static void check_grouping(Context *context, const Term *query) {
         if (is_variable(key) || key->op == OP_AS)
             scope_add(&keys, key);
     scope_add(&keys, query->arguments[QUERY_VALUES]);
+    FOR_TERMS (variable, checker->given)
+        scope_add(&keys, variable);
     FOR_ARGUMENTS (column, select) {
         check_grouped(&keys, column->op == OP_AS ? column->arguments[0] : column);
         scope_add(&keys, column);
@@ -179,7 +184,7 @@ static void check_query(Checker *checker, const Term *query) {
     scope_add(&scope, parts[QUERY_VALUES]);
     check_assignments(&scope, form);
     if (form->op == OP_SELECT && query_is_grouped(query))
-        check_grouping(context, query);
+        check_grouping(checker, query);
 }
 
 static void check_pattern(Checker *checker, Term *pattern) {
@@ -195,7 +200,8 @@ static void check_pattern(Checker *checker, Term *pattern) {
         break;
     case OP_FILTER:
     case OP_BIND:
-        check_expression(checker, pattern, operators[pattern->op].spelling);
+    case OP_UNNEST:
+        check_expression(checker, pattern, pattern->op == OP_FILTER ? "FILTER" : "BIND");
         break;
     default:
         FOR_ARGUMENTS (argument, pattern)
@@ -227,15 +233,19 @@ static void check_operation(Checker *checker, Term *operation) {
     }
 }
 
-void sparql_check_pattern(Context *context, Term *group) {
-    check_pattern(&(Checker){.context = context}, group);
+void sparql_check_nested(Context *context, Term *term, Terms given) {
+    check_pattern(&(Checker){.context = context, .given = given}, term);
+}
+
+void sparql_check_pattern(Context *context, Term *term) {
+    Checker checker = {.context = context};
+    if (term->op == OP_REQUEST)
+        FOR_ARGUMENTS (operation, term)
+            check_operation(&checker, operation);
+    else
+        check_pattern(&checker, term);
 }
 
 void sparql_check_rules(Program *program) {
-    Checker checker = {.context = program->context};
-    if (program->is_update)
-        FOR_ARGUMENTS (operation, program->term)
-            check_operation(&checker, operation);
-    else
-        check_query(&checker, program->term);
+    sparql_check_pattern(program->context, program->term);
 }

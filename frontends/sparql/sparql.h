@@ -10,7 +10,14 @@
 void sparql_parse(Program *program, const Source *source);
 // The pass that reports what the grammar allows and the specification's text forbids.
 void sparql_check_rules(Program *program);
-// The same, for one pattern of another language.
-void sparql_check_pattern(Context *context, Term *group);
+// The same, for a pattern, a query or a request within another language.
+void sparql_check_pattern(Context *context, Term *term);
+// Likewise, where the `given` variables have a value throughout.
+void sparql_check_nested(Context *context, Term *term, Terms given);
+
+// A variable that is local to a function has only a hint, until it is given a name of its own.
+static inline Text written_name(const Variable *variable) {
+    return variable->name.length ? variable->name : variable->hint;
+}
 
 #endif

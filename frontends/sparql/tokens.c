@@ -1,11 +1,44 @@
-// The spelling of SPARQL's keywords and punctuation, and the hints for a token out of place.
+// The spelling of SPARQL's and LDScript's keywords and punctuation, and the hints for a wrong
+// token.
 #include "frontends/sparql/grammar.h"
 #include "frontends/sparql/parser.h"
 
 #define KEYWORD(NAME)                                                                              \
     { #NAME, TOKEN_##NAME, OP_NOTHING }
 
+// Plain SPARQL's tables start after this many entries.
+enum { SCRIPT_SPELLINGS = 28, SCRIPT_PHRASES = 2 };
+
 static const Spelling spellings[] = {
+    {"FUNCTION", TOKEN_DEFINE, OP_NOTHING},
+    {"@public", TOKEN_PUBLIC, OP_NOTHING},
+    {"@import", TOKEN_IMPORT, OP_NOTHING},
+    {"@", TOKEN_AT, OP_NOTHING},
+    {"IF", TOKEN_IF, OP_IF},
+    KEYWORD(ELSE),
+    KEYWORD(LET),
+    KEYWORD(FOR),
+    KEYWORD(SET),
+    KEYWORD(LAMBDA),
+    KEYWORD(QUERY),
+    KEYWORD(UNNEST),
+    {"AGGREGATE", TOKEN_COLLECT, OP_COLLECT},
+    {"RETURN", TOKEN_FUNCTION, OP_RETURN},
+    {"ERROR", TOKEN_FUNCTION, OP_ERROR},
+    {"FUNCALL", TOKEN_FUNCTION, OP_APPLY},
+    {"APPLY", TOKEN_FUNCTION, OP_FOLD},
+    {"REDUCE", TOKEN_FUNCTION, OP_REDUCE},
+    {"MAP", TOKEN_FUNCTION, OP_MAP},
+    {"MAPLIST", TOKEN_FUNCTION, OP_MAP_LIST},
+    {"MAPMERGE", TOKEN_FUNCTION, OP_MAP_MERGE},
+    {"MAPSELECT", TOKEN_FUNCTION, OP_MAP_SELECT},
+    {"MAPFINDLIST", TOKEN_FUNCTION, OP_MAP_SELECT},
+    {"MAPFIND", TOKEN_FUNCTION, OP_MAP_FIND},
+    {"MAPANY", TOKEN_FUNCTION, OP_MAP_ANY},
+    {"MAPEVERY", TOKEN_FUNCTION, OP_MAP_EVERY},
+    {"POWER", TOKEN_FUNCTION, OP_POWER},
+    {"isExtension", TOKEN_FUNCTION, OP_IS_EXTENSION},
+
     KEYWORD(SELECT),
     KEYWORD(ASK),
     KEYWORD(CONSTRUCT),
@@ -100,6 +133,9 @@ static const Spelling spellings[] = {
     TOKEN_VAR, IRIS, LITERALS, TOKEN_BLANK_NODE_LABEL, TOKEN_OPEN_PAREN, TOKEN_OPEN_BRACKET
 
 static const Phrase phrases[] = {
+    {"", {TOKEN_AT}},
+    {"", {TOKEN_IF, TOKEN_LET, TOKEN_FOR, TOKEN_SET, TOKEN_LAMBDA, TOKEN_QUERY, TOKEN_COLLECT}},
+
     {"", {TOKEN_LANGTAG, TOKEN_CARETS}},
     {"an expression",
      {CALLS, LITERALS, TOKEN_VAR, TOKEN_OPEN_PAREN, TOKEN_BANG, TOKEN_PLUS, TOKEN_DASH}},
@@ -132,10 +168,55 @@ static const Phrase phrases[] = {
     {"", {0}},
 };
 
+static bool is_script(const Reader *reader) {
+    return reader->syntax == &ldscript_syntax;
+}
+
+static bool is_built_in(Operator op) {
+    return operator_has(op, TRAIT_FUNCTION | TRAIT_AGGREGATOR) && op != OP_COLLECT;
+}
+
 static void classify_function(Token *token) {
-    token->op = operator_named(token->text);
-    if (token->op != OP_NOTHING)
-        token->kind = operator_has(token->op, TRAIT_AGGREGATOR) ? TOKEN_AGGREGATE : TOKEN_FUNCTION;
+    Operator op = operator_named(token->text);
+    if (!is_built_in(op))
+        return;
+    token->op = op;
+    token->kind = operator_has(op, TRAIT_AGGREGATOR) ? TOKEN_AGGREGATE : TOKEN_FUNCTION;
+}
+
+// "LIMIT10" is two tokens.
+static Token split_word(Reader *reader, Token word) {
+    Token keyword = word;
+    keyword.text.length = 0;
+    while (keyword.text.length < word.text.length &&
+           !ascii_is_digit(word.text.bytes[keyword.text.length]))
+        keyword.text.length++;
+    bool splits = reader_classify(reader, &keyword) && reader_accepts(reader, keyword.kind);
+    return splits ? reader_cut(reader, word, keyword.text.length) : word;
+}
+
+// In LDScript any word may name a variable, unless it has another meaning at its place.
+static bool is_name(const Reader *reader, Token token) {
+    if (!is_word(token.text) || !reader_accepts(reader, TOKEN_NAME))
+        return false;
+    if (token.kind == TOKEN_BOOLEAN || token.kind == TOKEN_NOT || token.kind == TOKEN_EXISTS)
+        return false;
+    bool is_keyword = token.kind == TOKEN_SELECT || token.kind == TOKEN_CONSTRUCT ||
+                      token.kind == TOKEN_ASK || token.kind == TOKEN_DESCRIBE ||
+                      token.kind == TOKEN_DISTINCT;
+    return !(is_keyword && reader_accepts(reader, token.kind)) && reader_peek(reader) != '(';
+}
+
+static Token as_script_token(const Reader *reader, Token token) {
+    if (token.kind == TOKEN_LANGTAG && !reader_accepts(reader, TOKEN_LANGTAG))
+        reader_classify(reader, &token);
+    else if (token.kind == TOKEN_STAR && reader_accepts(reader, TOKEN_EVERYTHING))
+        token.kind = TOKEN_EVERYTHING;
+    else if (token.kind == TOKEN_DEFINE && reader_peek(reader) == '(')
+        token.kind = TOKEN_LAMBDA;
+    else if (is_name(reader, token))
+        token.kind = TOKEN_NAME;
+    return token;
 }
 
 static Token next_token(Reader *reader) {
@@ -147,18 +228,24 @@ static Token next_token(Reader *reader) {
     Token token = reader_scan(reader);
     if (token.kind == UNKNOWN_TOKEN)
         classify_function(&token);
+    if (is_script(reader))
+        token = as_script_token(reader, token);
     // After an operand, the sign of "?x -1" is an operator (section 19.8, note 6).
     if (token.kind == TOKEN_NUMBER && strchr("+-", token.text.bytes[0]) &&
         reader_accepts(reader, TOKEN_OR))
         return reader_cut(reader, token, 1);
-    return token;
+    return token.kind == UNKNOWN_TOKEN ? split_word(reader, token) : token;
+}
+
+static bool is_script_keyword(Token token) {
+    return reader_classify(&(Reader){.syntax = &ldscript_syntax}, &token);
 }
 
 static void advise_on_word(const Reader *reader, Text word) {
     Suggestion suggestion = {.word = word};
     reader_suggest(reader, &suggestion);
     for (Operator op = 0; reader_accepts(reader, TOKEN_FUNCTION) && op < OPERATOR_COUNT; op++)
-        if (operator_has(op, TRAIT_FUNCTION | TRAIT_AGGREGATOR))
+        if (is_built_in(op))
             suggestion_offer(&suggestion, text_of(operators[op].spelling));
     if (suggestion.best.length)
         report_help(reader->context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
@@ -172,7 +259,12 @@ static void advise(const Reader *reader, Token token) {
     bool is_call = token.kind == TOKEN_FUNCTION || token.kind == TOKEN_AGGREGATE ||
                    token.kind == TOKEN_COUNT || token.kind == TOKEN_GROUP_CONCAT;
     bool wants_iri = reader_accepts(reader, TOKEN_IRIREF);
-    if (token.kind == UNKNOWN_TOKEN)
+    if (token.kind == UNKNOWN_TOKEN && is_script_keyword(token))
+        report_help(context, "this is LDScript, which -x ldscript reads");
+    else if (is_script(reader) && reader_accepts(reader, TOKEN_OR) &&
+             reader_accepts(reader, TOKEN_CLOSE_BRACE) && token.kind != TOKEN_CLOSE_PAREN)
+        report_help(context, "put ';' between the expressions of a body");
+    else if (token.kind == UNKNOWN_TOKEN)
         advise_on_word(reader, token.text);
     else if (token.op == OP_LESS && wants_iri)
         report_help(context, "an IRI ends in '>', and holds no space and none of <\"{}|^`\\");
@@ -185,14 +277,15 @@ static void advise(const Reader *reader, Token token) {
 
 #define TERMINAL(NAME) [TERMINAL_##NAME] = TOKEN_##NAME
 
-const Syntax sparql_syntax = {
-    .automaton = &sparql_automaton,
-    .spellings = spellings,
-    .phrases = phrases,
-    .ignores_case = true,
-    .terminals = {TERMINAL(IRIREF), TERMINAL(PNAME_NS), TERMINAL(PNAME_LN),
-                  TERMINAL(BLANK_NODE_LABEL), TERMINAL(VAR), TERMINAL(LANGTAG), TERMINAL(INTEGER),
-                  TERMINAL(NUMBER), TERMINAL(STRING)},
-    .next_token = next_token,
-    .advise = advise,
-};
+#define SYNTAX(first_spelling, first_phrase)                                                       \
+    {                                                                                              \
+        .automaton = &sparql_automaton, .spellings = spellings + (first_spelling),                 \
+        .phrases = phrases + (first_phrase), .ignores_case = true,                                 \
+        .terminals = {TERMINAL(IRIREF),           TERMINAL(PNAME_NS), TERMINAL(PNAME_LN),          \
+                      TERMINAL(BLANK_NODE_LABEL), TERMINAL(VAR),      TERMINAL(LANGTAG),           \
+                      TERMINAL(INTEGER),          TERMINAL(NUMBER),   TERMINAL(STRING)},           \
+        .next_token = next_token, .advise = advise,                                                \
+    }
+
+const Syntax sparql_syntax = SYNTAX(SCRIPT_SPELLINGS, SCRIPT_PHRASES);
+const Syntax ldscript_syntax = SYNTAX(0, 0);

@@ -1,13 +1,14 @@
 // SPARQL's terminals (section 19.8). A syntax's spellings tell words and punctuation apart.
 #include "frontends/lexical.h"
 #include "frontends/syntax/reader.h"
+#include "support/scan.h"
 
 /*!include:re2c "frontends/lexical.re" */
 
-enum { SKIPPED = TERMINAL_COUNT, STRAY, CURLY_QUOTE };
+enum { SKIPPED = TERMINAL_COUNT, PUNCTUATION, STRAY, BARE_ESCAPE, CURLY_QUOTE };
 
-static int scan(const unsigned char **position) {
-    const unsigned char *cursor = *position;
+static int scan(const char **position) {
+    const unsigned char *cursor = (const unsigned char *)*position;
     const unsigned char *marker = cursor;
     int found = STRAY;
     do {
@@ -29,18 +30,20 @@ static int scan(const unsigned char **position) {
     [+-]? NUMBER                                { found = TERMINAL_NUMBER; break; }
     STRING_LITERAL1 | STRING_LITERAL2           { found = TERMINAL_STRING; break; }
     STRING_LITERAL_LONG1 | STRING_LITERAL_LONG2 { found = TERMINAL_STRING; break; }
-    PN_CHARS_U VARNAME? | PUNCTUATION           { found = TERMINAL_WORD; break; }
+    PN_CHARS_U VARNAME?                         { found = TERMINAL_WORD; break; }
+    PUNCTUATION                                 { found = PUNCTUATION; break; }
+    UCHAR                                       { found = BARE_ESCAPE; break; }
     [\u2018\u2019\u201C\u201D]                  { found = CURLY_QUOTE; break; }
     [^]                                         { break; }
     *                                           { break; }
     */
     } while (false);
-    *position = cursor;
+    *position = (const char *)cursor;
     return found;
 }
 
 static _Noreturn void refuse_character(Context *context, Token token, int found) {
-    if (found == STRAY)
+    if (found != CURLY_QUOTE)
         lexical_report_stray(context, token.text, token.span);
     else
         report_error(context, token.span, "a string takes straight quotes, \" or '");
@@ -54,10 +57,11 @@ Token reader_scan(Reader *reader) {
     do {
         if (reader->cursor == all.bytes + all.length)
             return reader_take(reader, END_OF_TEXT, reader->cursor);
-        const unsigned char *end = (const unsigned char *)reader->cursor;
+        const char *end = reader->cursor;
         found = scan(&end);
-        token = reader_take(reader, UNKNOWN_TOKEN, (const char *)end);
+        token = reader_take(reader, UNKNOWN_TOKEN, end);
     } while (found == SKIPPED);
+    found = found == PUNCTUATION ? TERMINAL_WORD : found;
     if ((found == TERMINAL_WORD || found == STRAY) && reader_classify(reader, &token))
         return token;
     if (found >= STRAY)
@@ -65,4 +69,47 @@ Token reader_scan(Reader *reader) {
     if (reader->syntax->terminals[found])
         token.kind = reader->syntax->terminals[found];
     return token;
+}
+
+char reader_peek(const Reader *reader) {
+    const char *start = reader->cursor;
+    for (const char *end = start; *start && scan(&end) == SKIPPED;)
+        start = end;
+    return *start;
+}
+
+bool is_word(Text token) {
+    const char *end = token.bytes;
+    return token.length && scan(&end) == TERMINAL_WORD;
+}
+
+// Takes the next token, or the white space, off the end of a source.
+static Text take_token(Text *rest, int *found) {
+    const char *end = rest->bytes;
+    *found = scan(&end);
+    return take_bytes(rest, (size_t)(end - rest->bytes));
+}
+
+bool source_has_word(const Source *source, Text word) {
+    int found = 0;
+    for (Text rest = source->text; rest.length;)
+        if (text_equal_ignoring_case(take_token(&rest, &found), word))
+            return true;
+    return false;
+}
+
+const Source *expand_bare_escapes(Context *context, const Source *source) {
+    Text rest = source->text;
+    if (text_find(rest, '\\') == rest.length)
+        return source;
+    Buffer out = {.arena = &context->arena};
+    while (rest.length) {
+        int found = 0;
+        uint32_t offset = source_span(source, rest.bytes, rest.bytes).start;
+        Text token = take_token(&rest, &found);
+        buffer_add(&out, found == BARE_ESCAPE ? lexical_unescape(context, token, offset) : token);
+    }
+    if (out.length == source->text.length)
+        return source;
+    return source_add(context, (Input){source->name, buffer_text(&out), "UTF-8", source->first_line});
 }

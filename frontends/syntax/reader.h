@@ -96,5 +96,15 @@ Token reader_cut(Reader *reader, Token token, size_t length);
 bool reader_classify(const Reader *reader, Token *token);
 // Offers each keyword that may come next.
 void reader_suggest(const Reader *reader, Suggestion *suggestion);
+// The first byte of the next of SPARQL's tokens; 0 at the end.
+char reader_peek(const Reader *reader);
+
+// Whether the text of a token is a bare word.
+bool is_word(Text token);
+// Whether the source has that word, in any case, outside its strings, IRIs and comments.
+bool source_has_word(const Source *source, Text word);
+// SPARQL takes a \u escape anywhere (section 19.2). Gives the source itself, or one in which those
+// outside strings and IRIs are replaced.
+const Source *expand_bare_escapes(Context *context, const Source *source);
 
 #endif

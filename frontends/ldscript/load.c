@@ -1,0 +1,177 @@
+// Reads a source and the libraries that it imports.
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "frontends/ldscript/ldscript.h"
+#include "frontends/lexical.h"
+#include "frontends/sparql/parser.h"
+#include "ir/definitions.h"
+#include "ir/script.h"
+#include "support/diagnostics.h"
+#include "support/file.h"
+
+// Section 5.2 of the paper, for a program that calls xt:method and does not define it.
+#define METHOD                                                                                     \
+    "FUNCTION xt:method(?name, ?resource) { LET (SELECT ?function {\n"                             \
+    "  ?resource rdf:type/rdfs:subClassOf* ?class .\n"                                             \
+    "  ?function a xt:Method ; xt:name ?name ; xt:input/rdf:first ?class }) { ?function } }\n"
+
+typedef struct {
+    Program *program;
+    Table files; // those already read, by device and inode
+    Definitions known;
+    Terms definitions;
+} Loader;
+
+bool ldscript_defines_functions(const Source *source) {
+    return source_has_word(source, TEXT("FUNCTION")) || source_has_word(source, TEXT("@import"));
+}
+
+static void offer_prefixes(Program *program) {
+    static const char prefixes[][2][48] = {{"xt", XT}, {"us", US}, {"rq", RQ}, {"dt", DT}};
+    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
+        prologue_offer(&program->context->arena, &program->prologue, text_of(prefixes[i][0]),
+                       text_of(prefixes[i][1]));
+}
+
+static void report_twin(Context *context, const Term *first, const Term *second) {
+    Span name = second->arguments[0]->span;
+    Place place = source_place(context, first->span.start);
+    size_t arity = definition_arity(second);
+    report_error(context, name, "%s is defined twice with %zu parameter%s",
+                 diagnostic_quote(context, name).bytes, arity, arity == 1 ? "" : "s");
+    report_help(context, "the other definition is at %s:%zu", place.source->name, place.line);
+}
+
+// A file's own function replaces one that it imports. Any other clash is an error.
+static void define(Loader *loader, Term *definition, const Definitions *importers) {
+    Context *context = loader->program->context;
+    Text name = definition_name(definition);
+    const Term *twin = definitions_find(&loader->known, name, definition_arity(definition));
+    if (!twin) {
+        definitions_add(context, &loader->known, definition);
+        terms_add(context, &loader->definitions, definition);
+    } else if (!definitions_find(importers, name, definition_arity(definition))) {
+        report_twin(context, twin, definition);
+    }
+}
+
+static Text percent_decoded(Arena *arena, Text text) {
+    Buffer out = {.arena = arena};
+    for (size_t i = 0; i < text.length; i++) {
+        char digits[3] = "";
+        char *end = digits;
+        if (text.bytes[i] == '%' && i + 2 < text.length)
+            memcpy(digits, text.bytes + i + 1, 2);
+        long byte = strtol(digits, &end, 16);
+        bool is_escape = end == digits + 2 && byte > 0;
+        buffer_add_byte(&out, (char)(is_escape ? byte : text.bytes[i]));
+        i += is_escape ? 2 : 0;
+    }
+    return buffer_text(&out);
+}
+
+// The path that an @import names, from the folder of the file that has it. Empty for a URL.
+static Text imported_path(Context *context, const Source *importer, Token iri) {
+    Text reference = lexical_iri(context, &(Prologue){0}, iri.text, iri.span);
+    size_t scheme = text_starts_with(reference, TEXT("file:///")) ? strlen("file://")
+                    : text_starts_with(reference, TEXT("file:"))  ? strlen("file:")
+                                                                  : 0;
+    if (!scheme && iri_is_absolute(reference))
+        return TEXT("");
+    Text path = percent_decoded(&context->arena, text_slice(reference, scheme, reference.length));
+    const char *slash = strrchr(importer->name, '/');
+    if (!slash || text_starts_with(path, TEXT("/")))
+        return path;
+    return text_join(&context->arena, (Text){importer->name, (size_t)(slash - importer->name) + 1},
+                     path);
+}
+
+static bool is_new_file(Loader *loader, const struct stat *status) {
+    Arena *arena = &loader->program->context->arena;
+    Text key = text_format(arena, "%ju %ju", (uintmax_t)status->st_dev, (uintmax_t)status->st_ino);
+    bool is_new = !table_get(&loader->files, key);
+    table_set(arena, &loader->files, key, loader);
+    return is_new;
+}
+
+static Term *load(Loader *loader, Program *program, const Source *source, Terms importers);
+
+// A library has its own prefixes, and its query, if any, is left out.
+static void load_library(Loader *loader, const Source *source, Terms importers) {
+    Program *program = loader->program;
+    Program library = program_new(program->context, program->settings, true);
+    load(loader, &library, source, importers);
+    for (size_t i = 0; i < library.prologue.prefixes.count; i++) {
+        Prefix prefix = library.prologue.prefixes.items[i];
+        prologue_offer(&program->context->arena, &program->prologue, prefix.name, prefix.iri);
+    }
+}
+
+static void import(Loader *loader, const Source *importer, Token iri, Terms importers) {
+    Context *context = loader->program->context;
+    Text path = imported_path(context, importer, iri);
+    struct stat status;
+    if (!path.length) {
+        report_error(context, iri.span, "@import takes a local file, not %.*s",
+                     TEXT_ARGUMENTS(iri.text));
+        report_help(context, "download the library, and import it by its path");
+    } else if (stat(path.bytes, &status) != 0 || !S_ISREG(status.st_mode)) {
+        report_error(context, iri.span, "cannot import %s: there is no such file", path.bytes);
+        report_help(context, "the path starts from the folder of the file that imports it");
+    } else if (is_new_file(loader, &status)) {
+        load_library(loader, file_add_source(context, path.bytes), importers);
+    }
+}
+
+// `importers` are the definitions of the files on the way to this one.
+static Term *load(Loader *loader, Program *program, const Source *source, Terms importers) {
+    Context *context = program->context;
+    SparqlParser parser = {.program = program, .context = context};
+    offer_prefixes(program);
+    Term *main = sparql_read(&parser, &ldscript_syntax, source);
+    Definitions overriding = definitions_of(context, importers);
+    FOR_TERMS (definition, parser.definitions)
+        define(loader, definition, &overriding);
+    terms_add_all(context, &parser.definitions, importers);
+    for (size_t i = 0; i < parser.imports.count; i++)
+        import(loader, source, parser.imports.items[i], parser.definitions);
+    return main;
+}
+
+static bool mentions(const Term *term, Text iri) {
+    FOR_ARGUMENTS (argument, term)
+        if (mentions(argument, iri))
+            return true;
+    return is_iri(term, iri);
+}
+
+static void supply_method(Loader *loader, const Term *main) {
+    bool is_wanted = mentions(main, TEXT(XT "method"));
+    FOR_TERMS (definition, loader->definitions)
+        is_wanted |= mentions(definition, TEXT(XT "method"));
+    if (!is_wanted || definitions_named(&loader->known, TEXT(XT "method")).count)
+        return;
+    Context *context = loader->program->context;
+    Program library = program_new(context, &(Settings){0}, true);
+    load(loader, &library,
+         source_add(context, (Input){.name = "<built-in>", .bytes = TEXT(METHOD)}), (Terms){0});
+}
+
+void ldscript_parse(Program *program, const Source *source) {
+    Context *context = program->context;
+    Loader loader = {.program = program};
+    struct stat status;
+    if (stat(source->name, &status) == 0)
+        is_new_file(&loader, &status);
+    Term *main = load(&loader, program, source, (Terms){0});
+    supply_method(&loader, main);
+    if (main->op == OP_REQUEST && !main->count && loader.definitions.count)
+        main = term_constant(context, OP_NOTHING, main->span);
+    Terms parts = {0};
+    terms_add(context, &parts, main);
+    terms_add_all(context, &parts, loader.definitions);
+    program->term = term_new(context, OP_SCRIPT, main->span, parts);
+    program->is_update = main->op == OP_REQUEST;
+    ldscript_resolve(program);
+}
