@@ -162,9 +162,7 @@ static bool add_quad(void *state, const Quad *quad) {
     return run->runtime.store->add(run->runtime.store, quad);
 }
 
-// The data's prefixes shorten the answers too, where every syntax can spell them.
-static void offer_prefix(void *state, Text name, Text iri) {
-    SquallCompiler *compiler = ((Run *)state)->compiler;
+void offer_data_prefix(SquallCompiler *compiler, Text name, Text iri) {
     Arena *arena = &compiler->work.arena;
     for (size_t i = 0; i < name.length; i++)
         if (!ascii_is_lower(ascii_lower(name.bytes[i])) && !(i && ascii_is_digit(name.bytes[i])))
@@ -172,6 +170,10 @@ static void offer_prefix(void *state, Text name, Text iri) {
     if (iri_is_well_formed(iri) && iri_is_absolute(iri))
         prologue_offer(arena, &compiler->program.prologue, text_copy(arena, name),
                        text_copy(arena, iri));
+}
+
+static void offer_prefix(void *state, Text name, Text iri) {
+    offer_data_prefix(((Run *)state)->compiler, name, iri);
 }
 
 static void show_progress(void *state, size_t done, size_t size) {

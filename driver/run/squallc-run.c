@@ -6,6 +6,7 @@
 #include "driver/cli/files.h"
 #include "driver/cli/translate.h"
 #include "driver/run/execute.h"
+#include "driver/run/schema.h"
 #include "ir/schema.h"
 #include "runtime/rdf/read.h"
 
@@ -89,6 +90,8 @@ static SquallStatus run(SquallCompiler *compiler, RunOptions *options, char **wo
 
 int main(int count, char **words) {
     (void)signal(SIGPIPE, SIG_IGN);
+    if (count > 3 && strcmp(words[1], AS_SQUALLC) == 0 && strcmp(words[3], "schema") == 0)
+        return (int)schema_command(words + 4, &schema_reader);
     if (count > 1 && strcmp(words[1], AS_SQUALLC) == 0)
         return (int)translate_command(words + 2, &schema_reader);
     SquallCompiler *compiler = squall_new();
