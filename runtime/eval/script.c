@@ -1,13 +1,8 @@
 // Gives the machine a script's definitions, and evaluates its query or its expression.
 #include "runtime/eval/script.h"
 
-#include "runtime/machine/machine.h"
-
-#if __has_include("runtime/eval/evaluator.h")
 #include "runtime/eval/evaluator.h"
-#else
-#define evaluate_program(runtime, main, answers) fail((runtime)->failure, "no evaluator")
-#endif
+#include "runtime/machine/machine.h"
 #if __has_include("runtime/eval/reasoning.h")
 #include "runtime/eval/reasoning.h"
 #endif

@@ -3,16 +3,8 @@
 
 #include "ir/algebra.h"
 #include "ir/lifting.h"
-#include "runtime/machine/collection.h"
-
-#if __has_include("runtime/eval/evaluator.h")
 #include "runtime/eval/evaluator.h"
-#else
-typedef struct NestedQuery NestedQuery;
-#define nested_query_new(runtime, query, parameters) ((void)(parameters), NULL)
-#define nested_query_run(query, parameters, sink, state)                                           \
-    (void)(parameters), (void)(sink), (void)(state), fail(machine->runtime->failure, "no evaluator")
-#endif
+#include "runtime/machine/collection.h"
 
 // The name that Corese gives the default graph.
 #define DEFAULT_GRAPH "http://ns.inria.fr/corese/kgram/default"
