@@ -6,37 +6,41 @@
 
 enum { INDENT = 3 };
 
-static void add_indented(Buffer *out, size_t indent, Text lines) {
-    while (lines.length) {
-        Text line = text_split(&lines, '\n');
-        buffer_add_spaces(out, line.length ? indent : 0);
-        buffer_add(out, line);
-        buffer_add_byte(out, '\n');
-    }
+static void start_line(Writer *writer, size_t depth) {
+    writer->margin = depth * INDENT;
+    if (writer->out.length)
+        write_line_break(writer);
 }
 
-static void add_impurity(const Program *program, Buffer *out, Impurity impurity) {
-    Place place = source_place(program->context, impurity.span.start);
-    buffer_format(out, "Needs the runtime at %zu:%zu: %.*s\n", place.line, place.column,
+static void write_impurity(Writer *writer, Impurity impurity) {
+    Place place = source_place(writer->context, impurity.span.start);
+    start_line(writer, 0);
+    buffer_format(&writer->out, "Needs the runtime at %zu:%zu: %.*s", place.line, place.column,
                   TEXT_ARGUMENTS(impurity.reason));
 }
 
-static void add_step(const Program *program, Buffer *out, size_t number, PlanStep step) {
-    if (out->length)
-        buffer_add_byte(out, '\n');
-    buffer_add_spaces(out, step.depth * INDENT);
-    buffer_format(out, "%zu. %.*s\n", number, TEXT_ARGUMENTS(step.description));
-    if (step.sparql)
-        add_indented(out, (step.depth + 1) * INDENT,
-                     sparql_print(program->context, &program->prologue, step.sparql, false));
+static void write_step(Writer *writer, size_t number, PlanStep step) {
+    if (!writer->one_line)
+        start_line(writer, 0);
+    start_line(writer, step.depth);
+    size_t mapping = mapping_start(writer, term_constant(writer->context, OP_NOTHING, step.span));
+    buffer_format(&writer->out, "%zu. ", number);
+    for (Text rest = step.description; rest.length;) {
+        buffer_add(&writer->out, text_split(&rest, '\n'));
+        if (rest.length)
+            write_line_break(writer);
+    }
+    if (step.sparql) {
+        start_line(writer, step.depth + 1);
+        write_sparql(writer, step.sparql);
+    }
+    mapping_end(writer, mapping);
 }
 
-Text plan_print(const Program *program) {
-    Buffer out = {.arena = &program->context->arena};
+void write_plan(Writer *writer, const Program *program) {
     for (size_t i = 0; i < program->impurities.count; i++)
-        add_impurity(program, &out, program->impurities.items[i]);
+        write_impurity(writer, program->impurities.items[i]);
     PlanSteps steps = program_steps(program);
     for (size_t i = 0; i < steps.count; i++)
-        add_step(program, &out, i + 1, steps.items[i]);
-    return buffer_text(&out);
+        write_step(writer, i + 1, steps.items[i]);
 }

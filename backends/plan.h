@@ -2,8 +2,10 @@
 #ifndef BACKENDS_PLAN_H
 #define BACKENDS_PLAN_H
 
+#include "backends/writer.h"
 #include "ir/program.h"
 
-Text plan_print(const Program *program);
+// Ends without a line end.
+void write_plan(Writer *writer, const Program *program);
 
 #endif

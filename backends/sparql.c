@@ -1,7 +1,6 @@
 // Prints the algebra as SPARQL 1.1. Functions are named after the productions that they write.
 #include "backends/sparql.h"
 
-#include "backends/writer.h"
 #include "ir/algebra.h"
 
 enum { COMPARISON_LEVEL = 3, PRIMARY_LEVEL = 7, MOST_VALUES_ON_A_LINE = 8 };
@@ -27,7 +26,14 @@ static void write_each(Writer *writer, const Term *list, size_t first, const cha
     }
 }
 
+static void write_mapped(Writer *writer, const Term *term, Write *write) {
+    size_t mapping = mapping_start(writer, term);
+    write(writer, term);
+    mapping_end(writer, mapping);
+}
+
 static void write_term(Writer *writer, const Term *term) {
+    size_t mapping = mapping_start(writer, term);
     if (is_variable(term)) {
         write_text(writer, "?");
         buffer_add(&writer->out, term->variable->name);
@@ -36,6 +42,7 @@ static void write_term(Writer *writer, const Term *term) {
     } else {
         write_keyword(writer, term);
     }
+    mapping_end(writer, mapping);
 }
 
 static unsigned level_of(const Term *term) {
@@ -104,7 +111,7 @@ static void write_infix(Writer *writer, const Term *operation) {
     }
 }
 
-static void write_expression(Writer *writer, const Term *expression) {
+static void write_operation(Writer *writer, const Term *expression) {
     Operator op = expression->op;
     if (operator_has(op, TRAIT_INFIX)) {
         write_infix(writer, expression);
@@ -122,15 +129,21 @@ static void write_expression(Writer *writer, const Term *expression) {
     } else if (operator_has(op, TRAIT_FUNCTION | TRAIT_AGGREGATOR)) {
         write_keyword(writer, expression);
         write_argument_list(writer, expression, 0);
-    } else if (operator_has(op, TRAIT_EXPRESSION)) {
+    } else {
         // "-1" would read back as a literal, not as an operation.
         const Term *operand = expression->arguments[0];
         bool is_number = op != OP_IS_FALSE && is_rdf(operand, RDF_LITERAL);
         write_keyword(writer, expression);
         write_operand(writer, operand, PRIMARY_LEVEL + is_number, write_expression);
-    } else {
-        write_term(writer, expression);
     }
+}
+
+static void write_expression(Writer *writer, const Term *expression) {
+    if (operator_has(expression->op,
+                     TRAIT_EXPRESSION | TRAIT_INFIX | TRAIT_FUNCTION | TRAIT_AGGREGATOR))
+        write_mapped(writer, expression, write_operation);
+    else
+        write_term(writer, expression);
 }
 
 static void write_bracketed(Writer *writer, const Term *expression) {
@@ -182,23 +195,20 @@ static bool shares_parts(const Term *triple, const Term *next, size_t parts) {
 }
 
 static void write_triple(Writer *writer, const Term *previous, const Term *triple) {
-    if (shares_parts(previous, triple, 2)) {
-        write_text(writer, ", ");
-    } else {
-        if (shares_parts(previous, triple, 1)) {
-            write_text(writer, " ;");
-            writer->depth++;
-            write_line_break(writer);
-            writer->depth--;
-        } else {
-            write_line_break(writer);
-            write_term(writer, triple->arguments[0]);
-            write_text(writer, " ");
-        }
-        write_path(writer, triple->arguments[1]);
+    bool has_subject = shares_parts(previous, triple, 1);
+    bool has_verb = shares_parts(previous, triple, 2);
+    write_text(writer, has_verb ? ", " : has_subject ? " ;" : "");
+    writer->depth += has_subject;
+    if (!has_verb)
+        write_line_break(writer);
+    writer->depth -= has_subject;
+    size_t mapping = mapping_start(writer, triple);
+    for (size_t i = (size_t)has_subject + has_verb; i < 2; i++) {
+        (i ? write_path : write_term)(writer, triple->arguments[i]);
         write_text(writer, " ");
     }
     write_term(writer, triple->arguments[2]);
+    mapping_end(writer, mapping);
 }
 
 static void write_union(Writer *writer, const Term *alternatives) {
@@ -295,7 +305,7 @@ static void write_group(Writer *writer, const Term *group) {
                 write_text(writer, " .");
         } else {
             write_line_break(writer);
-            write_pattern_not_triples(writer, element);
+            write_mapped(writer, element, write_pattern_not_triples);
         }
     }
     close_braces(writer);
@@ -312,12 +322,14 @@ static void write_dataset(Writer *writer, const char *keyword, const Term *graph
 }
 
 static void write_order_condition(Writer *writer, const Term *condition) {
+    size_t mapping = mapping_start(writer, condition);
     if (condition->op == OP_ASCENDING && is_variable(condition->arguments[0])) {
         write_term(writer, condition->arguments[0]);
     } else {
         write_keyword(writer, condition);
         write_bracketed(writer, condition->arguments[0]);
     }
+    mapping_end(writer, mapping);
 }
 
 static void write_clause(Writer *writer, const char *keyword, const Term *content, Write *write) {
@@ -400,7 +412,7 @@ static void write_request(Writer *writer, const Term *request) {
             write_text(writer, " ;");
             write_line_break(writer);
         }
-        write_update(writer, request->arguments[i]);
+        write_mapped(writer, request->arguments[i], write_update);
     }
 }
 
@@ -423,14 +435,27 @@ static void write_prologue(Writer *writer, const Term *program) {
     }
 }
 
+// Only the body tells which prefixes are used, so it is written first and then moved down.
+void write_sparql(Writer *writer, const Term *program) {
+    size_t start = writer->out.length;
+    size_t first_mapping = writer->map ? writer->map->count : 0;
+    memset(writer->prefix_used, 0, writer->prologue->prefixes.count * sizeof(bool));
+    writer->span = program->span;
+    write_mapped(writer, program, program->op == OP_QUERY ? write_query : write_request);
+    Text body = text_slice(writer_finish(writer), start, writer->out.length);
+    body = text_copy(&writer->context->arena, body);
+    writer->out.length = start;
+    write_prologue(writer, program);
+    for (size_t i = first_mapping; writer->map && i < writer->map->count; i++) {
+        writer->map->items[i].start += writer->out.length - start;
+        writer->map->items[i].end += writer->out.length - start;
+    }
+    buffer_add(&writer->out, body);
+}
+
 Text sparql_print(Context *context, const Prologue *prologue, const Term *program, bool one_line) {
     Writer writer = writer_new(context, prologue, one_line);
-    writer.span = program->span;
-    (program->op == OP_QUERY ? write_query : write_request)(&writer, program);
-    Text body = buffer_text(&writer.out);
-    writer.out = (Buffer){.arena = &context->arena};
-    write_prologue(&writer, program);
-    buffer_add(&writer.out, body);
+    write_sparql(&writer, program);
     write_text(&writer, "\n");
     return writer_finish(&writer);
 }

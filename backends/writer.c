@@ -24,6 +24,18 @@ Text writer_finish(Writer *writer) {
     return buffer_text(&writer->out);
 }
 
+size_t mapping_start(Writer *writer, const Term *term) {
+    if (!writer->map)
+        return 0;
+    PUSH(&writer->context->arena, *writer->map, ((Mapping){term, writer->out.length, 0}));
+    return writer->map->count - 1;
+}
+
+void mapping_end(Writer *writer, size_t index) {
+    if (writer->map)
+        writer->map->items[index].end = writer->out.length;
+}
+
 void write_text(Writer *writer, const char *text) {
     buffer_add_string(&writer->out, text);
 }
@@ -31,7 +43,7 @@ void write_text(Writer *writer, const char *text) {
 void write_line_break(Writer *writer) {
     buffer_add_byte(&writer->out, writer->one_line ? ' ' : '\n');
     if (!writer->one_line)
-        buffer_add_spaces(&writer->out, writer->depth * 2);
+        buffer_add_spaces(&writer->out, writer->margin + writer->depth * 2);
 }
 
 void write_iri(Writer *writer, Text iri) {
@@ -123,7 +135,7 @@ void write_rdf(Writer *writer, const RdfTerm *term) {
     } else if (term->sort == RDF_LITERAL) {
         write_literal(writer, term);
     } else if (term->text.length) {
-        write_text(writer, "_:");
+        write_text(writer, term->sort == RDF_PARAMETER ? "$" : "_:");
         buffer_add(&writer->out, term->text);
     } else {
         write_text(writer, "[]");

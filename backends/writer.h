@@ -5,17 +5,30 @@
 #include "ir/prologue.h"
 #include "ir/term.h"
 
+// The bytes of generated text that a term gave. Its span is the source that gave the term.
+typedef struct {
+    const Term *term;
+    size_t start, end;
+} Mapping;
+
+// In the order of their starts; of two that start together, the outer comes first.
+typedef VECTOR(Mapping) SourceMap;
+
 typedef struct {
     Context *context;
     const Prologue *prologue;
     bool *prefix_used; // for each of the prologue's prefixes
     bool one_line;
-    size_t depth;
-    Span span; // of what is being written, for the limit on its size
+    size_t margin, depth; // a line is indented by `margin` spaces, and two for each level
+    SourceMap *map;       // may be NULL
+    Span span;            // of what is being written, for the limit on its size
     Buffer out;
 } Writer;
 
 Writer writer_new(Context *context, const Prologue *prologue, bool one_line);
+// What is written between these two is the term's. The second takes what the first returns.
+size_t mapping_start(Writer *writer, const Term *term);
+void mapping_end(Writer *writer, size_t index);
 void write_text(Writer *writer, const char *text);
 // Starts an indented line; a space if all goes on one line.
 void write_line_break(Writer *writer);

@@ -2,11 +2,20 @@
 #ifndef DRIVER_COMPILER_H
 #define DRIVER_COMPILER_H
 
+#include "backends/c_caller.h"
 #include "driver/languages.h"
+#include "driver/parameters.h"
 #include "driver/squall.h"
 #include "frontends/ldql/ldql.h"
 
-typedef enum { EMIT_DEFAULT, EMIT_SPARQL, EMIT_PLAN, EMIT_IR, EMIT_TYPES } Emit;
+typedef enum { EMIT_DEFAULT, EMIT_SPARQL, EMIT_PLAN, EMIT_IR, EMIT_TYPES, EMIT_JSON, EMIT_C } Emit;
+
+// What the project file gives besides the compiler's options. Without one, all is NULL.
+typedef struct {
+    const char *path;
+    const char *endpoint, *update_endpoint;
+    VECTOR(const char *) schemas;
+} Project;
 
 struct SquallCompiler {
     Context setup; // holds the settings
@@ -17,10 +26,20 @@ struct SquallCompiler {
     Criterion traverse;
     const char *after;
     const char *encoding;
+    const char *c_name; // NULL to go by the file's name
+    Parameters parameters;
     bool one_line, colour, checks_passes;
+    bool shares_parameters; // among several programs, so that one need not use them all
+    bool keeps_map;
 
-    Program program; // the latest, while `work` holds it
-    const char *output, *diagnostics, *error;
+    Project project;
+    GivenOptions given; // every option so far, in order
+    Span option_place;  // of the one being set, if a file gives it
+
+    Program program;       // the latest, while `work` holds it
+    Terms open_parameters; // those of its parameters that have no value
+    SourceMap map;         // of `output`, with `keeps_map`, if that is SPARQL or a plan
+    const char *output, *header, *diagnostics, *error;
 };
 
 // A step that may stop its context.
@@ -29,7 +48,8 @@ typedef SquallStatus CompilerStep(SquallCompiler *compiler, const void *argument
 SquallStatus compiler_attempt(SquallCompiler *compiler, Context *context, CompilerStep *step,
                               const void *argument, SquallStatus on_stop);
 
-// Parses and runs the passes, leaving the result in `program`. Prints nothing into `output`.
+// Parses and runs the passes, leaving in `program` what the runtime can run. Prints nothing into
+// `output`.
 SquallStatus compiler_translate(SquallCompiler *compiler, Input input);
 
 // The options of `squall_set_option`, for a command line to list.
@@ -43,6 +63,15 @@ typedef struct {
 
 // Up to one without a name.
 extern const CompilerOption compiler_options[];
+// NULL for an unknown name.
+const CompilerOption *compiler_option_named(const char *name);
+bool option_names_file(const CompilerOption *option);
+// A step of the `setup` context. The option's content, if it has any, is read in place of its file.
+SquallStatus compiler_set_option(SquallCompiler *compiler, GivenOption given);
+// Adds to `given` an option that the caller has carried out itself.
+SquallStatus compiler_note_option(SquallCompiler *compiler, const char *name, const char *value);
+// What the C names of a source's function start with.
+Text compiler_c_name(const SquallCompiler *compiler, Arena *arena, const char *path);
 
 // The place of the value among words that '|' separates, or -1.
 int option_choice(const char *value, const char *words);

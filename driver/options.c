@@ -7,21 +7,21 @@
 #include "frontends/squall/wikidata.h"
 #include "ir/schema.h"
 #include "support/file.h"
-
-static const char *keep(SquallCompiler *compiler, const char *value) {
-    return text_copy(&compiler->setup.arena, text_of(value)).bytes;
-}
+#include "support/spelling.h"
 
 static SquallStatus wrong_value(SquallCompiler *compiler, const char *option, const char *wanted,
                                 const char *value) {
-    report_error(&compiler->setup, (Span){0}, "--%s takes %s, not '%s'", option, wanted, value);
+    report_error(&compiler->setup, compiler->option_place, "--%s takes %s, not '%s'", option,
+                 wanted, value);
     return SQUALL_WRONG_USAGE;
 }
 
 static SquallStatus set_language(SquallCompiler *compiler, const char *value) {
-    compiler->language = language_named(value);
-    if (compiler->language)
+    const Language *language = language_named(value);
+    if (language) {
+        compiler->language = language;
         return SQUALL_OK;
+    }
     Buffer names = {.arena = &compiler->setup.arena};
     language_list(&names);
     return wrong_value(compiler, "lang", buffer_text(&names).bytes, value);
@@ -35,7 +35,7 @@ int option_choice(const char *value, const char *words) {
     return -1;
 }
 
-#define EMITS "sparql|plan|ir|types"
+#define EMITS "sparql|plan|ir|types|json|c"
 #define CRITERIA "none|match|all"
 #define MODELS "rdf|graph|wikidata"
 
@@ -66,14 +66,14 @@ static SquallStatus set_traverse(SquallCompiler *compiler, const char *value) {
 }
 
 static SquallStatus set_after(SquallCompiler *compiler, const char *value) {
-    compiler->after = keep(compiler, value);
+    compiler->after = value;
     return SQUALL_OK;
 }
 
 static SquallStatus set_encoding(SquallCompiler *compiler, const char *value) {
     if (!source_knows_encoding(value))
         return wrong_value(compiler, "encoding", "a name that 'iconv -l' lists", value);
-    compiler->encoding = keep(compiler, value);
+    compiler->encoding = value;
     return SQUALL_OK;
 }
 
@@ -86,7 +86,7 @@ static Text iri_of(SquallCompiler *compiler, Text value) {
 }
 
 static SquallStatus set_prefix(SquallCompiler *compiler, const char *value) {
-    Text rest = text_of(keep(compiler, value));
+    Text rest = text_of(value);
     Text name = text_split(&rest, '=');
     name.length -= text_ends_with(name, TEXT(":"));
     Text iri = iri_of(compiler, rest);
@@ -104,27 +104,87 @@ static SquallStatus set_base(SquallCompiler *compiler, const char *value) {
     return SQUALL_OK;
 }
 
+static SquallStatus set_c_name(SquallCompiler *compiler, const char *value) {
+    if (!*value ||
+        !text_equal(c_identifier(&compiler->setup.arena, text_of(value)), text_of(value)))
+        return wrong_value(compiler, "name", "a C identifier that starts with a letter", value);
+    compiler->c_name = value;
+    return SQUALL_OK;
+}
+
+// NULL unless the text is a variable's name, with or without its sign.
+static Parameter *parameter_named(SquallCompiler *compiler, Text name) {
+    if (text_starts_with(name, TEXT("?")) || text_starts_with(name, TEXT("$")))
+        name = text_slice(name, 1, name.length);
+    if (!name.length || !source_is_utf8(name))
+        return NULL;
+    Parameters *parameters = &compiler->parameters;
+    size_t index = 0;
+    while (index < parameters->count && !text_equal(parameters->items[index].name, name))
+        index++;
+    if (index == parameters->count)
+        PUSH(&compiler->setup.arena, *parameters, (Parameter){.name = name});
+    return &parameters->items[index];
+}
+
+static SquallStatus set_parameter(SquallCompiler *compiler, const char *value) {
+    Text type = text_of(value);
+    Text name = text_split(&type, ':');
+    Text datatype = parameter_datatype(&compiler->setup.arena, type);
+    Parameter *parameter =
+        datatype.length || !strchr(value, ':') ? parameter_named(compiler, name) : NULL;
+    if (!parameter)
+        return wrong_value(compiler, "param",
+                           "NAME or NAME:TYPE, where TYPE is iri or one of XSD's "
+                           "such as string, integer or date",
+                           value);
+    parameter->datatype = datatype;
+    return SQUALL_OK;
+}
+
+static SquallStatus set_binding(SquallCompiler *compiler, const char *value) {
+    Text term = text_of(value);
+    Text name = text_split(&term, '=');
+    Parameter *parameter = term.length ? parameter_named(compiler, name) : NULL;
+    if (!parameter)
+        return wrong_value(compiler, "bind", "NAME=TERM", value);
+    parameter->value = term;
+    return SQUALL_OK;
+}
+
+// The file of the option that is being set. Generated C holds its content, and so needs no file.
+static const Source *option_source(SquallCompiler *compiler, const char *path) {
+    GivenOption *given = &compiler->given.items[compiler->given.count - 1];
+    const Source *source =
+        given->content.bytes
+            ? source_add(&compiler->setup, (Input){.name = path, .bytes = given->content})
+            : file_add_source(&compiler->setup, path);
+    given->content = source->text;
+    return source;
+}
+
 static SquallStatus file_status(const SquallCompiler *compiler) {
     return compiler->setup.error_count ? SQUALL_FAILED : SQUALL_OK;
 }
 
 static SquallStatus read_prologue(SquallCompiler *compiler, const char *path) {
     Context *context = &compiler->setup;
-    squall_parse_prologue(context, file_add_source(context, path), &compiler->settings.prologue);
+    squall_parse_prologue(context, option_source(compiler, path), &compiler->settings.prologue);
     return file_status(compiler);
 }
 
 static SquallStatus read_schema(SquallCompiler *compiler, const char *path) {
     Context *context = &compiler->setup;
+    const Source *source = option_source(compiler, path);
     if (!compiler->settings.schema)
         compiler->settings.schema = NEW(&context->arena, Schema);
-    schema_read(context, file_add_source(context, path), compiler->settings.schema);
+    schema_read(context, source, compiler->settings.schema);
     return file_status(compiler);
 }
 
 static SquallStatus read_lexicon(SquallCompiler *compiler, const char *path) {
     Context *context = &compiler->setup;
-    wikidata_read_lexicon(context, file_add_source(context, path), &compiler->settings);
+    wikidata_read_lexicon(context, option_source(compiler, path), &compiler->settings);
     return file_status(compiler);
 }
 
@@ -205,6 +265,9 @@ const CompilerOption compiler_options[] = {
     {"lang", 'x', "LANGUAGE", "the source's language; otherwise by its extension", set_language},
     {"emit", 0, EMITS, "what to print", set_emit},
     {"after", 0, "PASS", "the stage that --emit ir prints", set_after},
+    {"name", 0, "NAME", "what the names in --emit c start with", set_c_name},
+    {"param", 0, "NAME[:TYPE]", "make a variable a parameter", set_parameter},
+    {"bind", 0, "NAME=TERM", "give a variable a value", set_binding},
     {"prefix", 'p', "NAME=IRI", "declare a prefix; =IRI sets the default namespace", set_prefix},
     {"base", 0, "IRI", "resolve relative IRIs against this", set_base},
     {"prologue", 0, "FILE", "read PREFIX and BASE lines", read_prologue},
@@ -227,21 +290,63 @@ const CompilerOption compiler_options[] = {
     {NULL, 0, NULL, NULL, NULL},
 };
 
-static SquallStatus set_option(SquallCompiler *compiler, const void *argument) {
-    const char *const *pair = argument;
-    const CompilerOption *option = compiler_options;
-    while (option->name && strcmp(option->name, pair[0]) != 0)
-        option++;
-    if (option->name && !option->value == !pair[1])
-        return option->set(compiler, pair[1]);
-    report_error(&compiler->setup, (Span){0}, "--%s %s", pair[0],
-                 !option->name   ? "is not an option"
+const CompilerOption *compiler_option_named(const char *name) {
+    for (const CompilerOption *option = compiler_options; option->name; option++)
+        if (strcmp(option->name, name) == 0)
+            return option;
+    return NULL;
+}
+
+bool option_names_file(const CompilerOption *option) {
+    return option->value && strcmp(option->value, "FILE") == 0;
+}
+
+static SquallStatus refuse_option(SquallCompiler *compiler, const CompilerOption *option,
+                                  const char *name) {
+    report_error(&compiler->setup, compiler->option_place, "--%s %s", name,
+                 !option         ? "is not an option"
                  : option->value ? "needs a value"
                                  : "takes no value");
+    Suggestion suggestion = {.word = text_of(name)};
+    for (const CompilerOption *other = compiler_options; other->name && !option; other++)
+        suggestion_offer(&suggestion, text_of(other->name));
+    if (suggestion.best.length)
+        report_help(&compiler->setup, "did you mean '%s'?", suggestion.best.bytes);
     return SQUALL_WRONG_USAGE;
 }
 
+static SquallStatus note_option(SquallCompiler *compiler, const void *argument) {
+    GivenOption given = *(const GivenOption *)argument;
+    Arena *arena = &compiler->setup.arena;
+    given.value = given.value ? text_copy(arena, text_of(given.value)).bytes : NULL;
+    PUSH(arena, compiler->given, given);
+    return SQUALL_OK;
+}
+
+SquallStatus compiler_note_option(SquallCompiler *compiler, const char *name, const char *value) {
+    GivenOption given = {.name = name, .value = value};
+    return compiler_attempt(compiler, &compiler->setup, note_option, &given, SQUALL_FAILED);
+}
+
+// Each option's function may keep the value that it gets.
+SquallStatus compiler_set_option(SquallCompiler *compiler, GivenOption given) {
+    const CompilerOption *option = compiler_option_named(given.name);
+    if (!option || !option->value != !given.value)
+        return refuse_option(compiler, option, given.name);
+    given.name = option->name;
+    note_option(compiler, &given);
+    return option->set(compiler, compiler->given.items[compiler->given.count - 1].value);
+}
+
+static SquallStatus set_option(SquallCompiler *compiler, const void *given) {
+    return compiler_set_option(compiler, *(const GivenOption *)given);
+}
+
 SquallStatus squall_set_option(SquallCompiler *compiler, const char *name, const char *value) {
-    const char *pair[] = {name, value};
-    return compiler_attempt(compiler, &compiler->setup, set_option, pair, SQUALL_FAILED);
+    GivenOption given = {.name = name, .value = value};
+    size_t count = compiler->given.count;
+    SquallStatus status =
+        compiler_attempt(compiler, &compiler->setup, set_option, &given, SQUALL_FAILED);
+    compiler->given.count = status == SQUALL_OK ? compiler->given.count : count;
+    return status;
 }

@@ -43,6 +43,8 @@ SQUALL_API SquallStatus squall_compile(SquallCompiler *compiler, const char *nam
 
 // Empty unless that call was a compilation that returned SQUALL_OK.
 SQUALL_API const char *squall_output(const SquallCompiler *compiler);
+// The header that goes with the output of the option "emit" set to "c"; otherwise empty.
+SQUALL_API const char *squall_header(const SquallCompiler *compiler);
 // Every error and warning, as squallc prints them.
 SQUALL_API const char *squall_diagnostics(const SquallCompiler *compiler);
 // The message of the first error alone, on one line.

@@ -51,12 +51,19 @@ static int own_count(const CommandOption *options) {
     return count;
 }
 
-// The command's options, then the compiler's, then one with neither name nor letter.
+enum { OPTION_PROJECT, OPTION_NO_PROJECT, PROJECT_OPTIONS };
+
+// The command's options, the project's, the compiler's, and then one with neither name nor letter.
 static CommandOption option_at(const CommandOption *options, int index) {
+    static const CommandOption project_options[] = {
+        [OPTION_PROJECT] = {"project", 0, "FILE",
+                            "read options here, not from the nearest " PROJECT_FILE},
+        [OPTION_NO_PROJECT] = {"no-project", 0, NULL, "read no project file"},
+    };
     int own = own_count(options);
-    if (index < own)
-        return options[index];
-    const CompilerOption *option = &compiler_options[index - own];
+    if (index < own + PROJECT_OPTIONS)
+        return index < own ? options[index] : project_options[index - own];
+    const CompilerOption *option = &compiler_options[index - own - PROJECT_OPTIONS];
     return (CommandOption){option->name, option->letter, option->value, option->help};
 }
 
@@ -101,12 +108,12 @@ static int find_short(const CommandOption *options, char letter) {
     return -1;
 }
 
-// Finds the option and its value. A long option without a value may have one dash: -wikidata.
+// Finds the option and its value. A long option in full may have one dash: -wikidata, -MF FILE.
 static int read_option(Arguments *arguments, const char *word) {
     bool is_long = word[1] == '-';
     Text name = text_of(word + 1 + is_long);
     name.length = is_long ? text_find(name, '=') : name.length;
-    int index = find_long(arguments->options, name, !is_long);
+    int index = name.length ? find_long(arguments->options, name, !is_long) : -1;
     const char *attached = is_long && name.bytes[name.length] ? name.bytes + name.length + 1 : NULL;
     if (index < 0 && !is_long) {
         index = find_short(arguments->options, word[1]);
@@ -123,30 +130,68 @@ static int read_option(Arguments *arguments, const char *word) {
     return ARGUMENT_END;
 }
 
-static SquallStatus set_option(const Arguments *arguments, const char *name) {
-    SquallCompiler *compiler = arguments->compiler;
+// The next option of any kind, or operand.
+static int read_argument(Arguments *arguments) {
+    if (*arguments->next && !arguments->options_ended && strcmp(*arguments->next, "--") == 0) {
+        arguments->options_ended = true;
+        arguments->next++;
+    }
+    if (arguments->status != SQUALL_OK || !*arguments->next)
+        return ARGUMENT_END;
+    const char *word = arguments->value = *arguments->next++;
+    bool is_operand = arguments->options_ended || word[0] != '-' || !word[1];
+    return is_operand ? ARGUMENT_OPERAND : read_option(arguments, word);
+}
+
+static SquallStatus set_option(const Arguments *arguments, SquallCompiler *compiler,
+                               const char *name, const char *value) {
     const SchemaReader *reader = arguments->schema_reader;
-    if (strcmp(name, "schema") == 0)
-        return reader->read(reader->state, compiler, arguments->value);
-    return print_diagnostics(compiler, squall_set_option(compiler, name, arguments->value));
+    if (strcmp(name, "schema") != 0)
+        return print_diagnostics(compiler, squall_set_option(compiler, name, value));
+    size_t count = compiler->given.count;
+    SquallStatus status = reader->read(reader->state, compiler, value);
+    return status == SQUALL_OK && compiler->given.count == count
+               ? print_diagnostics(compiler, compiler_note_option(compiler, "schema", value))
+               : status;
+}
+
+const char *arguments_project(const Arguments *arguments, const char *source, char room[PATH_MAX]) {
+    if (arguments->has_no_project || arguments->project)
+        return arguments->has_no_project ? NULL : arguments->project;
+    return project_find(source, room) ? room : NULL;
+}
+
+SquallStatus arguments_configure(const Arguments *arguments, SquallCompiler *compiler,
+                                 const char *project) {
+    Arguments again = {.next = arguments->first, .options = arguments->options};
+    compiler->colour = wants_colour();
+    if (project)
+        again.status = print_diagnostics(compiler, project_load(compiler, project));
+    for (size_t i = 0; again.status == SQUALL_OK && i < compiler->project.schemas.count; i++)
+        again.status =
+            set_option(arguments, compiler, "schema", compiler->project.schemas.items[i]);
+    for (int index = 0; (index = read_argument(&again)) != ARGUMENT_END;)
+        if (index >= own_count(again.options) + PROJECT_OPTIONS)
+            again.status =
+                set_option(arguments, compiler, option_at(again.options, index).name, again.value);
+    return again.status;
 }
 
 int arguments_next(Arguments *arguments) {
-    while (arguments->status == SQUALL_OK && *arguments->next) {
-        const char *word = *arguments->next++;
-        if (arguments->options_ended || word[0] != '-' || !word[1]) {
-            arguments->value = word;
-            return ARGUMENT_OPERAND;
-        }
-        arguments->options_ended = strcmp(word, "--") == 0;
-        if (arguments->options_ended)
-            continue;
-        int index = read_option(arguments, word);
-        if (index < own_count(arguments->options))
-            return index;
-        arguments->status = set_option(arguments, option_at(arguments->options, index).name);
+    int own = own_count(arguments->options);
+    arguments->first = arguments->first ? arguments->first : arguments->next;
+    int index = 0;
+    while ((index = read_argument(arguments)) >= own) {
+        arguments->project = index == own + OPTION_PROJECT ? arguments->value : arguments->project;
+        arguments->has_no_project |= index == own + OPTION_NO_PROJECT;
     }
-    return ARGUMENT_END;
+    if (index == ARGUMENT_OPERAND && !arguments->source && !arguments->takes_text)
+        arguments->source = arguments->value;
+    char room[PATH_MAX];
+    if (index == ARGUMENT_END && arguments->status == SQUALL_OK)
+        arguments->status = arguments_configure(
+            arguments, arguments->compiler, arguments_project(arguments, arguments->source, room));
+    return index;
 }
 
 void arguments_print_help(const CommandOption *options, FILE *out) {
@@ -157,7 +202,9 @@ void arguments_print_help(const CommandOption *options, FILE *out) {
             continue;
         int width = option.letter ? fprintf(out, "  -%c%s", option.letter, option.name ? ", " : "")
                                   : fprintf(out, "      ");
-        width += option.name ? fprintf(out, "--%s", option.name) : 0;
+        width += option.name
+                     ? fprintf(out, ascii_is_upper(*option.name) ? "-%s" : "--%s", option.name)
+                     : 0;
         width += option.value ? fprintf(out, " %s", option.value) : 0;
         if (width >= HELP_COLUMN)
             width = fprintf(out, "\n") - 1;

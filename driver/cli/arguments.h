@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "driver/compiler.h"
+#include "driver/project.h"
 
 typedef struct {
     const char *name;  // NULL if it has only a letter
@@ -24,7 +24,12 @@ typedef struct {
     const CommandOption *options;
     SquallCompiler *compiler;
     const SchemaReader *schema_reader;
+    bool takes_text; // its operands are sources, not their paths
     bool options_ended;
+    char **first;        // where `next` began
+    const char *source;  // the first operand that is a path
+    const char *project; // from --project
+    bool has_no_project;
 
     SquallStatus status;
     const char *value; // of the latest option, or the latest operand
@@ -32,9 +37,16 @@ typedef struct {
 
 enum { ARGUMENT_END = -1, ARGUMENT_OPERAND = -2 };
 
-// Sets the compiler's options as it passes them, and returns the index of the command's next own
-// option, ARGUMENT_OPERAND or ARGUMENT_END. After a fault, which it prints, `status` says so.
+// Returns the index of the command's next own option, ARGUMENT_OPERAND or ARGUMENT_END. At the end
+// it configures the compiler for the first source. After a fault, which it prints, `status` says
+// so.
 int arguments_next(Arguments *arguments);
+// The project file that governs a source, or NULL. A source that is no file is NULL or "-".
+const char *arguments_project(const Arguments *arguments, const char *source, char room[PATH_MAX]);
+// Once all are read: sets the options of the project, which may be NULL, and then the command
+// line's.
+SquallStatus arguments_configure(const Arguments *arguments, SquallCompiler *compiler,
+                                 const char *project);
 void arguments_print_help(const CommandOption *options, FILE *out);
 
 // Print "squallc: ..." to standard error, and return SQUALL_WRONG_USAGE or SQUALL_FAILED.

@@ -2,6 +2,7 @@
 #include "driver/cli/files.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -59,6 +60,34 @@ static mode_t mode_of_new_file(void) {
     return 0666 & ~mask;
 }
 
+// The temporary files that a signal must not leave behind.
+static char *volatile unfinished[8];
+
+static void note_unfinished(const char *old, char *new) {
+    size_t slot = 0;
+    while (slot + 1 < COUNT_OF(unfinished) && unfinished[slot] != old)
+        slot++;
+    unfinished[slot] = new;
+}
+
+static void remove_unfinished(int number) {
+    for (size_t i = 0; i < COUNT_OF(unfinished); i++)
+        if (unfinished[i])
+            unlink(unfinished[i]);
+    (void)raise(number);
+}
+
+// A signal that is ignored, as under nohup, or that the command handles, stays so.
+static void catch_signals(void) {
+    static const int numbers[] = {SIGHUP, SIGINT, SIGTERM};
+    struct sigaction action = {.sa_handler = remove_unfinished, .sa_flags = (int)SA_RESETHAND};
+    struct sigaction old;
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        if (sigaction(numbers[i], NULL, &old) == 0 && old.sa_handler == SIG_DFL)
+            sigaction(numbers[i], &action, NULL);
+    (void)signal(SIGXFSZ, SIG_IGN);
+}
+
 // Beside the file that a symbolic link leads to, so that the link stays.
 static FILE *open_temporary(Output *output, const struct stat *old) {
     output->target = old ? realpath(output->path, NULL) : strdup(output->path);
@@ -67,6 +96,8 @@ static FILE *open_temporary(Output *output, const struct stat *old) {
     if (!output->temporary)
         return NULL;
     (void)snprintf(output->temporary, size, "%s.XXXXXX", output->target);
+    catch_signals();
+    note_unfinished(NULL, output->temporary);
     int descriptor = mkstemp(output->temporary);
     if (descriptor < 0)
         return NULL;
@@ -80,9 +111,20 @@ static FILE *open_temporary(Output *output, const struct stat *old) {
 }
 
 static void forget_paths(Output *output) {
+    note_unfinished(output->temporary, NULL);
     free(output->target);
     free(output->temporary);
     output->target = output->temporary = NULL;
+}
+
+bool output_would_replace(const char *path, const char *other) {
+    if (!path || !other || is_standard(path))
+        return false;
+    struct stat one;
+    struct stat two;
+    if (stat(path, &one) != 0 || stat(other, &two) != 0)
+        return strcmp(path, other) == 0;
+    return S_ISREG(one.st_mode) && one.st_dev == two.st_dev && one.st_ino == two.st_ino;
 }
 
 SquallStatus output_open(Output *output, const char *path) {

@@ -23,6 +23,8 @@ typedef struct {
     char *target, *temporary; // NULL when writing straight to a stream or a device
 } Output;
 
+// Whether the two paths, of which either may be NULL, are one file.
+bool output_would_replace(const char *path, const char *other);
 SquallStatus output_open(Output *output, const char *path);
 // Puts the file in its place if `keep`, and otherwise leaves any old one untouched.
 SquallStatus output_close(Output *output, bool keep);

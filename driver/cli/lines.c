@@ -3,13 +3,16 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "driver/cli/arguments.h"
+#include "support/scan.h"
 
 typedef struct {
-    FILE *in;
-    char ahead[4]; // the first bytes, read to detect the encoding
-    size_t ahead_count, ahead_next;
+    FILE *in, *out;
+    char chunk[1 << 15];
+    Text unread;
+    bool has_failed;
     const char *encoding;
     size_t width; // of a code unit
     size_t low;   // the place of a unit's low byte
@@ -18,18 +21,33 @@ typedef struct {
     size_t length, capacity, limit;
 } Reader;
 
-static int next_byte(Reader *reader) {
-    if (reader->ahead_next < reader->ahead_count)
-        return (unsigned char)reader->ahead[reader->ahead_next++];
-    return getc_unlocked(reader->in);
+// Adds to what is unread, which is nothing or the start of the chunk.
+static bool read_more(Reader *reader) {
+    size_t kept = reader->unread.length;
+    if (!reader->in || (reader->out && fflush(reader->out) != 0))
+        return false;
+    ssize_t count = read(fileno(reader->in), reader->chunk + kept, sizeof reader->chunk - kept);
+    reader->has_failed = count < 0;
+    if (count <= 0)
+        reader->in = NULL;
+    else
+        reader->unread = (Text){reader->chunk, kept + (size_t)count};
+    return count > 0;
 }
 
+static int next_byte(Reader *reader) {
+    if (!reader->unread.length && !read_more(reader))
+        return EOF;
+    return (unsigned char)*take_bytes(&reader->unread, 1).bytes;
+}
+
+// Stopping at a line end lets a program that sends one short line get its answer.
 static void detect_encoding(Reader *reader, const char *declared) {
-    // Stopping at a line end lets a program that sends one short line get its answer.
-    for (int byte = 0; reader->ahead_count < sizeof reader->ahead && byte != '\n' &&
-                       (byte = getc_unlocked(reader->in)) != EOF;)
-        reader->ahead[reader->ahead_count++] = (char)byte;
-    const char *detected = source_detect_encoding((Text){reader->ahead, reader->ahead_count});
+    enum { LONGEST_MARK = 4 };
+    while (reader->unread.length < LONGEST_MARK && !text_ends_with(reader->unread, TEXT("\n")) &&
+           read_more(reader))
+        continue;
+    const char *detected = source_detect_encoding(reader->unread);
     reader->encoding = detected ? detected : declared;
     reader->width = !detected ? 1 : strstr(detected, "32") ? 4 : 2;
     reader->low = detected && strstr(detected, "BE") ? reader->width - 1 : 0;
@@ -75,7 +93,7 @@ static LineStatus read_line(Reader *reader) {
         if (ends_line && !completes_return)
             return LINE_READ;
     }
-    return ferror(reader->in) ? LINE_FAILED : reader->length ? LINE_READ : LINE_NONE;
+    return reader->has_failed ? LINE_FAILED : reader->length ? LINE_READ : LINE_NONE;
 }
 
 static SquallStatus translate_line(SquallCompiler *compiler, const char *name, const Reader *reader,
@@ -89,9 +107,11 @@ static SquallStatus translate_line(SquallCompiler *compiler, const char *name, c
     return status;
 }
 
-SquallStatus translate_lines(SquallCompiler *compiler, const char *name, FILE *in, FILE *out) {
+SquallStatus translate_lines(SquallCompiler *compiler, const char *name, Text text, FILE *in,
+                             FILE *out) {
     const char *declared = compiler->encoding;
-    Reader reader = {.in = in, .limit = compiler->work.limits.source_size};
+    Reader reader = {
+        .in = in, .out = out, .unread = text, .limit = compiler->work.limits.source_size};
     detect_encoding(&reader, declared);
     compiler->encoding = reader.encoding;
     compiler->one_line = true;

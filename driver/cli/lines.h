@@ -6,7 +6,9 @@
 
 #include "driver/compiler.h"
 
-// Streams, so memory does not grow with the number of lines. `out` may be NULL.
-SquallStatus translate_lines(SquallCompiler *compiler, const char *name, FILE *in, FILE *out);
+// Takes the lines of the text, and then those of `in`. It streams, so memory does not grow with
+// their number, and it flushes before it waits for more. Either file may be NULL.
+SquallStatus translate_lines(SquallCompiler *compiler, const char *name, Text text, FILE *in,
+                             FILE *out);
 
 #endif

@@ -1,172 +1,151 @@
-// The commands that translate and check. Under the name squall2sparql they follow that tool.
+// The commands that translate and check.
 #include "driver/cli/translate.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "driver/cli/files.h"
 #include "driver/cli/lines.h"
+#include "driver/cli/rules.h"
 
-enum { OPTION_TEXT, OPTION_OUTPUT, OPTION_LINES, OPTION_HELP, OPTION_VERSION };
-
-static const CommandOption options[] = {
-    [OPTION_TEXT] = {NULL, 'e', "TEXT", "translate this text"},
-    [OPTION_OUTPUT] = {"output", 'o', "FILE", "write here, atomically"},
-    [OPTION_LINES] = {"lines", 0, NULL, "translate each line to one line"},
-    [OPTION_HELP] = {"help", 'h', NULL, "show this help"},
-    [OPTION_VERSION] = {"version", 0, NULL, "show the version"},
-    {NULL, 0, NULL, NULL},
-};
-
-static const char usage[] = "Usage: squallc [OPTION...] [FILE...]      translate to SPARQL 1.1\n"
-                            "       squallc check [OPTION...] FILE...  report faults only\n"
-                            "       squallc run [OPTION...] [FILE]     translate and execute\n"
-                            "\n"
-                            "  squallc -e 'Which person has the highest age?'\n";
-
+// Output that is held back until every source is translated, as a refusal must print none.
 typedef struct {
-    const char *text; // the source itself, or NULL
-    const char *path;
-} Operand;
+    Arena arena;
+    Buffer output, header;
+    Table c_names; // to the path of the source that has each
+} Held;
 
-typedef struct {
-    SquallCompiler *compiler;
-    const SchemaReader *schema_reader;
-    Operand *operands;
-    size_t operand_count;
-    const char *output;
-    bool checks_only, by_lines, takes_sentences, is_done;
-} Command;
-
-static void apply_option(Command *command, int option, const char *value) {
-    if (option == OPTION_TEXT || (option == ARGUMENT_OPERAND && command->takes_sentences))
-        command->operands[command->operand_count++] = (Operand){value, "<text>"};
-    else if (option == ARGUMENT_OPERAND)
-        command->operands[command->operand_count++] = (Operand){NULL, value};
-    else if (option == OPTION_OUTPUT)
-        command->output = value;
-    else if (option == OPTION_LINES)
-        command->by_lines = true;
-    else if (option == OPTION_VERSION)
-        (void)puts("squallc " SQUALL_VERSION);
-    else if (printf("%s\nOptions:\n", usage) > 0)
-        arguments_print_help(options, stdout);
-    command->is_done = option == OPTION_HELP || option == OPTION_VERSION;
+static SquallStatus hold(Held *held, const SquallCompiler *compiler, const char *path) {
+    buffer_add_string(&held->output, held->output.length && !compiler->one_line ? "\n" : "");
+    buffer_add_string(&held->output, squall_output(compiler));
+    if (compiler->emit != EMIT_C)
+        return SQUALL_OK;
+    buffer_add_string(&held->header, held->header.length ? "\n" : "");
+    buffer_add_string(&held->header, squall_header(compiler));
+    Text name = compiler_c_name(compiler, &held->arena, path);
+    const char *other = table_get(&held->c_names, name);
+    table_set(&held->arena, &held->c_names, name, (void *)path);
+    return other ? complain_of_usage("%s and %s would both be '%s' in C", other, path, name.bytes)
+                 : SQUALL_OK;
 }
 
-static SquallStatus read_command_line(Command *command, char **words) {
-    command->checks_only = *words && strcmp(*words, "check") == 0 && !command->takes_sentences;
-    Arguments arguments = {.next = words + command->checks_only,
-                           .options = options,
-                           .compiler = command->compiler,
-                           .schema_reader = command->schema_reader};
-    for (int option = 0;
-         !command->is_done && (option = arguments_next(&arguments)) != ARGUMENT_END;)
-        apply_option(command, option, arguments.value);
-    if (arguments.status != SQUALL_OK || command->is_done || command->operand_count)
-        return arguments.status;
-    if (isatty(STDIN_FILENO) && !command->by_lines && !command->takes_sentences) {
-        (void)fprintf(stderr, "%s\n'squallc --help' lists the options.\n", usage);
-        return SQUALL_WRONG_USAGE;
-    }
-    command->operands[command->operand_count++] = (Operand){NULL, "-"};
-    return SQUALL_OK;
+static SquallStatus try_to_hold(Held *held, const SquallCompiler *compiler, const char *path) {
+    if (setjmp(*held->arena.escape))
+        return complain_of_failure("out of memory");
+    return hold(held, compiler, path);
 }
 
-static SquallStatus translate_text(const Command *command, const char *name, Text text, FILE *out) {
-    SquallStatus status = squall_compile(command->compiler, name, text.bytes, text.length, 1);
-    if (out)
-        (void)fputs(squall_output(command->compiler), out);
-    return print_diagnostics(command->compiler, status);
+static SquallStatus translate_text(Operand operand, Text text, Held *held) {
+    const char *name = input_name(operand.path);
+    SquallStatus status = squall_compile(operand.compiler, name, text.bytes, text.length, 1);
+    print_diagnostics(operand.compiler, status);
+    return status == SQUALL_OK ? try_to_hold(held, operand.compiler, name) : status;
 }
 
-static SquallStatus translate_stream(const Command *command, const char *path, FILE *in,
-                                     FILE *out) {
-    if (command->by_lines)
-        return translate_lines(command->compiler, input_name(path), in, out);
+static SquallStatus translate_file(Operand operand, FILE *in, Held *held) {
     char *bytes = NULL;
     size_t length = 0;
-    size_t limit = command->compiler->work.limits.source_size;
-    SquallStatus status = input_read(in, path, limit, &bytes, &length);
+    size_t limit = operand.compiler->work.limits.source_size;
+    SquallStatus status = input_read(in, operand.path, limit, &bytes, &length);
     if (status == SQUALL_OK)
-        status = translate_text(command, input_name(path), (Text){bytes, length}, out);
+        status = translate_text(operand, (Text){bytes, length}, held);
     free(bytes);
     return status;
 }
 
-static SquallStatus translate_operand(const Command *command, Operand operand, FILE *out) {
-    if (operand.text && !(command->by_lines && *operand.text))
-        return translate_text(command, operand.path, text_of(operand.text), out);
-    FILE *in = operand.text ? fmemopen((char *)operand.text, strlen(operand.text), "r") : NULL;
-    SquallStatus status = in             ? SQUALL_OK
-                          : operand.text ? complain_of_failure("out of memory")
-                                         : input_open(operand.path, &in);
-    if (status == SQUALL_OK)
-        status = translate_stream(command, operand.path, in, out);
+static SquallStatus translate_operand(const Command *command, Operand operand, Held *held,
+                                      FILE *out) {
+    FILE *in = NULL;
+    Text text = operand.text ? text_of(operand.text) : TEXT("");
+    SquallStatus status = operand.text ? SQUALL_OK : input_open(operand.path, &in);
+    operand.compiler->one_line |= command->takes_sentences;
+    operand.compiler->shares_parameters = command->by_lines || command->operand_count > 1;
+    if (status == SQUALL_OK && command->by_lines)
+        status = translate_lines(operand.compiler, input_name(operand.path), text, in, out);
+    else if (status == SQUALL_OK)
+        status = in ? translate_file(operand, in, held) : translate_text(operand, text, held);
     input_close(in);
     return status;
 }
 
-static SquallStatus translate_all(const Command *command, FILE *out) {
-    SquallStatus worst = SQUALL_OK;
+static bool is_used(const Command *command, Text name) {
     for (size_t i = 0; i < command->operand_count; i++) {
-        if (i && out && !command->compiler->one_line)
-            (void)fputc('\n', out);
-        SquallStatus status = translate_operand(command, command->operands[i], out);
-        worst = status > worst ? status : worst;
+        Parameters parameters = command->operands[i].compiler->parameters;
+        for (size_t j = 0; j < parameters.count; j++)
+            if (parameters.items[j].is_used && text_equal(parameters.items[j].name, name))
+                return true;
     }
-    return worst;
+    return false;
 }
 
-// Holds the output back until every source is translated, as a refusal must print none.
-static SquallStatus translate_all_or_none(const Command *command, FILE *out) {
-    char *held = NULL;
-    size_t length = 0;
-    FILE *memory = open_memstream(&held, &length);
-    if (!memory)
-        return complain_of_failure("out of memory");
-    SquallStatus status = translate_all(command, memory);
-    bool is_cut = ferror(memory);
-    if (fclose(memory) != 0 || is_cut || !held)
-        status = complain_of_failure("out of memory");
-    if (status == SQUALL_OK)
-        (void)fwrite(held, 1, length, out);
-    free(held);
+static SquallStatus check_parameters(const Command *command) {
+    Parameters parameters = command->compiler->parameters;
+    for (size_t i = 0; i < parameters.count; i++)
+        if (!is_used(command, parameters.items[i].name))
+            return complain_of_usage("no source has a variable for the parameter '%.*s'",
+                                     TEXT_ARGUMENTS(parameters.items[i].name));
+    return SQUALL_OK;
+}
+
+// Lines go to `out` as they come, and anything else is held.
+static SquallStatus translate_all(const Command *command, Held *held, FILE *out) {
+    SquallStatus worst = SQUALL_OK;
+    for (size_t i = 0; i < command->operand_count; i++) {
+        SquallStatus status = translate_operand(command, command->operands[i], held, out);
+        worst = status > worst ? status : worst;
+    }
+    return worst == SQUALL_OK ? check_parameters(command) : worst;
+}
+
+enum { MAIN_FILE, HEADER_FILE, RULES_FILE, FILE_COUNT };
+
+static SquallStatus open_files(const Command *command, Output files[FILE_COUNT]) {
+    const char *paths[FILE_COUNT] = {command->output, command->header, command->rules};
+    SquallStatus status = SQUALL_OK;
+    for (size_t i = 0; i < FILE_COUNT && status == SQUALL_OK; i++)
+        status = paths[i] ? output_open(&files[i], paths[i]) : SQUALL_OK;
     return status;
 }
 
-static SquallStatus translate(const Command *command) {
-    if (command->checks_only)
-        return translate_all(command, NULL);
-    Output output;
-    SquallStatus status = output_open(&output, command->output);
-    if (status != SQUALL_OK)
-        return status;
-    status = command->by_lines || command->operand_count == 1
-                 ? translate_all(command, output.file)
-                 : translate_all_or_none(command, output.file);
-    bool keep = status == SQUALL_OK || (command->by_lines && status == SQUALL_REFUSED);
-    return output_close(&output, keep) == SQUALL_OK ? status : SQUALL_FAILED;
+// None takes its place unless all are whole. The main file is last, so Make finds it no older.
+static SquallStatus close_files(Output files[FILE_COUNT], bool keep, SquallStatus status) {
+    for (size_t i = 0; i < FILE_COUNT; i++)
+        keep &= !files[i].file || (fflush(files[i].file) == 0 && !ferror(files[i].file));
+    for (size_t i = FILE_COUNT; i-- > 0;)
+        if (files[i].file && output_close(&files[i], keep && status != SQUALL_FAILED) != SQUALL_OK)
+            status = SQUALL_FAILED;
+    return status;
 }
 
-static SquallStatus run_command(Command *command, char **words) {
-    command->takes_sentences = *words && text_ends_with(text_of(*words), TEXT("squall2sparql"));
-    command->compiler->one_line = command->takes_sentences;
-    command->compiler->colour = wants_colour();
-    SquallStatus status = read_command_line(command, words + (*words != NULL));
-    return status == SQUALL_OK && !command->is_done ? translate(command) : status;
+static void print_held(const Buffer *buffer, FILE *out) {
+    if (out && buffer->length)
+        (void)fwrite(buffer->bytes, 1, buffer->length, out);
+}
+
+static SquallStatus translate(const Command *command, Held *held) {
+    if (command->checks_only)
+        return translate_all(command, held, NULL);
+    Output files[FILE_COUNT] = {0};
+    SquallStatus status = command->by_lines ? SQUALL_OK : translate_all(command, held, NULL);
+    if (status == SQUALL_OK)
+        status = open_files(command, files);
+    if (status == SQUALL_OK && command->by_lines)
+        status = translate_all(command, held, files[MAIN_FILE].file);
+    print_held(&held->output, files[MAIN_FILE].file);
+    print_held(&held->header, files[HEADER_FILE].file);
+    if (files[RULES_FILE].file)
+        rules_print(command, files[RULES_FILE].file);
+    return close_files(files, status <= SQUALL_REFUSED, status);
 }
 
 SquallStatus translate_command(char **words, const SchemaReader *schema_reader) {
-    size_t count = 0;
-    while (words[count])
-        count++;
-    Command command = {.compiler = squall_new(), .schema_reader = schema_reader, .output = "-"};
-    command.operands = calloc(count + 1, sizeof(Operand));
-    SquallStatus status = command.compiler && command.operands
-                              ? run_command(&command, words)
-                              : complain_of_failure("out of memory");
-    free(command.operands);
-    squall_free(command.compiler);
+    jmp_buf escape;
+    Held held = {.arena.escape = &escape, .output.arena = &held.arena, .header.arena = &held.arena};
+    Command command;
+    SquallStatus status = command_read(&command, words, schema_reader);
+    if (status == SQUALL_OK)
+        status = command.is_done ? output_close(&(Output){.file = stdout, .path = "-"}, true)
+                                 : translate(&command, &held);
+    arena_free(&held.arena);
+    command_free(&command);
     return status;
 }
