@@ -1,7 +1,7 @@
 // The state of evaluating a query.
 #include "runtime/eval/evaluation.h"
 
-#include "runtime/eval/calls.h"
+#include "runtime/machine/machine.h"
 
 static void add_graph(Evaluation *evaluation, Relation *graphs, const Term *iri) {
     Id id = iri ? dictionary_id_of_rdf(evaluation->dictionary, iri->rdf) : 0;

@@ -2,7 +2,7 @@
 #include "runtime/eval/expressions.h"
 
 #include "ir/variables.h"
-#include "runtime/eval/calls.h"
+#include "runtime/machine/machine.h"
 
 struct Expression {
     Term *term;
