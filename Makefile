@@ -123,9 +123,9 @@ lint:
 	@$(MAKE) $(JOBS) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' test-programs
 	@$(MAKE) $(JOBS) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O0 -Werror' test-programs
 	clang-format --dry-run --Werror $(C_FILES)
-	echo $(filter %.c,$(C_FILES)) | xargs -n 4 -P "$$(nproc)" sh -c \
+	echo $(filter-out examples/%,$(filter %.c,$(C_FILES))) | xargs -n 4 -P "$$(nproc)" sh -c \
 	    'clang-tidy --quiet "$$@" -- -I$(BUILD)/clang $(PREPROCESS)' clang-tidy
-	shellcheck .ci/run tools/packages
+	shellcheck .ci/run tools/packages $(wildcard packaging/make-deb packaging/*.bash)
 	mandoc -T lint -W warning man/*
 	cd tests && npx eslint . && npx prettier --check .
 
