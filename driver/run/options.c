@@ -2,8 +2,8 @@
 #include "driver/run/options.h"
 
 #include <stdlib.h>
-#include <sys/stat.h>
 
+#include "driver/cli/files.h"
 #include "driver/run/web_options.h"
 #include "runtime/web/url.h"
 
@@ -206,25 +206,15 @@ static SquallStatus apply(RunOptions *options, Option option, Arguments *argumen
     }
 }
 
-static bool is_same_file(const char *written, const char *other) {
-    if (!written || !other || strcmp(written, "-") == 0)
-        return false;
-    struct stat one;
-    struct stat two;
-    if (stat(written, &one) != 0 || stat(other, &two) != 0)
-        return strcmp(written, other) == 0;
-    return S_ISREG(one.st_mode) && one.st_dev == two.st_dev && one.st_ino == two.st_ino;
-}
-
 static SquallStatus protect_files(const RunOptions *options) {
     const char *written[] = {options->store, options->dump, options->output};
     const Option writers[] = {OPTION_STORE, OPTION_DUMP, OPTION_OUTPUT};
     for (size_t i = 0; i < COUNT_OF(written); i++) {
-        bool is_needed = is_same_file(written[i], options->path);
+        bool is_needed = output_would_replace(written[i], options->path);
         for (size_t j = 0; j < i; j++)
-            is_needed |= is_same_file(written[i], written[j]);
+            is_needed |= output_would_replace(written[i], written[j]);
         for (size_t j = 0; j < options->data.count; j++)
-            is_needed |= is_same_file(written[i], options->data.items[j].path);
+            is_needed |= output_would_replace(written[i], options->data.items[j].path);
         if (is_needed)
             return complain_of_usage("--%s would overwrite %s, which this command also uses",
                                      table[writers[i]].name, written[i]);
@@ -245,6 +235,19 @@ static SquallStatus check(const RunOptions *options) {
                        : protect_files(options);
 }
 
+// A command line that names data or a store of its own does not mean the project's.
+static SquallStatus take_project_endpoints(RunOptions *options, const Project *project) {
+    if (options->data.count || options->store || options->endpoint || options->update_endpoint)
+        return SQUALL_OK;
+    SquallStatus status = project->endpoint
+                              ? set_url(&options->endpoint, OPTION_ENDPOINT, project->endpoint)
+                              : SQUALL_OK;
+    return status == SQUALL_OK && project->update_endpoint
+               ? set_url(&options->update_endpoint, OPTION_UPDATE_ENDPOINT,
+                         project->update_endpoint)
+               : status;
+}
+
 static const char *variable(const char *name) {
     const char *value = getenv(name);
     return value && *value ? value : NULL;
@@ -261,6 +264,8 @@ static SquallStatus read_options(RunOptions *options, Arguments arguments) {
          !options->is_done && (option = arguments_next(&arguments)) != ARGUMENT_END;)
         arguments.status = option == ARGUMENT_OPERAND ? set_program(options, NULL, arguments.value)
                                                       : apply(options, (Option)option, &arguments);
+    if (arguments.status == SQUALL_OK)
+        arguments.status = take_project_endpoints(options, &arguments.compiler->project);
     const char *token = options->credentials.token;
     if (token && strpbrk(token, "\r\n"))
         return complain_of_usage("SQUALL_TOKEN has a line break in it");
