@@ -50,45 +50,11 @@ static Terms bound_in_union(Context *context, const Term *branches) {
     return bound;
 }
 
-static Terms bound_in_values(Context *context, const Term *values) {
-    Terms bound = {0};
-    for (size_t column = 0; column < values->arguments[0]->count; column++) {
-        size_t row = 1;
-        while (row < values->count && values->arguments[row]->arguments[column]->op == OP_RDF)
-            row++;
-        if (row == values->count)
-            terms_add(context, &bound, values->arguments[0]->arguments[column]);
-    }
-    return bound;
-}
-
-static Terms bound_in_subquery(Context *context, Term *query) {
-    Terms bound = strongly_bound(context, query->arguments[QUERY_WHERE]);
-    terms_add_all(context, &bound, strongly_bound(context, query->arguments[QUERY_VALUES]));
-    FOR_ARGUMENTS (column, query->arguments[QUERY_FORM])
-        if (column->op == OP_AS && is_certain(column->arguments[0], bound))
-            terms_add(context, &bound, column->arguments[1]);
-    return variables_among(context, variables_in_scope(context, query), bound);
-}
-
-// sbvars(P) of Buil-Aranda, Arenas and Corcho, extended to BIND, VALUES and FILTER BOUND.
+// sbvars(P) of Buil-Aranda, Arenas and Corcho, extended to BIND and FILTER BOUND.
 static Terms strongly_bound(Context *context, Term *pattern) {
-    switch (pattern->op) {
-    case OP_VARIABLE:
-    case OP_TRIPLE:
-        return variables_in_scope(context, pattern);
-    case OP_GROUP:
-    case OP_GRAPH:
-        return bound_in_group(context, pattern);
-    case OP_UNION:
-        return bound_in_union(context, pattern);
-    case OP_VALUES:
-        return bound_in_values(context, pattern);
-    case OP_QUERY:
-        return bound_in_subquery(context, pattern);
-    default:
-        return (Terms){0};
-    }
+    return pattern->op == OP_GROUP   ? bound_in_group(context, pattern)
+           : pattern->op == OP_UNION ? bound_in_union(context, pattern)
+                                     : certain_variables(context, pattern);
 }
 
 static Bindings bindings_of_operand(Context *context, Term *operand) {

@@ -82,11 +82,14 @@ static Term *path_for(Context *context, Criterion criterion, Terms links, Span s
 }
 
 static bool can_traverse(const Program *program) {
-    Operator op = program->term->op;
-    if (!program->is_update && (op == OP_QUERY || op == OP_SCRIPT))
+    const Term *main = program->term->op == OP_SCRIPT ? program->term->arguments[0] : program->term;
+    if (main->op == OP_QUERY)
         return true;
     report_error(program->context, program->term->span, "--traverse runs a query, and this %s",
-                 program->is_update ? "is an update" : "program looks up documents by itself");
+                 main->op == OP_REQUEST ? "is an update"
+                 : main->op == OP_TRAVERSAL || main->op == OP_CRAWL
+                     ? "program follows links by itself"
+                     : "program has no main query");
     report_help(program->context, "leave out --traverse");
     return false;
 }

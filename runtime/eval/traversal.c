@@ -1,0 +1,353 @@
+// LDQL queries (Definition 5). Each operand is joined to the solutions so far, which also hold the
+// values of the variables from which it starts.
+#include "runtime/eval/traversal.h"
+
+#include <stdlib.h>
+
+#include "ir/algebra.h"
+#include "ir/traversal.h"
+#include "ir/variables.h"
+#include "runtime/eval/plan.h"
+#include "runtime/eval/traverser.h"
+
+// A set of solution mappings. An unbound cell is 0.
+typedef struct {
+    Terms columns;
+    Relation rows;
+} Solutions;
+
+static Solutions solve(Traverser *traverser, const Term *query, Solutions given);
+
+static Solutions no_solutions(const Traverser *traverser, Terms columns) {
+    return (Solutions){columns, new_relation(traverser, columns.count)};
+}
+
+// The place of each variable among the columns, or else the number of columns.
+static size_t *places_of(const Traverser *traverser, Terms variables, Terms columns) {
+    uint32_t mark = mark_variables(traverser->context, columns);
+    for (size_t i = 0; i < columns.count; i++)
+        columns.items[i]->variable->slot = (uint32_t)i;
+    size_t *places = NEW_ARRAY(traverser->arena, size_t, variables.count);
+    for (size_t i = 0; i < variables.count; i++) {
+        const Variable *variable = variables.items[i]->variable;
+        places[i] = variable->mark == mark ? variable->slot : columns.count;
+    }
+    return places;
+}
+
+static void rearrange(Id *to, size_t width, const size_t *places, const Relation *from,
+                      size_t number) {
+    for (size_t i = 0; i < width; i++)
+        to[i] = places[i] < from->width ? relation_row(from, number)[places[i]] : 0;
+}
+
+static void add_solutions(const Traverser *traverser, Solutions *to, const Solutions *from) {
+    const size_t *places = places_of(traverser, to->columns, from->columns);
+    Id *row = NEW_ARRAY(traverser->arena, Id, to->columns.count);
+    for (size_t i = 0; i < from->rows.count; i++) {
+        rearrange(row, to->columns.count, places, &from->rows, i);
+        relation_add_new(&to->rows, row);
+    }
+}
+
+// π_V
+static Solutions project(const Traverser *traverser, Solutions solutions, Terms columns) {
+    Solutions projected = no_solutions(traverser, columns);
+    add_solutions(traverser, &projected, &solutions);
+    return projected;
+}
+
+static Solutions forget(const Traverser *traverser, Solutions solutions, Terms variables) {
+    Terms kept = variables_except(traverser->context, solutions.columns, variables);
+    return kept.count == solutions.columns.count ? solutions : project(traverser, solutions, kept);
+}
+
+static Terms united(Context *context, Terms left, Terms right) {
+    Terms all = {0};
+    terms_add_all(context, &all, left);
+    terms_add_all(context, &all, variables_except(context, right, left));
+    return all;
+}
+
+// Makes the first cells of `merged` those of the key and the row, if these are compatible.
+static bool merge_cells(Id *merged, const Id *key, const Id *row, size_t width) {
+    for (size_t i = 0; i < width; i++) {
+        if (key[i] && row[i] && key[i] != row[i])
+            return false;
+        merged[i] = key[i] ? key[i] : row[i];
+    }
+    return true;
+}
+
+// ⋈
+static Solutions join(const Traverser *traverser, Solutions left, Solutions right) {
+    Solutions joined =
+        no_solutions(traverser, united(traverser->context, right.columns, left.columns));
+    size_t width = joined.columns.count;
+    const size_t *places = places_of(traverser, joined.columns, left.columns);
+    Id *key = NEW_ARRAY(traverser->arena, Id, width);
+    Id *merged = NEW_ARRAY(traverser->arena, Id, width);
+    for (size_t i = 0; i < left.rows.count; i++) {
+        rearrange(key, width, places, &left.rows, i);
+        memcpy(merged, key, width * sizeof *key);
+        const Id *row = NULL;
+        for (Probe probe = relation_probe(&right.rows, key); probe_next(&right.rows, &probe, &row);)
+            if (merge_cells(merged, key, row, right.rows.width))
+                relation_add_new(&joined.rows, merged);
+    }
+    return joined;
+}
+
+static Solutions solve_union(Traverser *traverser, const Term *branches, Solutions given) {
+    Solutions *parts = NEW_ARRAY(traverser->arena, Solutions, branches->count);
+    Terms columns = {0};
+    for (size_t i = 0; i < branches->count; i++) {
+        parts[i] = solve(traverser, branches->arguments[i], given);
+        columns = united(traverser->context, columns, parts[i].columns);
+    }
+    Solutions all = no_solutions(traverser, columns);
+    for (size_t i = 0; i < branches->count; i++)
+        add_solutions(traverser, &all, &parts[i]);
+    return all;
+}
+
+// The values of a variable that are IRIs.
+static Solutions seeds_among(const Traverser *traverser, Solutions given, Term *variable) {
+    Solutions values = project(traverser, given, variables_in_scope(traverser->context, variable));
+    Solutions seeds = no_solutions(traverser, values.columns);
+    for (size_t i = 0; i < values.rows.count; i++) {
+        const Id *value = relation_row(&values.rows, i);
+        if (*value && is_rdf(node_at(traverser, *value)->term, RDF_IRI))
+            relation_add(&seeds.rows, value);
+    }
+    return seeds;
+}
+
+// dataset_W(⋃ ⟦lpe⟧^u), for the pairs with one tag.
+static Dataset dataset_of(const Traverser *traverser, Relation *selected, Id tag) {
+    Dataset dataset = {0};
+    Relation documents = new_relation(traverser, 1);
+    const Id *pair = NULL;
+    for (Probe probe = relation_probe(selected, (Id[]){tag, 0});
+         probe_next(selected, &probe, &pair);) {
+        if (pair[0] != tag)
+            continue;
+        PUSH(traverser->arena, dataset.names, pair[1]);
+        relation_add_new(&documents, &node_at(traverser, pair[1])->document);
+    }
+    dataset.documents = documents.cells;
+    return dataset;
+}
+
+static Relation select_documents(Traverser *traverser, const Term *basic, const Relation *seeds) {
+    Relation reached = follow_path(traverser, basic->arguments[BASIC_PATH], seeds);
+    return retrievable(traverser, &reached);
+}
+
+// The one dataset of a basic query whose seeds are IRIs.
+static Dataset fixed_dataset(Traverser *traverser, const Term *basic) {
+    enum { TAG = 1 };
+    const Term *start = basic->arguments[BASIC_START];
+    const WebOptions *options = web_options(traverser->runtime->web);
+    size_t given_count = start->op == OP_SEEDS ? options->seeds.count : 0;
+    Relation seeds = new_relation(traverser, 2);
+    for (size_t i = 0; i < (given_count ? given_count : start->count); i++) {
+        RdfTerm iri = given_count ? (RdfTerm){.sort = RDF_IRI, .text = options->seeds.items[i]}
+                                  : *start->arguments[i]->rdf;
+        relation_add_new(&seeds, (Id[]){TAG, node_of(traverser, &iri)});
+    }
+    if (!seeds.count) {
+        report_warning(traverser->context, basic->span,
+                       "this query has no seed, so it reads no document");
+        report_help(traverser->context, "give one with --seed IRI");
+    }
+    Relation selected = select_documents(traverser, basic, &seeds);
+    return dataset_of(traverser, &selected, TAG);
+}
+
+// The different datasets of many seeds. Each has a number, as an RDF term.
+typedef struct {
+    Id number;
+    Dataset dataset;
+} Set;
+
+typedef struct {
+    Traverser *traverser;
+    bool names_matter; // or only the documents
+    Table by_members;  // to a Set
+} Sets;
+
+static int compare_ids(const void *left, const void *right) {
+    return (*(const Id *)left > *(const Id *)right) - (*(const Id *)left < *(const Id *)right);
+}
+
+static Id number_of(Sets *sets, Dataset dataset) {
+    Traverser *traverser = sets->traverser;
+    Ids members = sets->names_matter ? dataset.names : dataset.documents;
+    if (members.count)
+        qsort(members.items, members.count, sizeof(Id), compare_ids);
+    Text key = {(const char *)members.items, members.count * sizeof(Id)};
+    Set *set = table_get(&sets->by_members, key);
+    if (!set) {
+        Term *number =
+            term_integer(traverser->context, sets->by_members.entries.count + 1, (Span){0});
+        set = NEW(traverser->arena, Set);
+        *set = (Set){node_of(traverser, number->rdf), dataset};
+        table_set(traverser->arena, &sets->by_members, key, set);
+    }
+    return set->number;
+}
+
+static void add_to_tables(const Sets *sets, Tables *tables, const Set *set) {
+    const Traverser *traverser = sets->traverser;
+    tables_add(traverser, tables, &set->number, 1);
+    for (size_t i = 0; i < set->dataset.documents.count; i++)
+        tables_add(traverser, tables, (Id[]){set->number, set->dataset.documents.items[i]}, 2);
+    for (size_t i = 0; sets->names_matter && i < set->dataset.names.count; i++) {
+        Id name = set->dataset.names.items[i];
+        tables_add(traverser, tables, (Id[]){set->number, node_at(traverser, name)->document, name},
+                   3);
+    }
+}
+
+static bool is_full(const Tables *tables) {
+    return tables->rows[1].count >= ROWS_AT_ONCE || tables->rows[2].count >= ROWS_AT_ONCE;
+}
+
+static void ask_sets(const Sets *sets, Term *pattern, Relation *answers) {
+    Traverser *traverser = sets->traverser;
+    size_t count = sets->by_members.entries.count;
+    Tables tables = {0};
+    for (size_t i = 0; i < count; i++) {
+        const Set *set = sets->by_members.entries.items[i].value;
+        if (pattern->op != OP_AT_ONCE) {
+            ask_store(traverser, over_dataset(traverser, pattern, &set->dataset), set->number,
+                      answers);
+            continue;
+        }
+        add_to_tables(sets, &tables, set);
+        if (is_full(&tables) || i + 1 == count) {
+            ask_store(traverser, with_tables(traverser, pattern->arguments[0], &tables), 0,
+                      answers);
+            tables = (Tables){0};
+        }
+    }
+}
+
+// The number of a set, and then the variables that the pattern selects.
+static Terms columns_of_sets(Context *context, Term *pattern) {
+    if (pattern->op == OP_AT_ONCE)
+        return arguments_of(pattern->arguments[0]->arguments[QUERY_FORM]);
+    return united(context, TERMS(term_new_variable(context, pattern->span)),
+                  arguments_of(pattern->arguments[QUERY_FORM]));
+}
+
+// ⟦SEED ?v ⟨lpe, P⟩⟧ = ⋃ (⟦⟨lpe, P⟩⟧^{u} ⋈ {?v ↦ u}), for the values u that ?v has so far
+static Solutions solve_for_each_seed(Traverser *traverser, const Term *basic, Solutions given) {
+    Term *pattern = basic->arguments[BASIC_PATTERN];
+    Solutions seeds = seeds_among(traverser, given, basic->arguments[BASIC_START]);
+    Relation starts = with_own_tags(&seeds.rows);
+    Relation selected = select_documents(traverser, basic, &starts);
+    Sets sets = {traverser, .names_matter = pattern->op == OP_AT_ONCE
+                                                ? has_table(pattern->arguments[0], WIDEST_TABLE)
+                                                : term_contains(pattern, OP_GRAPH)};
+    Solutions answers = no_solutions(traverser, columns_of_sets(traverser->context, pattern));
+    Terms number = TERMS(answers.columns.items[0]);
+    Solutions numbers = no_solutions(traverser, united(traverser->context, seeds.columns, number));
+    for (size_t i = 0; i < seeds.rows.count; i++) {
+        Id seed = *relation_row(&seeds.rows, i);
+        relation_add(&numbers.rows,
+                     (Id[]){seed, number_of(&sets, dataset_of(traverser, &selected, seed))});
+    }
+    ask_sets(&sets, pattern, &answers.rows);
+    return join(traverser, given, forget(traverser, join(traverser, numbers, answers), number));
+}
+
+// ⟦⟨lpe, P⟩⟧ = ⟦P⟧ over dataset_W(⋃ ⟦lpe⟧^u)
+static Solutions solve_basic(Traverser *traverser, const Term *basic, Solutions given) {
+    if (is_variable(basic->arguments[BASIC_START]))
+        return solve_for_each_seed(traverser, basic, given);
+    Term *pattern = basic->arguments[BASIC_PATTERN];
+    Dataset dataset = fixed_dataset(traverser, basic);
+    Solutions answers = no_solutions(traverser, arguments_of(pattern->arguments[QUERY_FORM]));
+    ask_store(traverser, over_dataset(traverser, pattern, &dataset), 0, &answers.rows);
+    return join(traverser, given, answers);
+}
+
+// given ⋈ ⟦query⟧
+static Solutions solve(Traverser *traverser, const Term *query, Solutions given) {
+    if (!given.rows.count)
+        return given;
+    switch (query->op) {
+    case OP_QUERY_AND:
+        FOR_ARGUMENTS (operand, query)
+            given = solve(traverser, operand, given);
+        return given;
+    case OP_QUERY_UNION:
+        return solve_union(traverser, query, given);
+    case OP_FORGET:
+        return forget(traverser, given, arguments_of(query));
+    case OP_IS_SEED:
+        return join(traverser, given, seeds_among(traverser, given, query->arguments[0]));
+    default:
+        return solve_basic(traverser, query, given);
+    }
+}
+
+// ⟦⟨?v, q⟩⟧ = { μ(?v) | μ ∈ ⟦q⟧^{u_ctx} }
+Relation solve_step(Traverser *traverser, const Term *step, const Relation *contexts) {
+    Terms ends = {(Term **)step->arguments, STEP_QUERY, 0};
+    Solutions given = {TERMS(step->arguments[STEP_CONTEXT]), *contexts};
+    return project(traverser, solve(traverser, step->arguments[STEP_QUERY], given), ends).rows;
+}
+
+static bool give_answers(const Traverser *traverser, const Solutions *solutions,
+                         const Answers *answers) {
+    size_t width = solutions->columns.count;
+    Text *names = NEW_ARRAY(traverser->arena, Text, width);
+    const RdfTerm **cells = NEW_ARRAY(traverser->arena, const RdfTerm *, width);
+    for (size_t i = 0; i < width; i++)
+        names[i] = solutions->columns.items[i]->variable->name;
+    bool goes_on = answers->columns(answers->state, names, width);
+    for (size_t i = 0; goes_on && i < solutions->rows.count; i++) {
+        const Id *row = relation_row(&solutions->rows, i);
+        for (size_t j = 0; j < width; j++)
+            cells[j] = row[j] ? node_at(traverser, row[j])->term->rdf : NULL;
+        goes_on = answers->row(answers->state, cells);
+    }
+    return goes_on;
+}
+
+static void notice_blanks(void *state, Arena *arena, Quads *triples) {
+    Traverser *traverser = state;
+    (void)arena;
+    for (size_t i = 0; i < triples->count; i++)
+        traverser->has_named_blanks |=
+            is_named_blank(triples->items[i].subject) || is_named_blank(triples->items[i].object);
+}
+
+static bool run_query(Traverser *traverser, const Term *plan, const Answers *answers) {
+    if (traverser->runtime->store->is_remote)
+        traverser->policy =
+            (WebPolicy){.names_blank_nodes = true, .check = notice_blanks, .state = traverser};
+    Solutions start = no_solutions(traverser, (Terms){0});
+    relation_add(&start.rows, NULL);
+    Solutions solutions = project(traverser, solve(traverser, plan->arguments[0], start),
+                                  arguments_of(plan->arguments[1]));
+    return !has_failed(traverser->runtime->failure) && give_answers(traverser, &solutions, answers);
+}
+
+static bool run_program(Traverser *traverser, const Term *basic, const Answers *answers) {
+    Runtime *runtime = traverser->runtime;
+    Dataset dataset = fixed_dataset(traverser, basic);
+    runtime->program->term = over_dataset(traverser, basic->arguments[BASIC_PATTERN], &dataset);
+    return !has_failed(runtime->failure) && plan_run(runtime, answers);
+}
+
+bool traversal_run(Runtime *runtime, Term *plan, const Answers *answers) {
+    Context *context = runtime->program->context;
+    Traverser traverser = {runtime, context, &context->arena,
+                           .spelling = {.arena = &context->arena}};
+    return plan->count == 1 ? run_program(&traverser, plan->arguments[0], answers)
+                            : run_query(&traverser, plan, answers);
+}

@@ -1,0 +1,105 @@
+// Gives a query dataset_W(U) as its dataset. The store has one graph for each document, which
+// several IRIs may name; so GRAPH reaches that graph through a table of the names.
+#include "ir/algebra.h"
+#include "runtime/eval/traverser.h"
+
+// A query that names no graph would read the whole store.
+#define NO_GRAPH "urn:squallc:nothing"
+
+typedef struct {
+    const Traverser *traverser;
+    const Dataset *dataset;
+} Renamer;
+
+static Term *graph_named(const Renamer *renamer, const Term *iri) {
+    const Traverser *traverser = renamer->traverser;
+    for (size_t i = 0; i < renamer->dataset->names.count; i++) {
+        const Node *name = node_at(traverser, renamer->dataset->names.items[i]);
+        if (term_equal(name->term, iri))
+            return node_at(traverser, name->document)->term;
+    }
+    return NULL;
+}
+
+static Term *table_of_names(const Renamer *renamer, Term *variable, Term *graph) {
+    const Traverser *traverser = renamer->traverser;
+    Context *context = traverser->context;
+    Ids names = renamer->dataset->names;
+    Term *table = term_allocate(context, OP_VALUES, variable->span, names.count + 1);
+    table->arguments[0] = TERM(context, OP_LIST, variable->span, variable, graph);
+    for (size_t i = 0; i < names.count; i++) {
+        const Node *name = node_at(traverser, names.items[i]);
+        table->arguments[i + 1] = TERM(context, OP_LIST, variable->span, name->term,
+                                       node_at(traverser, name->document)->term);
+    }
+    return table;
+}
+
+// GRAPH with an empty pattern asks only for the name, which an empty document has too.
+static Term *rename_graph(const Renamer *renamer, Term *clause) {
+    Context *context = renamer->traverser->context;
+    Span span = clause->span;
+    Term *name = clause->arguments[0];
+    Term *graph = is_variable(name) ? unused_variable(context, span) : graph_named(renamer, name);
+    Terms elements = {0};
+    if (is_variable(name))
+        terms_add(context, &elements, table_of_names(renamer, name, graph));
+    if (!graph)
+        terms_add(context, &elements,
+                  TERM(context, OP_FILTER, span, term_boolean(context, false, span)));
+    if (clause->arguments[1]->count)
+        terms_add(
+            context, &elements,
+            term_with(context, clause, 0, graph ? graph : term_iri(context, TEXT(NO_GRAPH), span)));
+    return term_new(context, OP_GROUP, span, elements);
+}
+
+// SELECT * must not pick up the variables that a rewriting adds.
+static Term *with_columns(Context *context, Term *query) {
+    Term *form = query->arguments[QUERY_FORM];
+    if ((form->op != OP_SELECT && form->op != OP_DESCRIBE) || form->count)
+        return query;
+    Term *listed = term_new(context, form->op, form->span, variables_in_scope(context, query));
+    return term_with(context, query, QUERY_FORM, term_flagged(context, listed, form->flags));
+}
+
+static Term *rename_graphs(void *state, Term *term) {
+    const Renamer *renamer = state;
+    Context *context = renamer->traverser->context;
+    if (term->op == OP_SERVICE)
+        return term;
+    if (term->op == OP_QUERY)
+        term = with_columns(context, term);
+    term = term_map(context, term, rename_graphs, state);
+    return term->op == OP_GRAPH ? rename_graph(renamer, term) : term;
+}
+
+static Term *dataset_clauses(const Traverser *traverser, const Term *program, Ids documents) {
+    Context *context = traverser->context;
+    Span span = program->span;
+    Terms graphs = {0};
+    for (size_t i = 0; i < documents.count; i++)
+        terms_add(context, &graphs, node_at(traverser, documents.items[i])->term);
+    if (!graphs.count)
+        terms_add(context, &graphs, term_iri(context, TEXT(NO_GRAPH), span));
+    size_t named_count = term_contains(program, OP_GRAPH) ? graphs.count : 0;
+    for (size_t i = 0; i < named_count; i++)
+        terms_add(context, &graphs, TERM(context, OP_NAMED, span, graphs.items[i]));
+    return term_new(context, OP_LIST, span, graphs);
+}
+
+// The queries in a script's functions read the dataset of its main query.
+static Term *with_clauses(Context *context, Term *program, Term *clauses) {
+    return program->op == OP_QUERY
+               ? term_with(context, program, QUERY_DATASET, clauses)
+               : term_with(context, program, 0,
+                           with_clauses(context, program->arguments[0], clauses));
+}
+
+Term *over_dataset(const Traverser *traverser, Term *program, const Dataset *dataset) {
+    Context *context = traverser->context;
+    program = rename_graphs(&(Renamer){traverser, dataset}, program);
+    if (traverser->runtime->store->is_remote && dataset->documents.count > 1)
+        program = with_merged_graphs(context, program);
+    return with_clauses(context, program, dataset_clauses(traverser, program, dataset->documents));
+}

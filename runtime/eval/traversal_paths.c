@@ -1,0 +1,182 @@
+// Link path expressions (Definition 5), for a whole frontier at a time. Each IRI of the frontier
+// carries a tag, which says where its path started.
+#include "runtime/eval/traverser.h"
+
+// What is known of a link step, a test or a query step. It holds for the whole run, so no step is
+// taken twice from one place.
+typedef struct {
+    Relation sources; // the contexts, or the documents, from which it has been taken
+    Relation edges;   // from those, to IRIs
+} Step;
+
+// One evaluation of a path.
+typedef struct {
+    Traverser *traverser;
+    Table reached; // from each `zero-or-more` to the pairs that it has given
+} Walk;
+
+static Relation follow(Walk *walk, const Term *path, const Relation *from);
+
+// The zeroed memory that a table keeps for a term.
+static void *memory_for(Arena *arena, Table *table, const Term *term, size_t size) {
+    Text key = {(const char *)&term, sizeof term};
+    void *memory = table_get(table, key);
+    if (!memory)
+        table_set(arena, table, text_copy(arena, key), memory = arena_allocate(arena, size));
+    return memory;
+}
+
+// Adds the rows to a set, and gives those that it lacked.
+static Relation add_all(Relation *set, const Relation *rows) {
+    Relation added = {.arena = rows->arena, .width = rows->width};
+    for (size_t i = 0; i < rows->count; i++)
+        if (relation_add_new(set, relation_row(rows, i)))
+            relation_add(&added, relation_row(rows, i));
+    return added;
+}
+
+Relation with_own_tags(const Relation *contexts) {
+    Relation pairs = {.arena = contexts->arena, .width = 2};
+    for (size_t i = 0; i < contexts->count; i++)
+        relation_add(&pairs, (Id[]){*relation_row(contexts, i), *relation_row(contexts, i)});
+    return pairs;
+}
+
+static void find_links(Traverser *traverser, Term *query, const Relation *sources,
+                       Relation *edges) {
+    size_t width = has_table(query, 2) ? 2 : 1;
+    Tables tables = {0};
+    for (size_t i = 0; i < sources->count; i++) {
+        Id source = *relation_row(sources, i);
+        tables_add(traverser, &tables, (Id[]){source, node_at(traverser, source)->document}, width);
+        if (tables.rows[width - 1].count < ROWS_AT_ONCE && i + 1 < sources->count)
+            continue;
+        ask_store(traverser, with_tables(traverser, query, &tables), 0, edges);
+        tables = (Tables){0};
+    }
+}
+
+// ⟦[lpe]⟧ = { u_ctx | ⟦lpe⟧ ≠ ∅ }
+static Relation pass_test(Traverser *traverser, const Term *test, const Relation *contexts) {
+    Relation starts = with_own_tags(contexts);
+    Relation ends = follow_path(traverser, test->arguments[0], &starts);
+    Relation passed = new_relation(traverser, 2);
+    for (size_t i = 0; i < ends.count; i++)
+        relation_add_new(&passed, (Id[]){*relation_row(&ends, i), *relation_row(&ends, i)});
+    return passed;
+}
+
+static Relation edges_from(Traverser *traverser, const Term *step, const Relation *sources) {
+    if (step->op == OP_PATH_TEST)
+        return pass_test(traverser, step, sources);
+    if (step->op == OP_QUERY_STEP)
+        return solve_step(traverser, step, sources);
+    Relation links = new_relation(traverser, 2);
+    find_links(traverser, step->arguments[0], sources, &links);
+    return links;
+}
+
+// Only an IRI can be a context, whatever a query or a server gives.
+static void learn(Traverser *traverser, const Term *path, Step *step, const Relation *from) {
+    Relation sources = new_relation(traverser, 1);
+    for (size_t i = 0; i < from->count; i++)
+        if (relation_add_new(&step->sources, relation_row(from, i) + 1))
+            relation_add(&sources, relation_row(from, i) + 1);
+    Relation edges = sources.count ? edges_from(traverser, path, &sources) : sources;
+    for (size_t i = 0; i < edges.count; i++) {
+        const Id *edge = relation_row(&edges, i);
+        if (edge[0] && edge[1] && is_rdf(node_at(traverser, edge[1])->term, RDF_IRI))
+            relation_add(&step->edges, edge);
+    }
+}
+
+static Relation take_step(Traverser *traverser, const Term *path, const Relation *from) {
+    Step *step = memory_for(traverser->arena, &traverser->steps, path, sizeof *step);
+    if (!step->edges.arena)
+        *step = (Step){new_relation(traverser, 1), new_relation(traverser, 2)};
+    learn(traverser, path, step, from);
+    Relation to = new_relation(traverser, 2);
+    for (size_t i = 0; i < from->count; i++) {
+        const Id *pair = relation_row(from, i);
+        const Id *edge = NULL;
+        Probe probe = relation_probe(&step->edges, (Id[]){pair[1], 0});
+        while (probe_next(&step->edges, &probe, &edge))
+            if (edge[0] == pair[1])
+                relation_add_new(&to, (Id[]){pair[0], edge[1]});
+    }
+    return to;
+}
+
+static Relation documents_of(const Traverser *traverser, const Relation *contexts) {
+    Relation documents = new_relation(traverser, 2);
+    for (size_t i = 0; i < contexts->count; i++) {
+        const Id *pair = relation_row(contexts, i);
+        relation_add_new(&documents, (Id[]){pair[0], node_at(traverser, pair[1])->document});
+    }
+    return documents;
+}
+
+// ⟦lp⟧: a link exists only if its target has a document (Definition 2).
+static Relation follow_links(Traverser *traverser, const Term *step, const Relation *contexts) {
+    Relation sources =
+        has_table(step->arguments[0], 2) ? *contexts : documents_of(traverser, contexts);
+    Relation targets = take_step(traverser, step, &sources);
+    return retrievable(traverser, &targets);
+}
+
+// ⟦lpe*⟧ = {u_ctx} ∪ ⟦lpe⟧ ∪ ⟦lpe/lpe⟧ ∪ …, less what this walk has passed on already.
+static Relation repeat(Walk *walk, const Term *star, const Relation *contexts) {
+    Traverser *traverser = walk->traverser;
+    Relation *reached = memory_for(traverser->arena, &walk->reached, star, sizeof *reached);
+    if (!reached->arena)
+        *reached = new_relation(traverser, 2);
+    Relation all = new_relation(traverser, 2);
+    for (Relation frontier = add_all(reached, contexts); frontier.count;) {
+        for (size_t i = 0; i < frontier.count; i++)
+            relation_add(&all, relation_row(&frontier, i));
+        Relation next = follow(walk, star->arguments[0], &frontier);
+        frontier = add_all(reached, &next);
+    }
+    return all;
+}
+
+// ⟦lpe1/lpe2⟧
+static Relation follow_in_turn(Walk *walk, const Term *sequence, Relation frontier) {
+    FOR_ARGUMENTS (path, sequence)
+        frontier = follow(walk, path, &frontier);
+    return frontier;
+}
+
+// ⟦lpe1|lpe2⟧ = ⟦lpe1⟧ ∪ ⟦lpe2⟧
+static Relation follow_each(Walk *walk, const Term *alternatives, const Relation *contexts) {
+    Relation all = new_relation(walk->traverser, 2);
+    FOR_ARGUMENTS (path, alternatives) {
+        Relation some = follow(walk, path, contexts);
+        for (size_t i = 0; i < some.count; i++)
+            relation_add_new(&all, relation_row(&some, i));
+    }
+    return all;
+}
+
+// If u_ctx ∉ dom(adoc), then ⟦lpe⟧ = ∅ for every LPE.
+static Relation follow(Walk *walk, const Term *path, const Relation *from) {
+    Relation contexts = retrievable(walk->traverser, from);
+    switch (contexts.count ? path->op : OP_EPSILON) {
+    case OP_EPSILON:
+        return contexts;
+    case OP_LINK_STEP:
+        return follow_links(walk->traverser, path, &contexts);
+    case OP_SEQUENCE:
+        return follow_in_turn(walk, path, contexts);
+    case OP_ALTERNATIVE:
+        return follow_each(walk, path, &contexts);
+    case OP_ZERO_OR_MORE:
+        return repeat(walk, path, &contexts);
+    default:
+        return take_step(walk->traverser, path, &contexts);
+    }
+}
+
+Relation follow_path(Traverser *traverser, const Term *path, const Relation *pairs) {
+    return follow(&(Walk){.traverser = traverser}, path, pairs);
+}

@@ -1,0 +1,192 @@
+// Random small webs and LDQL queries, in the forms of ldql.mjs. A query also has its `text`.
+import { Generator } from './generator.mjs';
+
+export const BASE = 'http://web.example/';
+const uri = (name) => `<${BASE}${name}>`;
+
+// Two fragments lead to the document a, a property has a document, and "gone" has none.
+const NODES = ['a', 'a#me', 'b', 'c#me', 'd', 'gone'].map(uri);
+const PROPERTIES = ['p', 'q'].map(uri);
+const LITERALS = ['"one"', '"two"@en'];
+const VARIABLES = ['?x', '?y', '?z'];
+
+const binary = (kind, left, right) => ({
+  kind,
+  left,
+  right,
+  text: `(${left.text} ${kind} ${right.text})`,
+});
+
+export class WebGenerator extends Generator {
+  // Each form is a function, or a list of its weight and a function.
+  oneOf(...forms) {
+    return this.choose(...forms.map((form) => (Array.isArray(form) ? form : [1, form])));
+  }
+
+  some(most, make) {
+    return Array.from({ length: this.pick([...Array(most).keys()]) + 1 }, make);
+  }
+
+  document(name) {
+    const nodes = [...NODES, `_:${name}1`, `_:${name}2`];
+    const triple = () => [
+      this.pick(nodes),
+      this.pick(PROPERTIES),
+      this.pick([...nodes, ...LITERALS]),
+    ];
+    return this.oneOf([12, () => [...this.some(9, triple), ...this.some(9, triple)]], () => []);
+  }
+
+  web() {
+    const files = new Map(['a', 'b', 'c', 'd', 'p'].map((name) => [name, this.document(name)]));
+    const universe = [...NODES, ...PROPERTIES, uri('unheard-of')];
+    const documentOf = (term) => files.get(term.slice(BASE.length + 1).split(/[#>]/)[0]);
+    const web = new Map(universe.filter(documentOf).map((term) => [term, documentOf(term)]));
+    return Object.assign(web, { universe, files });
+  }
+
+  seeds() {
+    return this.some(2, () => this.pick(NODES));
+  }
+
+  triplePattern() {
+    const node = () => this.oneOf([7, () => this.pick(VARIABLES)], () => this.pick(NODES));
+    return [
+      node(),
+      this.oneOf([7, () => this.pick(PROPERTIES)], () => this.pick(VARIABLES)),
+      node(),
+    ];
+  }
+
+  // The inside of a group, and sbvars of it.
+  elements(depth) {
+    const triple = this.triplePattern();
+    const bound = triple.filter((term) => VARIABLES.includes(term));
+    const plain = { text: `${triple.join(' ')} .`, bound };
+    if (!depth) return plain;
+    const [left, right] = [this.elements(depth - 1), this.elements(0)];
+    const [x, y] = [this.pick(VARIABLES), this.pick(VARIABLES)];
+    const [p, q] = [this.pick(PROPERTIES), this.pick(PROPERTIES)];
+    const name = this.pick(NODES);
+    const after = (text) => ({ text: `${left.text} ${text}`, bound: left.bound });
+    const common = [
+      [6, () => plain],
+      () => ({ text: `${left.text} ${right.text}`, bound: [...left.bound, ...right.bound] }),
+      () => after(`OPTIONAL { ${right.text} }`),
+      () =>
+        after(
+          `FILTER (${this.pick(['isIRI', '!isBlank', 'isBlank', '!isLiteral'])}(${this.pick([...left.bound, name])}))`,
+        ),
+      () => ({
+        text: `{ ${left.text} } UNION { ${right.text} }`,
+        bound: left.bound.filter((one) => right.bound.includes(one)),
+      }),
+      () => ({ text: `GRAPH ${x} {}`, bound: [x] }),
+      () => ({ text: `GRAPH ?g { ${right.text} }`, bound: ['?g', ...right.bound] }),
+      () => ({ text: `GRAPH ${name} { ${right.text} }`, bound: right.bound }),
+      () => ({ text: `${x} ${p} [ ${q} ${y} ] .`, bound: [x, y] }),
+    ];
+    const advanced = [
+      () => after(`FILTER ${this.pick(['', 'NOT '])}EXISTS { ${right.text} }`),
+      () => after(`MINUS { ${right.text} }`),
+      () => after(`FILTER (STRLEN(STR(${x})) > 3)`),
+      () => ({ text: `OPTIONAL { ${right.text} }`, bound: [] }),
+      () => ({
+        text: `${x} ${this.pick([`${p}/${q}`, `${p}+`, `${p}*`, `${p}|^${q}`])} ${y} .`,
+        bound: [x, y],
+      }),
+      () => ({ text: `{ SELECT (COUNT(*) AS ?n) { ${left.text} } }`, bound: [] }),
+      () => ({ text: `VALUES ${x} { ${name} "one" }`, bound: [x] }),
+    ];
+    return this.oneOf(...common, ...(this.isPlain ? [] : advanced));
+  }
+
+  link() {
+    const node = () => this.pick(['_', '_', '_', '_', '+', '+', this.pick(NODES)]);
+    const object = this.oneOf([12, node], () => this.pick(LITERALS));
+    const pattern = [node(), this.pick([...PROPERTIES, ...PROPERTIES, '_', '_', '+']), object];
+    return { kind: 'link', pattern, text: `(${pattern.join(', ')})` };
+  }
+
+  path(depth) {
+    const epsilon = () => ({ kind: 'epsilon', text: 'EPS' });
+    if (!depth) return this.oneOf([3, () => this.link()], epsilon);
+    const part = () => this.path(depth - 1);
+    const step = (variable, query) => ({
+      kind: 'step',
+      variable,
+      query,
+      text: `{ ${variable} IN ${query.text} }`,
+    });
+    return this.oneOf(
+      [3, epsilon],
+      () => this.link(),
+      () => binary('/', part(), part()),
+      () => binary('|', part(), part()),
+      [2, (inner = part()) => ({ kind: '*', inner, text: `${inner.text}*` })],
+      (inner = part()) => ({ kind: 'test', inner, text: `[${inner.text}]` }),
+      () => step(this.pick(VARIABLES), this.query(depth - 1)),
+    );
+  }
+
+  basic(path, { text, bound }) {
+    const pattern = `{ ${text} }`;
+    return {
+      kind: 'basic',
+      path,
+      pattern,
+      stronglyBound: bound,
+      text: `FOLLOW ${path.text} MATCH ${pattern}`,
+    };
+  }
+
+  seeded(inner, variable = this.pick(VARIABLES)) {
+    return { kind: 'seed', variable, inner, text: `SEED ${variable} (${inner.text})` };
+  }
+
+  query(depth) {
+    const basic = () =>
+      this.basic(
+        this.path(Math.min(depth + 1, 2) - !depth * this.pick([0, 1])),
+        this.elements(this.pick([1, 1, 2])),
+      );
+    if (!depth) return basic();
+    const part = () => this.query(depth - 1);
+    return this.oneOf(
+      [2, basic],
+      () => binary('AND', part(), part()),
+      () => binary('UNION', part(), part()),
+      [2, () => binary('AND', basic(), this.seeded(part()))],
+      () => binary('AND', this.seeded(part()), part()),
+      () => binary('AND', part(), binary('UNION', part(), this.seeded(part()))),
+      (uris = this.seeds(), inner = part()) => ({
+        kind: 'seeds',
+        uris,
+        inner,
+        text: `SEED ${uris.join(' ')} (${inner.text})`,
+      }),
+      (variables = this.some(2, () => this.pick(VARIABLES)), inner = part()) => ({
+        kind: 'project',
+        variables,
+        inner,
+        text: `PROJECT ${variables.join(' ')} (${inner.text})`,
+      }),
+    );
+  }
+
+  // AND and UNION over queries that each bind a variable or two, and may start from another.
+  puzzle(depth) {
+    if (depth)
+      return binary(
+        this.pick(['AND', 'AND', 'AND', 'UNION', 'UNION']),
+        this.puzzle(this.pick([0, depth - 1, depth - 1])),
+        this.puzzle(depth - 1),
+      );
+    const bound = [this.pick(VARIABLES), this.pick(VARIABLES)];
+    const basic = this.basic(
+      { kind: 'epsilon', text: 'EPS' },
+      { text: `${bound[0]} !<urn:none>|^${this.pick(PROPERTIES)} ${bound[1]}`, bound },
+    );
+    return this.pick([basic, this.seeded(basic)]);
+  }
+}
