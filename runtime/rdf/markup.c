@@ -1,4 +1,5 @@
 // Reads RDF/XML and RDFa with raptor, which may open no file and no connection.
+#include <libxml/parser.h>
 #include <raptor2.h>
 
 #include "runtime/rdf/page.h"
@@ -137,12 +138,22 @@ static Markup *start(Reader *reader, Text base, bool is_page) {
     return markup;
 }
 
-// No bytes end the document.
+static xmlParserInput *load_nothing(const char *url, const char *identifier,
+                                    xmlParserCtxt *parser) {
+    (void)url, (void)identifier, (void)parser;
+    return NULL;
+}
+
+// No bytes end the document. Whatever its options, raptor 2.0.15 lets libxml2 read the files of
+// parameter entities.
 static void parse(Markup *markup, Text bytes) {
+    xmlExternalEntityLoader usual = xmlGetExternalEntityLoader();
+    xmlSetExternalEntityLoader(load_nothing);
     if (raptor_parser_parse_chunk(markup->parser, (const unsigned char *)bytes.bytes, bytes.length,
                                   !bytes.length) != 0)
         reader_fail(markup->reader, position_of(markup, NULL),
                     markup->is_page ? "invalid RDFa" : "invalid RDF/XML");
+    xmlSetExternalEntityLoader(usual);
 }
 
 // XML declares its own encoding, so raptor gets the bytes as they are.

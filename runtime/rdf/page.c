@@ -23,9 +23,9 @@ static bool is_named(const xmlNode *element, const char *name) {
 static void add_escaped(Writer *writer, Text text) {
     for (size_t i = 0; i < text.length; i++) {
         char byte = text.bytes[i];
-        if (is_one_of(byte, "<>&\"\t\r\n"))
+        if (is_one_of(byte, "<>&\""))
             buffer_format(&writer->out, "&#%d;", byte);
-        else if ((unsigned char)byte >= ' ')
+        else if ((unsigned char)byte >= ' ' || is_one_of(byte, SPACES))
             buffer_add_byte(&writer->out, byte);
     }
 }
