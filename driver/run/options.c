@@ -223,7 +223,7 @@ static SquallStatus protect_files(const RunOptions *options) {
 }
 
 static SquallStatus check(const RunOptions *options) {
-    bool is_remote = options->endpoint || options->update_endpoint;
+    bool is_remote = run_is_remote(options);
     if (is_remote && options->store)
         return complain_of_usage("--store and an endpoint exclude each other");
     if (is_remote && options->data.count && !options->may_write)

@@ -27,6 +27,10 @@ typedef struct {
     Arena arena; // for the lists
 } RunOptions;
 
+static inline bool run_is_remote(const RunOptions *options) {
+    return options->endpoint || options->update_endpoint;
+}
+
 // Prints any fault. After --help or --version, `is_done` is set. The caller frees the arena.
 SquallStatus run_options_read(RunOptions *options, Arguments arguments);
 // Prints the short usage to standard error, and returns SQUALL_WRONG_USAGE.

@@ -5,7 +5,8 @@
 #include <stdlib.h>
 
 #include "driver/cli/files.h"
-#include "driver/run/execute.h"
+#include "driver/run/load.h"
+#include "driver/run/summary.h"
 #include "ir/ranges.h"
 #include "runtime/rdf/read.h"
 #include "runtime/results/terms.h"
@@ -102,7 +103,7 @@ static bool add_triple(void *state, const Quad *quad) {
 }
 
 static void offer_prefix(void *state, Text name, Text iri) {
-    offer_data_prefix(((Survey *)state)->compiler, name, iri);
+    offer_data_prefix(&((Survey *)state)->compiler->program, name, iri);
 }
 
 static size_t count_within(const Property *property, Kinds range) {
@@ -211,10 +212,10 @@ static SquallStatus survey_files(SquallCompiler *compiler, const void *argument)
     compiler->program = program_new(&compiler->work, &compiler->settings, false);
     survey->arena = &compiler->work.arena;
     survey->spelling = (Spelling){.arena = survey->arena, .is_for_eyes = true};
-    offer_data_prefix(compiler, TEXT("rdf"), TEXT(RDF));
-    offer_data_prefix(compiler, TEXT("rdfs"), TEXT(RDFS));
-    offer_data_prefix(compiler, TEXT("owl"), TEXT(OWL));
-    offer_data_prefix(compiler, TEXT("xsd"), TEXT(XSD));
+    offer_data_prefix(&compiler->program, TEXT("rdf"), TEXT(RDF));
+    offer_data_prefix(&compiler->program, TEXT("rdfs"), TEXT(RDFS));
+    offer_data_prefix(&compiler->program, TEXT("owl"), TEXT(OWL));
+    offer_data_prefix(&compiler->program, TEXT("xsd"), TEXT(XSD));
     survey->declared = (Ranges){.arena = survey->arena, .schema = compiler->settings.schema};
     Destination destination = {add_triple, offer_prefix, .state = survey};
     Failure failure = {0};

@@ -7,6 +7,7 @@
 #include "driver/cli/translate.h"
 #include "driver/run/execute.h"
 #include "driver/run/schema.h"
+#include "driver/run/summary.h"
 #include "ir/schema.h"
 #include "runtime/rdf/read.h"
 
@@ -37,7 +38,7 @@ static const SchemaReader schema_reader = {read_schema, NULL};
 
 // Loading a store, or dumping one, needs no program.
 static bool may_lack_program(const RunOptions *options) {
-    bool keeps_data = options->store || options->endpoint || options->update_endpoint;
+    bool keeps_data = options->store || run_is_remote(options);
     return !options->text && !options->path &&
            (options->dump || (keeps_data && options->data.count));
 }

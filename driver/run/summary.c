@@ -1,4 +1,4 @@
-// Words the counts of a run's lookups.
+// Words the counts of a run's lookups, and its failure.
 #include "driver/run/summary.h"
 
 #include <stdio.h>
@@ -33,4 +33,13 @@ void print_summary(Arena *arena, const WebCounts *counts) {
     for (size_t i = 0; i < counts->failures.count; i++)
         add_failure(&out, counts->failures.items[i]);
     (void)fputs(buffer_text(&out).bytes, stderr);
+}
+
+// The message may quote a file or a server.
+SquallStatus print_failure(Arena *arena, const Failure *failure) {
+    Buffer message = {.arena = arena};
+    spell_visibly(text_of(failure->message), &message);
+    (void)fprintf(stderr, "%s%s\n",
+                  failure->is_located ? "" : "squallc: error: ", buffer_text(&message).bytes);
+    return SQUALL_FAILED;
 }
