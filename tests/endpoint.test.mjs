@@ -81,6 +81,28 @@ test('results may be gzipped, large, in any order of keys, and in the words of a
   assert.equal(await answer(ask(server.url)), `?x\n\n${'"}\\"\\u0000"^^<a:t>\n'.repeat(20000)}`);
 });
 
+test('results may be XML', async (t) => {
+  const xml = (body) =>
+    `<?xml version="1.0"?><sparql xmlns="http://www.w3.org/2005/sparql-results#"><head/>${body}</sparql>`;
+  const row = (term) =>
+    `<result>\n<binding name="y"><uri>a:y</uri></binding><binding name="x"> ${term} </binding></result>`;
+  const terms = [
+    '<uri>a:b</uri>',
+    '<bnode>r 1</bnode>',
+    '<literal xml:lang="en"> a&lt;<![CDATA[&]]>é</literal>',
+    '<literal datatype="a:t"/>',
+  ];
+  let body = xml(`<results>${terms.map(row).join('')}<result/></results>`);
+  const { url } = await serve(t, (request, response) =>
+    reply(response, 200, body, { 'Content-Type': 'application/sparql-results+xml' }),
+  );
+  assert.equal(await answer(ask(url)), '?x\n<a:b>\n_:b0\n" a<&é"@en\n""^^<a:t>\n\n');
+  body = body.slice(0, -5);
+  assert.match(await failure(ask(url)), /^squallc: error: .* not a whole SPARQL result in XML/);
+  body = xml('<boolean>true</boolean>');
+  assert.equal(await answer(['--endpoint', url, ...sparql('ASK {}')]), 'true\n');
+});
+
 test('an answer that is not whole fails, and leaves no -o file', async (t) => {
   const path = join(FOLDER, 'never.tsv');
   const faults = [

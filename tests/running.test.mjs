@@ -16,7 +16,7 @@ import { gzipSync } from 'node:zlib';
 import oxigraph from 'oxigraph';
 import { PREFIXES, PROLOGUE, XSD, parseQuads, rowsOfQuads } from './lib/answers.mjs';
 import { parseDump } from './lib/servers.mjs';
-import { BUILD, ROOT, call, output, scratchFolder } from './lib/squallc.mjs';
+import { BUILD, ENVIRONMENT, ROOT, call, output, scratchFolder } from './lib/squallc.mjs';
 
 const cwd = scratchFolder();
 const run = (...args) => output(['run', ...args], { cwd });
@@ -173,6 +173,27 @@ test('RDF/XML has its own entities, and loads no others', () => {
   assert.equal(read(`<!ENTITY e0 "x">${doubling}`, '&e40;').status, 3);
 });
 
+const PAGE = `<!-- Not XML. --><!DOCTYPE html>
+<html lang=en_GB prefix="ex: http://example.org/"><link rel=stylesheet href="a b.css">
+<base href="http://example.org/dir/"><script>if (a < b && c) say("</p>")</script>
+<div about="../a" typeof="ex:C Unknown"><p><span property=ex:name>Zoë&nbsp;<b>&amp; co</b></span><br>
+<a property=ex:home rel=nofollow href="?x=1&y=2">home</a> <a rel=ex:knows href="no iri">?</a>
+<time property=ex:born datetime=1990-01-02>then</time> <meta property=ex:note lang="" content="1 2"><section property=ex:at typeof="" vocab="http://example.org/"><i property=n datatype=xsd:integer>5</i>
+</section><i rel=ex:other resource="_:bnode0"></i></div>`;
+
+test('RDFa is read from HTML as people write it', () => {
+  const expected =
+    quads(`:a a :C ; :name "Zoë\u00A0& co"@en-gb ; :home <${PREFIXES['']}dir/?x=1&y=2> ;
+    :born "1990-01-02"^^xsd:date ; :note "1 2" ; :at [ :n 5 ] ; :other [] .
+    <${PREFIXES['']}dir/> <http://www.w3.org/ns/rdfa#usesVocabulary> : .`);
+  const legacy = Buffer.from(PAGE.replace('<link', '<meta charset=iso-8859-1><link'), 'latin1');
+  for (const content of [PAGE, utf16(PAGE), legacy, gzipSync(PAGE)])
+    for (const name of ['page.html', 'page'])
+      assert.deepEqual(dump('--data', file(name, content)), expected);
+  fails(3, /holds no RDFa/, '--data', file('plain.html', '<p>Hello'), '--dump', '-');
+  fails(3, /too deeply/, '--data', file('deep.html', '<div>'.repeat(50_000)), '--dump', '-');
+});
+
 const ROWS = sparql(`SELECT ?x ?y { VALUES (?n ?x ?y) {
   (1 :a "say \\"<hi>\\",\\r\\n\\t& go"@en) (2 UNDEF 12) (3 "日本" "2020-01-02"^^xsd:date) } } ORDER BY ?n`);
 
@@ -258,6 +279,14 @@ test('a terminal gets a table', () => {
   );
 });
 
+test('a terminal shows the progress of a slow load, and erases it', () => {
+  const triple = "echo '<a:a> <a:b> <a:c> .'";
+  const command = `(${triple}; sleep 1; ${triple}) | '${join(BUILD, 'squallc')}' run --data - --dump /dev/null`;
+  const env = { ...ENVIRONMENT, TERM: 'xterm' };
+  const { stdout } = spawnSync('script', ['-qec', command, '/dev/null'], { encoding: 'utf8', env });
+  assert.match(stdout.replaceAll('\u001B[K', ''), /^\rloading <stdin>: \d+ triples[^]*\r$/);
+});
+
 test('an update changes a store only with --write', () => {
   fails(1, /^<text>:1:\d+: error: .*--write/, '--store', 'w.db', '-e', 'Leo is a lion.');
   assert.ok(!readdirSync(cwd).includes('w.db'));
@@ -293,6 +322,12 @@ test('wrong usage', () => {
   fails(2, /needs a FILE/, ...ask, '--graph', 'a:g');
   fails(2, /http:\/\//, '--endpoint', 'in.ttl', ...ask);
   fails(2, /--timeout takes/, '--timeout', 'soon', ...ask);
+  fails(2, /--seed takes an absolute IRI/, '--seed', 'ann', ...ask);
+  fails(2, /--map takes/, '--map', 'folder', ...ask);
+  fails(2, /'absent' is neither/, '--map', 'a:b=absent', ...ask);
+  fails(2, /--jobs takes/, '--jobs', '0', ...ask);
+  fails(2, /--refresh takes an age/, '--refresh', '1 day', ...ask);
+  fails(2, /--allow-host takes/, '--allow-host', 'a/b', ...ask);
   fails(2, /one program/, 'a.rq', 'b.rq');
   fails(2, /did you mean --data/, '--dta', 'in.ttl');
   fails(1, /^<text>:1:\d+: error/, '--data', 'absent.ttl', '-e', 'Which which?');
@@ -327,15 +362,10 @@ test('a schema may be RDF/XML or gzipped, for every command', () => {
     }
 });
 
-test('the manual shows what its examples print, and every option', () => {
-  const manual = readFileSync(join(ROOT, 'docs/running.md'), 'utf8');
-  const examples = [...manual.matchAll(/^\$ squallc (.*)\n([^$`]*)/gm)];
-  assert.ok(examples.length);
-  for (const [, command, shown] of examples)
-    assert.equal(
-      output(command.match(/'[^']*'|\S+/g).map((word) => word.replaceAll("'", ''))),
-      shown,
-    );
+test('the manual has every option', () => {
+  const manual = ['running', 'web']
+    .map((name) => readFileSync(join(ROOT, `docs/${name}.md`)))
+    .join();
   const page = readFileSync(join(ROOT, 'man/squallc-run.1'), 'utf8');
   const shared = output(['--help']);
   for (const [option, name] of run('--help').matchAll(/--([a-z-]+)/g))

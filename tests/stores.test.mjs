@@ -112,6 +112,7 @@ test('Virtuoso', async (t) => {
       'SELECT ?a { { SELECT ?a { ?a a :animal } VALUES ?a { :Leo :Cave } } }',
       'SELECT ?a { ?a a :lion ; :weight ?w FILTER NOT EXISTS { FILTER (?w > 150) } }',
       'SELECT ?a { ?a a :lion ; :weight ?w FILTER EXISTS { FILTER (?w > 150) } }',
+      'SELECT ?a { { ?a a :bird } UNION { VALUES ?a { :Leo :Cave } } }',
       'SELECT * { ?a rdf:rest+ ?b }',
       'SELECT (COUNT(*) AS ?n) { ?a rdf:rest* ?b FILTER isBlank(?a) }',
       'SELECT ?a (?w > 150 AS ?heavy) (1 AS ?one) { ?a a :lion ; :weight ?w }',

@@ -17,8 +17,8 @@ const PLAIN = Object.fromEntries(
   Object.entries(ENVIRONMENT).filter(([name]) => !PRIVATE.test(name)),
 );
 
-// `squallc run`. `onOutput` sees the standard output so far.
-export async function run(args, { env = {}, onOutput } = {}) {
+// `squallc run`. `onOutput` sees the standard output so far, and `onStart` the process.
+export async function run(args, { env = {}, onOutput, onStart } = {}) {
   const options = {
     cwd: ROOT,
     env: { ...PLAIN, HOME, ...env },
@@ -26,6 +26,7 @@ export async function run(args, { env = {}, onOutput } = {}) {
     timeout: 120_000,
   };
   const child = spawn(join(BUILD, 'squallc'), ['run', ...args], options);
+  onStart?.(child);
   const result = { out: '', err: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => {
     result.out += text;
@@ -33,7 +34,10 @@ export async function run(args, { env = {}, onOutput } = {}) {
   });
   child.stderr.setEncoding('utf8').on('data', (text) => (result.err += text));
   const [status, signal] = await once(child, 'close');
-  assert.ok([0, 1, 2, 3].includes(status), `${signal ?? status}: ${result.err.slice(-4000)}`);
+  assert.ok(
+    [0, 1, 2, 3].includes(status) || signal === 'SIGKILL',
+    `${signal ?? status}: ${result.err.slice(-4000)}`,
+  );
   return { ...result, status };
 }
 
