@@ -109,7 +109,7 @@ test:
 
 bench:
 	@tools/packages install build test bench
-	@$(MAKE) $(JOBS) programs
+	@$(MAKE) $(JOBS) test-programs
 	@status=0; for benchmark in $(or $(ONLY:%=tests/bench/%.bench.mjs),tests/bench/*.bench.mjs); do \
 	    SQUALL_BUILD=$(BUILD) node $$benchmark || status=1; done; exit $$status
 
