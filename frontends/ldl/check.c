@@ -1,0 +1,486 @@
+// The typing rules (Figures 7, 8, 9 and 11). They also erase the types, so that each case becomes
+// an `if`, and each '=' the equality of its type.
+#include "frontends/ldl/notation.h"
+#include "frontends/ldl/types.h"
+#include "support/diagnostics.h"
+#include "support/spelling.h"
+
+typedef struct {
+    Term *type; // NULL after an error
+    Term *term;
+} Typed;
+
+typedef struct {
+    Program *program;
+    Context *context;
+    Types types;
+    Typed *variables; // by number: the type, and what an occurrence becomes, if not itself
+    Terms bound;
+} Checker;
+
+#define BUILD(op, ...) TERM(checker->context, op, term->span, __VA_ARGS__)
+#define TYPE(op, ...) type_new(&checker->types, op, TERMS(__VA_ARGS__))
+#define SPELT(type) notation_of(checker->program, type)
+#define QUOTED(term) diagnostic_quote(checker->context, (term)->span).bytes
+
+static Typed check(Checker *checker, Term *term);
+
+// The reasoner's limit is reported at the term that it was asked about.
+static const Types *types_at(Checker *checker, const Term *term) {
+    checker->types.tableau->span = term->span;
+    return &checker->types;
+}
+
+static Term *boolean_type(const Checker *checker) {
+    return type_primitive(&checker->types, TEXT(XSD "boolean"));
+}
+
+// Names
+
+static void suggest_from(Checker *checker, const Table *names, const Term *name) {
+    Suggestion suggestion = {.word = iri_local_name(name->rdf->text)};
+    RdfTerm best = {.sort = RDF_IRI};
+    for (size_t i = 0; i < names->entries.count; i++) {
+        Text iri = names->entries.items[i].key;
+        bool is_elsewhere = text_equal(iri_local_name(iri), suggestion.word);
+        if (text_equal(iri, name->rdf->text) || !iri_is_absolute(iri))
+            continue;
+        if (is_elsewhere || suggestion_offer(&suggestion, iri_local_name(iri)))
+            best.text = iri;
+        if (is_elsewhere)
+            break;
+    }
+    if (best.text.length)
+        report_help(checker->context, "did you mean %s?",
+                    notation_of_name(checker->program, &best));
+}
+
+// The store may have facts of a name that the knowledge base lacks, so this is no error.
+static void check_name(Checker *checker, const Table *names, const Term *name, const char *noun) {
+    enum { MOST_WARNINGS = 40 };
+    Text iri = name->rdf->text;
+    if (!checker->program->settings->knowledge_base || table_get(names, iri) || is_built_in(iri) ||
+        is_datatype(iri) || checker->context->diagnostics.count > MOST_WARNINGS)
+        return;
+    report_warning(checker->context, name->span, "the knowledge base has no %s %s", noun,
+                   SPELT(name));
+    suggest_from(checker, names, name);
+}
+
+static void check_names(Checker *checker, const Term *term, bool is_role) {
+    const Signature *signature = &checker->types.ontology->signature;
+    if (term->op == OP_RDF)
+        check_name(checker, is_role ? &signature->roles : &signature->atoms, term,
+                   is_role ? "role" : "concept");
+    bool has_role = term->op == OP_SOME || term->op == OP_ONLY || term->op == OP_INVERSE;
+    for (size_t i = 0; term->op != OP_ONE_OF && i < term->count; i++)
+        check_names(checker, term->arguments[i], has_role && !i);
+}
+
+// A misspelt variable reads as an object of which nothing is known.
+static void advise_on_object(Checker *checker, const Term *term) {
+    Signature *signature = &checker->types.ontology->signature;
+    if (!is_rdf(term, RDF_IRI) || individual_named(signature, term->rdf)->node)
+        return;
+    Suggestion suggestion = {.word = iri_local_name(term->rdf->text)};
+    FOR_TERMS (variable, checker->bound)
+        suggestion_offer(&suggestion, variable->variable->name);
+    report_help(checker->context, "nothing binds %s here, and the knowledge base does not have it",
+                SPELT(term));
+    if (suggestion.best.length && !text_equal(suggestion.best, suggestion.word))
+        report_help(checker->context, "did you mean %.*s?", TEXT_ARGUMENTS(suggestion.best));
+    else
+        suggest_from(checker, &signature->individuals, term);
+}
+
+// What the user writes
+
+static bool check_concept(Checker *checker, const Term *concept) {
+    check_names(checker, concept, false);
+    const Term *misfit = ontology_misfit(checker->types.ontology, concept);
+    if (misfit)
+        report_error(checker->context, misfit->span,
+                     is_data_range(misfit) ? "%s is of data values, but only objects can be here"
+                                           : "%s is of objects, but only data values can be here",
+                     SPELT(misfit));
+    else
+        ontology_concept(checker->types.ontology, concept);
+    return !misfit;
+}
+
+static bool check_type(Checker *checker, const Term *type) {
+    if (type_is_concept(type))
+        return check_concept(checker, type);
+    bool is_sound = true;
+    FOR_ARGUMENTS (part, type)
+        is_sound &= check_type(checker, part);
+    return is_sound;
+}
+
+// Expectations. Each is false also where an error was reported before.
+
+static bool refuse(Checker *checker, const Term *term, const Term *type, const char *wanted) {
+    report_error(checker->context, term->span, "%s has type %s, but %s", QUOTED(term), SPELT(type),
+                 wanted);
+    advise_on_object(checker, term);
+    return false;
+}
+
+static void advise_on_mismatch(Checker *checker, const Term *type, const Term *wanted) {
+    Context *context = checker->context;
+    if (type->op == OP_LIST_OF && type_within(&checker->types, type->arguments[0], wanted))
+        report_help(context, "'head' takes the first item of a list");
+    else if (type_is_primitive(wanted) && is_iri(type, TEXT(RDFS "Literal")))
+        report_help(context, "the knowledge base gives the role no range");
+    else if (!type_is_concept(type) || !type_is_concept(wanted))
+        return;
+    else if (!types_overlap(&checker->types, type, wanted))
+        report_help(context, "by the knowledge base, no object is both");
+    else
+        report_help(context,
+                    "it may be one, but that does not follow; test it: case … of type %s as x -> …",
+                    SPELT(wanted));
+}
+
+// T-SUB
+static bool expect(Checker *checker, const Term *term, const Term *type, const Term *wanted,
+                   const char *who) {
+    if (!type || !wanted || type_within(types_at(checker, term), type, wanted))
+        return type && wanted;
+    report_error(checker->context, term->span, "%s has type %s, but %s needs %s", QUOTED(term),
+                 SPELT(type), who, SPELT(wanted));
+    advise_on_mismatch(checker, type, wanted);
+    advise_on_object(checker, term);
+    return false;
+}
+
+static bool expect_object(Checker *checker, const Term *term, const Term *type, const char *why) {
+    if (!type || type_is_concept(type))
+        return type;
+    refuse(checker, term, type, why);
+    if (type->op == OP_LIST_OF)
+        report_help(checker->context, "'head' takes the first item of a list");
+    return false;
+}
+
+static bool expect_list(Checker *checker, const Term *term, const Term *type) {
+    return type &&
+           (type->op == OP_LIST_OF || refuse(checker, term, type, "a list must stand here"));
+}
+
+static Term *upper_bound(Checker *checker, const Term *term, Term *type, Term *others,
+                         const char *what) {
+    Term *bound = type && others ? type_upper_bound(types_at(checker, term), others, type) : NULL;
+    if (type && others && !bound)
+        report_error(checker->context, term->span, "%s has type %s, but %s %s", QUOTED(term),
+                     SPELT(type), what, SPELT(others));
+    return bound;
+}
+
+// Figure 7
+
+static void bind(Checker *checker, Term *variable, Typed meaning) {
+    checker->variables[variable->variable->number] = meaning;
+    terms_add(checker->context, &checker->bound, variable);
+}
+
+// T-VAR
+static Typed check_variable(Checker *checker, Term *term) {
+    Typed meaning = checker->variables[term->variable->number];
+    return (Typed){meaning.type, meaning.term ? meaning.term : term};
+}
+
+// T-LET
+static Typed check_let(Checker *checker, Term *term) {
+    Typed value = check(checker, term->arguments[1]);
+    bind(checker, term->arguments[0], (Typed){value.type, NULL});
+    Typed body = check(checker, term->arguments[2]);
+    return (Typed){body.type, BUILD(OP_LET, term->arguments[0], value.term, body.term)};
+}
+
+// T-ABS. The parameter stands for `occurrence`, unless that is NULL.
+static Typed check_abstraction(Checker *checker, Term *term, Term *occurrence) {
+    Term *type = term->arguments[0]->arguments[0];
+    Term *parameter = term->arguments[0]->arguments[1];
+    type = check_type(checker, type) ? type : NULL;
+    bind(checker, parameter, (Typed){type, occurrence});
+    Typed body = check(checker, term->arguments[1]);
+    return (Typed){type && body.type ? TYPE(OP_ARROW, type, body.type) : NULL,
+                   BUILD(OP_LAMBDA, parameter, body.term)};
+}
+
+// T-APP
+static Typed check_application(Checker *checker, Term *term) {
+    Term **parts = term->arguments;
+    Typed function = check(checker, parts[0]);
+    Typed argument = check(checker, parts[1]);
+    Typed result = {NULL, BUILD(OP_APPLY, function.term, argument.term)};
+    if (function.type && function.type->op != OP_ARROW) {
+        refuse(checker, parts[0], function.type, "only a function takes an argument");
+    } else if (function.type) {
+        expect(checker, parts[1], argument.type, function.type->arguments[0],
+               is_variable(parts[0]) ? QUOTED(parts[0]) : "the function");
+        result.type = function.type->arguments[1];
+    }
+    return result;
+}
+
+// The machine's `fix` takes a λ of a λ. So E-FIXV's other cases wait in a λ: one without parameters
+// that each occurrence calls, or, where the function is computed, one that passes its argument on.
+static Typed check_fixed_function(Checker *checker, Term *term) {
+    if (term->op == OP_LAMBDA && last_argument(term)->op == OP_LAMBDA) {
+        Typed function = check_abstraction(checker, term, NULL);
+        return (Typed){function.type, BUILD(OP_FIX, function.term)};
+    }
+    if (term->op == OP_LAMBDA) {
+        Term *self = term->arguments[0]->arguments[1];
+        Typed function = check_abstraction(checker, term, BUILD(OP_APPLY, self));
+        Term *delayed = BUILD(OP_LAMBDA, self, BUILD(OP_LAMBDA, last_argument(function.term)));
+        return (Typed){function.type, BUILD(OP_APPLY, BUILD(OP_FIX, delayed))};
+    }
+    Typed function = check(checker, term);
+    Term *name = term_new_variable(checker->context, term->span);
+    Term *self = term_new_variable(checker->context, term->span);
+    Term *argument = term_new_variable(checker->context, term->span);
+    Term *call = BUILD(OP_APPLY, BUILD(OP_APPLY, name, self), argument);
+    Term *fixed = BUILD(OP_FIX, BUILD(OP_LAMBDA, self, BUILD(OP_LAMBDA, argument, call)));
+    return (Typed){function.type, BUILD(OP_LET, name, function.term, fixed)};
+}
+
+// T-FIX
+static Typed check_fix(Checker *checker, Term *term) {
+    Term *operand = term->arguments[0];
+    Typed function = check_fixed_function(checker, operand);
+    Term *type =
+        function.type && function.type->op == OP_ARROW ? function.type->arguments[0] : NULL;
+    if (type && operand->op == OP_LAMBDA)
+        expect(checker, last_argument(operand), function.type->arguments[1], type,
+               QUOTED(operand->arguments[0]));
+    else if (type && type->op == OP_ARROW)
+        expect(checker, operand, function.type, TYPE(OP_ARROW, type, type), "fix");
+    else if (function.type)
+        refuse(checker, operand, function.type, "fix needs a λ, or a function of functions");
+    return (Typed){type, function.term};
+}
+
+// T-IF
+static Typed check_if(Checker *checker, Term *term) {
+    Term **parts = term->arguments;
+    Typed condition = check(checker, parts[0]);
+    expect(checker, parts[0], condition.type, boolean_type(checker), "if");
+    Typed then = check(checker, parts[1]);
+    Typed otherwise = check(checker, parts[2]);
+    return (Typed){
+        upper_bound(checker, parts[2], otherwise.type, then.type, "the other branch has"),
+        BUILD(OP_IF, condition.term, then.term, otherwise.term)};
+}
+
+// Figure 8
+
+// T-NIL
+static Typed check_nil(Checker *checker, Term *term) {
+    Term *item = term->arguments[0];
+    return (Typed){check_type(checker, item) ? TYPE(OP_LIST_OF, item) : NULL, term->arguments[1]};
+}
+
+// T-CONS
+static Typed check_cons(Checker *checker, Term *term) {
+    Typed item = check(checker, term->arguments[0]);
+    Typed list = check(checker, term->arguments[1]);
+    Term *type = NULL;
+    if (expect_list(checker, term->arguments[1], list.type))
+        type = upper_bound(checker, term->arguments[0], item.type, list.type->arguments[0],
+                           "the list's items have");
+    return (Typed){type ? TYPE(OP_LIST_OF, type) : NULL, BUILD(OP_CONS, item.term, list.term)};
+}
+
+// T-NULL, T-HEAD and T-TAIL
+static Typed check_list_operation(Checker *checker, Term *term) {
+    Typed list = check(checker, term->arguments[0]);
+    Typed result = {NULL, BUILD(term->op, list.term)};
+    if (expect_list(checker, term->arguments[0], list.type))
+        result.type = term->op == OP_NULL    ? boolean_type(checker)
+                      : term->op == OP_FIRST ? list.type->arguments[0]
+                                             : list.type;
+    return result;
+}
+
+// Figures 9 and 11
+
+// T-OBJECT, T-TRUE and T-FALSE
+static Typed check_constant(Checker *checker, Term *term) {
+    if (term->rdf->sort == RDF_LITERAL)
+        return (Typed){type_primitive(&checker->types, term->rdf->datatype), term};
+    individual_named(&checker->types.ontology->signature, term->rdf);
+    return (Typed){TYPE(OP_ONE_OF, term), term};
+}
+
+// T-QUERY
+static Typed check_query(Checker *checker, Term *term) {
+    Term *concept = term->arguments[0];
+    if (!check_concept(checker, concept))
+        return (Typed){NULL, term};
+    if (!types_overlap(types_at(checker, concept), concept, concept)) {
+        report_error(checker->context, concept->span, "the query %s is not satisfiable",
+                     SPELT(concept));
+        report_help(checker->context, "by the knowledge base, no object can be one");
+    }
+    return (Typed){TYPE(OP_LIST_OF, concept), term};
+}
+
+// T-PROJ
+static Typed check_projection(Checker *checker, Term *term) {
+    Term *name = term->arguments[1];
+    Typed object = check(checker, term->arguments[0]);
+    Typed result = {NULL, BUILD(OP_PROJECTION, object.term, name)};
+    check_names(checker, name, true);
+    Role *role = ontology_role(checker->types.ontology, name);
+    if (role->inverse->fillers == FILLERS_DATA) {
+        report_error(checker->context, name->span, "%s leads from data values, not from objects",
+                     SPELT(name));
+    } else if (expect_object(checker, term->arguments[0], object.type,
+                             "only an object has roles")) {
+        Term *inverse = name->op == OP_INVERSE ? name->arguments[0] : TYPE(OP_INVERSE, name);
+        result.type =
+            TYPE(OP_LIST_OF, role->fillers == FILLERS_DATA
+                                 ? type_of_values(types_at(checker, term), object.type, role)
+                                 : TYPE(OP_SOME, inverse, object.type));
+    }
+    return result;
+}
+
+// T-EQN and T-EQP
+static Typed check_equality(Checker *checker, Term *term) {
+    Typed left = check(checker, term->arguments[0]);
+    Typed right = check(checker, term->arguments[1]);
+    Typed result = {boolean_type(checker), BUILD(OP_SAME_OBJECT, left.term, right.term)};
+    const Types *types = types_at(checker, term);
+    if (!left.type || !right.type)
+        return result;
+    bool are_objects = type_is_concept(left.type) && type_is_concept(right.type);
+    if (type_is_primitive(left.type) && type_upper_bound(types, left.type, right.type)) {
+        result.term = BUILD(OP_COALESCE, BUILD(OP_EQUAL, left.term, right.term),
+                            term_boolean(checker->context, false, term->span));
+    } else if (!are_objects || !types_overlap(types, left.type, right.type)) {
+        report_error(checker->context, term->span, "%s cannot be compared with %s",
+                     SPELT(left.type), SPELT(right.type));
+        report_help(checker->context,
+                    are_objects ? "by the knowledge base, they are never equal"
+                                : "'=' takes two objects, or two values of one primitive type");
+    }
+    return result;
+}
+
+// The case at that index, of a type-case whose object has that type.
+static void check_reachable(Checker *checker, const Term *term, size_t index, const Term *type) {
+    const Term *concept = term->arguments[index]->arguments[0]->arguments[0];
+    const Types *types = types_at(checker, concept);
+    if (!types_overlap(types, concept, type)) {
+        report_error(checker->context, concept->span, "this case never matches: no %s is also %s",
+                     SPELT(type), SPELT(concept));
+        return;
+    }
+    for (size_t i = 1; i < index; i++) {
+        const Term *earlier = term->arguments[i]->arguments[0]->arguments[0];
+        if (!type_within(types, concept, earlier))
+            continue;
+        report_error(checker->context, concept->span,
+                     "this case never matches: every %s is taken by the earlier case %s",
+                     SPELT(concept), SPELT(earlier));
+        report_help(checker->context, "put the more specific case first");
+        return;
+    }
+}
+
+// T-DISPATCH. Every case's variable stands for the one object.
+static Typed check_type_case(Checker *checker, Term *term) {
+    Typed object = check(checker, term->arguments[0]);
+    bool is_sound =
+        expect_object(checker, term->arguments[0], object.type, "case tells objects apart");
+    Term *variable = term_new_variable(checker->context, term->span);
+    Terms branches = {0};
+    Term *type = term_constant(checker->context, OP_NOTHING, term->span);
+    for (size_t i = 1; i < term->count; i++) {
+        Term *branch = term->arguments[i];
+        if (i + 1 < term->count) {
+            Term **parameter = branch->arguments[0]->arguments;
+            is_sound &= check_concept(checker, parameter[0]);
+            if (is_sound)
+                check_reachable(checker, term, i, object.type);
+            bind(checker, parameter[1], (Typed){is_sound ? parameter[0] : NULL, variable});
+            branch = branch->arguments[1];
+        }
+        Typed typed = check(checker, branch);
+        type = upper_bound(checker, branch, typed.type, type, "the cases before it have");
+        terms_add(checker->context, &branches, typed.term);
+    }
+    Term *choice = branches.items[branches.count - 1];
+    for (size_t i = branches.count - 1; i > 0; i--) {
+        Term *concept = term->arguments[i]->arguments[0]->arguments[0];
+        choice =
+            BUILD(OP_IF, TERM(checker->context, OP_INSTANCE_OF, concept->span, variable, concept),
+                  branches.items[i - 1], choice);
+    }
+    return (Typed){type, BUILD(OP_LET, variable, object.term, choice)};
+}
+
+static Typed check(Checker *checker, Term *term) {
+    switch (term->op) {
+    case OP_VARIABLE:
+        return check_variable(checker, term);
+    case OP_RDF:
+        return check_constant(checker, term);
+    case OP_LET:
+        return check_let(checker, term);
+    case OP_LAMBDA:
+        return check_abstraction(checker, term, NULL);
+    case OP_APPLY:
+        return check_application(checker, term);
+    case OP_FIX:
+        return check_fix(checker, term);
+    case OP_IF:
+        return check_if(checker, term);
+    case OP_TYPED:
+        return check_nil(checker, term);
+    case OP_CONS:
+        return check_cons(checker, term);
+    case OP_INSTANCES:
+        return check_query(checker, term);
+    case OP_PROJECTION:
+        return check_projection(checker, term);
+    case OP_EQUAL:
+        return check_equality(checker, term);
+    case OP_TYPE_CASE:
+        return check_type_case(checker, term);
+    default:
+        return check_list_operation(checker, term);
+    }
+}
+
+// By how much words outnumber symbols. The paper has "->" too, and keywords for primitive types.
+static long preference_for_words(const Term *term) {
+    bool tells = term->op != OP_ARROW && !type_is_primitive(term);
+    long preference = !tells ? 0 : term->flags & FLAG_WORD ? 1 : term->flags & FLAG_SYMBOL ? -1 : 0;
+    FOR_ARGUMENTS (argument, term)
+        preference += preference_for_words(argument);
+    return preference;
+}
+
+void ldl_check(Program *program) {
+    Context *context = program->context;
+    Tableau *tableau = tableau_new(program->ontology, program->term->span);
+    if (tableau->clash)
+        refuse_inconsistency(tableau, "the knowledge base is inconsistent");
+    uint16_t notation = preference_for_words(program->term) > 0 ? FLAG_WORD : FLAG_SYMBOL;
+    Checker checker = {program,
+                       context,
+                       {context, program->ontology, tableau, notation},
+                       .variables = NEW_ARRAY(&context->arena, Typed, context->variable_count)};
+    Typed whole = check(&checker, program->term);
+    if (context->error_count)
+        return;
+    Typing typing = {program->term->span, .type = text_of(notation_of(program, whole.type))};
+    PUSH(&context->arena, program->typings, typing);
+    program->outcome = is_iri(whole.type, TEXT(XSD "boolean")) ? OUTCOME_TRUTH : OUTCOME_TABLE;
+    program->term = TERM(context, OP_TYPED, program->term->span, whole.type, whole.term);
+}

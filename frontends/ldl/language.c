@@ -1,0 +1,13 @@
+// λDL's passes, in order.
+#include "frontends/language.h"
+
+#include "frontends/ldl/ldl.h"
+
+static const Pass passes[] = {
+    {"ontology", ldl_load_ontology},
+    {"types", ldl_check},
+    {"plan", ldl_plan},
+    {NULL, NULL},
+};
+
+const Language ldl_language = {"ldl", {".ldl"}, true, ldl_parse, passes};

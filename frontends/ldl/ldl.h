@@ -1,0 +1,25 @@
+// λDL (Leinberger, Lämmel and Staab, 2016): its parser and its passes.
+#ifndef FRONTENDS_LDL_LDL_H
+#define FRONTENDS_LDL_LDL_H
+
+#include "ir/dl/knowledge.h"
+#include "ir/program.h"
+
+// The notation of a part of a type. A primitive type with FLAG_WORD is spelt as at its span, and
+// one with FLAG_SYMBOL by its keyword.
+enum { FLAG_SYMBOL = 1 << 14, FLAG_WORD = 1 << 15 };
+
+void ldl_parse(Program *program, const Source *source);
+// These two add the axioms of concepts.def that a knowledge base states. OWL may be spread over
+// all its RDF files.
+void ldl_read_notation(Program *program, const Source *source, Terms *axioms);
+void ldl_read_owl(Program *program, const KnowledgeBase *base, Terms *axioms);
+
+// Gives the program its `ontology`.
+void ldl_load_ontology(Program *program);
+// Checks the program against it, and leaves it `typed` as a whole, with no type inside.
+void ldl_check(Program *program);
+// Gives a query, or else a script.
+void ldl_plan(Program *program);
+
+#endif

@@ -1,0 +1,50 @@
+// What λDL's lexer and the actions of its grammar share.
+#ifndef FRONTENDS_LDL_PARSER_H
+#define FRONTENDS_LDL_PARSER_H
+
+#include "frontends/ldl/ldl.h"
+#include "frontends/sparql/parser.h"
+
+typedef struct {
+    SparqlParser sparql; // for the prologue, IRIs and strings
+    Context *context;
+    bool reads_axioms;
+    Table scope; // from a name to the Binding that it has here
+    Term *result;
+    Terms *axioms;
+} LdlParser;
+
+typedef struct Binding {
+    Term *variable;
+    struct Binding *hidden;
+} Binding;
+
+extern const Automaton ldl_automaton;
+extern const Syntax ldl_syntax;
+
+// Flags the term with the notation of the token.
+Term *ldl_spelt(Token token, Term *term);
+Term *ldl_name(LdlParser *parser, Token token);
+// A variable if one has that name, and otherwise an object.
+Term *ldl_identifier(LdlParser *parser, Token token);
+// An object in a type, where no variable may stand.
+Term *ldl_nominal(LdlParser *parser, Token token);
+Term *ldl_keyword_type(LdlParser *parser, Token token);
+
+// The variable is in scope from `ldl_bind` to `ldl_unbind`, which gives it back.
+Term *ldl_bind(LdlParser *parser, Token name);
+Term *ldl_unbind(LdlParser *parser, Term *variable);
+
+// One operand stands for itself. `connective` is the last one between the operands.
+typedef struct {
+    Terms operands;
+    Token connective;
+} Chain;
+
+Term *ldl_chain(LdlParser *parser, Operator op, Chain chain);
+
+void ldl_state_member(LdlParser *parser, Term *object, Term *concept);
+void ldl_state_pair(LdlParser *parser, Term *subject, Term *role, Term *object);
+void ldl_state_limit(LdlParser *parser, Token keyword, Term *role, Term *concept);
+
+#endif

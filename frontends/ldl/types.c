@@ -1,0 +1,110 @@
+// Subtyping and bounds. The reasoner decides for concepts, and a primitive type lies within those
+// that have all its values.
+#include "frontends/ldl/types.h"
+
+bool type_is_primitive(const Term *type) {
+    return type->op == OP_RDF && is_datatype(type->rdf->text);
+}
+
+bool type_is_concept(const Term *type) {
+    return type->op != OP_ARROW && type->op != OP_LIST_OF && type->op != OP_NOTHING &&
+           !type_is_primitive(type);
+}
+
+Term *type_new(const Types *types, Operator op, Terms parts) {
+    Term *type = term_new(types->context, op, types->tableau->span, parts);
+    type->flags = types->notation;
+    return type;
+}
+
+Term *type_primitive(const Types *types, Text datatype) {
+    bool is_integer = datatype_kinds(datatype) == KIND_INTEGER;
+    Term *type = term_iri(types->context, is_integer ? TEXT(XSD "integer") : datatype, (Span){0});
+    type->flags = FLAG_SYMBOL;
+    return type;
+}
+
+static Concept *concept_of(const Types *types, const Term *type) {
+    return ontology_concept(types->ontology, type);
+}
+
+// All the types of integers are one primitive type.
+static Cells cells_of(const Types *types, const Term *primitive) {
+    const Concept *datatype = concept_of(types, type_primitive(types, primitive->rdf->text));
+    return datatype->kind == CONCEPT_TOP ? ~(Cells)0 : datatype->cells;
+}
+
+bool type_within(const Types *types, const Term *narrow, const Term *wide) {
+    spend(types->context, 1, types->tableau->span);
+    if (narrow == wide || narrow->op == OP_NOTHING) // S-REFL
+        return true;
+    if (type_is_concept(narrow) && type_is_concept(wide)) // S-CONCEPT
+        return is_subsumed(types->tableau, concept_of(types, narrow), concept_of(types, wide));
+    if (type_is_primitive(narrow) && type_is_primitive(wide))
+        return !(cells_of(types, narrow) & ~cells_of(types, wide));
+    if (narrow->op == OP_LIST_OF && wide->op == OP_LIST_OF) // S-LIST
+        return type_within(types, narrow->arguments[0], wide->arguments[0]);
+    return narrow->op == OP_ARROW && wide->op == OP_ARROW && // S-FUNC
+           type_within(types, wide->arguments[0], narrow->arguments[0]) &&
+           type_within(types, narrow->arguments[1], wide->arguments[1]);
+}
+
+bool types_overlap(const Types *types, const Term *left, const Term *right) {
+    Concept *first = concept_of(types, left);
+    return !is_subsumed(types->tableau, first, concept_of(types, right)->negation);
+}
+
+static bool has_operand(const Types *types, Terms operands, const Term *concept) {
+    const Concept *wanted = concept_of(types, concept);
+    FOR_TERMS (operand, operands)
+        if (concept_of(types, operand) == wanted)
+            return true;
+    return false;
+}
+
+// C ⊔ D or C ⊓ D, without repeats.
+static Term *combined(const Types *types, Operator op, Term *left, Term *right) {
+    Terms operands = {0};
+    terms_add_all(types->context, &operands, left->op == op ? arguments_of(left) : TERMS(left));
+    Terms more = right->op == op ? arguments_of(right) : TERMS(right);
+    Terms first = operands;
+    FOR_TERMS (operand, more)
+        if (!has_operand(types, first, operand))
+            terms_add(types->context, &operands, operand);
+    return operands.count == first.count ? left : type_new(types, op, operands);
+}
+
+static Term *bound(const Types *types, Term *left, Term *right, bool is_upper) {
+    spend(types->context, 1, types->tableau->span);
+    if (type_is_concept(left) && type_is_concept(right)) // LUB-CONCEPT, GLB-CONCEPT
+        return combined(types, is_upper ? OP_UNION_OF : OP_INTERSECTION_OF, left, right);
+    if (left->op == OP_LIST_OF && right->op == OP_LIST_OF) { // LUB-LIST, GLB-LIST
+        Term *item = bound(types, left->arguments[0], right->arguments[0], is_upper);
+        return item ? type_new(types, OP_LIST_OF, TERMS(item)) : NULL;
+    }
+    if (left->op == OP_ARROW && right->op == OP_ARROW) { // LUB-FUNC, GLB-FUNC
+        Term *parameter = bound(types, left->arguments[0], right->arguments[0], !is_upper);
+        Term *result = bound(types, left->arguments[1], right->arguments[1], is_upper);
+        return parameter && result ? type_new(types, OP_ARROW, TERMS(parameter, result)) : NULL;
+    }
+    if (type_within(types, right, left)) // LUB-PRIMITIVE, GLB-PRIMITIVE
+        return is_upper ? left : right;
+    return !type_within(types, left, right) ? NULL : is_upper ? right : left;
+}
+
+Term *type_upper_bound(const Types *types, Term *left, Term *right) {
+    return bound(types, left, right, true);
+}
+
+Term *type_of_values(const Types *types, const Term *concept, Role *role) {
+    Signature *signature = &types->ontology->signature;
+    Concept *subject = concept_of(types, concept);
+    Term *best = type_primitive(types, TEXT(RDFS "Literal"));
+    for (size_t i = 0; i < signature->datatypes.entries.count; i++) {
+        Term *candidate = type_primitive(types, signature->datatypes.entries.items[i].key);
+        Concept *all = concept_all(signature, role, concept_of(types, candidate));
+        if (type_within(types, candidate, best) && is_subsumed(types->tableau, subject, all))
+            best = candidate;
+    }
+    return best;
+}

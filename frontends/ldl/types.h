@@ -1,0 +1,29 @@
+// λDL's types: subtyping (Figure 10), and bounds (Figures 6 and 14).
+#ifndef FRONTENDS_LDL_TYPES_H
+#define FRONTENDS_LDL_TYPES_H
+
+#include "frontends/ldl/ldl.h"
+#include "ir/dl/reasoner.h"
+
+typedef struct {
+    Context *context;
+    Ontology *ontology;
+    Tableau *tableau;
+    uint16_t notation; // the flag for the parts that the user did not write
+} Types;
+
+bool type_is_concept(const Term *type);
+bool type_is_primitive(const Term *type);
+
+Term *type_new(const Types *types, Operator op, Terms parts);
+Term *type_primitive(const Types *types, Text datatype);
+
+bool type_within(const Types *types, const Term *narrow, const Term *wide);
+// Whether an object may be in both concepts.
+bool types_overlap(const Types *types, const Term *left, const Term *right);
+// NULL if there is none.
+Term *type_upper_bound(const Types *types, Term *left, Term *right);
+// The primitive type of the values that a data role gives to the instances of a concept.
+Term *type_of_values(const Types *types, const Term *concept, Role *role);
+
+#endif

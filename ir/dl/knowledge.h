@@ -1,0 +1,27 @@
+// The files of --kb, as they were read. Each compilation makes its own Ontology of them.
+#ifndef IR_DL_KNOWLEDGE_H
+#define IR_DL_KNOWLEDGE_H
+
+#include "ir/triples.h"
+
+typedef struct {
+    size_t number;
+    Input input; // without bytes if the runtime read it
+    bool is_rdf; // otherwise it is in the paper's notation
+    VECTOR(Triple *) triples;
+} KnowledgeFile;
+
+typedef struct KnowledgeBase {
+    VECTOR(KnowledgeFile *) files;
+} KnowledgeBase;
+
+static inline bool is_in_notation(const char *path) {
+    return text_ends_with(text_of(path), TEXT(".dl"));
+}
+
+// Starts the base if it is NULL. The path is copied.
+KnowledgeFile *knowledge_add_file(Arena *arena, KnowledgeBase **base, const char *path);
+// Text is copied.
+void knowledge_add_triple(Arena *arena, KnowledgeFile *file, const Triple *triple);
+
+#endif
