@@ -165,7 +165,7 @@ Text compiler_c_name(const SquallCompiler *compiler, Arena *arena, const char *p
 static _Noreturn void refuse_to_embed(SquallCompiler *compiler, const char *path) {
     report_error(&compiler->work, compiler->program.term->span,
                  "the C for this program cannot hold %s", path);
-    report_help(&compiler->work, "give every schema as a file of Turtle");
+    report_help(&compiler->work, "give every schema and knowledge base as a file of Turtle");
     context_stop(&compiler->work);
 }
 

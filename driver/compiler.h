@@ -7,6 +7,7 @@
 #include "driver/parameters.h"
 #include "driver/squall.h"
 #include "frontends/ldql/ldql.h"
+#include "ir/triples.h"
 
 typedef enum { EMIT_DEFAULT, EMIT_SPARQL, EMIT_PLAN, EMIT_IR, EMIT_TYPES, EMIT_JSON, EMIT_C } Emit;
 
@@ -14,7 +15,7 @@ typedef enum { EMIT_DEFAULT, EMIT_SPARQL, EMIT_PLAN, EMIT_IR, EMIT_TYPES, EMIT_J
 typedef struct {
     const char *path;
     const char *endpoint, *update_endpoint;
-    VECTOR(const char *) schemas;
+    GivenOptions rdf_files;
 } Project;
 
 struct SquallCompiler {
@@ -72,6 +73,11 @@ SquallStatus compiler_set_option(SquallCompiler *compiler, GivenOption given);
 SquallStatus compiler_note_option(SquallCompiler *compiler, const char *name, const char *value);
 // What the C names of a source's function start with.
 Text compiler_c_name(const SquallCompiler *compiler, Arena *arena, const char *path);
+
+// Whether an option names a file of RDF, whose syntax only the runtime may know.
+bool option_reads_rdf(const char *name, const char *path);
+// Starts a file of --schema or --kb. The sink's state is the compiler.
+TripleSink *option_start_file(SquallCompiler *compiler, const char *name, const char *path);
 
 // The place of the value among words that '|' separates, or -1.
 int option_choice(const char *value, const char *words);

@@ -5,6 +5,7 @@
 #include "driver/compiler.h"
 #include "frontends/squall/squall.h"
 #include "frontends/squall/wikidata.h"
+#include "ir/dl/knowledge.h"
 #include "ir/schema.h"
 #include "support/file.h"
 #include "support/spelling.h"
@@ -173,12 +174,53 @@ static SquallStatus read_prologue(SquallCompiler *compiler, const char *path) {
     return file_status(compiler);
 }
 
-static SquallStatus read_schema(SquallCompiler *compiler, const char *path) {
-    Context *context = &compiler->setup;
-    const Source *source = option_source(compiler, path);
+static void add_to_schema(void *state, const Triple *triple) {
+    SquallCompiler *compiler = state;
+    schema_add(&compiler->setup.arena, compiler->settings.schema, &triple->subject,
+               triple->property, &triple->object);
+}
+
+static KnowledgeFile *latest_knowledge(const SquallCompiler *compiler) {
+    const KnowledgeBase *base = compiler->settings.knowledge_base;
+    return base->files.items[base->files.count - 1];
+}
+
+static void add_to_knowledge(void *state, const Triple *triple) {
+    SquallCompiler *compiler = state;
+    knowledge_add_triple(&compiler->setup.arena, latest_knowledge(compiler), triple);
+}
+
+bool option_reads_rdf(const char *name, const char *path) {
+    return strcmp(name, "schema") == 0 || (strcmp(name, "kb") == 0 && !is_in_notation(path));
+}
+
+TripleSink *option_start_file(SquallCompiler *compiler, const char *name, const char *path) {
+    if (strcmp(name, "kb") == 0) {
+        knowledge_add_file(&compiler->setup.arena, &compiler->settings.knowledge_base, path);
+        return add_to_knowledge;
+    }
     if (!compiler->settings.schema)
-        compiler->settings.schema = NEW(&context->arena, Schema);
-    schema_read(context, source, compiler->settings.schema);
+        compiler->settings.schema = NEW(&compiler->setup.arena, Schema);
+    return add_to_schema;
+}
+
+static SquallStatus read_schema(SquallCompiler *compiler, const char *path) {
+    const Source *source = option_source(compiler, path);
+    triples_read(&compiler->setup, source, "schema", option_start_file(compiler, "schema", path),
+                 compiler);
+    return file_status(compiler);
+}
+
+// The paper's notation is parsed with each program, whose prefixes are all known by then.
+static SquallStatus read_knowledge(SquallCompiler *compiler, const char *path) {
+    const Source *source = option_source(compiler, path);
+    TripleSink *sink = option_start_file(compiler, "kb", path);
+    latest_knowledge(compiler)->input.bytes = source->text;
+    if (is_in_notation(path))
+        return SQUALL_OK;
+    triples_read(&compiler->setup, source, "knowledge base", sink, compiler);
+    if (compiler->setup.error_count)
+        report_help(&compiler->setup, "a file in the notation of λDL has a name that ends in .dl");
     return file_status(compiler);
 }
 
@@ -276,6 +318,7 @@ const CompilerOption compiler_options[] = {
     {"lexicon", 0, "FILE", "resolve Wikidata labels with this table", read_lexicon},
     {"statements", 0, MODELS, "how statements with prepositions are stored", set_statements},
     {"schema", 0, "FILE", "check names and ranges against RDFS or OWL", read_schema},
+    {"kb", 0, "FILE", "λDL's knowledge base: OWL, or its own notation (.dl)", read_knowledge},
     {"traverse", 0, CRITERIA, "query the Web, following these links", set_traverse},
     {"no-update", 0, NULL, "refuse a program that would write", set_no_update},
     {"encoding", 0, "NAME", "the encoding of a source that is not Unicode", set_encoding},

@@ -84,8 +84,9 @@ static void apply(SquallCompiler *compiler, const char *name, const char *value)
         project->endpoint = value;
     else if (value && strcmp(name, "update-endpoint") == 0)
         project->update_endpoint = value;
-    else if (value && strcmp(name, "schema") == 0)
-        PUSH(&compiler->setup.arena, project->schemas, value);
+    else if (value && option_reads_rdf(name, value))
+        PUSH(&compiler->setup.arena, project->rdf_files,
+             ((GivenOption){.name = name, .value = value}));
     else
         compiler_set_option(compiler, (GivenOption){.name = name, .value = value});
 }

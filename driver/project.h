@@ -11,7 +11,7 @@
 // Looks in the source's folder and then upward; for a NULL source, from the working folder. The
 // source need not exist.
 bool project_find(const char *source, char path[PATH_MAX]);
-// Sets the file's options, and publishes any fault as `squall_set_option` does. Its schemas and
+// Sets the file's options, and publishes any fault as `squall_set_option` does. Its RDF files and
 // endpoints are left in `compiler->project`, for the caller to read and use.
 SquallStatus project_load(SquallCompiler *compiler, const char *path);
 

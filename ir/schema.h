@@ -3,7 +3,6 @@
 #define IR_SCHEMA_H
 
 #include "ir/program.h"
-#include "support/source.h"
 
 typedef struct {
     bool is_class, is_property, is_object_property, is_data_property;
@@ -20,8 +19,6 @@ typedef struct Schema {
 // Adds what one triple says. Text is copied.
 void schema_add(Arena *arena, Schema *schema, const RdfTerm *subject, Text property,
                 const RdfTerm *object);
-// Adds a Turtle, TriG, N-Triples or N-Quads document.
-void schema_read(Context *context, const Source *source, Schema *schema);
 
 // All zeroes if there is no schema, or the term is not one of its IRIs.
 SchemaEntry schema_entry(const Schema *schema, const Term *name);

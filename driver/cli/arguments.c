@@ -146,12 +146,12 @@ static int read_argument(Arguments *arguments) {
 static SquallStatus set_option(const Arguments *arguments, SquallCompiler *compiler,
                                const char *name, const char *value) {
     const SchemaReader *reader = arguments->schema_reader;
-    if (strcmp(name, "schema") != 0)
+    if (!option_reads_rdf(name, value))
         return print_diagnostics(compiler, squall_set_option(compiler, name, value));
     size_t count = compiler->given.count;
-    SquallStatus status = reader->read(reader->state, compiler, value);
+    SquallStatus status = reader->read(reader->state, compiler, name, value);
     return status == SQUALL_OK && compiler->given.count == count
-               ? print_diagnostics(compiler, compiler_note_option(compiler, "schema", value))
+               ? print_diagnostics(compiler, compiler_note_option(compiler, name, value))
                : status;
 }
 
@@ -167,9 +167,9 @@ SquallStatus arguments_configure(const Arguments *arguments, SquallCompiler *com
     compiler->colour = wants_colour();
     if (project)
         again.status = print_diagnostics(compiler, project_load(compiler, project));
-    for (size_t i = 0; again.status == SQUALL_OK && i < compiler->project.schemas.count; i++)
-        again.status =
-            set_option(arguments, compiler, "schema", compiler->project.schemas.items[i]);
+    for (size_t i = 0; again.status == SQUALL_OK && i < compiler->project.rdf_files.count; i++)
+        again.status = set_option(arguments, compiler, compiler->project.rdf_files.items[i].name,
+                                  compiler->project.rdf_files.items[i].value);
     for (int index = 0; (index = read_argument(&again)) != ARGUMENT_END;)
         if (index >= own_count(again.options) + PROJECT_OPTIONS)
             again.status =

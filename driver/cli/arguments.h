@@ -13,9 +13,9 @@ typedef struct {
     const char *help;  // a list ends at an option without one
 } CommandOption;
 
-// Carries out --schema, for which libsquall alone knows too few syntaxes. It prints any fault.
+// Carries out --schema or --kb, for which libsquall knows too few syntaxes. It prints any fault.
 typedef struct {
-    SquallStatus (*read)(void *state, SquallCompiler *compiler, const char *path);
+    SquallStatus (*read)(void *state, SquallCompiler *compiler, const char *name, const char *path);
     void *state;
 } SchemaReader;
 

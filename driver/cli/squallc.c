@@ -64,10 +64,11 @@ static bool needs_runtime(const char *path) {
            syntax_of_content(head, SYNTAX_TURTLE) != SYNTAX_TURTLE;
 }
 
-static SquallStatus read_schema(void *words, SquallCompiler *compiler, const char *path) {
+static SquallStatus read_schema(void *words, SquallCompiler *compiler, const char *name,
+                                const char *path) {
     if (needs_runtime(path))
         return hand_over_translation(words);
-    return print_diagnostics(compiler, squall_set_option(compiler, "schema", path));
+    return print_diagnostics(compiler, squall_set_option(compiler, name, path));
 }
 
 int main(int count, char **words) {

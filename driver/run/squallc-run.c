@@ -8,30 +8,36 @@
 #include "driver/run/execute.h"
 #include "driver/run/schema.h"
 #include "driver/run/summary.h"
-#include "ir/schema.h"
 #include "runtime/rdf/read.h"
 
-static bool add_to_schema(void *state, const Quad *quad) {
-    SquallCompiler *compiler = state;
-    schema_add(&compiler->setup.arena, compiler->settings.schema, quad->subject,
-               quad->predicate->text, quad->object);
+typedef struct {
+    SquallCompiler *compiler;
+    TripleSink *sink;
+} Target;
+
+static bool add_triple(void *state, const Quad *quad) {
+    const Target *target = state;
+    target->sink(target->compiler,
+                 &(Triple){*quad->subject, *quad->object, quad->predicate->text, 0});
     return true;
 }
 
-static SquallStatus read_schema_file(SquallCompiler *compiler, const void *path) {
+static SquallStatus read_schema_file(SquallCompiler *compiler, const void *argument) {
+    const GivenOption *option = argument;
     Failure failure = {0};
-    if (!compiler->settings.schema)
-        compiler->settings.schema = NEW(&compiler->setup.arena, Schema);
-    Destination destination = {.add = add_to_schema, .state = compiler};
-    return rdf_read_file(path, &destination, &failure)
+    Target target = {compiler, option_start_file(compiler, option->name, option->value)};
+    Destination destination = {.add = add_triple, .state = &target};
+    return rdf_read_file(option->value, &destination, &failure)
                ? SQUALL_OK
                : print_failure(&compiler->setup.arena, &failure);
 }
 
-static SquallStatus read_schema(void *state, SquallCompiler *compiler, const char *path) {
+static SquallStatus read_schema(void *state, SquallCompiler *compiler, const char *name,
+                                const char *path) {
     (void)state;
+    GivenOption option = {.name = name, .value = path};
     return print_diagnostics(compiler, compiler_attempt(compiler, &compiler->setup,
-                                                        read_schema_file, path, SQUALL_FAILED));
+                                                        read_schema_file, &option, SQUALL_FAILED));
 }
 
 static const SchemaReader schema_reader = {read_schema, NULL};

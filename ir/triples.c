@@ -1,13 +1,16 @@
-// Reads a schema's triples with serd.
+// Reads triples with serd.
+#include "ir/triples.h"
+
 #include <serd/serd.h>
 #include <stdio.h>
 
-#include "ir/schema.h"
+#include "ir/prologue.h"
 
 typedef struct {
     Context *context;
     const Source *source;
-    Schema *schema;
+    TripleSink *sink;
+    void *state;
     Prologue prologue;
     bool has_failed;
     size_t taken;
@@ -55,15 +58,29 @@ static RdfTerm term_of_node(Reading *reading, const SerdNode *node) {
                      .text = prefix ? text_join(scratch, prefix->iri, text) : text};
 }
 
+// Where the character taken last starts.
+static size_t last_byte(const Reading *reading) {
+    size_t at = reading->taken - (reading->taken > 0);
+    while (at && (reading->source->text.bytes[at] & 0xC0) == 0x80)
+        at--;
+    return at;
+}
+
 static SerdStatus on_statement(void *state, SerdStatementFlags flags, const SerdNode *graph,
                                const SerdNode *subject, const SerdNode *predicate,
                                const SerdNode *object, const SerdNode *datatype,
                                const SerdNode *language) {
     Reading *reading = state;
-    (void)flags, (void)graph, (void)datatype, (void)language;
-    RdfTerm terms[] = {term_of_node(reading, subject), term_of_node(reading, predicate),
-                       term_of_node(reading, object)};
-    schema_add(&reading->context->arena, reading->schema, &terms[0], terms[1].text, &terms[2]);
+    (void)flags, (void)graph;
+    Triple triple = {term_of_node(reading, subject), term_of_node(reading, object),
+                     term_of_node(reading, predicate).text, last_byte(reading)};
+    if (object->type == SERD_LITERAL) {
+        triple.object.language = language ? text_of_node(language) : TEXT("");
+        triple.object.datatype = language   ? TEXT(RDF "langString")
+                                 : datatype ? term_of_node(reading, datatype).text
+                                            : TEXT(XSD "string");
+    }
+    reading->sink(reading->state, &triple);
     arena_reset(&reading->context->scratch);
     return reading->has_failed ? SERD_ERR_BAD_CURIE : SERD_SUCCESS;
 }
@@ -116,12 +133,13 @@ static SerdStatus read_all(Reading *reading, SerdReader *reader) {
     return status;
 }
 
-void schema_read(Context *context, const Source *source, Schema *schema) {
-    Reading reading = {.context = context, .source = source, .schema = schema};
+void triples_read(Context *context, const Source *source, const char *noun, TripleSink *sink,
+                  void *state) {
+    Reading reading = {.context = context, .source = source, .sink = sink, .state = state};
     const char *start = source->text.bytes + strspn(source->text.bytes, " \t\n");
     if (strncmp(start, "<?xml", 5) == 0 || strncmp(start, "<rdf:RDF", 8) == 0) {
         report_error(context, source_span(source, start, start + 1),
-                     "this schema is RDF/XML, not Turtle");
+                     "this %s is RDF/XML, not Turtle", noun);
         report_help(context, "convert it, for example with: squallc run --data FILE --dump -");
         return;
     }
@@ -134,9 +152,7 @@ void schema_read(Context *context, const Source *source, Schema *schema) {
     serd_reader_set_error_sink(reader, on_error, &reading);
     if (read_all(&reading, reader) <= SERD_FAILURE && !reading.has_failed)
         return;
-    const char *at = source->text.bytes + reading.taken - (reading.taken > 0);
-    while (at > source->text.bytes && (*at & 0xC0) == 0x80)
-        at--;
-    report_error(context, source_span(source, at, at), "this schema is not Turtle: %s",
+    const char *at = source->text.bytes + last_byte(&reading);
+    report_error(context, source_span(source, at, at), "this %s is not Turtle: %s", noun,
                  *reading.problem ? reading.problem : "unexpected text");
 }
