@@ -105,7 +105,7 @@ export class Requests extends Random {
     const columns = [...new Set(this.several(1, 3, () => this.variable()))].join(' ');
     const where = `${from} ${this.group(depth)}`;
     const distinct = () => this.pick(['', 'DISTINCT']);
-    const count = `(COUNT(${distinct()} ${this.pick(['*', this.variable()])}) AS ?count)`;
+    const count = `(COUNT(${distinct()} ${this.pick(['*', this.variable()])}) AS ?count${depth})`;
     const slice = `LIMIT ${1 + this.below(4)} OFFSET ${this.below(2)}`;
     const having = this.pick(['', 'HAVING (COUNT(*) > 1)']);
     return this.pick([
