@@ -2,19 +2,8 @@
 #include "driver/languages.h"
 
 static const Language *const languages[] = {
-    &squall_language,   &sparql_language,
-#if __has_include("frontends/ldscript/language.c")
-    &ldscript_language,
-#endif
-#if __has_include("frontends/ldql/language.c")
-    &ldql_language,
-#endif
-#if __has_include("frontends/crawl/language.c")
-    &crawl_language,
-#endif
-#if __has_include("frontends/ldl/language.c")
-    &ldl_language,
-#endif
+    &squall_language, &sparql_language, &ldscript_language,
+    &ldql_language,   &crawl_language,  &ldl_language,
 };
 
 const Language *language_named(const char *name) {

@@ -59,7 +59,7 @@ Node *new_root(Tableau *tableau) {
 }
 
 // A node has its own nominal once anything mentions that.
-Node *node_of(Tableau *tableau, Individual *individual) {
+Node *tableau_node(Tableau *tableau, Individual *individual) {
     Node *node = individual->node;
     if (!node) {
         node = is_value(individual) ? NEW(tableau->graph.arena, Node) : new_root(tableau);
@@ -213,7 +213,7 @@ static void apply_trigger(Tableau *tableau, const Entry *entry) {
 }
 
 static void apply_nominal(Tableau *tableau, Entry *entry) {
-    Node *own = node_of(tableau, entry->concept->individual);
+    Node *own = tableau_node(tableau, entry->concept->individual);
     if (entry->concept->kind == CONCEPT_NOT_NOMINAL)
         return;
     if (own != entry->claim.node && !is_met(entry))
@@ -229,7 +229,8 @@ static void apply_existential(Tableau *tableau, Entry *entry) {
     if (is_met(entry))
         return;
     if (some->filler->kind == CONCEPT_NOMINAL)
-        connect_nodes(tableau, node, some->role, node_of(tableau, some->filler->individual), entry);
+        connect_nodes(tableau, node, some->role, tableau_node(tableau, some->filler->individual),
+                      entry);
     else
         postpone(tableau, entry);
 }

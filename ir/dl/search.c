@@ -102,7 +102,7 @@ static void start(Tableau *tableau, Goal goal) {
         apply_rules(tableau, goal.entry);
         return;
     }
-    Node *node = goal.individual ? node_of(tableau, goal.individual) : new_root(tableau);
+    Node *node = goal.individual ? tableau_node(tableau, goal.individual) : new_root(tableau);
     add_concept(tableau, node, goal.concept, NULL);
 }
 
@@ -140,7 +140,7 @@ static void add_facts(Tableau *tableau) {
     for (size_t i = 0; i < signature->individuals.entries.count; i++) {
         Individual *individual = signature->individuals.entries.items[i].value;
         individual->node = NULL;
-        node_of(tableau, individual);
+        tableau_node(tableau, individual);
     }
     add_pairs(tableau, tableau->ontology->identity);
     for (size_t i = 0; i < signature->roles.entries.count; i++) {

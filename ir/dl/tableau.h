@@ -35,7 +35,7 @@ Tableau *tableau_new(Ontology *ontology, Span span);
 bool tableau_admits(Tableau *tableau, Individual *individual, Concept *concept);
 
 // What rules.c lends to search.c.
-Node *node_of(Tableau *tableau, Individual *individual);
+Node *tableau_node(Tableau *tableau, Individual *individual);
 Node *new_root(Tableau *tableau);
 void add_concept(Tableau *tableau, Node *node, Concept *concept, Reasons reasons);
 void connect_nodes(Tableau *tableau, Node *from, Role *role, Node *to, Entry *need);
