@@ -154,7 +154,7 @@ static Dataset fixed_dataset(Traverser *traverser, const Term *basic) {
     for (size_t i = 0; i < (given_count ? given_count : start->count); i++) {
         RdfTerm iri = given_count ? (RdfTerm){.sort = RDF_IRI, .text = options->seeds.items[i]}
                                   : *start->arguments[i]->rdf;
-        relation_add_new(&seeds, (Id[]){TAG, node_of(traverser, &iri)});
+        relation_add_new(&seeds, (Id[]){TAG, intern_node(traverser, &iri)});
     }
     if (!seeds.count) {
         report_warning(traverser->context, basic->span,
@@ -192,7 +192,7 @@ static Id number_of(Sets *sets, Dataset dataset) {
         Term *number =
             term_integer(traverser->context, sets->by_members.entries.count + 1, (Span){0});
         set = NEW(traverser->arena, Set);
-        *set = (Set){node_of(traverser, number->rdf), dataset};
+        *set = (Set){intern_node(traverser, number->rdf), dataset};
         table_set(traverser->arena, &sets->by_members, key, set);
     }
     return set->number;
@@ -221,14 +221,14 @@ static void ask_sets(const Sets *sets, Term *pattern, Relation *answers) {
     for (size_t i = 0; i < count; i++) {
         const Set *set = sets->by_members.entries.items[i].value;
         if (pattern->op != OP_AT_ONCE) {
-            ask_store(traverser, over_dataset(traverser, pattern, &set->dataset), set->number,
-                      answers);
+            collect_answers(traverser, over_dataset(traverser, pattern, &set->dataset), set->number,
+                            answers);
             continue;
         }
         add_to_tables(sets, &tables, set);
         if (is_full(&tables) || i + 1 == count) {
-            ask_store(traverser, with_tables(traverser, pattern->arguments[0], &tables), 0,
-                      answers);
+            collect_answers(traverser, with_tables(traverser, pattern->arguments[0], &tables), 0,
+                            answers);
             tables = (Tables){0};
         }
     }
@@ -270,7 +270,7 @@ static Solutions solve_basic(Traverser *traverser, const Term *basic, Solutions 
     Term *pattern = basic->arguments[BASIC_PATTERN];
     Dataset dataset = fixed_dataset(traverser, basic);
     Solutions answers = no_solutions(traverser, arguments_of(pattern->arguments[QUERY_FORM]));
-    ask_store(traverser, over_dataset(traverser, pattern, &dataset), 0, &answers.rows);
+    collect_answers(traverser, over_dataset(traverser, pattern, &dataset), 0, &answers.rows);
     return join(traverser, given, answers);
 }
 
@@ -348,6 +348,8 @@ bool traversal_run(Runtime *runtime, Term *plan, const Answers *answers) {
     Context *context = runtime->program->context;
     Traverser traverser = {runtime, context, &context->arena,
                            .spelling = {.arena = &context->arena}};
-    return plan->count == 1 ? run_program(&traverser, plan->arguments[0], answers)
-                            : run_query(&traverser, plan, answers);
+    bool is_done = plan->count == 1 ? run_program(&traverser, plan->arguments[0], answers)
+                                    : run_query(&traverser, plan, answers);
+    drop_merged_graph(&traverser);
+    return is_done && !has_failed(runtime->failure);
 }

@@ -74,18 +74,28 @@ static Term *rename_graphs(void *state, Term *term) {
     return term->op == OP_GRAPH ? rename_graph(renamer, term) : term;
 }
 
-static Term *dataset_clauses(const Traverser *traverser, const Term *program, Ids documents) {
+static Terms graphs_of(const Traverser *traverser, Ids documents, Span span) {
     Context *context = traverser->context;
-    Span span = program->span;
     Terms graphs = {0};
     for (size_t i = 0; i < documents.count; i++)
         terms_add(context, &graphs, node_at(traverser, documents.items[i])->term);
     if (!graphs.count)
         terms_add(context, &graphs, term_iri(context, TEXT(NO_GRAPH), span));
-    size_t named_count = term_contains(program, OP_GRAPH) ? graphs.count : 0;
-    for (size_t i = 0; i < named_count; i++)
-        terms_add(context, &graphs, TERM(context, OP_NAMED, span, graphs.items[i]));
-    return term_new(context, OP_LIST, span, graphs);
+    return graphs;
+}
+
+static Term *dataset_clauses(Traverser *traverser, const Term *program, Ids documents) {
+    Context *context = traverser->context;
+    Terms graphs = graphs_of(traverser, documents, program->span);
+    Terms clauses = {0};
+    if (traverser->runtime->store->is_remote && graphs.count > 1)
+        terms_add(context, &clauses, merged_graph(traverser, documents));
+    else
+        terms_add_all(context, &clauses, graphs);
+    if (term_contains(program, OP_GRAPH))
+        FOR_TERMS (graph, graphs)
+            terms_add(context, &clauses, TERM(context, OP_NAMED, program->span, graph));
+    return term_new(context, OP_LIST, program->span, clauses);
 }
 
 // The queries in a script's functions read the dataset of its main query.
@@ -96,10 +106,8 @@ static Term *with_clauses(Context *context, Term *program, Term *clauses) {
                            with_clauses(context, program->arguments[0], clauses));
 }
 
-Term *over_dataset(const Traverser *traverser, Term *program, const Dataset *dataset) {
+Term *over_dataset(Traverser *traverser, Term *program, const Dataset *dataset) {
     Context *context = traverser->context;
     program = rename_graphs(&(Renamer){traverser, dataset}, program);
-    if (traverser->runtime->store->is_remote && dataset->documents.count > 1)
-        program = with_merged_graphs(context, program);
     return with_clauses(context, program, dataset_clauses(traverser, program, dataset->documents));
 }

@@ -1,5 +1,7 @@
 // Two things that a traversal needs of its store, and that an endpoint does not promise.
-#include "ir/algebra.h"
+#include <inttypes.h>
+
+#include "runtime/clock.h"
 #include "runtime/eval/traverser.h"
 
 Term *unused_variable(Context *context, Span span) {
@@ -53,112 +55,56 @@ Term *with_named_blanks(Context *context, Term *query) {
     return see_blanks(context, query);
 }
 
-// 2. The default graph is a set, but most engines match a triple once for each FROM that has it.
-// The solutions of a basic graph pattern are a set too, so DISTINCT around each one mends that.
+// 2. The default graph is a set, but most engines match a triple once for each FROM that has it,
+// and some limit the number of those. So the documents are merged in a graph of the run's own.
 
-typedef struct {
-    Context *context;
-    Table blanks; // from a label to its variable
-} Merger;
-
-static Term *merge(void *state, Term *term);
-
-static Term *name_blank(void *state, Term *node) {
-    Merger *merger = state;
-    if (!is_rdf(node, RDF_BLANK))
-        return node;
-    Term *variable = node->rdf->text.length ? table_get(&merger->blanks, node->rdf->text) : NULL;
-    if (!variable)
-        table_set(&merger->context->arena, &merger->blanks, node->rdf->text,
-                  variable = unused_variable(merger->context, node->span));
-    return variable;
+static void update(const Traverser *traverser, Term *operation) {
+    Store *store = traverser->runtime->store;
+    store->run(store, TERM(traverser->context, OP_REQUEST, operation->span, operation), NULL);
 }
 
-// Sequences and alternatives count their ways (SPARQL 1.1, section 18.2.2.4).
-static void add_path(Context *context, Terms *elements, Term *subject, Term *path, Term *object) {
-    Span span = path->span;
-    if (path->op == OP_INVERSE) {
-        add_path(context, elements, object, path->arguments[0], subject);
-    } else if (path->op == OP_SEQUENCE) {
-        for (size_t i = 0; i < path->count; i++) {
-            Term *next = i + 1 < path->count ? unused_variable(context, span) : object;
-            add_path(context, elements, subject, path->arguments[i], next);
-            subject = next;
-        }
-    } else if (path->op == OP_ALTERNATIVE) {
-        Terms branches = {0};
-        FOR_ARGUMENTS (branch, path)
-            terms_add(context, &branches,
-                      TERM(context, OP_GROUP, span,
-                           TERM(context, OP_TRIPLE, span, subject, branch, object)));
-        terms_add(context, elements, term_new(context, OP_UNION, span, branches));
-    } else {
-        terms_add(context, elements, TERM(context, OP_TRIPLE, span, subject, path, object));
+static Term *triples_of(Context *context, Term *graph, Term *triple) {
+    return TERM(context, OP_GRAPH, graph->span, graph,
+                TERM(context, OP_GROUP, graph->span, triple));
+}
+
+// INSERT { GRAPH merged { ?s ?p ?o } } WHERE { VALUES ?g { document... } GRAPH ?g { ?s ?p ?o } }
+static Term *copying(const Traverser *traverser, const Id *documents, size_t count) {
+    Context *context = traverser->context;
+    Span span = {0};
+    Term *graph = unused_variable(context, span);
+    Term *triple = TERM(context, OP_TRIPLE, span, unused_variable(context, span),
+                        unused_variable(context, span), unused_variable(context, span));
+    Term *table = term_allocate(context, OP_VALUES, span, count + 1);
+    table->arguments[0] = TERM(context, OP_LIST, span, graph);
+    for (size_t i = 0; i < count; i++)
+        table->arguments[i + 1] =
+            TERM(context, OP_LIST, span, node_at(traverser, documents[i])->term);
+    Term *nothing = term_constant(context, OP_NOTHING, span);
+    return TERM(context, OP_MODIFY, span, nothing, nothing,
+                TERM(context, OP_GROUP, span, triples_of(context, traverser->merged, triple)),
+                term_constant(context, OP_LIST, span),
+                TERM(context, OP_GROUP, span, table, triples_of(context, graph, triple)));
+}
+
+void drop_merged_graph(Traverser *traverser) {
+    Context *context = traverser->context;
+    if (traverser->merged)
+        update(traverser,
+               term_flagged(context, TERM(context, OP_DROP, (Span){0}, traverser->merged),
+                            FLAG_SILENT));
+    traverser->merged = NULL;
+}
+
+Term *merged_graph(Traverser *traverser, Ids documents) {
+    drop_merged_graph(traverser);
+    Text name = text_format(traverser->arena, "urn:squallc:merged:%" PRIx64, clock_entropy());
+    traverser->merged = term_iri(traverser->context, name, (Span){0});
+    for (size_t done = 0; done < documents.count && !has_failed(traverser->runtime->failure);
+         done += ROWS_AT_ONCE) {
+        size_t left = documents.count - done;
+        update(traverser, copying(traverser, documents.items + done,
+                                  left < ROWS_AT_ONCE ? left : ROWS_AT_ONCE));
     }
-}
-
-static Terms plain_elements(Merger *merger, const Term *group) {
-    Terms elements = {0};
-    FOR_ARGUMENTS (element, group) {
-        if (element->op == OP_TRIPLE) {
-            Term **parts = term_map(merger->context, element, name_blank, merger)->arguments;
-            add_path(merger->context, &elements, parts[0], parts[1], parts[2]);
-        } else {
-            terms_add(merger->context, &elements, element);
-        }
-    }
-    return elements;
-}
-
-static Term *distinct_solutions(Context *context, Terms triples) {
-    Span span = triples.items[0]->span;
-    Term *pattern = term_new(context, OP_GROUP, span, triples);
-    Term *select = term_new(context, OP_SELECT, span, variables_in_scope(context, pattern));
-    return select->count
-               ? algebra_query(context, term_flagged(context, select, FLAG_DISTINCT), pattern)
-               : TERM(context, OP_FILTER, span, TERM(context, OP_MATCHED, span, pattern));
-}
-
-static Term *merge_group(Merger *merger, const Term *group) {
-    Terms elements = plain_elements(merger, group);
-    Terms merged = {0};
-    for (size_t start = 0, end = 0; start < elements.count; start = end) {
-        while (end < elements.count && elements.items[end]->op == OP_TRIPLE)
-            end++;
-        terms_add(merger->context, &merged,
-                  end > start ? distinct_solutions(merger->context,
-                                                   (Terms){elements.items + start, end - start, 0})
-                              : merge(merger, elements.items[end++]));
-    }
-    return term_new(merger->context, OP_GROUP, group->span, merged);
-}
-
-static bool holds_count(const Term *term) {
-    if (operator_has(term->op, TRAIT_AGGREGATOR) && !(term->flags & FLAG_DISTINCT))
-        return true;
-    if (term->op == OP_QUERY && !(term->arguments[QUERY_FORM]->flags & FLAG_DISTINCT) &&
-        (term->arguments[QUERY_LIMIT]->op != OP_NOTHING ||
-         term->arguments[QUERY_OFFSET]->op != OP_NOTHING))
-        return true;
-    FOR_ARGUMENTS (argument, term)
-        if (holds_count(argument))
-            return true;
-    return false;
-}
-
-static Term *merge(void *state, Term *term) {
-    Merger *merger = state;
-    bool is_test = term->op == OP_MATCHED || term->op == OP_UNMATCHED || term->op == OP_MINUS;
-    if (term->op == OP_GRAPH || term->op == OP_SERVICE || term->op == OP_CONSTRUCT ||
-        (is_test && !holds_count(term)))
-        return term;
-    return term->op == OP_GROUP ? merge_group(merger, term)
-                                : term_map(merger->context, term, merge, merger);
-}
-
-Term *with_merged_graphs(Context *context, Term *program) {
-    const Term *form = program->arguments[QUERY_FORM];
-    bool gives_set = program->op == OP_QUERY && (form->op == OP_ASK || form->flags & FLAG_DISTINCT);
-    return gives_set && !holds_count(program) ? program
-                                              : merge(&(Merger){.context = context}, program);
+    return traverser->merged;
 }

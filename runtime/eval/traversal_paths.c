@@ -51,7 +51,7 @@ static void find_links(Traverser *traverser, Term *query, const Relation *source
         tables_add(traverser, &tables, (Id[]){source, node_at(traverser, source)->document}, width);
         if (tables.rows[width - 1].count < ROWS_AT_ONCE && i + 1 < sources->count)
             continue;
-        ask_store(traverser, with_tables(traverser, query, &tables), 0, edges);
+        collect_answers(traverser, with_tables(traverser, query, &tables), 0, edges);
         tables = (Tables){0};
     }
 }

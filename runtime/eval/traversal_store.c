@@ -23,7 +23,7 @@ static Term *copy_of(const Traverser *traverser, const RdfTerm *term, Text spell
     return term_rdf(traverser->context, (RdfTerm){term->sort, text, datatype, language}, (Span){0});
 }
 
-Id node_of(Traverser *traverser, const RdfTerm *term) {
+Id intern_node(Traverser *traverser, const RdfTerm *term) {
     Text spelling = spelling_of(&traverser->spelling, term);
     Id *id = table_get(&traverser->ids, spelling);
     if (id)
@@ -37,7 +37,7 @@ Id node_of(Traverser *traverser, const RdfTerm *term) {
 }
 
 static Id node_of_iri(Traverser *traverser, Text iri) {
-    return node_of(traverser, &(RdfTerm){.sort = RDF_IRI, .text = iri});
+    return intern_node(traverser, &(RdfTerm){.sort = RDF_IRI, .text = iri});
 }
 
 static void look_up(Traverser *traverser, const Relation *pairs) {
@@ -131,11 +131,11 @@ static bool take_columns(void *state, const Text *names, size_t count) {
 // A blank node that became an IRI is a blank node again.
 static Id node_of_answer(Traverser *traverser, const RdfTerm *cell) {
     if (!traverser->has_named_blanks || !is_named_blank(cell))
-        return node_of(traverser, cell);
-    Id iri = node_of(traverser, cell);
+        return intern_node(traverser, cell);
+    Id iri = intern_node(traverser, cell);
     char label[32];
     (void)snprintf(label, sizeof label, "n%zu", (size_t)iri);
-    return node_of(traverser, &(RdfTerm){.sort = RDF_BLANK, .text = text_of(label)});
+    return intern_node(traverser, &(RdfTerm){.sort = RDF_BLANK, .text = text_of(label)});
 }
 
 static bool take_row(void *state, const RdfTerm *const *cells) {
@@ -155,7 +155,7 @@ static bool take_truth(void *state, bool truth) {
     return true;
 }
 
-void ask_store(Traverser *traverser, Term *query, Id first, Relation *rows) {
+void collect_answers(Traverser *traverser, Term *query, Id first, Relation *rows) {
     if (has_failed(traverser->runtime->failure))
         return;
     Receiver receiver = {traverser, rows, NEW_ARRAY(traverser->arena, Id, rows->width), first != 0};

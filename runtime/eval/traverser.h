@@ -18,6 +18,7 @@ typedef struct {
     Arena *arena;
     WebPolicy policy;
     bool has_named_blanks; // a document's blank nodes are IRIs in the store
+    Term *merged;          // the graph of `merged_graph`, or NULL
     VECTOR(Node) nodes;
     Table ids; // from a term's spelling to its Id
     Buffer spelling;
@@ -26,7 +27,7 @@ typedef struct {
 
 // traversal_store.c
 
-Id node_of(Traverser *traverser, const RdfTerm *term);
+Id intern_node(Traverser *traverser, const RdfTerm *term);
 
 static inline Node *node_at(const Traverser *traverser, Id id) {
     return &traverser->nodes.items[id - 1];
@@ -49,7 +50,7 @@ void tables_add(const Traverser *traverser, Tables *tables, const Id *cells, siz
 bool has_table(const Term *query, size_t width);
 Term *with_tables(const Traverser *traverser, Term *query, const Tables *tables);
 // Adds each answer to the rows, after the cell `first` unless that is 0.
-void ask_store(Traverser *traverser, Term *query, Id first, Relation *rows);
+void collect_answers(Traverser *traverser, Term *query, Id first, Relation *rows);
 
 // traversal_datasets.c
 
@@ -58,8 +59,8 @@ typedef struct {
     Ids names, documents;
 } Dataset;
 
-// The same query or script, over the dataset.
-Term *over_dataset(const Traverser *traverser, Term *program, const Dataset *dataset);
+// The same query or script, over the dataset. It serves until the next call.
+Term *over_dataset(Traverser *traverser, Term *program, const Dataset *dataset);
 
 // traversal_endpoint.c
 
@@ -69,8 +70,9 @@ static inline bool is_named_blank(const RdfTerm *term) {
 
 // Makes a query see the IRIs that stand for blank nodes as blank nodes.
 Term *with_named_blanks(Context *context, Term *query);
-// Makes a query count a triple once, though several of its default graphs hold it.
-Term *with_merged_graphs(Context *context, Term *program);
+// The name of a graph that holds the union of the documents, in the place of the one before.
+Term *merged_graph(Traverser *traverser, Ids documents);
+void drop_merged_graph(Traverser *traverser);
 // A variable whose name no query has.
 Term *unused_variable(Context *context, Span span);
 
