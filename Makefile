@@ -31,7 +31,7 @@ GENERATED_HEADERS = $(BUILD)/frontends/squall/symbols.h $(patsubst %.y,$(BUILD)/
 PROGRAMS = $(BUILD)/squallc $(BUILD)/squallc-run $(BUILD)/squall2sparql
 TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*.c))
 
-.PHONY: all programs test-programs demo test bench sanitized lint format clean
+.PHONY: all programs test-programs demo test test-threads bench sanitized lint format clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -59,6 +59,9 @@ $(BUILD)/libsquall.a $(BUILD)/libsquall-runtime.a:
 
 $(TEST_PROGRAMS): %: %.o $(BUILD)/libsquall-runtime.a $(BUILD)/libsquall.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(RUNTIME_LIBRARIES)
+
+$(BUILD)/tests/allocations: private override LDFLAGS += \
+	-Wl,--wrap=arena_allocate,--wrap=arena_grow,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
 $(filter $(BUILD)/frontends/% $(BUILD)/driver/%,$(COMPILER_OBJECTS) $(RUN_OBJECTS)): | $(GENERATED_HEADERS)
 
@@ -112,6 +115,11 @@ bench:
 	@$(MAKE) $(JOBS) test-programs
 	@status=0; for benchmark in $(or $(ONLY:%=tests/bench/%.bench.mjs),tests/bench/*.bench.mjs); do \
 	    SQUALL_BUILD=$(BUILD) node $$benchmark || status=1; done; exit $$status
+
+# Older TSan needs an address space that is not randomised.
+test-threads:
+	@$(MAKE) $(JOBS) BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' $(BUILD)/threads/tests/threads
+	SQUALL_BUILD=$(BUILD)/threads setarch -R node --test tests/threads.test.mjs
 
 sanitized:
 	@$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
