@@ -199,6 +199,12 @@ static void write_diagnostic(Json *json, const char *severity, Diagnostic diagno
     write_after(json, ", \"message\": ", diagnostic.message);
     if (diagnostic.help.length)
         write_after(json, ", \"help\": ", diagnostic.help);
+    if (diagnostic.note.length) {
+        write_after(json, ", \"note\": {\"message\": ", diagnostic.note);
+        write_text(json->writer, ", ");
+        write_source(json, diagnostic.note_span);
+        write_text(json->writer, "}");
+    }
     write_text(json->writer, "}");
 }
 

@@ -3,21 +3,23 @@
 
 #include "ir/algebra.h"
 
-// A plan that gives a table holds the query that heads it.
-static const Term *main_query(const Term *term) {
-    if (term->op == OP_QUERY)
-        return term;
-    FOR_ARGUMENTS (argument, term)
-        if (argument->op == OP_QUERY)
-            return argument;
-    return NULL;
+// The query, or the list of variables, that heads a table. A script's expression has neither.
+static Term *heading_of(Term *term) {
+    if (term->op == OP_SCRIPT)
+        return term->arguments[0]->op == OP_QUERY ? term->arguments[0] : NULL;
+    return term->op == OP_TRAVERSAL || term->op == OP_BASIC_QUERY ? heading_of(last_argument(term))
+                                                                  : term;
 }
 
 Terms signature_columns(const Program *program) {
-    const Term *query = main_query(program->term);
-    if (!query || program_outcome(program) != OUTCOME_TABLE)
+    if (program_outcome(program) != OUTCOME_TABLE)
         return (Terms){0};
-    return variables_in_scope(program->context, (Term *)query);
+    Term *heading = heading_of(program->term);
+    if (!heading) {
+        heading = term_new_variable(program->context, program->term->span);
+        heading->variable->name = TEXT("value");
+    }
+    return variables_in_scope(program->context, heading);
 }
 
 Text parameter_type(const RdfTerm *parameter) {

@@ -127,10 +127,44 @@ static Term *substitute_in_select(Substitution *substitution, Term *select) {
     return term_flagged(context, term_new(context, OP_SELECT, select->span, items), select->flags);
 }
 
+static bool mentions(const Term *term, Text name) {
+    FOR_ARGUMENTS (argument, term)
+        if (mentions(argument, name))
+            return true;
+    return is_named(term, name);
+}
+
 static bool assigns(const Term *term, Text name) {
-    if (term->op == OP_VALUES)
-        return has_named(arguments_of(term->arguments[0]), name);
-    return (term->op == OP_AS || term->op == OP_BIND) && is_named(term->arguments[1], name);
+    switch (term->op) {
+    case OP_VALUES:
+    case OP_LET:
+    case OP_FOR:
+    case OP_ASSIGN:
+    case OP_DECLARE:
+        return mentions(term->arguments[0], name);
+    case OP_AS:
+    case OP_BIND:
+    case OP_QUERY_STEP:
+        return is_named(term->arguments[1], name);
+    case OP_UNNEST:
+        return has_named((Terms){(Term **)term->arguments + 1, term->count - 1, 0}, name);
+    default:
+        return false;
+    }
+}
+
+// In LDQL, a seed that is no variable is in a list, and PROJECT keeps only variables.
+static Term *prepare_list(Context *context, Term *term, Text name) {
+    Term *first = term->arguments[0];
+    if (term->op == OP_SEED)
+        return is_named(first, name)
+                   ? term_with(context, term, 0, TERM(context, OP_LIST, first->span, first))
+                   : term;
+    Terms kept = {0};
+    FOR_ARGUMENTS (variable, first)
+        if (!is_named(variable, name))
+            terms_add(context, &kept, variable);
+    return term_with(context, term, 0, term_new(context, OP_LIST, first->span, kept));
 }
 
 static Term *substitute(void *state, Term *term) {
@@ -147,20 +181,15 @@ static Term *substitute(void *state, Term *term) {
         return value_at(substitution, term->span), term_boolean(context, true, term->span);
     if (term->op == OP_SELECT)
         return substitute_in_select(substitution, term);
-    if (term->op == OP_LAMBDA && has_named(parameters_of(term), name))
+    if (term->op == OP_DEFINITION ||
+        (term->op == OP_LAMBDA && has_named(parameters_of(term), name)))
         return term;
+    if (term->op == OP_SEED || term->op == OP_PROJECT)
+        term = prepare_list(context, term, name);
     Substitution inside = *substitution;
     inside.query_depth += term->op == OP_QUERY || term->op == OP_MODIFY;
     inside.minus_depth += term->op == OP_MINUS;
     return term_map(context, term, substitute, &inside);
-}
-
-void parameters_substitute(Program *program, Parameters parameters) {
-    for (size_t i = 0; i < parameters.count; i++) {
-        Substitution substitution = {.program = program, .parameter = &parameters.items[i]};
-        parameters.items[i].term = NULL;
-        program->term = substitute(&substitution, program->term);
-    }
 }
 
 // SPARQL lets a pattern's subject be a literal, but no graph has such a triple.
@@ -168,6 +197,7 @@ static bool needs_iri(const Term *term, size_t index) {
     if (term->op == OP_TRIPLE)
         return index < 2 || is_iri(term->arguments[1], TEXT(RDF "type"));
     return term->op == OP_GRAPH || term->op == OP_SERVICE || term->op == OP_DESCRIBE ||
+           term->op == OP_FROM_NAMED || (term->op == OP_SEED && !index) ||
            operator_has(term->op, TRAIT_PATH);
 }
 
@@ -182,8 +212,10 @@ typedef bool PlaceTest(const Term *term, size_t index);
 static const Term *find_place(const Term *term, const RdfTerm *value, PlaceTest *test) {
     for (size_t i = 0; i < term->count; i++) {
         const Term *argument = term->arguments[i];
-        bool is_here = argument->op == OP_RDF && argument->rdf == value && test(term, i);
-        const Term *place = is_here ? argument : find_place(argument, value, test);
+        const Term *only =
+            argument->op == OP_LIST && argument->count == 1 ? argument->arguments[0] : argument;
+        bool is_here = only->op == OP_RDF && only->rdf == value && test(term, i);
+        const Term *place = is_here ? only : find_place(argument, value, test);
         if (place)
             return place;
     }
@@ -201,25 +233,36 @@ static Text default_datatype(Program *program, const RdfTerm *parameter) {
     return TEXT(XSD "string");
 }
 
-static void settle(Program *program, const Parameter *parameter) {
+static void check_iri_places(Program *program, const Parameter *parameter) {
     RdfTerm *value = parameter->term;
-    const Term *place = find_place(program->term, value, needs_iri);
-    if (value->sort == RDF_PARAMETER && !value->datatype.length)
-        value->datatype = place ? IRI_DATATYPE : default_datatype(program, value);
+    const Term *place = value ? find_place(program->term, value, needs_iri) : NULL;
+    if (place && value->sort == RDF_PARAMETER && !value->datatype.length)
+        value->datatype = IRI_DATATYPE;
     if (place && rdf_kinds(value) != KIND_IRI)
         report_error(program->context, place->span, "'%.*s' must be an IRI here, not %s",
                      TEXT_ARGUMENTS(parameter->name), kinds_name(rdf_kinds(value)));
+}
+
+void parameters_substitute(Program *program, Parameters parameters) {
+    for (size_t i = 0; i < parameters.count; i++) {
+        Substitution substitution = {.program = program, .parameter = &parameters.items[i]};
+        parameters.items[i].term = NULL;
+        program->term = substitute(&substitution, program->term);
+        check_iri_places(program, &parameters.items[i]);
+    }
 }
 
 Terms parameters_settle(Program *program, Parameters parameters) {
     Terms open = {0};
     for (size_t i = 0; i < parameters.count; i++) {
         const Parameter *parameter = &parameters.items[i];
-        if (parameter->term)
-            settle(program, parameter);
-        if (parameter->term && !parameter->value.bytes)
-            terms_add(program->context, &open,
-                      term_rdf(program->context, *parameter->term, parameter->span));
+        RdfTerm *value = parameter->term;
+        check_iri_places(program, parameter);
+        if (!value || value->sort != RDF_PARAMETER)
+            continue;
+        if (!value->datatype.length)
+            value->datatype = default_datatype(program, value);
+        terms_add(program->context, &open, term_rdf(program->context, *value, parameter->span));
     }
     return open;
 }

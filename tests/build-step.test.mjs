@@ -64,6 +64,21 @@ test('in SPARQL, a parameter reaches projections, groups, subqueries and data', 
   assert.match(refusal('ASK { ?v :a ?b MINUS { ?v :c ?d } }', ...options), /NOT EXISTS/);
 });
 
+test('the other languages take parameters, and none is evaluated early', () => {
+  const script = 'SELECT (:f(?v) AS ?r) {} FUNCTION :f(?v) { IF(isIRI(?v), 0, STRLEN(?v)) }';
+  const [{ template }] = json(script, '-x', 'ldscript', '--param', 'v:string').steps;
+  assert.deepEqual(answers(template.map((it) => (it.name ? '"four"' : it)).join('')), ['4']);
+  const links = 'PROJECT ?v ?o (SEED ?v (MATCH { ?v :p ?o }))';
+  const { pure, columns, parameters } = json(links, '-x', 'ldql', '--param', 'v');
+  assert.deepEqual([pure, columns.map((it) => it.name), parameters[0].type], [false, ['o'], 'iri']);
+  assert.match(refusal(links, '-x', 'ldql', '--bind', 'v=1'), /must be an IRI/);
+  const crawl = 'from named $v select $x where graph $v {$v :p $x} from named $x';
+  assert.equal(compile(crawl, '-x', 'crawl', '--bind', 'v=:a').match(/:a\b/g).length, 3);
+  assert.match(refusal(crawl, '-x', 'crawl', '--bind', 'x=:a'), /cannot be given a value/);
+  const local = 'SELECT (let (?v = 1) { ?v } + ?v AS ?r) {}';
+  assert.deepEqual(answers(compile(local, '-x', 'ldscript', '--bind', 'v=2')), ['3']);
+});
+
 test('a parameter that is unused, mistyped or without a value is refused', () => {
   const folder = folderWith({ a: 'Who know-s ?v ?', b: 'Who know-s Ann?' });
   assert.match(refusal('?v has no age.', '--bind', 'w=Ann'), /no variable for the parameter 'w'/);
@@ -109,8 +124,8 @@ test('JSON describes the program', () => {
   const text = `Ann has note ${JSON.stringify(HOSTILE)}.`;
   assert.equal(json(text).steps[0].sparql, compile(text));
   assert.deepEqual(json('SELECT * { ?s ?p 1 }', '-x', 'sparql').columns, [
-    { name: 's', type: 'any' },
-    { name: 'p', type: 'any' },
+    { name: 's', type: 'resource' },
+    { name: 'p', type: 'IRI' },
   ]);
 });
 

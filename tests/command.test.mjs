@@ -1,12 +1,14 @@
 // The command line of translation, the project file, and the C API.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { folderWith } from './lib/folders.mjs';
+import { startOxigraph } from './lib/servers.mjs';
 import { BUILD, ENVIRONMENT, ROOT, call, output, refusal } from './lib/squallc.mjs';
 
 const QUESTION = 'Who know-s Ann?';
@@ -275,6 +277,19 @@ test('the project file is found upward from each source, and the command line pr
   assert.equal(spaces('a/b/q.squall', '--project', 'other/squallc.conf'), 'other');
   assertFails(folder.shell('cd a/b; squallc check q.squall'), 0, /did you mean 'know'/);
   assertFails(folder.shell('cd a; squallc run -e "Ann know-s Bob."'), 1, /--no-update/);
+});
+
+test("run asks the project's endpoint, unless it is given data", async (context) => {
+  const { url, store } = await startOxigraph(context);
+  store.update('PREFIX : <http://example.org/> INSERT DATA { :Remote :know :Ann }');
+  const { path } = folderWith({ 'squallc.conf': `endpoint ${url}`, 'q.squall': QUESTION });
+  const run = (...args) =>
+    promisify(execFile)(join(BUILD, 'squallc'), ['run', 'q.squall', ...args], {
+      cwd: path,
+      env: ENVIRONMENT,
+    });
+  assert.match((await run()).stdout, /Remote/);
+  assert.match((await run('--data', join(ROOT, 'examples/library.ttl'))).stdout, /^.*\n.*Dev>\n$/);
 });
 
 test('faults in the project file are located', () => {

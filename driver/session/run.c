@@ -1,0 +1,156 @@
+// One run in a session: compile, open, load, and hand the answers over as rows.
+#include "driver/compiler.h"
+#include "driver/session/session.h"
+#include "runtime/eval/plan.h"
+#include "runtime/rdf/read.h"
+
+typedef struct {
+    SquallSession *session;
+    Runtime runtime;
+    SquallRowHandler *handler;
+    void *state;
+    Arena row; // holds the cells during a call of the handler
+    size_t width;
+    bool is_stopped;
+} Run;
+
+static SquallTerm cell_of(Arena *arena, const RdfTerm *term) {
+    if (!term)
+        return (SquallTerm){SQUALL_UNBOUND, "", 0, "", ""};
+    return (SquallTerm){term->sort == RDF_IRI     ? SQUALL_IRI
+                        : term->sort == RDF_BLANK ? SQUALL_BLANK
+                                                  : SQUALL_LITERAL,
+                        text_copy(arena, term->text).bytes, term->text.length,
+                        text_copy(arena, term->datatype).bytes,
+                        text_copy(arena, term->language).bytes};
+}
+
+static bool hand_over(Run *run, const RdfTerm *const *terms, size_t count) {
+    arena_reset(&run->row);
+    SquallTerm *cells = NEW_ARRAY(&run->row, SquallTerm, count);
+    for (size_t i = 0; i < count; i++)
+        cells[i] = cell_of(&run->row, terms[i]);
+    run->is_stopped = run->handler && !run->handler(run->state, cells, count);
+    return !run->is_stopped;
+}
+
+static bool take_columns(void *run, const Text *names, size_t count) {
+    (void)names;
+    ((Run *)run)->width = count;
+    return true;
+}
+
+static bool take_row(void *run, const RdfTerm *const *cells) {
+    return hand_over(run, cells, ((Run *)run)->width);
+}
+
+static bool take_truth(void *run, bool truth) {
+    RdfTerm term = rdf_literal(truth ? TEXT("true") : TEXT("false"), TEXT(XSD "boolean"), TEXT(""));
+    return hand_over(run, (const RdfTerm *[]){&term}, 1);
+}
+
+static bool take_triple(void *run, const Quad *quad) {
+    return hand_over(run, (const RdfTerm *[]){quad->subject, quad->predicate, quad->object}, 3);
+}
+
+static void drop_line(void *state, Text line) {
+    (void)state;
+    (void)line;
+}
+
+// All the files, or none.
+static bool load(const SquallSession *session, Runtime *runtime) {
+    Store *store = runtime->store;
+    if (!session->data.count)
+        return true;
+    if (!store->begin(store))
+        return false;
+    bool is_whole = true;
+    for (size_t i = 0; is_whole && i < session->data.count; i++)
+        is_whole =
+            rdf_read_file(session->data.items[i], &(Destination){.add = store->add, .state = store},
+                          runtime->failure);
+    return store->end(store, is_whole) && is_whole;
+}
+
+static bool is_allowed(const SquallSession *session, const Program *program, Failure *failure) {
+    const RuntimeOptions *options = &session->options;
+    bool is_remote = options->endpoint || options->update_endpoint;
+    if (is_remote && options->store)
+        return fail(failure, "'store' and an endpoint exclude each other");
+    bool changes =
+        (program->is_update && (is_remote || options->store)) || (is_remote && session->data.count);
+    return session->may_write || !changes ||
+           fail(failure, "this would change the %s, which needs the option 'write'",
+                is_remote ? "endpoint" : "store");
+}
+
+static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
+    Run *run = *(Run *const *)argument;
+    Runtime *runtime = &run->runtime;
+    Answers answers = {take_columns, take_row, take_truth, take_triple, run};
+    if (!is_allowed(run->session, &compiler->program, runtime->failure))
+        return SQUALL_WRONG_USAGE;
+    if (!runtime_start(runtime, &run->session->options) || !load(run->session, runtime))
+        return SQUALL_FAILED;
+    bool gives_nothing = program_outcome(&compiler->program) == OUTCOME_NOTHING;
+    if (!plan_run(runtime, gives_nothing ? NULL : &answers) && !run->is_stopped)
+        return SQUALL_FAILED;
+    if (web_counts(runtime->web)->is_cut_short)
+        fail(runtime->failure, "the answer is incomplete: the run met 'max-documents'");
+    return has_failed(runtime->failure) ? SQUALL_FAILED : SQUALL_OK;
+}
+
+static SquallStatus execute(SquallCompiler *compiler, Run run) {
+    run.row.escape = &compiler->work.escape;
+    run.runtime = (Runtime){.program = &compiler->program,
+                            .failure = &run.session->failure,
+                            .call_depth = run.session->call_depth,
+                            .print = drop_line};
+    SquallStatus status =
+        compiler_attempt(compiler, &compiler->work, take_steps, &(Run *){&run}, SQUALL_FAILED);
+    runtime_stop(&run.runtime);
+    arena_free(&run.row);
+    return status;
+}
+
+static SquallStatus set_option(SquallCompiler *compiler, const void *argument) {
+    const SquallOption *option = argument;
+    return compiler_set_option(
+        compiler, (GivenOption){option->name, option->value, {option->content, option->length}});
+}
+
+static SquallStatus compile(SquallCompiler *compiler, const SquallProgram *program,
+                            const char *const *bindings, size_t binding_count) {
+    SquallStatus status = SQUALL_OK;
+    for (const SquallOption *option = program->options;
+         option && option->name && status == SQUALL_OK; option++)
+        status = compiler_attempt(compiler, &compiler->setup, set_option, option, SQUALL_FAILED);
+    for (size_t i = 0; i < binding_count && status == SQUALL_OK; i++)
+        status = squall_set_option(compiler, "bind", bindings[i]);
+    Input input = {program->name,
+                   {program->length ? program->source : "", program->length},
+                   compiler->encoding,
+                   1};
+    return status == SQUALL_OK ? compiler_translate(compiler, input) : status;
+}
+
+SquallStatus squall_run(SquallSession *session, const SquallProgram *program,
+                        const char *const *bindings, size_t binding_count,
+                        SquallRowHandler *handler, void *state) {
+    session->failure = (Failure){0};
+    for (size_t i = 0; i < binding_count; i++)
+        if (!bindings[i])
+            return fail(&session->failure, "argument %zu is not a value of its type", i + 1),
+                   SQUALL_WRONG_USAGE;
+    SquallCompiler *compiler = squall_new();
+    if (!compiler)
+        return fail(&session->failure, "out of memory"), SQUALL_FAILED;
+    SquallStatus status = compile(compiler, program, bindings, binding_count);
+    if (status == SQUALL_OK)
+        status = execute(compiler, (Run){.session = session, .handler = handler, .state = state});
+    if (status != SQUALL_OK)
+        fail(&session->failure, "%s", squall_diagnostics(compiler));
+    squall_free(compiler);
+    return status;
+}
