@@ -91,8 +91,10 @@ static void refuse_update(Program *program) {
     report_help(program->context, "a SQUALL question has a question word, or ends in '?'");
 }
 
-static const Language *language_of(const SquallCompiler *compiler, const Input *input) {
-    return compiler->language ? compiler->language : language_of_file(input->name);
+// Once the source has been added.
+static const Language *language_of(const SquallCompiler *compiler) {
+    return compiler->language ? compiler->language
+                              : language_of_source(compiler->work.sources.items[0]);
 }
 
 // A misspelt parameter would leave its variable free to match everything.
@@ -124,12 +126,13 @@ static SquallStatus translate(SquallCompiler *compiler, const void *argument) {
     const Input *input = argument;
     Context *context = &compiler->work;
     Program *program = &compiler->program;
-    const Language *language = language_of(compiler, input);
+    const Source *source = source_add(context, *input);
+    const Language *language = language_of(compiler);
     const char *last = last_pass(compiler, language);
     if (*last && !has_pass(language, last))
         return refuse_pass(context, language, last);
     *program = program_new(context, &compiler->settings, language->predeclares);
-    language->parse(program, source_add(context, *input));
+    language->parse(program, source);
     if (!context->error_count)
         substitute_parameters(compiler);
     run_passes(compiler, language->passes, last);
@@ -170,11 +173,11 @@ static _Noreturn void refuse_to_embed(SquallCompiler *compiler, const char *path
 }
 
 // Those that decide what a program means, with its language first.
-static GivenOptions options_for_runtime(SquallCompiler *compiler, const Input *input) {
+static GivenOptions options_for_runtime(SquallCompiler *compiler) {
     static const char others[] = "lang|emit|name|param|encoding|one-line|colour";
     Arena *arena = &compiler->work.arena;
     GivenOptions options = {0};
-    PUSH(arena, options, ((GivenOption){"lang", language_of(compiler, input)->name, {0}}));
+    PUSH(arena, options, ((GivenOption){"lang", language_of(compiler)->name, {0}}));
     for (size_t i = 0; i < compiler->given.count && !program_is_pure(&compiler->program); i++) {
         GivenOption given = compiler->given.items[i];
         if (option_names_file(compiler_option_named(given.name)) && !given.content.bytes)
@@ -189,7 +192,7 @@ static Text emit_c(SquallCompiler *compiler, const Input *input) {
     Context *context = &compiler->work;
     const Program *program = &compiler->program;
     Caller caller = {program, compiler_c_name(compiler, &context->arena, input->name),
-                     compiler->open_parameters, options_for_runtime(compiler, input)};
+                     compiler->open_parameters, options_for_runtime(compiler)};
     Writer source = writer_new(context, &program->prologue, false);
     Writer header = source;
     write_c_source(&source, &caller);
@@ -199,12 +202,12 @@ static Text emit_c(SquallCompiler *compiler, const Input *input) {
     return text;
 }
 
-static Text emit_steps(SquallCompiler *compiler, const Input *input) {
+static Text emit_steps(SquallCompiler *compiler) {
     const Program *program = &compiler->program;
     Writer writer = writer_new(program->context, &program->prologue, compiler->one_line);
     writer.map = compiler->keeps_map ? &compiler->map : NULL;
     if (compiler->emit == EMIT_JSON)
-        write_json(&writer, program, language_of(compiler, input)->name, compiler->open_parameters);
+        write_json(&writer, program, language_of(compiler)->name, compiler->open_parameters);
     else if (compiler->emit != EMIT_PLAN && program_is_pure(program))
         write_sparql(&writer, program->term);
     else if (compiler->emit == EMIT_SPARQL)
@@ -220,7 +223,7 @@ static Text emit(SquallCompiler *compiler, const Input *input) {
         return listing_of_term(&compiler->program, compiler->one_line);
     if (compiler->emit == EMIT_TYPES)
         return listing_of_types(&compiler->program, compiler->one_line);
-    return (compiler->emit == EMIT_C ? emit_c : emit_steps)(compiler, input);
+    return compiler->emit == EMIT_C ? emit_c(compiler, input) : emit_steps(compiler);
 }
 
 static SquallStatus translate_and_emit(SquallCompiler *compiler, const void *input) {

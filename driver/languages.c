@@ -1,6 +1,8 @@
 // Finding a language by its name or by a file's.
 #include "driver/languages.h"
 
+#include "frontends/ldscript/ldscript.h"
+
 static const Language *const languages[] = {
     &squall_language, &sparql_language, &ldscript_language,
     &ldql_language,   &crawl_language,  &ldl_language,
@@ -20,12 +22,18 @@ static bool has_extension(const Language *language, const char *extension) {
     return false;
 }
 
-const Language *language_of_file(const char *path) {
+static const Language *language_of_file(const char *path) {
     const char *extension = strrchr(path, '.');
     for (size_t i = 0; extension && i < COUNT_OF(languages); i++)
         if (has_extension(languages[i], extension))
             return languages[i];
     return languages[0];
+}
+
+const Language *language_of_source(const Source *source) {
+    const Language *language = language_of_file(source->name);
+    return language == &sparql_language && ldscript_defines_functions(source) ? &ldscript_language
+                                                                              : language;
 }
 
 void language_list(Buffer *out) {

@@ -7,7 +7,8 @@
 // NULL for an unknown name.
 const Language *language_named(const char *name);
 // The default language, unless the extension names another.
-const Language *language_of_file(const char *path);
+// A SPARQL file that defines functions is LDScript.
+const Language *language_of_source(const Source *source);
 void language_list(Buffer *out);
 
 #endif
