@@ -124,11 +124,13 @@ static void compile(Environment *environment, Regex *regex, Text pattern, uint32
     PCRE2_SIZE offset = 0;
     regex->code = pcre2_compile(units_of(pattern), pattern.length, options | PCRE2_UTF, &error,
                                 &offset, NULL);
+    if (!regex->code && error == PCRE2_ERROR_HEAP_FAILED)
+        checked(environment, NULL);
     if (regex->code)
         regex->match =
             checked(environment, pcre2_match_data_create_from_pattern(regex->code, NULL));
     else if (error == PCRE2_ERROR_PATTERN_TOO_LARGE || error == PCRE2_ERROR_QUANTIFIER_TOO_BIG ||
-             error == PCRE2_ERROR_PARENTHESES_NEST_TOO_DEEP || error == PCRE2_ERROR_HEAP_FAILED)
+             error == PCRE2_ERROR_PARENTHESES_NEST_TOO_DEEP)
         regex->failure = "a regular expression is too large";
     else if (error == PCRE2_ERROR_UNKNOWN_UNICODE_PROPERTY)
         regex->failure = "a regular expression has a \\p{...} that is no category or script";
@@ -172,6 +174,8 @@ static int search(Environment *environment, Regex *regex, Text subject, size_t f
                              regex->match, NULL);
     if (result == PCRE2_ERROR_JIT_STACKLIMIT)
         return search(environment, regex, subject, from, options | PCRE2_NO_JIT);
+    if (result == PCRE2_ERROR_NOMEMORY)
+        checked(environment, NULL);
     if (result < PCRE2_ERROR_UTF8_ERR21)
         environment->failure = "a regular expression takes too many steps to match";
     return result;
