@@ -5,9 +5,8 @@
 
 #include "driver/cli/files.h"
 #include "driver/run/web_options.h"
+#include "runtime/start.h"
 #include "runtime/web/url.h"
-
-enum { DEFAULT_CALL_DEPTH = 1000000 };
 
 typedef enum {
     OPTION_TEXT,

@@ -4,13 +4,14 @@
 
 #include "driver/run/options.h"
 #include "driver/run/progress.h"
+#include "runtime/start.h"
 
 typedef struct {
     Runtime runtime;
     const RunOptions *options;
     Failure failure;
     Progress progress;
-    WebOptions web;
+    RuntimeOptions parts;
 } Session;
 
 // Fills in a zeroed session, and opens its store.
