@@ -2,6 +2,7 @@
 #include "runtime/store/virtuoso.h"
 
 #include "ir/algebra.h"
+#include "ir/value.h"
 #include "ir/variables.h"
 #include "runtime/store/virtuoso_data.h"
 
@@ -244,6 +245,26 @@ static Term *modify_of_delete_where(Context *context, Term *operation) {
                 term_constant(context, OP_LIST, span), operation->arguments[0]);
 }
 
+// A function of a constant that has a language may be refused as an "incomplete RDF box".
+static Term *compute_if_tagged(Context *context, Term *call) {
+    Value *values = NEW_ARRAY(&context->arena, Value, call->count + 1);
+    bool has_tagged = false;
+    for (size_t i = 0; i < call->count; i++) {
+        if (call->arguments[i]->op != OP_RDF)
+            return call;
+        values[i] = value_of_rdf(&context->arena, call->arguments[i]->rdf);
+        has_tagged |= values[i].tag == VALUE_TAGGED;
+    }
+    if (!has_tagged || operator_has(call->op, TRAIT_LAZY | TRAIT_VOLATILE))
+        return call;
+    Environment environment = {.arena = &context->arena};
+    Value result = function_apply(&environment, call->op, values, call->count);
+    environment_free(&environment);
+    return value_is_error(result) || result.tag == VALUE_BOOLEAN
+               ? call
+               : term_rdf(context, value_to_rdf(&context->arena, result), call->span);
+}
+
 static Term *rewrite_parts_first(Rewriter *rewriter, Term *term) {
     Context *context = rewriter->context;
     term = term_map(context, term, rewrite, rewriter);
@@ -266,7 +287,7 @@ static Term *rewrite_parts_first(Rewriter *rewriter, Term *term) {
     case OP_REQUEST:
         return virtuoso_rewrite_data(&rewriter->data, term);
     default:
-        return term;
+        return operator_has(term->op, TRAIT_FUNCTION) ? compute_if_tagged(context, term) : term;
     }
 }
 

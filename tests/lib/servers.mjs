@@ -103,13 +103,15 @@ async function freePorts(count) {
   return servers.map(({ url }) => new URL(url).port);
 }
 
-export async function startVirtuoso(test, { maxRows }) {
+// `parameters` are more lines for that section of its settings.
+export async function startVirtuoso(test, { maxRows, parameters = [] }) {
   const cwd = scratchFolder();
   const [sqlPort, httpPort] = await freePorts(2);
   const settings = [
     '[Database]\nDatabaseFile=v.db\nErrorLogFile=v.log\nLockFile=v.lck\nTransactionFile=v.trx\nxa_persistent_file=v.pxa',
     'TempStorage=Temporary\n[Temporary]\nDatabaseFile=t.db\nTransactionFile=t.trx',
     `[Parameters]\nServerPort=127.0.0.1:${sqlPort}\nDisableUnixSocket=1`,
+    ...parameters,
     `[HTTPServer]\nServerPort=127.0.0.1:${httpPort}\nServerThreads=4`,
     `[SPARQL]\nResultSetMaxRows=${maxRows}\n`,
   ];
