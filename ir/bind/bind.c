@@ -5,194 +5,13 @@
 // and one that reads an outer variable gets a copy of the conjunct that bound it. The copy changes
 // no answer, since the outer conjunct holds anyway and answers are sets. A variable that nothing
 // binds ranges over the terms of the default graph.
+#include "ir/bind/agenda.h"
+#include "ir/bind/scope.h"
 #include "ir/infer.h"
-#include "ir/logic.h"
 #include "ir/passes.h"
 
 // How far to look for a conjunct that would only make the query better.
-enum { NEARBY = 4, FEW_PARTS = 32 };
-
-// How to bind some variables again, in another scope.
-typedef struct {
-    Term *part;    // planned
-    Terms outputs; // what it is sure to bind
-    Terms inputs;  // of a `define`
-} Supply;
-
-typedef struct {
-    const Supply *supply; // NULL while the variable is unbound
-    uint32_t depth;       // of the innermost scope that binds it
-    bool is_computed;
-} Binding;
-
-typedef struct {
-    uint32_t variable;
-    Binding before;
-} Undo;
-
-typedef struct {
-    Context *context;
-    VECTOR(Binding) bindings;
-    VECTOR(Undo) trail;
-    bool has_failed; // the EXISTS being planned needs something that engines disagree on
-} Planner;
-
-// One group of the query.
-typedef struct {
-    Planner *planner;
-    Context *context;
-    Terms planned;
-    uint32_t depth;
-    uint32_t visible_from; // filters here see what scopes of this depth or more bind
-    size_t trail_start;
-    bool in_exists;
-    bool has_definition; // so its conjuncts no longer commute
-} Scope;
-
-// A conjunct that waits for its turn.
-typedef struct {
-    Term *formula;
-    Terms shared;       // its variables that something else needs
-    bool excludes_zero; // of a count: a conjunct beside it fails at 0
-    bool is_done;
-} Task;
-
-typedef struct {
-    Task *tasks;
-    size_t count;
-} Agenda;
-
-static Binding *binding_of(const Scope *scope, const Term *variable) {
-    Planner *planner = scope->planner;
-    while (planner->bindings.count <= variable->variable->number)
-        PUSH(&planner->context->scratch, planner->bindings, (Binding){0});
-    return &planner->bindings.items[variable->variable->number];
-}
-
-static bool is_bound(const Scope *scope, const Term *value) {
-    return !is_variable(value) || binding_of(scope, value)->supply;
-}
-
-static Term *first_unbound(const Scope *scope, Terms variables) {
-    FOR_TERMS (variable, variables)
-        if (!is_bound(scope, variable))
-            return variable;
-    return NULL;
-}
-
-static Terms unbound_among(const Scope *scope, Terms variables) {
-    Terms unbound = {0};
-    FOR_TERMS (variable, variables)
-        if (!is_bound(scope, variable))
-            terms_add(scope->context, &unbound, variable);
-    return unbound;
-}
-
-static Scope open_scope(const Scope *outer, bool sees_outer) {
-    return (Scope){.planner = outer->planner,
-                   .context = outer->context,
-                   .depth = outer->depth + 1,
-                   .visible_from = sees_outer ? outer->visible_from : outer->depth + 1,
-                   .trail_start = outer->planner->trail.count,
-                   .in_exists = outer->in_exists};
-}
-
-static Term *close_scope(Scope *scope, Span span) {
-    Planner *planner = scope->planner;
-    while (planner->trail.count > scope->trail_start) {
-        Undo undo = planner->trail.items[--planner->trail.count];
-        planner->bindings.items[undo.variable] = undo.before;
-    }
-    return term_new(scope->context, OP_AND, span, scope->planned);
-}
-
-static void emit(Scope *scope, Term *part) {
-    terms_add(scope->context, &scope->planned, part);
-}
-
-// A variable keeps its first supply, unless a plain fact can replace a costlier one.
-static void note_bound(Scope *scope, const Supply *supply, bool is_computed) {
-    FOR_TERMS (variable, supply->outputs) {
-        Binding *binding = binding_of(scope, variable);
-        PUSH(&scope->context->scratch, scope->planner->trail,
-             ((Undo){variable->variable->number, *binding}));
-        if (!binding->supply)
-            *binding = (Binding){.supply = supply, .is_computed = is_computed};
-        else if (is_fact(supply->part) && !is_fact(binding->supply->part))
-            binding->supply = supply;
-        binding->depth = scope->depth;
-    }
-}
-
-static void emit_supply(Scope *scope, Supply supply, bool is_computed) {
-    Supply *kept = NEW(&scope->context->scratch, Supply);
-    *kept = supply;
-    kept->outputs = (Terms){0};
-    terms_add_all(scope->context, &kept->outputs, supply.outputs);
-    emit(scope, supply.part);
-    note_bound(scope, kept, is_computed);
-}
-
-static void emit_fact(Scope *scope, Term *fact) {
-    emit_supply(scope, (Supply){.part = fact, .outputs = free_variables(scope->context, fact)},
-                false);
-}
-
-static void require_all(Scope *scope, Terms variables, uint32_t depth);
-
-static void copy_supply(Scope *scope, const Supply *supply) {
-    Context *context = scope->context;
-    Term *part = supply->part;
-    scope->planner->has_failed |= scope->in_exists && !is_fact(part) && part->op != OP_DOMAIN;
-    if (part->op == OP_DEFINE) {
-        if (is_volatile(part)) {
-            report_error(context, part->span, "SPARQL cannot use this random value in two places");
-            context_stop(context);
-        }
-        // In a group of its own, BIND cannot meet a variable that is already in scope.
-        Scope inner = open_scope(scope, false);
-        require_all(&inner, supply->inputs, inner.depth);
-        emit(&inner, part);
-        part = close_scope(&inner, part->span);
-    }
-    emit(scope, part);
-    note_bound(scope, supply, false);
-}
-
-// Makes sure that a scope of this depth or more binds each variable.
-static void require_all(Scope *scope, Terms variables, uint32_t depth) {
-    FOR_TERMS (variable, variables) {
-        Binding binding = *binding_of(scope, variable);
-        if (!binding.supply) {
-            Term *domain = TERM(scope->context, OP_DOMAIN, variable->span, variable);
-            emit_supply(scope, (Supply){.part = domain, .outputs = TERMS(variable)}, false);
-        } else if (binding.depth < depth) {
-            copy_supply(scope, binding.supply);
-        }
-    }
-}
-
-// The free variables that a formula binds with no help from outside.
-static Terms generated_by(Context *context, Term *formula) {
-    Terms generated = {0};
-    if (is_fact(formula))
-        return free_variables(context, formula);
-    if (formula->op == OP_EXISTS)
-        return generated_by(context, last_argument(formula->arguments[0]));
-    if (formula->op == OP_RANKED)
-        return free_variables(context, formula->arguments[RANKED_VALUES]);
-    for (size_t i = 0; i < formula->count && formula->op == OP_AND; i++)
-        terms_add_all(context, &generated, generated_by(context, formula->arguments[i]));
-    for (size_t i = 0; i < formula->count && formula->op == OP_OR; i++) {
-        Terms branch = generated_by(context, formula->arguments[i]);
-        generated = i ? variables_among(context, generated, branch) : branch;
-    }
-    return generated;
-}
-
-static bool generates_all(Context *context, Term *formula, Terms variables) {
-    return !variables_except(context, variables, generated_by(context, formula)).count;
-}
+enum { FEW_PARTS = 32 };
 
 static void plan(Scope *scope, Term *formula, Terms required);
 
@@ -211,7 +30,7 @@ static void plan_identity_test(Scope *scope, Term *left, Term *right, Span span)
                     (is_variable(side) && binding_of(scope, side)->is_computed);
     Term *test = TERM(context, by_value ? OP_EQUAL : OP_SAME_TERM, span, left, right);
     require_all(scope, free_variables(context, test), scope->visible_from);
-    emit(scope, TERM(context, OP_HOLDS, span, test));
+    emit_part(scope, TERM(context, OP_HOLDS, span, test));
 }
 
 // One side is bound.
@@ -245,7 +64,7 @@ static bool plan_as_filter(Scope *scope, Term *formula) {
     for (size_t i = 0; i < formula->count && !scope->planner->has_failed; i++)
         test->arguments[i] = plan_inside(&filter, formula->arguments[i], true, (Terms){0});
     if (!scope->planner->has_failed) {
-        emit(scope, TERM(context, OP_TEST, formula->span, test));
+        emit_part(scope, TERM(context, OP_TEST, formula->span, test));
         return true;
     }
     // Inside another EXISTS, that one must give up too.
@@ -259,7 +78,7 @@ static void plan_negation(Scope *scope, Term *negation) {
     Terms variables = free_variables(scope->context, negation);
     require_all(scope, variables, scope->depth);
     Term *excluded = plan_inside(scope, negation->arguments[0], false, variables);
-    emit(scope, TERM(scope->context, OP_EXCEPT, negation->span, excluded));
+    emit_part(scope, TERM(scope->context, OP_EXCEPT, negation->span, excluded));
 }
 
 static void plan_disjunction(Scope *scope, const Task *task) {
@@ -293,19 +112,7 @@ static void plan_option(Scope *scope, Term *option) {
     Scope inner = open_scope(scope, false);
     inner.visible_from = scope->depth;
     plan(&inner, option->arguments[0], (Terms){0});
-    emit(scope, term_with(context, option, 0, close_scope(&inner, option->span)));
-}
-
-// The outer variables for each binding of which the aggregate is taken.
-static Terms correlated_with(Context *context, Term *aggregate) {
-    Terms dimensions = free_variables(context, aggregate->arguments[AGGREGATE_DIMENSIONS]);
-    return variables_except(context, free_variables(context, aggregate->arguments[AGGREGATE_ITEMS]),
-                            dimensions);
-}
-
-// Whether a binding with no items has a result that can matter.
-static bool keeps_empty_groups(const Task *task) {
-    return has_value_when_empty(task->formula) && !task->excludes_zero;
+    emit_part(scope, term_with(context, option, 0, close_scope(&inner, option->span)));
 }
 
 // Facts about the group keys alone go inside the subquery, where they save it work.
@@ -350,7 +157,7 @@ static void plan_aggregate(Scope *scope, const Task *task) {
     if (is_optional) {
         require_all(&inner, keys, inner.depth);
         Term *items = plan_inside(&inner, last_argument(lambda), true, required);
-        emit(&inner, TERM(context, OP_OPTION, lambda->span, items));
+        emit_part(&inner, TERM(context, OP_OPTION, lambda->span, items));
     } else {
         terms_add_all(context, &required, keys);
         plan(&inner, last_argument(lambda), required);
@@ -372,8 +179,8 @@ static void plan_aggregate(Scope *scope, const Task *task) {
     // A sum of things that are not numbers is unbound.
     else if (task->shared.count && variables_have(task->shared, result->variable) &&
              operator_result(aggregate->arguments[AGGREGATE_FUNCTION]->op) == 'n')
-        emit(scope, TERM(context, OP_HOLDS, aggregate->span,
-                         TERM(context, OP_BOUND, aggregate->span, result)));
+        emit_part(scope, TERM(context, OP_HOLDS, aggregate->span,
+                              TERM(context, OP_BOUND, aggregate->span, result)));
 }
 
 // The candidates read no outer variable, so the subquery is closed.
@@ -393,78 +200,6 @@ static void plan_ranked(Scope *scope, Term *ranked, Terms *pairs) {
                          ranked->arguments[RANKED_LAST],
                          term_new(context, OP_LIST, ranked->span, outputs), candidates);
     emit_supply(scope, (Supply){.part = planned, .outputs = outputs}, false);
-}
-
-static bool is_count_of(const Term *formula, const Term *result) {
-    return formula->op == OP_AGGREGATE && formula->arguments[AGGREGATE_FUNCTION]->op == OP_COUNT &&
-           term_equal(formula->arguments[AGGREGATE_RESULT], result);
-}
-
-static bool fails_at_zero(const Term *test, const Term *count, Terms nearby) {
-    if (test->count != 2 || !term_equal(test->arguments[0], count))
-        return false;
-    size_t bound = 0;
-    if (term_as_count(test->arguments[1], &bound))
-        return test->op == OP_GREATER ||
-               (bound && (test->op == OP_AT_LEAST || test->op == OP_EQUAL));
-    FOR_TERMS (part, nearby)
-        if (test->op == OP_GREATER && is_count_of(part, test->arguments[1]))
-            return true;
-    return false;
-}
-
-static bool excludes_zero(Terms parts, size_t index) {
-    const Term *formula = parts.items[index];
-    if (formula->op != OP_AGGREGATE || formula->arguments[AGGREGATE_FUNCTION]->op != OP_COUNT)
-        return false;
-    Terms nearby = {parts.items + index,
-                    parts.count - index < NEARBY ? parts.count - index : NEARBY, 0};
-    FOR_TERMS (part, nearby)
-        if (part->op == OP_HOLDS &&
-            fails_at_zero(part->arguments[0], formula->arguments[AGGREGATE_RESULT], nearby))
-            return true;
-    return false;
-}
-
-// "At least 1" needs no test, once the count has no empty groups.
-static bool only_excludes_zero(const Term *formula, const Term *previous) {
-    const Term *test = formula->op == OP_HOLDS ? formula->arguments[0] : formula;
-    size_t bound = 0;
-    return test->op == OP_AT_LEAST && is_count_of(previous, test->arguments[0]) &&
-           term_as_count(test->arguments[1], &bound) && bound == 1;
-}
-
-static Agenda agenda_of(Context *context, Term *formula, Terms required) {
-    Terms parts = conjuncts_of(
-        context, formula->op == OP_EXISTS ? last_argument(formula->arguments[0]) : formula);
-    Agenda agenda = {NEW_ARRAY(&context->scratch, Task, parts.count), parts.count};
-    Terms *variables = NEW_ARRAY(&context->scratch, Terms, parts.count);
-    for (size_t i = 0; i < parts.count; i++)
-        variables[i] =
-            parts.items[i]->op == OP_THING ? (Terms){0} : free_variables(context, parts.items[i]);
-    uint32_t mark = mark_variables(context, required);
-    FOR_TERMS (variable, required)
-        variable->variable->slot = 1;
-    for (size_t i = 0; i < parts.count; i++)
-        FOR_TERMS (occurrence, variables[i]) {
-            Variable *variable = occurrence->variable;
-            variable->slot = variable->mark == mark ? variable->slot + 1 : 1;
-            variable->mark = mark;
-        }
-    // `thing` asks a disjunction to bind its variable in every branch.
-    FOR_TERMS (part, parts)
-        if (part->op == OP_THING)
-            part->arguments[0]->variable->slot |= 1U << 31;
-    for (size_t i = 0; i < parts.count; i++) {
-        Task *task = &agenda.tasks[i];
-        *task = (Task){.formula = parts.items[i], .excludes_zero = excludes_zero(parts, i)};
-        task->is_done = i && only_excludes_zero(parts.items[i], parts.items[i - 1]);
-        uint32_t uses = task->formula->op == OP_OR ? UINT32_MAX : INT32_MAX;
-        FOR_TERMS (occurrence, variables[i])
-            if (!is_fact(task->formula) && (occurrence->variable->slot & uses) > 1)
-                terms_add(context, &task->shared, occurrence);
-    }
-    return agenda;
 }
 
 // What an identity or an aggregate must read before it can give its value.
@@ -556,10 +291,12 @@ static bool run_domain(Scope *scope, Agenda agenda) {
             continue;
         Terms inputs = unbound_among(scope, inputs_of(scope, task));
         Terms unpromised = variables_except(scope->context, inputs, promised);
-        if (unpromised.count || !chosen)
-            chosen = unpromised.count ? unpromised.items[0] : inputs.items[0];
-        if (unpromised.count)
+        if (unpromised.count) {
+            chosen = unpromised.items[0];
             break;
+        }
+        if (!chosen && inputs.count)
+            chosen = inputs.items[0];
     }
     if (chosen)
         require_all(scope, TERMS(chosen), 0);
@@ -609,7 +346,7 @@ static void run_test(Scope *scope, const Task *task) {
         require_all(scope, variables, 0);
     } else if (formula->op != OP_OPTION) {
         require_all(scope, variables, scope->visible_from);
-        emit(scope, formula);
+        emit_part(scope, formula);
     }
 }
 
