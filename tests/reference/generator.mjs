@@ -102,8 +102,13 @@ export class Generator {
     return this.choose(
       [12, () => this.pick(LINKS)],
       [1, () => `${this.pick(['trans', 'opt', 'sym', 'opt trans'])} ${this.pick(LINKS)}`],
+      [0.5, () => `${this.pick(LINKS)}${this.pick(['+', '*'])}`],
       [0.5, () => `(${LINKS.join(this.pick([' or ', ' and ']))})`],
     );
+  }
+
+  participle() {
+    return this.pick(LINKS) + this.pick(['-ed by', '-ing']);
   }
 
   // The variable is in scope for `rest`, which makes what follows the noun.
@@ -191,6 +196,7 @@ export class Generator {
         [2, () => `(that ${this.nounPhrase(depth)} ${this.pick(LINKS)}-s)`],
         [1.5, () => `(whose ${this.pick(MEASURES)} is ${this.comparison(depth)})`],
         [1, () => `(whose ${this.pick(LINKS)} ${this.verbPhrase(depth)})`],
+        [1, () => `(${this.participle()} ${this.nounPhrase(depth - 1)})`],
         [depth > 0, () => `(such that ${this.clause(depth - 1)})`],
         [0.5, () => `(${this.pick(['with', 'without'])} a ${this.pick([...LINKS, 'tag'])})`],
         [
@@ -256,6 +262,9 @@ export class Generator {
         [6, () => `${this.link()} ${this.nounPhrase(depth)}`],
         [1, () => `(${this.pick(LINKS)}-s ${this.nounPhrase(depth - 1)} ${this.preposition()})`],
         [2, () => `(is a ${this.nominal(depth)})`],
+        [0.7, () => `(is ${this.pick(LINKS)}-ed by ${this.nounPhrase(depth)})`],
+        [0.5, () => `(doesn't ${this.pick(LINKS)} ${this.nounPhrase(depth)})`],
+        [0.3, () => `belongs to ${this.pick(CLASSES)}`],
         [2, () => `is a ${this.link()} of ${this.nounPhrase(depth)}`],
         [1, () => `is ${this.pick([...NAMES, ...this.scope])}`],
         [
@@ -280,6 +289,23 @@ export class Generator {
         [1, () => `(there is ${this.nounPhrase(depth)})`],
         [depth > 0 && 0.5, () => `(if ${this.clause(depth - 1)} then ${this.clause(depth - 1)})`],
       ),
+    );
+  }
+
+  // The verb, or a part of it, comes before the subject.
+  inversion(depth) {
+    const subject = () => this.nounPhrase(depth - 1);
+    const link = this.pick(LINKS);
+    return this.choose(
+      [1, () => `Does ${subject()} ${link} ${subject()}?`],
+      [1, () => `Is ${subject()} a ${link} of ${subject()}?`],
+      [1, () => `Is there ${subject()}?`],
+      [1, () => `Whom does ${subject()} ${this.pick(['', 'not '])}${link}?`],
+      [1, () => `Which ${link} does ${subject()} have?`],
+      [1, () => `How many ${link}-s does ${subject()} have?`],
+      [1, () => `How many (${this.nominal(depth - 1)}) are there?`],
+      [1, () => `At which hour did ${subject()} ${link} ${subject()}?`],
+      [1, () => `What relates ${subject()} to ${subject()}?`],
     );
   }
 
@@ -313,6 +339,8 @@ export class Generator {
         () =>
           `what is the ${this.pick(['number of', `total ${measure} of the`, `average ${measure} of the`, 'maximum number of'])} (${this.nominal(depth - 1)}) per ${this.pick([...LINKS, 'tag'])}`,
       ],
+      [3, () => this.inversion(depth)],
+      [0.5, () => which(() => `${this.verbPhrase(depth - 1)} and has an increasing ${measure}`)],
       [1, () => `give me ${this.nounPhrase(depth)}`],
       [3, () => `${this.clause(depth)}?`],
     );
