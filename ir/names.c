@@ -1,4 +1,6 @@
 // Names variables after their nouns: ?author, ?author2.
+#include <utf8proc.h>
+
 #include "ir/passes.h"
 #include "ir/variables.h"
 
@@ -14,18 +16,30 @@ typedef struct {
     uint32_t mark;
 } Namer;
 
-// "part_of_the_series" gives partOfTheSeries.
+// Takes a character off the text, and returns it without its accents; 0 if that is not ASCII.
+static char take_plain(Text *rest) {
+    utf8proc_int32_t parts[4] = {0};
+    utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)rest->bytes,
+                                             (utf8proc_ssize_t)rest->length, parts);
+    *rest = text_slice(*rest, size > 0 ? (size_t)size : 1, rest->length);
+    if (size > 1)
+        utf8proc_decompose_char(parts[0], parts, COUNT_OF(parts), UTF8PROC_DECOMPOSE, NULL);
+    return (char)(size > 0 && parts[0] < 0x80 ? parts[0] : 0);
+}
+
+// "part_of_the_series" gives partOfTheSeries. A long name is cut between words.
 static Text identifier_of(Arena *arena, Text words) {
-    enum { LONGEST = 32 };
+    enum { LONG = 24, LONGEST = 48 };
     Buffer name = {.arena = arena};
     bool starts_word = false;
-    for (size_t i = 0; i < words.length && name.length < LONGEST; i++) {
-        char byte = words.bytes[i];
-        if (!ascii_is_lower(byte) && !ascii_is_upper(byte) && !ascii_is_digit(byte)) {
+    while (words.length && name.length < (starts_word ? LONG : LONGEST)) {
+        char byte = take_plain(&words);
+        if (!ascii_is_lower(ascii_lower(byte)) && !ascii_is_digit(byte)) {
             starts_word |= byte == ' ' || byte == '_' || byte == '-';
             continue;
         }
-        if (!name.length && !(i + 1 < words.length && !ascii_is_lower(words.bytes[i + 1])))
+        if (!name.length &&
+            !(words.length && (ascii_is_upper(*words.bytes) || ascii_is_digit(*words.bytes))))
             byte = ascii_lower(byte);
         else if (name.length && starts_word && ascii_is_lower(byte))
             byte = (char)(byte - 'a' + 'A');

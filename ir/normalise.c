@@ -142,12 +142,6 @@ static bool can_inline(Conjunction *conjunction, const Term *definition, const V
     return is_needed;
 }
 
-static void substitute_parts(Conjunction *conjunction) {
-    for (size_t i = 0; i < conjunction->parts.count; i++)
-        conjunction->parts.items[i] =
-            term_substitute(conjunction->context, conjunction->parts.items[i]);
-}
-
 // A computed value that is only tested needs no variable.
 static void inline_definitions(Conjunction *conjunction) {
     for (size_t i = 0; i < conjunction->parts.count && conjunction->parts.count <= FEW_PARTS; i++) {
@@ -161,7 +155,7 @@ static void inline_definitions(Conjunction *conjunction) {
             continue;
         target->variable->replacement = part->arguments[!side];
         conjunction->parts.items[i] = term_constant(conjunction->context, OP_AND, part->span);
-        substitute_parts(conjunction);
+        substitute_all(conjunction->context, conjunction->parts);
     }
 }
 
@@ -309,7 +303,7 @@ static Term *normal(Context *context, Term *formula, Terms keys) {
     Conjunction conjunction = {.context = context};
     gather(&conjunction, formula);
     unify(&conjunction, keys);
-    substitute_parts(&conjunction);
+    substitute_all(context, conjunction.parts);
     inline_definitions(&conjunction);
     Terms parts = conjunction.parts;
     conjunction.parts = (Terms){0};

@@ -140,7 +140,7 @@ void schema_check_name(const Program *program, const Term *name, bool as_class) 
                    as_class ? "class" : "property", spelling_of(program, iri).bytes);
     Text nearest = nearest_name(schema, iri, as_class);
     if (nearest.length)
-        report_help(context, "did you mean '%s'?", spelling_of(program, nearest).bytes);
+        report_suggestion(context, name->span, spelling_of(program, nearest));
     else if (entry.is_class || entry.is_property)
         report_help(context, "it has a %s of that name", as_class ? "property" : "class");
 }

@@ -90,9 +90,8 @@ static SerdStatus on_error(void *state, const SerdError *error) {
     if (!reading->has_failed) {
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wformat-nonliteral"
-        (void)vsnprintf(
-            reading->problem, sizeof reading->problem, error->fmt,
-            *error->args); // NOLINT(clang-analyzer-valist.Uninitialized): serd started it
+        // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): serd started it
+        (void)vsnprintf(reading->problem, sizeof reading->problem, error->fmt, *error->args);
 #pragma GCC diagnostic pop
         reading->problem[strcspn(reading->problem, "\n")] = '\0';
     }

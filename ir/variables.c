@@ -94,6 +94,11 @@ Term *term_substitute(Context *context, Term *term) {
     return substitute(context, term);
 }
 
+void substitute_all(Context *context, Terms terms) {
+    for (size_t i = 0; i < terms.count; i++)
+        terms.items[i] = term_substitute(context, terms.items[i]);
+}
+
 Term *variable_like(Context *context, const Term *model) {
     Term *fresh = term_new_variable(context, model->span);
     const Variable *variable = model->variable;
@@ -104,9 +109,10 @@ Term *variable_like(Context *context, const Term *model) {
     return fresh;
 }
 
-static void replace(Terms variables, const Terms *values) {
+// A variable past the last value stands for itself again.
+static void replace(Terms variables, Terms values) {
     for (size_t i = 0; i < variables.count; i++)
-        variables.items[i]->variable->replacement = values ? values->items[i] : NULL;
+        variables.items[i]->variable->replacement = i < values.count ? values.items[i] : NULL;
 }
 
 static Term *copy(void *context, Term *term) {
@@ -127,9 +133,9 @@ static Term *copy(void *context, Term *term) {
 }
 
 Term *term_rename(Context *context, Term *term, Terms from, Terms to) {
-    replace(from, &to);
+    replace(from, to);
     Term *renamed = copy(context, term);
-    replace(from, NULL);
+    replace(from, (Terms){0});
     return renamed;
 }
 

@@ -24,6 +24,8 @@ Terms free_variables(Context *context, Term *term);
 Term *term_resolve(Term *term);
 // Applies every `replacement` throughout a term.
 Term *term_substitute(Context *context, Term *term);
+// The same for each of the terms, in place.
+void substitute_all(Context *context, Terms terms);
 // A copy in which `to` stand for `from`, and every lambda has new parameters.
 Term *term_rename(Context *context, Term *term, Terms from, Terms to);
 // A lambda's body, with new bound variables and these values for its parameters.

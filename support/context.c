@@ -1,6 +1,8 @@
 // Setting up a compilation, and collecting its diagnostics.
 #include "support/context.h"
 
+#include "support/source.h"
+
 enum { MOST_DIAGNOSTICS = 50 };
 
 void context_init(Context *context, Limits limits) {
@@ -80,6 +82,17 @@ void report_note(Context *context, Span span, Text note) {
     Diagnostic *latest = &context->diagnostics.items[context->diagnostics.count - 1];
     latest->note = note;
     latest->note_span = span;
+}
+
+void report_suggestion(Context *context, Span slip, Text correction) {
+    Diagnostic *latest = &context->diagnostics.items[context->diagnostics.count - 1];
+    latest->slip = slip;
+    latest->correction = text_copy(&context->arena, correction);
+    if (slip.start == latest->span.start)
+        report_help(context, "did you mean '%.*s'?", TEXT_ARGUMENTS(correction));
+    else
+        report_help(context, "did you mean '%.*s' for '%.*s'?", TEXT_ARGUMENTS(correction),
+                    TEXT_ARGUMENTS(source_text(context, slip)));
 }
 
 void context_stop(Context *context) {

@@ -27,6 +27,8 @@ typedef struct {
     Text help; // may be empty
     Text note; // what another place has to do with it; may be empty
     Span note_span;
+    Span slip; // a likely cure is to write `correction` there, unless that is empty
+    Text correction;
 } Diagnostic;
 
 typedef struct {
@@ -64,6 +66,8 @@ PRINTF_LIKE(3) void report_warning(Context *context, Span span, const char *form
 PRINTF_LIKE(2) void report_help(Context *context, const char *format, ...);
 // Adds a second place to the latest diagnostic.
 void report_note(Context *context, Span span, Text note);
+// Adds the hint "did you mean", in a form that an editor can apply.
+void report_suggestion(Context *context, Span slip, Text correction);
 // Abandons the compilation, after an error.
 _Noreturn void context_stop(Context *context);
 

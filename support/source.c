@@ -4,7 +4,7 @@
 #include <iconv.h>
 #include <utf8proc.h>
 
-enum { STEPS_PER_BYTE = 400, LARGEST_SOURCES = 1 << 30 };
+enum { STEPS_PER_BYTE = 50, LARGEST_SOURCES = 1 << 30 };
 
 const char *source_detect_encoding(Text bytes) {
     if (text_starts_with(bytes, TEXT("\xFF\xFE\0\0")))

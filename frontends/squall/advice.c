@@ -32,8 +32,8 @@ static void list_nonterminal(Listing *listing, size_t index) {
                 break;
             if (item->is_nonterminal)
                 list_nonterminal(listing, item->index);
-            for (size_t k = 0; k < SET_WORDS && !item->is_nonterminal && item->mode != '!'; k++)
-                listing->terminals.words[k] |= squall_sets[item->index].words[k];
+            else if (item->mode != '!')
+                set_include(&listing->terminals, &squall_sets[item->index]);
             if (!item->mode &&
                 !(item->is_nonterminal && squall_nonterminals[item->index].may_be_empty))
                 break;
@@ -43,7 +43,8 @@ static void list_nonterminal(Listing *listing, size_t index) {
 
 // Nearly any phrase may be bracketed, negated, joined to another or computed with.
 static bool goes_without_saying(const char *keyword) {
-    static const char words[][6] = {"(", "not", "maybe", "if", ",", ";", "+", "-", "*", "/"};
+    static const char words[][8] = {"(", "not", "maybe", "if", "both", "either", "neither",
+                                    ",", ";",   "+",     "-",  "*",    "/"};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         if (strcmp(keyword, words[i]) == 0)
             return true;
@@ -99,23 +100,40 @@ static bool parses_with(Repair *repair, Token *token, Text word) {
     classify_sentence(repair->program, repair->source, repair->tokens);
     bool parses = parse_sentence(repair->program->context, repair->tokens, NULL);
     token->text = written;
+    classify_sentence(repair->program, repair->source, repair->tokens);
     return parses;
 }
 
-// Only a word with which the whole sentence parses is worth suggesting.
-static bool suggest_keyword(Repair *repair, Token *token) {
+// Only a word with which the whole sentence parses is worth suggesting. NULL if there is none.
+static const char *keyword_near(Repair *repair, Token *token) {
     for (size_t terminal = TOKEN_COUNT; terminal < TERMINAL_COUNT; terminal++) {
         Text keyword = text_of(terminal_text(terminal));
         Suggestion suggestion = {.word = token->text.length > 2 ? token->text : keyword};
-        if (text_equal(keyword, token->text) || !ascii_is_lower(*keyword.bytes) ||
-            !suggestion_offer(&suggestion, token->text.length > 2 ? keyword : token->text) ||
-            !parses_with(repair, token, keyword))
-            continue;
-        report_help(repair->program->context, "did you mean '%s' for '%.*s'?", keyword.bytes,
-                    TEXT_ARGUMENTS(token->text));
-        return true;
+        if (!text_equal(keyword, token->text) && ascii_is_lower(*keyword.bytes) &&
+            suggestion_offer(&suggestion, token->text.length > 2 ? keyword : token->text) &&
+            parses_with(repair, token, keyword))
+            return keyword.bytes;
     }
-    return false;
+    return NULL;
+}
+
+static bool suggest_keyword(Repair *repair, Token *token) {
+    const char *keyword = keyword_near(repair, token);
+    if (keyword)
+        report_suggestion(repair->program->context, token->span, text_of(keyword));
+    return keyword;
+}
+
+void warn_of_near_keyword(Program *program, const Source *source, Tokens tokens, size_t index) {
+    Token *token = &tokens.items[index];
+    if (token->form != FORM_WORD || *token->keyword || tokens.count > LONGEST_REPAIRED)
+        return;
+    const char *keyword = keyword_near(&(Repair){program, source, tokens, 0}, token);
+    if (!keyword)
+        return;
+    report_warning(program->context, token->span, "'%.*s' is read as a noun, not as '%s'",
+                   TEXT_ARGUMENTS(token->text), keyword);
+    report_suggestion(program->context, token->span, text_of(keyword));
 }
 
 static bool suggest_ending(Repair *repair, Token *token) {
@@ -126,6 +144,7 @@ static bool suggest_ending(Repair *repair, Token *token) {
         text_format(&context->scratch, "%.*s-s", (int)token->text.length - 1, token->text.bytes);
     if (!parses_with(repair, token, word))
         return false;
+    report_suggestion(context, token->span, word);
     report_help(context, "an ending takes a hyphen: did you mean '%s'?", word.bytes);
     return true;
 }
@@ -149,13 +168,42 @@ static bool suggest_word(Repair *repair, size_t failed) {
     return false;
 }
 
+// The hint for a fault that shows in the word itself or the one before it; otherwise NULL.
+static const char *known_cure(Tokens tokens, const Token *token) {
+    size_t open = 0;
+    for (const Token *before = tokens.items; before < token; before++)
+        open += (size_t)is_any(before, "( [ ") - (size_t)is_any(before, ") ] ");
+    if (is_any(token, "it its they them their "))
+        return "SQUALL has no pronouns: repeat the noun after 'this', as in 'this person', or use "
+               "a variable";
+    if (is_any(token, "any "))
+        return "say 'some' or 'every', whichever you mean";
+    if (!open && is_any(token, ") ] "))
+        return "no bracket is open here";
+    if (open && token->form == FORM_END)
+        return "a bracket is still open";
+    if (token > tokens.items && token->form == FORM_LITERAL &&
+        is_any(token - 1, "greater higher later larger less lower earlier smaller more fewer "))
+        return "a comparison takes 'than', as in: an age greater than 50";
+    return NULL;
+}
+
+static bool suggest_colon(Repair *repair, Token *token) {
+    if (!is_reserved(token) || is_any(token, "a an the of and or is has ") ||
+        repair->tokens.count > LONGEST_REPAIRED || !parses_with(repair, token, TEXT("name")))
+        return false;
+    Context *context = repair->program->context;
+    report_suggestion(context, token->span, text_join(&context->scratch, TEXT(":"), token->text));
+    report_help(context, "'%.*s' is a keyword; as a name it is written :%.*s",
+                TEXT_ARGUMENTS(token->text), TEXT_ARGUMENTS(token->text));
+    return true;
+}
+
 void report_syntax_error(Program *program, const Source *source, Tokens tokens) {
     Context *context = program->context;
     Expectation expectation;
     parse_sentence(context, tokens, &expectation);
     Token *token = &tokens.items[expectation.token];
-    bool is_keyword = is_reserved(token);
-    bool stops_short = token->form == FORM_END || expectation.token + 2 == tokens.count;
     Text expected = describe(context, &expectation);
     if (token->form == FORM_END)
         report_error(context, token->span, "expected %s, but the sentence ends", expected.bytes);
@@ -163,17 +211,16 @@ void report_syntax_error(Program *program, const Source *source, Tokens tokens) 
         report_error(context, token->span, "expected %s, but found '%s'", expected.bytes,
                      diagnostic_quote(context, token->span).bytes);
     Repair repair = {program, source, tokens, 0};
-    if (suggest_word(&repair, expectation.token))
+    const char *cure = known_cure(tokens, token);
+    if (!cure && (suggest_word(&repair, expectation.token) || suggest_colon(&repair, token)))
         return;
-    if (is_keyword && tokens.count <= LONGEST_REPAIRED && parses_with(&repair, token, TEXT("name")))
-        report_help(context, "'%.*s' is a keyword; as a name it is written :%.*s",
-                    TEXT_ARGUMENTS(token->text), TEXT_ARGUMENTS(token->text));
-    else if (stops_short && token->form <= FORM_SIGN)
-        report_help(context, "the sentence stops short; a whole one reads like: "
-                             "What is the name of the author of A?");
-    else
-        report_help(context, "a sentence is a subject and a verb phrase, like: "
-                             "Which person has an age greater than 50?");
+    if (!cure && (token->form == FORM_END || is_any(token, ". ? ")))
+        cure = "the sentence stops short; a whole one reads like: "
+               "What is the name of the author of A?";
+    report_help(context, "%s",
+                cure ? cure
+                     : "a sentence is a subject and a verb phrase, like: "
+                       "Which person has an age greater than 50?");
 }
 
 Text question_word_near(const Token *token, bool starts_sentence) {
@@ -184,6 +231,8 @@ Text question_word_near(const Token *token, bool starts_sentence) {
         return TEXT("");
     for (size_t i = 0; i < COUNT_OF(words); i++)
         suggestion_offer(&suggestion, text_of(words[i]));
+    if (text_equal(token[1].text, TEXT("me")))
+        suggestion_offer(&suggestion, TEXT("give"));
     for (size_t i = 0; i < COUNT_OF(openers) && starts_sentence; i++)
         if (text_equal_ignoring_case(token->text, text_of(openers[i])))
             return text_of(openers[i]);

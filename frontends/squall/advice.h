@@ -7,6 +7,9 @@
 // Reports where the sentence goes wrong, what could stand there, and a likely cure.
 void report_syntax_error(Program *program, const Source *source, Tokens tokens);
 
+// Warns if the sentence would also parse with a keyword that this word is a slip away from.
+void warn_of_near_keyword(Program *program, const Source *source, Tokens tokens, size_t index);
+
 // The question word that this name may be a slip for; otherwise empty.
 Text question_word_near(const Token *token, bool starts_sentence);
 

@@ -9,6 +9,12 @@ static Clause *new_clause(Context *context, Clause *parent) {
     return clause;
 }
 
+bool is_above(const Clause *ancestor, const Clause *clause) {
+    while (clause && clause != ancestor)
+        clause = clause->parent;
+    return clause;
+}
+
 static void set_owner(Assertions *assertions, const Term *variable, Clause *clause) {
     while (assertions->owners.count <= variable->variable->number)
         PUSH(&assertions->context->arena, assertions->owners, NULL);
@@ -62,11 +68,10 @@ static void add_condition(Assertions *assertions, Clause *clause, Term *conditio
     Clause *outermost = clause;
     FOR_TERMS (variable, free_variables(context, condition)) {
         Clause *owner = owner_of(assertions, variable);
-        for (Clause *above = outermost; owner && above; above = above->parent)
-            outermost = above == owner ? owner : outermost;
-        if (owner)
-            terms_add(context, &clause->conditions,
-                      TERM(context, OP_THING, variable->span, variable));
+        if (!owner)
+            continue;
+        outermost = is_above(owner, outermost) ? owner : outermost;
+        terms_add(context, &clause->conditions, TERM(context, OP_THING, variable->span, variable));
         set_owner(assertions, variable, NULL);
     }
     if (outermost->parent) // a node of the whole text has no sentence to select it for
@@ -125,7 +130,7 @@ static Term *opened(void *context, Term *formula) {
     return is_open ? term_map(context, formula, opened, context) : formula;
 }
 
-static void delete_matches(Assertions *assertions, Clause *clause, Term *formula,
+static void delete_matches(Assertions *assertions, Clause *parent, Term *formula,
                            bool takes_descriptions);
 
 // The clause already has the whole formula as its condition.

@@ -20,6 +20,8 @@ typedef struct {
     Terms undeclared;        // variables that no noun introduces
 } Assertions;
 
+// A clause is above itself.
+bool is_above(const Clause *ancestor, const Clause *clause);
 // Notes that these variables stand for new nodes, unless a condition or a name picks them.
 void introduce_nodes(Assertions *assertions, Clause *clause, Terms variables);
 void warn_of_undeclared(const Assertions *assertions);

@@ -81,6 +81,11 @@ static inline void set_add(TerminalSet *set, size_t terminal) {
     set->words[terminal / 64] |= UINT64_C(1) << terminal % 64;
 }
 
+static inline void set_include(TerminalSet *set, const TerminalSet *more) {
+    for (size_t i = 0; i < SET_WORDS; i++)
+        set->words[i] |= more->words[i];
+}
+
 static inline bool sets_meet(const TerminalSet *left, const TerminalSet *right) {
     uint64_t common = 0;
     for (size_t i = 0; i < SET_WORDS; i++)

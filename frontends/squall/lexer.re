@@ -32,7 +32,12 @@ static Token literal_of(Token token, Term *value) {
     return token;
 }
 
+// The sign in "2+3" or "?x-1" is an operator.
 static Token number(Lexer *lexer, Cursor start, Cursor end) {
+    char before = (const char *)start == lexer->source->text.bytes ? ' ' : (char)start[-1];
+    if ((*start == '+' || *start == '-') &&
+        (before == ')' || ascii_is_digit(before) || ascii_is_lower(ascii_lower(before))))
+        return token_of(lexer, FORM_SIGN, start, start + 1);
     Token token = token_of(lexer, FORM_LITERAL, start, end);
     return literal_of(token, lexical_number(lexer->context, token.text, token.span));
 }
@@ -104,6 +109,15 @@ static Token string(Lexer *lexer, Cursor start, Cursor YYCURSOR, size_t quote, F
     */
 }
 
+static Token possessive(Lexer *lexer, Cursor start, Cursor end) {
+    Token token = token_of(lexer, FORM_WORD, start, end);
+    size_t ending = end[-2] == '\'' ? strlen("'s") : strlen("’s");
+    report_error(lexer->context, token.span, "SQUALL has no possessive such as %.*s",
+                 TEXT_ARGUMENTS(token.text));
+    report_help(lexer->context, "write: the … of %.*s", (int)(token.text.length - ending), start);
+    return token;
+}
+
 // The end of a Wikidata label that starts here, or NULL.
 static Cursor label_end(Cursor YYCURSOR) {
     Cursor YYMARKER = NULL;
@@ -168,6 +182,7 @@ Token lexer_next(Lexer *lexer) {
         [.,;?()[\]_+*/=<>≠≤≥-] | "..." | "!=" | "<=" | ">=" {
             return token_of(lexer, FORM_SIGN, start, YYCURSOR);
         }
+        WORD APOSTROPHE "s " { return possessive(lexer, start, YYCURSOR - 1); }
         WORD { return token_of(lexer, FORM_WORD, start, YYCURSOR); }
 
         * {

@@ -11,9 +11,10 @@
 enum { MOST_BINDERS = 16 };
 
 // A noun that "this" may refer to. Until one does, its description is `true`.
-typedef struct {
+typedef struct Head {
     Term *description;
     Variable *variable;
+    struct Head *earlier; // of the same noun
 } Head;
 
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
     bool asks;
     Span slip; // a name that is nearly a question word
     Text question_word;
+    size_t odd_noun; // one more than the index of a noun that has a common noun in apposition
 } Composer;
 
 // The state of one rule's term.
@@ -75,9 +77,22 @@ static Term *name_of(Composer *composer, const Token *token, TokenClass class) {
     return entity ? entity : iri_of(composer, name, token->form, token->span);
 }
 
+// In "whose age is less than this age", the nearest "age" is not the one meant.
+static Head *antecedent_of(const Composer *composer, const Token *anaphor) {
+    Head *head = table_get(&composer->heads, anaphor->stem);
+    const Token *before = anaphor - 1;
+    while (before > composer->tokens.items &&
+           is_any(before, "this is are was were not that than or equal to different from other "
+                          "greater higher later larger less lesser lower earlier smaller "
+                          "= != < <= > >= ≠ ≤ ≥ "))
+        before--;
+    bool is_itself = head && head->earlier && head->description->span.start == before->span.start;
+    return is_itself ? head->earlier : head;
+}
+
 static Term *anaphor_of(Composer *composer, const Token *token) {
     Context *context = composer->context;
-    Head *head = table_get(&composer->heads, token->stem);
+    Head *head = antecedent_of(composer, token);
     if (!head) {
         report_error(context, span_cover(token[-1].span, token->span),
                      "'this %.*s' refers to nothing: no such noun comes before it",
@@ -114,10 +129,13 @@ static Term *token_meaning(Composer *composer, const Token *token, TokenClass cl
         return function_of(composer, token);
     Text near = composer->slip.start ? TEXT("")
                                      : question_word_near(token, token == composer->tokens.items);
-    if (near.length && (class == TOKEN_NAME || token == composer->tokens.items)) {
+    if (near.length &&
+        (class == TOKEN_NAME || class == TOKEN_APPOSITE || token == composer->tokens.items)) {
         composer->slip = token->span;
         composer->question_word = near;
     }
+    if (class == TOKEN_APPOSITE && set_has(&token->terminals, TOKEN_LOWER))
+        composer->odd_noun = (size_t)(token - composer->tokens.items);
     Term *name = name_of(composer, token, class);
     if (class == TOKEN_INTRODUCED || class == TOKEN_DECLARED || class == TOKEN_APPOSED)
         name->flags = FLAG_DECLARATION;
@@ -132,6 +150,7 @@ static Term *new_head(Composer *composer, const Template *template) {
     Head *head = NEW(&context->arena, Head);
     head->description =
         term_lambda(context, TERMS(parameter), term_constant(context, OP_AND, token->span));
+    head->earlier = table_get(&composer->heads, token->stem);
     for (;; token -= 2) {
         token -= set_has(&token->terminals, TOKEN_SUFFIX);
         table_set(&context->arena, &composer->heads, token->stem, head);
@@ -314,6 +333,7 @@ static void warn_of_slip(Composer *composer) {
     report_warning(context, composer->slip,
                    "this is an update about the name '%s', but it reads like a question",
                    diagnostic_quote(context, composer->slip).bytes);
+    report_suggestion(context, composer->slip, composer->question_word);
     report_help(context, "did you mean '%s'? If it is a name, write ':' before it",
                 composer->question_word.bytes);
 }
@@ -330,10 +350,13 @@ static Term *read_sentence(Composer *composer, const Source *source) {
     composer->capitals = (Table){0};
     composer->asks = false;
     composer->slip = (Span){0};
+    composer->odd_noun = 0;
     introduce_capitals(composer, phrase);
     Term *meaning = compose(composer, phrase);
     if (composer->slip.start && !composer->asks)
         warn_of_slip(composer);
+    if (composer->odd_noun)
+        warn_of_near_keyword(program, source, composer->tokens, composer->odd_noun - 1);
     return meaning;
 }
 

@@ -10,11 +10,26 @@ static bool is_resource(const Term *value) {
     return value->op == OP_LABEL || (value->op == OP_RDF && rdf_kinds(value->rdf) == KIND_IRI);
 }
 
+static bool is_literal(const Term *value) {
+    return is_variable(value) ? value->variable->kinds == KINDS_LITERAL
+                              : is_rdf(value, RDF_LITERAL) || is_expression(value);
+}
+
 static bool note_resource(const Term *value) {
     if (!is_variable(value) || is_resource(value))
         return false;
     value->variable->kinds = KINDS_RESOURCE;
     return true;
+}
+
+static void note_range(const Schema *schema, const Term *term) {
+    Kinds range = term->op == OP_STATES ? schema_entry(schema, term->arguments[1]).range : 0;
+    if (range && is_variable(term->arguments[2]) && kinds_within(range, KINDS_RESOURCE))
+        term->arguments[2]->variable->kinds = KINDS_RESOURCE;
+    else if (range && is_variable(term->arguments[2]) && kinds_within(range, KINDS_LITERAL))
+        term->arguments[2]->variable->kinds = KINDS_LITERAL;
+    FOR_ARGUMENTS (argument, term)
+        note_range(schema, argument);
 }
 
 static bool note_if_alike(const Term *left, const Term *right) {
@@ -37,17 +52,18 @@ static bool note_resources(Context *context, const Term *term) {
 }
 
 void find_resources(Program *program) {
-    if (term_contains(program->term, OP_ATTRIBUTE))
-        while (note_resources(program->context, program->term))
-            continue;
+    if (!term_contains(program->term, OP_ATTRIBUTE))
+        return;
+    note_range(program->settings->schema, program->term);
+    while (note_resources(program->context, program->term))
+        continue;
 }
 
 Term *resolve_attribute(Program *program, Term *attribute, bool is_asserted) {
     Term *const *parts = attribute->arguments;
     Term *owner = parts[0];
-    bool is_literal = is_rdf(owner, RDF_LITERAL) || is_expression(owner);
-    if (!is_literal && (is_asserted || is_resource(owner) ||
-                        schema_entry(program->settings->schema, parts[1]).is_property))
+    if (!is_literal(owner) && (is_asserted || is_resource(owner) ||
+                               schema_entry(program->settings->schema, parts[1]).is_property))
         return TERM(program->context, OP_STATES, attribute->span, owner, parts[1], parts[3]);
     return TERM(program->context, OP_SAME, attribute->span, parts[3], parts[2]);
 }

@@ -4,7 +4,8 @@
 
 #include "ir/program.h"
 
-// Narrows `kinds` of the variables that the text shows to be resources. Comes before the others.
+// Narrows `kinds` of the variables that the text or the schema shows to be resources or literals.
+// Comes before the others.
 void find_resources(Program *program);
 
 // Each gives a formula in which `states` may remain. `is_asserted`: an update writes it.

@@ -6,6 +6,7 @@
 #include "frontends/squall/parser.h"
 
 enum { BUCKETS = 16 };
+#define GOLDEN_RATIO UINT64_C(0x9E3779B97F4A7C15)
 
 typedef struct Attempt Attempt;
 
@@ -32,11 +33,23 @@ struct Attempt {
 };
 
 typedef struct {
+    const Attempt *attempt;
+    uint32_t step, position;
+} Visit;
+
+// A set, with open addressing. It is the parser's hot spot, so it is no Table.
+typedef struct {
+    Visit *slots;
+    size_t count, capacity;
+} Visits;
+
+typedef struct {
     Context *context;
     Arena *arena;
     Tokens tokens;
-    Attempt **buckets; // BUCKETS for each token
-    Table visited;
+    TerminalSet *ahead; // for each token: all that it or a later one can be
+    Attempt **buckets;  // BUCKETS for each token
+    Visits visits;
     Choice *spare;
     Expectation *expectation;
     uint16_t nesting[NONTERMINAL_COUNT];
@@ -66,13 +79,37 @@ static const Rule *current_rule(const Attempt *attempt) {
                          1];
 }
 
+// Where the visit is in the set, or the free slot for it.
+static Visit *slot_of(const Visits *visits, Visit wanted) {
+    uint64_t hash = ((uintptr_t)wanted.attempt + ((uint64_t)wanted.step << 48)) * GOLDEN_RATIO;
+    for (size_t i = (size_t)(((hash >> 32) + wanted.position) * GOLDEN_RATIO >> 24);; i++) {
+        Visit *slot = &visits->slots[i & (visits->capacity - 1)];
+        if (!slot->attempt || (slot->attempt == wanted.attempt && slot->step == wanted.step &&
+                               slot->position == wanted.position))
+            return slot;
+    }
+}
+
+static void grow(Arena *arena, Visits *visits) {
+    Visits old = *visits;
+    visits->capacity = old.capacity ? old.capacity * 2 : 32;
+    visits->slots = NEW_ARRAY(arena, Visit, visits->capacity);
+    for (size_t i = 0; i < old.capacity; i++)
+        if (old.slots[i].attempt)
+            *slot_of(visits, old.slots[i]) = old.slots[i];
+}
+
 // Whether this is the first time that the attempt is at this step and token.
 static bool visit(Parser *parser, const Attempt *attempt, uint32_t step, uint32_t position) {
-    uint32_t key[] = {attempt->start, attempt->nonterminal, step, position};
-    Text bytes = {(const char *)key, sizeof key};
-    if (table_get(&parser->visited, bytes))
+    Visits *visits = &parser->visits;
+    if (visits->count * 4 >= visits->capacity * 3)
+        grow(parser->arena, visits);
+    Visit wanted = {attempt, step, position};
+    Visit *slot = slot_of(visits, wanted);
+    if (slot->attempt)
         return false;
-    table_set(parser->arena, &parser->visited, text_copy(parser->arena, bytes), parser);
+    *slot = wanted;
+    visits->count++;
     return true;
 }
 
@@ -103,8 +140,8 @@ static void expect(Parser *parser, const Attempt *attempt, const Item *item, uin
         *expectation = (Expectation){.token = position};
     if (item->is_nonterminal)
         expectation->nonterminals[item->index] = true;
-    for (size_t i = 0; i < SET_WORDS && !item->is_nonterminal; i++)
-        expectation->terminals.words[i] |= squall_sets[item->index].words[i];
+    else
+        set_include(&expectation->terminals, &squall_sets[item->index]);
 }
 
 static void push(Parser *parser, Attempt *attempt, Choice choice) {
@@ -182,11 +219,26 @@ static void choose(Parser *parser, Attempt *attempt) {
     proceed(parser, attempt, next);
 }
 
+// A rule that needs a word which never comes would only try every parse of what it needs before
+// that. But to say what is missing, it must try.
+static bool may_match(const Parser *parser, const Rule *rule, uint32_t start) {
+    if (rule->may_be_empty || !token_fits(parser, start, rule->first_set))
+        return rule->may_be_empty;
+    for (size_t i = 1; i < rule->item_count && !parser->expectation; i++) {
+        const Item *item = &squall_items[rule->first_item + i];
+        const Nonterminal *phrase = item->is_nonterminal ? &squall_nonterminals[item->index] : NULL;
+        bool is_needed = (!item->mode || item->mode == '&') && !(phrase && phrase->may_be_empty);
+        if (is_needed && !sets_meet(&parser->ahead[start],
+                                    &squall_sets[phrase ? phrase->first_set : item->index]))
+            return false;
+    }
+    return true;
+}
+
 static bool start_next_rule(Parser *parser, Attempt *attempt) {
     while (attempt->next_rule < squall_nonterminals[attempt->nonterminal].rule_count) {
         attempt->next_rule++;
-        const Rule *rule = current_rule(attempt);
-        if (rule->may_be_empty || token_fits(parser, attempt->start, rule->first_set)) {
+        if (may_match(parser, current_rule(attempt), attempt->start)) {
             proceed(parser, attempt, (Choice){.position = attempt->start});
             return true;
         }
@@ -222,6 +274,11 @@ const Phrase *parse_sentence(Context *context, Tokens tokens, Expectation *expec
                      .tokens = tokens,
                      .expectation = expectation};
     parser.buckets = NEW_ARRAY(parser.arena, Attempt *, (tokens.count + 1) * BUCKETS);
+    parser.ahead = NEW_ARRAY(parser.arena, TerminalSet, tokens.count + 1);
+    for (size_t i = tokens.count; i-- > 0;) {
+        parser.ahead[i] = parser.ahead[i + 1];
+        set_include(&parser.ahead[i], &tokens.items[i].terminals);
+    }
     if (expectation)
         *expectation = (Expectation){.nonterminals = {true}};
     Attempt *attempt = attempt_at(&parser, 0, 0);

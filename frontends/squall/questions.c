@@ -5,6 +5,8 @@
 #include "ir/logic.h"
 #include "support/diagnostics.h"
 
+enum { LEVELS_PER_PHRASE = 10 };
+
 // "The salary of every researcher" in a sum, and "Ann and Bob" after "give me", name the members
 // of a set. `*target` gets the place of the first `target` inside that is not under a negation.
 static Term *any_member(Context *context, Term *formula, uint32_t *target) {
@@ -62,13 +64,22 @@ typedef struct {
 
 static Term *lift(void *state, Term *term);
 
+// "How many books have which author" has a row for each author, not one for every term of the data.
+static bool is_asked_aggregate(const Question *question, const Barrier *barrier) {
+    if (barrier->outer || barrier->formula->op != OP_AGGREGATE)
+        return false;
+    const Term *result = barrier->formula->arguments[AGGREGATE_RESULT];
+    spend(question->context, question->columns.count / 8, result->span);
+    return is_variable(result) && variables_have(question->columns, result->variable);
+}
+
 static Term *lift_column(Question *question, Term *which) {
     Context *context = question->context;
     Term *column = which->arguments[0];
     Term *thing = TERM(context, OP_THING, column->span, column);
+    terms_add(context, &question->columns, column);
     Term *description = lift(question, which->arguments[1]);
     Term *clause = lift(question, which->arguments[2]);
-    terms_add(context, &question->columns, column);
     Barrier *outermost = question->barrier;
     if (!outermost)
         return TERM(context, OP_AND, which->span, description, clause, thing);
@@ -88,7 +99,10 @@ static Term *lift_column(Question *question, Term *which) {
         !variables_except(context, free_variables(context, description), outside).count;
     if (can_leave)
         terms_add(context, &outermost->lifted, description);
-    terms_add(context, &outermost->lifted, thing);
+    if (can_leave || !is_asked_aggregate(question, question->barrier))
+        terms_add(context, &outermost->lifted, thing);
+    else if (!variables_have(outermost->dimensions, column->variable))
+        terms_add(context, &outermost->dimensions, column);
     return can_leave ? clause : TERM(context, OP_AND, which->span, description, clause);
 }
 
@@ -179,7 +193,7 @@ static Terms columns_of(Question *question) {
         free_variables(context, term_new(context, OP_LIST, (Span){0}, question->columns)));
     qsort(columns.items, columns.count, sizeof(Term *), compare_places);
     if (!question->describes)
-        terms_add_all(context, &columns, question->dimensions);
+        terms_add_all(context, &columns, variables_except(context, question->dimensions, columns));
     FOR_TERMS (column, columns)
         column->variable->place = column->span.start;
     return columns;
@@ -187,18 +201,21 @@ static Terms columns_of(Question *question) {
 
 // Sentences that share variables make one question, as the triples of a pattern do.
 static void check_connected(Context *context, Term *sentences) {
-    Terms known = {0};
+    free_variables(context, sentences); // now, since it makes marks
+    uint32_t known = new_mark(context);
     for (size_t i = 0; i < sentences->count; i++) {
         Term *sentence = sentences->arguments[i];
-        Terms variables = free_variables(context, sentence);
-        if (i && !variables_among(context, variables, known).count) {
+        bool is_connected = !i;
+        FOR_TERMS (occurrence, free_variables(context, sentence)) {
+            is_connected |= occurrence->variable->mark == known;
+            occurrence->variable->mark = known;
+        }
+        if (!is_connected) {
             report_error(context, sentence->span,
                          "a question must stand alone, but this text has another sentence");
             report_help(context, "join them with 'and', or put one on each line and use --lines");
             return;
         }
-        spend(context, known.count, sentence->span);
-        terms_add_all(context, &known, variables);
     }
 }
 
@@ -218,8 +235,18 @@ static void check_mood(Question *question, Terms columns) {
     }
 }
 
+// The passes from here on recurse over the term. Repeated prepositions and operators make it deep
+// without nesting the parse.
+static void check_depth(Context *context, const Term *term, size_t room) {
+    if (!room)
+        refuse_nesting(context, term->span);
+    FOR_ARGUMENTS (argument, term)
+        check_depth(context, argument, room - 1);
+}
+
 void squall_resolve_questions(Program *program) {
     Context *context = program->context;
+    check_depth(context, program->term, (context->limits.nesting + 1) * LEVELS_PER_PHRASE);
     Question question = {.context = context};
     Term *sentences = lift(&question, resolve_members(context, program->term));
     Terms columns = columns_of(&question);

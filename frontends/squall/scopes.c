@@ -72,11 +72,11 @@ static Usage *usages_in(Context *context, Term *term, Terms variables) {
     for (size_t i = 0; i < variables.count; i++)
         variables.items[i]->variable->slot = (uint32_t)i;
     for (size_t i = 0; i < term->count; i++) {
-        char letter = term->op == OP_LAMBDA ? 'f' : operator_argument(term->op, i);
+        char letter = operator_argument(term->op, i);
         FOR_TERMS (occurrence, free_variables(context, term->arguments[i]))
             if (occurrence->variable->mark == mark)
                 note_user(&usages[occurrence->variable->slot], term->arguments[i], occurrence,
-                          letter == 'f' || letter == 'p');
+                          term->op == OP_LAMBDA || letter == 'f' || letter == 'p');
     }
     return usages;
 }

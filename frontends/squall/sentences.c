@@ -65,6 +65,15 @@ Token lexer_skip_directives(Lexer *lexer) {
     }
 }
 
+static bool starts_question(const char *text) {
+    static const char words[][7] = {"What ", "Which ", "Who ",  "Whom ", "Whose ", "How ",
+                                    "Is ",   "Are ",   "Does ", "Do ",   "Did ",   "Has "};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strncmp(text, words[i], strlen(words[i])) == 0)
+            return true;
+    return false;
+}
+
 bool is_suffix(const Source *source, const Token *sign) {
     const char *at = sign->text.bytes;
     if (!is_sign(sign, "+*?") || at == source->text.bytes || strchr(" \t\n\xA0.", at[-1]))
@@ -72,7 +81,8 @@ bool is_suffix(const Source *source, const Token *sign) {
     if (*at != '?')
         return strchr(" \t\n\xC2)?.,", at[1]);
     // A question mark ends the sentence, unless the line goes on.
-    return !strchr("\n#?.", at[1 + strspn(at + 1, " \t\xC2\xA0")]);
+    const char *next = at + 1 + strspn(at + 1, " \t\xC2\xA0");
+    return !strchr("\n#?.", *next) && !starts_question(next);
 }
 
 static bool ends_sentence(const Lexer *lexer, const Token *token) {

@@ -85,7 +85,8 @@ static Term *labelled(Program *program, Text label, bool is_property, Span span)
     Context *context = program->context;
     const Settings *settings = program->settings;
     const Identifiers *known =
-        table_get(is_property ? &settings->property_labels : &settings->item_labels, label);
+        table_get(is_property ? &settings->property_labels : &settings->item_labels,
+                  lexical_normalise(context, label));
     if (!known && is_property && text_equal(label, TEXT("label")))
         return term_iri(context, TEXT(RDFS "label"), span);
     if (!known)
@@ -194,7 +195,7 @@ static Text field_of(Context *context, Text field) {
 
 static bool add_entry(Context *context, Settings *settings, Text label, Text identifier) {
     identifier = iri_local_name(field_of(context, identifier));
-    label = with_spaces(context, field_of(context, label));
+    label = lexical_normalise(context, with_spaces(context, field_of(context, label)));
     char sort = identifier_sort(identifier);
     if (!sort || !label.length)
         return false;

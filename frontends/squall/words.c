@@ -6,8 +6,7 @@
 
 #define AUXILIARIES "is are was were has have had do does did "
 
-// Whether the token is one of these keywords, which have a space after each.
-static bool is_any(const Token *token, const char *keywords) {
+bool is_any(const Token *token, const char *keywords) {
     size_t length = strlen(token->keyword);
     for (const char *at = keywords; length && *at; at = strchr(at, ' ') + 1)
         if (strncmp(at, token->keyword, length) == 0 && at[length] == ' ')
@@ -123,6 +122,7 @@ static void add_parts_of_speech(Program *program, Token *token) {
     bool is_plain = !token->is_prefixed && token->ending == ENDING_NONE;
     bool is_noun = !token->is_prefixed && token->ending <= ENDING_S;
     add_if(token, is_variable ? TOKEN_VARIABLE : TOKEN_NAME, is_plain);
+    add_if(token, TOKEN_APPOSITE, is_plain && !is_variable);
     add_if(token, TOKEN_INTRODUCED, is_plain && is_variable);
     add_if(token, TOKEN_ADDRESS, is_plain && !is_variable);
     add_if(token, entity == 'P' ? TOKEN_ROLE : TOKEN_CLASS, is_noun);
@@ -233,6 +233,20 @@ static bool resumes(const Token *token) {
                    "highest greatest largest latest lowest smallest earliest most least "));
 }
 
+// `token` is not the first, and is followed by one more. "Which property relates A to B" does not
+// ask for things of a class named "property".
+static bool reflects(Tokens tokens, const Token *token) {
+    if (is_any(token, "property "))
+        return is_any(token + 1, "relate relates ") ||
+               (is_any(token + 1, "that ") && is_any(token + 2, "relate relates "));
+    if (!is_any(token, "class ") || !is_any(token - 1, "which what many a some every "))
+        return false;
+    for (const Token *other = tokens.items; other->form != FORM_END; other++)
+        if (is_any(other, "belong belongs "))
+            return other < token ? token - other <= 4 : is_any(token + 1, "do does did ");
+    return false;
+}
+
 static void add_hints(const Program *program, const Source *source, Tokens tokens, size_t index) {
     Token *token = &tokens.items[index];
     size_t following = tokens.count - index - 1;
@@ -243,8 +257,15 @@ static void add_hints(const Program *program, const Source *source, Tokens token
     add_if(token, TOKEN_JOINED, is_joined);
     add_if(token, TOKEN_INVERTS,
            is_any(token, AUXILIARIES) && (!is_joined || is_any(tokens.items, AUXILIARIES)));
+    add_if(token, TOKEN_FINITE,
+           is_joined && !is_any(tokens.items, AUXILIARIES) &&
+               (is_any(token, "is are was were has had ") || token->ending == ENDING_S));
     add_if(token, TOKEN_OBJECT, index >= 4 && is_object(token));
     add_if(token, TOKEN_UNLIKE, index >= 3 && is_unlike(token));
+    add_if(token, TOKEN_REFLECTS, index && reflects(tokens, token));
+    add_if(token, TOKEN_DANGLES,
+           is_any(token, "of ") &&
+               (following == 1 || is_any(token + 1, "? . ) at in from and or ")));
     add_if(token, TOKEN_RESUMES, index && following >= 2 && resumes(token));
     add_if(token, TOKEN_OF_PHRASE,
            following >= 2 && is_any(token + 2, "of ") &&
@@ -266,8 +287,11 @@ static void find_repeated_capitals(Arena *scratch, Tokens tokens) {
 }
 
 void classify_sentence(Program *program, const Source *source, Tokens tokens) {
-    for (size_t i = 0; i < tokens.count; i++)
-        classify_token(program, &tokens.items[i], i == 0);
+    bool starts_sentence = true;
+    for (size_t i = 0; i < tokens.count; i++) {
+        classify_token(program, &tokens.items[i], starts_sentence);
+        starts_sentence &= is_any(&tokens.items[i], "( ");
+    }
     find_repeated_capitals(&program->context->scratch, tokens);
     for (size_t i = 0; i + 1 < tokens.count; i++)
         add_hints(program, source, tokens, i);

@@ -48,3 +48,24 @@ export function scratchFolder() {
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
+
+// Compiles a line in which «» mark the place of each diagnostic. Each expected one is a severity,
+// a pattern for its message and perhaps one for its hint.
+export function assertDiagnostics(marked, args, ...expected) {
+  const { status, err } = call(args, { input: marked.replace(/[«»]/g, '') });
+  const found = [...err.matchAll(/^<stdin>:1:(\d+): (\w+): (.*)\n.*\n *(\^~*)\n(?:help: (.*))?/gm)];
+  const places = [...marked.matchAll(/«([^»]*)»/g)].map((it, index) => [
+    it.index - 2 * index + 1,
+    Math.max(it[1].length, 1),
+  ]);
+  assert.deepEqual(
+    found.map(([, column, severity, , caret]) => [severity, Number(column), caret.length]),
+    expected.map(([severity], index) => [severity, ...places[index]]),
+    err,
+  );
+  for (const [index, [, message, help]] of expected.entries()) {
+    assert.match(found[index][3], message);
+    if (help) assert.match(found[index][5] ?? '', help);
+  }
+  assert.equal(status, expected.some(([severity]) => severity === 'error') ? 1 : 0, err);
+}

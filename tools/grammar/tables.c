@@ -278,7 +278,8 @@ static void write_terminals(Expander *expander, FILE *out) {
         buffer_format(&terminals, "    {%zu, %d},\n", text,
                       table_get(&grammar->reserved, entries[i].key) != NULL);
     }
-    qsort(entries + tokens, count - tokens, sizeof *entries, compare_keys);
+    if (count > tokens)
+        qsort(entries + tokens, count - tokens, sizeof *entries, compare_keys);
     for (size_t i = tokens; i < count; i++)
         buffer_format(&keywords, "    %zu,\n", *(size_t *)entries[i].value);
     write_array(out, "Terminal squall_terminals", &terminals);
@@ -303,6 +304,8 @@ void write_tables(const Grammar *grammar, FILE *header, FILE *tables) {
         index_in(grammar->arena, &expander.terminals, grammar->tokens.entries.items[i].key);
     Lexeme start = {.kind = LEX_WORD, .text = TEXT("Sentence")};
     instantiate(&expander, &(Reference){.name = &start}, NULL);
+    for (size_t i = 0; i < grammar->reserved.entries.count; i++)
+        index_in(grammar->arena, &expander.terminals, grammar->reserved.entries.items[i].key);
     if (expander.terminals.entries.count > MOST_TERMINALS)
         fail_at(grammar, &start, "too many keywords");
     find_first_sets(&expander);

@@ -1,0 +1,76 @@
+// SQUALL that is ambiguous, long or deep is translated or refused in bounded work. Work is counted
+// in the compiler's own steps, so no test here reads a clock.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { SANITIZED, call, output, refusal } from './lib/squallc.mjs';
+
+const repeat = (count, phrase, joint = ' ') =>
+  Array.from({ length: count }, (_, index) => phrase.replaceAll('#', index)).join(joint);
+
+test('forty ambiguous phrases are translated', () => {
+  for (const sentence of [
+    `what is ${repeat(40, 'the p# of a c#', ' or ')}?`,
+    `what is ${repeat(40, 'the p# or q# of')} A?`,
+    `what is ${repeat(40, 'the sum of the p# of')} A?`,
+    `what ${repeat(40, 'w# and x# or')} y z?`,
+    `which c ${repeat(40, 'p# a c# that q# B and')} q-s A?`,
+    `which c ${repeat(40, 'p# at most 2 c# that')} q A?`,
+    `which c ${repeat(40, 'with a p# and a q#')} q A?`,
+    `which c p a d that q B ${repeat(40, 'at r# a c# that s B')}?`,
+    `every c ${repeat(40, 'p# every c# that q B and')} q A.`,
+  ])
+    assert.match(output([], { input: sentence }), /\d*39/);
+});
+
+test('coordination that multiplies is refused, by the name of the limit', () => {
+  for (const sentence of [
+    `${repeat(40, 'for A or B,')} what p A?`,
+    `which c ${repeat(40, 'p# some and every c# that')} q A?`,
+    `whether A ${repeat(40, 'sym')} p B`,
+  ])
+    assert.match(refusal(sentence), /limit of 2000000 steps[^]*--max-work/);
+});
+
+// With no fixed allowance, all that is left is in proportion to the source.
+test('flat input takes work in proportion to its length', () => {
+  const count = 10_000;
+  for (const text of [
+    `whether ${repeat(count, 'Ann# knows Bob#', ' and ')}`,
+    `which c ${repeat(count, 'has a p# greater than #', ' and ')}?`,
+    `which c ${repeat(count, 'does not p# Bob', ' and ')}?`,
+    `which c p ${repeat(count, 'Bob#', ' or ')}?`,
+    `which c among ${repeat(count, 'Bob#', ', ')} p A?`,
+    `${repeat(count, '?x p# ?y#.')} ?x q what`,
+    repeat(count, 'Every c# is a d#.', '\n'),
+    repeat(count, ':s# a :C ; :p [ :q "#"@en ] .', '\n'),
+    `:a :p (${repeat(count, '#')}) .`,
+  ])
+    assert.match(output(['--max-work', '1'], { input: text }), /9999/);
+});
+
+const NESTED = [
+  (depth) => `whether A p ${'('.repeat(depth)}Bob and Cy${')'.repeat(depth)}`,
+  (depth) => `:a :p ${repeat(depth, '[ :p')} :a ${']'.repeat(depth)} .`,
+  (depth) => `:a :p ${'('.repeat(depth)}${')'.repeat(depth)} .`,
+  (depth) => `whether ${repeat(depth, 'not')} A p B`,
+  (depth) => `what is ${repeat(depth, 'the p of')} A?`,
+  (depth) => `which c ${repeat(depth, 'p-s every c that')} q-s A?`,
+  (depth) => `what is ${repeat(depth, 'abs(')} 1 ${')'.repeat(depth)}?`,
+  (depth) => `what is ${repeat(depth * 30, '#', ' + ')}?`,
+  (depth) => `A p B ${repeat(depth * 30, 'at r# #')}.`,
+  (depth) => `${repeat(depth, 'if A p# B then')} A q B.`,
+];
+
+test('deep nesting is refused, by the name of the limit', () => {
+  for (const nested of NESTED) assert.match(refusal(nested(400)), /--max-(nesting|work)/);
+});
+
+test('no depth that --max-nesting allows overflows the stack', () => {
+  const limit = SANITIZED ? 256 : 1024; // a sanitizer's frames are several times larger
+  for (const nested of NESTED)
+    for (const share of [0.3, 0.8, 0.99]) {
+      const input = nested(Math.floor(limit * share));
+      const { status, err } = call(['--max-nesting', String(limit)], { input });
+      assert.ok(status === 0 || /--max-(nesting|work)/.test(err), err.slice(0, 300));
+    }
+});
