@@ -94,8 +94,8 @@ static _Noreturn void refuse_bytes(Context *context, const Source *source, Outco
         report_error(context, span, "unknown encoding '%s'", encoding);
     else
         report_error(context, span, "the bytes here are not %s", encoding ? encoding : "UTF-8");
-    report_help(context, "name the file's encoding with --encoding, for example "
-                         "--encoding windows-1252");
+    report_help(context, "save the file as UTF-8, or name a program's encoding, for example "
+                         "with --encoding windows-1252");
     context_stop(context);
 }
 

@@ -59,6 +59,9 @@ test('a lexicon may be saved in many ways', () => {
     'Q2\tSalé,_"Sand"\n',
     'label,item\r\n"Salé, ""Sand""",http://www.wikidata.org/entity/Q2\r\n\r\n',
     '# films\nwd:Q2; "Salé, ""Sand""";;\n',
+    'My films\n\nitem,itemLabel,year\nQ2,"Salé, ""Sand""",1999\n',
+    '?item\t?label\n<http://www.wikidata.org/entity/Q2>\t"Salé, \\"Sand\\""@en\ta film\n',
+    'Salé, "Sand",Q2',
     utf16('Salé, "Sand"\tQ2\r\n'),
     'Sale\u0301, "Sand"\tQ2',
   ])

@@ -24,8 +24,7 @@ void wikidata_declare_prefixes(Arena *arena, Prologue *prologue) {
     prologue_offer(arena, prologue, TEXT("wikibase"), TEXT(WIKIBASE));
 }
 
-// The sort of "P57" or "Q42", otherwise 0.
-static char identifier_sort(Text name) {
+char identifier_sort(Text name) {
     if (name.length < 2 || (name.bytes[0] != 'P' && name.bytes[0] != 'Q'))
         return 0;
     for (size_t i = 1; i < name.length; i++)
@@ -57,7 +56,7 @@ char wikidata_sort_of(const Program *program, const Token *token) {
     return identifier_sort(text_split(&name, ':'));
 }
 
-static Text with_spaces(Context *context, Text name) {
+Text label_of_name(Context *context, Text name) {
     Buffer label = {.arena = &context->arena};
     for (size_t i = 0; i < name.length; i++)
         buffer_add(&label, name.bytes[i] == '_' ? TEXT(" ") : text_slice(name, i, i + 1));
@@ -78,8 +77,6 @@ static Term *entity(Program *program, Text identifier, Text name, bool is_proper
     remember_name(program, iri, name);
     return term_iri(program->context, iri, span);
 }
-
-typedef VECTOR(Text) Identifiers;
 
 static Term *labelled(Program *program, Text label, bool is_property, Span span) {
     Context *context = program->context;
@@ -112,7 +109,7 @@ Term *wikidata_name(Program *program, const Token *token, bool is_property) {
     Text identifier = text_split(&label, ':');
     if (identifier_sort(identifier))
         return entity(program, identifier, label, is_property, token->span);
-    return labelled(program, with_spaces(program->context, inside(token)), is_property,
+    return labelled(program, label_of_name(program->context, inside(token)), is_property,
                     token->span);
 }
 
@@ -176,68 +173,4 @@ Term *wikidata_order_ordinals(Context *context, Term *term) {
     Ordinals ordinals = {.context = context};
     find_ordinals(&ordinals, term);
     return ordinals.ordinals.count ? order_numerically(&ordinals, term) : term;
-}
-
-// Without the spaces and quotes that a spreadsheet puts around a field.
-static Text field_of(Context *context, Text field) {
-    while (text_starts_with(field, TEXT(" ")))
-        field = text_slice(field, 1, field.length);
-    while (text_ends_with(field, TEXT(" ")) || text_ends_with(field, TEXT("\t")))
-        field.length--;
-    if (field.length < 2 || !text_starts_with(field, TEXT("\"")) ||
-        !text_ends_with(field, TEXT("\"")))
-        return field;
-    Buffer plain = {.arena = &context->arena};
-    for (size_t i = 1; i + 1 < field.length; i += field.bytes[i] == '"' ? 2 : 1)
-        buffer_add_byte(&plain, field.bytes[i]);
-    return buffer_text(&plain);
-}
-
-static bool add_entry(Context *context, Settings *settings, Text label, Text identifier) {
-    identifier = iri_local_name(field_of(context, identifier));
-    label = lexical_normalise(context, with_spaces(context, field_of(context, label)));
-    char sort = identifier_sort(identifier);
-    if (!sort || !label.length)
-        return false;
-    Table *table = sort == 'P' ? &settings->property_labels : &settings->item_labels;
-    Identifiers *known = table_get(table, label);
-    if (!known)
-        table_set(&context->arena, table, label, known = NEW(&context->arena, Identifiers));
-    if (!known->count || !text_equal(known->items[0], identifier))
-        PUSH(&context->arena, *known, identifier);
-    return true;
-}
-
-// A label may hold the separator, and an identifier cannot.
-static bool read_entry(Context *context, Settings *settings, Text line) {
-    size_t first = line.length;
-    size_t last = 0;
-    for (size_t i = 0; i < line.length; i++) {
-        if (!strchr("\t,;", line.bytes[i]))
-            continue;
-        first = i < first ? i : first;
-        last = i;
-    }
-    return first < line.length &&
-           (add_entry(context, settings, text_slice(line, 0, last),
-                      text_slice(line, last + 1, line.length)) ||
-            add_entry(context, settings, text_slice(line, first + 1, line.length),
-                      text_slice(line, 0, first)));
-}
-
-void wikidata_read_lexicon(Context *context, const Source *source, Settings *settings) {
-    bool may_be_header = true;
-    for (Text rest = source->text; rest.length;) {
-        Text line = text_split(&rest, '\n');
-        while (line.length && strchr(" \t,;", line.bytes[line.length - 1]))
-            line.length--;
-        if (!line.length || *line.bytes == '#')
-            continue;
-        if (!read_entry(context, settings, line) && !may_be_header) {
-            report_error(context, source_span(source, line.bytes, line.bytes + line.length),
-                         "expected a label and an identifier such as Q42 or P57");
-            report_help(context, "put a tab or a comma between the two");
-        }
-        may_be_header = false;
-    }
 }

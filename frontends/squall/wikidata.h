@@ -8,6 +8,14 @@ void wikidata_declare_prefixes(Arena *arena, Prologue *prologue);
 // Each line has a label and an identifier, in either order, with a tab or a comma between them.
 void wikidata_read_lexicon(Context *context, const Source *source, Settings *settings);
 
+// What a lexicon gives for one label.
+typedef VECTOR(Text) Identifiers;
+
+// 'P' for "P57", 'Q' for "Q42", and otherwise 0.
+char identifier_sort(Text name);
+// "_" is a space.
+Text label_of_name(Context *context, Text name);
+
 // 'P' for a property's identifier, 'Q' for an item's, and otherwise 0.
 char wikidata_sort_of(const Program *program, const Token *token);
 // Whether the name is a label or an identifier, and not an IRI.
