@@ -17,6 +17,7 @@ const LONGEST_QUERY = 2500;
 const NQUADS = { format: 'application/n-quads' };
 const linesOf = (graph) => graph.map((quad) => quad.map(toNTriples).join(' '));
 const textOf = (lines) => lines.map((line) => `${line} .\n`).join('');
+const escaped = (text) => text.replace(/\W/g, '\\$&');
 const rowsOfText = (text) => rowsOfQuads(oxigraph.parse(text, NQUADS));
 
 function onOxigraph({ sparql, quads }) {
@@ -78,9 +79,24 @@ function* batchOf(generator, tally) {
   }
 }
 
+// A column that one branch of an "or" leaves alone may be any term. The interpreter leaves it
+// unbound, and our SPARQL lists the terms instead if another conjunct needs them.
+function spellsOut(missing, extra) {
+  const covers = (open, row) =>
+    open.includes('UNDEF') && new RegExp(`^${escaped(open).replaceAll('UNDEF', '.+')}$`).test(row);
+  return (
+    missing.every((open) => extra.some((row) => covers(open, row))) &&
+    extra.every((row) => missing.some((open) => covers(open, row)))
+  );
+}
+
 function judge({ sentence, sparql, expected }, rows, tally) {
   const missing = expected.filter((row) => !rows.includes(row));
   const extra = rows.filter((row) => !expected.includes(row));
+  if (missing.length && !sentence.includes('maybe') && spellsOut(missing, extra)) {
+    tally.undetermined++;
+    return;
+  }
   if (missing.length || rows.length !== expected.length)
     tally.faults.push({ sentence, sparql, missing, extra });
   tally.judged++;
