@@ -73,6 +73,7 @@ static void report_undeclared(Context *context, const Prologue *prologue, Text n
     Suggestion suggestion = {.word = name};
     for (size_t i = 0; i < prologue->prefixes.count; i++)
         suggestion_offer(&suggestion, prologue->prefixes.items[i].name);
+    report_correction(context, name, suggestion.best);
     if (suggestion.best.length)
         report_help(context, "did you mean '%.*s:'?", TEXT_ARGUMENTS(suggestion.best));
     else

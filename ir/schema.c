@@ -1,6 +1,7 @@
 // Collects a vocabulary's names and ranges, and checks a program's names against them.
 #include "ir/schema.h"
 
+#include "support/source.h"
 #include "support/spelling.h"
 
 static Text namespace_of(Text iri) {
@@ -125,6 +126,20 @@ static Text spelling_of(const Program *program, Text iri) {
                        TEXT_ARGUMENTS(text_slice(iri, prefix->iri.length, iri.length)));
 }
 
+// The name as it is written, without what SQUALL may put around it: "is-" or "-s".
+static Span stem_of(const Context *context, const Term *name) {
+    Text written = source_text(context, name->span);
+    Text local = iri_local_name(name->rdf->text);
+    for (size_t end = written.length; local.length && end >= local.length; end--) {
+        if (!text_ends_with(text_slice(written, 0, end), local))
+            continue;
+        size_t start = text_starts_with(written, TEXT("is-")) ? strlen("is-") : 0;
+        end += end < written.length && written.bytes[end] == '>';
+        return (Span){name->span.start + (uint32_t)start, name->span.start + (uint32_t)end};
+    }
+    return name->span;
+}
+
 void schema_check_name(const Program *program, const Term *name, bool as_class) {
     const Schema *schema = program->settings->schema;
     SchemaEntry entry = schema_entry(schema, name);
@@ -140,7 +155,7 @@ void schema_check_name(const Program *program, const Term *name, bool as_class) 
                    as_class ? "class" : "property", spelling_of(program, iri).bytes);
     Text nearest = nearest_name(schema, iri, as_class);
     if (nearest.length)
-        report_suggestion(context, name->span, spelling_of(program, nearest));
+        report_suggestion(context, stem_of(context, name), spelling_of(program, nearest));
     else if (entry.is_class || entry.is_property)
         report_help(context, "it has a %s of that name", as_class ? "property" : "class");
 }

@@ -17,7 +17,8 @@ void context_reset(Context *context) {
     *context = (Context){.arena = context->arena,
                          .scratch = context->scratch,
                          .limits = context->limits,
-                         .fuel = context->limits.work};
+                         .fuel = context->limits.work,
+                         .outline = context->outline};
 }
 
 void context_free(Context *context) {
@@ -88,11 +89,22 @@ void report_suggestion(Context *context, Span slip, Text correction) {
     Diagnostic *latest = &context->diagnostics.items[context->diagnostics.count - 1];
     latest->slip = slip;
     latest->correction = text_copy(&context->arena, correction);
-    if (slip.start == latest->span.start)
+    if (slip.start >= latest->span.start && slip.end <= latest->span.end)
         report_help(context, "did you mean '%.*s'?", TEXT_ARGUMENTS(correction));
     else
         report_help(context, "did you mean '%.*s' for '%.*s'?", TEXT_ARGUMENTS(correction),
                     TEXT_ARGUMENTS(source_text(context, slip)));
+}
+
+void report_correction(Context *context, Text word, Text correction) {
+    Diagnostic *latest = &context->diagnostics.items[context->diagnostics.count - 1];
+    Text written = source_text(context, latest->span);
+    bool is_last = text_ends_with(written, word);
+    if (!is_last && !text_starts_with(written, word))
+        return;
+    uint32_t start = is_last ? latest->span.end - (uint32_t)word.length : latest->span.start;
+    latest->slip = (Span){start, start + (uint32_t)word.length};
+    latest->correction = text_copy(&context->arena, correction);
 }
 
 void context_stop(Context *context) {

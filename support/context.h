@@ -51,6 +51,7 @@ typedef struct Context {
     VECTOR(Source *) sources;
     VECTOR(Diagnostic) diagnostics;
     size_t error_count;
+    struct Outline *outline; // NULL but for an editor
 } Context;
 
 // The caller then calls setjmp(context->escape), which returns ESCAPE_MEMORY when memory ran
@@ -68,6 +69,8 @@ PRINTF_LIKE(2) void report_help(Context *context, const char *format, ...);
 void report_note(Context *context, Span span, Text note);
 // Adds the hint "did you mean", in a form that an editor can apply.
 void report_suggestion(Context *context, Span slip, Text correction);
+// Only offers editors to replace a word within the latest diagnostic's span.
+void report_correction(Context *context, Text word, Text correction);
 // Abandons the compilation, after an error.
 _Noreturn void context_stop(Context *context);
 
