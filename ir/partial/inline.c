@@ -17,33 +17,6 @@ static void add_impurity(const Inliner *inliner, Span span, Text reason) {
     PUSH(&inliner->context->arena, inliner->program->impurities, ((Impurity){span, reason}));
 }
 
-// Objects, which only the runtime has
-
-static Text key_of(const Term *variable) {
-    return (Text){(const char *)&variable->variable->number, sizeof variable->variable->number};
-}
-
-static bool may_be_object(const Inliner *inliner, const Term *expression) {
-    if (is_variable(expression))
-        return table_get(&inliner->objects, key_of(expression));
-    if (expression->op == OP_INVOKE || expression->op == OP_COLLECT)
-        return true;
-    if (operator_result(expression->op) == 'v')
-        FOR_ARGUMENTS (argument, expression)
-            if (may_be_object(inliner, argument))
-                return true;
-    return false;
-}
-
-// Of a BIND, an AS or an `unnest`.
-static Term *noting_objects(Inliner *inliner, Term *clause) {
-    if (may_be_object(inliner, clause->arguments[0]))
-        for (size_t i = 1; i < clause->count; i++)
-            table_set(&inliner->context->arena, &inliner->objects, key_of(clause->arguments[i]),
-                      clause);
-    return clause;
-}
-
 // Calls
 
 typedef Term *Task(Inliner *inliner, Site *site, Term *term);
@@ -119,7 +92,7 @@ typedef struct {
 
 static Term *call(Inliner *inliner, Site *site, Term *invoke) {
     for (size_t i = 1; i < invoke->count; i++)
-        if (may_be_object(inliner, invoke->arguments[i]))
+        if (may_be_object(&inliner->objects, invoke->arguments[i]))
             return invoke;
     Text obstacle;
     Term *inlined = try_task(inliner, splice_call, site, invoke, &obstacle);
@@ -139,7 +112,8 @@ static Term *expression_part(void *state, Term *term) {
     if (operator_has(term->op, TRAIT_AGGREGATOR))
         return term;
     term = term_map(walk->inliner->context, term, expression_part, walk);
-    return term->op == OP_AS || term->op == OP_BIND ? noting_objects(walk->inliner, term) : term;
+    return term->op == OP_AS || term->op == OP_BIND ? noting_objects(&walk->inliner->objects, term)
+                                                    : term;
 }
 
 Term *inline_expression(Inliner *inliner, Site *site, Term *expression) {
@@ -175,7 +149,7 @@ static Term *unnest(Inliner *inliner, Site *site, Term *element) {
     Term *values = list && list->op == OP_LIST ? as_values(inliner->context, element, list) : NULL;
     if (!values)
         add_impurity(inliner, element->span, TEXT("unnest gives a row for each item of a list"));
-    return values ? values : noting_objects(inliner, element);
+    return values ? values : noting_objects(&inliner->objects, element);
 }
 
 // Whether a call in the expression reads a variable that the rows may leave unbound.
@@ -319,15 +293,30 @@ static void inline_results(Inliner *inliner, const Site *around, Term *query) {
                     columns);
 }
 
+// COUNT and SAMPLE pass over an error, but on Oxigraph only over that of an unbound variable.
+static Term *inline_item(Inliner *inliner, Site *site, Term *aggregate) {
+    Term *item = inline_expression(inliner, site, aggregate->arguments[0]);
+    if (item == aggregate->arguments[0])
+        return aggregate;
+    if ((aggregate->op == OP_COUNT || aggregate->op == OP_SAMPLE) && item->op != OP_RDF &&
+        !is_variable(item) && is_pure(item)) {
+        Term *variable = term_new_variable(inliner->context, item->span);
+        terms_add(inliner->context, &site->rows,
+                  TERM(inliner->context, OP_BIND, item->span, item, variable));
+        item = variable;
+    }
+    return term_with(inliner->context, aggregate, 0, item);
+}
+
 static Term *inline_aggregates(void *state, Term *term) {
     Walk *walk = state;
     if (term->op == OP_GROUP || term->op == OP_LAMBDA)
         return term;
     if (term->op == OP_COLLECT)
         add_impurity(walk->inliner, term->span, TEXT("aggregate() gathers a list"));
-    bool is_aggregate = operator_has(term->op, TRAIT_AGGREGATOR);
-    return term_map(walk->inliner->context, term,
-                    is_aggregate ? expression_part : inline_aggregates, walk);
+    if (!operator_has(term->op, TRAIT_AGGREGATOR))
+        return term_map(walk->inliner->context, term, inline_aggregates, walk);
+    return term->count ? inline_item(walk->inliner, walk->site, term) : term;
 }
 
 typedef struct {
@@ -370,7 +359,7 @@ static void lift_grouping(Inliner *inliner, const Site *around, Term *query) {
         lift_aggregates(&lifter, term_constant(context, OP_COUNT, query->span));
     FOR_TERMS (column, lifter.columns)
         if (column->op == OP_AS)
-            noting_objects(inliner, column);
+            noting_objects(&inliner->objects, column);
     Term *groups = algebra_query(context, term_new(context, OP_SELECT, query->span, lifter.columns),
                                  parts[QUERY_WHERE]);
     groups->arguments[QUERY_GROUP_BY] = parts[QUERY_GROUP_BY];
@@ -437,7 +426,7 @@ Term *inline_pattern(Inliner *inliner, const Site *around, Term *pattern) {
 
 static Inliner inliner_new(Program *program, const Definitions *definitions) {
     Context *context = program->context;
-    return (Inliner){program, context, definitions,
+    return (Inliner){program, context, definitions, .objects = {context},
                      .fuel = context->limits.work / 2 * CALLS_AT_FULL_COST};
 }
 

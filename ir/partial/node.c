@@ -3,12 +3,7 @@
 
 #include "support/diagnostics.h"
 
-enum {
-    DEEPEST_NODE = 2000,
-    LARGE = 1 << 20,
-    LONGEST_CONSTANT = 1 << 16,
-    LARGEST_EXPONENT = 1 << 12
-};
+enum { DEEPEST_NODE = 2000, LONGEST_CONSTANT = 1 << 16, LARGEST_EXPONENT = 1 << 12 };
 
 Partial partial_new(Attempt *attempt, Span span) {
     Context *context = attempt->program->context;
@@ -65,7 +60,6 @@ static Node *allocate(Partial *partial, Operator op, size_t count) {
     node->count = (uint32_t)count;
     node->number = ++partial->node_count;
     node->span = partial->span;
-    node->size = 1;
     return node;
 }
 
@@ -119,6 +113,8 @@ static Kinds kinds_of_node(Node *node) {
     if (node->op == OP_ERROR || node->op == OP_COALESCE ||
         (is_arithmetic(node->op) && all == KIND_INTEGER))
         return all;
+    if (node->op == OP_CALL && function_is_cast(node->arguments[0]->value.term->text))
+        return datatype_kinds(node->arguments[0]->value.term->text);
     Kinds kinds = letter_kinds(operator_result(node->op));
     return kinds ? kinds : KINDS_ANY;
 }
@@ -139,8 +135,6 @@ static void describe(Node *node) {
     bool any_total = false;
     FOR_NODES (operand, operands_of(node)) {
         node->depth = operand->depth >= node->depth ? operand->depth + 1 : node->depth;
-        node->size = node->size + operand->size < LARGE ? node->size + operand->size : LARGE;
-        node->is_volatile |= operand->is_volatile;
         node->has_closure |= operand->has_closure;
         all_total &= operand->is_total;
         any_total |= operand->is_total;
@@ -169,7 +163,6 @@ Node *node_new(Partial *partial, Operator op, Term *term, Nodes arguments) {
     for (size_t i = 0; i < arguments.count; i++)
         node->arguments[i] = arguments.items[i];
     node->term = term;
-    node->is_volatile = is_volatile;
     partial->volatile_count += is_volatile;
     describe(node);
     if (node->depth > DEEPEST_NODE)

@@ -24,10 +24,10 @@ typedef struct Node Node;
 struct Node {
     Operator op;
     uint32_t count;
-    uint32_t number;      // greater than its arguments'
-    uint32_t depth, size; // as a tree; the size stops growing where it is large
+    uint32_t number; // greater than its arguments'
+    uint32_t depth;
     Kinds kinds;
-    bool is_total, is_volatile, is_object, has_closure;
+    bool is_total, is_object, has_closure;
     Span span;
     Text hint; // what to name a variable that holds it
     Term *term;
@@ -36,7 +36,7 @@ struct Node {
         struct Cell *cells; // of a closure
         const Term *origin; // the name of the function that holds a pattern, or NULL
     };
-    uint32_t mark, uses; // for whoever walks the graph
+    uint32_t mark, uses, size; // for whoever walks the graph
     Term *written;
     Node *arguments[];
 };

@@ -22,9 +22,25 @@ void splice_row(Splicer *splicer, Term *element) {
         give_up_on_size(splicer->partial);
 }
 
+// The variable of one of the latest BINDs, if that gives the same value. Otherwise NULL.
+static Term *earlier_bind(Terms rows, const Term *expression) {
+    enum { LATEST = 32 };
+    for (size_t i = rows.count; i-- > 0 && i + LATEST > rows.count;) {
+        const Term *row = rows.items[i];
+        if (row->op != OP_BIND || mentions(expression, row->arguments[1]))
+            break;
+        if (term_equal(row->arguments[0], expression) && is_repeatable(expression))
+            return row->arguments[1];
+    }
+    return NULL;
+}
+
 Term *splice_bind(Splicer *splicer, Term *expression, Text hint) {
     Context *context = splicer->inliner->context;
-    Term *variable = term_new_variable(context, expression->span);
+    Term *variable = earlier_bind(splicer->site->rows, expression);
+    if (variable)
+        return variable;
+    variable = term_new_variable(context, expression->span);
     variable->variable->hint = hint;
     splice_row(splicer, TERM(context, OP_BIND, expression->span, expression, variable));
     return variable;
@@ -38,6 +54,7 @@ Term *splice_variable(Splicer *splicer, Node *node) {
     if (!is_constant(node))
         node->written = variable;
     node->depth = 0;
+    node->size = 1;
     return variable;
 }
 
@@ -129,28 +146,37 @@ static Term *term_of(Splicer *splicer, Node *node) {
     }
 }
 
+// Besides what is shared, a long expression that the user gave a name keeps it.
 static bool deserves_variable(const Splicer *splicer, const Node *node) {
-    if (node->depth >= DEEPEST_EXPRESSION)
+    if (is_variable(node->written) || node->depth >= DEEPEST_EXPRESSION)
+        return !is_variable(node->written);
+    bool is_long = node->size > LARGEST_COPY;
+    if (node->uses == 1)
+        return is_long && node->hint.length && !splicer->site->prefers_copies &&
+               !term_contains(node->written, OP_GROUP);
+    if (!is_repeatable(node->written) || term_contains(node->written, OP_GROUP))
         return true;
-    if (node->uses == 1 || is_variable(node->written))
-        return false;
-    if (node->is_volatile || !is_repeatable(node->written))
-        return true;
-    bool is_small = splicer->site->prefers_copies && node->size <= LARGEST_COPY &&
-                    !term_contains(node->written, OP_GROUP);
-    return node->count && !is_small;
+    return node->count && (is_long || !splicer->site->prefers_copies);
 }
 
-// A node's depth becomes that of what is written for it.
+// From now on, a node's depth and size are those of what is written for it.
+static void measure(Node *node) {
+    node->depth = 0;
+    node->size = 1;
+    if (node->op == OP_COLUMN)
+        return;
+    FOR_NODES (operand, operands_of(node)) {
+        node->depth = operand->depth >= node->depth ? operand->depth + 1 : node->depth;
+        node->size += operand->size;
+    }
+}
+
 Term *splice_node(Splicer *splicer, Node *node) {
     if (node->written)
         return node->written;
     burn(splicer->partial, FUEL_PER_TERM);
     node->written = term_of(splicer, node);
-    node->depth = 0;
-    FOR_NODES (operand, operands_of(node))
-        if (node->op != OP_COLUMN && operand->depth >= node->depth)
-            node->depth = operand->depth + 1;
+    measure(node);
     return deserves_variable(splicer, node) ? splice_variable(splicer, node) : node->written;
 }
 

@@ -3,6 +3,7 @@
 #define IR_PARTIAL_SPLICE_H
 
 #include "ir/partial/node.h"
+#include "ir/partial/objects.h"
 
 // Where an expression is evaluated: on the solutions of `rows`, to which a call may add elements.
 // Those bind new variables, and neither drop nor repeat a solution.
@@ -23,7 +24,7 @@ typedef struct {
     size_t depth;       // of patterns within functions
     size_t additions;   // of elements, anywhere
     bool hides_columns; // the SELECT * at hand has no column, and must get none
-    Table objects;      // the variables that may hold a list or another object
+    Objects objects;
 } Inliner;
 
 typedef struct {
