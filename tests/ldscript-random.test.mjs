@@ -17,7 +17,11 @@ test('inlining keeps the answers of random programs', (t) => {
     const out = compile(source, '-x', 'ldscript');
     const isPure = !out.startsWith('Needs the runtime');
     const rows = (isPure ? onOxigraph(out) : inRuntime(source)).sort();
-    assert.deepEqual(rows, inRuntime(source, '--no-inlining').sort(), `seed ${seed}\n${source}\n${out}`);
+    assert.deepEqual(
+      rows,
+      inRuntime(source, '--no-inlining').sort(),
+      `seed ${seed}\n${source}\n${out}`,
+    );
     answers.add(String(rows));
     pure += isPure;
   }

@@ -5,7 +5,7 @@
 #include "ir/algebra.h"
 #include "ir/definitions.h"
 #include "ir/delegate.h"
-#include "ir/script.h"
+#include "ir/value.h"
 #include "ir/variables.h"
 #include "support/diagnostics.h"
 
@@ -112,6 +112,19 @@ static void find_locals(Context *context, Term *term, Terms *locals) {
             find_locals(context, argument, locals);
 }
 
+// An endpoint may know more functions, but it never sees this call.
+static void check_callee(const Lister *lister, const Term *name) {
+    Text iri = name->rdf->text;
+    if (is_script_name(iri) || function_is_cast(iri) ||
+        definitions_named(&lister->definitions, iri).count)
+        return;
+    report_warning(lister->context, name->span,
+                   "the runtime does not know %s, so this call is an error",
+                   diagnostic_quote(lister->context, name->span).bytes);
+    report_help(lister->context,
+                "call an engine's own function from a query, and pass its value on");
+}
+
 static void list_calls(const Lister *lister, Origin origin, Term *term);
 
 static void list_nested(const Lister *lister, Origin origin, Term *term, Terms locals) {
@@ -122,6 +135,8 @@ static void list_nested(const Lister *lister, Origin origin, Term *term, Terms l
         list_calls(lister, origin, term);
         return;
     }
+    if (term->op == OP_CALL)
+        check_callee(lister, term->arguments[0]);
     if (term->op >= OP_GRAPH_OF && term->op <= OP_SUBJECTS &&
         (term->op != OP_GRAPH_OF || !term->count))
         add_step(lister, term->span, 1,
@@ -194,7 +209,7 @@ void ldscript_plan(Program *program) {
     Context *context = program->context;
     Term *main = program->term->arguments[0];
     Lister lister = {program, context, definitions_of(context, script_definitions(program->term)),
-                     .seen = {{0}}};
+                     .calls_by_data = false};
     if (main->op == OP_REQUEST)
         FOR_ARGUMENTS (operation, main)
             list_operation(&lister, operation);

@@ -482,7 +482,7 @@ open_statements(A) ::= . { A = NONE; }
 open_statements(A) ::= open_statements(A) expression(E) SEMICOLON. { APPEND(A, E); }
 
 primary(A) ::= name(A).
-primary(A) ::= AT constant_list(L). { A = L; }
+primary(A) ::= AT(K) constant_list(L). { L->span = COVER(K, *L); A = L; }
 constant_list(A) ::= OPEN_PAREN(O) constants(L) CLOSE_PAREN(C). { A = BETWEEN(OP_LIST, O, L, C); }
 
 %type constants {Terms}

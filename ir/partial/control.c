@@ -35,7 +35,7 @@ Node *leave_function(Partial *partial, Node *value) {
     return node_error(partial);
 }
 
-void assign(Partial *partial, Cell *cell, Node *value) {
+void set_cell(Partial *partial, Cell *cell, Node *value) {
     PUSH(partial->arena, partial->changes, ((Change){cell, *cell}));
     cell->value = value;
     cell->is_bound = true;
@@ -184,7 +184,7 @@ static void merge_changes(Partial *partial, const Fork *fork) {
         }
     }
     for (size_t i = 0; i < results.count; i++) {
-        assign(partial, results.items[i].cell, results.items[i].old.value);
+        set_cell(partial, results.items[i].cell, results.items[i].old.value);
         results.items[i].cell->is_bound = results.items[i].old.is_bound;
     }
 }

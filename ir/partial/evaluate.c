@@ -329,7 +329,7 @@ static Node *assignment(Partial *partial, const Term *term, Cell *cells) {
     if (!value->hint.length)
         value->hint = cell->variable->hint;
     if (!is_error(value))
-        assign(partial, cell, value);
+        set_cell(partial, cell, value);
     return value;
 }
 
@@ -357,7 +357,7 @@ static Node *conditional(Partial *partial, const Term *term, Cell *cells) {
             continue;
         Cell *cell = shown_bound(term->arguments[0], i == 1, cells);
         if (cell)
-            assign(partial, cell, cell->value);
+            set_cell(partial, cell, cell->value);
         fork_leave(partial, &fork, evaluate(partial, term->arguments[i], cells));
     }
     partial->span = term->span;

@@ -65,7 +65,7 @@ Node *require(Partial *partial, Node *value);
 // Requires the value, and gives true unless it is an error.
 Node *as_statement(Partial *partial, Node *value);
 Node *leave_function(Partial *partial, Node *value);
-void assign(Partial *partial, Cell *cell, Node *value);
+void set_cell(Partial *partial, Cell *cell, Node *value);
 Region region_begin(Partial *partial);
 Result function_end(Partial *partial, Region region, Node *value);
 // The value, with the region's errors as its own.

@@ -64,7 +64,7 @@ static Term *splice_call(Inliner *inliner, Site *site, Term *invoke) {
     partial.call = &(Call){.name = called_name(invoke)};
     if (value->is_object)
         give_up(&partial, "gives a %s", value->op == OP_LIST ? "list" : "function");
-    return splice(&(Splicer){inliner, &partial, site, site->rows.count}, value);
+    return splice_value(&(Splicer){inliner, &partial, site, site->rows.count}, value);
 }
 
 static Term *term_of_data(Partial *partial, Node *node) {
@@ -426,7 +426,7 @@ Term *inline_pattern(Inliner *inliner, const Site *around, Term *pattern) {
 
 static Inliner inliner_new(Program *program, const Definitions *definitions) {
     Context *context = program->context;
-    return (Inliner){program, context, definitions, .objects = {context},
+    return (Inliner){program, context, definitions, .objects.context = context,
                      .fuel = context->limits.work / 2 * CALLS_AT_FULL_COST};
 }
 

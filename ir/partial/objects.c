@@ -60,7 +60,7 @@ static Term *as_invoke(Context *context, const Term *term) {
     return term_new(context, OP_INVOKE, term->span, parts);
 }
 
-static Term *defer_in_function(void *objects, Term *term);
+static Term *defer_in_function(void *state, Term *term);
 
 static Term *defer_in_query(void *state, Term *term) {
     Objects *objects = state;

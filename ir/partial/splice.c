@@ -186,7 +186,7 @@ static void count_uses(Node *node) {
             count_uses(operand);
 }
 
-Term *splice(Splicer *splicer, Node *node) {
+Term *splice_value(Splicer *splicer, Node *node) {
     count_uses(node);
     return splice_node(splicer, node);
 }

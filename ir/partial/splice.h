@@ -43,7 +43,7 @@ Term *inline_pattern(Inliner *inliner, const Site *around, Term *pattern);
 // splice.c
 
 Term *term_of_constant(Context *context, const Node *node);
-Term *splice(Splicer *splicer, Node *node);
+Term *splice_value(Splicer *splicer, Node *node);
 Term *splice_node(Splicer *splicer, Node *node);
 void splice_row(Splicer *splicer, Term *element);
 // Adds a BIND, and gives its variable.

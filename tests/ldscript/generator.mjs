@@ -58,7 +58,11 @@ export class ProgramGenerator extends Generator {
       [more, () => `(!${truth()})`],
       [more, () => `${this.pick(['', 'NOT '])}EXISTS ${this.pattern(caught, depth)}`],
       [more / 2, () => `xt:member(${number()}, ${list()})`],
-      [more / 2, () => `MAP${this.pick(['ANY', 'EVERY'])}(${this.lambda(caught, 'truth', depth)}, ${list()})`],
+      [
+        more / 2,
+        () =>
+          `MAP${this.pick(['ANY', 'EVERY'])}(${this.lambda(caught, 'truth', depth)}, ${list()})`,
+      ],
     );
   }
 
@@ -84,7 +88,11 @@ export class ProgramGenerator extends Generator {
   }
 
   binary(scope) {
-    return this.pick(['rq:plus', 'rq:minus', `LAMBDA(?a, ?b) { ?a + ?a - ?b + ${this.atom(scope)} }`]);
+    return this.pick([
+      'rq:plus',
+      'rq:minus',
+      `LAMBDA(?a, ?b) { ?a + ?a - ?b + ${this.atom(scope)} }`,
+    ]);
   }
 
   statement(scope, depth) {
@@ -95,8 +103,15 @@ export class ProgramGenerator extends Generator {
       [1, number],
       [scope.own.length ? 3 : 0, () => `SET (${this.pick(scope.own)} = ${number()})`],
       [scope.returns ? 1 : 0, () => `RETURN (${number()})`],
-      [more * 4, () => `IF (${this.truth(scope, depth - 1)}) { ${this.statement(scope, depth - 1)} }`],
-      [more, () => `FOR (${name} IN ${this.list(scope, 1)}) { ${this.statement(this.within(scope, name), depth - 1)} }`],
+      [
+        more * 4,
+        () => `IF (${this.truth(scope, depth - 1)}) { ${this.statement(scope, depth - 1)} }`,
+      ],
+      [
+        more,
+        () =>
+          `FOR (${name} IN ${this.list(scope, 1)}) { ${this.statement(this.within(scope, name), depth - 1)} }`,
+      ],
     );
   }
 
@@ -157,14 +172,20 @@ export class ProgramGenerator extends Generator {
   query() {
     const scope = (...numbers) => ({ numbers, own: [] });
     const number = (...names) => this.call(scope(...names), 2);
-    const truth = (...names) => `(${number(...names)} ${this.pick(['<', '>='])} ${this.number(scope(...names), 1)})`;
+    const truth = (...names) =>
+      `(${number(...names)} ${this.pick(['<', '>='])} ${this.number(scope(...names), 1)})`;
     const rows = '?x :name [] OPTIONAL { ?x :grade ?g } OPTIONAL { ?x :pay ?p }';
     return this.pick([
-      () => `SELECT ?x (${this.number(scope('?g', '?p'), 3)} AS ?a) (${number('?g', '?a')} AS ?b) { ${rows} }`,
-      () => `SELECT ?x ?a { ?x :grade ?g FILTER ${truth('?g', '?a')} BIND (${number('?g')} AS ?a) }`,
-      () => `SELECT ?x ?y { ${rows} OPTIONAL { ?x :leads ?y . ?y :age ?a FILTER ${truth('?g', '?a')} } }`,
-      () => `SELECT ?x { ?x :grade ?g FILTER NOT EXISTS { ?x :age ?a FILTER ${truth('?g', '?a')} } }`,
-      () => `SELECT ?x (${this.callOn('COUNT(*)', 'MAX(?g)')} AS ?a) (COUNT(${number('?g')}) AS ?b) { ?x :leads+/:grade ?g } GROUP BY ?x`,
+      () =>
+        `SELECT ?x (${this.number(scope('?g', '?p'), 3)} AS ?a) (${number('?g', '?a')} AS ?b) { ${rows} }`,
+      () =>
+        `SELECT ?x ?a { ?x :grade ?g FILTER ${truth('?g', '?a')} BIND (${number('?g')} AS ?a) }`,
+      () =>
+        `SELECT ?x ?y { ${rows} OPTIONAL { ?x :leads ?y . ?y :age ?a FILTER ${truth('?g', '?a')} } }`,
+      () =>
+        `SELECT ?x { ?x :grade ?g FILTER NOT EXISTS { ?x :age ?a FILTER ${truth('?g', '?a')} } }`,
+      () =>
+        `SELECT ?x (${this.callOn('COUNT(*)', 'MAX(?g)')} AS ?a) (COUNT(${number('?g')}) AS ?b) { ?x :leads+/:grade ?g } GROUP BY ?x`,
     ])();
   }
 
