@@ -476,11 +476,12 @@ void ldl_check(Program *program) {
                        context,
                        {context, program->ontology, tableau, notation},
                        .variables = NEW_ARRAY(&context->arena, Typed, context->variable_count)};
-    Typed whole = check(&checker, program->term);
+    Typed whole = check(&checker, program->term->arguments[0]);
     if (context->error_count)
         return;
     Typing typing = {program->term->span, .type = text_of(notation_of(program, whole.type))};
     PUSH(&context->arena, program->typings, typing);
     program->outcome = is_iri(whole.type, TEXT(XSD "boolean")) ? OUTCOME_TRUTH : OUTCOME_TABLE;
-    program->term = TERM(context, OP_TYPED, program->term->span, whole.type, whole.term);
+    program->term = term_with(context, program->term, 0,
+                              TERM(context, OP_TYPED, program->term->span, whole.type, whole.term));
 }

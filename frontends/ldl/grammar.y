@@ -133,7 +133,7 @@ unary(A) ::= role(R) RESTRICTION(K) unary(C). { A = ldl_spelt(K, FROM(K.op, *R, 
 unary(A) ::= name(A).
 unary(A) ::= TYPE_NAME(K). { A = ldl_keyword_type(parser, K); }
 unary(A) ::= OPEN_CURLY(O) members(L) CLOSE_CURLY(Z). { A = BETWEEN(OP_ONE_OF, O, L, Z); }
-unary(A) ::= OPEN concept(C) CLOSE. { A = C; }
+unary(A) ::= OPEN(O) concept(C) CLOSE(Z). { A = C; A->span = C->count ? COVER(O, Z) : C->span; }
 
 %type members {Terms}
 members(A) ::= member(M). { START(A, M); }

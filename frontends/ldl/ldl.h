@@ -9,6 +9,7 @@
 // one with FLAG_SYMBOL by its keyword.
 enum { FLAG_SYMBOL = 1 << 14, FLAG_WORD = 1 << 15 };
 
+// Gives a `script`.
 void ldl_parse(Program *program, const Source *source);
 // These two add the axioms of concepts.def that a knowledge base states. OWL may be spread over
 // all its RDF files.
@@ -17,7 +18,8 @@ void ldl_read_owl(Program *program, const KnowledgeBase *base, Terms *axioms);
 
 // Gives the program its `ontology`.
 void ldl_load_ontology(Program *program);
-// Checks the program against it, and leaves it `typed` as a whole, with no type inside.
+// Checks the program against it, and leaves the script's term `typed` as a whole, with no type
+// inside.
 void ldl_check(Program *program);
 // Gives a query, or else a script.
 void ldl_plan(Program *program);

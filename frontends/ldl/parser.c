@@ -161,7 +161,7 @@ void ldl_parse(Program *program, const Source *source) {
     LdlParser parser = {0};
     run(&parser, program, source);
     limit_depth(program->context, parser.result, 0);
-    program->term = parser.result;
+    program->term = TERM(program->context, OP_SCRIPT, parser.result->span, parser.result);
 }
 
 // The file's prefixes are its own.

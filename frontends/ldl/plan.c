@@ -382,11 +382,13 @@ static Term *script_of(Planner *planner) {
 }
 
 void ldl_plan(Program *program) {
+    Term *const *typed = program->term->arguments[0]->arguments;
     Planner planner = {program, program->context, program->ontology,
-                       rewriter_new(program->ontology), .type = program->term->arguments[0]};
-    program->term = program->term->arguments[1];
+                       rewriter_new(program->ontology), .type = typed[0]};
+    program->term = typed[1];
     Term *query = program->settings->no_inlining ? NULL : pure_query(&planner);
     program->term = query ? query : script_of(&planner);
     if (query)
         name_variables(program);
+    program->typed.count = 0; // --emit types gives the program's type alone
 }

@@ -230,10 +230,16 @@ static void add_way(Rewriter *rewriter, Ways *ways, Concept *goal, const Term *a
     PUSH(rewriter->arena, ways->goals, goal);
 }
 
-// The rules say which datatypes an anonymous value has, but cannot tell that it is in one of two.
+// The rules say which datatypes an anonymous value has, but cannot tell that it is in one of two. A
+// value that shares its cell is never the only choice.
 static void add_ways_to_data(Rewriter *rewriter, Ways *ways, const Concept *goal) {
+    Signature *signature = rewriter->signature;
+    bool is_literal = goal->kind == CONCEPT_NOMINAL;
+    if (is_literal && !cell_is_single(cell_of_value(signature->context, &signature->values,
+                                                    &goal->individual->name)))
+        return;
     meet(rewriter, rewriter->to_data);
-    if (goal->kind == CONCEPT_NOMINAL || cells_split_integers(goal->cells))
+    if (is_literal || cells_split_integers(goal->cells))
         meet(rewriter,
              (Obstacle){"it asks which value an axiom promises", ways->place->generator->axiom});
     for (size_t i = 0; !rewriter->obstacle.reason && i < rewriter->data_rules.count; i++) {
