@@ -153,6 +153,30 @@ static bool takes_error_for_false(Context *context, const Term *term) {
             term_equal(term->arguments[1], term_boolean(context, false, term->span)));
 }
 
+// A triple that has one variable twice may match as if it had two, and so may one with a bare `=`.
+static Term *part_repeats(Context *context, Term *group) {
+    Terms elements = {0};
+    Terms tests = {0};
+    FOR_ARGUMENTS (element, group) {
+        Span span = element->span;
+        bool is_plain = element->op == OP_TRIPLE && !element->arguments[1]->count;
+        for (size_t i = 1; is_plain && i < element->count; i++) {
+            Term *node = element->arguments[i];
+            if (!is_variable(node) || !(term_equal(node, element->arguments[0]) ||
+                                        term_equal(node, element->arguments[i - 1])))
+                continue;
+            element = term_with(context, element, i, new_variable(context, span));
+            Term *same = TERM(context, OP_EQUAL, span, element->arguments[i], node);
+            terms_add(context, &tests,
+                      TERM(context, OP_FILTER, span,
+                           TERM(context, OP_EQUAL, span, same, term_boolean(context, true, span))));
+        }
+        terms_add(context, &elements, element);
+    }
+    terms_add_all(context, &elements, tests);
+    return term_new(context, OP_GROUP, group->span, elements);
+}
+
 // A filter with EXISTS is ignored unless its group has a table of some kind.
 static Term *give_table(Context *context, Term *group) {
     bool tests_pattern = false;
@@ -281,7 +305,7 @@ static Term *rewrite_parts_first(Rewriter *rewriter, Term *term) {
     case OP_QUERY:
         return move_having(context, move_values(context, term));
     case OP_GROUP:
-        term = virtuoso_make_blank_nodes(&rewriter->data, term);
+        term = part_repeats(context, virtuoso_make_blank_nodes(&rewriter->data, term));
         return give_table(context,
                           rewriter->server->needs_path_start ? start_paths(context, term) : term);
     case OP_REQUEST:
@@ -293,7 +317,8 @@ static Term *rewrite_parts_first(Rewriter *rewriter, Term *term) {
 
 static Term *rewrite(void *state, Term *term) {
     Rewriter *rewriter = state;
-    if (term->op == OP_SERVICE || term->op == OP_INSERT_DATA || term->op == OP_DELETE_DATA)
+    if (term->op == OP_SERVICE || term->op == OP_CONSTRUCT || term->op == OP_INSERT_DATA ||
+        term->op == OP_DELETE_DATA)
         return term;
     if (term->op == OP_DELETE_WHERE)
         term = modify_of_delete_where(rewriter->context, term);
