@@ -133,7 +133,8 @@ lint:
 	clang-format --dry-run --Werror $(C_FILES)
 	echo $(filter-out examples/%,$(filter %.c,$(C_FILES))) | xargs -n 4 -P "$$(nproc)" sh -c \
 	    'clang-tidy --quiet "$$@" -- -I$(BUILD)/clang $(PREPROCESS)' clang-tidy
-	shellcheck .ci/run tools/packages $(wildcard packaging/make-deb packaging/*.bash)
+	tools/layers
+	shellcheck .ci/run tools/layers tools/packages $(wildcard packaging/make-deb packaging/*.bash)
 	mandoc -T lint -W warning man/*
 	cd tests && npx eslint . && npx prettier --check .
 
