@@ -20,7 +20,8 @@ typedef struct Runtime {
     // Takes what the program prints, a line at a time.
     void (*print)(void *state, Text line);
     void *print_state;
-    struct Evaluator *evaluator; // NULL until it is needed
+    struct Evaluator *evaluator;             // NULL until it is needed
+    const struct SquallFunctions *functions; // the script's, as generated C; or NULL
 } Runtime;
 
 #endif
