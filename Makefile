@@ -24,7 +24,7 @@ RUNTIME_OBJECTS = $(call objects,$(wildcard runtime/*.c runtime/*/*.c driver/ses
 RUNTIME_LIBRARIES = -lsqlite3 -lraptor2 -lxml2 -lcurl -ljansson -lz -pthread $(COMPILER_LIBRARIES)
 CLI_OBJECTS = $(call objects,$(wildcard driver/cli/*.c) runtime/rdf/syntax.c)
 RUN_OBJECTS = $(call objects,$(wildcard driver/run/*.c driver/lsp/*.c)) \
-              $(filter-out %/squallc.o,$(CLI_OBJECTS))
+              $(filter-out %/squallc.o %/on_demand.o,$(CLI_OBJECTS))
 GRAMMAR_OBJECTS = $(call objects,$(wildcard tools/grammar/*.c tools/grammar/*.re) \
                     support/arena.c support/text.c support/table.c)
 GENERATED_HEADERS = $(BUILD)/frontends/squall/symbols.h $(patsubst %.y,$(BUILD)/%.h,$(GRAMMARS))
@@ -43,7 +43,7 @@ programs: $(PROGRAMS)
 test-programs: $(PROGRAMS) $(TEST_PROGRAMS)
 
 $(BUILD)/squallc: $(CLI_OBJECTS) $(BUILD)/libsquall.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(COMPILER_LIBRARIES)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(COMPILER_LIBRARIES)
 
 $(BUILD)/squall2sparql: | $(BUILD)/squallc
 	ln -sf squallc $@
