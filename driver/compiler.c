@@ -38,6 +38,7 @@ static void publish_diagnostics(SquallCompiler *compiler, Context *context) {
             compiler->error = diagnostic_message(context, diagnostic).bytes;
     }
     compiler->diagnostics = buffer_text(&out).bytes;
+    compiler->published = context->diagnostics.count;
     context->diagnostics.count = 0;
     context->error_count = 0;
 }

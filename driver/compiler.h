@@ -41,6 +41,7 @@ struct SquallCompiler {
     Terms open_parameters; // those of its parameters that have no value
     SourceMap map;         // of `output`, with `keeps_map`, if that is SPARQL or a plan
     const char *output, *header, *diagnostics, *error;
+    size_t published; // the diagnostics behind that text, which stay in their context's array
 };
 
 // A step that may stop its context.

@@ -87,6 +87,7 @@ static void advise_on_word(const Reader *reader, Text word) {
     for (Operator op = 0; op < OPERATOR_COUNT; op++)
         if (operator_has(op, TRAIT_FUNCTION) && reader_accepts(reader, CRAWL_FUNCTION))
             suggestion_offer(&suggestion, text_of(operators[op].spelling));
+    report_correction(reader->context, word, suggestion.best);
     if (operator_has(operator_named(word), TRAIT_AGGREGATOR))
         report_help(reader->context, "a filter tests one solution, so it has no aggregates");
     else if (text_starts_with(word, TEXT("_:")) || text_equal(word, TEXT("[")))

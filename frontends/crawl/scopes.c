@@ -35,6 +35,7 @@ static void report_unselected(const Scopes *scopes, const Term *occurrence) {
         if (entry.value)
             suggestion_offer(&suggestion, entry.key);
     }
+    report_correction(context, name, suggestion.best);
     if (suggestion.best.length)
         report_help(context, "did you mean $%.*s?", TEXT_ARGUMENTS(suggestion.best));
     else

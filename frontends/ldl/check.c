@@ -50,6 +50,7 @@ static void suggest_from(Checker *checker, const Table *names, const Term *name)
         if (is_elsewhere)
             break;
     }
+    report_correction(checker->context, suggestion.word, iri_local_name(best.text));
     if (best.text.length)
         report_help(checker->context, "did you mean %s?",
                     notation_of_name(checker->program, &best));
@@ -87,6 +88,7 @@ static void advise_on_object(Checker *checker, const Term *term) {
         suggestion_offer(&suggestion, variable->variable->name);
     report_help(checker->context, "nothing binds %s here, and the knowledge base does not have it",
                 SPELT(term));
+    report_correction(checker->context, suggestion.word, suggestion.best);
     if (suggestion.best.length && !text_equal(suggestion.best, suggestion.word))
         report_help(checker->context, "did you mean %.*s?", TEXT_ARGUMENTS(suggestion.best));
     else

@@ -197,7 +197,7 @@ const Syntax ldl_syntax = {
     .automaton = &ldl_automaton,
     .spellings = spellings,
     .phrases = phrases,
-    .terminals = {[TERMINAL_WORD] = LDL_NAME},
+    .terminals = {[TERMINAL_WORD] = LDL_NAME, [TERMINAL_PNAME_LN] = LDL_PREFIXED_NAME},
     .next_token = next_token,
     .advise = advise,
 };

@@ -53,6 +53,7 @@ static void warn_of_unbound(const Projection *projection, Terms wanted) {
             suggestion_offer(&suggestion, other->variable->name);
         report_warning(context, unbound->span, "this query never binds ?%.*s",
                        TEXT_ARGUMENTS(suggestion.word));
+        report_correction(context, suggestion.word, suggestion.best);
         if (suggestion.best.length)
             report_help(context, "did you mean ?%.*s?", TEXT_ARGUMENTS(suggestion.best));
     }

@@ -171,6 +171,7 @@ static void suggest_function(Solver *solver, Text iri) {
                          iri_local_name(solver->definitions.by_name.entries.items[i].key));
     for (Operator op = OP_IS_LIST; op <= OP_TURTLE; op++)
         suggestion_offer(&suggestion, iri_local_name(text_of(operators[op].spelling)));
+    report_correction(solver->context, local, suggestion.best);
     if (suggestion.best.length && !text_equal(suggestion.best, local))
         report_help(solver->context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
     else

@@ -247,6 +247,7 @@ static void advise_on_word(const Reader *reader, Text word) {
     for (Operator op = 0; reader_accepts(reader, TOKEN_FUNCTION) && op < OPERATOR_COUNT; op++)
         if (is_built_in(op))
             suggestion_offer(&suggestion, text_of(operators[op].spelling));
+    report_correction(reader->context, word, suggestion.best);
     if (suggestion.best.length)
         report_help(reader->context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
     else if (reader_accepts(reader, TOKEN_VAR))

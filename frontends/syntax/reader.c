@@ -2,6 +2,7 @@
 #include "frontends/syntax/reader.h"
 
 #include "support/diagnostics.h"
+#include "support/outline.h"
 
 #define FOR_SPELLINGS(reader)                                                                      \
     for (const Spelling *spelling = (reader)->syntax->spellings; *spelling->text; spelling++)
@@ -113,7 +114,7 @@ static void report_unexpected(const Reader *reader, Text expected, Token token) 
     if (token.kind == UNKNOWN_TOKEN || token.kind == reader->syntax->terminals[TERMINAL_WORD])
         reader_suggest(reader, &suggestion);
     if (suggestion.best.length)
-        report_help(context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
+        report_suggestion(context, token.span, suggestion.best);
     if (reader->syntax->advise)
         reader->syntax->advise(reader, token);
 }
@@ -140,11 +141,44 @@ static void track_brackets(Reader *reader, Token token) {
         refuse_nesting(context, token.span);
 }
 
+static void outline_keywords(const Reader *reader, Outline *outline) {
+    Arena *arena = &reader->context->arena;
+    FOR_SPELLINGS(reader) {
+        Buffer word = {.arena = arena};
+        for (const char *at = spelling->text; *at; at++)
+            buffer_add_byte(&word, (char)(reader->syntax->ignores_case ? ascii_lower(*at) : *at));
+        table_set(arena, &outline->keywords, buffer_text(&word), outline);
+    }
+}
+
+static bool accepts_terminal(const Reader *reader, Terminal terminal) {
+    int kind = reader->syntax->terminals[terminal];
+    return kind && reader_accepts(reader, kind);
+}
+
+static void outline_next_words(const Reader *reader, Outline *outline) {
+    FOR_SPELLINGS(reader) {
+        if (ascii_is_lower(ascii_lower(spelling->text[0])) &&
+            reader_accepts(reader, spelling->kind))
+            PUSH(&reader->context->arena, outline->next_keywords, text_of(spelling->text));
+    }
+    if (accepts_terminal(reader, TERMINAL_PNAME_LN))
+        outline->next_kinds |= 1U << WORD_CLASS | 1U << WORD_PROPERTY | 1U << WORD_NAME;
+    if (accepts_terminal(reader, TERMINAL_VAR))
+        outline->next_kinds |= 1U << WORD_VARIABLE;
+    outline->takes_bare_names = accepts_terminal(reader, TERMINAL_WORD);
+}
+
 // Lemon reduces before it finds a token wrong, and so forgets what else might have come. Each token
 // is therefore tried first.
 static void read_tokens(Reader *reader) {
+    Outline *outline = reader->context->outline;
+    if (outline)
+        outline_keywords(reader, outline);
     for (;;) {
         Token token = reader->syntax->next_token(reader);
+        if (outline && outline->completes && !token.text.length && !*reader->cursor)
+            outline_next_words(reader, outline);
         if (!reader_accepts(reader, token.kind))
             refuse_token(reader, token);
         track_brackets(reader, token);
