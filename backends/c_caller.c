@@ -1,6 +1,7 @@
 // Writes a C function that builds a pure program's request, or runs any other through the runtime.
 #include "backends/c_caller.h"
 
+#include "backends/c/functions.h"
 #include "backends/signature.h"
 #include "backends/sparql.h"
 
@@ -32,7 +33,7 @@ static const char *identifier(const Writer *writer, Text text) {
 }
 
 // A line of C for each line of the text. Two question marks could start a trigraph.
-static void write_c_string(Writer *writer, Text text) {
+void write_c_string(Writer *writer, Text text) {
     write_text(writer, "\"");
     for (size_t i = 0; i < text.length; i++) {
         unsigned char byte = (unsigned char)text.bytes[i];
@@ -95,8 +96,23 @@ static void write_joined(Writer *writer, const char *before, Pieces pieces) {
     write_text(writer, "        {SQUALL_PIECE_END, .text = NULL},\n    });\n");
 }
 
+// Functions without a query are called one at a time.
+static bool is_library(const Caller *caller) {
+    const Term *term = caller->program->term;
+    return term->op == OP_SCRIPT && term->arguments[0]->op == OP_NOTHING &&
+           !caller->parameters.count;
+}
+
 static void write_prototype(Writer *writer, const Caller *caller) {
     bool is_pure = program_is_pure(caller->program);
+    if (is_library(caller)) {
+        buffer_format(&writer->out,
+                      "SquallStatus %s_call(SquallSession *session, const char *function, "
+                      "const SquallTerm *arguments,\n"
+                      "    size_t count, SquallRowHandler *handler, void *state)",
+                      caller->name.bytes);
+        return;
+    }
     buffer_format(&writer->out,
                   is_pure ? "char *%s_request(" : "SquallStatus %s_run(SquallSession *session",
                   caller->name.bytes);
@@ -118,7 +134,8 @@ static void write_declarations(Writer *writer, const Caller *caller) {
     write_text(writer, program_is_pure(caller->program)
                            ? "// Returns SPARQL that the caller frees; or NULL, with errno EINVAL "
                              "for a bad argument, or ENOMEM.\n"
-                           : "// Runs the program as squall_run does.\n");
+                       : is_library(caller) ? "// Calls one of its functions as squall_call does.\n"
+                                            : "// Runs the program as squall_run does.\n");
     write_prototype(writer, caller);
     write_text(writer, ";\n");
 }
@@ -180,7 +197,10 @@ static void write_program(Writer *writer, const Caller *caller) {
                        "    static const SquallProgram program = {");
     write_c_string(writer, base_name(source->name));
     write_content(writer, source->text);
-    write_text(writer, ", options};\n");
+    if (has_c_functions(caller->program))
+        buffer_format(&writer->out, ", options, &%s_functions};\n", caller->name.bytes);
+    else
+        write_text(writer, ", options, NULL};\n");
 }
 
 static void write_run(Writer *writer, const Caller *caller) {
@@ -188,7 +208,9 @@ static void write_run(Writer *writer, const Caller *caller) {
     size_t count = caller->parameters.count;
     write_program(writer, caller);
     if (!count) {
-        write_text(writer, "    return squall_run(session, &program, NULL, 0, handler, state);\n");
+        buffer_format(&writer->out, "    return squall_%s, handler, state);\n",
+                      is_library(caller) ? "call(session, &program, function, arguments, count"
+                                         : "run(session, &program, NULL, 0");
         return;
     }
     buffer_format(&writer->out, "    char *bindings[%zu];\n", count);
@@ -214,6 +236,8 @@ void write_c_source(Writer *writer, const Caller *caller) {
     write_includes(writer, caller);
     for (size_t i = 0; i < COUNT_OF(joiner) && (is_pure || caller->parameters.count); i++)
         buffer_format(&writer->out, i + 1 < COUNT_OF(joiner) ? "%s\n" : "%s\n\n", joiner[i]);
+    if (has_c_functions(caller->program))
+        write_c_functions(writer, caller->program, caller->name);
     write_declarations(writer, caller);
     write_column_names(writer, caller);
     write_prototype(writer, caller);

@@ -21,6 +21,7 @@ typedef struct {
 
 // The text with whatever C forbids in a name replaced.
 Text c_identifier(Arena *arena, Text text);
+void write_c_string(Writer *writer, Text text);
 // The files of several programs may be joined into one, and so may their headers.
 void write_c_source(Writer *writer, const Caller *caller);
 void write_c_header(Writer *writer, const Caller *caller);

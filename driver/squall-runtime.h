@@ -40,7 +40,8 @@ typedef struct {
     const char *name; // as `squall_compile` takes it
     const char *source;
     size_t length;
-    const SquallOption *options; // up to one without a name; may be NULL
+    const SquallOption *options;             // up to one without a name; may be NULL
+    const struct SquallFunctions *functions; // NULL, except in generated C
 } SquallProgram;
 
 typedef enum { SQUALL_UNBOUND, SQUALL_IRI, SQUALL_BLANK, SQUALL_LITERAL } SquallTermSort;
@@ -63,6 +64,12 @@ typedef bool SquallRowHandler(void *state, const SquallTerm *cells, size_t count
 SQUALL_API SquallStatus squall_run(SquallSession *session, const SquallProgram *program,
                                    const char *const *bindings, size_t binding_count,
                                    SquallRowHandler *handler, void *state);
+
+// Calls the LDScript function with that IRI, in place of the program's query. A list gives a row
+// for each item, and any other value one row. An error is an unbound cell.
+SQUALL_API SquallStatus squall_call(SquallSession *session, const SquallProgram *program,
+                                    const char *function, const SquallTerm *arguments, size_t count,
+                                    SquallRowHandler *handler, void *state);
 
 #ifdef __cplusplus
 }

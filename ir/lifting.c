@@ -2,6 +2,7 @@
 #include "ir/lifting.h"
 
 #include "ir/algebra.h"
+#include "ir/definitions.h"
 #include "ir/value.h"
 #include "ir/variables.h"
 #include "support/table.h"
@@ -389,4 +390,42 @@ Term *lift_function(Context *context, Term *lambda, bool takes_errors) {
     Term *body = lift_body(&lifter, lambda, &parameters, takes_errors);
     return lifted_lambda(context, lambda, parameters,
                          close_block(&lifter, &lifter.undeclared, body));
+}
+
+// FNV-1a
+static uint32_t mix(uint32_t hash, uint32_t more) {
+    return (hash ^ more) * 16777619;
+}
+
+static void mix_text(uint32_t *hash, Text text) {
+    for (size_t i = 0; i < text.length; i++)
+        *hash = mix(*hash, (unsigned char)text.bytes[i]);
+    *hash = mix(*hash, (uint32_t)text.length);
+}
+
+static void summarise(Context *context, LiftedScript *lifted, Term *term, uint32_t first_variable) {
+    mix_text(&lifted->fingerprint, text_of(operators[term->op].name));
+    if (term->op == OP_RDF) {
+        mix_text(&lifted->fingerprint, term->rdf->text);
+        mix_text(&lifted->fingerprint, term->rdf->datatype);
+        mix_text(&lifted->fingerprint, term->rdf->language);
+    } else if (term->op == OP_NESTED) {
+        terms_add(context, &lifted->queries, term->arguments[0]);
+    }
+    for (size_t i = term->op == OP_NESTED; i < term->count; i++)
+        summarise(context, lifted, term->arguments[i], first_variable);
+    uint32_t detail = is_variable(term) ? term->variable->number - first_variable : term->count;
+    lifted->fingerprint = mix(lifted->fingerprint, detail);
+}
+
+LiftedScript lift_script(Context *context, const Term *script) {
+    LiftedScript lifted = {.fingerprint = 2166136261};
+    FOR_TERMS (definition, script_definitions(script)) {
+        uint32_t first_variable = context->variable_count;
+        Term *lambda = lift_function(context, last_argument(definition), false);
+        terms_add(context, &lifted.lambdas, lambda);
+        mix_text(&lifted.fingerprint, definition_name(definition));
+        summarise(context, &lifted, lambda, first_variable);
+    }
+    return lifted;
 }

@@ -18,4 +18,13 @@ enum { NESTED_SOURCE, NESTED_MOST, NESTED_PARAMETERS };
 // - queries are `nested`, and there is no `fix`, `in` or `not-in`.
 Term *lift_function(Context *context, Term *lambda, bool takes_errors);
 
+// A script's definitions, lifted. Generated C and the runtime each make this, from the same source.
+typedef struct {
+    Terms lambdas;
+    Terms queries;        // the list that opens each `nested`
+    uint32_t fingerprint; // of all but the queries' text
+} LiftedScript;
+
+LiftedScript lift_script(Context *context, const Term *script);
+
 #endif

@@ -34,6 +34,8 @@ share = $(DESTDIR)$(PREFIX)/share
 
 MANUALS = $(notdir $(wildcard man/*))
 EXAMPLES = $(shell find examples -type f ! -path '*/build/*')
+# What the C of LDScript's functions includes.
+NATIVE_HEADERS = $(filter %.h %.def,$(shell $(CC) -MM -I. runtime/machine/native.h))
 section = man$(subst .,,$(suffix $(1)))
 
 define newline
@@ -53,6 +55,7 @@ install:
 	$(call each,$(LIBRARIES),ln -sf lib%.so.$(VERSION) '$(lib)/lib%.so.$(SOVERSION)')
 	$(call each,$(LIBRARIES),ln -sf lib%.so.$(SOVERSION) '$(lib)/lib%.so')
 	install -D -m 644 -t '$(include)' $(LIBRARIES:%=driver/%.h)
+	$(call each,$(NATIVE_HEADERS),@install -D -m 644 % '$(include)/squall/%')
 	$(call each,$(LIBRARIES),{ echo 'prefix=$(PREFIX)'; echo 'libdir=$(LIBDIR)'; \
 	    sed 's/@VERSION@/$(VERSION)/' packaging/%.pc; } | install -D -m 644 /dev/stdin '$(lib)/pkgconfig/%.pc')
 	$(foreach page,$(MANUALS),install -D -m 644 man/$(page) '$(share)/man/$(call section,$(page))/$(page)'$(newline))
@@ -67,7 +70,7 @@ uninstall:
 	$(call each,$(LIBRARIES),rm -f '$(lib)'/lib%.so '$(lib)'/lib%.so.* '$(lib)/pkgconfig/%.pc' '$(include)/%.h')
 	rm -f $(foreach page,$(MANUALS),'$(share)/man/$(call section,$(page))/$(page)')
 	rm -f '$(share)/bash-completion/completions/squallc' '$(share)/zsh/site-functions/_squallc'
-	rm -rf '$(libexec)' '$(share)/doc/squallc'
+	rm -rf '$(libexec)' '$(include)/squall' '$(share)/doc/squallc'
 	$(REFRESH_LIBRARIES)
 
 REFRESH_LIBRARIES = $(if $(DESTDIR),,$(if $(filter /usr%,$(LIBDIR)),-ldconfig))

@@ -63,9 +63,9 @@ const SESSION = `#include <stdio.h>
     SHOW(links_run(session, "http://example.org/a", words[1], print, NULL));
     SHOW(links_run(session, "no IRI", "", print, NULL));
     SHOW(squall_session_set(session, "stoer", "x"));
-    SHOW(squall_run(session, &(SquallProgram){"q", "Does Ann know Bob?", 18, NULL}, NULL, 0, print, NULL));
-    SHOW(squall_run(session, &(SquallProgram){"q", "Who is", 6, NULL}, NULL, 0, print, NULL));
-    SHOW(squall_run(session, &(SquallProgram){"q", "Ann know-s Eve", 14, NULL}, NULL, 0, NULL, NULL));
+    SHOW(squall_run(session, &(SquallProgram){"q", "Does Ann know Bob?", 18, NULL, NULL}, NULL, 0, print, NULL));
+    SHOW(squall_run(session, &(SquallProgram){"q", "Who is", 6, NULL, NULL}, NULL, 0, print, NULL));
+    SHOW(squall_run(session, &(SquallProgram){"q", "Ann know-s Eve", 14, NULL, NULL}, NULL, 0, NULL, NULL));
     squall_session_free(session);
   }`;
 
@@ -122,7 +122,9 @@ test('make install', { skip }, async (context) => {
     for (const library of ['squall', 'squall-runtime']) {
       const declared = read(`driver/${library}.h`).match(/(?<=^SQUALL_API .*\b)squall_\w+/gm);
       const exported = folder.succeed(`nm -D --defined-only -j usr/lib/lib${library}.so`);
-      assert.deepEqual(exported.trim().split('\n').sort(), declared.sort());
+      const native = read('runtime/machine/native.h').match(/(?<=^SQUALL_NATIVE .*\b)squall_\w+/gm);
+      const wanted = library === 'squall' ? declared : [...declared, ...native];
+      assert.deepEqual(exported.trim().split('\n').sort(), wanted.toSorted());
       for (const name of declared)
         assert.ok(read('man/libsquall.3').includes(`.Fn ${name} `), name);
     }

@@ -1,11 +1,20 @@
 // One run in a session: compile, open, load, and hand the answers over as rows.
 #include "driver/compiler.h"
 #include "driver/session/session.h"
+#include "ir/definitions.h"
 #include "runtime/eval/plan.h"
 #include "runtime/rdf/read.h"
 
 typedef struct {
+    const char *function; // NULL to run the program's query
+    const SquallTerm *arguments;
+    size_t count;
+} Call;
+
+typedef struct {
     SquallSession *session;
+    const SquallProgram *program;
+    Call call;
     Runtime runtime;
     SquallRowHandler *handler;
     void *state;
@@ -85,10 +94,43 @@ static bool is_allowed(const SquallSession *session, const Program *program, Fai
                 is_remote ? "endpoint" : "store");
 }
 
+static Term *term_of_cell(Context *context, SquallTerm cell) {
+    RdfTerm term = {.sort = cell.sort == SQUALL_IRI ? RDF_IRI : RDF_BLANK,
+                    .text = {cell.text, cell.length}};
+    if (cell.sort == SQUALL_LITERAL)
+        term = rdf_literal(term.text, text_of(cell.datatype), text_of(cell.language));
+    return cell.sort == SQUALL_UNBOUND ? term_constant(context, OP_ERROR, (Span){0})
+                                       : term_rdf(context, term, (Span){0});
+}
+
+static bool replace_query(Program *program, Call call, Failure *failure) {
+    Context *context = program->context;
+    bool is_script = program->term->op == OP_SCRIPT;
+    Definitions known =
+        definitions_of(context, is_script ? script_definitions(program->term) : (Terms){0});
+    const Term *definition = definitions_find(&known, text_of(call.function), call.count);
+    if (!definition)
+        return fail(failure, "there is no function <%s> of %zu argument%s", call.function,
+                    call.count, call.count == 1 ? "" : "s");
+    Terms parts = TERMS(definition->arguments[0]);
+    for (size_t i = 0; i < call.count; i++) {
+        if (!source_is_utf8((Text){call.arguments[i].text, call.arguments[i].length}))
+            return fail(failure, "argument %zu is not UTF-8", i + 1);
+        terms_add(context, &parts, term_of_cell(context, call.arguments[i]));
+    }
+    program->term =
+        term_with(context, program->term, 0, term_new(context, OP_APPLY, definition->span, parts));
+    program->outcome = OUTCOME_TABLE;
+    program->is_update = false;
+    return true;
+}
+
 static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
     Run *run = *(Run *const *)argument;
     Runtime *runtime = &run->runtime;
     Answers answers = {take_columns, take_row, take_truth, take_triple, run};
+    if (run->call.function && !replace_query(&compiler->program, run->call, runtime->failure))
+        return SQUALL_WRONG_USAGE;
     if (!is_allowed(run->session, &compiler->program, runtime->failure))
         return SQUALL_WRONG_USAGE;
     if (!runtime_start(runtime, &run->session->options) || !load(run->session, runtime))
@@ -106,7 +148,8 @@ static SquallStatus execute(SquallCompiler *compiler, Run run) {
     run.runtime = (Runtime){.program = &compiler->program,
                             .failure = &run.session->failure,
                             .call_depth = run.session->call_depth,
-                            .print = drop_line};
+                            .print = drop_line,
+                            .functions = run.program->functions};
     SquallStatus status =
         compiler_attempt(compiler, &compiler->work, take_steps, &(Run *){&run}, SQUALL_FAILED);
     runtime_stop(&run.runtime);
@@ -135,6 +178,22 @@ static SquallStatus compile(SquallCompiler *compiler, const SquallProgram *progr
     return status == SQUALL_OK ? compiler_translate(compiler, input) : status;
 }
 
+static SquallStatus compile_and_execute(Run run, const char *const *bindings,
+                                        size_t binding_count) {
+    Failure *failure = &run.session->failure;
+    SquallCompiler *compiler = squall_new();
+    if (!compiler)
+        return fail(failure, "out of memory"), SQUALL_FAILED;
+    compiler->settings.no_inlining = run.call.function;
+    SquallStatus status = compile(compiler, run.program, bindings, binding_count);
+    if (status == SQUALL_OK)
+        status = execute(compiler, run);
+    if (status != SQUALL_OK)
+        fail(failure, "%s", squall_diagnostics(compiler));
+    squall_free(compiler);
+    return status;
+}
+
 SquallStatus squall_run(SquallSession *session, const SquallProgram *program,
                         const char *const *bindings, size_t binding_count,
                         SquallRowHandler *handler, void *state) {
@@ -143,14 +202,15 @@ SquallStatus squall_run(SquallSession *session, const SquallProgram *program,
         if (!bindings[i])
             return fail(&session->failure, "argument %zu is not a value of its type", i + 1),
                    SQUALL_WRONG_USAGE;
-    SquallCompiler *compiler = squall_new();
-    if (!compiler)
-        return fail(&session->failure, "out of memory"), SQUALL_FAILED;
-    SquallStatus status = compile(compiler, program, bindings, binding_count);
-    if (status == SQUALL_OK)
-        status = execute(compiler, (Run){.session = session, .handler = handler, .state = state});
-    if (status != SQUALL_OK)
-        fail(&session->failure, "%s", squall_diagnostics(compiler));
-    squall_free(compiler);
-    return status;
+    return compile_and_execute((Run){session, program, .handler = handler, .state = state},
+                               bindings, binding_count);
+}
+
+SquallStatus squall_call(SquallSession *session, const SquallProgram *program, const char *function,
+                         const SquallTerm *arguments, size_t count, SquallRowHandler *handler,
+                         void *state) {
+    Call call = {function, arguments, count};
+    session->failure = (Failure){0};
+    return compile_and_execute((Run){session, program, call, .handler = handler, .state = state},
+                               NULL, 0);
 }

@@ -1,15 +1,13 @@
 // Gives the machine a script's definitions, and evaluates its query or its expression.
 #include "runtime/eval/script.h"
 
+#include "ir/definitions.h"
 #include "runtime/eval/evaluator.h"
-#include "runtime/machine/machine.h"
-#if __has_include("runtime/eval/reasoning.h")
 #include "runtime/eval/reasoning.h"
-#endif
-
+#include "runtime/machine/machine.h"
 typedef struct {
     Runtime *runtime;
-    Term *main;
+    Term *term;
     const Answers *answers;
 } Script;
 
@@ -43,7 +41,12 @@ static bool answer_value(const Script *script, Value value) {
 static bool evaluate_main(Machine *machine, void *state) {
     const Script *script = state;
     Runtime *runtime = script->runtime;
-    Term *main = script->main;
+    Term *main = script->term->arguments[0];
+    if (runtime->functions)
+        machine_define_natives(machine, script->term, runtime->functions);
+    else
+        FOR_TERMS (definition, script_definitions(script->term))
+            machine_define(machine, definition);
     if (main->op == OP_QUERY || main->op == OP_REQUEST)
         return evaluate_program(runtime, main, script->answers);
     Term *function = TERM(runtime->program->context, OP_LAMBDA, main->span, main);
@@ -53,12 +56,7 @@ static bool evaluate_main(Machine *machine, void *state) {
 
 bool script_run(Runtime *runtime, Term *script, const Answers *answers) {
     Machine *machine = machine_new(runtime);
-    for (size_t i = 1; i < script->count; i++)
-        machine_define(machine, script->arguments[i]);
-#ifdef RUNTIME_EVAL_REASONING_H
     machine_reason_with(machine, reasoning_decide, reasoning_free);
-#endif
-    Term *main = script->arguments[0];
-    return main->op == OP_NOTHING ||
-           machine_run(machine, evaluate_main, &(Script){runtime, main, answers});
+    return script->arguments[0]->op == OP_NOTHING ||
+           machine_run(machine, evaluate_main, &(Script){runtime, script, answers});
 }

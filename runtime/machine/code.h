@@ -21,8 +21,8 @@ typedef enum {
     DO_MULTIPLY,         // a = b * c
     DO_GET,              // a = xt:get(b, c)
     DO_BINARY,           // a = op(b, c)
-    DO_SWAP,             // as the next, where op is xt:swap
-    DO_SET,              // likewise, xt:set
+    DO_SWAP,             // xt:swap(a, b, c)
+    DO_SET,              // xt:set(a, b, c)
     DO_OPERATE,          // a = op of the C registers from b on
     DO_QUERY,            // a = the site's query, of the registers from b on
     DO_ENCLOSE,          // a = the site's routine, closed over the C registers from b on
@@ -30,11 +30,14 @@ typedef enum {
     DO_APPLY,            // a = b, of the C registers after it
     DO_RETURN,           // gives a
     DO_JUMP,             // always
-    DO_BRANCH,           // jumps if the truth of a is `sense`
-    DO_COMPARE,          // jumps if that of op(a, b) is
-    DO_COMPARE_INTEGER,  // jumps if that of op(a, B) is
+    DO_BRANCH,           // tests the truth of a
+    DO_COMPARE,          // tests op(a, b)
+    DO_COMPARE_INTEGER,  // tests op(a, B)
     DO_NEXT,             // a = the item of b at the position in the register after it, and jumps
 } Opcode;
+
+// The outcomes of a test. A comparison of two integers has one of the first three.
+enum { IF_LESS = 1, IF_EQUAL = 2, IF_GREATER = 4, IF_FALSE = 8, IF_TRUE = 16 };
 
 // What an instruction seldom needs.
 typedef struct {
@@ -50,9 +53,8 @@ typedef struct {
 
 typedef struct Instruction {
     uint8_t opcode;
-    bool sense;
-    uint8_t orders; // of two integers, for which a comparison jumps: less, equal, greater
-    Operator op : 16;
+    uint8_t jumps_if; // a set of outcomes
+    uint16_t op;
     int32_t a, b, c;
     Site *site;
 } Instruction;

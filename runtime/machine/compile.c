@@ -121,18 +121,15 @@ static bool is_small_integer(Compiler *compiler, const Term *term, int32_t *inte
     return value.tag == VALUE_INTEGER && value.integer == *integer;
 }
 
-// Sets of `orders`, from OP_EQUAL on.
-static uint8_t orders_of(Operator op) {
-    enum { LESS = 1, EQUAL = 2, GREATER = 4 };
-    static const uint8_t orders[] = {EQUAL,   LESS | GREATER, LESS,
-                                     GREATER, LESS | EQUAL,   GREATER | EQUAL};
-    return orders[op - OP_EQUAL];
+static uint8_t outcomes(Operator op, bool sense) {
+    static const uint8_t holds[] = {IF_EQUAL,   IF_LESS | IF_GREATER, IF_LESS,
+                                    IF_GREATER, IF_LESS | IF_EQUAL,   IF_GREATER | IF_EQUAL};
+    return (uint8_t)((holds[op - OP_EQUAL] | IF_TRUE) ^ (sense ? 0 : UINT8_MAX));
 }
 
 static void branch_on_comparison(Compiler *compiler, const Term *term, bool sense,
                                  const Label *label) {
-    Instruction compare = {DO_COMPARE_INTEGER, sense, .op = term->op};
-    compare.orders = (uint8_t)(sense ? orders_of(term->op) : ~orders_of(term->op));
+    Instruction compare = {DO_COMPARE_INTEGER, outcomes(term->op, sense), .op = term->op};
     compare.a = operand(compiler, term->arguments[0]);
     if (!is_small_integer(compiler, term->arguments[1], &compare.b)) {
         compare.opcode = DO_COMPARE;
@@ -183,7 +180,9 @@ static void branch(Compiler *compiler, const Term *term, bool sense, const Label
         branch(compiler, term->arguments[0], !sense, label);
     else
         emit_jump(compiler, term,
-                  (Instruction){.opcode = DO_BRANCH, .sense = sense, .a = operand(compiler, term)},
+                  (Instruction){.opcode = DO_BRANCH,
+                                .jumps_if = sense ? IF_TRUE : IF_FALSE,
+                                .a = operand(compiler, term)},
                   label);
     compiler->top = top;
 }
@@ -331,9 +330,18 @@ static void compile_binary(Compiler *compiler, const Term *term, int32_t to) {
     produce(compiler, term, binary, to);
 }
 
+// xt:swap and xt:set give one of their operands.
+static void compile_change(Compiler *compiler, const Term *term, int32_t to) {
+    Instruction change = {.opcode = term->op == OP_SWAP ? DO_SWAP : DO_SET, .op = term->op};
+    change.a = operand(compiler, term->arguments[0]);
+    change.b = operand(compiler, term->arguments[1]);
+    change.c = operand(compiler, term->arguments[2]);
+    emit(compiler, term, change);
+    deliver(compiler, term, term->op == OP_SWAP ? change.a : change.c, to);
+}
+
 static void compile_operation(Compiler *compiler, const Term *term, int32_t to) {
-    Opcode opcode = term->op == OP_SWAP ? DO_SWAP : term->op == OP_SET_ITEM ? DO_SET : DO_OPERATE;
-    Instruction operation = {(uint8_t)opcode, .op = term->op, .b = push_from(compiler, term, 0),
+    Instruction operation = {DO_OPERATE, .op = term->op, .b = push_from(compiler, term, 0),
                              .c = (int32_t)term->count};
     produce(compiler, term, operation, to);
 }
@@ -371,7 +379,8 @@ static Rule *rule_for(const Term *term) {
         [OP_EITHER] = compile_condition,  [OP_BOTH] = compile_condition,
         [OP_COALESCE] = compile_coalesce, [OP_ATTEMPT] = compile_attempt,
         [OP_BOUND] = compile_attempt,     [OP_APPLY] = compile_apply,
-        [OP_ENCLOSE] = compile_enclose,   [OP_NESTED] = compile_nested};
+        [OP_ENCLOSE] = compile_enclose,   [OP_NESTED] = compile_nested,
+        [OP_SWAP] = compile_change,       [OP_SET_ITEM] = compile_change};
     return rules[term->op]       ? rules[term->op]
            : is_comparison(term) ? compile_condition
            : term->count == 2    ? compile_binary
@@ -393,17 +402,10 @@ static void resolve_references(Compiler *compiler) {
     }
 }
 
-// The source bounds this work, however long the run has gone on.
-static Term *lifted_lambda(Context *context, const Routine *routine) {
-    size_t fuel = context->fuel;
-    context->fuel = SIZE_MAX;
-    Term *lambda = lift_function(context, routine->lambda, routine->takes_errors);
-    context->fuel = fuel;
-    return lambda;
-}
-
 void compile_routine(Machine *machine, Routine *routine) {
-    Term *lambda = routine->is_lifted ? routine->lambda : lifted_lambda(machine->context, routine);
+    Term *lambda = routine->is_lifted
+                       ? routine->lambda
+                       : lift_function(machine->context, routine->lambda, routine->takes_errors);
     Compiler compiler = {.machine = machine, .arena = &machine->context->arena};
     Label *failed = new_label(&compiler);
     compiler.handler = compiler.exit = failed;

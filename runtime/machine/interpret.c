@@ -3,7 +3,7 @@
 #include "runtime/machine/operate.h"
 
 #define STEP static inline __attribute__((always_inline)) const Instruction *
-#define SELDOM static __attribute__((noinline))
+#define SELDOM static __attribute__((noinline, cold))
 
 // Word by word: a processor stalls when it loads at once what it has just stored in two parts.
 static inline void copy(Value *to, const Value *from) {
@@ -64,27 +64,29 @@ STEP get(Machine *machine, const Instruction *at, Value *frame) {
     return at + 1;
 }
 
+SELDOM const Instruction *change(Machine *machine, const Instruction *at, Value *frame) {
+    Value operands[] = {frame[at->a], frame[at->b], frame[at->c]};
+    publish(machine, at, frame);
+    return value_is_error(machine_operate(machine, at->op, operands, 3)) ? handler_of(at) : at + 1;
+}
+
 STEP set(Machine *machine, const Instruction *at, Value *frame) {
-    const Value *operands = frame + at->b;
-    if (!LIKELY(is_own_index(operands[0], operands[1])))
-        return operation(machine, at, frame);
-    copy(&list_of(operands[0])->items[operands[1].integer], &operands[2]);
-    copy(&frame[at->a], &operands[2]);
+    if (!LIKELY(is_own_index(frame[at->a], frame[at->b])))
+        return change(machine, at, frame);
+    copy(&list_of(frame[at->a])->items[frame[at->b].integer], &frame[at->c]);
     return at + 1;
 }
 
 STEP swap(Machine *machine, const Instruction *at, Value *frame) {
-    const Value *operands = frame + at->b;
-    if (!LIKELY(swap_in_place(operands[0], operands[1], operands[2])))
-        return operation(machine, at, frame);
-    copy(&frame[at->a], &operands[0]);
-    return at + 1;
+    return LIKELY(swap_in_place(frame[at->a], frame[at->b], frame[at->c]))
+               ? at + 1
+               : change(machine, at, frame);
 }
 
 STEP jump_on(const Instruction *at, Value truth) {
-    return value_is_error(truth)        ? handler_of(at)
-           : truth.integer == at->sense ? at + at->c
-                                        : at + 1;
+    if (value_is_error(truth))
+        return handler_of(at);
+    return at->jumps_if & (truth.integer ? IF_TRUE : IF_FALSE) ? at + at->c : at + 1;
 }
 
 STEP branch(const Instruction *at, Value value) {
@@ -101,8 +103,8 @@ STEP compare(Machine *machine, const Instruction *at, Value *frame, Value right)
     if (!LIKELY(are_integers(frame[at->a], right)))
         return compare_any(machine, at, frame, right);
     int64_t left = frame[at->a].integer;
-    return at->orders >> ((left >= right.integer) + (left > right.integer)) & 1 ? at + at->c
-                                                                                : at + 1;
+    return at->jumps_if >> ((left >= right.integer) + (left > right.integer)) & 1 ? at + at->c
+                                                                                  : at + 1;
 }
 
 STEP next(const Instruction *at, Value *frame) {
@@ -155,97 +157,72 @@ SELDOM Position apply(Machine *machine, const Instruction *at, Value *frame) {
     return (Position){first, arguments};
 }
 
-STEP resume(const Instruction *call, Value *frame, const Value *result) {
-    if (!LIKELY(!value_is_error(*result)))
-        return handler_of(call);
-    copy(&frame[call->a], result);
-    return call + 1;
+STEP call(Machine *machine, const Instruction *at, Value **frame) {
+    *frame += at->b + 1;
+    return enter(machine, at, at->site->routine, *frame);
 }
 
+STEP call_value(Machine *machine, const Instruction *at, Value **frame) {
+    Position position = apply(machine, at, *frame);
+    *frame = position.frame;
+    return position.at;
+}
+
+STEP leave(Machine *machine, const Instruction *at, Value **frame) {
+    const Value *result = &(*frame)[at->a];
+    const Instruction *caller = (*frame)[-1].object;
+    machine->calls_left++;
+    *frame -= caller->b + 1;
+    if (!LIKELY(!value_is_error(*result)))
+        return handler_of(caller);
+    copy(&(*frame)[caller->a], result);
+    return caller + 1;
+}
+
+STEP move(const Instruction *at, Value *frame, const Value *from) {
+    copy(&frame[at->a], from);
+    return at + 1;
+}
+
+#define STEPS(DO)                                                                                  \
+    DO(MOVE, move(at, frame, &frame[at->b]))                                                       \
+    DO(CONSTANT, move(at, frame, &at->site->constant))                                             \
+    DO(CHECK, value_is_error(frame[at->a]) ? handler_of(at) : at + 1)                              \
+    DO(ADD, arithmetic(machine, at, frame, OP_ADD, frame[at->c]))                                  \
+    DO(ADD_INTEGER, arithmetic(machine, at, frame, OP_ADD, value_integer(at->c)))                  \
+    DO(SUBTRACT, arithmetic(machine, at, frame, OP_SUBTRACT, frame[at->c]))                        \
+    DO(SUBTRACT_INTEGER, arithmetic(machine, at, frame, OP_SUBTRACT, value_integer(at->c)))        \
+    DO(MULTIPLY, arithmetic(machine, at, frame, OP_MULTIPLY, frame[at->c]))                        \
+    DO(GET, get(machine, at, frame))                                                               \
+    DO(BINARY, binary(machine, at, frame, frame[at->c]))                                           \
+    DO(SWAP, swap(machine, at, frame))                                                             \
+    DO(SET, set(machine, at, frame))                                                               \
+    DO(OPERATE, operation(machine, at, frame))                                                     \
+    DO(QUERY, operation(machine, at, frame))                                                       \
+    DO(ENCLOSE, operation(machine, at, frame))                                                     \
+    DO(CALL, call(machine, at, &frame))                                                            \
+    DO(APPLY, call_value(machine, at, &frame))                                                     \
+    DO(JUMP, at + at->c)                                                                           \
+    DO(BRANCH, branch(at, frame[at->a]))                                                           \
+    DO(COMPARE, compare(machine, at, frame, frame[at->b]))                                         \
+    DO(COMPARE_INTEGER, compare(machine, at, frame, value_integer(at->b)))                         \
+    DO(NEXT, next(at, frame))
+
+// Each step ends in a jump of its own to the next, which a processor predicts better than a switch.
+#define ADDRESS(NAME, step) [DO_##NAME] = &&do_##NAME,
+#define LABELLED(NAME, step)                                                                       \
+    do_##NAME : at = (step);                                                                       \
+    goto *steps[at->opcode];
+
 static Value run(Machine *machine, const Instruction *at, Value *frame) {
-    for (;;) {
-        switch ((Opcode)at->opcode) {
-        case DO_MOVE:
-            copy(&frame[at->a], &frame[at->b]);
-            at++;
-            continue;
-        case DO_CONSTANT:
-            frame[at->a] = at->site->constant;
-            at++;
-            continue;
-        case DO_CHECK:
-            at = value_is_error(frame[at->a]) ? handler_of(at) : at + 1;
-            continue;
-        case DO_ADD:
-            at = arithmetic(machine, at, frame, OP_ADD, frame[at->c]);
-            continue;
-        case DO_ADD_INTEGER:
-            at = arithmetic(machine, at, frame, OP_ADD, value_integer(at->c));
-            continue;
-        case DO_SUBTRACT:
-            at = arithmetic(machine, at, frame, OP_SUBTRACT, frame[at->c]);
-            continue;
-        case DO_SUBTRACT_INTEGER:
-            at = arithmetic(machine, at, frame, OP_SUBTRACT, value_integer(at->c));
-            continue;
-        case DO_MULTIPLY:
-            at = arithmetic(machine, at, frame, OP_MULTIPLY, frame[at->c]);
-            continue;
-        case DO_GET:
-            at = get(machine, at, frame);
-            continue;
-        case DO_BINARY:
-            at = binary(machine, at, frame, frame[at->c]);
-            continue;
-        case DO_SWAP:
-            at = swap(machine, at, frame);
-            continue;
-        case DO_SET:
-            at = set(machine, at, frame);
-            continue;
-        case DO_OPERATE:
-        case DO_QUERY:
-        case DO_ENCLOSE:
-            at = operation(machine, at, frame);
-            continue;
-        case DO_CALL:
-            frame += at->b + 1;
-            at = enter(machine, at, at->site->routine, frame);
-            continue;
-        case DO_APPLY: {
-            Position position = apply(machine, at, frame);
-            at = position.at;
-            frame = position.frame;
-            continue;
-        }
-        case DO_RETURN: {
-            const Value *result = &frame[at->a];
-            const Instruction *call = frame[-1].object;
-            machine->calls_left++;
-            if (!call)
-                return *result;
-            frame -= call->b + 1;
-            at = resume(call, frame, result);
-            continue;
-        }
-        case DO_JUMP:
-            at += at->c;
-            continue;
-        case DO_BRANCH:
-            at = branch(at, frame[at->a]);
-            continue;
-        case DO_COMPARE:
-            at = compare(machine, at, frame, frame[at->b]);
-            continue;
-        case DO_COMPARE_INTEGER:
-            at = compare(machine, at, frame, value_integer(at->b));
-            continue;
-        case DO_NEXT:
-            at = next(at, frame);
-            continue;
-        }
-        __builtin_unreachable();
-    }
+    static const void *const steps[] = {STEPS(ADDRESS)[DO_RETURN] = &&do_return};
+    goto *steps[at->opcode];
+    STEPS(LABELLED)
+do_return:
+    if (!frame[-1].object)
+        return frame[at->a];
+    at = leave(machine, at, &frame);
+    goto *steps[at->opcode];
 }
 
 Value interpret_routine(Machine *machine, const Callee *callee, const Value *arguments) {
@@ -258,6 +235,7 @@ Value interpret_routine(Machine *machine, const Callee *callee, const Value *arg
         copy(&frame[i], &arguments[i]);
     unpack_captured(callee, frame);
     Value result = run(machine, first, frame);
+    machine->calls_left++;
     machine->top = top;
     machine->span = span;
     return result;

@@ -12,7 +12,7 @@ Value machine_operate_on_two(Machine *machine, Operator op, Value left, Value ri
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 
 static inline bool are_integers(Value left, Value right) {
-    return left.tag == VALUE_INTEGER && right.tag == VALUE_INTEGER;
+    return LIKELY(left.tag == VALUE_INTEGER) && LIKELY(right.tag == VALUE_INTEGER);
 }
 
 // OP_ADD, OP_SUBTRACT or OP_MULTIPLY; whether the result fits a word.
@@ -23,13 +23,13 @@ static inline bool word_operate(Operator op, int64_t left, int64_t right, int64_
 }
 
 static inline bool is_index(Value list, Value index) {
-    return list.tag == VALUE_LIST && index.tag == VALUE_INTEGER &&
-           (uint64_t)index.integer < list_of(list)->count;
+    return LIKELY(list.tag == VALUE_LIST) && LIKELY(index.tag == VALUE_INTEGER) &&
+           LIKELY((uint64_t)index.integer < list_of(list)->count);
 }
 
 // Whether that item may also be changed where it is.
 static inline bool is_own_index(Value list, Value index) {
-    return is_index(list, index) && !list_of(list)->is_shared;
+    return is_index(list, index) && LIKELY(!list_of(list)->is_shared);
 }
 
 static inline bool swap_in_place(Value list, Value first, Value second) {
@@ -48,11 +48,15 @@ typedef struct {
     uint64_t count;
 } Range;
 
+static inline Value range_item(Range range, uint64_t position) {
+    return value_integer((int64_t)((uint64_t)range.first + position * (uint64_t)range.step));
+}
+
 // Takes an item from what `items` or `range` gave, unless the position is past its end.
 static inline bool source_item(Value source, uint64_t position, Value *item) {
     if (source.tag == VALUE_RANGE) {
         const Range *range = source.object;
-        *item = value_integer((int64_t)((uint64_t)range->first + position * (uint64_t)range->step));
+        *item = range_item(*range, position);
         return position < range->count;
     }
     bool is_within = position < list_of(source)->count;

@@ -40,6 +40,7 @@ struct Machine {
     Table names;   // from an IRI to its Name
     Table lambdas; // from the address of an invoked lambda to its Routine
     struct Inquiry *store_inquiries;
+    struct Inquiry **native_inquiries;
     Reasoning *decide;
     void (*dispose_reasoning)(void *state);
     void *reasoning;

@@ -1,4 +1,5 @@
 // LDScript functions with the values that they must give, for the machine and for generated C.
+import { Random } from './random.mjs';
 
 export const DATA = `@prefix : <http://example.org/> .
 :ann :age 40 ; :child :bob, :cy ; :name "Ann"@en .
@@ -237,7 +238,8 @@ function randomNumber(pick, depth) {
 }
 
 export function randomCases(seed, count) {
-  const pick = (size) => (seed = (seed * 48271) % 2147483647) % size;
+  const random = new Random(seed);
+  const pick = (size) => random.below(size);
   return Array.from({ length: count }, () => {
     const [text, evaluate] = randomNumber(pick, 5);
     const scope = { a: { value: 1n }, b: { value: 2n }, c: { value: 3n } };
