@@ -34,9 +34,9 @@ static size_t least_type(Kinds kinds) {
 }
 
 Kinds type_of_rdf(Arena *scratch, const RdfTerm *term) {
-    if (term->sort != RDF_LITERAL)
+    if (term->sort == RDF_BLANK)
         return KIND_IRI;
-    bool is_allowed = value_of_rdf(scratch, term).tag != VALUE_OTHER;
+    bool is_allowed = term->sort != RDF_LITERAL || value_of_rdf(scratch, term).tag != VALUE_OTHER;
     return is_allowed ? types[least_type(rdf_kinds(term))].kinds : KIND_OTHER;
 }
 

@@ -12,6 +12,8 @@ const char *crawl_spell(const Program *program, const Term *term) {
     Arena *arena = &program->context->arena;
     if (is_variable(term))
         return text_join(arena, TEXT("$"), term->variable->name).bytes;
+    if (!is_rdf(term, RDF_IRI))
+        return text_copy(arena, source_text(program->context, term->span)).bytes;
     Text iri = term->rdf->text;
     const Prefix *prefix = prologue_abbreviate(&program->prologue, iri);
     if (!prefix)

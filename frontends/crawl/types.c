@@ -215,8 +215,18 @@ static void check_choice(Inference *inference, const Term *choice, Demand demand
         check(inference, choice->arguments[i], demand);
 }
 
+// A parameter that has no type takes the first that is asked of it, or else is a string.
+static void type_parameter(RdfTerm *parameter, Kinds asked) {
+    if (asked == KIND_IRI)
+        parameter->datatype = TEXT(RDFS "Resource");
+    else
+        parameter->datatype = type_iri(asked).length ? type_iri(asked) : TEXT(XSD "string");
+}
+
 // Γ ⊢ value : demand
 static void check(Inference *inference, Term *value, Demand demand) {
+    if (is_rdf(value, RDF_PARAMETER) && !value->rdf->datatype.length)
+        type_parameter((RdfTerm *)value->rdf, demand.type->variable->expected);
     if (is_choice(value->op)) {
         check_choice(inference, value, demand);
         return;
@@ -258,6 +268,8 @@ static Range *range_of_variable(Inference *inference, const Term *property) {
 }
 
 static Range *range_of_iri(Inference *inference, const Term *property) {
+    if (!is_rdf(property, RDF_IRI))
+        return new_range(inference, property, 0, property->span);
     Text iri = property->rdf->text;
     Range *range = table_get(&inference->of_iri, iri);
     if (!range) {
