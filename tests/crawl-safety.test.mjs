@@ -4,23 +4,17 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import oxigraph from 'oxigraph';
 import { PROLOGUE, rowsOfQuads } from './lib/answers.mjs';
+import { Random } from './lib/random.mjs';
 import { answer, parseDump, startOxigraph, startVirtuoso } from './lib/servers.mjs';
 import { SANITIZED, call, scratchFolder } from './lib/squallc.mjs';
-import {
-  BASE,
-  RANGES,
-  chance,
-  randomScript,
-  randomWeb,
-  spell,
-} from './reference/crawl-scripts.mjs';
+import { BASE, RANGES, randomScript, randomWeb, spell } from './reference/crawl-scripts.mjs';
 import { RuntimeTypeError, crawl } from './reference/crawl-semantics.mjs';
-import oxigraph from 'oxigraph';
 
 const SEED = Number(process.env.SEED ?? 1);
 const SCALE = Number(process.env.SCALE ?? (SANITIZED ? 0.3 : 1));
-const random = chance(SEED);
+const random = new Random(SEED);
 const web = randomWeb(random);
 
 const folder = scratchFolder();
@@ -75,10 +69,12 @@ test('many refused scripts would have met one', () => {
   assert.ok(careless.filter((one) => !one.types && meetsError(one)).length > 100);
 });
 
+const distinctRows = (quads) => [...new Set(rowsOfQuads(quads))].sort();
+
 function rowsOf(store) {
   const graphs = [...store].map(([name, triples]) => `<${name}> { ${turtle(triples)} }\n`);
   const quads = oxigraph.parse(HEAD + graphs.join(''), { format: 'application/trig' });
-  return [...new Set(rowsOfQuads(quads))];
+  return distinctRows(quads);
 }
 
 // Those that reach some documents, and miss others.
@@ -96,7 +92,7 @@ async function compare(count, options, clear = () => {}) {
       assert.fail(`${spell(script)}\n${error.message}`),
     );
     const ours = parseDump(dump).filter(({ graph }) => graph.value.startsWith(BASE));
-    assert.deepEqual([...new Set(rowsOfQuads(ours))], rowsOf(store), spell(script));
+    assert.deepEqual(distinctRows(ours), rowsOf(store), spell(script));
   }
 }
 

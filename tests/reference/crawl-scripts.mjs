@@ -43,35 +43,28 @@ const USUAL = {
 };
 export const RANGES = { link: 'anyURI', rank: 'integer', size: 'decimal', name: 'string' };
 
-// A linear congruential generator, so that a seed gives the same cases everywhere.
-export function chance(seed) {
-  const next = () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
-  const pick = (items) => items[Math.floor(next() * items.length)];
-  const some = (least, most, make) =>
-    Array.from({ length: least + Math.floor(next() * (most - least + 1)) }, make);
-  return { pick, some, maybe: (odds) => next() < odds };
-}
-
 // From a document's URI to its triples.
-export function randomWeb({ pick, some, maybe }) {
+export function randomWeb(random) {
   const triple = (name) => {
-    const property = pick(Object.keys(USUAL));
-    const object = pick(VALUES[maybe(0.25) ? pick(TYPES) : USUAL[property]]);
-    return [uri(maybe(0.8) ? name : pick(NAMES)), uri(property), object];
+    const property = random.pick(Object.keys(USUAL));
+    const object = random.pick(VALUES[random.chance(0.25) ? random.pick(TYPES) : USUAL[property]]);
+    return [uri(random.chance(0.8) ? name : random.pick(NAMES)), uri(property), object];
   };
-  return new Map(NAMES.map((name) => [BASE + name, some(50, 70, () => triple(name))]));
+  return new Map(NAMES.map((name) => [BASE + name, random.several(50, 70, () => triple(name))]));
 }
 
 // `slips` is the chance that a term is put where its type does not belong.
-export function randomScript({ pick, some, maybe }, slips) {
+export function randomScript(random, slips) {
   let count = 0;
   const fits = (type, wanted) => type === wanted || (type === 'integer' && wanted === 'decimal');
   const call = (op, ...parts) => ({ op, parts });
 
   function term(scope, type) {
-    const wanted = maybe(slips) ? pick(TYPES) : type;
+    const wanted = random.chance(slips) ? random.pick(TYPES) : type;
     const variables = scope.filter(({ meant }) => fits(meant, wanted));
-    return variables.length && maybe(0.8) ? pick(variables.slice(-2)) : pick(VALUES[wanted]);
+    return variables.length && random.chance(0.8)
+      ? random.pick(variables.slice(-2))
+      : random.pick(VALUES[wanted]);
   }
 
   function expression(scope, type) {
@@ -79,65 +72,69 @@ export function randomScript({ pick, some, maybe }, slips) {
     const shapes = {
       integer: [() => call('strlen', of('string')), () => call('year', of('dateTime'))],
       decimal: [
-        () => call(pick(['+', '-', '*']), of('decimal'), of('integer')),
+        () => call(random.pick(['+', '-', '*']), of('decimal'), of('integer')),
         () => call('abs', of('decimal')),
-        () => call('haversine', ...some(4, 4, () => term(scope, 'decimal'))),
+        () => call('haversine', ...random.several(4, 4, () => term(scope, 'decimal'))),
       ],
       string: [() => call('str', of('anyURI')), () => call('ucase', of('string'))],
     }[type];
-    return shapes && maybe(0.3) ? pick(shapes)() : term(scope, type);
+    return shapes && random.chance(0.3) ? random.pick(shapes)() : term(scope, type);
   }
 
   function filter(scope) {
-    const type = pick(scope.slice(-2)).meant;
+    const type = random.pick(scope.slice(-2)).meant;
     const of = (wanted) => expression(scope, wanted);
-    if (maybe(0.25)) return call(pick(['||', '&&']), filter(scope), filter(scope));
-    if (maybe(0.15)) return call('!', filter(scope));
-    if (type !== 'string' || maybe(0.3))
-      return call(pick(['=', '!=', '!=', '<', '>=']), of(type), of(type));
-    return pick([
-      () => call('regex', of(type), { bare: pick(['^a', 'b$', '(a|B).*']) }),
-      () => call('langMatches', of(type), { bare: pick(['en-*', 'ru', '*']) }),
+    if (random.chance(0.25)) return call(random.pick(['||', '&&']), filter(scope), filter(scope));
+    if (random.chance(0.15)) return call('!', filter(scope));
+    if (type !== 'string' || random.chance(0.3))
+      return call(random.pick(['=', '!=', '!=', '<', '>=']), of(type), of(type));
+    return random.pick([
+      () => call('regex', of(type), { bare: random.pick(['^a', 'b$', '(a|B).*']) }),
+      () => call('langMatches', of(type), { bare: random.pick(['en-*', 'ru', '*']) }),
       () => call('contains', of(type), of(type)),
     ])();
   }
 
   function triple(scope, variable) {
     const properties = Object.keys(USUAL).filter((name) => USUAL[name] === variable.meant);
-    const graph = scope.length && maybe(0.7) ? term(scope, 'anyURI') : uri('a');
-    const subject = maybe(0.9) ? graph : term(scope, 'anyURI');
-    return call('graph', graph, subject, uri(pick(properties)), variable);
+    const graph = scope.length && random.chance(0.7) ? term(scope, 'anyURI') : uri('a');
+    const subject = random.chance(0.9) ? graph : term(scope, 'anyURI');
+    return call('graph', graph, subject, uri(random.pick(properties)), variable);
   }
 
   function query(scope, fresh) {
     const all = [...scope, ...fresh];
-    const filters = () => some(0, 1, () => filter(all));
+    const filters = () => random.several(0, 1, () => filter(all));
     const branch = (variable) => call('and', triple(scope, variable), ...filters());
     const binder = (variable) =>
-      maybe(0.3) ? call('union', branch(variable), branch(variable)) : triple(scope, variable);
+      random.chance(0.3)
+        ? call('union', branch(variable), branch(variable))
+        : triple(scope, variable);
     return call('and', ...fresh.map(binder), ...filters());
   }
 
   // Engines order strings as they like, so a step that takes one solution selects no string.
   function select(scope) {
-    const each = maybe(0.7);
+    const each = random.chance(0.7);
     const types = [...TYPES.filter((type) => each || type !== 'string'), 'anyURI', 'anyURI'];
-    const fresh = (each ? [pick(types), 'anyURI'] : [pick(types)]).map((meant) => ({
+    const fresh = (each ? [random.pick(types), 'anyURI'] : [random.pick(types)]).map((meant) => ({
       variable: `$v${++count}`,
       meant,
-      isAnnotated: maybe(0.2),
+      isAnnotated: random.chance(0.2),
     }));
     return { op: 'select', each, fresh, query: query(scope, fresh) };
   }
 
   function script(outer, length) {
     const scope = [...outer];
-    return some(length, length + 1, () => {
-      if (length > 1 && maybe(0.3)) return [{ op: 'block', steps: script(scope, 1) }];
-      const step = select(scope);
-      scope.push(...step.fresh);
-      return [step, call('from', term(scope, 'anyURI'))];
-    }).flat();
+    return random
+      .several(length, length + 1, () => {
+        if (length > 1 && random.chance(0.3)) return [{ op: 'block', steps: script(scope, 1) }];
+        const step = select(scope);
+        scope.push(...step.fresh);
+        return [step, call('from', term(scope, 'anyURI'))];
+      })
+      .flat();
   }
 
   return [call('from', uri('a')), ...script([], 2)];
