@@ -5,14 +5,15 @@
 #include "frontends/ldql/ldql.h"
 #include "frontends/ldql/lower.h"
 #include "ir/algebra.h"
+#include "ir/variables.h"
 
 typedef struct {
     Context *context;
     const Table *taken;
     Table counts; // from a stem to the number of variables named after it
     Table blanks; // from a label to its variable
-    Term *set;
-    Term *only_document; // NULL if a set may have several
+    Term *set, *document;
+    bool has_single_documents; // no set has more than one
     bool has_failed;
 } Tagger;
 
@@ -21,7 +22,7 @@ typedef struct {
     Terms elements;
     Terms triples;     // not yet among the elements
     bool has_set;      // every solution of the elements so far binds ?set
-    bool has_document; // and `only_document`
+    bool has_document; // and ?document
 } Group;
 
 static Term *tag_group(Tagger *tagger, const Term *group);
@@ -61,34 +62,54 @@ static Term *name_blank(void *state, Term *node) {
 static bool stays_in_a_document(const Tagger *tagger, const Term *triple) {
     const Term *path = triple->arguments[1];
     bool may_be_empty = term_contains(path, OP_ZERO_OR_MORE) || term_contains(path, OP_ZERO_OR_ONE);
-    if (tagger->only_document)
+    if (tagger->has_single_documents)
         return !may_be_empty ||
                (triple->arguments[0]->op != OP_RDF && triple->arguments[2]->op != OP_RDF);
     return !may_be_empty && !term_contains(path, OP_SEQUENCE) &&
            !term_contains(path, OP_ONE_OR_MORE);
 }
 
+static Term *select_distinct(Context *context, Terms columns, Term *where) {
+    Term *select = term_new(context, OP_SELECT, where->span, columns);
+    return algebra_query(context, term_flagged(context, select, FLAG_DISTINCT), where);
+}
+
+// The matches of a triple in the union of each set.
+static Term *in_any_document(Tagger *tagger, Term *triple) {
+    Context *context = tagger->context;
+    Span span = triple->span;
+    Term *document = tagger->document;
+    Term *where =
+        TERM(context, OP_GROUP, span, table_of(tagger, span, TERMS(tagger->set, document)),
+             TERM(context, OP_GRAPH, span, document, TERM(context, OP_GROUP, span, triple)));
+    return select_distinct(
+        context, variables_except(context, variables_in_scope(context, where), TERMS(document)),
+        where);
+}
+
+// Where each set is one document, adjacent triples are sought together.
 static void flush_triples(Tagger *tagger, Group *group) {
     Context *context = tagger->context;
     if (!group->triples.count)
         return;
     Span span = group->triples.items[0]->span;
-    Term *document =
-        tagger->only_document ? tagger->only_document : new_variable(tagger, "document", span);
     if (!group->has_document)
-        terms_add(context, &group->elements, table_of(tagger, span, TERMS(tagger->set, document)));
-    terms_add(
-        context, &group->elements,
-        TERM(context, OP_GRAPH, span, document, term_new(context, OP_GROUP, span, group->triples)));
-    *group = (Group){group->elements, .has_set = true, .has_document = tagger->only_document};
+        terms_add(context, &group->elements,
+                  table_of(tagger, span, TERMS(tagger->set, tagger->document)));
+    terms_add(context, &group->elements,
+              TERM(context, OP_GRAPH, span, tagger->document,
+                   term_new(context, OP_GROUP, span, group->triples)));
+    *group = (Group){group->elements, .has_set = true, .has_document = true};
 }
 
 static void add_triple(Tagger *tagger, Group *group, Term *triple) {
     triple = term_map(tagger->context, triple, name_blank, tagger);
     tagger->has_failed |= !stays_in_a_document(tagger, triple);
-    terms_add(tagger->context, &group->triples, triple);
-    if (!tagger->only_document)
-        flush_triples(tagger, group);
+    if (tagger->has_single_documents)
+        terms_add(tagger->context, &group->triples, triple);
+    else
+        terms_add(tagger->context, &group->elements, in_any_document(tagger, triple));
+    group->has_set = true;
 }
 
 // A store has no graph for an empty document, so only a pattern that needs a triple can do without.
@@ -156,15 +177,13 @@ Term *lower_at_once(Context *context, const Table *taken, const Term *basic, Ter
     Span span = basic->arguments[BASIC_PATTERN]->span;
     Tagger tagger = {.context = context, .taken = taken};
     tagger.set = new_variable(&tagger, "set", span);
-    if (basic->arguments[BASIC_PATH]->op == OP_EPSILON)
-        tagger.only_document = new_variable(&tagger, "document", span);
+    tagger.document = new_variable(&tagger, "document", span);
+    tagger.has_single_documents = basic->arguments[BASIC_PATH]->op == OP_EPSILON;
     Term *where = tag_group(&tagger, basic->arguments[BASIC_PATTERN]);
     if (tagger.has_failed)
         return NULL;
     Terms selected = {0};
     terms_add(context, &selected, tagger.set);
     terms_add_all(context, &selected, columns);
-    Term *select =
-        term_flagged(context, term_new(context, OP_SELECT, span, selected), FLAG_DISTINCT);
-    return TERM(context, OP_AT_ONCE, span, algebra_query(context, select, where));
+    return TERM(context, OP_AT_ONCE, span, select_distinct(context, selected, where));
 }
