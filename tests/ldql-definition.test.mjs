@@ -5,7 +5,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { askOxigraph, rowsOfJson } from './lib/answers.mjs';
-import { run, startOxigraph } from './lib/servers.mjs';
+import { run, startOxigraph, startVirtuoso } from './lib/servers.mjs';
 import { SANITIZED, call, scratchFolder } from './lib/squallc.mjs';
 import { BASE, WebGenerator } from './reference/ldql-generator.mjs';
 import { datasetOf, evaluate, isWebSafe, reachable } from './reference/ldql.mjs';
@@ -142,9 +142,16 @@ test('--traverse reads the reachable documents', () =>
   compareTraversals(new WebGenerator(SEED + 2), casesOr(50), []));
 
 test('the same on Oxigraph as the store', async (t) => {
-  const args = ['--endpoint', (await startOxigraph(t)).url, '--write'];
+  const args = ['--endpoint', (await startOxigraph(t)).url];
   await compare(new WebGenerator(SEED + 3), casesOr(60), args);
   await compareTraversals(new WebGenerator(SEED + 4), casesOr(20), args);
+});
+
+// Virtuoso has faults of its own in MINUS and in property paths, so its patterns are plain.
+test('the same on Virtuoso as the store', async (t) => {
+  const args = ['--endpoint', (await startVirtuoso(t, { maxRows: 10000 })).url];
+  await compare(Object.assign(new WebGenerator(SEED + 5), { isPlain: true }), casesOr(30), args);
+  await compareTraversals(new WebGenerator(SEED + 6), casesOr(10), args);
 });
 
 test("Web-safeness is the paper's, where SEED holds only a basic query", () => {

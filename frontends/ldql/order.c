@@ -194,10 +194,11 @@ static Term *distribute(const Schedule *schedule, const Operand *branches, Span 
     return term_new(context, OP_QUERY_AND, span, operands);
 }
 
-// An equivalent AND with fewer operands, or NULL if no case analysis can help.
+// An equivalent AND with fewer operands, or NULL if no case analysis can help. It splits the UNION
+// that is furthest upstream.
 static Term *disentangle(const Schedule *schedule, Operand *stuck, Span span) {
     Operands entangled = find_entangled(schedule, stuck);
-    for (size_t i = 0; entangled.count > 1 && i < entangled.count; i++)
+    for (size_t i = entangled.count; entangled.count > 1 && i--;)
         if (entangled.items[i]->query->op == OP_QUERY_UNION)
             return distribute(schedule, entangled.items[i], span);
     schedule->orderer->culprit = stuck->culprit;
@@ -228,30 +229,37 @@ static void refuse_seed(Context *context, const Term *seed, const char *fault) {
                  NAME_OF(seed), fault);
 }
 
+// The same variable if it is there, or else one with the same name.
 static const Term *namesake_of(const Term *seed, Terms variables) {
+    const Term *found = NULL;
     FOR_TERMS (other, variables)
-        if (text_equal(other->variable->name, seed->variable->name))
-            return other;
-    return NULL;
+        if (other->variable == seed->variable ||
+            (!found && text_equal(other->variable->name, seed->variable->name)))
+            found = other;
+    return found;
 }
 
+// A variable of that name may be in scope elsewhere, or hidden by a PROJECT.
 static void refuse_unbound(Context *context, const Term *seed, Terms offers) {
     const Term *other = namesake_of(seed, offers);
-    if (variables_have(offers, seed->variable)) {
-        refuse_seed(context, seed, "may be unbound, and would then stand for every IRI on the Web");
+    bool is_weak = other && other->variable == seed->variable;
+    refuse_seed(context, seed,
+                is_weak ? "may be unbound, and would then stand for every IRI on the Web"
+                        : "is unbound, and so stands for every IRI on the Web");
+    if (is_weak)
         report_help(context,
-                    "bind ?%.*s in a query joined to it by AND: in every branch of a UNION, and "
-                    "outside OPTIONAL; or test FILTER BOUND(?%.*s) there",
+                    "bind ?%.*s outside OPTIONAL and in every branch of a UNION, or add FILTER "
+                    "BOUND(?%.*s) to its pattern",
                     NAME_OF(seed), NAME_OF(seed));
-    } else if (other) {
-        refuse_seed(context, seed, "is unbound, and so stands for every IRI on the Web");
-        report_help(context, "a PROJECT parts it from the ?%.*s on line %zu; add ?%.*s to its list",
-                    NAME_OF(seed), source_place(context, other->span.start).line, NAME_OF(seed));
-    } else {
-        refuse_seed(context, seed, "is unbound, and so stands for every IRI on the Web");
+    else if (other)
+        report_help(context, "add ?%.*s to the list of the PROJECT that hides it", NAME_OF(seed));
+    else
         report_help(context, "join it by AND to a query that binds ?%.*s, or give SEED an IRI",
                     NAME_OF(seed));
-    }
+    if (other)
+        report_note(context, other->span,
+                    is_weak ? TEXT("this does not bind it in every solution")
+                            : TEXT("this is another variable"));
 }
 
 static Term *order_nested(void *state, Term *term);

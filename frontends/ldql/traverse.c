@@ -52,22 +52,25 @@ static void refuse_dataset(Context *context, const Term *graph) {
     report_help(context, "leave out FROM, and name its document with --seed");
 }
 
+static bool names_function(const Term *term) {
+    Operator op = term->op;
+    return (op == OP_CALL || op == OP_INVOKE || op == OP_APPLY || op == OP_DEFINITION) &&
+           term->arguments[0]->op == OP_RDF;
+}
+
 // Neither a template nor a service reads the documents, and a function's name is no resource.
-static void survey_term(Survey *survey, Term *term, bool is_in_query) {
+static void survey_term(Survey *survey, Term *term) {
     if (term->op == OP_CONSTRUCT || term->op == OP_SERVICE)
         return;
-    if (is_in_query && is_rdf(term, RDF_IRI))
+    if (term->op == OP_RDF && rdf_kinds(term->rdf) & KIND_IRI)
         terms_add(survey->context, &survey->iris, term);
     if (term->op == OP_TRIPLE)
         add_links(survey, variable_for(survey, term->arguments[0]), term->arguments[1],
                   variable_for(survey, term->arguments[2]));
     if (term->op == OP_QUERY && term->arguments[QUERY_DATASET]->count)
         refuse_dataset(survey->context, term->arguments[QUERY_DATASET]->arguments[0]);
-    bool is_call = term->op == OP_CALL || term->op == OP_INVOKE;
-    for (size_t i = 0; i < term->count; i++)
-        survey_term(survey, term->arguments[i],
-                    (is_in_query && !(is_call && !i)) || term->op == OP_QUERY ||
-                        term->op == OP_GROUP);
+    for (size_t i = names_function(term); i < term->count; i++)
+        survey_term(survey, term->arguments[i]);
 }
 
 // c_None is ε, c_All is ⟨_, _, _⟩*, and c_Match follows the triples that match a triple pattern.
@@ -100,7 +103,7 @@ void ldql_traverse(Program *program, Criterion criterion) {
     Context *context = program->context;
     Term *query = program->term;
     Survey survey = {.context = context};
-    survey_term(&survey, query, false);
+    survey_term(&survey, query);
     program->outcome = program_outcome(program);
     program->steps = program_steps(program);
     Term *basic = TERM(context, OP_BASIC_QUERY, query->span,

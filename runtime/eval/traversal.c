@@ -154,7 +154,8 @@ static Dataset fixed_dataset(Traverser *traverser, const Term *basic) {
     for (size_t i = 0; i < (given_count ? given_count : start->count); i++) {
         RdfTerm iri = given_count ? (RdfTerm){.sort = RDF_IRI, .text = options->seeds.items[i]}
                                   : *start->arguments[i]->rdf;
-        relation_add_new(&seeds, (Id[]){TAG, intern_node(traverser, &iri)});
+        if (iri.sort == RDF_IRI)
+            relation_add_new(&seeds, (Id[]){TAG, intern_node(traverser, &iri)});
     }
     if (!seeds.count) {
         report_warning(traverser->context, basic->span,

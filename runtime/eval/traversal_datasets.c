@@ -35,23 +35,28 @@ static Term *table_of_names(const Renamer *renamer, Term *variable, Term *graph)
     return table;
 }
 
+// A pattern with the same variables, and no solution.
+static Term *no_match(Context *context, Term *clause) {
+    Terms variables = variables_in_scope(context, clause);
+    terms_add(context, &variables, unused_variable(context, clause->span));
+    return TERM(context, OP_VALUES, clause->span,
+                term_new(context, OP_LIST, clause->span, variables));
+}
+
 // GRAPH with an empty pattern asks only for the name, which an empty document has too.
 static Term *rename_graph(const Renamer *renamer, Term *clause) {
     Context *context = renamer->traverser->context;
-    Span span = clause->span;
     Term *name = clause->arguments[0];
-    Term *graph = is_variable(name) ? unused_variable(context, span) : graph_named(renamer, name);
+    Term *graph =
+        is_variable(name) ? unused_variable(context, clause->span) : graph_named(renamer, name);
+    if (!graph)
+        return no_match(context, clause);
     Terms elements = {0};
     if (is_variable(name))
         terms_add(context, &elements, table_of_names(renamer, name, graph));
-    if (!graph)
-        terms_add(context, &elements,
-                  TERM(context, OP_FILTER, span, term_boolean(context, false, span)));
     if (clause->arguments[1]->count)
-        terms_add(
-            context, &elements,
-            term_with(context, clause, 0, graph ? graph : term_iri(context, TEXT(NO_GRAPH), span)));
-    return term_new(context, OP_GROUP, span, elements);
+        terms_add(context, &elements, term_with(context, clause, 0, graph));
+    return term_new(context, OP_GROUP, clause->span, elements);
 }
 
 // SELECT * must not pick up the variables that a rewriting adds.

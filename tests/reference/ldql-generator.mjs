@@ -1,5 +1,5 @@
 // Random small webs and LDQL queries, in the forms of ldql.mjs. A query also has its `text`.
-import { Generator } from './generator.mjs';
+import { Random } from '../lib/random.mjs';
 
 export const BASE = 'http://web.example/';
 const uri = (name) => `<${BASE}${name}>`;
@@ -17,14 +17,11 @@ const binary = (kind, left, right) => ({
   text: `(${left.text} ${kind} ${right.text})`,
 });
 
-export class WebGenerator extends Generator {
+export class WebGenerator extends Random {
   // Each form is a function, or a list of its weight and a function.
   oneOf(...forms) {
-    return this.choose(...forms.map((form) => (Array.isArray(form) ? form : [1, form])));
-  }
-
-  some(most, make) {
-    return Array.from({ length: this.pick([...Array(most).keys()]) + 1 }, make);
+    const weighted = (form) => (Array.isArray(form) ? Array(form[0]).fill(form[1]) : [form]);
+    return this.pick(forms.flatMap(weighted))();
   }
 
   document(name) {
@@ -34,7 +31,7 @@ export class WebGenerator extends Generator {
       this.pick(PROPERTIES),
       this.pick([...nodes, ...LITERALS]),
     ];
-    return this.oneOf([12, () => [...this.some(9, triple), ...this.some(9, triple)]], () => []);
+    return this.oneOf([12, () => this.several(4, 16, triple)], () => []);
   }
 
   web() {
@@ -46,7 +43,7 @@ export class WebGenerator extends Generator {
   }
 
   seeds() {
-    return this.some(2, () => this.pick(NODES));
+    return this.several(1, 2, () => this.pick(NODES));
   }
 
   triplePattern() {
@@ -165,7 +162,7 @@ export class WebGenerator extends Generator {
         inner,
         text: `SEED ${uris.join(' ')} (${inner.text})`,
       }),
-      (variables = this.some(2, () => this.pick(VARIABLES)), inner = part()) => ({
+      (variables = this.several(1, 2, () => this.pick(VARIABLES)), inner = part()) => ({
         kind: 'project',
         variables,
         inner,
