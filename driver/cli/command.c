@@ -89,10 +89,10 @@ static SquallStatus choose_compilers(Command *command, const Arguments *argument
     return SQUALL_OK;
 }
 
-static const char *with_extension(const char *path, const char *extension, char room[PATH_MAX]) {
+static const char *with_extension(const char *path, const char *extension, char *room) {
     const char *dot = strrchr(path, '.');
     int stem = (int)(dot && !strchr(dot, '/') ? (size_t)(dot - path) : strlen(path));
-    (void)snprintf(room, PATH_MAX, "%.*s%s", stem, path, extension);
+    (void)snprintf(room, (size_t)stem + strlen(extension) + 1, "%.*s%s", stem, path, extension);
     return room;
 }
 
@@ -127,6 +127,17 @@ static bool is_spared(void *state, const char *path, bool is_source) {
     return false;
 }
 
+static bool name_side_files(Command *command) {
+    size_t size = strlen(command->output) + sizeof ".d";
+    char *room = command->paths_made = malloc(2 * size);
+    if (room && command->compiler->emit == EMIT_C &&
+        text_ends_with(text_of(command->output), TEXT(".c")))
+        command->header = with_extension(command->output, ".h", room);
+    if (room && command->wants_rules && !command->rules)
+        command->rules = with_extension(command->output, ".d", room + size);
+    return room;
+}
+
 static SquallStatus choose_outputs(Command *command) {
     bool has_file = strcmp(command->output, "-") != 0;
     bool is_c = command->compiler->emit == EMIT_C;
@@ -138,10 +149,8 @@ static SquallStatus choose_outputs(Command *command) {
         return complain_of_usage("--emit c and --lines exclude each other");
     if (command->compiler->after && command->compiler->emit != EMIT_IR)
         return complain_of_usage("--after needs --emit ir");
-    if (is_c && text_ends_with(text_of(command->output), TEXT(".c")))
-        command->header = with_extension(command->output, ".h", command->header_room);
-    if (command->wants_rules && !command->rules)
-        command->rules = with_extension(command->output, ".d", command->rules_room);
+    if (!name_side_files(command))
+        return complain_of_failure("out of memory");
     if (output_would_replace(command->rules, command->output) ||
         output_would_replace(command->rules, command->header))
         return complain_of_usage("the dependencies would overwrite %s", command->rules);
@@ -186,4 +195,5 @@ void command_free(Command *command) {
     }
     squall_free(command->compiler);
     free(command->operands);
+    free(command->paths_made);
 }

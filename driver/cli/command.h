@@ -16,7 +16,7 @@ typedef struct {
     size_t operand_count;
     const char *output;
     const char *header, *rules; // the paths of the C header and of the Make rules, or NULL
-    char header_room[PATH_MAX], rules_room[PATH_MAX];
+    char *paths_made;           // holds those two, unless they were given
     bool checks_only, by_lines, takes_sentences, wants_rules, is_done;
 } Command;
 

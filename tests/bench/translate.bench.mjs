@@ -1,11 +1,9 @@
 // Translation: one sentence as a whole process beside an empty C program, and --lines beside
 // Traqula merely parsing the SPARQL that it prints. All times are processor times.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { Parser } from '@traqula/parser-sparql-1-1';
 import { folderWith } from '../lib/folders.mjs';
 import { BUILD } from '../lib/squallc.mjs';
-import { Generator } from '../reference/generator.mjs';
+import { plainSentences, randomSentences } from './sentences.mjs';
 
 const STARTS = 2000;
 const SENTENCES = 100_000;
@@ -48,11 +46,10 @@ function measureStart() {
   return ours / empty <= 1.5;
 }
 
-// The generator's, but for those that are refused.
-function differentSentences() {
-  const generator = new Generator(1);
+// Those that are refused are left out.
+function differentSentences(next) {
   const candidates = new Set();
-  while (candidates.size < SENTENCES * 1.2) candidates.add(generator.sentence());
+  while (candidates.size < SENTENCES * 1.2) candidates.add(next());
   folder.write('all', `${[...candidates].join('\n')}\n`);
   const lines = folder.shell('squallc --lines all 2>/dev/null').out.split('\n');
   const accepted = [...candidates].filter((_, index) => !lines[index].startsWith('#'));
@@ -67,29 +64,35 @@ function translate(sentences) {
   return { seconds: user + system, mebibytes: kibibytes / 1024 };
 }
 
-// On the main thread alone, so that the collector's helpers do not count against it.
-function parse(requests) {
-  const mainThread = () =>
-    Number(readFileSync(`/proc/self/task/${process.pid}/schedstat`, 'utf8').split(' ')[0]) / 1e9;
-  const parser = new Parser();
-  const start = mainThread();
-  for (const request of requests) parser.parse(request);
-  return mainThread() - start;
+// In a process of its own, with its collector and its compiler on the same thread.
+function parse() {
+  const script = `import { Parser } from '${import.meta.resolve('@traqula/parser-sparql-1-1')}';
+    import { readFileSync } from 'node:fs';
+    const requests = readFileSync('out', 'utf8').split('\\n').slice(0, -1);
+    const parser = new Parser();
+    const start = process.cpuUsage();
+    for (const request of requests) parser.parse(request);
+    const { user, system } = process.cpuUsage(start);
+    console.log((user + system) / 1e6);`;
+  folder.write('parse.mjs', script);
+  return Number(folder.succeed(`'${process.execPath}' --single-threaded parse.mjs`));
 }
 
-function measureLines() {
-  const sentences = differentSentences();
+function measureLines(kind, next) {
+  const sentences = differentSentences(next);
   const tenth = translate(sentences.slice(0, SENTENCES / 10));
   const ours = translate(sentences);
-  const peer = parse(folder.read('out').split('\n').slice(0, -1));
+  const peer = parse();
   const ratio = peer / ours.seconds;
-  console.log(
-    `--lines, ${SENTENCES} sentences: ${ours.seconds.toFixed(2)} s; Traqula parsing the output: ${peer.toFixed(2)} s; ${ratio.toFixed(1)} times as fast (at least 5)`,
-  );
-  console.log(
-    `Peak memory: ${ours.mebibytes.toFixed(1)} MiB, and ${tenth.mebibytes.toFixed(1)} MiB for a tenth of them (under 16)\n`,
-  );
+  console.log(`--lines, ${SENTENCES} ${kind} sentences: ${ours.seconds.toFixed(2)} s
+  Traqula parsing the output: ${peer.toFixed(2)} s; ratio ${ratio.toFixed(1)} (at least 5)
+  peak memory: ${ours.mebibytes.toFixed(1)} MiB; for a tenth, ${tenth.mebibytes.toFixed(1)} (under 16)`);
   return ratio >= 5 && ours.mebibytes < 16;
 }
 
-process.exitCode = [measureStart(), measureLines()].every(Boolean) ? 0 : 1;
+const met = [
+  measureStart(),
+  measureLines('plain', plainSentences()),
+  measureLines('random', randomSentences()),
+];
+process.exitCode = met.every(Boolean) ? 0 : 1;
