@@ -32,6 +32,8 @@ const rows = await engine.queryBindings(query, {
   sources: [seed],
   lenient: true,
   fetch: limitedFetch,
+  // Otherwise it stops after 1,000 links.
+  '@comunica/actor-rdf-resolve-hypermedia-links-queue-wrapper-limit-count:wrapped': true,
 });
 const { length } = await rows.toArray();
 console.log(JSON.stringify({ rows: length, seconds: (performance.now() - start) / 1000 }));

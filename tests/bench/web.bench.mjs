@@ -9,7 +9,6 @@ import { answer, reply, serve } from '../lib/servers.mjs';
 const [DOCUMENTS, CHILDREN, LATENCY] = [2000, 10, 20];
 const [JOBS, JOBS_AT_ONE_SITE] = [16, 6];
 const [MOST_OVER_FLOOR, LEAST_SPEEDUP] = [1.3, 3];
-const QUERY = 'SELECT ?person ?friend { ?person <http://xmlns.com/foaf/0.1/knows> ?friend }';
 
 // A tree, and from each document one link back to another.
 function friendsOf(index) {
@@ -19,36 +18,38 @@ function friendsOf(index) {
 
 async function startWeb(siteCount) {
   const person = (index) => new URL(`/${index}#me`, sites[index % siteCount].url).href;
+  const vocabulary = () => new URL('/vocabulary#', sites[0].url).href;
   const turtle = (index) =>
-    `@prefix foaf: <http://xmlns.com/foaf/0.1/> .
-    <#me> a foaf:Person ; foaf:name "Person ${index}" ; foaf:age ${index % 90} ;
-      foaf:nick ${Array.from({ length: 10 }, (_, i) => `"nick ${index}.${i}"`)} ;
-      foaf:knows ${friendsOf(index).map((friend) => `<${person(friend)}>`)} .`;
+    `@prefix : <${vocabulary()}> .
+    <#me> a :Person ; :name "Person ${index}" ; :age ${index % 90} ;
+      :nick ${Array.from({ length: 10 }, (_, i) => `"nick ${index}.${i}"`)} ;
+      :knows ${friendsOf(index).map((friend) => `<${person(friend)}>`)} .`;
   const handle = ({ url }, response) => {
     if (!/^\/\d+$/.test(url)) return reply(response, 404);
     const body = turtle(Number(url.slice(1)));
     setTimeout(() => reply(response, 200, body, { 'Content-Type': 'text/turtle' }), LATENCY);
   };
   const sites = await Promise.all(Array.from({ length: siteCount }, () => serve(null, handle)));
-  return { seed: person(0), stop: () => sites.forEach((site) => site.stop()) };
+  const query = `SELECT ?person ?friend { ?person <${vocabulary()}knows> ?friend }`;
+  return { query, seed: person(0), stop: () => sites.forEach((site) => site.stop()) };
 }
 
-async function timeSquallc(seed) {
+async function timeSquallc({ seed, query }) {
   const start = performance.now();
-  const out = await answer(['-x', 'sparql', '--traverse', 'match', '--seed', seed, '-e', QUERY]);
+  const out = await answer(['-x', 'sparql', '--traverse', 'match', '--seed', seed, '-e', query]);
   return { rows: out.trim().split('\n').length - 1, seconds: (performance.now() - start) / 1000 };
 }
 
-async function timeComunica(seed) {
+async function timeComunica({ seed, query }) {
   const script = fileURLToPath(new URL('comunica.mjs', import.meta.url));
-  const args = [script, seed, QUERY, JOBS, JOBS_AT_ONE_SITE];
+  const args = [script, seed, query, JOBS, JOBS_AT_ONE_SITE];
   return JSON.parse((await promisify(execFile)(process.execPath, args)).stdout);
 }
 
 for (const siteCount of [1, 4]) {
-  const { seed, stop } = await startWeb(siteCount);
-  const [ours, theirs] = [await timeSquallc(seed), await timeComunica(seed)];
-  stop();
+  const web = await startWeb(siteCount);
+  const [ours, theirs] = [await timeSquallc(web), await timeComunica(web)];
+  web.stop();
   assert.deepEqual([ours.rows, theirs.rows], Array(2).fill(2 * DOCUMENTS - 1));
   const atOnce = Math.min(JOBS, siteCount * JOBS_AT_ONE_SITE);
   const floor = (DOCUMENTS * LATENCY) / 1000 / atOnce;
