@@ -295,6 +295,12 @@ test('an update changes a store only with --write', () => {
   assert.match(call(['run', '-e', 'Leo is a lion.']).err, /warning: .*nothing keeps its effect/);
 });
 
+test('a question to a store that did not exist is warned of', () => {
+  const ask = () => call(['run', '--store', 'typo.db', ...sparql('ASK {}')], { cwd }).err;
+  assert.match(ask(), /warning: typo.db is a new store/);
+  assert.equal(ask(), '');
+});
+
 test('a dump appears whole or not at all, and never over an input', () => {
   const before = readdirSync(cwd).length;
   fails(3, /absent/, '--data', 'absent.ttl', '--dump', file('old.nq', 'old'));

@@ -113,6 +113,7 @@ test('Virtuoso', async (t) => {
       'SELECT ?a { ?a a :lion ; :weight ?w FILTER NOT EXISTS { FILTER (?w > 150) } }',
       'SELECT ?a { ?a a :lion ; :weight ?w FILTER EXISTS { FILTER (?w > 150) } }',
       'SELECT ?a { { ?a a :bird } UNION { VALUES ?a { :Leo :Cave } } }',
+      'SELECT ?a { ?a a :animal MINUS { { SELECT ?a (COUNT(*) AS ?n) { ?a :eat ?f } GROUP BY ?a } FILTER (?n > 1) } }',
       'SELECT * { ?a rdf:rest+ ?b }',
       'SELECT (COUNT(*) AS ?n) { ?a rdf:rest* ?b FILTER isBlank(?a) }',
       'SELECT ?a (?w > 150 AS ?heavy) (1 AS ?one) { ?a a :lion ; :weight ?w }',
@@ -146,6 +147,7 @@ test('Virtuoso', async (t) => {
     assert.equal(await count(':Leo a :cat'), '1');
     await answer([...plain, '--write', ...sparql('INSERT DATA { GRAPH :Other { :Tom a :cat } }')]);
     assert.equal(await count('GRAPH :Other { ?s ?p ?o }'), '1');
+    assert.equal(parseDump(await answer([...plain, '--dump', '-'])).length, 4);
     assert.match(
       await failure([...plain, '--write', '-e', 'Every cat is a pet.']),
       /default-graph-uri=IRI/,
@@ -180,6 +182,16 @@ test('Virtuoso', async (t) => {
     );
     const cut = await run([...plain, '--format', 'json', ...sparql('SELECT * { ?s :q ?o }')]);
     assert.throws(() => JSON.parse(cut.out));
+  });
+
+  await t.test('keeps a crawl of many documents', async () => {
+    clear();
+    const folder = scratchFolder();
+    const names = Array.from({ length: 600 }, (_, i) => `d${i}`);
+    for (const name of names) writeFileSync(join(folder, `${name}.ttl`), '[] <p> 1 .');
+    const script = [...names, 'd0\\#copy'].map((name) => `from named :${name}`).join(' ');
+    await answer([...plain, '--map', `http://example.org/=${folder}`, '-x', 'crawl', '-e', script]);
+    assert.equal(await count('GRAPH ?g { ?s :p 1 }'), '601');
   });
 
   await t.test('takes Digest credentials', async () => {

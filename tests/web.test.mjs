@@ -217,6 +217,14 @@ describe('the Web', { concurrency: 3 }, () => {
     );
   });
 
+  test('a site that has stopped answering is given up', async (t) => {
+    const busy = (response) => reply(response, 503);
+    const server = await site(t, Object.fromEntries(range(99).map((name) => [name, busy])));
+    const { err } = await assertWords(server, [], ['--retries', '0']);
+    assert.match(err, /99 lookups failed[^]*not asked, as the site keeps/);
+    assert.ok(server.asked().length <= 1 + 18 + 5);
+  });
+
   test('robots.txt is read once, and obeyed', async (t) => {
     const rules = `User-agent: *\nDisallow: /\n\nUser-agent: other\r\nuser-agent: SquallC/1 # us
       Disallow: /private\nAllow: /private/open\nDisallow: /*.gz$\nDisallow: /%7ea*b\nDisallow: /tie\nAllow: /tie\nDisallow:

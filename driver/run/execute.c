@@ -46,6 +46,16 @@ static SquallStatus check_update(const Run *run) {
     return SQUALL_OK;
 }
 
+// A mistyped name would otherwise pass for a store with no answers.
+static void warn_of_new_store(const Run *run) {
+    const RunOptions *options = run->options;
+    const Program *program = &run->compiler->program;
+    bool is_filled = options->data.count || program->is_update || !program_is_pure(program);
+    if (options->store && !is_filled && access(options->store, F_OK) != 0)
+        (void)fprintf(stderr, "squallc: warning: %s is a new store, and holds nothing\n",
+                      options->store);
+}
+
 static SquallStatus choose_format(const Run *run, Format *format) {
     const RunOptions *options = run->options;
     bool is_graph = outcome_of_run(run) == OUTCOME_GRAPH;
@@ -126,6 +136,7 @@ static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
         status = open_outputs(run);
     if (status != SQUALL_OK)
         return status;
+    warn_of_new_store(run);
     bool is_done = session_start(&run->session, &compiler->program, run->options) &&
                    load_data(&run->session) && answer(run, format) && dump(run);
     if (conclude_lookups(run) && is_done)

@@ -149,6 +149,8 @@ static bool dump_row(void *state, const RdfTerm *const *cells) {
 static bool dump(Store *store, QuadSink *sink, void *state) {
     Server *server = ((Endpoint *)store)->queries;
     Context *context = server->context;
+    if (!server_get_acquainted(server))
+        return false;
     Term *parts[4];
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         parts[i] = term_new_variable(context, NOWHERE);
@@ -158,6 +160,8 @@ static bool dump(Store *store, QuadSink *sink, void *state) {
                          TERM(context, OP_TRIPLE, NOWHERE, parts[0], parts[1], parts[2]));
     Term *quads =
         TERM(context, OP_GROUP, NOWHERE, TERM(context, OP_GRAPH, NOWHERE, parts[3], triples));
+    if (server->is_virtuoso)
+        triples = virtuoso_default_graph_alone(context, &server->virtuoso, triples);
     Term *where =
         TERM(context, OP_GROUP, NOWHERE, TERM(context, OP_UNION, NOWHERE, triples, quads));
     Term *form = term_new(context, OP_SELECT, NOWHERE, (Terms){parts, COUNT_OF(parts), 0});

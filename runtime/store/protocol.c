@@ -6,7 +6,7 @@
 #include "backends/sparql.h"
 #include "ir/algebra.h"
 #include "runtime/results/reading.h"
-#include "runtime/results/terms.h"
+#include "runtime/store/construction.h"
 #include "runtime/web/document.h"
 
 #define ACCEPT_TABLE "application/sparql-results+json, application/sparql-results+xml;q=0.5"
@@ -25,10 +25,7 @@ typedef struct {
     const RdfTerm **cells;
     size_t row_count;
     bool has_truth, truth;
-    char blank_prefix[BLANK_PREFIX_SIZE];
-    Spelling spelling;
-    Buffer key;
-    Table triples; // those already constructed
+    Construction construction;
 } Exchange;
 
 static Operator form_of(const Term *query) {
@@ -149,49 +146,6 @@ static const RdfTerm *mend_boolean(Exchange *exchange, size_t column, const RdfT
     return &exchange->mended[column];
 }
 
-static const RdfTerm *instantiate(Exchange *exchange, const Term *node) {
-    Arena *arena = &exchange->server->context->arena;
-    for (size_t i = 0; is_variable(node) && i < exchange->variables.count; i++)
-        if (exchange->variables.items[i]->variable == node->variable)
-            return exchange->cells[i];
-    if (!is_rdf(node, RDF_BLANK))
-        return is_variable(node) ? NULL : node->rdf;
-    RdfTerm *blank = NEW(arena, RdfTerm);
-    Text label = node->rdf->text.length ? node->rdf->text : text_format(arena, "%p", (void *)node);
-    blank->sort = RDF_BLANK;
-    blank->text = text_format(arena, "%s%zu_%.*s", exchange->blank_prefix, exchange->row_count,
-                              TEXT_ARGUMENTS(label));
-    return blank;
-}
-
-static bool is_new_triple(Exchange *exchange, const RdfTerm *const *terms) {
-    Arena *arena = exchange->key.arena;
-    exchange->key.length = 0;
-    for (size_t i = 0; i < 3; i++) {
-        spell_term(&exchange->spelling, terms[i], &exchange->key);
-        buffer_add_byte(&exchange->key, ' ');
-    }
-    if (table_get(&exchange->triples, buffer_text(&exchange->key)))
-        return false;
-    table_set(arena, &exchange->triples, text_copy(arena, buffer_text(&exchange->key)), exchange);
-    return true;
-}
-
-static bool construct(Exchange *exchange) {
-    const Answers *answers = exchange->answers;
-    FOR_ARGUMENTS (triple, exchange->query->arguments[QUERY_FORM]->arguments[0]) {
-        const RdfTerm *terms[3];
-        for (size_t i = 0; i < 3; i++)
-            terms[i] = instantiate(exchange, triple->arguments[i]);
-        bool is_legal = terms[0] && terms[0]->sort != RDF_LITERAL && terms[1] &&
-                        terms[1]->sort == RDF_IRI && terms[2];
-        if (is_legal && is_new_triple(exchange, terms) &&
-            !answers->triple(answers->state, &(Quad){terms[0], terms[1], terms[2], NULL}))
-            return false;
-    }
-    return true;
-}
-
 static bool on_truth(void *state, bool truth) {
     Exchange *exchange = state;
     exchange->has_truth = true;
@@ -208,8 +162,9 @@ static bool on_row(void *state, const RdfTerm *const *cells) {
     for (size_t i = 0; i < exchange->variables.count; i++)
         exchange->cells[i] = mend_boolean(exchange, i, cells[i]);
     const Answers *answers = exchange->answers;
-    return query_gives_graph(exchange->query) ? construct(exchange)
-                                              : answers->row(answers->state, exchange->cells);
+    return query_gives_graph(exchange->query)
+               ? construction_add(&exchange->construction, exchange->cells, answers)
+               : answers->row(answers->state, exchange->cells);
 }
 
 // The header also comes when the query's own LIMIT is that number.
@@ -255,6 +210,9 @@ static bool read_table(Exchange *exchange, HttpResponse *response) {
     Server *server = exchange->server;
     const Answers *answers = exchange->answers;
     choose_columns(exchange);
+    if (query_gives_graph(exchange->query))
+        exchange->construction =
+            construction_new(&server->context->arena, exchange->query, exchange->variables);
     Answers through = {.row = on_row, .truth = on_truth, .state = exchange};
     ResultsDocument document = {http_url(response),
                                 http_body(response),
@@ -278,10 +236,7 @@ static bool read_graph(Exchange *exchange, HttpResponse *response) {
 }
 
 bool server_query(Server *server, Term *query, const Answers *answers) {
-    Arena *arena = &server->context->arena;
-    Exchange exchange = {server, answers, query, .spelling = {.arena = arena},
-                         .key = {.arena = arena}};
-    rdf_new_blank_prefix(exchange.blank_prefix);
+    Exchange exchange = {.server = server, .answers = answers, .asked = query};
     HttpResponse *response = send_query(&exchange);
     bool is_done =
         response && is_accepted(server, response) &&

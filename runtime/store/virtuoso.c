@@ -2,9 +2,8 @@
 #include "runtime/store/virtuoso.h"
 
 #include "ir/algebra.h"
-#include "ir/value.h"
 #include "ir/variables.h"
-#include "runtime/store/virtuoso_data.h"
+#include "runtime/store/virtuoso_parts.h"
 
 typedef struct {
     Context *context;
@@ -28,27 +27,9 @@ static Term *group_of(Context *context, Term *element) {
     return TERM(context, OP_GROUP, element->span, element);
 }
 
-static Term *distinct_values(Context *context, Term *variable, Term *where) {
-    Term *form = TERM(context, OP_SELECT, variable->span, variable);
+static Term *distinct_values(Context *context, Terms columns, Term *where) {
+    Term *form = term_new(context, OP_SELECT, where->span, columns);
     return algebra_query(context, term_flagged(context, form, FLAG_DISTINCT), where);
-}
-
-// An EXISTS that holds only filters gets a wrong answer. It is the test that they all hold.
-static Term *rewrite_exists(Context *context, Term *exists) {
-    Terms tests = {0};
-    FOR_ARGUMENTS (element, exists->arguments[0]) {
-        if (element->op != OP_FILTER)
-            return exists;
-        terms_add(context, &tests, element->arguments[0]);
-    }
-    Span span = exists->span;
-    Term *when_all = term_boolean(context, exists->op == OP_MATCHED, span);
-    Term *otherwise = term_boolean(context, exists->op != OP_MATCHED, span);
-    if (!tests.count)
-        return when_all;
-    Term *all = tests.count == 1 ? tests.items[0] : term_new(context, OP_BOTH, span, tests);
-    return TERM(context, OP_COALESCE, span, TERM(context, OP_IF, span, all, when_all, otherwise),
-                otherwise);
 }
 
 // VALUES after a subquery's WHERE gets a wrong answer. Without groups, it joins with that pattern.
@@ -97,62 +78,6 @@ static Term *move_having(Context *context, Term *query) {
     return found.columns.count ? outer : query;
 }
 
-static bool is_number(const Term *term) {
-    return term->op == OP_RDF && kinds_within(rdf_kinds(term->rdf), KINDS_NUMBER);
-}
-
-static Term *only_for_numbers(Context *context, Term *comparison) {
-    Span span = comparison->span;
-    for (size_t i = 0; i < 2; i++)
-        if (is_variable(comparison->arguments[i]) && is_number(comparison->arguments[1 - i]))
-            return TERM(context, OP_BOTH, span,
-                        TERM(context, OP_IS_NUMERIC, span, comparison->arguments[i]), comparison);
-    return comparison;
-}
-
-// IN converts a list of several datatypes to one, and may fail at it.
-static Term *rewrite_in(Context *context, Term *in) {
-    bool is_mixed = false;
-    Terms tests = {0};
-    for (size_t i = 1; i < in->count; i++) {
-        Term *item = in->arguments[i];
-        is_mixed |= is_number(item) != is_number(in->arguments[1]);
-        terms_add(
-            context, &tests,
-            only_for_numbers(context, TERM(context, OP_EQUAL, in->span, in->arguments[0], item)));
-    }
-    return is_mixed && is_variable(in->arguments[0]) ? term_new(context, OP_EITHER, in->span, tests)
-                                                     : in;
-}
-
-// Any text counts as greater than a number; and a bare BOUND in a branch of a UNION may be refused.
-// These rules give false for an error, so they reach only where that makes no difference.
-static Term *rewrite_test(void *state, Term *test) {
-    Context *context = state;
-    switch (test->op) {
-    case OP_BOTH:
-    case OP_EITHER:
-        return term_map(context, test, rewrite_test, context);
-    case OP_BOUND:
-        return TERM(context, OP_EQUAL, test->span, test, term_boolean(context, true, test->span));
-    case OP_IN:
-        return rewrite_in(context, test);
-    case OP_LESS:
-    case OP_GREATER:
-    case OP_AT_MOST:
-    case OP_AT_LEAST:
-        return only_for_numbers(context, test);
-    default:
-        return test;
-    }
-}
-
-static bool takes_error_for_false(Context *context, const Term *term) {
-    return term->op == OP_FILTER ||
-           (term->op == OP_COALESCE && term->count == 2 &&
-            term_equal(term->arguments[1], term_boolean(context, false, term->span)));
-}
-
 // A triple that has one variable twice may match as if it had two, and so may one with a bare `=`.
 static Term *part_repeats(Context *context, Term *group) {
     Terms elements = {0};
@@ -177,32 +102,94 @@ static Term *part_repeats(Context *context, Term *group) {
     return term_new(context, OP_GROUP, group->span, elements);
 }
 
-// A filter with EXISTS is ignored unless its group has a table of some kind.
-static Term *give_table(Context *context, Term *group) {
+static bool starts_with_optional(const Term *group) {
+    FOR_ARGUMENTS (element, group)
+        if (element->op != OP_BIND && element->op != OP_FILTER)
+            return element->op == OP_OPTIONAL;
+    return false;
+}
+
+static bool only_tests_pattern(const Term *group) {
     bool tests_pattern = false;
     FOR_ARGUMENTS (element, group) {
         if (element->op == OP_TRIPLE)
-            return group;
+            return false;
         tests_pattern |= element->op == OP_FILTER && (term_contains(element, OP_MATCHED) ||
                                                       term_contains(element, OP_UNMATCHED));
     }
-    if (!tests_pattern)
+    return tests_pattern;
+}
+
+// Without a table of some kind, a filter with EXISTS is ignored, and an update requires what is
+// OPTIONAL. There the table must be one that Virtuoso cannot simplify away.
+static Term *give_table(Context *context, Term *group) {
+    if (!only_tests_pattern(group) && !starts_with_optional(group))
         return group;
     Span span = group->span;
+    Term *variable = new_variable(context, span);
+    Term *row = TERM(context, OP_VALUES, span, TERM(context, OP_LIST, span, variable),
+                     TERM(context, OP_LIST, span, term_integer(context, 1, span)));
     Terms elements = {0};
     terms_add(context, &elements,
-              TERM(context, OP_VALUES, span,
-                   TERM(context, OP_LIST, span, new_variable(context, span)),
-                   TERM(context, OP_LIST, span, term_integer(context, 1, span))));
+              starts_with_optional(group)
+                  ? distinct_values(context, TERMS(variable), group_of(context, row))
+                  : row);
     terms_add_all(context, &elements, arguments_of(group));
     return term_new(context, OP_GROUP, span, elements);
 }
 
-// A branch of a UNION that is only VALUES gives nothing.
+static bool has_groups(const Term *term) {
+    FOR_ARGUMENTS (argument, term)
+        if (has_groups(argument))
+            return true;
+    return term->op == OP_QUERY && query_is_grouped(term);
+}
+
+static void add_absence(Context *context, Terms *elements, Term *pattern, Terms shared) {
+    Span span = pattern->span;
+    Term *sign = new_variable(context, span);
+    Terms columns = {0};
+    terms_add_all(context, &columns, shared);
+    terms_add(context, &columns, TERM(context, OP_AS, span, term_integer(context, 1, span), sign));
+    Term *signed_rows = distinct_values(
+        context, columns, group_of(context, distinct_values(context, shared, pattern)));
+    terms_add(context, elements, TERM(context, OP_OPTIONAL, span, group_of(context, signed_rows)));
+    terms_add(context, elements,
+              TERM(context, OP_FILTER, span,
+                   TERM(context, OP_IS_FALSE, span, TERM(context, OP_BOUND, span, sign))));
+}
+
+// Empty unless both always bind one of them.
+static Terms shared_variables(Context *context, Term *left, Term *right) {
+    Terms certain = variables_among(context, certain_variables(context, left),
+                                    certain_variables(context, right));
+    return certain.count ? variables_among(context, variables_in_scope(context, left),
+                                           variables_in_scope(context, right))
+                         : certain;
+}
+
+// MINUS of a pattern with aggregates gets a wrong answer. It is an OPTIONAL that finds nothing.
+static Term *rewrite_minus(Context *context, Term *group) {
+    Terms elements = {0};
+    FOR_ARGUMENTS (element, group) {
+        Terms shared = {0};
+        if (element->op == OP_MINUS && has_groups(element))
+            shared = shared_variables(context, term_new(context, OP_GROUP, group->span, elements),
+                                      element->arguments[0]);
+        if (shared.count)
+            add_absence(context, &elements, element->arguments[0], shared);
+        else
+            terms_add(context, &elements, element);
+    }
+    return term_new(context, OP_GROUP, group->span, elements);
+}
+
+// A branch of a UNION that is only VALUES gives nothing, and one that filters aggregates is
+// refused.
 static Term *rewrite_branch(void *state, Term *branch) {
     Context *context = state;
     FOR_ARGUMENTS (element, branch)
-        if (element->op != OP_VALUES && element->op != OP_FILTER)
+        if (element->op != OP_VALUES && element->op != OP_FILTER && !has_groups(element))
             return branch;
     Term *form = term_new(context, OP_SELECT, branch->span, variables_in_scope(context, branch));
     return form->count ? group_of(context, algebra_query(context, form, branch)) : branch;
@@ -232,7 +219,7 @@ static Term *starts_of(Context *context, Term *start, Term *path) {
     Term *backward = group_of(context, TERM(context, OP_TRIPLE, span, other, step, start));
     if (!takes_a_step)
         where = group_of(context, TERM(context, OP_UNION, span, where, backward));
-    return distinct_values(context, start, where);
+    return distinct_values(context, TERMS(start), where);
 }
 
 static bool is_free_closure(const Term *element) {
@@ -269,35 +256,10 @@ static Term *modify_of_delete_where(Context *context, Term *operation) {
                 term_constant(context, OP_LIST, span), operation->arguments[0]);
 }
 
-// A function of a constant that has a language may be refused as an "incomplete RDF box".
-static Term *compute_if_tagged(Context *context, Term *call) {
-    Value *values = NEW_ARRAY(&context->arena, Value, call->count + 1);
-    bool has_tagged = false;
-    for (size_t i = 0; i < call->count; i++) {
-        if (call->arguments[i]->op != OP_RDF)
-            return call;
-        values[i] = value_of_rdf(&context->arena, call->arguments[i]->rdf);
-        has_tagged |= values[i].tag == VALUE_TAGGED;
-    }
-    if (!has_tagged || operator_has(call->op, TRAIT_LAZY | TRAIT_VOLATILE))
-        return call;
-    Environment environment = {.arena = &context->arena};
-    Value result = function_apply(&environment, call->op, values, call->count);
-    environment_free(&environment);
-    return value_is_error(result) || result.tag == VALUE_BOOLEAN
-               ? call
-               : term_rdf(context, value_to_rdf(&context->arena, result), call->span);
-}
-
 static Term *rewrite_parts_first(Rewriter *rewriter, Term *term) {
     Context *context = rewriter->context;
     term = term_map(context, term, rewrite, rewriter);
-    if (takes_error_for_false(context, term))
-        return term_with(context, term, 0, rewrite_test(context, term->arguments[0]));
     switch (term->op) {
-    case OP_MATCHED:
-    case OP_UNMATCHED:
-        return rewrite_exists(context, term);
     case OP_GRAPH:
         return rewriter->hidden.count ? rewrite_graph(rewriter, term) : term;
     case OP_UNION:
@@ -305,13 +267,14 @@ static Term *rewrite_parts_first(Rewriter *rewriter, Term *term) {
     case OP_QUERY:
         return move_having(context, move_values(context, term));
     case OP_GROUP:
-        term = part_repeats(context, virtuoso_make_blank_nodes(&rewriter->data, term));
+        term = virtuoso_make_blank_nodes(&rewriter->data, term);
+        term = rewrite_minus(context, part_repeats(context, term));
         return give_table(context,
                           rewriter->server->needs_path_start ? start_paths(context, term) : term);
     case OP_REQUEST:
         return virtuoso_rewrite_data(&rewriter->data, term);
     default:
-        return operator_has(term->op, TRAIT_FUNCTION) ? compute_if_tagged(context, term) : term;
+        return virtuoso_rewrite_expression(context, term);
     }
 }
 
@@ -345,7 +308,8 @@ static Term *values_to_describe(Context *context, Term *query, Term *variable) {
         term_with(context, query, QUERY_FORM, TERM(context, OP_SELECT, span, variable));
     solutions = term_with(context, solutions, QUERY_DATASET, term_constant(context, OP_LIST, span));
     Term *test = TERM(context, OP_FILTER, span, TERM(context, OP_BOUND, span, variable));
-    return distinct_values(context, variable, TERM(context, OP_GROUP, span, solutions, test));
+    return distinct_values(context, TERMS(variable),
+                           TERM(context, OP_GROUP, span, solutions, test));
 }
 
 // A description is the triples of which the resource is the subject.
@@ -401,6 +365,13 @@ Text virtuoso_pragmas(Context *context, const Virtuoso *server, const Term *prog
     for (size_t i = 0; i < COUNT_OF(system_graphs); i++)
         buffer_format(&out, "DEFINE input:default-graph-exclude <%s>\n", system_graphs[i]);
     return buffer_text(&out);
+}
+
+Term *virtuoso_default_graph_alone(Context *context, const Virtuoso *server, Term *group) {
+    if (server->default_graph.length)
+        return group;
+    Term *name = term_iri(context, TEXT(VIRTUOSO_DEFAULT_GRAPH), group->span);
+    return group_of(context, TERM(context, OP_GRAPH, group->span, name, group));
 }
 
 bool virtuoso_reads_default_graph(const Term *update) {

@@ -24,6 +24,8 @@ Term *virtuoso_rewrite(Context *context, const Virtuoso *server, Term *program);
 Term *virtuoso_select(Context *context, Term *construct);
 // What goes before the text of the program: its default graph, and which graphs to overlook.
 Text virtuoso_pragmas(Context *context, const Virtuoso *server, const Term *program);
+// A group that matches in the graph that updates write to, where queries read all the graphs.
+Term *virtuoso_default_graph_alone(Context *context, const Virtuoso *server, Term *group);
 
 // Whether a variable of the query holds what an expression computes as a boolean, which Virtuoso
 // gives as the integer 1 or 0.

@@ -1,5 +1,5 @@
 // Rewrites data and new blank nodes for Virtuoso. Each rule stands under the fault that it avoids.
-#include "runtime/store/virtuoso_data.h"
+#include "runtime/store/virtuoso_parts.h"
 
 #include <inttypes.h>
 

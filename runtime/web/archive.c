@@ -8,7 +8,7 @@
 #include "ir/algebra.h"
 #include "runtime/clock.h"
 
-enum { MOST_WAITING_TRIPLES = 20000 };
+enum { MOST_WAITING_TRIPLES = 20000, GRAPHS_IN_ONE_REQUEST = 32 };
 static const double LONGEST_WAIT = 0.2;
 static const Span NOWHERE = {0};
 
@@ -101,8 +101,8 @@ void archive_deposit(Archive *archive, Deposit deposit) {
 }
 
 bool archive_is_due(const Archive *archive) {
-    return archive->deposits.count &&
-           (archive->triple_count > MOST_WAITING_TRIPLES || clock_seconds() >= archive->due);
+    return !archive->deposits.count || archive->triple_count > MOST_WAITING_TRIPLES ||
+           clock_seconds() >= archive->due;
 }
 
 static bool replace_graph(Archive *archive, const Deposit *deposit) {
@@ -118,12 +118,18 @@ static bool replace_graph(Archive *archive, const Deposit *deposit) {
            store->remember(store, key_of_graph(archive, graph.text), deposit->record.version);
 }
 
-static bool write_deposits(Archive *archive) {
+// Servers limit the operations of a request.
+static size_t end_of_piece(const Archive *archive, size_t start, size_t count) {
+    bool is_cut = archive->runtime->store->is_remote && count - start > GRAPHS_IN_ONE_REQUEST;
+    return is_cut ? start + GRAPHS_IN_ONE_REQUEST : count;
+}
+
+static bool write_deposits(Archive *archive, size_t start, size_t end) {
     Store *store = archive->runtime->store;
     if (!store->begin(store))
         return false;
     bool is_whole = true;
-    for (size_t i = 0; is_whole && i < archive->deposits.count; i++) {
+    for (size_t i = start; is_whole && i < end; i++) {
         const Deposit *deposit = &archive->deposits.items[i];
         is_whole = (!deposit->replaces_graph || replace_graph(archive, deposit)) &&
                    store->remember(store, key_of_document(archive, deposit->iri),
@@ -133,7 +139,11 @@ static bool write_deposits(Archive *archive) {
 }
 
 bool archive_flush(Archive *archive) {
-    bool is_written = !archive->deposits.count || write_deposits(archive);
+    bool is_written = true;
+    for (size_t start = 0, end = 0; is_written && start < archive->deposits.count; start = end) {
+        end = end_of_piece(archive, start, archive->deposits.count);
+        is_written = write_deposits(archive, start, end);
+    }
     arena_reset(&archive->arena);
     *archive = (Archive){.runtime = archive->runtime, .arena = archive->arena};
     return is_written;
@@ -180,7 +190,7 @@ static bool note_copies(Archive *archive, const Copying *copying) {
 }
 
 // The store makes the copies, so that they have the same blank nodes.
-bool archive_copy(Archive *archive, const Copy *copies, size_t count) {
+static bool copy_piece(Archive *archive, const Copy *copies, size_t count) {
     Store *store = archive->runtime->store;
     Copying copying = {0};
     for (size_t i = 0; i < count; i++) {
@@ -193,4 +203,13 @@ bool archive_copy(Archive *archive, const Copy *copies, size_t count) {
     Term *request =
         term_new(archive->runtime->program->context, OP_REQUEST, NOWHERE, copying.operations);
     return !request->count || (store->run(store, request, NULL) && note_copies(archive, &copying));
+}
+
+bool archive_copy(Archive *archive, const Copy *copies, size_t count) {
+    for (size_t start = 0, end = 0; start < count; start = end) {
+        end = end_of_piece(archive, start, count);
+        if (!copy_piece(archive, copies + start, end - start))
+            return false;
+    }
+    return true;
 }

@@ -40,6 +40,7 @@ typedef struct {
 bool archive_recall(Archive *archive, Arena *arena, Text iri, Record *record);
 // A record without a time only erases.
 void archive_deposit(Archive *archive, Deposit deposit);
+// Also when nothing waits, as the arena may hold readings that failed.
 bool archive_is_due(const Archive *archive);
 // Stores every deposit, and resets the arena.
 bool archive_flush(Archive *archive);

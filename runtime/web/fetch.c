@@ -10,6 +10,7 @@
 #include "support/table.h"
 
 enum { MOST_AT_ONE_SITE = 6, ROBOTS_REDIRECTS = 5, LONGEST_IGNORED_BODY = 1 << 16 };
+enum { MOST_SETBACKS = 3 * MOST_AT_ONE_SITE };
 
 typedef struct Request {
     struct Request *next;
@@ -24,6 +25,7 @@ typedef struct Site {
     struct Site *next; // among those with a queue
     Request *first, *last;
     size_t active;
+    size_t setbacks; // requests in a row that timed out, or were throttled to the end
     double paused_until;
     bool knows_robots;
     Robots robots;
@@ -293,11 +295,21 @@ static void take_robots(Fetcher *fetcher, Request *request, const Reply *reply) 
                       : text_copy(fetcher->arena, reply->fault);
 }
 
+// Otherwise a site that has stopped answering would cost a time-out for each of its documents.
+static void count_setback(Site *site, const Transfer *transfer) {
+    bool is_setback =
+        transfer->result == CURLE_OPERATION_TIMEDOUT || transfer_is_throttled(transfer);
+    site->setbacks = is_setback ? site->setbacks + 1 : 0;
+    if (site->setbacks == MOST_SETBACKS)
+        site->fault = TEXT("not asked, as the site keeps stalling or throttling");
+}
+
 static void finish(Fetcher *fetcher, Job *job) {
     Request *request = job->request;
     request->site->active--;
     if (retry_later(fetcher, job))
         return;
+    count_setback(request->site, &job->transfer);
     Reply reply = reply_of(fetcher, job);
     if (request->owner)
         fetcher->take(fetcher->state, request->owner, &reply);

@@ -1,9 +1,12 @@
-// The part of the rewriting for Virtuoso that concerns data and new blank nodes.
-#ifndef RUNTIME_STORE_VIRTUOSO_DATA_H
-#define RUNTIME_STORE_VIRTUOSO_DATA_H
+// The parts of the rewriting for Virtuoso that concern expressions, data and new blank nodes.
+#ifndef RUNTIME_STORE_VIRTUOSO_PARTS_H
+#define RUNTIME_STORE_VIRTUOSO_PARTS_H
 
 #include "ir/term.h"
 #include "support/table.h"
+
+// Rewrites a filter or an expression whose arguments are rewritten, and returns any other term.
+Term *virtuoso_rewrite_expression(Context *context, Term *term);
 
 typedef struct {
     Context *context;
