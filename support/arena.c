@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 8, FIRST_BLOCK = 96 << 10, LARGEST_BLOCK = 4 << 20 };
+enum { ALIGNMENT = 8, FIRST_BLOCK = 96 << 10, LARGEST_BLOCK = 4 << 20, ZEROED_AHEAD = 2 << 10 };
 
 struct ArenaBlock {
     ArenaBlock *previous;
@@ -26,17 +26,31 @@ static void add_block(Arena *arena, size_t at_least) {
     block->size = size;
     arena->blocks = block;
     arena->next = block->bytes;
-    arena->room = size;
+    arena->room = 0;
+}
+
+static size_t bytes_left(const Arena *arena) {
+    return arena->blocks ? (size_t)(arena->blocks->bytes + arena->blocks->size - arena->next) : 0;
+}
+
+// Zeroing a stretch at a time costs less than zeroing each small allocation.
+__attribute__((noinline)) static void make_room(Arena *arena, size_t size) {
+    if (size >= bytes_left(arena))
+        add_block(arena, size);
+    size_t left = bytes_left(arena);
+    size_t room = left - size > ZEROED_AHEAD ? size + ZEROED_AHEAD : left;
+    memset(arena->next + arena->room, 0, room - arena->room);
+    arena->room = room;
 }
 
 void *arena_allocate(Arena *arena, size_t size) {
     size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
     if (size >= arena->room)
-        add_block(arena, size);
+        make_room(arena, size);
     void *memory = arena->next;
     arena->next += size;
     arena->room -= size;
-    return memset(memory, 0, size);
+    return memory;
 }
 
 void *arena_grow(Arena *arena, const void *items, size_t *capacity, size_t item_size) {
@@ -57,7 +71,7 @@ void arena_reset(Arena *arena) {
         arena->blocks = previous;
     }
     arena->next = arena->blocks->bytes;
-    arena->room = arena->blocks->size;
+    arena->room = 0;
 }
 
 void arena_free(Arena *arena) {

@@ -10,7 +10,7 @@ typedef struct ArenaBlock ArenaBlock;
 typedef struct Arena {
     ArenaBlock *blocks;
     char *next;
-    size_t room;
+    size_t room;     // the bytes from `next` on that are zeroed already
     jmp_buf *escape; // where an allocation that fails jumps to, with ESCAPE_MEMORY
 } Arena;
 

@@ -30,11 +30,21 @@ static size_t distance(Text left, Text right) {
     return rows[left.length % 3][right.length];
 }
 
+// A bit for each letter of the word. One slip changes at most two.
+static unsigned letters_of(Text word) {
+    unsigned letters = 0;
+    for (size_t i = 0; i < word.length; i++)
+        letters |= 1U << (word.bytes[i] & 31);
+    return letters;
+}
+
 bool suggestion_offer(Suggestion *suggestion, Text candidate) {
     Text word = suggestion->word;
     size_t allowed = word.length < 3 ? 0 : word.length < 7 ? 1 : 2;
     if (word.length > LONGEST_WORD || candidate.length > LONGEST_WORD ||
         word.length > candidate.length + allowed || candidate.length > word.length + allowed)
+        return false;
+    if ((size_t)__builtin_popcount(letters_of(word) ^ letters_of(candidate)) > 2 * allowed)
         return false;
     size_t slips = distance(word, candidate);
     if (slips > allowed || (suggestion->best.length && slips >= suggestion->distance))

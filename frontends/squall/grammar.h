@@ -11,6 +11,11 @@ typedef struct {
     uint64_t words[SET_WORDS];
 } TerminalSet;
 
+// A bit for each of `squall_sets`.
+typedef struct {
+    uint64_t words[MEMBERSHIP_WORDS];
+} Memberships;
+
 typedef struct {
     uint16_t text; // a keyword, or the description of a token class
     bool is_reserved;
@@ -64,6 +69,7 @@ extern const Nonterminal squall_nonterminals[];
 extern const Rule squall_rules[];
 extern const Item squall_items[];
 extern const TerminalSet squall_sets[];
+extern const Memberships squall_memberships[]; // for each terminal, the sets that hold it
 extern const Terminal squall_terminals[];
 extern const uint16_t squall_keywords[]; // terminals, in the order of their text
 extern const Step squall_steps[];
@@ -86,11 +92,13 @@ static inline void set_include(TerminalSet *set, const TerminalSet *more) {
         set->words[i] |= more->words[i];
 }
 
-static inline bool sets_meet(const TerminalSet *left, const TerminalSet *right) {
-    uint64_t common = 0;
-    for (size_t i = 0; i < SET_WORDS; i++)
-        common |= left->words[i] & right->words[i];
-    return common;
+// Whether a phrase of the rule that has only one part means what that part means.
+static inline bool passes_meaning_on(const Rule *rule) {
+    const Step *step = &squall_steps[rule->meaning];
+    bool coordinates = step->kind == STEP_OPERATOR && step->count == 2 &&
+                       (step->value == OP_AND || step->value == OP_OR) &&
+                       step[1].kind == STEP_CHILD && step[2].kind == STEP_CHILD;
+    return coordinates || step->kind == STEP_CHILD;
 }
 
 #endif

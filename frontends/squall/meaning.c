@@ -279,11 +279,7 @@ static Span span_of(const Composer *composer, const Phrase *phrase) {
 static const Phrase *skip_transparent(const Phrase *phrase) {
     for (;;) {
         const Child *only = phrase->last_child;
-        const Step *step = &squall_steps[phrase->rule->meaning];
-        bool coordinates = step->kind == STEP_OPERATOR && step->count == 2 &&
-                           (step->value == OP_AND || step->value == OP_OR) &&
-                           step[1].kind == STEP_CHILD && step[2].kind == STEP_CHILD;
-        if (!only || only->previous || !only->phrase || !(coordinates || step->kind == STEP_CHILD))
+        if (!only || only->previous || !only->phrase || !passes_meaning_on(phrase->rule))
             return phrase;
         phrase = only->phrase;
     }

@@ -28,8 +28,9 @@ struct Attempt {
     Choice *choices;
     uint64_t near_ends; // a bit for each end within 64 tokens
     uint32_t start;
+    uint32_t rules_left; // a bit for each of the nonterminal's that is still to try
     uint16_t nonterminal;
-    uint16_t next_rule;
+    uint16_t rule;
 };
 
 typedef struct {
@@ -47,7 +48,8 @@ typedef struct {
     Context *context;
     Arena *arena;
     Tokens tokens;
-    TerminalSet *ahead; // for each token: all that it or a later one can be
+    Memberships *here;  // for each token: the sets that it fits
+    Memberships *ahead; // and those that it or a later one fits
     Attempt **buckets;  // BUCKETS for each token
     Visits visits;
     Choice *spare;
@@ -55,12 +57,55 @@ typedef struct {
     uint16_t nesting[NONTERMINAL_COUNT];
 } Parser;
 
-static bool token_fits(const Parser *parser, size_t position, size_t set) {
-    return position < parser->tokens.count &&
-           sets_meet(&parser->tokens.items[position].terminals, &squall_sets[set]);
+static bool is_member(const Memberships *memberships, size_t set) {
+    return memberships->words[set / 64] >> set % 64 & 1;
 }
 
-// NULL if the token cannot start such a phrase.
+static bool token_fits(const Parser *parser, size_t position, size_t set) {
+    return is_member(&parser->here[position], set);
+}
+
+static bool may_come(const Parser *parser, const Item *item, uint32_t start) {
+    const Nonterminal *phrase = item->is_nonterminal ? &squall_nonterminals[item->index] : NULL;
+    return (phrase && phrase->may_be_empty) ||
+           is_member(&parser->ahead[start], phrase ? phrase->first_set : item->index);
+}
+
+static bool may_be_completed(const Parser *parser, const Rule *rule, uint32_t start) {
+    for (size_t i = 1; i < rule->item_count; i++) {
+        const Item *item = &squall_items[rule->first_item + i];
+        if ((!item->mode || item->mode == '&') && !may_come(parser, item, start))
+            return false;
+    }
+    return true;
+}
+
+// A rule that needs a word which never comes would only try every parse of what it needs before
+// that. But to say what is missing, it must try.
+static uint32_t rules_that_may_match(const Parser *parser, const Nonterminal *symbol,
+                                     uint32_t start) {
+    const Rule *first = &squall_rules[symbol->first_rule];
+    uint32_t rules = 0;
+    for (size_t i = 0; i < symbol->rule_count; i++)
+        rules |= (uint32_t)(first[i].may_be_empty | token_fits(parser, start, first[i].first_set))
+                 << i;
+    for (uint32_t left = parser->expectation ? 0 : rules; left; left &= left - 1)
+        rules ^= (uint32_t)!may_be_completed(parser, first + __builtin_ctz(left), start)
+                 << __builtin_ctz(left);
+    return rules;
+}
+
+// The rule's first item, if its phrase would be all that the rule matches and means. So it is for
+// each level of coordination, when no "and" or "or" is to come.
+static const Item *only_item(const Parser *parser, const Rule *rule, uint32_t start) {
+    const Item *items = &squall_items[rule->first_item];
+    bool is_alone = rule->item_count == 1 || (rule->item_count == 2 && items[1].mode == '*' &&
+                                              !may_come(parser, &items[1], start));
+    return is_alone && items->is_nonterminal && !items->mode && passes_meaning_on(rule) ? items
+                                                                                        : NULL;
+}
+
+// NULL if no such phrase can start at the token.
 static Attempt *attempt_at(Parser *parser, uint16_t nonterminal, uint32_t position) {
     const Nonterminal *symbol = &squall_nonterminals[nonterminal];
     if (!symbol->may_be_empty && !token_fits(parser, position, symbol->first_set))
@@ -69,14 +114,23 @@ static Attempt *attempt_at(Parser *parser, uint16_t nonterminal, uint32_t positi
     for (Attempt *attempt = *bucket; attempt; attempt = attempt->neighbour)
         if (attempt->nonterminal == nonterminal)
             return attempt;
+    uint32_t rules = rules_that_may_match(parser, symbol, position);
+    if (!rules)
+        return NULL;
+    const Item *only =
+        rules & (rules - 1) || parser->expectation
+            ? NULL
+            : only_item(parser, &squall_rules[symbol->first_rule + __builtin_ctz(rules)], position);
+    if (only)
+        return attempt_at(parser, only->index, position);
     Attempt *attempt = NEW(parser->arena, Attempt);
-    *attempt = (Attempt){.neighbour = *bucket, .start = position, .nonterminal = nonterminal};
+    *attempt = (Attempt){
+        .neighbour = *bucket, .start = position, .rules_left = rules, .nonterminal = nonterminal};
     return *bucket = attempt;
 }
 
 static const Rule *current_rule(const Attempt *attempt) {
-    return &squall_rules[squall_nonterminals[attempt->nonterminal].first_rule + attempt->next_rule -
-                         1];
+    return &squall_rules[attempt->rule];
 }
 
 // Where the visit is in the set, or the free slot for it.
@@ -219,53 +273,61 @@ static void choose(Parser *parser, Attempt *attempt) {
     proceed(parser, attempt, next);
 }
 
-// A rule that needs a word which never comes would only try every parse of what it needs before
-// that. But to say what is missing, it must try.
-static bool may_match(const Parser *parser, const Rule *rule, uint32_t start) {
-    if (rule->may_be_empty || !token_fits(parser, start, rule->first_set))
-        return rule->may_be_empty;
-    for (size_t i = 1; i < rule->item_count && !parser->expectation; i++) {
-        const Item *item = &squall_items[rule->first_item + i];
-        const Nonterminal *phrase = item->is_nonterminal ? &squall_nonterminals[item->index] : NULL;
-        bool is_needed = (!item->mode || item->mode == '&') && !(phrase && phrase->may_be_empty);
-        if (is_needed && !sets_meet(&parser->ahead[start],
-                                    &squall_sets[phrase ? phrase->first_set : item->index]))
-            return false;
-    }
-    return true;
-}
-
-static bool start_next_rule(Parser *parser, Attempt *attempt) {
-    while (attempt->next_rule < squall_nonterminals[attempt->nonterminal].rule_count) {
-        attempt->next_rule++;
-        if (may_match(parser, current_rule(attempt), attempt->start)) {
-            proceed(parser, attempt, (Choice){.position = attempt->start});
-            return true;
-        }
-    }
-    return false;
+static void start_next_rule(Parser *parser, Attempt *attempt) {
+    attempt->rule = (uint16_t)(squall_nonterminals[attempt->nonterminal].first_rule +
+                               __builtin_ctz(attempt->rules_left));
+    attempt->rules_left &= attempt->rules_left - 1;
+    proceed(parser, attempt, (Choice){.position = attempt->start});
 }
 
 static Span span_at(const Parser *parser, size_t position) {
     return parser->tokens.items[position - (position == parser->tokens.count)].span;
 }
 
-// The attempt's next best phrase, which it looks for only now if it has not yet.
-static const Phrase *phrase_after(Parser *parser, Attempt *attempt, const Phrase *previous) {
-    Phrase *const *next = previous ? &previous->next : &attempt->first;
+static bool is_exhausted(const Attempt *attempt) {
+    return !attempt->choices && !attempt->rules_left;
+}
+
+static void search(Parser *parser, Attempt *attempt, Phrase *const *next) {
     Context *context = parser->context;
     Span span = span_at(parser, attempt->start);
     if (parser->nesting[attempt->nonterminal]++ > context->limits.nesting)
         refuse_nesting(context, span);
-    while (!*next) {
+    while (!*next && !is_exhausted(attempt)) {
         spend(context, 1, span);
         if (attempt->choices)
             choose(parser, attempt);
-        else if (!start_next_rule(parser, attempt))
-            break;
+        else
+            start_next_rule(parser, attempt);
     }
     parser->nesting[attempt->nonterminal]--;
+}
+
+// The attempt's next best phrase, which it looks for only now if it has not yet.
+static const Phrase *phrase_after(Parser *parser, Attempt *attempt, const Phrase *previous) {
+    Phrase *const *next = previous ? &previous->next : &attempt->first;
+    if (!*next && !is_exhausted(attempt))
+        search(parser, attempt, next);
     return *next;
+}
+
+static void include(Memberships *memberships, const Memberships *more) {
+    for (size_t i = 0; i < MEMBERSHIP_WORDS; i++)
+        memberships->words[i] |= more->words[i];
+}
+
+static void find_memberships(Parser *parser) {
+    parser->here = NEW_ARRAY(parser->arena, Memberships, parser->tokens.count + 1);
+    parser->ahead = NEW_ARRAY(parser->arena, Memberships, parser->tokens.count + 1);
+    for (size_t i = parser->tokens.count; i-- > 0;) {
+        for (size_t word = 0; word < SET_WORDS; word++)
+            for (uint64_t bits = parser->tokens.items[i].terminals.words[word]; bits;
+                 bits &= bits - 1)
+                include(&parser->here[i],
+                        &squall_memberships[word * 64 + (size_t)__builtin_ctzll(bits)]);
+        parser->ahead[i] = parser->ahead[i + 1];
+        include(&parser->ahead[i], &parser->here[i]);
+    }
 }
 
 const Phrase *parse_sentence(Context *context, Tokens tokens, Expectation *expectation) {
@@ -274,11 +336,7 @@ const Phrase *parse_sentence(Context *context, Tokens tokens, Expectation *expec
                      .tokens = tokens,
                      .expectation = expectation};
     parser.buckets = NEW_ARRAY(parser.arena, Attempt *, (tokens.count + 1) * BUCKETS);
-    parser.ahead = NEW_ARRAY(parser.arena, TerminalSet, tokens.count + 1);
-    for (size_t i = tokens.count; i-- > 0;) {
-        parser.ahead[i] = parser.ahead[i + 1];
-        set_include(&parser.ahead[i], &tokens.items[i].terminals);
-    }
+    find_memberships(&parser);
     if (expectation)
         *expectation = (Expectation){.nonterminals = {true}};
     Attempt *attempt = attempt_at(&parser, 0, 0);

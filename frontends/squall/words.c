@@ -7,10 +7,15 @@
 #define AUXILIARIES "is are was were has have had do does did "
 
 bool is_any(const Token *token, const char *keywords) {
-    size_t length = strlen(token->keyword);
-    for (const char *at = keywords; length && *at; at = strchr(at, ' ') + 1)
-        if (strncmp(at, token->keyword, length) == 0 && at[length] == ' ')
+    const char *keyword = token->keyword;
+    for (const char *at = *keyword ? strchr(keywords, *keyword) : NULL; at;
+         at = strchr(at + 1, *keyword)) {
+        size_t length = 1;
+        while (keyword[length] && keyword[length] == at[length])
+            length++;
+        if (!keyword[length] && at[length] == ' ' && (at == keywords || at[-1] == ' '))
             return true;
+    }
     return false;
 }
 
@@ -22,7 +27,8 @@ static bool add_keyword(Token *token, Text word) {
         size_t middle = (low + high) / 2;
         size_t terminal = squall_keywords[middle];
         const char *text = terminal_text(terminal);
-        int order = strncmp(word.bytes, text, word.length);
+        int order = *word.bytes != *text ? (unsigned char)*word.bytes - (unsigned char)*text
+                                         : strncmp(word.bytes, text, word.length);
         if (order == 0 && !text[word.length]) {
             set_add(&token->terminals, terminal);
             token->keyword = text;

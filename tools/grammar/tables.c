@@ -3,7 +3,7 @@
 
 #include "tools/grammar/grammar.h"
 
-enum { SET_WORDS = 5, MOST_TERMINALS = SET_WORDS * 64, MOST_ITEMS = 16 };
+enum { SET_WORDS = 5, MOST_TERMINALS = SET_WORDS * 64, MOST_ITEMS = 16, MOST_RULES = 32 };
 
 typedef struct {
     uint64_t words[SET_WORDS];
@@ -130,6 +130,8 @@ static void expand_item(Expander *expander, Rule *rule, const Reference *referen
 static void expand_rules(Expander *expander, Symbol *symbol, Symbol *parameter) {
     for (size_t i = 0; i < symbol->definition->alternatives.count; i++) {
         Rule rule = {.alternative = &symbol->definition->alternatives.items[i]};
+        if (i == MOST_RULES)
+            fail_at(expander->grammar, rule.alternative->start, "too many rules");
         size_t meanings = 0;
         for (size_t j = 0; j < rule.alternative->items.count; j++)
             expand_item(expander, &rule, &rule.alternative->items.items[j], parameter);
@@ -260,6 +262,26 @@ static void write_sets(const Expander *expander, FILE *out) {
     write_array(out, "TerminalSet squall_sets", &rows);
 }
 
+// The same table on its side: for each terminal, a bit for each set that holds it.
+static void write_memberships(const Expander *expander, FILE *header, FILE *out) {
+    Buffer rows = {.arena = expander->arena};
+    size_t words = (expander->sets.entries.count + 63) / 64;
+    for (size_t terminal = 0; terminal < expander->terminals.entries.count; terminal++) {
+        uint64_t *row = NEW_ARRAY(expander->arena, uint64_t, words);
+        for (size_t i = 0; i < expander->sets.entries.count; i++) {
+            Set set;
+            memcpy(&set, expander->sets.entries.items[i].key.bytes, sizeof set);
+            row[i / 64] |= (set.words[terminal / 64] >> terminal % 64 & 1) << i % 64;
+        }
+        buffer_add_string(&rows, "    {{");
+        for (size_t i = 0; i < words; i++)
+            buffer_format(&rows, "0x%llxu, ", (unsigned long long)row[i]);
+        buffer_add_string(&rows, "}},\n");
+    }
+    (void)fprintf(header, "enum { MEMBERSHIP_WORDS = %zu };\n", words);
+    write_array(out, "Memberships squall_memberships", &rows);
+}
+
 static int compare_keys(const void *left, const void *right) {
     return strcmp(((const TableEntry *)left)->key.bytes, ((const TableEntry *)right)->key.bytes);
 }
@@ -315,6 +337,7 @@ void write_tables(const Grammar *grammar, FILE *header, FILE *tables) {
                   grammar->path);
     write_rules(&expander, tables);
     write_sets(&expander, tables);
+    write_memberships(&expander, header, tables);
     write_terminals(&expander, tables);
     write_array(tables, "Step squall_steps", &expander.meanings.steps);
     write_array(tables, "char squall_strings", &expander.meanings.strings);
