@@ -35,6 +35,8 @@ const rows = await engine.queryBindings(query, {
   // Otherwise it stops after 1,000 links.
   '@comunica/actor-rdf-resolve-hypermedia-links-queue-wrapper-limit-count:wrapped': true,
 });
-const { length } = await rows.toArray();
-console.log(JSON.stringify({ rows: length, seconds: (performance.now() - start) / 1000 }));
+const answers = await rows.toArray();
+const seconds = (performance.now() - start) / 1000;
+// It reads the seed twice, and repeats its rows.
+console.log(JSON.stringify({ rows: new Set(answers.map(String)).size, seconds }));
 process.exit();
