@@ -7,7 +7,8 @@
 typedef struct {
     Context *context;
     Terms elements;
-    Terms order; // the sort keys among the conjuncts
+    Terms order;         // the sort keys among the conjuncts
+    size_t domain_count; // of the conjuncts that range over the whole graph
 } Group;
 
 static void add_conjunct(Group *group, Term *formula);
@@ -41,6 +42,8 @@ static size_t add_block(Group *group, Terms conjuncts, size_t first) {
 
 static Term *lower_group(Context *context, Terms conjuncts, Span span, Terms *order) {
     Group group = {.context = context};
+    FOR_TERMS (conjunct, conjuncts)
+        group.domain_count += conjunct->op != OP_TEST && term_contains(conjunct, OP_DOMAIN);
     for (size_t i = 0; i < conjuncts.count;) {
         Term *conjunct = conjuncts.items[i];
         if (is_fact(conjunct) && conjunct->op != OP_FACT) {
@@ -135,6 +138,16 @@ static Term *select_distinct(Context *context, Terms variables, Term *where) {
     return algebra_query(context, form, where);
 }
 
+// A term is found once for each triple that it is in, and such repeats multiply.
+static void add_domain(Group *group, Term *variable) {
+    Context *context = group->context;
+    Term *terms = lower_domain(context, variable);
+    if (group->domain_count > 1)
+        terms =
+            select_distinct(context, TERMS(variable), TERM(context, OP_GROUP, terms->span, terms));
+    add(group, terms);
+}
+
 // A pattern that gives each binding of the variables once.
 static Term *distinct_rows(Context *context, Terms variables, Term *pattern) {
     if (!may_repeat(pattern) &&
@@ -210,7 +223,7 @@ static void add_conjunct(Group *group, Term *formula) {
         add(group, term_new(context, OP_TRIPLE, span, arguments_of(formula)));
         break;
     case OP_DOMAIN:
-        add(group, lower_domain(context, formula->arguments[0]));
+        add_domain(group, formula->arguments[0]);
         break;
     case OP_DEFINE:
         add_definition(group, formula->arguments[0], formula->arguments[1], span);

@@ -166,6 +166,13 @@ export class Generator {
     );
   }
 
+  // An average is never a factor: Oxigraph 0.5 has no value for 0 * 0.5.
+  arithmetic(depth) {
+    const [left, right] = [this.quantity(depth), this.quantity(depth)];
+    const signs = `${left}${right}`.includes('average') ? ['+', '-'] : ['+', '-', '*'];
+    return `(${left} ${this.pick(signs)} ${right})`;
+  }
+
   quantity(depth) {
     return this.choose(
       [4, () => String(this.small())],
@@ -176,11 +183,7 @@ export class Generator {
         () => `(the average ${this.pick(MEASURES)} of the ${this.nominal(depth - 1)})`,
       ],
       [depth > 0 && 0.4, () => `(${this.superlative()} age of ${this.nounPhrase(0)})`],
-      [
-        depth > 0 && 0.7,
-        () =>
-          `(${this.quantity(depth - 1)} ${this.pick(['+', '-', '*'])} ${this.quantity(depth - 1)})`,
-      ],
+      [depth > 0 && 0.7, () => this.arithmetic(depth - 1)],
     );
   }
 
