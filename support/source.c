@@ -67,7 +67,7 @@ bool source_knows_encoding(const char *encoding) {
     return (intptr_t)converter != -1 && iconv_close(converter) == 0 && *encoding;
 }
 
-static Text with_plain_line_ends(Arena *arena, Text text) {
+Text with_plain_line_ends(Arena *arena, Text text) {
     char *bytes = arena_allocate(arena, text.length + 1);
     size_t length = 0;
     for (size_t i = text_starts_with(text, TEXT("\xEF\xBB\xBF")) ? 3 : 0; i < text.length; i++) {

@@ -18,6 +18,8 @@ const Source *source_add(Context *context, Input input);
 const char *source_detect_encoding(Text bytes);
 bool source_knows_encoding(const char *encoding);
 bool source_is_utf8(Text bytes);
+// A copy with LF for CR and CRLF, and without a byte-order mark.
+Text with_plain_line_ends(Arena *arena, Text text);
 
 static inline Span source_span(const Source *source, const char *start, const char *end) {
     return (Span){source->offset + (uint32_t)(start - source->text.bytes),

@@ -34,6 +34,10 @@ typedef struct {
     bool is_prefixed;
     const char *keyword;   // "" if it is none
     TerminalSet terminals; // all that it can be
+
+    // Set once the sentence has parsed, unless it is a keyword there.
+    TokenClass class;
+    const Term *meaning;
 } Token;
 
 typedef struct {
@@ -52,6 +56,12 @@ Token lexer_next(Lexer *lexer);
 Token lexer_skip_directives(Lexer *lexer);
 // The tokens up to the next stop outside brackets, and then FORM_END, in the scratch arena.
 Tokens lexer_read_sentence(Lexer *lexer);
+// Whether it is one of these characters.
+bool token_is_sign(const Token *token, const char *signs);
+// The number of open brackets, given the number before the token.
+size_t depth_after(const Token *token, size_t depth);
+// Whether the token that was just read is a stop, if no bracket is open.
+bool ends_sentence(const Lexer *lexer, const Token *token);
 // Whether this "+", "*" or "?" closes the word before it, as in "subtopic+".
 bool is_suffix(const Source *source, const Token *sign);
 

@@ -1,6 +1,7 @@
 // Gives each parsed sentence the λ-term that the grammar composes for it.
 #include "frontends/lexical.h"
 #include "frontends/squall/advice.h"
+#include "frontends/squall/outline.h"
 #include "frontends/squall/parser.h"
 #include "frontends/squall/squall.h"
 #include "frontends/squall/wikidata.h"
@@ -69,11 +70,9 @@ static Term *name_of(Composer *composer, const Token *token, TokenClass class) {
         class != TOKEN_ADDRESS)
         return named_variable(composer, &composer->capitals, token, token->stem);
     Text name = class == TOKEN_TURTLE_IRI ? token->text : token->stem;
-    bool is_property = class == TOKEN_ROLE || class == TOKEN_PROPERTY || class == TOKEN_PREFIXED ||
-                       class == TOKEN_PAST || class == TOKEN_GERUND;
     Term *entity = class == TOKEN_ADDRESS || class == TOKEN_TURTLE_IRI
                        ? NULL
-                       : wikidata_name(composer->program, token, is_property);
+                       : wikidata_name(composer->program, token, names_property(class));
     return entity ? entity : iri_of(composer, name, token->form, token->span);
 }
 
@@ -268,6 +267,14 @@ static TokenClass class_of(const Phrase *phrase, const Child *child) {
     return squall_items[phrase->rule->first_item + child->item].token;
 }
 
+static Term *compose_token(Composer *composer, const Phrase *phrase, const Child *child) {
+    Token *token = &composer->tokens.items[child->token];
+    token->class = class_of(phrase, child);
+    Term *meaning = token_meaning(composer, token, token->class);
+    token->meaning = meaning;
+    return meaning;
+}
+
 static Span span_of(const Composer *composer, const Phrase *phrase) {
     const Token *tokens = composer->tokens.items;
     size_t last = phrase->end - 1;
@@ -304,10 +311,8 @@ static Term *compose(Composer *composer, const Phrase *phrase) {
     for (size_t i = 0; i < template.child_count; i++) {
         const Child *child = children[i];
         template.items[i] = child->item;
-        template.meanings[i] = child->phrase
-                                   ? compose(composer, child->phrase)
-                                   : token_meaning(composer, &composer->tokens.items[child->token],
-                                                   class_of(phrase, child));
+        template.meanings[i] = child->phrase ? compose(composer, child->phrase)
+                                             : compose_token(composer, phrase, child);
     }
     return build(composer, &template);
 }
@@ -360,6 +365,10 @@ void squall_parse(Program *program, const Source *source) {
     Context *context = program->context;
     Lexer lexer = {context, source, &program->prologue, program->settings->wikidata,
                    source->text.bytes};
+    if (context->outline && context->outline->completes) {
+        outline_next_words(program, &lexer);
+        context_stop(context);
+    }
     Composer composer = {.program = program, .context = context};
     Terms sentences = {0};
     Span span = {source->offset, source->offset};
@@ -371,6 +380,8 @@ void squall_parse(Program *program, const Source *source) {
         span.start = sentences.count ? span.start : composer.tokens.items[0].span.start;
         span.end = composer.tokens.items[composer.tokens.count - 1].span.end;
         Term *sentence = errors == context->error_count ? read_sentence(&composer, source) : NULL;
+        if (context->outline)
+            outline_sentence(program, source, composer.tokens, sentence);
         if (sentence)
             terms_add(context, &sentences, sentence);
     }

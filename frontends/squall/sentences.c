@@ -3,7 +3,7 @@
 #include "frontends/squall/lexer.h"
 #include "frontends/squall/squall.h"
 
-static bool is_sign(const Token *token, const char *signs) {
+bool token_is_sign(const Token *token, const char *signs) {
     return token->form == FORM_SIGN && token->text.length == 1 && strchr(signs, *token->text.bytes);
 }
 
@@ -60,7 +60,7 @@ Token lexer_skip_directives(Lexer *lexer) {
         else
             return token;
         token = lexer_next(lexer);
-        if (is_sign(&token, "."))
+        if (token_is_sign(&token, "."))
             token = lexer_next(lexer);
     }
 }
@@ -76,7 +76,7 @@ static bool starts_question(const char *text) {
 
 bool is_suffix(const Source *source, const Token *sign) {
     const char *at = sign->text.bytes;
-    if (!is_sign(sign, "+*?") || at == source->text.bytes || strchr(" \t\n\xA0.", at[-1]))
+    if (!token_is_sign(sign, "+*?") || at == source->text.bytes || strchr(" \t\n\xA0.", at[-1]))
         return false;
     if (*at != '?')
         return strchr(" \t\n\xC2)?.,", at[1]);
@@ -85,10 +85,14 @@ bool is_suffix(const Source *source, const Token *sign) {
     return !strchr("\n#?.", *next) && !starts_question(next);
 }
 
-static bool ends_sentence(const Lexer *lexer, const Token *token) {
-    if (is_sign(token, "?"))
+bool ends_sentence(const Lexer *lexer, const Token *token) {
+    if (token_is_sign(token, "?"))
         return !is_suffix(lexer->source, token) && *lexer->cursor != '?';
-    return is_sign(token, ".") && !text_starts_with((Text){lexer->cursor, 1}, TEXT("?"));
+    return token_is_sign(token, ".") && !text_starts_with((Text){lexer->cursor, 1}, TEXT("?"));
+}
+
+size_t depth_after(const Token *token, size_t depth) {
+    return depth + token_is_sign(token, "([") - (depth && token_is_sign(token, ")]"));
 }
 
 Tokens lexer_read_sentence(Lexer *lexer) {
@@ -98,8 +102,7 @@ Tokens lexer_read_sentence(Lexer *lexer) {
     for (Token token = lexer_skip_directives(lexer); token.form != FORM_END;
          token = lexer_next(lexer)) {
         PUSH(scratch, tokens, token);
-        depth += is_sign(&token, "([");
-        depth -= depth && is_sign(&token, ")]");
+        depth = depth_after(&token, depth);
         if (!depth && ends_sentence(lexer, &token))
             break;
     }

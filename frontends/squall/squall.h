@@ -20,5 +20,22 @@ void squall_resolve_updates(Program *program);
 // Reads a file of PREFIX and BASE lines.
 void squall_parse_prologue(Context *context, const Source *source, Prologue *prologue);
 bool squall_is_prefix(Context *context, Text name);
+// Whether the word is no name without ':' before it.
+bool squall_reserves(Text word);
+
+// Sentences that share no variable, blank node or "this" with those around them.
+typedef struct {
+    Span span; // from the end of the part before it
+    bool has_stop;
+} Part;
+
+typedef struct {
+    Part *items; // at least one
+    size_t count, capacity;
+    VECTOR(Span) declarations; // the PREFIX and BASE lines that are whole
+} Parts;
+
+// Reports nothing, and forgets the context's diagnostics.
+Parts squall_cut(Program *program, const Source *source);
 
 #endif

@@ -2,6 +2,7 @@
 #include "frontends/squall/words.h"
 
 #include "frontends/lexical.h"
+#include "frontends/squall/squall.h"
 #include "frontends/squall/wikidata.h"
 
 #define AUXILIARIES "is are was were has have had do does did "
@@ -67,6 +68,15 @@ static void remove_ending(Token *token) {
             token->stem.length -= ending.length;
         }
     }
+}
+
+bool names_property(TokenClass class) {
+    return class == TOKEN_ROLE || class == TOKEN_PROPERTY || class == TOKEN_PREFIXED ||
+           class == TOKEN_PAST || class == TOKEN_GERUND;
+}
+
+bool squall_reserves(Text word) {
+    return add_keyword(&(Token){0}, word);
 }
 
 bool is_lone_capital(const Token *token) {
@@ -224,19 +234,35 @@ static bool starts_or_list(const Token *token) {
     return is_any(token + 1, "or ") || (is_any(token + 1, ", ") && is_any(token + 2, "or "));
 }
 
+// Whether what starts here can only be said of a resource. A token follows it.
+static bool needs_resource(const Token *verb) {
+    const Token *next = verb + 1 + is_any(verb + 1, "not ");
+    if (is_any(verb, "do does did "))
+        return !is_any(next, "contain match start end ");
+    if (is_any(verb, "is are was were "))
+        return next->ending == ENDING_ED ||
+               (is_any(next, "a an ") && !is_any(next + 1, "number literal "));
+    return (verb->is_prefixed || is_any(verb, "has have had belong belongs share shares ") ||
+            (has(verb, TOKEN_LOWER) && has(verb, TOKEN_PROPERTY) && !*verb->keyword)) &&
+           !is_any(next, "str string lang language datatype length ");
+}
+
+// After a literal, or after "greater than the age of Ann", which compares literals.
+static bool follows_value(const Token *token, size_t index) {
+    return token[-1].value ||
+           (index >= 6 && is_any(token - 2, "of ") && is_any(token - 4, "the ") &&
+            is_any(token - 5, "than ") && !is_any(token - 6, "other "));
+}
+
 // `token` is not the first, and is followed by two more.
-static bool resumes(const Token *token) {
-    bool is_verb =
-        token[1].is_prefixed || is_any(token + 1, "has have had ") ||
-        (has(token + 1, TOKEN_LOWER) && has(token + 1, TOKEN_PROPERTY) && !*token[1].keyword);
-    if (!is_any(token, "and or ") || !is_verb)
+static bool resumes(const Token *token, size_t index) {
+    if (!is_any(token, "and or ") || !needs_resource(token + 1))
         return false;
-    if (token[-1].form == FORM_LITERAL)
-        return !is_any(token + 2, "str string lang language datatype length ");
-    return is_any(token + 2, "the ") &&
-           (token[3].form == FORM_ORDINAL ||
-            is_any(token + 3,
-                   "highest greatest largest latest lowest smallest earliest most least "));
+    return follows_value(token, index) ||
+           (is_any(token + 2, "the ") &&
+            (token[3].form == FORM_ORDINAL ||
+             is_any(token + 3,
+                    "highest greatest largest latest lowest smallest earliest most least ")));
 }
 
 // `token` is not the first, and is followed by one more. "Which property relates A to B" does not
@@ -272,7 +298,7 @@ static void add_hints(const Program *program, const Source *source, Tokens token
     add_if(token, TOKEN_DANGLES,
            is_any(token, "of ") &&
                (following == 1 || is_any(token + 1, "? . ) at in from and or ")));
-    add_if(token, TOKEN_RESUMES, index && following >= 2 && resumes(token));
+    add_if(token, TOKEN_RESUMES, index && following >= 2 && resumes(token, index));
     add_if(token, TOKEN_OF_PHRASE,
            following >= 2 && is_any(token + 2, "of ") &&
                is_any(token, "a an the some every each all no "));

@@ -8,6 +8,7 @@ void classify_sentence(Program *program, const Source *source, Tokens tokens);
 
 // Whether the token is one of these keywords, which have a space after each.
 bool is_any(const Token *token, const char *keywords);
+bool names_property(TokenClass class);
 // X or G2
 bool is_lone_capital(const Token *token);
 

@@ -1,0 +1,26 @@
+// The Language Server Protocol's base: JSON messages, each after a header that gives its length.
+#ifndef DRIVER_LSP_CHANNEL_H
+#define DRIVER_LSP_CHANNEL_H
+
+#include <jansson.h>
+
+#include "support/text.h"
+
+// A zeroed one reads standard input.
+typedef struct {
+    char bytes[1 << 16];
+    size_t start, end;
+} Channel;
+
+// False at the end of the input. `*message` is NULL if what came is no message.
+bool channel_receive(Channel *channel, Arena *arena, json_t **message);
+// Whether more input is there already.
+bool channel_is_busy(const Channel *channel);
+// Writes to standard output, and releases the message.
+void channel_send(json_t *message);
+
+// Empty unless the value is a string.
+Text text_of_json(const json_t *value);
+json_t *json_of_text(Text text);
+
+#endif

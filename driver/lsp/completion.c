@@ -1,0 +1,144 @@
+// Completion: the keywords that the grammar allows next, and the names and variables that fit.
+#include "driver/lsp/features.h"
+#include "frontends/squall/squall.h"
+#include "ir/dl/ontology.h"
+#include "ir/schema.h"
+
+enum { ITEM_VARIABLE = 6, ITEM_CLASS, ITEM_MODULE = 9, ITEM_PROPERTY, ITEM_KEYWORD = 14 };
+
+typedef struct {
+    const Request *request;
+    Range typed; // the start of the word, which an item replaces
+    Table labels;
+    json_t *items;
+} Menu;
+
+static bool is_in_word(char byte) {
+    return ascii_is_lower(ascii_lower(byte)) || ascii_is_digit(byte) || byte == '_' ||
+           byte == ':' || byte == '-';
+}
+
+// Any character beyond ASCII in two bytes counts as a letter, but a no-break space and λ.
+static Range typed_word(const Request *request) {
+    Text before =
+        sheet_text(&request->document->sheet, (Range){request->unit->range.start, request->cursor});
+    while (before.length && !text_ends_with(before, TEXT("\u00A0")) &&
+           !(request->document->language == &ldl_language && text_ends_with(before, TEXT("λ"))) &&
+           (is_in_word(before.bytes[before.length - 1]) || before.bytes[before.length - 1] < 0))
+        before.length--;
+    bool has_sigil = text_ends_with(before, TEXT("?")) || text_ends_with(before, TEXT("$"));
+    before.length -=
+        has_sigil && (before.length == 1 || !is_in_word(before.bytes[before.length - 2]));
+    return (Range){request->unit->range.start + before.length, request->cursor};
+}
+
+static void offer(Menu *menu, Text label, int kind, Text detail) {
+    Arena *arena = menu->request->arena;
+    if (!label.length || table_get(&menu->labels, label))
+        return;
+    table_set(arena, &menu->labels, text_copy(arena, label), menu);
+    json_t *item =
+        json_pack("{sosis{soso}}", "label", json_of_text(label), "kind", kind, "textEdit", "range",
+                  json_of_range(&menu->request->document->sheet, menu->typed), "newText",
+                  json_of_text(label));
+    if (detail.length)
+        json_object_set_new(item, "detail", json_of_text(detail));
+    json_array_append_new(menu->items, item);
+}
+
+static bool allows(const Menu *menu, WordKind kind) {
+    return menu->request->document->outline.next_kinds & 1U << kind;
+}
+
+// As short as the prefixes allow.
+static Text spelling_of(const Menu *menu, Text iri) {
+    const Document *document = menu->request->document;
+    const Prefix *prefix = prologue_abbreviate(&document->compiler->program.prologue, iri);
+    if (!prefix)
+        return text_format(menu->request->arena, "<%.*s>", TEXT_ARGUMENTS(iri));
+    Text local = text_slice(iri, prefix->iri.length, iri.length);
+    bool is_reserved = document->language == &squall_language
+                           ? squall_reserves(local)
+                           : table_get(&document->outline.keywords, local) != NULL;
+    bool has_colon = text_starts_with(sheet_text(&document->sheet, menu->typed), TEXT(":"));
+    if (!prefix->name.length && document->outline.takes_bare_names && !is_reserved && !has_colon)
+        return local;
+    return text_format(menu->request->arena, "%.*s:%.*s", TEXT_ARGUMENTS(prefix->name),
+                       TEXT_ARGUMENTS(local));
+}
+
+static void offer_vocabulary(Menu *menu, const Schema *schema) {
+    for (size_t i = 0; schema && i < schema->entries.entries.count; i++) {
+        Text iri = schema->entries.entries.items[i].key;
+        const SchemaEntry *entry = schema->entries.entries.items[i].value;
+        if (entry->is_class && allows(menu, WORD_CLASS))
+            offer(menu, spelling_of(menu, iri), ITEM_CLASS, iri);
+        if (entry->is_property && allows(menu, WORD_PROPERTY))
+            offer(menu, spelling_of(menu, iri), ITEM_PROPERTY, iri);
+    }
+}
+
+// Only a whole λDL program has an ontology, so this translates one.
+static Schema vocabulary_of_knowledge(const Request *request) {
+    SquallCompiler *compiler = request->document->compiler;
+    Schema schema = {0};
+    request->document->outline = (Outline){0};
+    if (request->document->language != &ldl_language ||
+        squall_compile(compiler, "", "true", strlen("true"), 1) != SQUALL_OK)
+        return schema;
+    const Signature *signature = &compiler->program.ontology->signature;
+    const Table *tables[] = {&signature->atoms, &signature->roles};
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        for (size_t j = 0; j < tables[i]->entries.count; j++) {
+            SchemaEntry *entry = NEW(request->arena, SchemaEntry);
+            *(i ? &entry->is_property : &entry->is_class) = true;
+            Text iri = text_copy(request->arena, tables[i]->entries.items[j].key);
+            if (iri_is_absolute(iri))
+                table_set(request->arena, &schema.entries, iri, entry);
+        }
+    return schema;
+}
+
+static void offer_prefixes(Menu *menu, const Prologue *prologue) {
+    for (size_t i = 0; i < prologue->prefixes.count; i++) {
+        Prefix prefix = prologue->prefixes.items[i];
+        if (prefix.name.length)
+            offer(menu, text_join(menu->request->arena, prefix.name, TEXT(":")), ITEM_MODULE,
+                  prefix.iri);
+    }
+}
+
+static void offer_variables(Menu *menu) {
+    const Unit *unit = menu->request->unit;
+    for (size_t i = 0; i < unit->words.count; i++) {
+        Range range = range_in(unit, unit->words.items[i].span);
+        Text word = sheet_text(&menu->request->document->sheet, range);
+        if (unit->words.items[i].kind == WORD_VARIABLE && range.start != menu->typed.start &&
+            !ascii_is_lower(*word.bytes))
+            offer(menu, word, ITEM_VARIABLE, TEXT(""));
+    }
+}
+
+static bool is_in_prose(const Request *request) {
+    const Word *word = word_at(request->unit, request->cursor);
+    return word && (word->kind == WORD_COMMENT || word->kind == WORD_STRING) &&
+           range_in(request->unit, word->span).start < request->cursor;
+}
+
+json_t *list_completions(const Request *request) {
+    Document *document = request->document;
+    if (is_in_prose(request))
+        return json_array();
+    Menu menu = {.request = request, .typed = typed_word(request), .items = json_array()};
+    Schema knowledge = vocabulary_of_knowledge(request);
+    unit_parse(document, request->unit, menu.typed.start, true);
+    for (size_t i = 0; i < document->outline.next_keywords.count; i++)
+        offer(&menu, document->outline.next_keywords.items[i], ITEM_KEYWORD, TEXT(""));
+    offer_vocabulary(&menu, document->compiler->settings.schema);
+    offer_vocabulary(&menu, &knowledge);
+    if (allows(&menu, WORD_VARIABLE))
+        offer_variables(&menu);
+    if (allows(&menu, WORD_NAME) || allows(&menu, WORD_CLASS) || allows(&menu, WORD_PROPERTY))
+        offer_prefixes(&menu, &document->compiler->program.prologue);
+    return menu.items;
+}

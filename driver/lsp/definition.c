@@ -1,0 +1,159 @@
+// Go to definition: where a variable is introduced, a function or prefix is declared, or a schema
+// describes a name.
+#include "driver/lsp/features.h"
+#include "support/file.h"
+
+static json_t *location_in_document(const Document *document, Range range) {
+    return json_pack("{soso}", "uri", json_of_text(document->uri), "range",
+                     json_of_range(&document->sheet, range));
+}
+
+typedef struct {
+    Arena *arena;
+    const Unit *unit;
+    Range word;
+    Table earliest;                // from the bytes of a variable's number to a Range
+    VECTOR(const Range *) of_word; // those of the variables that the word stands for
+} Occurrences;
+
+static void find_occurrences(Occurrences *found, const Term *term) {
+    Range range = {0};
+    FOR_ARGUMENTS (argument, term)
+        find_occurrences(found, argument);
+    if (!is_variable(term) || !unit_locate(found->unit, term->span, &range))
+        return;
+    Text key = {(const char *)&term->variable->number, sizeof term->variable->number};
+    Range *earliest = table_get(&found->earliest, key);
+    if (!earliest) {
+        table_set(found->arena, &found->earliest, key, earliest = NEW(found->arena, Range));
+        *earliest = range;
+    }
+    if (range.start < earliest->start)
+        *earliest = range;
+    if (range.start == found->word.start && range.end == found->word.end)
+        PUSH(found->arena, found->of_word, earliest);
+}
+
+// The first place of the variable that the word stands for, which may be the word itself.
+static json_t *find_variable(const Request *request, Range word) {
+    Document *document = request->document;
+    Occurrences found = {.arena = request->arena, .unit = request->unit, .word = word};
+    unit_parse(document, request->unit, request->unit->range.end, false);
+    if (document->compiler->program.term)
+        find_occurrences(&found, document->compiler->program.term);
+    Range first = word;
+    for (size_t i = 0; i < found.of_word.count; i++)
+        if (found.of_word.items[i]->start < first.start)
+            first = *found.of_word.items[i];
+    return first.start < word.start ? location_in_document(document, first) : NULL;
+}
+
+// The first word that is spelt so and, unless `keyword` is empty, comes after that.
+static json_t *find_word(const Document *document, Text keyword, Text spelling) {
+    for (size_t i = 0; i < document->analysis.units.count; i++) {
+        const Unit *unit = &document->analysis.units.items[i];
+        Text before = TEXT("");
+        for (size_t j = 0; j < unit->words.count; j++) {
+            Range range = range_in(unit, unit->words.items[j].span);
+            Text word = sheet_text(&document->sheet, range);
+            if (text_equal(word, spelling) && text_equal_ignoring_case(before, keyword))
+                return location_in_document(document, range);
+            before = text_slice(word, *word.bytes == '@', word.length);
+        }
+    }
+    return NULL;
+}
+
+static bool is_in_name(char byte) {
+    return ascii_is_lower(ascii_lower(byte)) || ascii_is_digit(byte) || byte == '_' ||
+           byte == '-' || byte & 0x80;
+}
+
+// Readers of RDF keep no places, so this goes by the text. A description starts a line with its
+// subject, or in XML gives it in an attribute. Failing that, any mention will do.
+static Range place_of_name(Text text, Text name) {
+    Range mention = {0};
+    for (Text rest = text; rest.length;) {
+        Text line = text_split(&rest, '\n');
+        size_t indent = strspn(line.bytes, " \t");
+        for (size_t i = indent; line.bytes[indent] != '#' && i + name.length <= line.length; i++) {
+            if (!text_starts_with(text_slice(line, i, line.length), name) ||
+                (i && is_in_name(line.bytes[i - 1])) ||
+                (is_in_name(line.bytes[i + name.length]) && !text_ends_with(name, TEXT(":"))))
+                continue;
+            size_t start = (size_t)(line.bytes - text.bytes) + i;
+            Text before = text_slice(line, indent, i);
+            size_t attribute = text_find(before, '=');
+            if ((!indent && text_find(before, ' ') == before.length) ||
+                text_ends_with(text_slice(before, 0, attribute), TEXT("rdf:about")))
+                return (Range){start, start + name.length};
+            mention = mention.end ? mention : (Range){start, start + name.length};
+        }
+    }
+    return mention;
+}
+
+typedef struct {
+    const Request *request;
+    const char *path;
+    Text name;
+    json_t **location;
+} Search;
+
+static SquallStatus search_file(SquallCompiler *compiler, const void *argument) {
+    const Search *search = argument;
+    Text text = file_add_source(&compiler->work, search->path)->text;
+    Range range = place_of_name(text, search->name);
+    if (!range.end)
+        return SQUALL_OK;
+    Sheet sheet = {.arena = {.escape = search->request->arena->escape}};
+    sheet_replace(&sheet, (Range){0}, text);
+    *search->location =
+        json_pack("{soso}", "uri", json_of_path(search->request->arena, search->path), "range",
+                  json_of_range(&sheet, range));
+    arena_free(&sheet.arena);
+    return SQUALL_OK;
+}
+
+// Looks in the files that these options, with '|' between them, name.
+static json_t *find_in_files(const Request *request, const char *options, Text name) {
+    SquallCompiler *compiler = request->document->compiler;
+    json_t *location = NULL;
+    for (size_t i = 0; i < compiler->given.count && name.length && !location; i++) {
+        Search search = {request, compiler->given.items[i].value, name, &location};
+        context_reset(&compiler->work);
+        if (option_choice(compiler->given.items[i].name, options) >= 0)
+            compiler_attempt(compiler, &compiler->work, search_file, &search, SQUALL_FAILED);
+    }
+    return location;
+}
+
+// Without brackets and namespace, nor what SQUALL puts around a verb.
+static Text stem_of(Text word) {
+    static const char endings[][5] = {"-s", "-es", "-ed", "-ing", ">"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        word.length -= text_ends_with(word, text_of(endings[i])) ? strlen(endings[i]) : 0;
+    if (text_starts_with(word, TEXT("is-")) || text_starts_with(word, TEXT("are-")))
+        text_split(&word, '-');
+    return iri_local_name(word);
+}
+
+json_t *find_definition(const Request *request) {
+    const Document *document = request->document;
+    const Word *word = word_at(request->unit, request->cursor);
+    if (!word || word->kind == WORD_KEYWORD || word->kind > WORD_FUNCTION)
+        return json_null();
+    Range range = range_in(request->unit, word->span);
+    Text text = sheet_text(&document->sheet, range);
+    Text prefix = {text.bytes, text_find(text, ':') + 1};
+    json_t *found = NULL;
+    if (prefix.length <= text.length && request->cursor + 1 < range.start + prefix.length) {
+        found = find_word(document, TEXT("prefix"), prefix);
+        found = found ? found : find_in_files(request, "prologue", prefix);
+    }
+    found = found ? found : find_variable(request, range);
+    found = found ? found : find_word(document, TEXT("function"), text);
+    if (!found && word->kind != WORD_VARIABLE)
+        found = find_in_files(request, "schema|kb", stem_of(text));
+    return found ? found : json_null();
+}

@@ -1,0 +1,78 @@
+// An open source, and what the compiler makes of it.
+#ifndef DRIVER_LSP_DOCUMENT_H
+#define DRIVER_LSP_DOCUMENT_H
+
+#include "driver/cli/arguments.h"
+#include "driver/lsp/sheet.h"
+#include "support/outline.h"
+
+// A stretch of the text that is translated by itself: some of SQUALL's sentences, or the whole of
+// a program in another language. An edit leaves the other units' findings as they are.
+typedef struct {
+    Range range;
+    size_t prelude; // how much of the analysis's prelude comes before it
+    bool has_stop, asks;
+    // Their spans count from the start of the unit.
+    VECTOR(Diagnostic) diagnostics;
+    Words words;
+} Unit;
+
+typedef struct {
+    Arena arena;
+    Text text;
+    Text prelude;       // the PREFIX and BASE lines
+    VECTOR(Unit) units; // at least one; together they cover the text
+} Analysis;
+
+typedef struct {
+    Arena arena; // holds the document itself, and its names
+    Text uri;
+    const char *path;
+    const char *language_id;
+    json_int_t version;
+    Sheet sheet;
+    bool is_stale;       // `analysis` is of an earlier text or project
+    bool is_unpublished; // the client has yet to hear of it
+
+    SquallCompiler *compiler;
+    const Language *configured_language; // by --lang, or NULL
+    const Language *language;
+    uint64_t stamp; // of the files that configured the compiler
+    Text fault;     // in one of those
+    Outline outline;
+    Analysis analysis;
+} Document;
+
+// Allocations that fail jump to `escape`.
+Document *document_new(jmp_buf *escape, Text uri, Text language_id);
+void document_free(Document *document);
+json_t *json_of_path(Arena *arena, const char *path);
+
+// Gives the document the compiler that its project and the command line describe. Returns whether
+// that is a new one.
+bool document_configure(Document *document, const Arguments *arguments);
+// Brings `analysis` up to date.
+void document_analyse(Document *document, const Arguments *arguments);
+
+// Leaves the unit's program, output and source map in the document's compiler.
+SquallStatus unit_translate(Document *document, const Unit *unit);
+// Only parses it, up to an offset of the document. With `completes`, outlines what may follow.
+void unit_parse(Document *document, const Unit *unit, size_t end, bool completes);
+
+const Unit *unit_at(const Document *document, size_t offset);
+// The word that the offset is in or at the end of, or NULL.
+const Word *word_at(const Unit *unit, size_t offset);
+
+// From a span of `diagnostics` or `words` to the document.
+static inline Range range_in(const Unit *unit, Span span) {
+    return (Range){unit->range.start + span.start, unit->range.start + span.end};
+}
+
+// From a span of the unit's latest compilation to the document. False if it lies outside the unit.
+bool unit_locate(const Unit *unit, Span span, Range *range);
+
+static inline bool range_touches(Range range, size_t offset) {
+    return range.start <= offset && offset <= range.end;
+}
+
+#endif
