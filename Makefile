@@ -105,7 +105,7 @@ demo:
 	@$(BUILD)/squallc examples/prolific.squall
 
 test:
-	@tools/packages install build test
+	@tools/packages install build test editors
 	@$(MAKE) $(JOBS) test-programs sanitized
 	SQUALL_BUILD=$(BUILD) node --test tests/*.test.mjs
 	SQUALL_BUILD=$(BUILD)/sanitized node --test tests/*.test.mjs
@@ -136,13 +136,13 @@ lint:
 	tools/layers
 	shellcheck .ci/run tools/layers tools/packages $(wildcard packaging/make-deb packaging/*.bash)
 	mandoc -T lint -W warning man/*
-	cd tests && npx eslint . && npx prettier --check .
+	cd tests && npx eslint . && npx prettier --check . ../editors/vscode/src
 
 format:
 	clang-format -i $(C_FILES)
 	cd tests && npx prettier --log-level warn --write .
 
--include packaging/packaging.mk
+-include packaging/packaging.mk editors/editors.mk
 
 clean:
 	rm -rf $(BUILD)

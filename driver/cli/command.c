@@ -32,6 +32,7 @@ static const char usage[] =
     "       squallc check [OPTION...] FILE...  report faults only\n"
     "       squallc run [OPTION...] [FILE]     translate and execute\n"
     "       squallc schema DATA...             infer property ranges from RDF\n"
+    "       squallc lsp [OPTION...]            serve an editor\n"
     "\n"
     "  squallc -e 'Which person has the highest age?'\n";
 

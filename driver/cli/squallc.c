@@ -75,7 +75,7 @@ int main(int count, char **words) {
     (void)signal(SIGPIPE, SIG_IGN);
     if (count > 1 && strcmp(words[1], "run") == 0)
         return (int)hand_over(words[0], words + 1);
-    if (count > 1 && strcmp(words[1], "schema") == 0)
+    if (count > 1 && option_choice(words[1], "schema|lsp") >= 0)
         return (int)hand_over_translation(words);
     return (int)translate_command(words, &(SchemaReader){read_schema, words});
 }

@@ -5,6 +5,7 @@
 
 #include "driver/cli/files.h"
 #include "driver/cli/translate.h"
+#include "driver/lsp/server.h"
 #include "driver/run/execute.h"
 #include "driver/run/schema.h"
 #include "driver/run/summary.h"
@@ -99,6 +100,8 @@ int main(int count, char **words) {
     (void)signal(SIGPIPE, SIG_IGN);
     if (count > 3 && strcmp(words[1], AS_SQUALLC) == 0 && strcmp(words[3], "schema") == 0)
         return (int)schema_command(words + 4, &schema_reader);
+    if (count > 3 && strcmp(words[1], AS_SQUALLC) == 0 && strcmp(words[3], "lsp") == 0)
+        return (int)lsp_command(words + 4, &schema_reader);
     if (count > 1 && strcmp(words[1], AS_SQUALLC) == 0)
         return (int)translate_command(words + 2, &schema_reader);
     SquallCompiler *compiler = squall_new();
