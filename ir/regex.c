@@ -56,11 +56,52 @@ static bool read_flags(Text flags, uint32_t *options) {
     return true;
 }
 
+typedef struct {
+    char name[sizeof "UnifiedCanadianAboriginalSyllabicsExtended"];
+    uint16_t first, last;
+} Block;
+
+static const Block blocks[] = {
+#define BLOCK(name, first, last) {name, first, last},
+#include "ir/unicode_blocks.def"
+#undef BLOCK
+};
+
+// Takes "{IsName}" if that names a block; otherwise gives NULL.
+static const Block *take_block(Text *rest) {
+    if (!text_starts_with(*rest, TEXT("{Is")))
+        return NULL;
+    size_t end = text_find(*rest, '}');
+    for (size_t i = 0; i < COUNT_OF(blocks) && end < rest->length; i++)
+        if (text_equal(text_slice(*rest, strlen("{Is"), end), text_of(blocks[i].name))) {
+            take_bytes(rest, end + 1);
+            return &blocks[i];
+        }
+    return NULL;
+}
+
+// A range may pass over the surrogates, but may not start with one.
+static void translate_block(Buffer *out, const Block *block, bool is_negated, bool in_class) {
+    unsigned before = block->first == 0xE000 ? 0xD7FF : block->first - 1U;
+    unsigned after = block->last == 0xD7FF ? 0xE000 : block->last + 1U;
+    buffer_add_string(out, in_class ? "" : "[");
+    if (is_negated && block->first)
+        buffer_format(out, "\\x{0}-\\x{%x}", before);
+    buffer_format(out, "\\x{%x}-\\x{%x}", is_negated ? after : block->first,
+                  is_negated ? 0x10FFFFU : block->last);
+    buffer_add_string(out, in_class ? "" : "]");
+}
+
 // \i and \c are the characters that start and continue an XML name.
 static void translate_escape(Buffer *out, Text *rest, bool in_class) {
     Text letter = take_bytes(rest, rest->length ? 1 : 0);
     char name = (char)(letter.length ? ascii_lower(letter.bytes[0]) : 0);
     bool is_negated = name && name != letter.bytes[0];
+    const Block *block = name == 'p' ? take_block(rest) : NULL;
+    if (block) {
+        translate_block(out, block, is_negated, in_class);
+        return;
+    }
     if ((name != 'i' && name != 'c') || (in_class && is_negated)) {
         buffer_add_byte(out, '\\');
         buffer_add(out, letter);
@@ -133,7 +174,7 @@ static void compile(Environment *environment, Regex *regex, Text pattern, uint32
              error == PCRE2_ERROR_PARENTHESES_NEST_TOO_DEEP)
         regex->failure = "a regular expression is too large";
     else if (error == PCRE2_ERROR_UNKNOWN_UNICODE_PROPERTY)
-        regex->failure = "a regular expression has a \\p{...} that is no category or script";
+        regex->failure = "a regular expression has a \\p{...} that is no category, script or block";
 }
 
 static Regex *cached(Environment *environment, Text pattern, uint32_t options) {

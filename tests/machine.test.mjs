@@ -85,6 +85,8 @@ test('what grows without end is refused', () => {
   assert.match(failureOf(program(cyclic), '--max-depth', '1000'), /contains itself/);
   assert.match(failureOf(program('xt:iota(power(10, 15))')), /:2:21: error: .*memory/);
   assert.match(failureOf(program('power(7, power(10, 12))')), /:2:21: error: .*digits/);
+  const doubling = program('us:f(CONCAT(STR(?n), STR(?n)))');
+  assert.match(failureOf(doubling, '--max-output', '100000'), /string .*\n.*\n.*\n.*--max-output/);
 });
 
 // Without collection, this would take gigabytes.

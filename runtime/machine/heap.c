@@ -88,8 +88,21 @@ Value heap_pin(Value value) {
     return value;
 }
 
+// A deep stack mostly repeats itself, or points into itself.
+static bool may_be_new_root(Machine *machine, uintptr_t address) {
+    Heap *heap = &machine->heap;
+    if (address <= UINT16_MAX || address - (uintptr_t)machine->registers < machine->mapped_size)
+        return false;
+    uintptr_t *recent = &heap->recent_roots[address * UINT64_C(0x9E3779B97F4A7C15) >> 56];
+    bool is_new = *recent != address;
+    *recent = address;
+    return is_new;
+}
+
 static void add_root(Machine *machine, const void *address) {
     Heap *heap = &machine->heap;
+    if (!may_be_new_root(machine, (uintptr_t)address))
+        return;
     if (heap->root_count == heap->root_capacity) {
         size_t capacity = heap->root_capacity * 2 + 1024;
         uintptr_t *roots = realloc(heap->roots, capacity * sizeof *roots);
@@ -108,7 +121,7 @@ __attribute__((no_sanitize("address"))) static void scan(Machine *machine, void 
         void *frame[2] = {0};
         if (is_stack && FIND_FAKE_FRAME(*word, &frame[0], &frame[1]))
             scan(machine, frame[0], (uintptr_t)frame[1], false);
-        else if ((uintptr_t)*word > UINT16_MAX)
+        else
             add_root(machine, *word);
     }
 }
@@ -116,6 +129,7 @@ __attribute__((no_sanitize("address"))) static void scan(Machine *machine, void 
 // Not inlined, so that its frame lies below the registers that its caller has saved.
 __attribute__((noinline)) static void find_roots(Machine *machine) {
     machine->heap.root_count = 0;
+    memset(machine->heap.recent_roots, 0, sizeof machine->heap.recent_roots);
     scan(machine, __builtin_frame_address(0), machine->stack_start, true);
     for (const Value *value = machine->registers; value < machine->top; value++)
         if (cell_of(*value))
@@ -171,7 +185,7 @@ static void sweep(Heap *heap) {
     }
 }
 
-// The next collection waits for as much new memory as this one had to look at.
+// The next collection waits for new memory in proportion to what this one had to look at.
 void heap_collect(Machine *machine) {
     Heap *heap = &machine->heap;
     __builtin_unwind_init();
@@ -180,7 +194,7 @@ void heap_collect(Machine *machine) {
     sweep(heap);
     size_t stacks = machine->stack_start - (uintptr_t)__builtin_frame_address(0) +
                     (size_t)(machine->top - machine->registers) * sizeof(Value);
-    size_t growth = heap->size + stacks + LEAST_GROWTH;
+    size_t growth = heap->size + 2 * stacks + LEAST_GROWTH;
     size_t room = heap->size < heap->limit ? (heap->limit - heap->size) / 2 : 0;
     heap->threshold = heap->size + (growth < room ? growth : room);
 }

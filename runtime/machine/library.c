@@ -178,7 +178,8 @@ static Value apply_to_collection(Machine *machine, Operator op, const Value *ope
     case OP_HAS:
         return value_boolean(!value_is_error(get(machine, collection, operands[1])));
     case OP_FIRST:
-        return item_at(machine, collection, value_integer(0));
+        return collection.tag == VALUE_MAP ? map_first(machine, map_of(collection))
+                                           : item_at(machine, collection, value_integer(0));
     case OP_PART:
         return get(machine, collection, operands[collection.tag == VALUE_SOLUTION ? count - 1 : 1]);
     case OP_UNPACK:

@@ -1,6 +1,7 @@
 // The machine from outside: its life, its failures, and the values that go in and out.
 #include "runtime/machine/call.h"
 #include "runtime/machine/collection.h"
+#include "runtime/machine/map.h"
 #include "runtime/machine/stack.h"
 #include "support/diagnostics.h"
 
@@ -185,4 +186,37 @@ RdfTerm machine_to_rdf(Machine *machine, Arena *arena, Value object) {
     request.term = (RdfTerm){RDF_LITERAL, TEXT(""), object_datatype(object), TEXT("")};
     serve(machine, write_object, &request);
     return request.term;
+}
+
+static void find_representative(Machine *machine, Request *request) {
+    if (value_is_error(machine->representatives))
+        machine->representatives = heap_pin(map_new(machine));
+    Map *known = map_of(machine->representatives);
+    RdfTerm literal = object_literal(machine, &machine->scratch, request->value);
+    Value key = heap_import_rdf(machine, &literal);
+    Value first = map_get(machine, known, key);
+    // The first may have been changed since.
+    if (value_is_error(first) || collection_order(machine, first, request->value))
+        map_set(machine, known, key, request->value);
+    else
+        request->value = first;
+}
+
+Value machine_representative(Machine *machine, Value object) {
+    Request request = {.value = object};
+    serve(machine, find_representative, &request);
+    return request.value;
+}
+
+static void compare(Machine *machine, Request *request) {
+    const Value *pair = request->values.items;
+    request->value = value_integer(collection_order(machine, pair[0], pair[1]));
+}
+
+int machine_order(Machine *machine, Value left, Value right) {
+    if (left.tag < VALUE_OBJECT || right.tag < VALUE_OBJECT)
+        return value_order(left, right);
+    Request request = {.values = {(Value[]){left, right}, 2}};
+    serve(machine, compare, &request);
+    return (int)request.value.integer;
 }

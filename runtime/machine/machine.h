@@ -33,6 +33,10 @@ Value machine_invoke(Machine *machine, Term *function, const Value *arguments, s
 bool machine_items(Machine *machine, Value collection, const Value **items, size_t *count);
 // Leaves out errors.
 Value machine_list(Machine *machine, const Value *items, size_t count);
+// One object for all those that are written alike, as DISTINCT and GROUP BY need.
+Value machine_representative(Machine *machine, Value object);
+// `value_order`, extended to collections.
+int machine_order(Machine *machine, Value left, Value right);
 // How an object is printed or stored.
 RdfTerm machine_to_rdf(Machine *machine, Arena *arena, Value object);
 

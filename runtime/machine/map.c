@@ -89,10 +89,21 @@ void map_remove(Machine *machine, Map *map, Value key) {
     }
 }
 
+static Value entry_of(Machine *machine, const Node *node) {
+    return list_from(machine, (Value[]){node->key, node->item}, 2);
+}
+
+Value map_first(Machine *machine, const Map *map) {
+    const Node *node = node_of(map->root);
+    while (node && node_of(node->children[0]))
+        node = node_of(node->children[0]);
+    return node ? entry_of(machine, node) : value_error();
+}
+
 static void add_entries(Machine *machine, List *entries, Value tree) {
     for (const Node *node = node_of(tree); node; node = node_of(node->children[1])) {
         add_entries(machine, entries, node->children[0]);
-        list_add(machine, entries, list_from(machine, (Value[]){node->key, node->item}, 2));
+        list_add(machine, entries, entry_of(machine, node));
     }
 }
 

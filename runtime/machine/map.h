@@ -19,6 +19,8 @@ Value map_get(Machine *machine, const Map *map, Value key);
 // Whether the key is new.
 bool map_set(Machine *machine, Map *map, Value key, Value item);
 void map_remove(Machine *machine, Map *map, Value key);
+// The (key item) list of the least key, or an error.
+Value map_first(Machine *machine, const Map *map);
 // A list of (key item) lists.
 Value map_entries(Machine *machine, const Map *map);
 

@@ -8,6 +8,10 @@
 #include "runtime/machine/library.h"
 
 static Value keep(Machine *machine, Value value) {
+    size_t limit = machine->context->limits.output_size;
+    if (value.tag >= VALUE_WRITTEN && value.term->text.length > limit)
+        machine_fail(machine, "see that it stops growing, or raise --max-output",
+                     "this string is longer than the limit of %zu bytes", limit);
     value = heap_import(machine, value);
     arena_reset(&machine->scratch);
     return value;

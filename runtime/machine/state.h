@@ -20,6 +20,7 @@ typedef struct {
     size_t size, threshold, limit; // in bytes
     uintptr_t *roots;              // during a collection
     size_t root_count, root_capacity;
+    uintptr_t recent_roots[256];
 } Heap;
 
 struct Machine {
@@ -35,10 +36,11 @@ struct Machine {
     uintptr_t stack_start, stack_end;
     size_t mapped_size;
 
-    jmp_buf *exit; // where a failure goes
-    Span span;     // of what is being evaluated
-    Table names;   // from an IRI to its Name
-    Table lambdas; // from the address of an invoked lambda to its Routine
+    jmp_buf *exit;         // where a failure goes
+    Span span;             // of what is being evaluated
+    Table names;           // from an IRI to its Name
+    Table lambdas;         // from the address of an invoked lambda to its Routine
+    Value representatives; // a map from a written collection to the first that was so
     struct Inquiry *store_inquiries;
     struct Inquiry **native_inquiries;
     Reasoning *decide;
