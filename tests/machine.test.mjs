@@ -51,6 +51,18 @@ test('random programs give what an evaluation in JavaScript gives', () => {
   assertValues(cases, valuesOf(cases));
 });
 
+test('DISTINCT, GROUP BY and ORDER BY see the items of lists', () => {
+  const rows = '{ VALUES ?n { 2 10 2 9 } BIND (xt:list(?n) AS ?l) }';
+  const cells = (input) =>
+    output([...RUN, '--format', 'csv'], { input })
+      .split(/\s+/)
+      .join(' ');
+  assert.equal(cells(`SELECT DISTINCT ?l ${rows} ORDER BY DESC(?l)`), 'l (10) (9) (2) ');
+  assert.equal(cells(`SELECT (COUNT(DISTINCT ?l) AS ?c) ${rows}`), 'c 3 ');
+  const grouped = `SELECT (xt:first(?l) * COUNT(*) AS ?c) ${rows} GROUP BY ?l ORDER BY ?l`;
+  assert.equal(cells(grouped), 'c 4 9 10 ');
+});
+
 test('xt:print and xt:display write to standard error', () => {
   const input = program('xt:print("a", ?n, xt:list("b")); xt:display("a"@en, us:f, 1.5)');
   const { out, err } = call(RUN, { input });

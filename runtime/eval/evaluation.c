@@ -65,6 +65,15 @@ void read_slots(Slots slots, Id *ids) {
         ids[i] = slots.items[i]->id;
 }
 
+Id evaluation_key(Evaluation *evaluation, Id id) {
+    Value value =
+        id_is_transient(id) ? dictionary_value(evaluation->dictionary, id) : value_error();
+    if (value.tag < VALUE_OBJECT)
+        return id;
+    return dictionary_id(evaluation->dictionary,
+                         machine_representative(evaluation->runtime->machine, value));
+}
+
 RdfTerm evaluation_rdf(Evaluation *evaluation, Arena *arena, Id id) {
     Value value =
         id_is_transient(id) ? dictionary_value(evaluation->dictionary, id) : value_error();

@@ -141,5 +141,7 @@ static inline void retry(Evaluation *evaluation, const Node *node) {
 
 // The term of an Id, for output. It lasts as long as `arena`.
 RdfTerm evaluation_rdf(Evaluation *evaluation, Arena *arena, Id id);
+// One Id for all that are the same to DISTINCT and GROUP BY: lists are so by their items.
+Id evaluation_key(Evaluation *evaluation, Id id);
 
 #endif

@@ -40,7 +40,8 @@ static void start_totals(Evaluation *evaluation, Grouping *grouping) {
 
 static size_t group_of(Evaluation *evaluation, Grouping *grouping) {
     for (size_t i = 0; i < grouping->keys.count; i++)
-        grouping->buffer[i] = expression_id(evaluation, grouping->keys.items[i]);
+        grouping->buffer[i] =
+            evaluation_key(evaluation, expression_id(evaluation, grouping->keys.items[i]));
     size_t group = relation_find(&grouping->groups, grouping->buffer);
     if (group == grouping->groups.count) {
         relation_add(&grouping->groups, grouping->buffer);
@@ -70,7 +71,7 @@ static void accumulate(Evaluation *evaluation, Grouping *grouping, size_t index,
         return;
     }
     Id id = aggregate->argument ? expression_id(evaluation, aggregate->argument) : id_of_count(0);
-    if (is_distinct && is_repeat(grouping, aggregate, group, id))
+    if (is_distinct && is_repeat(grouping, aggregate, group, evaluation_key(evaluation, id)))
         return;
     Value value =
         op == OP_COUNT && id ? value_boolean(true) : dictionary_value(evaluation->dictionary, id);

@@ -3,12 +3,14 @@
 
 #include "ir/algebra.h"
 #include "runtime/eval/expressions.h"
+#include "runtime/machine/machine.h"
 
 // With a LIMIT, rows that can no longer be wanted are dropped whenever this many more have come.
 enum { SLACK = 1024 };
 
 typedef struct {
     const Term *order; // the ORDER BY clause, as qsort passes no state
+    Machine *machine;
     size_t arrival;
     Id *cells;
     Value keys[];
@@ -29,7 +31,7 @@ static int compare_rows(const void *left_row, const void *right_row) {
     const Sorted *left = *(Sorted *const *)left_row;
     const Sorted *right = *(Sorted *const *)right_row;
     for (size_t i = 0; i < left->order->count; i++) {
-        int order = value_order(left->keys[i], right->keys[i]);
+        int order = machine_order(left->machine, left->keys[i], right->keys[i]);
         if (order)
             return left->order->arguments[i]->op == OP_DESCENDING ? -order : order;
     }
@@ -48,6 +50,7 @@ static void read_row(Evaluation *evaluation, Ordering *ordering, size_t arrival)
     if (ordering->count == ordering->rows.count) {
         Sorted *spare = arena_allocate(arena, sizeof *spare + ordering->keys.count * sizeof(Value));
         spare->order = ordering->order;
+        spare->machine = evaluation->runtime->machine;
         spare->cells = NEW_ARRAY(arena, Id, ordering->columns.count);
         PUSH(arena, ordering->rows, spare);
     }
@@ -96,10 +99,11 @@ typedef struct {
     size_t count;
 } Slice;
 
-static bool is_new(Slice *slice) {
+static bool is_new(Evaluation *evaluation, Slice *slice) {
     if (!slice->buffer)
         return true;
-    read_slots(slice->columns, slice->buffer);
+    for (size_t i = 0; i < slice->columns.count; i++)
+        slice->buffer[i] = evaluation_key(evaluation, slice->columns.items[i]->id);
     return relation_add_new(&slice->seen, slice->buffer);
 }
 
@@ -112,7 +116,7 @@ static bool next_in_slice(Evaluation *evaluation, Node *node, bool is_first) {
     if (!slice->limit || slice->count == slice->offset + slice->limit)
         return false;
     for (; advance(evaluation, slice->inner, is_first); is_first = false)
-        if (is_new(slice) && slice->count++ >= slice->offset)
+        if (is_new(evaluation, slice) && slice->count++ >= slice->offset)
             return true;
     return false;
 }
