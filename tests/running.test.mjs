@@ -280,8 +280,9 @@ test('a terminal gets a table', () => {
 });
 
 test('a terminal shows the progress of a slow load, and erases it', () => {
-  const triple = "echo '<a:a> <a:b> <a:c> .'";
-  const command = `(${triple}; sleep 1; ${triple}) | '${join(BUILD, 'squallc')}' run --data - --dump /dev/null`;
+  // More than a pipe holds, so that the pause comes after the load has started.
+  const triples = "yes '<a:a> <a:b> <a:c> .' | head -9999";
+  const command = `(${triples}; sleep 1; ${triples}) | '${join(BUILD, 'squallc')}' run --data - --dump /dev/null`;
   const env = { ...ENVIRONMENT, TERM: 'xterm' };
   const { stdout } = spawnSync('script', ['-qec', command, '/dev/null'], { encoding: 'utf8', env });
   assert.match(stdout.replaceAll('\u001B[K', ''), /^\rloading <stdin>: \d+ triples[^]*\r$/);

@@ -1,12 +1,13 @@
 // Looking up Linked Data, on loopback servers that behave as those of the Web do, and worse.
 import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { answer, parseDump, reply, run, serve, startOxigraph } from './lib/servers.mjs';
-import { scratchFolder } from './lib/squallc.mjs';
+import { BUILD, ENVIRONMENT, scratchFolder } from './lib/squallc.mjs';
 
 const TURTLE = { 'Content-Type': 'text/turtle' };
 const HTML = { 'Content-Type': 'text/html' };
@@ -400,6 +401,32 @@ describe('the Web', { concurrency: 3 }, () => {
     await answer([...store, '--write', '-x', 'sparql', '-e', `DROP GRAPH <${server.base}a>`]);
     await assertWords(server, ['a', 'b'], store);
     assert.deepEqual(server.asked().sort(), ['a', 'a', 'b', 'index']);
+  });
+
+  test('LDQL does not use what a crawl has stored, but what it has stored itself', async (t) => {
+    const [server, store] = [await site(t, { a: turtle('[] <a:says> "a" .') }), newStore()];
+    await assertWords(server, ['a'], store);
+    const query = `PROJECT ?w ( SEED <${server.base}a#it> ( MATCH { ?s <a:says> ?w FILTER isBlank(?s) } ) )`;
+    for (let i = 0; i < 2; i++)
+      assert.equal(await answer([...store, '-x', 'ldql', '-e', query]), '?w\n"a"\n');
+    assert.deepEqual(server.asked(), ['index', 'a', 'a']);
+  });
+
+  test('a terminal shows progress, which the summary replaces', async (t) => {
+    let slow;
+    const { base } = await site(t, { slow: (response) => (slow = response) });
+    const command = `'${join(BUILD, 'squallc')}' run -x crawl -e 'from named <${base}slow>' --dump /dev/null`;
+    const env = { ...ENVIRONMENT, TERM: 'xterm', no_proxy: '*' };
+    const child = spawn('script', ['-qec', command, '/dev/null'], { env });
+    let shown = '';
+    for await (const text of child.stdout) {
+      shown += text;
+      if (slow && !slow.writableEnded) turtle(says('slow'))(slow);
+    }
+    assert.match(
+      shown.replaceAll('\u001B[K', ''),
+      /^\rlooking up: 0 found, 0 failed, 1 waiting[^]*\rsquallc: 1 document fetched/,
+    );
   });
 
   test('an endpoint keeps the documents, and a later run replaces them', async (t) => {
