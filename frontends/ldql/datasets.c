@@ -74,41 +74,47 @@ static Term *select_distinct(Context *context, Terms columns, Term *where) {
     return algebra_query(context, term_flagged(context, select, FLAG_DISTINCT), where);
 }
 
-// The matches of a triple in the union of each set.
-static Term *in_any_document(Tagger *tagger, Term *triple) {
+// The solutions of some elements, whichever of a set's documents they come from.
+static Term *in_any_document(const Tagger *tagger, Span span, Terms elements) {
     Context *context = tagger->context;
-    Span span = triple->span;
-    Term *document = tagger->document;
-    Term *where =
-        TERM(context, OP_GROUP, span, table_of(tagger, span, TERMS(tagger->set, document)),
-             TERM(context, OP_GRAPH, span, document, TERM(context, OP_GROUP, span, triple)));
-    return select_distinct(
-        context, variables_except(context, variables_in_scope(context, where), TERMS(document)),
-        where);
+    Term *where = term_new(context, OP_GROUP, span, elements);
+    Terms columns =
+        variables_except(context, variables_in_scope(context, where), TERMS(tagger->document));
+    return select_distinct(context, columns, where);
+}
+
+static Term *table_of_documents(const Tagger *tagger, Span span) {
+    return table_of(tagger, span, TERMS(tagger->set, tagger->document));
+}
+
+static Term *in_document(const Tagger *tagger, Span span, Terms elements) {
+    Context *context = tagger->context;
+    return TERM(context, OP_GRAPH, span, tagger->document,
+                term_new(context, OP_GROUP, span, elements));
 }
 
 // Where each set is one document, adjacent triples are sought together.
 static void flush_triples(Tagger *tagger, Group *group) {
-    Context *context = tagger->context;
     if (!group->triples.count)
         return;
     Span span = group->triples.items[0]->span;
     if (!group->has_document)
-        terms_add(context, &group->elements,
-                  table_of(tagger, span, TERMS(tagger->set, tagger->document)));
-    terms_add(context, &group->elements,
-              TERM(context, OP_GRAPH, span, tagger->document,
-                   term_new(context, OP_GROUP, span, group->triples)));
+        terms_add(tagger->context, &group->elements, table_of_documents(tagger, span));
+    terms_add(tagger->context, &group->elements, in_document(tagger, span, group->triples));
     *group = (Group){group->elements, .has_set = true, .has_document = true};
 }
 
 static void add_triple(Tagger *tagger, Group *group, Term *triple) {
+    Span span = triple->span;
     triple = term_map(tagger->context, triple, name_blank, tagger);
     tagger->has_failed |= !stays_in_a_document(tagger, triple);
     if (tagger->has_single_documents)
         terms_add(tagger->context, &group->triples, triple);
     else
-        terms_add(tagger->context, &group->elements, in_any_document(tagger, triple));
+        terms_add(tagger->context, &group->elements,
+                  in_any_document(tagger, span,
+                                  TERMS(table_of_documents(tagger, span),
+                                        in_document(tagger, span, TERMS(triple)))));
     group->has_set = true;
 }
 
@@ -127,16 +133,16 @@ static Term *tag_graph(Tagger *tagger, const Term *graph) {
     Term *inside = graph->arguments[1];
     tagger->has_failed |=
         inside->count && (!needs_a_triple(inside) || term_contains(inside, OP_GRAPH));
-    Term *document = new_variable(tagger, "document", span);
     Term *name = is_variable(given) ? given : new_variable(tagger, "name", span);
     Terms elements = {0};
-    terms_add(context, &elements, table_of(tagger, span, TERMS(tagger->set, document, name)));
+    terms_add(context, &elements,
+              table_of(tagger, span, TERMS(tagger->set, tagger->document, name)));
     if (inside->count)
-        terms_add(context, &elements, TERM(context, OP_GRAPH, span, document, inside));
+        terms_add(context, &elements, in_document(tagger, span, arguments_of(inside)));
     if (name != given)
         terms_add(context, &elements,
                   TERM(context, OP_FILTER, span, TERM(context, OP_EQUAL, span, name, given)));
-    return term_new(context, OP_GROUP, span, elements);
+    return in_any_document(tagger, span, elements);
 }
 
 // Finds the groups in UNION, OPTIONAL and EXISTS.

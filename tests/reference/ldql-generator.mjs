@@ -31,7 +31,7 @@ export class WebGenerator extends Random {
       this.pick(PROPERTIES),
       this.pick([...nodes, ...LITERALS]),
     ];
-    return this.oneOf([12, () => this.several(4, 16, triple)], () => []);
+    return this.oneOf([12, () => this.several(8, 24, triple)], () => []);
   }
 
   web() {
@@ -46,13 +46,12 @@ export class WebGenerator extends Random {
     return this.several(1, 2, () => this.pick(NODES));
   }
 
+  // Its ends mostly differ, so that it mostly matches.
   triplePattern() {
-    const node = () => this.oneOf([7, () => this.pick(VARIABLES)], () => this.pick(NODES));
-    return [
-      node(),
-      this.oneOf([7, () => this.pick(PROPERTIES)], () => this.pick(VARIABLES)),
-      node(),
-    ];
+    const node = (variables) => this.pick(this.chance(0.1) ? NODES : variables);
+    const subject = node(VARIABLES);
+    const object = node(VARIABLES.filter((other) => other !== subject || this.chance(0.2)));
+    return [subject, this.pick(this.chance(0.1) ? VARIABLES : PROPERTIES), object];
   }
 
   // The inside of a group, and sbvars of it.
@@ -92,7 +91,7 @@ export class WebGenerator extends Random {
         text: `${x} ${this.pick([`${p}/${q}`, `${p}+`, `${p}*`, `${p}|^${q}`])} ${y} .`,
         bound: [x, y],
       }),
-      () => ({ text: `{ SELECT (COUNT(*) AS ?n) { ${left.text} } }`, bound: [] }),
+      () => ({ text: `{ SELECT (COUNT(*) AS ?n${depth}) { ${left.text} } }`, bound: [] }),
       () => ({ text: `VALUES ${x} { ${name} "one" }`, bound: [x] }),
     ];
     return this.oneOf(...common, ...(this.isPlain ? [] : advanced));
