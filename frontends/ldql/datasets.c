@@ -17,15 +17,7 @@ typedef struct {
     bool has_failed;
 } Tagger;
 
-// A group under construction.
-typedef struct {
-    Terms elements;
-    Terms triples;     // not yet among the elements
-    bool has_set;      // every solution of the elements so far binds ?set
-    bool has_document; // and ?document
-} Group;
-
-static Term *tag_group(Tagger *tagger, const Term *group);
+static Term *tag(void *state, Term *term);
 
 static Term *new_variable(Tagger *tagger, const char *stem, Span span) {
     Arena *arena = &tagger->context->arena;
@@ -45,7 +37,28 @@ static Term *table_of(const Tagger *tagger, Span span, Terms variables) {
                 term_new(tagger->context, OP_LIST, span, variables));
 }
 
-// A blank node cannot be shared by two GRAPH clauses.
+static Term *select_distinct(Context *context, Terms columns, Term *where) {
+    Term *select = term_new(context, OP_SELECT, where->span, columns);
+    return algebra_query(context, term_flagged(context, select, FLAG_DISTINCT), where);
+}
+
+// VALUES (?set ?document) { } GRAPH ?document { group }
+static Term *in_each_document(const Tagger *tagger, Term *group) {
+    Span span = group->span;
+    return TERM(tagger->context, OP_GROUP, span,
+                table_of(tagger, span, TERMS(tagger->set, tagger->document)),
+                TERM(tagger->context, OP_GRAPH, span, tagger->document, group));
+}
+
+// The solutions of a group, whichever of a set's documents they come from.
+static Term *without_document(const Tagger *tagger, Term *group) {
+    Context *context = tagger->context;
+    Terms columns = variables_in_scope(context, group);
+    return select_distinct(context, variables_except(context, columns, TERMS(tagger->document)),
+                           group);
+}
+
+// A blank node cannot be shared by two subqueries.
 static Term *name_blank(void *state, Term *node) {
     Tagger *tagger = state;
     if (!is_rdf(node, RDF_BLANK))
@@ -69,53 +82,11 @@ static bool stays_in_a_document(const Tagger *tagger, const Term *triple) {
            !term_contains(path, OP_ONE_OR_MORE);
 }
 
-static Term *select_distinct(Context *context, Terms columns, Term *where) {
-    Term *select = term_new(context, OP_SELECT, where->span, columns);
-    return algebra_query(context, term_flagged(context, select, FLAG_DISTINCT), where);
-}
-
-// The solutions of some elements, whichever of a set's documents they come from.
-static Term *in_any_document(const Tagger *tagger, Span span, Terms elements) {
-    Context *context = tagger->context;
-    Term *where = term_new(context, OP_GROUP, span, elements);
-    Terms columns =
-        variables_except(context, variables_in_scope(context, where), TERMS(tagger->document));
-    return select_distinct(context, columns, where);
-}
-
-static Term *table_of_documents(const Tagger *tagger, Span span) {
-    return table_of(tagger, span, TERMS(tagger->set, tagger->document));
-}
-
-static Term *in_document(const Tagger *tagger, Span span, Terms elements) {
-    Context *context = tagger->context;
-    return TERM(context, OP_GRAPH, span, tagger->document,
-                term_new(context, OP_GROUP, span, elements));
-}
-
-// Where each set is one document, adjacent triples are sought together.
-static void flush_triples(Tagger *tagger, Group *group) {
-    if (!group->triples.count)
-        return;
-    Span span = group->triples.items[0]->span;
-    if (!group->has_document)
-        terms_add(tagger->context, &group->elements, table_of_documents(tagger, span));
-    terms_add(tagger->context, &group->elements, in_document(tagger, span, group->triples));
-    *group = (Group){group->elements, .has_set = true, .has_document = true};
-}
-
-static void add_triple(Tagger *tagger, Group *group, Term *triple) {
-    Span span = triple->span;
+static Term *tag_triple(Tagger *tagger, Term *triple) {
     triple = term_map(tagger->context, triple, name_blank, tagger);
     tagger->has_failed |= !stays_in_a_document(tagger, triple);
-    if (tagger->has_single_documents)
-        terms_add(tagger->context, &group->triples, triple);
-    else
-        terms_add(tagger->context, &group->elements,
-                  in_any_document(tagger, span,
-                                  TERMS(table_of_documents(tagger, span),
-                                        in_document(tagger, span, TERMS(triple)))));
-    group->has_set = true;
+    return without_document(
+        tagger, in_each_document(tagger, TERM(tagger->context, OP_GROUP, triple->span, triple)));
 }
 
 // A store has no graph for an empty document, so only a pattern that needs a triple can do without.
@@ -126,7 +97,7 @@ static bool needs_a_triple(const Term *group) {
     return false;
 }
 
-static Term *tag_graph(Tagger *tagger, const Term *graph) {
+static Term *tag_graph(Tagger *tagger, Term *graph) {
     Context *context = tagger->context;
     Span span = graph->span;
     Term *given = graph->arguments[0];
@@ -138,58 +109,68 @@ static Term *tag_graph(Tagger *tagger, const Term *graph) {
     terms_add(context, &elements,
               table_of(tagger, span, TERMS(tagger->set, tagger->document, name)));
     if (inside->count)
-        terms_add(context, &elements, in_document(tagger, span, arguments_of(inside)));
+        terms_add(context, &elements, term_with(context, graph, 0, tagger->document));
     if (name != given)
         terms_add(context, &elements,
                   TERM(context, OP_FILTER, span, TERM(context, OP_EQUAL, span, name, given)));
-    return in_any_document(tagger, span, elements);
+    return without_document(tagger, term_new(context, OP_GROUP, span, elements));
 }
 
-// Finds the groups in UNION, OPTIONAL and EXISTS.
-static Term *tag_inside(void *state, Term *term) {
-    Tagger *tagger = state;
-    return term->op == OP_GROUP ? tag_group(tagger, term)
-                                : term_map(tagger->context, term, tag_inside, tagger);
-}
-
-static void give_set(Tagger *tagger, Group *group, Span span) {
-    flush_triples(tagger, group);
-    if (!group->has_set)
-        terms_add(tagger->context, &group->elements, table_of(tagger, span, TERMS(tagger->set)));
-    group->has_set = true;
-}
-
-// ?set would make the two sides of MINUS share a variable, and a subquery would hide it.
-static void add_element(Tagger *tagger, Group *group, Term *element) {
-    Operator op = element->op;
-    tagger->has_failed |= op == OP_MINUS || op == OP_QUERY || op == OP_SERVICE;
-    flush_triples(tagger, group);
-    if (op == OP_OPTIONAL || op == OP_BIND)
-        give_set(tagger, group, element->span);
-    group->has_set |= op == OP_GROUP || op == OP_UNION || op == OP_GRAPH;
-    terms_add(tagger->context, &group->elements,
-              op == OP_GRAPH ? tag_graph(tagger, element) : tag_inside(tagger, element));
-}
-
+// A table of the sets comes first, unless an element binds ?set before OPTIONAL or BIND needs it.
 static Term *tag_group(Tagger *tagger, const Term *group) {
-    Group tagged = {0};
+    size_t first = 0;
+    while (first < group->count &&
+           (group->arguments[first]->op == OP_FILTER || group->arguments[first]->op == OP_VALUES))
+        first++;
+    Terms elements = {0};
+    if (first == group->count || group->arguments[first]->op == OP_OPTIONAL ||
+        group->arguments[first]->op == OP_BIND)
+        terms_add(tagger->context, &elements, table_of(tagger, group->span, TERMS(tagger->set)));
     FOR_ARGUMENTS (element, group)
-        (element->op == OP_TRIPLE ? add_triple : add_element)(tagger, &tagged, element);
-    give_set(tagger, &tagged, group->span);
-    return term_new(tagger->context, OP_GROUP, group->span, tagged.elements);
+        terms_add(tagger->context, &elements, tag(tagger, element));
+    return term_new(tagger->context, OP_GROUP, group->span, elements);
+}
+
+static Term *tag(void *state, Term *term) {
+    Tagger *tagger = state;
+    switch (term->op) {
+    case OP_TRIPLE:
+        return tag_triple(tagger, term);
+    case OP_GRAPH:
+        return tag_graph(tagger, term);
+    case OP_GROUP:
+        return tag_group(tagger, term);
+    case OP_MINUS: // its two sides would share ?set
+    case OP_QUERY: // it would count and cut across the sets
+    case OP_SERVICE:
+        tagger->has_failed = true;
+        return term;
+    default:
+        return term_map(tagger->context, term, tag, tagger);
+    }
+}
+
+// Whether the whole pattern can go in one GRAPH, as it is.
+static bool fits_one_graph(const Tagger *tagger, const Term *group) {
+    FOR_ARGUMENTS (element, group)
+        if (element->op != OP_TRIPLE &&
+            (element->op != OP_FILTER || term_contains(element, OP_GROUP)))
+            return false;
+    return needs_a_triple(group) && (tagger->has_single_documents || group->count == 1);
 }
 
 Term *lower_at_once(Context *context, const Table *taken, const Term *basic, Terms columns) {
-    Span span = basic->arguments[BASIC_PATTERN]->span;
-    Tagger tagger = {.context = context, .taken = taken};
-    tagger.set = new_variable(&tagger, "set", span);
-    tagger.document = new_variable(&tagger, "document", span);
-    tagger.has_single_documents = basic->arguments[BASIC_PATH]->op == OP_EPSILON;
-    Term *where = tag_group(&tagger, basic->arguments[BASIC_PATTERN]);
+    Term *pattern = basic->arguments[BASIC_PATTERN];
+    Tagger tagger = {context, taken,
+                     .has_single_documents = basic->arguments[BASIC_PATH]->op == OP_EPSILON};
+    tagger.set = new_variable(&tagger, "set", pattern->span);
+    tagger.document = new_variable(&tagger, "document", pattern->span);
+    Term *where = fits_one_graph(&tagger, pattern) ? in_each_document(&tagger, pattern)
+                                                   : tag_group(&tagger, pattern);
     if (tagger.has_failed)
         return NULL;
     Terms selected = {0};
     terms_add(context, &selected, tagger.set);
     terms_add_all(context, &selected, columns);
-    return TERM(context, OP_AT_ONCE, span, select_distinct(context, selected, where));
+    return TERM(context, OP_AT_ONCE, pattern->span, select_distinct(context, selected, where));
 }

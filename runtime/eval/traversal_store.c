@@ -112,8 +112,26 @@ static Term *fill(void *state, Term *term) {
     return term_new(filler->context, OP_VALUES, term->span, table);
 }
 
+// The tables alone would do, but Virtuoso then joins the triples of different graphs.
+static Term *named_graphs(Context *context, const Tables *tables, Span span) {
+    Table seen = {0};
+    Terms clauses = {0};
+    FOR_TERMS (row, tables->rows[1]) {
+        Term *document = row->arguments[1];
+        if (!table_get(&seen, document->rdf->text))
+            terms_add(context, &clauses, TERM(context, OP_NAMED, span, document));
+        table_set(&context->arena, &seen, document->rdf->text, document);
+    }
+    return term_new(context, OP_LIST, span, clauses);
+}
+
 Term *with_tables(const Traverser *traverser, Term *query, const Tables *tables) {
-    return fill(&(Filler){traverser->context, query, tables}, query);
+    Context *context = traverser->context;
+    query = fill(&(Filler){context, query, tables}, query);
+    return traverser->runtime->store->is_remote
+               ? term_with(context, query, QUERY_DATASET,
+                           named_graphs(context, tables, query->span))
+               : query;
 }
 
 typedef struct {
