@@ -94,7 +94,7 @@ test('after any edits, the diagnostics are those of the text opened afresh', asy
   const methods = ['hover', 'completion', 'definition'].map((name) => `textDocument/${name}`);
   for (let round = 0; round < 60; round++) {
     const points = [...document.text.matchAll(/./gsu)].map((it) => it.index);
-    const first = Math.floor(generator.random() * (points.length - 4));
+    const first = generator.below(points.length - 4);
     const start = points[first];
     await document.replace(start, points[first + generator.small()], generator.pick(pieces));
     await document.at(start, generator.pick([...methods, 'squallc/preview']));

@@ -66,7 +66,7 @@ async function measure(kind, sentences) {
     );
   };
   while (times.length < EDITS) {
-    const line = Math.floor(generator.random() * SENTENCES);
+    const line = generator.below(SENTENCES);
     await edit(line, 0, 'of ');
     await edit(line, 'of '.length, '');
   }

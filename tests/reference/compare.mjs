@@ -24,11 +24,11 @@ function onOxigraph({ sparql, quads }) {
   const store = new oxigraph.Store();
   try {
     store.load(textOf(quads), NQUADS);
-    return askOxigraph(sparql, store);
+    const rows = askOxigraph(sparql, store);
+    store.free(); // which cannot be done after a panic
+    return rows;
   } catch (failure) {
     return [`!${failure.message}`];
-  } finally {
-    store.free();
   }
 }
 

@@ -1,5 +1,6 @@
 // Random SQUALL sentences, by the rules of the grammar, and random graphs for them to be about.
 import { PREFIXES } from '../lib/answers.mjs';
+import { Random } from '../lib/random.mjs';
 
 const NAMES = ['Ash', 'Elm', 'Fir', 'Oak', 'Yew'];
 const CLASSES = ['tree', 'shrub'];
@@ -9,23 +10,7 @@ const GRAPHS = ['Spring', 'Autumn'];
 const TAGS = ['red', 'dark red', 'green'];
 const DATES = ['1990-05-01', '2001-02-03', '2010-11-30'];
 
-export class Generator {
-  constructor(seed) {
-    this.state = seed;
-  }
-
-  // SplitMix32
-  random() {
-    let mixed = (this.state = (this.state + 0x9e3779b9) | 0);
-    mixed = Math.imul(mixed ^ (mixed >>> 16), 0x21f0aaad);
-    mixed = Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97);
-    return ((mixed ^ (mixed >>> 15)) >>> 0) / 2 ** 32;
-  }
-
-  pick(items) {
-    return items[Math.floor(this.random() * items.length)];
-  }
-
+export class Generator extends Random {
   // Each rule is [weight, function]. Rules of weight 0 or less are left out.
   choose(...rules) {
     const allowed = rules.filter(([weight]) => weight > 0);
@@ -40,7 +25,7 @@ export class Generator {
     const rdf = (name) => `<${PREFIXES.rdf}${name}>`;
     const quads = [];
     const add = (chance, subject, property, object, graph = '') =>
-      this.random() < chance && quads.push([iri(subject), property, object, graph]);
+      this.chance(chance) && quads.push([iri(subject), property, object, graph]);
     for (const term of [...[...NAMES, ...GRAPHS].map(iri), 0, 1, 2, 3, 4])
       add(1, 'Wood', iri('has'), term);
     for (const name of NAMES) {
@@ -52,7 +37,7 @@ export class Generator {
         }
       for (const measure of MEASURES)
         for (const chance of [0.8, 0.25])
-          add(chance, name, iri(measure), Math.floor(this.random() * (measure === 'age' ? 30 : 5)));
+          add(chance, name, iri(measure), this.below(measure === 'age' ? 30 : 5));
       add(0.6, name, iri('tag'), `"${this.pick(TAGS)}`);
       add(0.15, name, iri('tag'), 2);
       add(0.7, name, iri('planted'), `@${this.pick(DATES)}`);
@@ -67,7 +52,7 @@ export class Generator {
   }
 
   small() {
-    return Math.floor(this.random() * 4);
+    return this.below(4);
   }
 
   coordination(depth, phrase) {
@@ -129,7 +114,7 @@ export class Generator {
     );
     return this.introduce(
       (variable) =>
-        `${noun}${variable}${depth > 0 && this.random() < 0.55 ? ` ${this.relatives(depth - 1)}` : ''}${after()}`,
+        `${noun}${variable}${depth > 0 && this.chance(0.55) ? ` ${this.relatives(depth - 1)}` : ''}${after()}`,
     );
   }
 
@@ -146,7 +131,7 @@ export class Generator {
         [
           depth > 0 && 0.7,
           () =>
-            `(the ${this.pick(CLASSES)} ${this.random() < 0.4 ? `${this.relatives(depth - 1)} and ` : ''}that has ${this.superlative()} age)`,
+            `(the ${this.pick(CLASSES)} ${this.chance(0.4) ? `${this.relatives(depth - 1)} and ` : ''}that has ${this.superlative()} age)`,
         ],
         [this.columns > 0 && 0.5, () => (this.columns--, 'what')],
       ),
@@ -273,7 +258,7 @@ export class Generator {
         [
           3,
           () =>
-            `(has ${this.determiner()} ${this.link()}${depth > 0 && this.random() < 0.5 ? ` ${this.relatives(depth - 1)}` : ''})`,
+            `(has ${this.determiner()} ${this.link()}${depth > 0 && this.chance(0.5) ? ` ${this.relatives(depth - 1)}` : ''})`,
         ],
         [5, () => `(${this.attribute(depth)})`],
       ),
@@ -322,7 +307,7 @@ export class Generator {
         () =>
           which(
             () =>
-              `${this.verbPhrase(depth - 1)} and maybe has which ${this.pick([...LINKS, 'tag'])} ${this.random() < 0.5 ? this.relatives(depth - 1) : ''}`,
+              `${this.verbPhrase(depth - 1)} and maybe has which ${this.pick([...LINKS, 'tag'])} ${this.chance(0.5) ? this.relatives(depth - 1) : ''}`,
           ),
       ],
       [1.5, () => which(() => `${this.verbPhrase(depth - 1)} and has ${this.superlative()} age`)],
@@ -379,6 +364,6 @@ export class Generator {
   sentence() {
     [this.scope, this.variableCount, this.columns] = [[], 0, 1];
     const depth = this.pick([1, 1, 2, 2, 2, 3]);
-    return this.random() < 0.12 ? this.update(Math.min(depth, 2)) : this.question(depth);
+    return this.chance(0.12) ? this.update(Math.min(depth, 2)) : this.question(depth);
   }
 }
