@@ -37,15 +37,16 @@ export const parseQuads = (trig) => oxigraph.parse(PROLOGUE + trig, { format: 'a
 // A blank node is known by the quads around it, so one node never passes for two.
 export function rowsOfQuads(quads) {
   const plain = (quad) => [quad.subject, quad.predicate, quad.object, quad.graph];
+  const rows = quads.map(plain);
   const neighbourhoods = new Map();
-  for (const terms of quads.map(plain))
+  for (const terms of rows)
     for (const { value } of terms.filter((term) => term.termType === 'BlankNode'))
       neighbourhoods.set(value, [...(neighbourhoods.get(value) ?? []), terms.map(keyOf).join(' ')]);
   const key = (term) =>
     term.termType === 'BlankNode'
       ? `[${neighbourhoods.get(term.value).sort().join(', ')}]`
       : keyOf(term);
-  return quads.map((quad) => plain(quad).map(key).join(' ').trim());
+  return rows.map((terms) => terms.map(key).join(' ').trim());
 }
 
 // The SPARQL 1.1 Query Results JSON Format.

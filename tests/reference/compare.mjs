@@ -20,14 +20,20 @@ const textOf = (lines) => lines.map((line) => `${line} .\n`).join('');
 const escaped = (text) => text.replace(/\W/g, '\\$&');
 const rowsOfText = (text) => rowsOfQuads(oxigraph.parse(text, NQUADS));
 
+// Neighbouring questions about one graph share a store.
+let loaded;
+
 function onOxigraph({ sparql, quads }) {
-  const store = new oxigraph.Store();
   try {
-    store.load(textOf(quads), NQUADS);
-    const rows = askOxigraph(sparql, store);
-    store.free(); // which cannot be done after a panic
-    return rows;
+    if (loaded?.quads !== quads) {
+      loaded?.store.free();
+      loaded = { store: new oxigraph.Store() };
+      loaded.store.load(textOf(quads), NQUADS);
+    }
+    loaded.quads = kindOf(sparql) === 'update' ? undefined : quads;
+    return askOxigraph(sparql, loaded.store);
   } catch (failure) {
+    loaded = undefined; // a store cannot be freed after a panic
     return [`!${failure.message}`];
   }
 }

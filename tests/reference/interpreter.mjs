@@ -104,10 +104,10 @@ function valueOf(term, bindings) {
 const unboundIn = (term, bindings) => freeIn(term).filter((it) => !bindings.has(it));
 
 function* match(terms, values, bindings) {
-  const extended = new Map(bindings);
+  let extended = bindings;
   for (const [index, term] of terms.entries()) {
     if (term instanceof Variable && !extended.has(term)) {
-      if (values[index] !== undefined) extended.set(term, values[index]);
+      if (values[index] !== undefined) extended = new Map(extended).set(term, values[index]);
     } else if (valueOf(term, extended) !== values[index] || values[index] === undefined) return;
   }
   yield extended;
@@ -185,7 +185,8 @@ export class Interpreter {
 
   *fact(goal, bindings) {
     const [graph, [, subject, property, object]] = goal[0] === 'fact' ? ['', goal] : goal.slice(1);
-    const quads = this.quads.filter((quad) => !quad[3] === !graph);
+    const isNamed = typeof property === 'string';
+    const quads = this.quads.filter((it) => !it[3] === !graph && (!isNamed || it[1] === property));
     for (const name of new Set(quads.map((quad) => quad[3]))) {
       const triples = quads.filter((quad) => quad[3] === name);
       const rows = Array.isArray(property)
