@@ -12,6 +12,7 @@ const REFUSED = [
   ['Which lion has a weight greater «100»?', /but found '100'/, /takes 'than'/],
   ['Which lion has a «most»?', /expected a property/, /keyword; as a name it is written :most/],
   ['List all lion-s and «their» name-s.', /but found 'their'/, /no pronouns/],
+  ['Have Leo and Nala the same home«?»', /expected .*'as'/],
   ['«Any» lion is a cat.', /but found 'Any'/, /'some' or 'every'/],
   ['What is «Leo’s» weight?', /no possessive/, /the … of Leo$/],
 

@@ -95,7 +95,7 @@ static void assert_identity(Assertions *assertions, Clause *clause, Term *same) 
     Terms variables = free_variables(context, name);
     if (!owner || variables_have(variables, node->variable)) {
         refuse(context, same, "that two things are the same",
-               "say that one has owl:sameAs the other");
+               "give a value with 'has', as in: Ann has age 30, or use owl:sameAs");
         return;
     }
     node->variable->replacement = name;

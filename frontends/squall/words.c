@@ -256,7 +256,12 @@ static bool follows_value(const Token *token, size_t index) {
 
 // `token` is not the first, and is followed by two more.
 static bool resumes(const Token *token, size_t index) {
-    if (!is_any(token, "and or ") || !needs_resource(token + 1))
+    if (!is_any(token, "and or "))
+        return false;
+    if (is_any(token + 1, "a an no some ")) // "has an age greater than 9 and no email"
+        return token[-1].value && has(token + 2, TOKEN_LOWER) && !is_any(token + 3, "of ") &&
+               !is_any(token + 2, "number literal ");
+    if (!needs_resource(token + 1))
         return false;
     return follows_value(token, index) ||
            (is_any(token + 2, "the ") &&
