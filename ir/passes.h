@@ -16,6 +16,8 @@ void bind_variables(Program *program);
 void lower(Program *program);
 // Removes the subqueries and variables that a person would not have written.
 void tidy(Program *program);
+// Orders and anchors joins, for engines that keep no statistics.
+void arrange(Program *program);
 // Gives every variable its own name. Names that the user gave stay.
 void name_variables(Program *program);
 

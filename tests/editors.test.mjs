@@ -106,7 +106,7 @@ test('the VS Code extension', async (context) => {
     await preview.open();
     const shown = vscode.window.visibleTextEditors[1];
     assert.equal(shown.document.text, folder.output('-e', text));
-    assert.deepEqual([source.marked, shown.marked], [['lion'], ['?lion a :lion']]);
+    assert.deepEqual([source.marked, shown.marked], [['lion'], ['a :lion']]);
 
     source.selection.active = positionOf(text, text.indexOf('than'));
     events.emit('selection');

@@ -233,7 +233,7 @@ test('semantic tokens tell what a word is in its sentence, and outlast an error'
 
 test('the preview marks the patterns that the phrase at the cursor made', async () => {
   for (const [marked, name, phrase, ...patterns] of [
-    ['Which ‸lion has name "🦁"?', 'a.squall', 'lion', '?lion a :lion'],
+    ['Which ‸lion has name "🦁"?', 'a.squall', 'lion', 'a :lion'],
     ['Who has name "🦁" and ‸feed-s Leo?', 'a.squall', 'feed-s', ':feed :Leo'],
     ['Who has a weight greater ‸than 3?', 'a.squall', 'greater than', 'FILTER (?weight > 3)'],
     ['Who ‸feed-s Leo or Nala?', 'a.squall', 'feed-s', '?thing :feed :Leo', '?thing :feed :Nala'],

@@ -16,6 +16,7 @@ static const Pass passes[] = {
     {"lower", lower},
     {"tidy", tidy},
     {"name", name_variables},
+    {"arrange", arrange},
     {NULL, NULL},
 };
 
