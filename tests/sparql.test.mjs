@@ -116,6 +116,28 @@ test('what Oxigraph does not read is read', () => {
   );
 });
 
+test('escapes stand anywhere, and a keyword may touch a number', () => {
+  const escaped = 'S\\u0045LECT ?\\u0061 { :\\U00000061nn :age ?a } # \\u000A x\nOFFSET0LIMIT10';
+  assert.equal(translate(escaped), translate('SELECT ?a { :ann :age ?a } OFFSET 0 LIMIT 10'));
+});
+
+test('IRI() of a constant keeps the base of its operation', () => {
+  const insert = (base) => `BASE <${base}> INSERT { ?a :b 1 } WHERE { BIND (IRI("../x") AS ?a) }`;
+  const source = `${insert('http://example.org/a/b/')} ; ${insert('http://example.org/c/d/')}`;
+  const expected = `${PREFIXES} INSERT DATA { :a\\/x :b 1 . :c\\/x :b 1 }`;
+  assert.deepEqual(answer(translate(source), true), answer(expected, true));
+});
+
+test('--emit types gives what the patterns and expressions allow', () => {
+  const source = `SELECT ?s (COUNT(?o) * 2 AS ?n) {
+    ?s ?p ?o, ?l OPTIONAL { ?o :age ?a } FILTER isLiteral(?l) BIND (STRLEN(?l) / 2 AS ?h)
+    { VALUES ?v { 1 } } UNION { BIND (1.5e0 AS ?v) } } GROUP BY ?s`;
+  assert.equal(
+    translate(source, '--emit', 'types', '--one-line'),
+    '?s: resource, ?o: any, ?n: xsd:integer, ?p: IRI, ?l: literal, ?a: any, ?h: xsd:decimal, ?v: number\n',
+  );
+});
+
 test('a column named twice is one column', () => {
   assert.match(translate('SELECT ?s ?o ?s { ?s :p ?o }'), /SELECT \?s \?o\n/);
 });

@@ -2,6 +2,7 @@
 #ifndef FRONTENDS_LDSCRIPT_LDSCRIPT_H
 #define FRONTENDS_LDSCRIPT_LDSCRIPT_H
 
+#include "ir/definitions.h"
 #include "ir/program.h"
 #include "support/source.h"
 
@@ -16,6 +17,10 @@ void ldscript_resolve(Program *program);
 
 // Infers types, and reports what must fail.
 void ldscript_infer(Program *program);
+// A part of inference, for a function that is a lambda or an IRI. SIZE_MAX is any number of
+// arguments.
+void ldscript_check_arity(Context *context, const Definitions *definitions, const Term *function,
+                          size_t count);
 // Replaces each `invoke` by SPARQL where it can. If none is left, neither is the `script`.
 void ldscript_reduce(Program *program);
 // Lists the steps of a program that needs the runtime.

@@ -401,6 +401,17 @@ static Term *call(Resolver *resolver, Term *term) {
     return term_new(resolver->context, op, term->span, (Terms){result->arguments + 1, count, 0});
 }
 
+// The paper concatenates DAY(?n), which to SPARQL is always an error.
+static Term *concatenation(Resolver *resolver, const Term *written) {
+    Term *result = copy_of(resolver, written);
+    for (size_t i = 0; i < result->count; i++) {
+        Term *part = script_expression(resolver, written->arguments[i]);
+        bool is_count = operator_has(part->op, TRAIT_FUNCTION) && operator_result(part->op) == 'i';
+        result->arguments[i] = is_count ? TERM(resolver->context, OP_STR, part->span, part) : part;
+    }
+    return result;
+}
+
 static Term *script_expression(void *state, Term *term) {
     Resolver *resolver = state;
     Frame *frame = resolver->frame;
@@ -423,6 +434,8 @@ static Term *script_expression(void *state, Term *term) {
         return assignment(resolver, term);
     case OP_CALL:
         return call(resolver, term);
+    case OP_CONCAT:
+        return concatenation(resolver, term);
     case OP_BLOCK:
         if (term->count == 1)
             return script_expression(resolver, term->arguments[0]);

@@ -9,7 +9,6 @@
 #include "ir/script.h"
 #include "ir/variables.h"
 #include "support/diagnostics.h"
-#include "support/spelling.h"
 
 #define QUOTED(term) diagnostic_quote(solver->context, (term)->span).bytes
 
@@ -163,64 +162,9 @@ static Kinds parameter_kinds(const Solver *solver, const Term *parameter) {
 
 // Functions
 
-static void suggest_function(Solver *solver, Text iri) {
-    Text local = iri_local_name(iri);
-    Suggestion suggestion = {.word = local};
-    for (size_t i = 0; i < solver->definitions.by_name.entries.count; i++)
-        suggestion_offer(&suggestion,
-                         iri_local_name(solver->definitions.by_name.entries.items[i].key));
-    for (Operator op = OP_IS_LIST; op <= OP_TURTLE; op++)
-        suggestion_offer(&suggestion, iri_local_name(text_of(operators[op].spelling)));
-    report_correction(solver->context, local, suggestion.best);
-    if (suggestion.best.length && !text_equal(suggestion.best, local))
-        report_help(solver->context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
-    else
-        report_help(solver->context, "define it with FUNCTION, or @import the file that does");
-}
-
-static bool takes(const Solver *solver, const Term *function, size_t count) {
-    if (function->op == OP_LAMBDA)
-        return function->count == count + 1;
-    Operator op = script_operator(function->rdf->text);
-    return definitions_find(&solver->definitions, function->rdf->text, count) ||
-           (op != OP_NOTHING && script_operator_takes(op, count));
-}
-
-// The numbers of arguments that it takes, in words; empty if there are none.
-static Text arities_of(const Solver *solver, const Term *function) {
-    enum { MOST_SHOWN = 64, MANY = 1000 };
-    Buffer out = {.arena = &solver->context->arena};
-    for (size_t count = 0; count < MOST_SHOWN; count++) {
-        if (!takes(solver, function, count))
-            continue;
-        buffer_format(&out, "%s%zu", out.length ? " or " : "", count);
-        if (takes(solver, function, MANY))
-            return text_join(out.arena, buffer_text(&out), TEXT(" or more"));
-    }
-    return buffer_text(&out);
-}
-
-static bool is_known_function(const Solver *solver, const Term *function) {
-    return function->op == OP_LAMBDA ||
-           (is_rdf(function, RDF_IRI) &&
-            (is_script_name(function->rdf->text) ||
-             definitions_named(&solver->definitions, function->rdf->text).count));
-}
-
-// SIZE_MAX stands for any number of arguments.
-static void check_arity(Solver *solver, const Term *function, size_t count) {
-    if (!solver->reports || !is_known_function(solver, function) || takes(solver, function, count))
-        return;
-    Text arities = arities_of(solver, function);
-    if (!arities.length && function->op != OP_LAMBDA) {
-        report_error(solver->context, function->span, "the function %s is not defined",
-                     QUOTED(function));
-        suggest_function(solver, function->rdf->text);
-    } else if (count != SIZE_MAX) {
-        report_error(solver->context, function->span, "%s takes %s argument%s, not %zu",
-                     function->op == OP_LAMBDA ? "this lambda" : QUOTED(function), arities.bytes,
-                     text_equal(arities, TEXT("1")) ? "" : "s", count);
-    }
+static void check_arity(const Solver *solver, const Term *function, size_t count) {
+    if (solver->reports)
+        ldscript_check_arity(solver->context, &solver->definitions, function, count);
 }
 
 // The first argument of FUNCALL, MAP and the like.

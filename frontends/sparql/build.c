@@ -8,15 +8,32 @@ static Text resolve(SparqlParser *parser, Token iri) {
     return lexical_iri(parser->context, &parser->program->prologue, iri.text, iri.span);
 }
 
+// Makes a call of IRI() independent of the base, if its argument is a constant.
+static bool settle_iri_call(SparqlParser *parser, Term *call) {
+    Term *argument = call->count == 1 ? call->arguments[0] : call;
+    if (argument->op != OP_RDF || rdf_kinds(argument->rdf) != KIND_STRING)
+        return argument->op == OP_RDF;
+    Text iri =
+        iri_resolve(&parser->context->arena, parser->program->prologue.base, argument->rdf->text);
+    call->arguments[0] =
+        term_literal(parser->context, iri, argument->rdf->datatype, argument->span);
+    return iri_is_absolute(iri);
+}
+
 // A program has one base at run time.
 void build_base(SparqlParser *parser, Token iri) {
-    Prologue *prologue = &parser->program->prologue;
     Text base = resolve(parser, iri);
-    if (parser->reads_base && !text_equal(base, prologue->base)) {
-        report_error(parser->context, iri.span, "the base cannot change after a call of IRI()");
+    if (text_equal(base, parser->program->prologue.base))
+        return;
+    FOR_TERMS (call, parser->iri_calls) {
+        if (settle_iri_call(parser, call))
+            continue;
+        report_error(parser->context, iri.span,
+                     "the base cannot change after a call of IRI() that may need it");
         report_help(parser->context, "send the operations from here on as another request");
     }
-    prologue->base = base;
+    parser->iri_calls.count = 0;
+    parser->program->prologue.base = base;
 }
 
 void build_prefix(SparqlParser *parser, Token name, Token iri) {
@@ -161,7 +178,8 @@ Term *build_function(SparqlParser *parser, Token name, const Term *list) {
     Term *call = build_call(parser, name.op, name.span, NULL, list);
     if (!operator_takes(name.op, call->count))
         report_arity(parser->context, call, name.text);
-    parser->reads_base |= name.op == OP_IRI;
+    if (name.op == OP_IRI)
+        terms_add(parser->context, &parser->iri_calls, call);
     return call;
 }
 

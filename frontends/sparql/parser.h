@@ -14,7 +14,7 @@ typedef struct {
     Table labels;                // of the blank nodes that the user named
     VECTOR(RdfTerm *) anonymous; // the other blank nodes, which get labels last
     size_t label_count;
-    bool reads_base; // an IRI() has been seen
+    Terms iri_calls; // those of IRI() since the base last changed
     int goal;        // the token that starts what is being read
     Term *result;
     Terms definitions;     // LDScript's functions

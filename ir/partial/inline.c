@@ -181,7 +181,8 @@ static void inline_filters(Inliner *inliner, Site *site, const Site *left) {
         if (filter->op != OP_FILTER)
             continue;
         size_t before = site->rows.count;
-        Site seen = {.rows = site->rows, .outer = left ? left : site->outer};
+        Site seen = {site->rows, left ? left : site->outer,
+                     .is_correlated = left || site->is_correlated};
         filter = inliner->hides_columns || (left && reads_beyond(filter, site->rows))
                      ? enclosed_filter(inliner, &seen, filter)
                      : inline_expression(inliner, site, filter);
@@ -421,7 +422,16 @@ Term *inline_pattern(Inliner *inliner, const Site *around, Term *pattern) {
         return group(inliner, around, pattern, NULL);
     if (pattern->op == OP_QUERY)
         return query(inliner, around, pattern);
-    return term_map(inliner->context, pattern, pattern_part, &(Walk){inliner, (Site *)around});
+    // The rows around a GRAPH or a SERVICE come from other data.
+    bool is_elsewhere = pattern->op == OP_GRAPH || pattern->op == OP_SERVICE;
+    Site inside = {.outer = is_elsewhere ? NULL : around->outer,
+                   .is_correlated = around->is_correlated};
+    bool in_any_graph = inliner->in_any_graph;
+    inliner->in_any_graph =
+        is_elsewhere ? pattern->op == OP_GRAPH && is_variable(pattern->arguments[0]) : in_any_graph;
+    pattern = term_map(inliner->context, pattern, pattern_part, &(Walk){inliner, &inside});
+    inliner->in_any_graph = in_any_graph;
+    return pattern;
 }
 
 static Inliner inliner_new(Program *program, const Definitions *definitions) {

@@ -94,11 +94,31 @@ static void instantiate(Lookup *lookup, Terms variables) {
 
 // Binding the keys
 
+// Whether the element means the same after the rows around an EXISTS as within it.
+static bool is_flat(const Term *element) {
+    bool has_groups = element->op == OP_GROUP || element->op == OP_UNION || element->op == OP_GRAPH;
+    return !has_groups || !(term_contains(element, OP_FILTER) || term_contains(element, OP_BIND) ||
+                            term_contains(element, OP_OPTIONAL));
+}
+
+// Adds the rows of the site, after those of the sites that it sees. False if some are not known.
+static bool add_visible_rows(const Lookup *lookup, const Site *site, Terms *rows) {
+    if (site->is_correlated && (!site->outer || !add_visible_rows(lookup, site->outer, rows)))
+        return false;
+    FOR_TERMS (row, site->rows) {
+        if (site->is_correlated && !is_flat(row))
+            return false;
+        terms_add(lookup->context, rows, row);
+    }
+    return true;
+}
+
 // The keys' values, from the pattern that precedes the call.
 static Term *domain(const Lookup *lookup) {
-    const Site *site = lookup->splicer->site;
-    Term *rows = MAKE_OF(OP_GROUP, slice_for(lookup->context, site->rows, lookup->keys));
-    if (site->is_correlated || !is_repeatable(rows))
+    Terms visible = {0};
+    bool is_known = add_visible_rows(lookup, lookup->splicer->site, &visible);
+    Term *rows = MAKE_OF(OP_GROUP, slice_for(lookup->context, visible, lookup->keys));
+    if (!is_known || !is_repeatable(rows))
         refuse(lookup, "has a SELECT whose patterns do not bind what the function hands it");
     Term *select = term_flagged(lookup->context, MAKE_OF(OP_SELECT, lookup->keys), FLAG_DISTINCT);
     return algebra_query(lookup->context, select, without_blanks(lookup->context, rows));
@@ -351,6 +371,9 @@ static void check_query(const Lookup *lookup) {
     Term *const *parts = lookup->query->arguments;
     if (parts[QUERY_DATASET]->count)
         refuse(lookup, "has a SELECT with FROM");
+    // Oxigraph runs a subquery there once, over all the graphs.
+    if (lookup->splicer->inliner->in_any_graph)
+        refuse(lookup, "has a SELECT, and is called within GRAPH with a variable");
     if (!lookup->keys.count)
         return;
     if (parts[QUERY_OFFSET]->op != OP_NOTHING && !is_zero(parts[QUERY_OFFSET]))

@@ -24,6 +24,7 @@ typedef struct {
     size_t depth;       // of patterns within functions
     size_t additions;   // of elements, anywhere
     bool hides_columns; // the SELECT * at hand has no column, and must get none
+    bool in_any_graph;  // within GRAPH ?g
     Objects objects;
 } Inliner;
 

@@ -1,0 +1,66 @@
+// Reports a call of a function that is not defined, or not with that many parameters.
+#include "frontends/ldscript/ldscript.h"
+
+#include "ir/script.h"
+#include "support/diagnostics.h"
+#include "support/spelling.h"
+
+static void suggest_function(Context *context, const Definitions *definitions, Text iri) {
+    Text local = iri_local_name(iri);
+    Suggestion suggestion = {.word = local};
+    for (size_t i = 0; i < definitions->by_name.entries.count; i++)
+        suggestion_offer(&suggestion, iri_local_name(definitions->by_name.entries.items[i].key));
+    for (Operator op = OP_IS_LIST; op <= OP_TURTLE; op++)
+        suggestion_offer(&suggestion, iri_local_name(text_of(operators[op].spelling)));
+    report_correction(context, local, suggestion.best);
+    if (suggestion.best.length && !text_equal(suggestion.best, local))
+        report_help(context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
+    else
+        report_help(context, "define it with FUNCTION, or @import the file that does");
+}
+
+static bool takes(const Definitions *definitions, const Term *function, size_t count) {
+    if (function->op == OP_LAMBDA)
+        return function->count == count + 1;
+    Operator op = script_operator(function->rdf->text);
+    return definitions_find(definitions, function->rdf->text, count) ||
+           (op != OP_NOTHING && script_operator_takes(op, count));
+}
+
+// The numbers of arguments that it takes, in words; empty if there are none.
+static Text arities_of(Context *context, const Definitions *definitions, const Term *function) {
+    enum { MOST_SHOWN = 64, MANY = 1000 };
+    Buffer out = {.arena = &context->arena};
+    for (size_t count = 0; count < MOST_SHOWN; count++) {
+        if (!takes(definitions, function, count))
+            continue;
+        buffer_format(&out, "%s%zu", out.length ? " or " : "", count);
+        if (takes(definitions, function, MANY))
+            return text_join(out.arena, buffer_text(&out), TEXT(" or more"));
+    }
+    return buffer_text(&out);
+}
+
+static bool is_known_function(const Definitions *definitions, const Term *function) {
+    return function->op == OP_LAMBDA ||
+           (is_rdf(function, RDF_IRI) &&
+            (is_script_name(function->rdf->text) ||
+             definitions_named(definitions, function->rdf->text).count));
+}
+
+void ldscript_check_arity(Context *context, const Definitions *definitions, const Term *function,
+                          size_t count) {
+    if (!is_known_function(definitions, function) || takes(definitions, function, count))
+        return;
+    Text arities = arities_of(context, definitions, function);
+    if (!arities.length && function->op != OP_LAMBDA) {
+        report_error(context, function->span, "the function %s is not defined",
+                     diagnostic_quote(context, function->span).bytes);
+        suggest_function(context, definitions, function->rdf->text);
+    } else if (count != SIZE_MAX) {
+        report_error(context, function->span, "%s takes %s argument%s, not %zu",
+                     function->op == OP_LAMBDA ? "this lambda"
+                                               : diagnostic_quote(context, function->span).bytes,
+                     arities.bytes, text_equal(arities, TEXT("1")) ? "" : "s", count);
+    }
+}
