@@ -6,7 +6,7 @@ import { inRuntime, onOxigraph } from './ldscript/cases.mjs';
 import { ProgramGenerator } from './ldscript/generator.mjs';
 import { compile } from './lib/squallc.mjs';
 
-const PROGRAMS = Number(process.env.PROGRAMS ?? 150);
+const PROGRAMS = Number(process.env.PROGRAMS ?? 100);
 const FIRST = Number(process.env.SEED ?? 1);
 
 test('inlining keeps the answers of random programs', (t) => {

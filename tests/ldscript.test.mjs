@@ -268,6 +268,22 @@ test('recursion on constants: repeated calls are evaluated once, and deep ones r
   assert.deepEqual(inRuntime(select('us:f(20000)', sum)), ['200010000']);
 });
 
+test('endless recursion on constants stops, however it is written', () => {
+  const bodies = [
+    'us:f(n + 1)',
+    'LET (m = n + 1) { COALESCE(us:f(m)) }',
+    'FOR (m IN xt:list(n + 1)) { us:f(m) }',
+    'MAPANY(us:f, xt:list(n + 1))',
+    'APPLY(LAMBDA(a, b) { us:f(a + b) }, xt:list(n, 1))',
+    'FUNCALL(us:f, n + 1)',
+  ];
+  for (const body of bodies)
+    assert.match(
+      translate(select('us:f(1)', `FUNCTION us:f(n) { ${body} }`)),
+      /us:f takes more work/,
+    );
+});
+
 test('flat programs are not nesting, and nested ones are limited', () => {
   const many = (make) => Array.from({ length: 3000 }, (_, i) => make(i)).join(' ');
   const source = `ASK { ?x :grade ?g ${many((i) => `FILTER us:f${i}(?g + ${i})`)} }

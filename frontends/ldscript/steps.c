@@ -16,6 +16,7 @@ typedef struct {
     Table seen;         // the names of the functions in `reached`
     Terms reached;      // the definitions that may be called
     bool calls_by_data; // so any of them may
+    bool calls_in_graph;
 } Lister;
 
 // What the queries of one query or function have in common.
@@ -37,6 +38,8 @@ static Text describe_request(const Lister *lister, Text caller, Terms keys) {
         buffer_format(&out, "In %.*s, ask the store", TEXT_ARGUMENTS(caller));
     else
         buffer_add_string(&out, "Ask the store");
+    if (caller.length && lister->calls_in_graph)
+        buffer_add_string(&out, ", within the GRAPH of the call if it has one");
     for (size_t i = 0; i < keys.count; i++)
         buffer_format(&out, "%s?%.*s", i ? " " : ", in batches, with VALUES for ",
                       TEXT_ARGUMENTS(keys.items[i]->variable->name));
@@ -203,13 +206,20 @@ static void list_operation(Lister *lister, Term *operation) {
                          "the triples that it gives."));
 }
 
+static bool has_call_in_graph(const Term *term) {
+    FOR_ARGUMENTS (argument, term)
+        if (has_call_in_graph(argument))
+            return true;
+    return term->op == OP_GRAPH && !is_pure(term);
+}
+
 void ldscript_plan(Program *program) {
     if (program_is_pure(program))
         return;
     Context *context = program->context;
     Term *main = program->term->arguments[0];
     Lister lister = {program, context, definitions_of(context, script_definitions(program->term)),
-                     .calls_by_data = false};
+                     .calls_in_graph = has_call_in_graph(program->term)};
     if (main->op == OP_REQUEST)
         FOR_ARGUMENTS (operation, main)
             list_operation(&lister, operation);

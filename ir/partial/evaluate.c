@@ -6,7 +6,7 @@
 #include "ir/variables.h"
 
 // The first keeps within a stack of 8 MiB. Past the second, recursion is taken to be on data.
-enum { DEEPEST = 6000, MOST_CONDITIONS = 100 };
+enum { DEEPEST = 3100, MOST_CONDITIONS = 100 };
 
 static Node *evaluate(Partial *partial, Term *term, Cell *cells);
 
@@ -448,8 +448,11 @@ static Node *by_rule(Partial *partial, Term *term, Cell *cells) {
 
 static Node *evaluate(Partial *partial, Term *term, Cell *cells) {
     partial->span = term->span;
-    burn(partial, ++partial->depth > DEEPEST ? SIZE_MAX : 1);
+    // What calls a function through a list has more frames on the stack.
+    size_t levels = term->op == OP_FOR || (term->op >= OP_MAP && term->op <= OP_REDUCE) ? 4 : 1;
+    partial->depth += levels;
+    burn(partial, partial->depth > DEEPEST ? SIZE_MAX : 1);
     Node *value = by_rule(partial, term, cells);
-    partial->depth--;
+    partial->depth -= levels;
     return value;
 }
