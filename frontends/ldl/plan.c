@@ -178,7 +178,7 @@ static Term *as_test(Planner *planner, const Term *term, Operator test) {
     Term *body = BUILD(test, pattern);
     if (term->op == OP_SAME_OBJECT) {
         Term *other = patterns_variable(&patterns, "object");
-        Term *filter = BUILD(OP_FILTER, BUILD(OP_SAME_TERM, value, other));
+        Term *filter = BUILD(OP_FILTER, BUILD(OP_EQUAL, value, other));
         body = BUILD(OP_LET, other, term->arguments[1],
                      BUILD(test, term_with(planner->context, pattern, pattern->count - 1, filter)));
     }

@@ -88,25 +88,24 @@ static Term *values(Patterns *patterns, Terms variables, Terms rows) {
 
 // Equality
 
-static Term *same_as(Patterns *patterns, Operator closure) {
-    Term *step = iri(patterns, TEXT(OWL "sameAs"));
-    return BUILD(closure, BUILD(OP_ALTERNATIVE, step, BUILD(OP_INVERSE, step)));
-}
-
-// Binds `to` to each alias, which include `from` itself if there are any, or else to `from`.
-static void add_aliases(Patterns *patterns, Terms *group, Term *aliases, Terms from_alias_to) {
+// Binds `to` to each alias, which include `from` itself, or to `from` if it has none.
+static Term *add_aliases(Patterns *patterns, Terms *group, Term *aliases, Terms from_alias_to) {
     Term **ends = from_alias_to.items;
-    ADD(*group, BUILD(OP_OPTIONAL, aliases));
+    ADD(*group, BUILD(OP_OPTIONAL, BUILD(OP_GROUP, aliases)));
     ADD(*group, BUILD(OP_BIND, BUILD(OP_COALESCE, ends[1], ends[0]), ends[2]));
+    return ends[2];
 }
 
-static void add_stored_aliases(Patterns *patterns, Terms *group, Term *from, Term *to) {
+// The path is optional, as even one of length zero finds only what the store mentions.
+static Term *add_stored_aliases(Patterns *patterns, Terms *group, Term *from, Term *to) {
+    Term *step = iri(patterns, TEXT(OWL "sameAs"));
+    Term *path = BUILD(OP_ZERO_OR_MORE, BUILD(OP_ALTERNATIVE, step, BUILD(OP_INVERSE, step)));
     Term *alias = patterns_variable(patterns, "alias");
-    Term *path = BUILD(OP_TRIPLE, from, same_as(patterns, OP_ONE_OR_MORE), alias);
-    add_aliases(patterns, group, BUILD(OP_GROUP, path), TERMS(from, alias, to));
+    return add_aliases(patterns, group, BUILD(OP_TRIPLE, from, path, alias),
+                       TERMS(from, alias, to));
 }
 
-static void add_known_aliases(Patterns *patterns, Terms *group, Term *from, Term *to) {
+static Term *add_known_aliases(Patterns *patterns, Terms *group, Term *from, Term *to) {
     const Role *identity = patterns->ontology->identity;
     Rows rows = {0};
     add_pairs(patterns, &rows, identity, true);
@@ -116,26 +115,20 @@ static void add_known_aliases(Patterns *patterns, Terms *group, Term *from, Term
         add_row(patterns, &rows, pair.object, pair.object);
     }
     Term *alias = patterns_variable(patterns, "alias");
-    add_aliases(patterns, group, BUILD(OP_GROUP, values(patterns, TERMS(from, alias), rows.rows)),
-                TERMS(from, alias, to));
+    return add_aliases(patterns, group, values(patterns, TERMS(from, alias), rows.rows),
+                       TERMS(from, alias, to));
 }
 
-// Binds `to` to every name of `from`. A path of length zero finds only what the store mentions.
-static void add_names(Patterns *patterns, Terms *group, Term *from, Term *to, bool is_in_store) {
+// Binds `to` to every name of `from`. A chain of names uses each known equality at most once.
+static void add_names(Patterns *patterns, Terms *group, Term *from, Term *to) {
     size_t equalities = patterns->ontology->identity->pairs.count;
-    if (equalities > MOST_EQUALITIES) {
+    if (equalities > MOST_EQUALITIES)
         give_up(patterns, "the knowledge base gives several objects more than one name");
-    } else if (is_in_store && !equalities) {
-        ADD(*group, BUILD(OP_TRIPLE, from, same_as(patterns, OP_ZERO_OR_MORE), to));
-    } else {
-        while (equalities--) {
-            Term *stored = patterns_variable(patterns, "name");
-            add_stored_aliases(patterns, group, from, stored);
-            from = patterns_variable(patterns, "name");
-            add_known_aliases(patterns, group, stored, from);
-        }
-        add_stored_aliases(patterns, group, from, to);
+    for (size_t i = 0; i < equalities && !patterns->obstacle.reason; i++) {
+        from = add_stored_aliases(patterns, group, from, patterns_variable(patterns, "name"));
+        from = add_known_aliases(patterns, group, from, patterns_variable(patterns, "name"));
     }
+    add_stored_aliases(patterns, group, from, to);
 }
 
 // Roles
@@ -166,10 +159,9 @@ static Term *edge(Patterns *patterns, Term *subject, const Role *role, Term *obj
 static Terms open_pattern(Patterns *patterns, Concept *concept, Term *subject);
 
 static Terms closed_pattern(Patterns *patterns, Concept *concept, Term *subject) {
-    size_t fact_count = patterns->fact_count;
     Term *name = patterns_variable(patterns, "thing");
     Terms group = open_pattern(patterns, concept, name);
-    add_names(patterns, &group, name, subject, fact_count == patterns->fact_count);
+    add_names(patterns, &group, name, subject);
     return group;
 }
 
@@ -178,10 +170,7 @@ static void add_closed(Patterns *patterns, Terms *group, Concept *concept, Term 
     Context *context = context_of(patterns);
     Terms closed = closed_pattern(patterns, concept, subject);
     Term *form = term_flagged(context, BUILD(OP_SELECT, subject), FLAG_DISTINCT);
-    if (concept->kind == CONCEPT_ATOM && closed.count == 2)
-        terms_add_all(context, group, closed);
-    else
-        ADD(*group, algebra_query(context, form, BUILD_ALL(OP_GROUP, closed)));
+    ADD(*group, algebra_query(context, form, BUILD_ALL(OP_GROUP, closed)));
 }
 
 static Term *data_test(Patterns *patterns, const Concept *range, Term *value) {
@@ -296,23 +285,21 @@ Term *pattern_of_instances(Patterns *patterns, Concept *concept, Term *value) {
 }
 
 Term *pattern_of_membership(Patterns *patterns, Term *object, Concept *concept) {
-    size_t fact_count = patterns->fact_count;
     Term *name = patterns_variable(patterns, "thing");
-    Terms open = open_pattern(patterns, rewritten(patterns, concept), name);
     Terms group = {0};
-    add_names(patterns, &group, object, name, fact_count == patterns->fact_count);
-    terms_add_all(context_of(patterns), &group, open);
+    add_names(patterns, &group, object, name);
+    terms_add_all(context_of(patterns), &group,
+                  open_pattern(patterns, rewritten(patterns, concept), name));
     return BUILD_ALL(OP_GROUP, group);
 }
 
 static void add_fillers(Patterns *patterns, Terms *group, Term *object, Role *role, Term *value) {
-    bool is_in_store = !role->pairs.count && !role->inverse->pairs.count;
     Term *subject = patterns_variable(patterns, "subject");
     Term *filler = role->fillers == FILLERS_DATA ? value : patterns_variable(patterns, "filler");
-    add_names(patterns, group, object, subject, is_in_store);
+    add_names(patterns, group, object, subject);
     ADD(*group, edge(patterns, subject, role, filler));
     if (filler != value)
-        add_names(patterns, group, filler, value, is_in_store);
+        add_names(patterns, group, filler, value);
 }
 
 Term *pattern_of_fillers(Patterns *patterns, Term *object, Role *role, Term *value) {
@@ -320,7 +307,7 @@ Term *pattern_of_fillers(Patterns *patterns, Term *object, Role *role, Term *val
         patterns->obstacle = obstacle_to_role(patterns->rewriter, role);
     Terms group = {0};
     if (role == patterns->ontology->identity)
-        add_names(patterns, &group, object, value, false);
+        add_names(patterns, &group, object, value);
     else
         add_fillers(patterns, &group, object, role, value);
     ADD(group, BUILD(OP_FILTER, BUILD(OP_IS_FALSE, BUILD(OP_IS_BLANK, value))));

@@ -190,17 +190,16 @@ Term *test_datatype(Context *context, Term *term, Text iri) {
     return term_new(context, OP_BOTH, term->span, tests);
 }
 
+// '=' also takes an integer for the double of the same size, which OWL does not.
 Term *test_value(Context *context, Term *term, const RdfTerm *literal) {
     Span span = term->span;
-    Term *value = term_rdf(context, *literal, span);
+    Term *equal = TERM(context, OP_EQUAL, span, term, term_rdf(context, *literal, span));
     Value plain = plain_value(&context->arena, literal);
-    Terms tests = {0};
-    if (is_exact(plain))
-        tests = tests_of_exact_number(context, term);
-    else if (is_number(plain) || plain.tag == VALUE_BOOLEAN)
-        terms_add(context, &tests, has_datatype(context, term, literal->datatype));
-    else
-        return TERM(context, OP_SAME_TERM, span, term, value);
-    terms_add(context, &tests, TERM(context, OP_EQUAL, span, term, value));
+    if (!is_number(plain))
+        return equal;
+    if (!is_exact(plain))
+        return TERM(context, OP_BOTH, span, has_datatype(context, term, literal->datatype), equal);
+    Terms tests = tests_of_exact_number(context, term);
+    terms_add(context, &tests, equal);
     return term_new(context, OP_BOTH, span, tests);
 }
