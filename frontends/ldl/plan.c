@@ -146,7 +146,7 @@ static Term *list_for_object(Planner *planner, const Term *term, Term *object) {
     add_step(planner, &planner->program->steps, term,
              FORMAT("For each ?object, ask the store for %s:", subject_of(planner, term).bytes),
              query);
-    return BUILD(OP_LET, parameter, object, BUILD(OP_COLUMN, query));
+    return BUILD(OP_REASON, BUILD(OP_STORED_FOR, BUILD(OP_LAMBDA, parameter, query)), object);
 }
 
 static Term *as_step(Planner *planner, const Term *term) {

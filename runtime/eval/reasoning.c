@@ -1,27 +1,28 @@
-// Each set of instances is found once, and the reasoner gets the store's facts when it is first
+// Each list is found once, and the reasoner gets the store's facts when it is first
 // asked. Lists are in ORDER BY's order, whoever gives them.
 #include "runtime/eval/reasoning.h"
 
 #include <stdlib.h>
 
 #include "ir/dl/reasoner.h"
+#include "ir/variables.h"
 #include "runtime/machine/machine.h"
 
 typedef VECTOR(Value) Values;
 
 typedef struct {
-    const Term *step;
     Values sorted;
     Value list;
-} Instances;
+} Found;
 
 typedef struct {
     Runtime *runtime;
     Arena *arena;
     Ontology *ontology;
     Tableau *tableau; // NULL until the facts are fetched
-    Table instances;  // by the address of their step
-    Values found;
+    Table found;      // by the address of a step, and the name of its object
+    Buffer key;
+    Values values; // of the list at hand
 } Session;
 
 static bool take_columns(void *state, const Text *names, size_t count) {
@@ -35,11 +36,11 @@ static bool take_fact(void *state, const RdfTerm *const *cells) {
     return true;
 }
 
-static bool take_instance(void *state, const RdfTerm *const *cells) {
+static bool take_value(void *state, const RdfTerm *const *cells) {
     Session *session = state;
     if (cells[0]) {
         Value value = value_copy(session->arena, value_of_rdf(session->arena, cells[0]));
-        PUSH(session->arena, session->found, value);
+        PUSH(session->arena, session->values, value);
     }
     return true;
 }
@@ -65,80 +66,102 @@ static bool start_reasoner(Session *session, const Term *step) {
     return true;
 }
 
-static int in_order(const void *left, const void *right) {
-    return value_order(*(const Value *)left, *(const Value *)right);
-}
-
-static Value take_list(Session *session) {
-    if (session->found.count)
-        qsort(session->found.items, session->found.count, sizeof(Value), in_order);
-    return machine_list(session->runtime->machine, session->found.items, session->found.count);
-}
-
-static void take_individuals(Session *session, Individuals individuals) {
-    for (size_t i = 0; i < individuals.count; i++) {
-        Value value = value_of_rdf(session->arena, &individuals.items[i]->name);
-        PUSH(session->arena, session->found, value);
-    }
+static Individual *individual_of(Session *session, const RdfTerm *name) {
+    return individual_named(&session->ontology->signature, name);
 }
 
 static Concept *concept_of(Session *session, const Term *step) {
     return ontology_concept(session->ontology, step->arguments[0]);
 }
 
-// NULL after a failure.
-static const Instances *instances_for(Session *session, Term *step) {
-    Instances *instances = table_get(&session->instances, (Text){(const char *)&step, sizeof step});
-    if (instances)
-        return instances;
-    if (step->op == OP_BY_REASONER)
-        take_individuals(session, instances_of(session->tableau, concept_of(session, step)));
-    else if (!ask_store(session, step->arguments[0], take_instance))
-        return NULL;
-    instances = NEW(session->arena, Instances);
-    *instances = (Instances){step, session->found, take_list(session)};
-    session->found = (Values){0};
-    table_set(session->arena, &session->instances,
-              (Text){(const char *)&instances->step, sizeof step}, instances);
-    return instances;
-}
-
-static bool has_instance(const Instances *instances, Value object) {
-    Values sorted = instances->sorted;
-    return sorted.count && bsearch(&object, sorted.items, sorted.count, sizeof(Value), in_order);
-}
-
-static Value reason_about(Session *session, const Term *step, Value object) {
+static bool ask_reasoner(Session *session, const Term *step, const RdfTerm *object) {
+    if (!start_reasoner(session, step))
+        return false;
     Ontology *ontology = session->ontology;
-    RdfTerm name = value_to_rdf(session->arena, object);
-    Individual *individual = individual_named(&ontology->signature, &name);
-    if (step->op == OP_BY_REASONER)
-        return value_boolean(is_instance(session->tableau, individual, concept_of(session, step)));
     Role *role =
-        step->op == OP_NAMES ? ontology->identity : ontology_role(ontology, step->arguments[0]);
-    take_individuals(session, fillers_of(session->tableau, individual, role));
-    return take_list(session);
+        step->op == OP_FILLERS ? ontology_role(ontology, step->arguments[0]) : ontology->identity;
+    Individuals answers = object
+                              ? fillers_of(session->tableau, individual_of(session, object), role)
+                              : instances_of(session->tableau, concept_of(session, step));
+    for (size_t i = 0; i < answers.count; i++) {
+        Value value = value_of_rdf(session->arena, &answers.items[i]->name);
+        PUSH(session->arena, session->values, value);
+    }
+    return true;
+}
+
+static bool ask(Session *session, const Term *step, const RdfTerm *object) {
+    Context *context = session->runtime->program->context;
+    if (step->op != OP_BY_STORE && step->op != OP_STORED_FOR)
+        return ask_reasoner(session, step, object);
+    Term *query = step->arguments[0];
+    if (object)
+        query = term_instantiate(context, query, TERMS(term_rdf(context, *object, step->span)));
+    return ask_store(session, query, take_value);
+}
+
+static int in_order(const void *left, const void *right) {
+    return value_order(*(const Value *)left, *(const Value *)right);
+}
+
+static Text key_of(Session *session, const Term *step, const RdfTerm *object) {
+    session->key.length = 0;
+    buffer_add(&session->key, (Text){(const char *)&step, sizeof step});
+    if (object)
+        buffer_add(&session->key,
+                   object->sort == RDF_IRI ? object->text : value_key(session->arena, object));
+    return buffer_text(&session->key);
+}
+
+// NULL after a failure.
+static const Found *find(Session *session, const Term *step, const RdfTerm *object) {
+    Text key = key_of(session, step, object);
+    Found *found = table_get(&session->found, key);
+    session->values = (Values){0};
+    if (found || !ask(session, step, object))
+        return found;
+    Values values = session->values;
+    if (values.count)
+        qsort(values.items, values.count, sizeof(Value), in_order);
+    found = NEW(session->arena, Found);
+    *found = (Found){values, machine_list(session->runtime->machine, values.items, values.count)};
+    table_set(session->arena, &session->found, text_copy(session->arena, key), found);
+    return found;
+}
+
+static bool test(Session *session, const Term *step, Value object, Value *truth) {
+    if (step->op == OP_BY_REASONER) {
+        if (!start_reasoner(session, step))
+            return false;
+        RdfTerm name = value_to_rdf(session->arena, object);
+        *truth = value_boolean(is_instance(session->tableau, individual_of(session, &name),
+                                           concept_of(session, step)));
+        return true;
+    }
+    const Found *found = find(session, step, NULL);
+    *truth = value_boolean(
+        found && found->sorted.count &&
+        bsearch(&object, found->sorted.items, found->sorted.count, sizeof(Value), in_order));
+    return found;
+}
+
+static Session *session_new(Runtime *runtime) {
+    Arena *arena = &runtime->program->context->arena;
+    Session *session = NEW(arena, Session);
+    *session = (Session){runtime, arena, runtime->program->ontology, .key = {.arena = arena}};
+    return session;
 }
 
 bool reasoning_decide(Runtime *runtime, void **state, Term *step, const Value *arguments,
                       size_t count, Value *result) {
-    Arena *arena = &runtime->program->context->arena;
-    if (!*state) {
-        *state = NEW(arena, Session);
-        *(Session *)*state = (Session){runtime, arena, .ontology = runtime->program->ontology};
-    }
-    Session *session = *state;
-    session->found.count = 0;
-    if (step->op != OP_BY_STORE && !start_reasoner(session, step))
-        return false;
-    if (step->op != OP_BY_STORE && count) {
-        *result = reason_about(session, step, arguments[0]);
-        return true;
-    }
-    const Instances *instances = instances_for(session, step);
-    if (instances)
-        *result = count ? value_boolean(has_instance(instances, arguments[0])) : instances->list;
-    return instances;
+    Session *session = *state = *state ? *state : session_new(runtime);
+    if (count && (step->op == OP_BY_STORE || step->op == OP_BY_REASONER))
+        return test(session, step, arguments[0], result);
+    RdfTerm object = count ? value_to_rdf(session->arena, arguments[0]) : (RdfTerm){0};
+    const Found *found = find(session, step, count ? &object : NULL);
+    if (found)
+        *result = found->list;
+    return found;
 }
 
 void reasoning_free(void *state) {
