@@ -1,7 +1,7 @@
 // Labels, edges and their reasons, on a trail.
 #include "ir/dl/graph.h"
 
-const Link withdrawn = {0};
+const Link graph_withdrawn = {0};
 
 void graph_set(Graph *graph, void *place, const void *value) {
     Change change = {.place = place};

@@ -20,8 +20,8 @@ typedef const Link *Reasons;
 
 // An entry or an edge starts with one.
 typedef struct {
-    Reasons reasons; // or `withdrawn`
-    Node *node;
+    Reasons reasons; // or `graph_withdrawn`
+    Node *node;      // NULL for an edge
 } Claim;
 
 // A concept in the label of a node.
@@ -31,6 +31,7 @@ struct Entry {
     Entry *next;        // in the label
     Entry *branches[2]; // the label is also a tree, on the bits of ids
     Edge *edge;         // the one that meets an existential or a nominal
+    bool is_refuted;    // some model lacks it
 };
 
 // An edge, as one of its ends sees it.
@@ -74,6 +75,7 @@ struct Choice {
     size_t trail_length;
     Agenda agenda;
     const Link *dependents; // the Claims that had it as a reason when they were made
+    bool is_probed;
 };
 
 typedef struct {
@@ -89,10 +91,10 @@ typedef struct {
     size_t steps;
 } Graph;
 
-extern const Link withdrawn;
+extern const Link graph_withdrawn;
 
 static inline bool stands(const Claim *claim) {
-    return claim->reasons != &withdrawn;
+    return claim->reasons != &graph_withdrawn;
 }
 
 #define FOR_ENTRIES(name, node)                                                                    \

@@ -16,13 +16,32 @@ bool is_subsumed(Tableau *tableau, Concept *narrow, Concept *wide) {
     return !is_satisfiable(tableau, concept_and(signature, CONCEPTS(narrow, wide->negation)));
 }
 
+// Many objects may owe an entry to one choice, and one search then decides for them all.
+static void probe_sole_reason(Tableau *tableau, const Entry *entry) {
+    Reasons reasons = entry->claim.reasons;
+    if (reasons && !reasons->next && !((Choice *)reasons->item)->is_probed)
+        tableau_probe(tableau, reasons->item);
+}
+
+static bool is_instance_of_all(Tableau *tableau, Individual *individual, Concepts concepts) {
+    for (size_t i = 0; i < concepts.count; i++)
+        if (!is_instance(tableau, individual, concepts.items[i]))
+            return false;
+    return true;
+}
+
 bool is_instance(Tableau *tableau, Individual *individual, Concept *concept) {
     if (individual->node && concept->trigger) {
         const Entry *entry = graph_find(individual->node, concept->trigger);
-        if (!entry || (!entry->claim.reasons && has_exact_trigger(concept)))
-            return entry;
+        if (entry && !entry->is_refuted)
+            probe_sole_reason(tableau, entry);
+        if (!entry || entry->is_refuted)
+            return false;
+        if (!entry->claim.reasons && has_exact_trigger(concept))
+            return true;
     }
-    return !tableau_admits(tableau, individual, concept->negation);
+    return concept->kind == CONCEPT_AND ? is_instance_of_all(tableau, individual, concept->operands)
+                                        : !tableau_admits(tableau, individual, concept->negation);
 }
 
 Individuals instances_of(Tableau *tableau, Concept *concept) {

@@ -37,7 +37,7 @@ static void postpone(Tableau *tableau, Entry *entry) {
     *list = graph_link(&tableau->graph, entry, *list);
 }
 
-void add_concept(Tableau *tableau, Node *node, Concept *concept, Reasons reasons) {
+void tableau_add(Tableau *tableau, Node *node, Concept *concept, Reasons reasons) {
     tableau->graph.steps++;
     if (concept->kind == CONCEPT_BOTTOM)
         clash(tableau, node, reasons);
@@ -52,9 +52,9 @@ void add_concept(Tableau *tableau, Node *node, Concept *concept, Reasons reasons
         clash(tableau, node, join(tableau, reasons, contrary));
 }
 
-Node *new_root(Tableau *tableau) {
+Node *tableau_root(Tableau *tableau) {
     Node *node = NEW(tableau->graph.arena, Node);
-    add_concept(tableau, node, tableau->ontology->everything, NULL);
+    tableau_add(tableau, node, tableau->ontology->everything, NULL);
     return node;
 }
 
@@ -62,12 +62,12 @@ Node *new_root(Tableau *tableau) {
 Node *tableau_node(Tableau *tableau, Individual *individual) {
     Node *node = individual->node;
     if (!node) {
-        node = is_value(individual) ? NEW(tableau->graph.arena, Node) : new_root(tableau);
+        node = is_value(individual) ? NEW(tableau->graph.arena, Node) : tableau_root(tableau);
         node->individual = node->origin = individual;
         graph_set(&tableau->graph, &individual->node, node);
     }
     if (is_value(individual) || individual->nominal)
-        add_concept(tableau, node, concept_nominal(&tableau->ontology->signature, individual),
+        tableau_add(tableau, node, concept_nominal(&tableau->ontology->signature, individual),
                     NULL);
     return node;
 }
@@ -111,10 +111,10 @@ static void carry(Tableau *tableau, const Arc *arc, Demand demand) {
     if (!stands(&edge->claim) || has(arc->to, demand.concept))
         return;
     if (edge->is_borrowed) {
-        graph_set(&tableau->graph, &edge->claim.reasons, &withdrawn);
+        graph_set(&tableau->graph, &edge->claim.reasons, &graph_withdrawn);
         postpone(tableau, edge->need);
     } else {
-        add_concept(tableau, arc->to, demand.concept,
+        tableau_add(tableau, arc->to, demand.concept,
                     reasons_join(&tableau->graph, demand.reasons, edge->claim.reasons));
     }
 }
@@ -133,7 +133,7 @@ static Edge *add_edge(Tableau *tableau, Node *from, Role *role, Node *to, Entry 
     return edge;
 }
 
-void connect_nodes(Tableau *tableau, Node *from, Role *role, Node *to, Entry *need) {
+void tableau_connect(Tableau *tableau, Node *from, Role *role, Node *to, Entry *need) {
     Edge *edge = add_edge(tableau, from, role, to, need);
     carry_all(tableau, from, role, &edge->arcs[0]);
     carry_all(tableau, to, role->inverse, &edge->arcs[1]);
@@ -143,7 +143,7 @@ static bool is_met(const Entry *entry) {
     return entry->edge && stands(&entry->edge->claim);
 }
 
-void revisit(Tableau *tableau, Node *node) {
+void tableau_revisit(Tableau *tableau, Node *node) {
     FOR_ENTRIES (entry, node)
         refresh(tableau, entry);
     for (const Bundle *bundle = node->bundles; bundle; bundle = bundle->next)
@@ -191,14 +191,14 @@ static void check_data(Tableau *tableau, const Entry *latest) {
 
 static void add_each(Tableau *tableau, const Entry *cause, Concepts concepts) {
     for (size_t i = 0; i < concepts.count; i++)
-        add_concept(tableau, cause->claim.node, concepts.items[i], cause->claim.reasons);
+        tableau_add(tableau, cause->claim.node, concepts.items[i], cause->claim.reasons);
 }
 
 static void apply_guarded(Tableau *tableau, const Entry *entry) {
     Concept **parts = entry->concept->operands.items;
     const Entry *guard = graph_find(entry->claim.node, parts[0]);
     if (guard)
-        add_concept(tableau, entry->claim.node, parts[1],
+        tableau_add(tableau, entry->claim.node, parts[1],
                     join(tableau, entry->claim.reasons, guard));
 }
 
@@ -217,7 +217,7 @@ static void apply_nominal(Tableau *tableau, Entry *entry) {
     if (entry->concept->kind == CONCEPT_NOT_NOMINAL)
         return;
     if (own != entry->claim.node && !is_met(entry))
-        connect_nodes(tableau, entry->claim.node, tableau->ontology->identity, own, entry);
+        tableau_connect(tableau, entry->claim.node, tableau->ontology->identity, own, entry);
     apply_trigger(tableau, entry);
 }
 
@@ -225,12 +225,12 @@ static void apply_existential(Tableau *tableau, Entry *entry) {
     Node *node = entry->claim.node;
     const Concept *some = entry->concept;
     if (some->role->domain)
-        add_concept(tableau, node, some->role->domain, entry->claim.reasons);
+        tableau_add(tableau, node, some->role->domain, entry->claim.reasons);
     if (is_met(entry))
         return;
     if (some->filler->kind == CONCEPT_NOMINAL)
-        connect_nodes(tableau, node, some->role, tableau_node(tableau, some->filler->individual),
-                      entry);
+        tableau_connect(tableau, node, some->role, tableau_node(tableau, some->filler->individual),
+                        entry);
     else
         postpone(tableau, entry);
 }
@@ -240,7 +240,7 @@ static void spread(Tableau *tableau, const Entry *entry, const Role *role, Conce
         carry(tableau, arc, (Demand){concept, entry->claim.reasons});
 }
 
-void apply_rules(Tableau *tableau, Entry *entry) {
+void tableau_apply(Tableau *tableau, Entry *entry) {
     Concept *concept = entry->concept;
     spread(tableau, entry, tableau->ontology->identity, concept);
     if (is_datatype_test(concept) || value_in(concept))
@@ -282,7 +282,7 @@ static void choose(Tableau *tableau, Entry *cause, Concept *concept) {
     Choice *choice = NEW(graph->arena, Choice);
     *choice = (Choice){++tableau->choice_count, cause->claim.node, concept, graph->trail.count,
                        .agenda = tableau->agenda};
-    add_concept(tableau, choice->node, concept, graph_link(graph, choice, NULL));
+    tableau_add(tableau, choice->node, concept, graph_link(graph, choice, NULL));
 }
 
 // What asserts the least is tried first.
@@ -294,7 +294,7 @@ static int cost_of(const Concept *disjunct) {
     return costs[disjunct->kind];
 }
 
-void decide_disjunction(Tableau *tableau, Entry *entry) {
+void tableau_decide(Tableau *tableau, Entry *entry) {
     Node *node = entry->claim.node;
     Concepts disjuncts = entry->concept->operands;
     Reasons reasons = entry->claim.reasons;
@@ -314,7 +314,7 @@ void decide_disjunction(Tableau *tableau, Entry *entry) {
     if (open > 1)
         choose(tableau, entry, best);
     else
-        add_concept(tableau, node, best, reasons);
+        tableau_add(tableau, node, best, reasons);
 }
 
 // Existentials
@@ -359,7 +359,7 @@ static bool borrow_neighbour(Tableau *tableau, Entry *need) {
 
 // An anonymous node gets a child only once it contradicts each witness made for the same key. So
 // there are finitely many: no later parent can contradict a witness and end with its label.
-void meet_existential(Tableau *tableau, Entry *entry) {
+void tableau_meet(Tableau *tableau, Entry *entry) {
     if (is_met(entry) || borrow_neighbour(tableau, entry))
         return;
     Node *node = entry->claim.node;
@@ -382,5 +382,5 @@ void meet_existential(Tableau *tableau, Entry *entry) {
     *child = (Node){.origin = node->origin, .key = key};
     if (!node->individual || tried < FEW)
         graph_set(&tableau->graph, bucket, graph_link(&tableau->graph, child, *bucket));
-    connect_nodes(tableau, node, entry->concept->role, child, entry);
+    tableau_connect(tableau, node, entry->concept->role, child, entry);
 }

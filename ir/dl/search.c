@@ -24,7 +24,7 @@ static void saturate(Tableau *tableau) {
     while (tableau->fresh.count && !tableau->clash) {
         Entry *entry = tableau->fresh.items[--tableau->fresh.count];
         if (stands(&entry->claim))
-            apply_rules(tableau, entry);
+            tableau_apply(tableau, entry);
     }
 }
 
@@ -42,7 +42,7 @@ static bool backjump(Tableau *tableau, size_t settled_count) {
     if (!choice || choice->number <= settled_count)
         return false;
     return_to(tableau, choice->trail_length, choice->agenda);
-    add_concept(tableau, choice->node, choice->concept->negation, reasons->next);
+    tableau_add(tableau, choice->node, choice->concept->negation, reasons->next);
     return true;
 }
 
@@ -62,8 +62,7 @@ static bool expand(Tableau *tableau) {
             return true;
         Entry *entry = take(agenda->disjunctions ? &agenda->disjunctions : &agenda->existentials);
         if (stands(&entry->claim))
-            (entry->concept->kind == CONCEPT_OR ? decide_disjunction : meet_existential)(tableau,
-                                                                                         entry);
+            (entry->concept->kind == CONCEPT_OR ? tableau_decide : tableau_meet)(tableau, entry);
     }
 }
 
@@ -79,7 +78,7 @@ static void withdraw(Tableau *tableau, Reasons choices) {
             graph->steps++;
             if (!reasons_have(claim->reasons, choice))
                 continue;
-            graph_set(graph, &claim->reasons, &withdrawn);
+            graph_set(graph, &claim->reasons, &graph_withdrawn);
             if (claim->node && claim->node->mark != mark) {
                 claim->node->mark = mark;
                 nodes = graph_link(graph, claim->node, nodes);
@@ -87,51 +86,95 @@ static void withdraw(Tableau *tableau, Reasons choices) {
         }
     }
     for (; nodes; nodes = nodes->next)
-        revisit(tableau, nodes->item);
+        tableau_revisit(tableau, nodes->item);
 }
 
-// What a search is for: to meet an entry of the model, or to put a concept on an individual.
+// What a search is for: to meet an entry of the model, or to put a concept on a node. Without a
+// node that is the individual's, or else a new one.
 typedef struct {
     Entry *entry;
-    Individual *individual;
     Concept *concept;
+    Node *node;
+    Individual *individual;
 } Goal;
 
 static void start(Tableau *tableau, Goal goal) {
     if (goal.entry) {
-        apply_rules(tableau, goal.entry);
+        tableau_apply(tableau, goal.entry);
         return;
     }
-    Node *node = goal.individual ? tableau_node(tableau, goal.individual) : new_root(tableau);
-    add_concept(tableau, node, goal.concept, NULL);
+    if (!goal.node)
+        goal.node =
+            goal.individual ? tableau_node(tableau, goal.individual) : tableau_root(tableau);
+    tableau_add(tableau, goal.node, goal.concept, NULL);
+}
+
+// Whether the claim is an entry, of an atom for an individual.
+static bool is_membership(const Claim *claim) {
+    return claim->node && claim->node->individual &&
+           ((const Entry *)claim)->concept->kind == CONCEPT_ATOM;
+}
+
+// One model answers for all that it lacks.
+static void note_refuted(Reasons withdrawn_choices) {
+    for (; withdrawn_choices; withdrawn_choices = withdrawn_choices->next) {
+        const Choice *choice = withdrawn_choices->item;
+        for (const Link *link = choice->dependents; link; link = link->next)
+            if (is_membership(link->item) && !stands(link->item))
+                ((Entry *)link->item)->is_refuted = true;
+    }
 }
 
 static bool reach(Tableau *tableau, Goal goal) {
     Reasons in_the_way = NULL;
     tableau->graph.steps = 0;
-    for (;;) {
-        withdraw(tableau, in_the_way);
-        start(tableau, goal);
-        if (expand(tableau))
-            return true;
+    for (start(tableau, goal); !expand(tableau); start(tableau, goal)) {
         if (!tableau->clash_reasons)
             return false;
         in_the_way = reasons_join(&tableau->graph, in_the_way, tableau->clash_reasons);
         return_to(tableau, 0, (Agenda){0});
+        withdraw(tableau, in_the_way);
     }
+    if (!goal.entry)
+        note_refuted(in_the_way);
+    return true;
+}
+
+static void restore_model(Tableau *tableau) {
+    return_to(tableau, 0, (Agenda){0});
+    arena_reset(tableau->graph.arena);
 }
 
 bool tableau_admits(Tableau *tableau, Individual *individual, Concept *concept) {
-    bool is_reached = reach(tableau, (Goal){NULL, individual, concept});
-    return_to(tableau, 0, (Agenda){0});
-    arena_reset(tableau->graph.arena);
+    bool is_reached = reach(tableau, (Goal){.concept = concept, .individual = individual});
+    restore_model(tableau);
     return is_reached;
+}
+
+void tableau_probe(Tableau *tableau, Choice *choice) {
+    const Link *followers = NULL;
+    for (const Link *link = choice->dependents; link; link = link->next) {
+        Reasons reasons = ((const Claim *)link->item)->reasons;
+        if (is_membership(link->item) && reasons && reasons->item == choice && !reasons->next)
+            followers = graph_link(&tableau->graph, link->item, followers);
+    }
+    bool is_open =
+        reach(tableau, (Goal){.concept = choice->concept->negation, .node = choice->node});
+    const Link *certain = NULL;
+    for (; followers; followers = followers->next)
+        if (!is_open || !((const Claim *)followers->item)->reasons)
+            certain = graph_link(&tableau->graph, followers->item, certain);
+    graph_undo(&tableau->graph, 0);
+    for (; certain; certain = certain->next)
+        ((Claim *)certain->item)->reasons = NULL;
+    restore_model(tableau);
+    choice->is_probed = true;
 }
 
 static void add_pairs(Tableau *tableau, Role *role) {
     for (size_t i = 0; i < role->pairs.count; i++) {
         Pair pair = role->pairs.items[i];
-        connect_nodes(tableau, pair.subject->node, role, pair.object->node, NULL);
+        tableau_connect(tableau, pair.subject->node, role, pair.object->node, NULL);
     }
 }
 
@@ -151,7 +194,7 @@ static void add_facts(Tableau *tableau) {
     for (size_t i = 0; i < signature->atoms.entries.count; i++) {
         Concept *atom = signature->atoms.entries.items[i].value;
         for (size_t j = 0; j < atom->members.count; j++)
-            add_concept(tableau, atom->members.items[j]->node, atom, NULL);
+            tableau_add(tableau, atom->members.items[j]->node, atom, NULL);
     }
 }
 
@@ -162,7 +205,7 @@ static void meet_each(Tableau *tableau, const Link *entries) {
 
 // First all that is certain, and then one search for each entry that is left open.
 static void build_model(Tableau *tableau) {
-    new_root(tableau); // a domain is not empty
+    tableau_root(tableau); // a domain is not empty
     add_facts(tableau);
     saturate(tableau);
     Agenda open = tableau->agenda;

@@ -34,15 +34,18 @@ Tableau *tableau_new(Ontology *ontology, Span span);
 // Whether in some model the individual is in the concept; for NULL, whether anything is.
 bool tableau_admits(Tableau *tableau, Individual *individual, Concept *concept);
 
+// Makes certain the atoms that individuals owe to the choice alone, and to its negation too.
+void tableau_probe(Tableau *tableau, Choice *choice);
+
 // What rules.c lends to search.c.
 Node *tableau_node(Tableau *tableau, Individual *individual);
-Node *new_root(Tableau *tableau);
-void add_concept(Tableau *tableau, Node *node, Concept *concept, Reasons reasons);
-void connect_nodes(Tableau *tableau, Node *from, Role *role, Node *to, Entry *need);
-void apply_rules(Tableau *tableau, Entry *entry);
-void decide_disjunction(Tableau *tableau, Entry *entry);
-void meet_existential(Tableau *tableau, Entry *entry);
+Node *tableau_root(Tableau *tableau);
+void tableau_add(Tableau *tableau, Node *node, Concept *concept, Reasons reasons);
+void tableau_connect(Tableau *tableau, Node *from, Role *role, Node *to, Entry *need);
+void tableau_apply(Tableau *tableau, Entry *entry);
+void tableau_decide(Tableau *tableau, Entry *entry);
+void tableau_meet(Tableau *tableau, Entry *entry);
 // Applies again every rule that may have counted on a claim about the node.
-void revisit(Tableau *tableau, Node *node);
+void tableau_revisit(Tableau *tableau, Node *node);
 
 #endif
