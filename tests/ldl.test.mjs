@@ -4,7 +4,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { PROLOGUE, askOxigraph, parseQuads, rowsOfJson } from './lib/answers.mjs';
-import { answer, startOxigraph } from './lib/servers.mjs';
+import { askJena } from './lib/jena.mjs';
+import { answer, startOxigraph, startVirtuoso } from './lib/servers.mjs';
 import { ROOT, call, compile, output, refusal, scratchFolder } from './lib/squallc.mjs';
 
 const folder = scratchFolder();
@@ -121,20 +122,31 @@ test('a type case sends one request, however many objects it meets', async (cont
   assert.equal(server.requests.length, 2);
 });
 
-test('every name of an object is listed, wherever it is said to be one', () => {
-  const facts =
-    ':a a :Cat . :b owl:sameAs :a . :c owl:sameAs :d . :e :owns :d . :f owl:sameAs :e .';
-  const base = notation('Cat ⊑ Pet  b ≡ c  (g, c) : owns');
-  const reasoned = [...base, '--kb', file('dl', 'Only ⊑ {a}')];
-  for (const [source, expected] of [
-    ['query Pet', 'a b c d'],
-    ['query ∃owns.Cat', 'e f g'],
-    ['f.owns', 'a b c d'],
-    ['a = d', 'true'],
-    ['a = e', 'false'],
-  ]) {
+test('every name of an object is listed, on every engine', async (context) => {
+  const facts = `:a a :Cat . :b owl:sameAs :a . :c owl:sameAs :d . :e :owns :d ; :name "E" .
+    :f owl:sameAs :e . :h :feeds :i .`;
+  const base = notation('Cat ⊑ Pet  Range(feeds, Pet)  Range(name, string)  b ≡ c  (g, c) : owns');
+  const reasoned = [...base, '--kb', file('dl', 'Only ⊑ {a}'), ...data(facts)];
+  const cases = Object.entries({
+    'query Pet': 'a b c d i',
+    'query ∃owns.Cat': 'e f g',
+    'query ∃name.{"E"}': 'e f',
+    'f.owns': 'a b c d',
+    'a = d': 'true',
+    'a = e': 'false',
+  });
+  const quads = parseQuads(facts);
+  const onJena = askJena(cases.map(([source]) => ({ sparql: compile(source, ...base), quads })));
+  const virtuoso = ['--endpoint', (await startVirtuoso(context, { maxRows: 1000 })).url];
+  await answer([...virtuoso, '--write', ...data(facts)]);
+  for (const [i, [source, expected]] of cases.entries()) {
     assert.equal(onOxigraph(source, facts, ...base), expected, source);
-    assert.equal(run(source, ...reasoned, ...data(facts)), expected, source);
+    assert.equal(shortened(onJena[i]), expected, source);
+    assert.equal(run(source, ...reasoned), expected, source);
+    for (const mode of [[], ['--no-inlining']]) {
+      const options = [...base, ...virtuoso, ...mode, '--format', 'json', '-e', source];
+      assert.equal(fromJson(await answer(options)), expected, source);
+    }
   }
 });
 
@@ -415,6 +427,14 @@ test('models that never end are found, with inverses and nominals', () => {
   // Only the fourth generation contradicts the first.
   const late = notation('A ⊑ ∃r.A  A ⊑ ∀r⁻.∀r⁻.∀r⁻.B');
   assert.match(refusal('query A ⊓ ¬B', ...late), /not satisfiable/);
+});
+
+test('objects that hang on one choice are decided together', () => {
+  const chain = lines(3000, (i) => `(x${i + 1}, x${i}) : r`);
+  const count = (source, axioms) =>
+    run(source, ...notation(`${axioms}\n${chain}`)).split(' ').length;
+  assert.equal(count('query A', '∃r.A ⊑ A  x0 : B ⊔ C  B ⊔ C ⊑ A'), 3001);
+  assert.equal(count('query A ⊔ {x0}', '∃r.A ⊑ A  x0 : B ⊔ C  B ⊑ A'), 1);
 });
 
 test('the limits are named', () => {

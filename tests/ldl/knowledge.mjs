@@ -27,7 +27,8 @@ function concept(random, kinds, depth) {
   return [kind, /and|or/.test(kind) ? part() : pick(ROLES), part()];
 }
 
-// Two bases in three are nearly Horn, so that many of their queries have a rewriting.
+// Two bases in three are nearly Horn, so that many of their queries have a rewriting. The others are
+// full of choices.
 export function generate(seed) {
   const random = new Random(seed);
   const [below, pick, several] = ['below', 'pick', 'several'].map((name) =>
@@ -35,6 +36,7 @@ export function generate(seed) {
   );
   const isHorn = seed % 3 > 0;
   const side = (kinds) => concept(random, isHorn && below(14) ? kinds : ANY, below(3));
+  const simple = () => concept(random, [...HORN, 'not'], below(2));
   const fact = () =>
     pick([
       ['member', pick(OBJECTS), pick(ATOMS)],
@@ -50,10 +52,11 @@ export function generate(seed) {
         side(POSITIVE),
         side(HORN),
       ]),
+      ...(isHorn ? [] : several(2, 5, () => ['within', simple(), ['or', simple(), simple()]])),
       ...several(0, 1, () => ['within', ['one', pick(OBJECTS)], side(HORN)]),
       ...(seed % 2 ? several(0, 3, fact) : []),
     ],
-    facts: several(2, 8, fact),
+    facts: several(3, 10, fact),
     queries: [
       ...several(3, 3, () => pick(ATOMS)),
       ...several(3, 3, () => concept(random, [...POSITIVE, 'nominal'], 2)),
