@@ -334,9 +334,9 @@ test('the notation needs no spaces around a colon, nor an axiom on one line', ()
     'p q u <http://zoo.example/t> <http://zoo.example/v>',
   );
   assert.equal(run('query B', ...notation('x : A  A ⊑ B'), '-p', '=urn:'), '<urn:x>');
-  const { status, err } = call([...notation('A ⊑ B\nB ⊆ C'), '-e', '1']);
+  const { status, err } = call([...notation('A ⊑ B\nB ⊏ C'), '-e', '1']);
   assert.equal(status, 1);
-  assert.match(err, /\.dl:2:3: error: [^]*help: inclusion is written ⊑/);
+  assert.match(err, /\.dl:2:3: error: [^]*help: .* inclusion ⊑/);
 });
 
 const restricted = (text) => `[ a owl:Restriction ; owl:onProperty :r ; ${text} ]`;

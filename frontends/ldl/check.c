@@ -86,7 +86,9 @@ static void advise_on_object(Checker *checker, const Term *term) {
     Suggestion suggestion = {.word = iri_local_name(term->rdf->text)};
     FOR_TERMS (variable, checker->bound)
         suggestion_offer(&suggestion, variable->variable->name);
-    report_help(checker->context, "nothing binds %s here, and the knowledge base does not have it",
+    report_help(checker->context,
+                "%s is no variable, and not in --kb, whose facts alone give types; 'case' tests "
+                "those of the store",
                 SPELT(term));
     report_correction(checker->context, suggestion.word, suggestion.best);
     if (suggestion.best.length && !text_equal(suggestion.best, suggestion.word))

@@ -59,6 +59,7 @@ static const Spelling spellings[] = {
     {"⁻", LDL_MINUS, 0}, {"inverse", LDL_INVERSE, 0},
 
     {"⊑", LDL_RELATION, OP_INCLUSION}, {"<=", LDL_RELATION, OP_INCLUSION},
+    {"⊆", LDL_RELATION, OP_INCLUSION}, // as Listing 3 has it
     {"≡", LDL_RELATION, OP_EQUIVALENCE}, {"==", LDL_RELATION, OP_EQUIVALENCE},
     {"Domain", LDL_LIMIT, OP_SOME}, {"Range", LDL_LIMIT, OP_ONLY},
     {"PREFIX", LDL_PREFIX, 0}, {"prefix", LDL_PREFIX, 0},
@@ -162,7 +163,6 @@ static Token next_token(Reader *reader) {
 
 static const char *hint_for(const Reader *reader, Token token) {
     static const char hints[][2][72] = {
-        {"⊆", "inclusion is written ⊑ or <="},
         {"⊏", "intersection is written ⊓ or 'and', and inclusion ⊑ or <="},
         {"∩", "intersection is written ⊓ or 'and'"},
         {"∪", "union is written ⊔ or 'or'"},
