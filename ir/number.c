@@ -114,15 +114,33 @@ static uint32_t remove_trailing_zeros(mpz_t coefficient, uint32_t scale) {
     return 0;
 }
 
+typedef struct {
+    Arena *arena;
+    mpz_ptr coefficient;
+    Value *number;
+} Narrowing;
+
+static void keep_coefficient(void *state) {
+    const Narrowing *narrowing = state;
+    mpz_srcptr coefficient = narrowing->coefficient;
+    narrowing->number->big = keep_limbs(narrowing->arena, mpz_limbs_read(coefficient),
+                                        mpz_sgn(coefficient) * (mp_size_t)mpz_size(coefficient));
+}
+
+static void clear_coefficient(void *narrowing) {
+    mpz_clear(((Narrowing *)narrowing)->coefficient);
+}
+
 // Clears `coefficient`.
 static Value narrow(Arena *arena, NumberType type, mpz_t coefficient, uint32_t scale) {
     Value number = {.tag = type == NUMBER_INTEGER ? VALUE_BIG_INTEGER : VALUE_BIG_DECIMAL,
                     .scale = remove_trailing_zeros(coefficient, scale)};
-    if (mpz_fits_slong_p(coefficient))
-        number = small_number(type, mpz_get_si(coefficient), number.scale);
-    else
-        number.big = keep_limbs(arena, mpz_limbs_read(coefficient),
-                                mpz_sgn(coefficient) * (mp_size_t)mpz_size(coefficient));
+    if (!mpz_fits_slong_p(coefficient)) {
+        arena_protect(arena, keep_coefficient, clear_coefficient,
+                      &(Narrowing){arena, coefficient, &number});
+        return number;
+    }
+    number = small_number(type, mpz_get_si(coefficient), number.scale);
     mpz_clear(coefficient);
     return number;
 }

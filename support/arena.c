@@ -1,6 +1,7 @@
 // Bump allocation from a list of blocks that double in size.
 #include "support/arena.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -60,6 +61,22 @@ void *arena_grow(Arena *arena, const void *items, size_t *capacity, size_t item_
         memcpy(copy, items, *capacity * item_size);
     *capacity = larger;
     return copy;
+}
+
+void arena_protect(Arena *arena, void (*work)(void *state), void (*release)(void *state),
+                   void *state) {
+    jmp_buf *outer = arena->escape;
+    jmp_buf inner;
+    volatile bool is_done = false;
+    arena->escape = &inner;
+    if (!setjmp(inner)) {
+        work(state);
+        is_done = true;
+    }
+    arena->escape = outer;
+    release(state);
+    if (!is_done)
+        longjmp(*outer, ESCAPE_MEMORY);
 }
 
 void arena_reset(Arena *arena) {

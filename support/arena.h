@@ -18,6 +18,10 @@ enum { ESCAPE_MEMORY = 1, ESCAPE_REFUSED };
 
 // Returns zeroed memory, and never NULL.
 void *arena_allocate(Arena *arena, size_t size);
+// Does the work, and then `release`, even if an allocation fails in between: for memory that is not
+// the arena's.
+void arena_protect(Arena *arena, void (*work)(void *state), void (*release)(void *state),
+                   void *state);
 // Forgets every allocation, and keeps the first block for reuse.
 void arena_reset(Arena *arena);
 void arena_free(Arena *arena);

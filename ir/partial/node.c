@@ -192,6 +192,24 @@ static bool is_foldable(Operator op, Nodes arguments) {
     return op != OP_NOW && !operator_has(op, TRAIT_VOLATILE);
 }
 
+typedef struct {
+    Environment environment;
+    Operator op;
+    const Value *arguments;
+    size_t count;
+    Value result;
+} Folding;
+
+static void apply_folding(void *state) {
+    Folding *folding = state;
+    folding->result =
+        function_apply(&folding->environment, folding->op, folding->arguments, folding->count);
+}
+
+static void end_folding(void *folding) {
+    environment_free(&((Folding *)folding)->environment);
+}
+
 static Node *fold(Partial *partial, Operator op, Nodes arguments) {
     Value *values = NEW_ARRAY(partial->arena, Value, arguments.count + 1);
     for (size_t i = 0; i < arguments.count; i++)
@@ -201,12 +219,11 @@ static Node *fold(Partial *partial, Operator op, Nodes arguments) {
         give_up_on_size(partial);
     Environment environment = {.arena = partial->arena,
                                .base = partial->attempt->program->prologue.base};
-    Value value = function_apply(&environment, op, values, arguments.count);
-    bool has_failed = environment.failure;
-    environment_free(&environment);
-    if (has_failed)
+    Folding folding = {environment, op, values, arguments.count, .result = {0}};
+    arena_protect(partial->arena, apply_folding, end_folding, &folding);
+    if (folding.environment.failure)
         give_up_on_size(partial);
-    return node_constant(partial, value);
+    return node_constant(partial, folding.result);
 }
 
 Node *node_truth(Partial *partial, Node *value) {
