@@ -108,6 +108,15 @@ bool value_is_number(Value value) {
     return is_number(value_plain(value));
 }
 
+bool value_as_whole(Value value, int64_t *whole) {
+    value = value_plain(value);
+    bool is_real = value.tag == VALUE_FLOAT || value.tag == VALUE_DOUBLE;
+    if (is_real && fabs(value.real) < 0x1p63 && value.real == floor(value.real))
+        value = value_integer((int64_t)value.real);
+    *whole = value.integer;
+    return value.tag == VALUE_INTEGER || (value.tag == VALUE_DECIMAL && !value.scale);
+}
+
 Value value_truth(Value value) {
     value = value_plain(value);
     if (value.tag == VALUE_BOOLEAN)

@@ -80,6 +80,8 @@ Value value_place(void *memory, Value value);
 // The number or boolean of a VALUE_WRITTEN; any other value as it is.
 Value value_plain(Value value);
 bool value_is_number(Value value);
+// Reads a whole number of any type that fits a word. SPARQL's 4 / 2 and FLOOR(2.5) are decimals.
+bool value_as_whole(Value value, int64_t *whole);
 
 // The effective boolean value (SPARQL 1.1, section 17.2.2): a VALUE_BOOLEAN or an error.
 Value value_truth(Value value);

@@ -5,15 +5,9 @@
 #include "runtime/machine/map.h"
 #include "runtime/machine/operate.h"
 
-static bool read_integer(Value value, int64_t *integer) {
-    value = value_plain(value);
-    *integer = value.integer;
-    return value.tag == VALUE_INTEGER;
-}
-
 static bool read_index(Value value, size_t count, size_t *index) {
     int64_t integer = 0;
-    bool is_valid = read_integer(value, &integer) && (uint64_t)integer < count;
+    bool is_valid = value_as_whole(value, &integer) && (uint64_t)integer < count;
     *index = (size_t)integer;
     return is_valid;
 }
@@ -63,9 +57,9 @@ static Value size_of(Machine *machine, Value collection) {
 static bool read_range(const Value *operands, size_t count, Range *range) {
     int64_t last = 0;
     *range = (Range){.first = 1, .step = 1};
-    if (!read_integer(operands[count > 1], &last) ||
-        (count > 1 && !read_integer(operands[0], &range->first)) ||
-        (count > 2 && !read_integer(operands[2], &range->step)) || !range->step)
+    if (!value_as_whole(operands[count > 1], &last) ||
+        (count > 1 && !value_as_whole(operands[0], &range->first)) ||
+        (count > 2 && !value_as_whole(operands[2], &range->step)) || !range->step)
         return false;
     uint64_t distance = (uint64_t)last - (uint64_t)range->first;
     uint64_t step = (uint64_t)range->step;
@@ -158,8 +152,11 @@ static Value remove_item(Machine *machine, Value collection, Value item) {
 }
 
 static Value swap(Machine *machine, const Value *operands) {
+    int64_t first = 0;
+    int64_t second = 0;
     list_own(machine, list_of(operands[0]));
-    bool is_done = swap_in_place(operands[0], value_plain(operands[1]), value_plain(operands[2]));
+    bool is_done = value_as_whole(operands[1], &first) && value_as_whole(operands[2], &second) &&
+                   swap_in_place(operands[0], value_integer(first), value_integer(second));
     return is_done ? operands[0] : value_error();
 }
 

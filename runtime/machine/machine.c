@@ -19,8 +19,6 @@ Machine *machine_new(Runtime *runtime) {
 void machine_free(Machine *machine) {
     if (!machine)
         return;
-    if (machine->reasoning)
-        machine->dispose_reasoning(machine->reasoning);
     heap_free(&machine->heap);
     arena_free(&machine->scratch);
     stack_free(machine);
@@ -37,9 +35,8 @@ void machine_define(Machine *machine, Term *definition) {
                    new_routine(machine, definition->arguments[1]));
 }
 
-void machine_reason_with(Machine *machine, Reasoning *decide, void (*dispose)(void *state)) {
+void machine_reason_with(Machine *machine, Reasoning *decide) {
     machine->decide = decide;
-    machine->dispose_reasoning = dispose;
 }
 
 void machine_abandon(Machine *machine) {

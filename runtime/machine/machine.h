@@ -18,8 +18,8 @@ void machine_define(Machine *machine, Term *definition);
 // Defines all the functions of a script as the C that --emit c made of them, within `machine_run`.
 void machine_define_natives(Machine *machine, const Term *script,
                             const struct SquallFunctions *functions);
-// `dispose` frees the state, which starts as NULL.
-void machine_reason_with(Machine *machine, Reasoning *decide, void (*dispose)(void *state));
+// Its state starts as NULL.
+void machine_reason_with(Machine *machine, Reasoning *decide);
 
 // Runs a task on the machine's own stack, which is deep enough for --max-depth. The functions
 // below serve only within it.

@@ -44,7 +44,6 @@ struct Machine {
     struct Inquiry *store_inquiries;
     struct Inquiry **native_inquiries;
     Reasoning *decide;
-    void (*dispose_reasoning)(void *state);
     void *reasoning;
 };
 

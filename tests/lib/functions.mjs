@@ -93,6 +93,8 @@ xt:list(xt:iota(0), xt:iota(2, 4), xt:iota(5, 0, -2), xt:iota(1, 6, 3), xt:iota(
 xt:iota(1, 2, us:id(0)) => error
 xt:get(us:id(@(1 2)), 2) => error
 xt:get(us:id(@(1 2)), -1) => error
+xt:get(us:id(@(1 2)), 1 / 2) => error
+xt:list(xt:get(us:id(@(5 6 7)), FLOOR(3 / 2)), xt:swap(xt:iota(4 / 2), xsd:double(0), 2 / 2)) => (6 (2 1))
 xt:first(us:id(xt:list())) => error
 xt:list(xt:member(1.0, @(2 1)), xt:member("1", @(1)), xt:member(@(1), @((1)))) => (true false true)
 xt:list(xt:append(@(1), @(1 2)), xt:merge(@(1 2 1), @(3 2.0)), xt:reverse(@(1 2))) => ((1 1 2) (1 2 3) (2 1))
