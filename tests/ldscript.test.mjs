@@ -63,6 +63,7 @@ const REFUSED = [
     /aggregate cannot stand in FILTER/,
   ],
   ['ASK { §SERVICE :s { ?x :grade ?g FILTER (xt:size(xt:iota(?g))) } }', /SERVICE cannot hold/],
+  ['ASK { VALUES (?a §?a) { unnest(@()) } }', /unnest names \?a twice/],
   ['@import §<https://example.org/library.lds> ASK {}', /takes a local file/],
   ['@import §<no/such.lds> ASK {}', /cannot import no\/such.lds/],
 ];

@@ -86,11 +86,12 @@ static void check_group(Checker *checker, const Term *group) {
     check_binds(checker->context, group);
 }
 
-static void check_values(Context *context, const Term *values) {
+static void check_distinct(Context *context, const char *keyword, Terms variables) {
     Scope scope = scope_new(context);
-    FOR_ARGUMENTS (variable, values->arguments[0]) {
+    FOR_TERMS (variable, variables) {
         if (scope_has(&scope, variable))
-            report_error(context, variable->span, "VALUES names ?%.*s twice", NAME_OF(variable));
+            report_error(context, variable->span, "%s names ?%.*s twice", keyword,
+                         NAME_OF(variable));
         scope_add(&scope, variable);
     }
 }
@@ -196,12 +197,16 @@ static void check_pattern(Checker *checker, Term *pattern) {
         check_query(checker, pattern);
         break;
     case OP_VALUES:
-        check_values(checker->context, pattern);
+        check_distinct(checker->context, "VALUES", arguments_of(pattern->arguments[0]));
         break;
     case OP_FILTER:
     case OP_BIND:
+        check_expression(checker, pattern, operators[pattern->op].spelling);
+        break;
     case OP_UNNEST:
-        check_expression(checker, pattern, pattern->op == OP_FILTER ? "FILTER" : "BIND");
+        check_expression(checker, pattern, "unnest");
+        check_distinct(checker->context, "unnest",
+                       (Terms){pattern->arguments + 1, pattern->count - 1, 0});
         break;
     default:
         FOR_ARGUMENTS (argument, pattern)

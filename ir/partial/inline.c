@@ -388,9 +388,12 @@ static void inline_grouping(Inliner *inliner, const Site *around, Term *query) {
     Term *inlined[COUNT_OF(results)];
     for (size_t i = 0; i < COUNT_OF(results); i++)
         inlined[i] = inline_expression(inliner, &groups, parts[results[i]]);
-    for (size_t i = 0; i < COUNT_OF(results) && !groups.has_grown; i++)
+    // Jena takes the variables of an EXISTS in SELECT for ungrouped ones.
+    bool is_lifted = groups.has_grown ||
+                     (inlined[0] != parts[QUERY_FORM] && term_contains(inlined[0], OP_GROUP));
+    for (size_t i = 0; i < COUNT_OF(results) && !is_lifted; i++)
         parts[results[i]] = inlined[i];
-    if (groups.has_grown) {
+    if (is_lifted) {
         inliner->program->impurities.count = impurity_count;
         lift_grouping(inliner, around, query);
     }
