@@ -95,15 +95,19 @@ static Text description_of(const Inference *inference, const Term *value) {
                        TEXT_ARGUMENTS(noun), type);
 }
 
+// Under a negation, the clause as the user wrote it may always hold.
+static const char *consequence(const Inference *inference) {
+    return inference->depth ? "" : ", so this never holds";
+}
+
 static void compare(const Inference *inference, const Term *comparison) {
     const Term *left = comparison->arguments[0];
     const Term *right = comparison->arguments[1];
     Kinds allowed = is_ordering(comparison->op) ? KINDS_LITERAL : KINDS_ANY;
     if (inference->reports && !(comparable_with(expected_of(left)) & expected_of(right) & allowed))
         report_warning(inference->program->context, comparison->span,
-                       "%s cannot be compared with %s, so this never holds",
-                       description_of(inference, left).bytes,
-                       description_of(inference, right).bytes);
+                       "%s cannot be compared with %s%s", description_of(inference, left).bytes,
+                       description_of(inference, right).bytes, consequence(inference));
 }
 
 // An expression that has a value has arguments of the right kinds.
@@ -116,10 +120,9 @@ static void constrain_expression(Inference *inference, const Term *value, bool i
         Kinds kinds = letter_kinds(operator_argument(value->op, i));
         if (inference->reports && is_needed && operator_has(value->op, TRAIT_FUNCTION) &&
             !(expected_of(argument) & kinds))
-            report_warning(inference->program->context, value->span,
-                           "%s takes %s, not %s, so this never holds", operators[value->op].name,
-                           kinds_name(kinds & ~(Kinds)KIND_OTHER),
-                           description_of(inference, argument).bytes);
+            report_warning(inference->program->context, value->span, "%s takes %s, not %s%s",
+                           operators[value->op].name, kinds_name(kinds & ~(Kinds)KIND_OTHER),
+                           description_of(inference, argument).bytes, consequence(inference));
         // Engines extend the kinds that their functions take, so these are only expected.
         if (is_needed)
             expect(inference, argument, kinds);
