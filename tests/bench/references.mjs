@@ -1,4 +1,4 @@
-// Sentences about the graph of graph.mjs, each with a query tuned for speed. The queries are
+// Sentences about the graph of graph.mjs, each with a query tuned on both engines. The queries are
 // model-written. Each means what its sentence means on any data, so none assumes that a property
 // has one value. Where a ranking may tie, only the numbers of rows are compared.
 export const REFERENCES = [
@@ -15,7 +15,8 @@ export const REFERENCES = [
   },
   {
     sentence: 'Which person whose city is city7 is an author of at most 1 publication?',
-    query: `SELECT ?x { ?x :city :city7 ; a :person OPTIONAL { ?p :author ?x ; a :publication } }
+    query: `SELECT ?x { ?x :city :city7 ; a :person
+      OPTIONAL { ?x :city :city7 . ?p :author ?x ; a :publication } }
       GROUP BY ?x HAVING (COUNT(?p) <= 1)`,
   },
   {
@@ -34,8 +35,8 @@ export const REFERENCES = [
   // Universals
   {
     sentence: 'For which city X, every person whose city is X know-s a person?',
-    query: `SELECT ?c { ?c a :city MINUS {
-      ?x :city ?c ; a :person FILTER NOT EXISTS { ?x :know ?y . ?y a :person } } }`,
+    query: `SELECT ?c { ?c a :city
+      MINUS { ?x :city ?c ; a :person MINUS { ?x :know ?y . ?y a :person } } }`,
   },
   {
     sentence:
@@ -51,7 +52,8 @@ export const REFERENCES = [
     sentence:
       'For which person X whose city is city3, every publication whose author is X has a year greater than 1990?',
     query: `SELECT ?x { ?x :city :city3 ; a :person FILTER NOT EXISTS {
-      ?p :author ?x ; a :publication FILTER NOT EXISTS { ?p :year ?y FILTER (?y > 1990) } } }`,
+      ?p :author ?x FILTER EXISTS { ?p a :publication }
+      FILTER NOT EXISTS { ?p :year ?y FILTER (?y > 1990) } } }`,
   },
   // Negation
   {
@@ -65,12 +67,12 @@ export const REFERENCES = [
   {
     sentence: 'Which publication whose year is 2010 is not cite-ed by a publication?',
     query: `SELECT ?p { ?p :year 2010 ; a :publication
-      FILTER NOT EXISTS { ?q :cite ?p ; a :publication } }`,
+      FILTER NOT EXISTS { ?q :cite ?p FILTER EXISTS { ?q a :publication } } }`,
   },
   {
     sentence: 'Which person whose city is city9 know-s no person whose age is greater than 60?',
     query: `SELECT ?x { ?x :city :city9 ; a :person
-      FILTER NOT EXISTS { ?x :know ?y . ?y a :person ; :age ?a FILTER (?a > 60) } }`,
+      MINUS { ?x :city :city9 ; :know ?y . ?y a :person ; :age ?a FILTER (?a > 60) } }`,
   },
   {
     sentence: 'Which person whose city is city2 has no email or has age 40?',
