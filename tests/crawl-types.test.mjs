@@ -66,6 +66,7 @@ const FAULTS = [
   [`${LABEL} from named |$x`, /\$x is xsd:string, but .* must be xsd:anyURI/],
   [`${LABEL} abs(|$x) > 1`, /\$x is xsd:string, but ABS takes xsd:decimal/],
   [`${LABEL} $x = |5`, /5 is xsd:integer, but it is compared with xsd:string/],
+  ['select $n where graph :g {:s :count $n} $n < |"5"', /compared with xsd:integer/],
   [`${LABEL} |strlen($x)`, /xsd:integer, but a filter must be xsd:boolean/],
   [`${LABEL} graph |$x {:s :p :o}`, /xsd:string, but a graph's name must be xsd:anyURI/],
   [`${LABEL} graph :g {:s |$x :o}`, /xsd:string, but a subject or property must be/],
@@ -73,7 +74,7 @@ const FAULTS = [
   [`${LABEL} |haversine(1, 2) < 1`, /haversine takes 4 arguments, not 2/],
   ['where graph :g {:s :count |1.5}', /1.5 is xsd:decimal, but the range of :count is xsd:integer/],
   ['select $x: xsd:decimal where graph :g {:s :count |$x}', /xsd:decimal, but .* xsd:integer/],
-  ['where graph :g {:s :p 1 :t :p |:o}', /:o is xsd:anyURI, but the range of :p is xsd:decimal/],
+  ['where graph :g {:s :p 1 :t :p |:o}', /:o is xsd:anyURI, but the range of :p is xsd:integer/],
   ['select $p: xsd:anyURI where graph :g {:s |$p :o}', /xsd:anyURI, but a property must be range/],
   ['select $p: range(xsd:string) where graph :g {:s $p |1}', /the range of \$p is xsd:string/],
   ['select $x where graph :g {:s :count $x} langMatches(|$x, en)', /xsd:integer, but .*string/],
@@ -190,4 +191,13 @@ test('squallc schema prints nothing of data that it cannot read', () => {
   assert.deepEqual([broken.status, broken.out], [3, '']);
   assert.match(broken.err, /broken.ttl:\d+:\d+: error/);
   assert.equal(call(['schema']).status, 2);
+});
+
+test('a variable may be given from outside, and its value is typed', () => {
+  const script = 'select $x where graph $a {$a :count $x} $x > $least from named $a';
+  const given = ['--bind', 'a=<http://example.org/g>', '--bind', 'least=3'];
+  assert.match(compile(script, ...CRAWL, ...given), /GRAPH :g \{ :g :count \?x \}[^]*\?x > 3/);
+  assert.match(compile(script, ...CRAWL, '--param', 'a', '--param', 'least'), /Look up \$a\./);
+  const wrong = refusal(script, ...CRAWL, '--param', 'a', '--bind', 'least="3"');
+  assert.match(wrong, /\$least is xsd:string, but it is compared with xsd:integer/);
 });

@@ -97,9 +97,6 @@ static Term *resolve(void *state, Term *term) {
     case OP_VARIABLE:
         return resolve_variable(scopes, term);
     case OP_DECLARE:
-        // --bind has given it a value already.
-        if (!is_variable(term->arguments[0]))
-            return term_constant(scopes->context, OP_STEPS, term->span);
         declare(scopes, term->arguments[0]);
         return term;
     case OP_STEPS:

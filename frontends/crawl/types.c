@@ -6,18 +6,20 @@
 #include "ir/solver.h"
 #include "support/diagnostics.h"
 
-// A type, known or not, that some values must have.
+// The type of a property's objects, or of a comparison's operands.
 typedef struct {
-    Term *type;        // a variable of the solver
-    const Term *owner; // the property, step or function that asks for it
-    Span place;        // where it does so
-} Demand;
-
-typedef struct {
-    const Term *property; // an IRI or a variable
+    const Term *property; // an IRI, a variable or a comparison
     Term *type;
     Terms objects;
 } Range;
+
+// A type, known or not, that some values must have.
+typedef struct {
+    Term *type;         // a variable of the solver
+    const Term *owner;  // the property, step or function that asks for it
+    Span place;         // where it does so
+    const Range *range; // whose type it is, or NULL
+} Demand;
 
 typedef struct {
     Program *program;
@@ -91,6 +93,13 @@ static Term *known_type(Inference *inference, Kinds kinds, Span cause) {
     return type;
 }
 
+static Range *new_range(Inference *inference, const Term *property, Kinds known, Span cause) {
+    Range *range = NEW(&inference->context->arena, Range);
+    range->property = property;
+    range->type = known ? known_type(inference, known, cause) : unknown_type(inference, cause);
+    return range;
+}
+
 static bool is_fixed(Inference *inference, const Term *variable) {
     return solver_unknown(&inference->solver, variable->variable)->is_fixed;
 }
@@ -114,15 +123,16 @@ static const char *name_of_type(Inference *inference, const Term *value) {
                  : type_name(crawl_type_of(inference->context, value));
 }
 
-static Text describe_demand(const Inference *inference, Demand demand) {
+static Text describe_demand(Inference *inference, Demand demand) {
     Arena *arena = &inference->context->arena;
-    const char *type = type_name(demand.type->variable->expected);
+    const char *type = type_name(demand.range ? least_range(inference, demand.range)
+                                              : demand.type->variable->expected);
     Operator op = demand.owner->op;
-    if (op == OP_RDF || op == OP_VARIABLE)
-        return text_format(arena, "the range of %s is %s",
-                           crawl_spell(inference->program, demand.owner), type);
     if (is_comparison(op))
         return text_format(arena, "it is compared with %s", type);
+    if (demand.range)
+        return text_format(arena, "the range of %s is %s",
+                           crawl_spell(inference->program, demand.owner), type);
     const char *role = op == OP_FROM_NAMED ? "what 'from named' looks up"
                        : op == OP_GRAPH    ? "a graph's name"
                        : op == OP_TRIPLE   ? "a subject or property"
@@ -138,7 +148,7 @@ static void note_cause(Inference *inference, const Term *value, Demand demand) {
     Context *context = inference->context;
     const Term *typed = is_variable(value) ? value : demand.type;
     Span cause = solver_unknown(&inference->solver, typed->variable)->cause;
-    if (!cause.start)
+    if (!cause.start || (!is_variable(value) && is_comparison(demand.owner->op)))
         return;
     Text what = is_variable(value) ? text_format(&context->arena, "%s is %s",
                                                  crawl_spell(inference->program, value),
@@ -174,16 +184,22 @@ static void check(Inference *inference, Term *value, Demand demand);
 static void check_step(Inference *inference, Term *term);
 
 static void check_as(Inference *inference, Term *value, Kinds type, const Term *owner) {
-    check(inference, value, (Demand){known_type(inference, type, (Span){0}), owner, owner->span});
+    check(inference, value,
+          (Demand){known_type(inference, type, (Span){0}), owner, owner->span, NULL});
+}
+
+static void check_object(Inference *inference, Term *object, Range *range, Span place) {
+    check(inference, object, (Demand){range->type, range->property, place, range});
+    terms_add(inference->context, &range->objects, object);
 }
 
 // Γ ⊢ e₁ : T and Γ ⊢ e₂ : T give Γ ⊢ e₁ = e₂. Constants go last, so that they get the blame.
 static void check_comparison(Inference *inference, const Term *comparison) {
-    Demand demand = {unknown_type(inference, comparison->span), comparison, comparison->span};
+    Range *operands = new_range(inference, comparison, 0, comparison->span);
     for (int constants = 0; constants < 2; constants++)
         FOR_ARGUMENTS (operand, comparison)
             if ((operand->op == OP_RDF) == constants)
-                check(inference, operand, demand);
+                check_object(inference, operand, operands, comparison->span);
 }
 
 // Γ ⊢ e₁ : T, Γ ⊢ e₂ : T and T ≤ xsd:decimal give Γ ⊢ e₁ + e₂ : T.
@@ -239,13 +255,6 @@ static void check(Inference *inference, Term *value, Demand demand) {
         report_clash(inference, value, demand);
 }
 
-static Range *new_range(Inference *inference, const Term *property, Kinds known, Span cause) {
-    Range *range = NEW(&inference->context->arena, Range);
-    range->property = property;
-    range->type = known ? known_type(inference, known, cause) : unknown_type(inference, cause);
-    return range;
-}
-
 static void report_plain_uri(Inference *inference, const Term *property) {
     Context *context = inference->context;
     const char *name = crawl_spell(inference->program, property);
@@ -285,8 +294,7 @@ static void check_triple(Inference *inference, const Term *triple) {
     check_as(inference, triple->arguments[0], KIND_IRI, triple);
     check_as(inference, property, KIND_IRI, triple);
     Range *range = (is_variable(property) ? range_of_variable : range_of_iri)(inference, property);
-    check(inference, triple->arguments[2], (Demand){range->type, property, triple->span});
-    terms_add(inference->context, &range->objects, triple->arguments[2]);
+    check_object(inference, triple->arguments[2], range, triple->span);
 }
 
 static void check_annotation(Inference *inference, const Term *declaration) {
