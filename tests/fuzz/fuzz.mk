@@ -1,0 +1,23 @@
+# make fuzz [ONLY=name] [TIME=seconds]: runs each libFuzzer target, under ASan and UBSan.
+
+FUZZERS = $(addprefix $(BUILD)/tests/fuzz/,source knowledge messages)
+FUZZ_OBJECTS = $(call objects,$(wildcard tests/fuzz/*.c))
+
+.PHONY: fuzz fuzzers
+
+fuzz:
+	@tools/packages install build fuzz
+	@$(MAKE) $(JOBS) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' fuzzers
+	node tests/fuzz/run.mjs $(BUILD)/fuzz $(or $(TIME),600) $(ONLY)
+
+fuzzers: $(FUZZERS)
+
+$(FUZZ_OBJECTS): | $(GENERATED_HEADERS)
+
+$(BUILD)/tests/fuzz/messages: $(filter-out $(BUILD)/driver/run/%,$(RUN_OBJECTS))
+
+$(FUZZERS): %: %.o $(call objects,tests/fuzz/fuzz.c tests/fuzz/arena.c) $(BUILD)/libsquall.a
+	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $(filter %.o,$^) $(BUILD)/libsquall.a \
+	    -ljansson $(COMPILER_LIBRARIES)
+
+-include $(wildcard $(FUZZ_OBJECTS:.o=.d))

@@ -1,0 +1,146 @@
+// node tests/fuzz/run.mjs BUILD SECONDS [TARGET...]
+//
+// Seeds each target with the project's own examples, and runs it. Its corpus grows in BUILD/corpus,
+// and an input that fails is kept in BUILD/faults. The printed command, with that file in the place
+// of the corpus, shows the fault again.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { blocksOf } from '../lib/pages.mjs';
+import { SAMPLES } from '../lib/samples.mjs';
+import { ROOT } from '../lib/squallc.mjs';
+
+const EXTENSIONS = {
+  squall: '.squall',
+  sparql: '.rq',
+  ldscript: '.lds',
+  ldql: '.ldql',
+  crawl: '.crawl',
+  ldl: '.ldl',
+};
+
+const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+const filesIn = (folder) =>
+  readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name));
+const filesLike = (folder, extension) => filesIn(folder).filter((path) => path.endsWith(extension));
+const captures = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
+
+const BLOCKS = [...filesLike('docs', '.md'), ...filesIn('man')].flatMap((path) =>
+  blocksOf(path, read(path)),
+);
+const blocksIn = (language) =>
+  BLOCKS.filter(({ words }) => words[0] === language).map(({ text }) => text);
+
+const CASES = {
+  squall: filesLike('tests/cases', '.cases').flatMap((path) => captures(read(path), /^> (.*)/gm)),
+  ldscript: captures(read('tests/ldscript/answers.cases'), /^(?:==|--) .*\n([^]*?)\n[=~] /gm),
+};
+
+// The strings in a language's tests, most of which are programs or parts of them.
+const quotedInTests = (language) =>
+  readdirSync(join(ROOT, 'tests'))
+    .filter((name) => name.startsWith(language) && name.endsWith('.test.mjs'))
+    .flatMap((name) =>
+      captures(read(join('tests', name)), /(?<![\w$])(?:'(?=[^\n]*')|`)([^'`]{12,}?)['`]/g),
+    )
+    .map((text) => text.replace(/[«»]/g, ''));
+
+const sourcesIn = (language) => [
+  ...filesLike('examples', EXTENSIONS[language]).map(read),
+  ...Object.keys(SAMPLES)
+    .filter((name) => name.endsWith(EXTENSIONS[language]))
+    .map((name) => SAMPLES[name]),
+  ...blocksIn(language),
+  ...(CASES[language] ?? []),
+  ...quotedInTests(language),
+];
+
+function sessionOn([name, text]) {
+  const textDocument = { uri: `untitled:${name}` };
+  const position = { line: 0, character: 9 };
+  const range = { start: position, end: { line: 0, character: 12 } };
+  const features = ['completion', 'hover', 'definition', 'codeAction', 'semanticTokens/full'];
+  const requests = [...features.map((feature) => `textDocument/${feature}`), 'squallc/preview'];
+  const messages = [
+    { id: 1, method: 'initialize', params: {} },
+    {
+      method: 'textDocument/didOpen',
+      params: { textDocument: { ...textDocument, version: 1, text } },
+    },
+    {
+      method: 'textDocument/didChange',
+      params: { textDocument, contentChanges: [{ range, text: 'é\n' }] },
+    },
+    ...requests.map((method) => ({ id: 2, method, params: { textDocument, position, range } })),
+    { method: 'textDocument/didClose', params: { textDocument } },
+  ];
+  return `${messages.map((message) => JSON.stringify(message)).join('\n')}\nContent-Length: 2\r\n\r\n{}`;
+}
+
+const frontEnd = (language, ...options) => ({
+  command: ['source', `--lang=${language}`, '--max-work=100000', ...options],
+  seeds: () => sourcesIn(language),
+});
+
+const TARGETS = {
+  squall: frontEnd('squall'),
+  sparql: frontEnd('sparql', '--prefix==http://example.org/'),
+  ldscript: frontEnd('ldscript'),
+  ldql: frontEnd('ldql'),
+  crawl: frontEnd('crawl'),
+  ldl: frontEnd('ldl', '--kb=examples/kitchen.dl'),
+  knowledge: {
+    command: ['knowledge'],
+    seeds: () =>
+      ['examples/kitchen.dl', 'examples/kitchen.ttl'].map((path) =>
+        read(path).replace(/^(#.*)?\n/gm, ''),
+      ),
+  },
+  messages: {
+    command: ['messages', '-close_fd_mask=1'],
+    seeds: () => Object.entries(SAMPLES).map(sessionOn),
+  },
+};
+
+// Words that recur in the seeds, which are mostly the keywords.
+function dictionaryOf(seeds) {
+  const counts = new Map();
+  for (const word of seeds.flatMap((seed) => seed.match(/[a-z][\w:-]{1,20}/gi) ?? []))
+    counts.set(word, (counts.get(word) ?? 0) + 1);
+  return [...counts].flatMap(([word, count]) => (count > 1 ? [`" ${word} "\n`] : [])).join('');
+}
+
+function fuzz(build, seconds, name) {
+  const {
+    command: [program, ...options],
+    seeds,
+  } = TARGETS[name];
+  const [corpus, faults] = [join(build, 'corpus', name), join(build, 'faults')];
+  for (const folder of [corpus, faults]) mkdirSync(folder, { recursive: true });
+  const texts = seeds();
+  texts.forEach((text, index) => writeFileSync(join(corpus, `seed-${index}`), text));
+  writeFileSync(`${corpus}.words`, dictionaryOf(texts));
+  const path = join(build, 'tests/fuzz', program);
+  const limits = [
+    `-max_total_time=${seconds}`,
+    '-max_len=4096',
+    '-timeout=60',
+    '-verbosity=0',
+    '-print_funcs=0',
+  ];
+  const files = [`-dict=${corpus}.words`, `-artifact_prefix=${faults}/${name}-`, corpus];
+  console.log(`\n${name}: ${path} ${options.join(' ')} ${corpus}`);
+  return (
+    spawnSync(path, [...options, ...limits, '-print_final_stats=1', ...files], {
+      cwd: ROOT,
+      stdio: 'inherit',
+    }).status === 0
+  );
+}
+
+const [build, seconds, ...chosen] = process.argv.slice(2);
+const failed = (chosen.length ? chosen : Object.keys(TARGETS)).filter(
+  (name) => !fuzz(resolve(build), seconds, name),
+);
+if (failed.length) console.error(`\nFaults in: ${failed.join(', ')}`);
+process.exitCode = failed.length ? 1 : 0;
