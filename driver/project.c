@@ -103,12 +103,23 @@ static void read_line(SquallCompiler *compiler, const Source *source, Text line)
           value.length ? text_copy(arena, value).bytes : NULL);
 }
 
+// A comment starts the line or follows a blank, so an IRI may end in '#'.
+static Text without_comment(Text line) {
+    bool is_quoted = false;
+    for (size_t i = 0; i < line.length; i++) {
+        is_quoted ^= line.bytes[i] == '"';
+        if (line.bytes[i] == '#' && !is_quoted && (!i || is_blank(line.bytes[i - 1])))
+            return text_slice(line, 0, i);
+    }
+    return line;
+}
+
 static SquallStatus load(SquallCompiler *compiler, const void *path) {
     const Source *source = file_add_source(&compiler->setup, path);
     compiler->project.path = source->name;
     for (Text rest = source->text; rest.length;) {
-        Text line = trimmed(text_split(&rest, '\n'));
-        if (line.length && *line.bytes != '#')
+        Text line = trimmed(without_comment(trimmed(text_split(&rest, '\n'))));
+        if (line.length)
             read_line(compiler, source, line);
     }
     return compiler->setup.error_count ? SQUALL_FAILED : SQUALL_OK;

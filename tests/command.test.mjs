@@ -260,8 +260,8 @@ test('each limit refuses by its name, and its option lifts it', () => {
 test('the project file is found upward from each source, and the command line prevails', () => {
   const folder = folderWith({
     'squallc.conf':
-      '\ufeff# Ours.\r\nprefix =http://top/\r\n  schema = "my words.ttl" \r\n--no-update',
-    'my words.ttl': '<http://top/know> a <http://www.w3.org/2002/07/owl#ObjectProperty> .',
+      '\ufeff# Ours.\r\nprefix =http://top/ # and yours\r\n  schema = "my #words.ttl" \r\n--no-update',
+    'my #words.ttl': '<http://top/know> a <http://www.w3.org/2002/07/owl#ObjectProperty> .',
     'a/b/q.squall': 'Who knw-s Ann?',
     'other/squallc.conf': 'prefix==http://other/',
     'other/q.squall': QUESTION,
