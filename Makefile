@@ -142,7 +142,7 @@ format:
 	clang-format -i $(C_FILES)
 	cd tests && npx prettier --log-level warn --write .
 
--include packaging/packaging.mk editors/editors.mk
+-include packaging/packaging.mk editors/editors.mk tests/fuzz/fuzz.mk
 
 clean:
 	rm -rf $(BUILD)
