@@ -3,8 +3,9 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'node:test';
-import { satisfiable } from './ldl/fact.mjs';
+import * as fact from './ldl/fact.mjs';
 import { OBJECTS, ROLES, generate, inSymbols, inTurtle } from './ldl/knowledge.mjs';
+import * as konclude from './ldl/konclude.mjs';
 import { PROLOGUE, askOxigraph, parseQuads } from './lib/answers.mjs';
 import { call, output, scratchFolder } from './lib/squallc.mjs';
 
@@ -36,7 +37,7 @@ function questionsOf({ queries }, seed) {
 }
 
 // Adds the `answers`, which are null for a query that is not satisfiable.
-function judged(base, questions) {
+function judged({ satisfiable }, base, questions) {
   const denial = ([name, concept]) => ['and', ['one', name], ['not', concept]];
   const denials = questions.flatMap(({ test }) => OBJECTS.map(test).map(denial));
   const open = satisfiable([...base.axioms, ...base.facts], denials);
@@ -87,22 +88,39 @@ function checkRuns(base, questions, seed) {
   }
 }
 
+// The question itself, and for a query also a type case of one object.
+function programsOf({ program, query, answers }, seed) {
+  const object = OBJECTS[seed % OBJECTS.length];
+  const typeCase = `(λ(x : ⊤). case x of type ${inSymbols(query)} as y -> y default none) ${object}`;
+  const hasCase = answers && program.startsWith('query');
+  return [
+    { program, answers },
+    ...(hasCase
+      ? [{ program: typeCase, answers: [answers.includes(object) ? object : 'none'] }]
+      : []),
+  ];
+}
+
 // Gives the number of pure rewritings.
 function checkRewritings(base, questions, seed) {
-  const input = questions.map(({ program }) => program).join('\n');
-  const options = ['-x', 'ldl', '--lines', '--emit', 'sparql'];
-  const lines = call([...options, '--kb', saveAxioms(base.axioms, seed)], { input }).out.split(
-    '\n',
-  );
+  const programs = questions.flatMap((question) => programsOf(question, seed));
+  const input = programs.map(({ program }) => program).join('\n');
+  const options = [
+    '-x',
+    'ldl',
+    '--lines',
+    '--emit',
+    'sparql',
+    '--kb',
+    saveAxioms(base.axioms, seed),
+  ];
+  const lines = call(options, { input }).out.split('\n');
   const quads = parseQuads(base.facts.map(inTurtle).join('\n'));
-  return questions.filter(({ program, answers }, i) => {
-    assert.equal(/not satisfiable/.test(lines[i]), !answers, `${program}: ${lines[i]}`);
+  return programs.filter(({ program, answers }, i) => {
+    const message = `${program}: ${lines[i]}`;
+    assert.equal(/not satisfiable/.test(lines[i]), !answers, message);
     if (/not satisfiable|needs the runtime/.test(lines[i])) return false;
-    assert.deepEqual(
-      namesIn(askOxigraph(lines[i], quads).join()),
-      answers,
-      `${program}: ${lines[i]}`,
-    );
+    assert.deepEqual(namesIn(askOxigraph(lines[i], quads).join()), answers, message);
     return true;
   }).length;
 }
@@ -112,22 +130,35 @@ function checkInconsistent(base, seed) {
   assert.match(call(['-x', 'ldl', '--kb', kb, '-e', 'true']).err, /error: .* is inconsistent/);
 }
 
-test('the reasoner and every pure rewriting give the answers of FaCT++', (context) => {
-  const counts = { inconsistent: 0, questions: 0, pure: 0 };
-  for (let seed = first; seed <= last; seed++) {
-    const base = generate(seed);
+function check(judge, base, seed, counts) {
+  const questions = judged(judge, base, questionsOf(base, seed));
+  if (!questions) checkInconsistent(base, seed);
+  else checkRuns(base, questions, seed);
+  counts.pure += questions ? checkRewritings(base, questions, seed) : 0;
+  counts.inconsistent += !questions;
+  counts.questions += questions?.length ?? 0;
+}
+
+// FaCT++ is itself wrong about a few bases, none among the first hundred. Konclude then decides.
+function checkSeed(seed, counts) {
+  const base = generate(seed);
+  try {
+    check(fact, base, seed, counts);
+  } catch (error) {
+    const text = [...base.axioms, ...base.facts].map(inSymbols).join('\n');
     try {
-      const questions = judged(base, questionsOf(base, seed));
-      counts.inconsistent += !questions;
-      if (!questions) checkInconsistent(base, seed);
-      else checkRuns(base, questions, seed);
-      counts.pure += questions ? checkRewritings(base, questions, seed) : 0;
-      counts.questions += questions?.length ?? 0;
-    } catch (error) {
-      const text = [...base.axioms, ...base.facts].map(inSymbols).join('\n');
-      throw new Error(`seed ${seed}:\n${text}\n${error.message}`, { cause: error });
+      check(konclude, base, seed, counts);
+    } catch (second) {
+      const message = `seed ${seed}:\n${text}\nFaCT++: ${error.message}\nKonclude: ${second.message}`;
+      throw new Error(message, { cause: second });
     }
+    counts.seedsForKonclude.push(seed);
   }
+}
+
+test('the reasoner and every pure rewriting give the answers of another reasoner', (context) => {
+  const counts = { inconsistent: 0, questions: 0, pure: 0, seedsForKonclude: [] };
+  for (let seed = first; seed <= last; seed++) checkSeed(seed, counts);
   context.diagnostic(JSON.stringify(counts));
   assert.ok(last - first < 50 || counts.pure > counts.questions / 4, 'too few rewritings are pure');
 });

@@ -184,24 +184,35 @@ static Term *data_test(Patterns *patterns, const Concept *range, Term *value) {
     return BUILD_ALL(range->kind == CONCEPT_AND ? OP_BOTH : OP_EITHER, tests);
 }
 
+// A test goes from the object that the group binds to the concept, and needs no subquery.
+static void add_test(Patterns *patterns, Terms *group, Term *object, Concept *concept) {
+    Term *name = patterns_variable(patterns, "thing");
+    add_names(patterns, group, object, name);
+    terms_add_all(context_of(patterns), group, open_pattern(patterns, concept, name));
+}
+
 static Terms some_pattern(Patterns *patterns, const Concept *some, Term *subject) {
     bool is_data = some->role->fillers == FILLERS_DATA;
     Term *object = patterns_variable(patterns, is_data ? "literal" : "other");
     Terms group = {0};
-    if (!is_data)
+    if (!is_data && !patterns->is_test)
         add_closed(patterns, &group, some->filler, object);
     ADD(group, edge(patterns, subject, some->role, object));
     if (is_data)
         ADD(group, BUILD(OP_FILTER, data_test(patterns, some->filler, object)));
+    else if (patterns->is_test)
+        add_test(patterns, &group, object, some->filler);
     return group;
 }
 
 static Terms and_pattern(Patterns *patterns, Concepts conjuncts, Term *subject) {
-    Terms group = {0};
-    for (size_t i = 0; i + 1 < conjuncts.count; i++)
-        add_closed(patterns, &group, conjuncts.items[i], subject);
-    terms_add_all(context_of(patterns), &group,
-                  open_pattern(patterns, conjuncts.items[conjuncts.count - 1], subject));
+    Terms group = open_pattern(patterns, conjuncts.items[0], subject);
+    for (size_t i = 1; i < conjuncts.count; i++) {
+        if (patterns->is_test)
+            add_test(patterns, &group, subject, conjuncts.items[i]);
+        else
+            add_closed(patterns, &group, conjuncts.items[i], subject);
+    }
     return group;
 }
 
@@ -285,11 +296,9 @@ Term *pattern_of_instances(Patterns *patterns, Concept *concept, Term *value) {
 }
 
 Term *pattern_of_membership(Patterns *patterns, Term *object, Concept *concept) {
-    Term *name = patterns_variable(patterns, "thing");
     Terms group = {0};
-    add_names(patterns, &group, object, name);
-    terms_add_all(context_of(patterns), &group,
-                  open_pattern(patterns, rewritten(patterns, concept), name));
+    patterns->is_test = true;
+    add_test(patterns, &group, object, rewritten(patterns, concept));
     return BUILD_ALL(OP_GROUP, group);
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     size_t most_facts; // that the query may hold
 
     Obstacle obstacle;
+    bool is_test; // it starts from one object, and any one solution will do
     size_t fact_count, size;
     Table stems; // from a variable's name to how many have it
 } Patterns;

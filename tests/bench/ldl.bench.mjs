@@ -2,9 +2,10 @@
 // Each time is the least of three, in processor time.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { inSymbols, inTurtle, speller } from '../ldl/knowledge.mjs';
+import { inSymbols, inTurtle } from '../ldl/knowledge.mjs';
+import { isConsistent, requestFor } from '../ldl/konclude.mjs';
 import { PROLOGUE } from '../lib/answers.mjs';
 import { BUILD, scratchFolder } from '../lib/squallc.mjs';
 
@@ -45,30 +46,6 @@ const PROGRAM = range(49)
   .join('')
   .concat('f0\n');
 
-const element =
-  (tag) =>
-  (spell, ...parts) =>
-    `<owl:${tag}>${parts.map(spell).join('')}</owl:${tag}>`;
-
-function nameInXml(name) {
-  if (/^(Thing|Nothing)$/.test(name))
-    return `<owl:Class IRI="http://www.w3.org/2002/07/owl#${name}"/>`;
-  if (name.endsWith('-')) return element('ObjectInverseOf')(nameInXml, name.slice(0, -1));
-  const kind = { r: 'ObjectProperty', i: 'NamedIndividual' }[name[0]] ?? 'Class';
-  return `<owl:${kind} IRI="http://example.org/${name}"/>`;
-}
-
-const inXml = speller({
-  name: nameInXml,
-  and: element('ObjectIntersectionOf'),
-  or: element('ObjectUnionOf'),
-  some: element('ObjectSomeValuesFrom'),
-  only: element('ObjectAllValuesFrom'),
-  within: element('SubClassOf'),
-  equal: element('EquivalentClasses'),
-  member: (spell, name, atom) => element('ClassAssertion')(spell, atom, name),
-});
-
 function save(name, text) {
   writeFileSync(join(folder, name), text);
   return join(folder, name);
@@ -88,28 +65,15 @@ function measure(...command) {
     .reduce((a, b) => (a.seconds < b.seconds ? a : b));
 }
 
-function askKonclude(axioms) {
-  const kb = 'kb="http://example.org/kb"';
-  const request = `<?xml version="1.0"?>
-<RequestMessage xmlns="http://www.owllink.org/owllink#" xmlns:owl="http://www.w3.org/2002/07/owl#">
-<CreateKB ${kb}/><Tell ${kb}>${axioms.map(inXml).join('\n')}</Tell><IsKBSatisfiable ${kb}/>
-</RequestMessage>`;
-  const [input, response] = [save('request.xml', request), join(folder, 'response.xml')];
-  const { seconds } = measure('Konclude', 'owllinkfile', '-w', '2', '-i', input, '-o', response);
-  const [, verdict] = readFileSync(response, 'utf8').match(/<BooleanResponse[^>]* result="(\w+)"/);
-  return { seconds, isConsistent: verdict === 'true' };
-}
-
 const squallc = (...args) => measure(join(BUILD, 'squallc'), ...args);
 const turtle = (name, axioms) => save(name, PROLOGUE + axioms.map(inTurtle).join('\n'));
 const ONTOLOGY = turtle('ontology.ttl', AXIOMS);
 
 function compareChecking() {
-  // Konclude calls a file that it cannot read consistent, so it must first find a contradiction.
   const clash = ['C36', 'C37'].map((name) => ['member', 'i0', name]);
-  assert.equal(askKonclude([...AXIOMS, ...clash]).isConsistent, false);
-  const theirs = askKonclude(AXIOMS);
-  assert.equal(theirs.isConsistent, true);
+  assert.equal(isConsistent([...AXIOMS, ...clash]), false, 'Konclude has not read the axioms');
+  assert.equal(isConsistent(AXIOMS), true);
+  const theirs = measure('Konclude', ...requestFor(AXIOMS));
   const program = save('program.ldl', PROGRAM);
   const notation = save('ontology.dl', AXIOMS.map(inSymbols).join('\n'));
   console.log(
