@@ -128,3 +128,20 @@ async function checkPage(context, path) {
 }
 
 for (const path of PAGES) test(path, (context) => checkPage(context, path));
+
+test("the manual has SQUALL's reserved words and its passes", { skip: PAGE !== '' }, () => {
+  const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+  const reserved = read('frontends/squall/squall.grammar')
+    .match(/(?<=^%reserved ).*/gm)
+    .join(' ');
+  const listed = read('man/squall.7').match(/^\.Bd -ragged.*\n([^.]*)/m)[1];
+  assert.deepEqual(listed.match(/\w+/g), reserved.split(' ').sort());
+  const [, passes] = call(['--emit', 'ir', '--after', '?']).err.match(/passes are (.*)/);
+  assert.equal(
+    read('docs/architecture.md')
+      .match(/^\| Pass .*?\n\n/ms)[0]
+      .match(/(?<=^\| `)[a-z]+(?=` \|)/gm)
+      .join(', '),
+    passes,
+  );
+});

@@ -74,7 +74,7 @@ static SquallStatus choose_compilers(Command *command, const Arguments *argument
          operand++) {
         char room[PATH_MAX];
         bool is_first =
-            operand->text || strcmp(operand->path, "-") == 0 || operand->path == arguments->source;
+            operand->text || is_same_path(operand->path, "-") || operand->path == arguments->source;
         const char *project = is_first ? command->compiler->project.path
                                        : arguments_project(arguments, operand->path, room);
         if (is_same_path(project, latest->project.path)) {

@@ -13,7 +13,8 @@
 
 // Where /proc is absent, a path in the command's name will do.
 static Text own_folder(const char *command, char path[PATH_MAX]) {
-    if (!realpath("/proc/self/exe", path) && !(strchr(command, '/') && realpath(command, path)))
+    if (!realpath("/proc/self/exe", path) &&
+        !(command && strchr(command, '/') && realpath(command, path)))
         return TEXT("");
     return (Text){path, (size_t)(strrchr(path, '/') + 1 - path)};
 }
