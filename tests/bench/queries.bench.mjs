@@ -16,7 +16,7 @@ import { REFERENCES } from './references.mjs';
 
 const { SIZE = 1_000_000, ENGINE, SENTENCES } = process.env;
 const [MOST_MEAN, MOST_RATIO] = [1.2, 3];
-const [LEAST_ROUNDS, MOST_ROUNDS, ENOUGH, TIMEOUT] = [2, 15, 2000, 60_000]; // the last two in ms
+const [LEAST_ROUNDS, MOST_ROUNDS, ENOUGH, TIMEOUT] = [2, 15, 1000, 60_000]; // the last two in ms
 const JSON_RESULTS = 'application/sparql-results+json';
 
 // On a thread of its own, so that a query can be stopped. Its time is processor time.
