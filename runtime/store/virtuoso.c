@@ -78,6 +78,51 @@ static Term *move_having(Context *context, Term *query) {
     return found.columns.count ? outer : query;
 }
 
+typedef struct {
+    Context *context;
+    Term *counted;
+    bool has_others;
+} Counts;
+
+static Term *drop_distinct(void *state, Term *term) {
+    Counts *counts = state;
+    if (!operator_has(term->op, TRAIT_AGGREGATOR))
+        return has_aggregate(term) ? term_map(counts->context, term, drop_distinct, state) : term;
+    bool is_count = term->op == OP_COUNT && term->flags == FLAG_DISTINCT && term->count &&
+                    is_variable(term->arguments[0]);
+    if (is_count && !counts->counted)
+        counts->counted = term->arguments[0];
+    counts->has_others |= !is_count || !term_equal(term->arguments[0], counts->counted);
+    return term_flagged(counts->context, term, 0);
+}
+
+static bool are_all(const Term *list, Operator op) {
+    FOR_ARGUMENTS (item, list)
+        if (item->op != op)
+            return false;
+    return list->count;
+}
+
+// COUNT(DISTINCT ?x) in groups takes several times as long as counting distinct rows.
+static Term *count_distinct_rows(Context *context, Term *query) {
+    Term *keys = query->arguments[QUERY_GROUP_BY];
+    Term *where = query->arguments[QUERY_WHERE];
+    if (!are_all(keys, OP_VARIABLE) || !are_all(where, OP_TRIPLE) ||
+        query->arguments[QUERY_VALUES]->op != OP_NOTHING)
+        return query;
+    Counts counts = {.context = context};
+    Term *plain = term_map(context, query, drop_distinct, &counts);
+    if (!counts.counted || counts.has_others)
+        return query;
+    Terms columns =
+        free_variables(context, TERM(context, OP_LIST, keys->span, keys, counts.counted));
+    if (variables_except(context, columns, free_variables(context, where)).count)
+        return query;
+    Term *form = term_new(context, OP_SELECT, keys->span, columns);
+    Term *rows = algebra_query(context, term_flagged(context, form, FLAG_DISTINCT), where);
+    return term_with(context, plain, QUERY_WHERE, group_of(context, rows));
+}
+
 // A triple that has one variable twice may match as if it had two, and so may one with a bare `=`.
 static Term *part_repeats(Context *context, Term *group) {
     Terms elements = {0};
@@ -265,7 +310,7 @@ static Term *rewrite_parts_first(Rewriter *rewriter, Term *term) {
     case OP_UNION:
         return term_map(context, term, rewrite_branch, context);
     case OP_QUERY:
-        return move_having(context, move_values(context, term));
+        return count_distinct_rows(context, move_having(context, move_values(context, term)));
     case OP_GROUP:
         term = virtuoso_make_blank_nodes(&rewriter->data, term);
         term = rewrite_minus(context, part_repeats(context, term));
