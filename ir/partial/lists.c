@@ -18,6 +18,10 @@ static bool is_integer(const Node *node, int64_t *integer) {
     return value.tag == VALUE_INTEGER;
 }
 
+static bool is_whole(const Node *node, int64_t *whole) {
+    return is_constant(node) && value_as_whole(node->value, whole);
+}
+
 // The query around gives RDF terms only, so an unknown is no list.
 Node *as_list(Node *value) {
     return value->op == OP_LIST ? value : NULL;
@@ -233,25 +237,18 @@ static Node *first(Partial *partial, Node *list) {
     return found;
 }
 
-// An index must be an integer, and not merely equal to one.
 static Node *get(Partial *partial, Node *list, Node *index) {
     int64_t at = 0;
     if (is_constant(index) || index->is_object)
-        return is_integer(index, &at) && at >= 0 && at < list->count ? list->arguments[at]
-                                                                     : node_error(partial);
+        return is_whole(index, &at) && at >= 0 && at < list->count ? list->arguments[at]
+                                                                   : node_error(partial);
     require_terms(partial, list, "xt:get");
     Node *found = node_error(partial);
     for (size_t i = list->count; i-- > 0;) {
         Node *is_here = node_operation(partial, OP_EQUAL, NODES(index, integer(partial, i)));
         found = node_if(partial, is_here, list->arguments[i], found);
     }
-    if (index->kinds == KIND_INTEGER)
-        return found;
-    Node *type = node_operation(partial, OP_DATATYPE,
-                                NODES(node_operation(partial, OP_POSITIVE, NODES(index))));
-    Node *wanted = node_constant(partial, value_iri(partial->arena, TEXT(XSD "integer")));
-    return node_if(partial, node_operation(partial, OP_EQUAL, NODES(type, wanted)), found,
-                   node_error(partial));
+    return found;
 }
 
 // Values that cannot be compared are not equal.
@@ -270,7 +267,7 @@ static Node *iota(Partial *partial, Nodes bounds) {
     int64_t numbers[] = {1, 0, 1};
     for (size_t i = 0; i < bounds.count; i++) {
         int64_t *number = &numbers[bounds.count == 1 ? 1 : i];
-        if (!is_integer(bounds.items[i], number) || *number > INT32_MAX || *number < -INT32_MAX)
+        if (!is_whole(bounds.items[i], number) || *number > INT32_MAX || *number < -INT32_MAX)
             give_up(partial, "makes a list whose length the data decide");
     }
     int64_t step = numbers[2];
