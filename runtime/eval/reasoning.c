@@ -163,7 +163,3 @@ bool reasoning_decide(Runtime *runtime, void **state, Term *step, const Value *a
         *result = found->list;
     return found;
 }
-
-void reasoning_free(void *state) {
-    (void)state;
-}

@@ -8,6 +8,5 @@
 // NULL, and lives in the program's arena. Returns false after a failure.
 bool reasoning_decide(Runtime *runtime, void **state, Term *step, const Value *arguments,
                       size_t count, Value *result);
-void reasoning_free(void *state);
 
 #endif
