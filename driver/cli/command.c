@@ -82,8 +82,9 @@ static SquallStatus choose_compilers(Command *command, const Arguments *argument
             continue;
         }
         operand->compiler = latest = squall_new();
-        SquallStatus status = latest ? arguments_configure(arguments, latest, project)
-                                     : complain_of_failure("out of memory");
+        if (!latest)
+            return complain_of_failure("out of memory");
+        SquallStatus status = arguments_configure(arguments, latest, project);
         if (status != SQUALL_OK)
             return status;
     }
