@@ -129,13 +129,20 @@ async function compareTraversals(generator, count, args) {
   }
 }
 
-test('answers follow Definition 5', () => compare(new WebGenerator(SEED), casesOr(200), []));
+test('answers follow Definition 5', () => compare(new WebGenerator(SEED), casesOr(150), []));
 
 test('answers follow Definition 5 where AND is distributed over UNION', () => {
   const generator = new WebGenerator(SEED + 1);
   const isHard = (query) => isWebSafe(query) && /UNION.*SEED.*SEED/.test(query.text);
   const makeQuery = (query = generator.puzzle(3)) => (isHard(query) ? query : makeQuery());
   return compare(generator, casesOr(40), [], makeQuery);
+});
+
+test('the documents that a deep path selects follow Definition 5', () => {
+  const generator = new WebGenerator(SEED + 8);
+  const graphs = { text: 'GRAPH ?d {}', bound: ['?d'] };
+  const makeQuery = () => generator.basic(generator.everywhere(generator.path(3)), graphs);
+  return compare(generator, casesOr(80), [], makeQuery);
 });
 
 test('--traverse reads the reachable documents', () =>

@@ -146,7 +146,6 @@ static Relation select_documents(Traverser *traverser, const Term *basic, const 
 
 // The one dataset of a basic query whose seeds are IRIs.
 static Dataset fixed_dataset(Traverser *traverser, const Term *basic) {
-    enum { TAG = 1 };
     const Term *start = basic->arguments[BASIC_START];
     const WebOptions *options = web_options(traverser->runtime->web);
     size_t given_count = start->op == OP_SEEDS ? options->seeds.count : 0;
@@ -155,7 +154,7 @@ static Dataset fixed_dataset(Traverser *traverser, const Term *basic) {
         RdfTerm iri = given_count ? (RdfTerm){.sort = RDF_IRI, .text = options->seeds.items[i]}
                                   : *start->arguments[i]->rdf;
         if (iri.sort == RDF_IRI)
-            relation_add_new(&seeds, (Id[]){TAG, intern_node(traverser, &iri)});
+            relation_add_new(&seeds, (Id[]){ONLY_TAG, intern_node(traverser, &iri)});
     }
     if (!seeds.count) {
         report_warning(traverser->context, basic->span,
@@ -163,7 +162,7 @@ static Dataset fixed_dataset(Traverser *traverser, const Term *basic) {
         report_help(traverser->context, "give one with --seed IRI");
     }
     Relation selected = select_documents(traverser, basic, &seeds);
-    return dataset_of(traverser, &selected, TAG);
+    return dataset_of(traverser, &selected, ONLY_TAG);
 }
 
 // The different datasets of many seeds. Each has a number, as an RDF term.
@@ -246,8 +245,9 @@ static Terms columns_of_sets(Context *context, Term *pattern) {
 // ⟦SEED ?v ⟨lpe, P⟩⟧ = ⋃ (⟦⟨lpe, P⟩⟧^{u} ⋈ {?v ↦ u}), for the values u that ?v has so far
 static Solutions solve_for_each_seed(Traverser *traverser, const Term *basic, Solutions given) {
     Term *pattern = basic->arguments[BASIC_PATTERN];
-    Solutions seeds = seeds_among(traverser, given, basic->arguments[BASIC_START]);
-    Relation starts = with_own_tags(&seeds.rows);
+    Term *start = basic->arguments[BASIC_START];
+    Solutions seeds = seeds_among(traverser, given, start);
+    Relation starts = project(traverser, seeds, TERMS(start, start)).rows; // each is its own tag
     Relation selected = select_documents(traverser, basic, &starts);
     Sets sets = {traverser, .names_matter = pattern->op == OP_AT_ONCE
                                                 ? has_table(pattern->arguments[0], WIDEST_TABLE)

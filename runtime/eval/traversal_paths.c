@@ -5,14 +5,16 @@
 // What is known of a link step, a test or a query step. It holds for the whole run, so no step is
 // taken twice from one place.
 typedef struct {
-    Relation sources; // the contexts, or the documents, from which it has been taken
-    Relation edges;   // from those, to IRIs
+    Relation sources;  // the contexts, or the documents, from which it has been taken
+    Relation edges;    // from those, to IRIs
+    Relation contexts; // where the sources are documents: from each context, to its document
 } Step;
 
 // One evaluation of a path.
 typedef struct {
     Traverser *traverser;
-    Table reached; // from each `zero-or-more` to the pairs that it has given
+    bool is_backward; // along the edges that are known, from the ends of the path to its starts
+    Table reached;    // from each `zero-or-more` to the pairs that it has given
 } Walk;
 
 static Relation follow(Walk *walk, const Term *path, const Relation *from);
@@ -35,13 +37,6 @@ static Relation add_all(Relation *set, const Relation *rows) {
     return added;
 }
 
-Relation with_own_tags(const Relation *contexts) {
-    Relation pairs = {.arena = contexts->arena, .width = 2};
-    for (size_t i = 0; i < contexts->count; i++)
-        relation_add(&pairs, (Id[]){*relation_row(contexts, i), *relation_row(contexts, i)});
-    return pairs;
-}
-
 static void find_links(Traverser *traverser, Term *query, const Relation *sources,
                        Relation *edges) {
     size_t width = has_table(query, 2) ? 2 : 1;
@@ -56,13 +51,20 @@ static void find_links(Traverser *traverser, Term *query, const Relation *source
     }
 }
 
-// ⟦[lpe]⟧ = { u_ctx | ⟦lpe⟧ ≠ ∅ }
+// ⟦[lpe]⟧ = { u_ctx | ⟦lpe⟧ ≠ ∅ }. Going there and back under one tag takes linear time, where a
+// tag for each context could pair every IRI with every other.
 static Relation pass_test(Traverser *traverser, const Term *test, const Relation *contexts) {
-    Relation starts = with_own_tags(contexts);
+    Relation starts = new_relation(traverser, 2);
+    for (size_t i = 0; i < contexts->count; i++)
+        relation_add(&starts, (Id[]){ONLY_TAG, *relation_row(contexts, i)});
     Relation ends = follow_path(traverser, test->arguments[0], &starts);
+    Relation fruitful = follow(&(Walk){traverser, .is_backward = true}, test->arguments[0], &ends);
     Relation passed = new_relation(traverser, 2);
-    for (size_t i = 0; i < ends.count; i++)
-        relation_add_new(&passed, (Id[]){*relation_row(&ends, i), *relation_row(&ends, i)});
+    for (size_t i = 0; i < starts.count; i++) {
+        const Id *start = relation_row(&starts, i);
+        if (relation_find(&fruitful, start) < fruitful.count)
+            relation_add(&passed, (Id[]){start[1], start[1]});
+    }
     return passed;
 }
 
@@ -90,38 +92,58 @@ static void learn(Traverser *traverser, const Term *path, Step *step, const Rela
     }
 }
 
-static Relation take_step(Traverser *traverser, const Term *path, const Relation *from) {
-    Step *step = memory_for(traverser->arena, &traverser->steps, path, sizeof *step);
-    if (!step->edges.arena)
-        *step = (Step){new_relation(traverser, 1), new_relation(traverser, 2)};
-    learn(traverser, path, step, from);
-    Relation to = new_relation(traverser, 2);
+// Takes each pair along the edges, or against them.
+static Relation cross(const Walk *walk, Relation *edges, const Relation *from) {
+    size_t near = walk->is_backward;
+    Relation to = new_relation(walk->traverser, 2);
     for (size_t i = 0; i < from->count; i++) {
         const Id *pair = relation_row(from, i);
+        Id key[2] = {0};
+        key[near] = pair[1];
         const Id *edge = NULL;
-        Probe probe = relation_probe(&step->edges, (Id[]){pair[1], 0});
-        while (probe_next(&step->edges, &probe, &edge))
-            if (edge[0] == pair[1])
-                relation_add_new(&to, (Id[]){pair[0], edge[1]});
+        for (Probe probe = relation_probe(edges, key); probe_next(edges, &probe, &edge);)
+            if (edge[near] == pair[1])
+                relation_add_new(&to, (Id[]){pair[0], edge[!near]});
     }
     return to;
 }
 
-static Relation documents_of(const Traverser *traverser, const Relation *contexts) {
-    Relation documents = new_relation(traverser, 2);
-    for (size_t i = 0; i < contexts->count; i++) {
-        const Id *pair = relation_row(contexts, i);
-        relation_add_new(&documents, (Id[]){pair[0], node_at(traverser, pair[1])->document});
+static Step *step_for(Traverser *traverser, const Term *path) {
+    Step *step = memory_for(traverser->arena, &traverser->steps, path, sizeof *step);
+    if (!step->edges.arena)
+        *step = (Step){new_relation(traverser, 1), new_relation(traverser, 2),
+                       new_relation(traverser, 2)};
+    return step;
+}
+
+static Relation take_step(const Walk *walk, const Term *path, const Relation *from) {
+    Step *step = step_for(walk->traverser, path);
+    if (!walk->is_backward)
+        learn(walk->traverser, path, step, from);
+    return cross(walk, &step->edges, from);
+}
+
+// A link pattern without + is taken once from each document, however many IRIs name it.
+static Relation take_step_by_document(const Walk *walk, const Term *path, const Relation *from) {
+    Relation *contexts = &step_for(walk->traverser, path)->contexts;
+    if (walk->is_backward) {
+        Relation documents = take_step(walk, path, from);
+        return cross(walk, contexts, &documents);
     }
-    return documents;
+    for (size_t i = 0; i < from->count; i++) {
+        Id context = relation_row(from, i)[1];
+        relation_add_new(contexts, (Id[]){context, node_at(walk->traverser, context)->document});
+    }
+    Relation documents = cross(walk, contexts, from);
+    return take_step(walk, path, &documents);
 }
 
 // ⟦lp⟧: a link exists only if its target has a document (Definition 2).
-static Relation follow_links(Traverser *traverser, const Term *step, const Relation *contexts) {
-    Relation sources =
-        has_table(step->arguments[0], 2) ? *contexts : documents_of(traverser, contexts);
-    Relation targets = take_step(traverser, step, &sources);
-    return retrievable(traverser, &targets);
+static Relation follow_links(const Walk *walk, const Term *path, const Relation *from) {
+    Relation near = walk->is_backward ? with_documents(walk->traverser, from) : *from;
+    Relation far =
+        (has_table(path->arguments[0], 2) ? take_step : take_step_by_document)(walk, path, &near);
+    return walk->is_backward ? far : retrievable(walk->traverser, &far);
 }
 
 // ⟦lpe*⟧ = {u_ctx} ∪ ⟦lpe⟧ ∪ ⟦lpe/lpe⟧ ∪ …, less what this walk has passed on already.
@@ -142,8 +164,9 @@ static Relation repeat(Walk *walk, const Term *star, const Relation *contexts) {
 
 // ⟦lpe1/lpe2⟧
 static Relation follow_in_turn(Walk *walk, const Term *sequence, Relation frontier) {
-    FOR_ARGUMENTS (path, sequence)
-        frontier = follow(walk, path, &frontier);
+    for (size_t i = 0; i < sequence->count; i++)
+        frontier = follow(
+            walk, sequence->arguments[walk->is_backward ? sequence->count - 1 - i : i], &frontier);
     return frontier;
 }
 
@@ -158,23 +181,29 @@ static Relation follow_each(Walk *walk, const Term *alternatives, const Relation
     return all;
 }
 
+static Relation follow_form(Walk *walk, const Term *path, const Relation *from) {
+    switch (from->count ? path->op : OP_EPSILON) {
+    case OP_EPSILON:
+        return *from;
+    case OP_LINK_STEP:
+        return follow_links(walk, path, from);
+    case OP_SEQUENCE:
+        return follow_in_turn(walk, path, *from);
+    case OP_ALTERNATIVE:
+        return follow_each(walk, path, from);
+    case OP_ZERO_OR_MORE:
+        return repeat(walk, path, from);
+    default:
+        return take_step(walk, path, from);
+    }
+}
+
 // If u_ctx ∉ dom(adoc), then ⟦lpe⟧ = ∅ for every LPE.
 static Relation follow(Walk *walk, const Term *path, const Relation *from) {
-    Relation contexts = retrievable(walk->traverser, from);
-    switch (contexts.count ? path->op : OP_EPSILON) {
-    case OP_EPSILON:
-        return contexts;
-    case OP_LINK_STEP:
-        return follow_links(walk->traverser, path, &contexts);
-    case OP_SEQUENCE:
-        return follow_in_turn(walk, path, contexts);
-    case OP_ALTERNATIVE:
-        return follow_each(walk, path, &contexts);
-    case OP_ZERO_OR_MORE:
-        return repeat(walk, path, &contexts);
-    default:
-        return take_step(walk->traverser, path, &contexts);
-    }
+    Relation contexts =
+        walk->is_backward ? follow_form(walk, path, from) : retrievable(walk->traverser, from);
+    return walk->is_backward ? with_documents(walk->traverser, &contexts)
+                             : follow_form(walk, path, &contexts);
 }
 
 Relation follow_path(Traverser *traverser, const Term *path, const Relation *pairs) {

@@ -59,13 +59,17 @@ static void look_up(Traverser *traverser, const Relation *pairs) {
     }
 }
 
-Relation retrievable(Traverser *traverser, const Relation *pairs) {
-    look_up(traverser, pairs);
+Relation with_documents(const Traverser *traverser, const Relation *pairs) {
     Relation kept = new_relation(traverser, 2);
     for (size_t i = 0; i < pairs->count; i++)
         if (node_at(traverser, relation_row(pairs, i)[1])->document)
             relation_add(&kept, relation_row(pairs, i));
     return kept;
+}
+
+Relation retrievable(Traverser *traverser, const Relation *pairs) {
+    look_up(traverser, pairs);
+    return with_documents(traverser, pairs);
 }
 
 void tables_add(const Traverser *traverser, Tables *tables, const Id *cells, size_t width) {

@@ -37,7 +37,9 @@ static inline Relation new_relation(const Traverser *traverser, size_t width) {
     return (Relation){.arena = traverser->arena, .width = width};
 }
 
-// Looks up the second cell of each pair, and keeps the pairs in which it has a document.
+// The pairs whose second cell is known to have a document.
+Relation with_documents(const Traverser *traverser, const Relation *pairs);
+// The same, after looking those cells up.
 Relation retrievable(Traverser *traverser, const Relation *pairs);
 
 // The rows for the tables of a `link-step` or an `at-once`, by one less than their width.
@@ -78,8 +80,8 @@ Term *unused_variable(Context *context, Span span);
 
 // traversal_paths.c
 
-// Pairs each context with itself, as its tag.
-Relation with_own_tags(const Relation *contexts);
+// For contexts whose paths need not be told apart.
+enum { ONLY_TAG = 1 };
 // Pairs of a tag and a context, to the pairs of that tag and each IRI that the path leads to.
 Relation follow_path(Traverser *traverser, const Term *path, const Relation *pairs);
 

@@ -125,6 +125,13 @@ export class WebGenerator extends Random {
     );
   }
 
+  // Every document within reach from which the path leads somewhere.
+  everywhere(inner) {
+    const link = { kind: 'link', pattern: ['_', '_', '_'] };
+    const all = { kind: '*', inner: link, text: '(_, _, _)*' };
+    return binary('/', all, { kind: 'test', inner, text: `[${inner.text}]` });
+  }
+
   basic(path, { text, bound }) {
     const pattern = `{ ${text} }`;
     return {
