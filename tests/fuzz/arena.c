@@ -1,4 +1,4 @@
-// Stands in for support/arena.c, with a block for each allocation, so that ASan sees their bounds.
+// Gives each allocation of an arena a block of its own, so that ASan sees its bounds.
 #include "support/arena.h"
 
 #include <stdlib.h>
@@ -9,7 +9,8 @@ struct ArenaBlock {
     char bytes[];
 };
 
-void *arena_allocate(Arena *arena, size_t size) {
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's --wrap
+void *__wrap_arena_allocate(Arena *arena, size_t size) {
     ArenaBlock *block = calloc(1, sizeof *block + size);
     if (!block)
         longjmp(*arena->escape, ESCAPE_MEMORY);
@@ -18,18 +19,19 @@ void *arena_allocate(Arena *arena, size_t size) {
     return block->bytes;
 }
 
-void *arena_grow(Arena *arena, const void *items, size_t *capacity, size_t item_size) {
+void *__wrap_arena_grow(Arena *arena, const void *items, size_t *capacity, size_t item_size) {
     size_t size = *capacity * item_size;
     *capacity = size ? *capacity * 2 : 1;
-    void *copy = arena_allocate(arena, *capacity * item_size);
+    void *copy = __wrap_arena_allocate(arena, *capacity * item_size);
     return size ? memcpy(copy, items, size) : copy;
 }
 
-void arena_reset(Arena *arena) {
+void __wrap_arena_reset(Arena *arena) {
     for (ArenaBlock *block = NULL; (block = arena->blocks); free(block))
         arena->blocks = block->previous;
 }
 
-void arena_free(Arena *arena) {
-    arena_reset(arena);
+void __wrap_arena_free(Arena *arena) {
+    __wrap_arena_reset(arena);
 }
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
