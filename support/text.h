@@ -49,6 +49,11 @@ static inline char ascii_lower(char byte) {
     return (char)(ascii_is_upper(byte) ? byte - 'A' + 'a' : byte);
 }
 
+// A letter, a digit, '_', or part of any character beyond ASCII.
+static inline bool is_name_byte(char byte) {
+    return ascii_is_lower(ascii_lower(byte)) || ascii_is_digit(byte) || byte == '_' || byte & 0x80;
+}
+
 bool text_equal_ignoring_case(Text left, Text right);
 bool text_starts_with(Text text, Text prefix);
 bool text_ends_with(Text text, Text suffix);

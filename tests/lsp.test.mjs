@@ -145,6 +145,7 @@ const COMPLETIONS = [
   ['a.ldql', 'SEED :a ( ‸', 'FOLLOW MATCH', ':lion'],
   ['a.ldql', 'MATCH { ?x :p ?y . OPT‸', 'OPTIONAL', 'FOLLOW'],
   ['a.crawl', 'from ‸', 'named', 'select'],
+  ['a.ldl', 'query ∃ea‸', 'eats', 'let'],
   ['a.ldl', 'λ(x : Be‸', 'Beast string', 'let'],
 ];
 
@@ -323,4 +324,10 @@ test('the server starts and ends as the protocol says', async () => {
   own.process.stdin.end();
   assert.equal(await own.status, 1);
   assert.equal(folder.call('lsp', 'a.squall').status, 2);
+});
+
+test('a text too deep to translate is not too deep to look into', async () => {
+  const document = await open(`Leo feed-s ‸?x ${'at hour 1 '.repeat(60_000)}.`);
+  assert.match(document.diagnostics[0].message, /--max-nesting/);
+  assert.equal(await document.ask('textDocument/definition'), null);
 });

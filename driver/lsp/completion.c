@@ -13,23 +13,25 @@ typedef struct {
     json_t *items;
 } Menu;
 
-static bool is_in_word(char byte) {
-    return ascii_is_lower(ascii_lower(byte)) || ascii_is_digit(byte) || byte == '_' ||
-           byte == ':' || byte == '-';
+// Some characters beyond ASCII are no part of a name: a no-break space, and λDL's signs.
+static bool ends_in_word(Text text) {
+    static const char signs[][4] = {"\u00A0", "λ", "∃", "∀", "¬", "⊓", "⊔", "→"};
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        if (text_ends_with(text, text_of(signs[i])))
+            return false;
+    return text.length && (is_name_byte(text.bytes[text.length - 1]) ||
+                           text_ends_with(text, TEXT(":")) || text_ends_with(text, TEXT("-")));
 }
 
-// Any character beyond ASCII in two bytes counts as a letter, but a no-break space and λ.
+// A '?' that follows a word is no part of the next.
 static Range typed_word(const Request *request) {
-    Text before =
-        sheet_text(&request->document->sheet, (Range){request->unit->range.start, request->cursor});
-    while (before.length && !text_ends_with(before, TEXT("\u00A0")) &&
-           !(request->document->language == &ldl_language && text_ends_with(before, TEXT("λ"))) &&
-           (is_in_word(before.bytes[before.length - 1]) || before.bytes[before.length - 1] < 0))
+    size_t start = request->unit->range.start;
+    Text before = sheet_text(&request->document->sheet, (Range){start, request->cursor});
+    while (ends_in_word(before))
         before.length--;
-    bool has_sigil = text_ends_with(before, TEXT("?")) || text_ends_with(before, TEXT("$"));
-    before.length -=
-        has_sigil && (before.length == 1 || !is_in_word(before.bytes[before.length - 2]));
-    return (Range){request->unit->range.start + before.length, request->cursor};
+    if (text_ends_with(before, TEXT("?")) || text_ends_with(before, TEXT("$")))
+        before.length -= !ends_in_word(text_slice(before, 0, before.length - 1));
+    return (Range){start + before.length, request->cursor};
 }
 
 static void offer(Menu *menu, Text label, int kind, Text detail) {

@@ -16,10 +16,8 @@ typedef struct {
     VECTOR(const Range *) of_word; // those of the variables that the word stands for
 } Occurrences;
 
-static void find_occurrences(Occurrences *found, const Term *term) {
+static void note_occurrence(Occurrences *found, const Term *term) {
     Range range = {0};
-    FOR_ARGUMENTS (argument, term)
-        find_occurrences(found, argument);
     if (!is_variable(term) || !unit_locate(found->unit, term->span, &range))
         return;
     Text key = {(const char *)&term->variable->number, sizeof term->variable->number};
@@ -32,6 +30,18 @@ static void find_occurrences(Occurrences *found, const Term *term) {
         *earliest = range;
     if (range.start == found->word.start && range.end == found->word.end)
         PUSH(found->arena, found->of_word, earliest);
+}
+
+// No pass has checked the term's depth yet, so this keeps its own stack.
+static void find_occurrences(Occurrences *found, Term *program) {
+    VECTOR(Term *) waiting = {0};
+    PUSH(found->arena, waiting, program);
+    while (waiting.count) {
+        const Term *term = waiting.items[--waiting.count];
+        note_occurrence(found, term);
+        FOR_ARGUMENTS (argument, term)
+            PUSH(found->arena, waiting, argument);
+    }
 }
 
 // The first place of the variable that the word stands for, which may be the word itself.
@@ -65,8 +75,7 @@ static json_t *find_word(const Document *document, Text keyword, Text spelling) 
 }
 
 static bool is_in_name(char byte) {
-    return ascii_is_lower(ascii_lower(byte)) || ascii_is_digit(byte) || byte == '_' ||
-           byte == '-' || byte & 0x80;
+    return is_name_byte(byte) || byte == '-';
 }
 
 // Readers of RDF keep no places, so this goes by the text. A description starts a line with its

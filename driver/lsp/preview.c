@@ -133,20 +133,19 @@ static Range phrase_around(const Request *request, Range word) {
     return phrase;
 }
 
-// The innermost pattern that holds a term or an expression. Anything else stands for itself.
+static bool is_value(const Term *term) {
+    return term->op == OP_VARIABLE || term->op == OP_RDF ||
+           operator_has(term->op, TRAIT_EXPRESSION | TRAIT_PATH | TRAIT_AGGREGATOR);
+}
+
+// The pattern that a value stands in, if there is one. Anything else stands for itself.
 static Range pattern_around(SourceMap map, size_t index) {
     const Mapping *inner = &map.items[index];
-    bool is_value = !inner->term->count ||
-                    operator_has(inner->term->op, TRAIT_EXPRESSION | TRAIT_PATH | TRAIT_AGGREGATOR);
-    for (size_t i = index; is_value && inner->term->op != OP_NOTHING && i-- > 0;) {
-        const Mapping *outer = &map.items[i];
-        if (outer->end >= inner->end && is_pattern(outer->term))
-            return (Range){outer->start, outer->end};
-        if (outer->end >= inner->end &&
-            !operator_has(outer->term->op, TRAIT_EXPRESSION | TRAIT_PATH | TRAIT_AGGREGATOR))
-            break;
-    }
-    return (Range){inner->start, inner->end};
+    const Mapping *outer = inner;
+    while (outer > map.items && (outer->end < inner->end || is_value(outer->term)))
+        outer--;
+    const Mapping *chosen = is_pattern(outer->term) ? outer : inner;
+    return (Range){chosen->start, chosen->end};
 }
 
 static json_t *marks_of(const Request *request, Range phrase, const Sheet *output) {

@@ -88,10 +88,6 @@ static uint32_t note_mention(Cutter *cutter, const Token *token, bool is_bound_h
     return place;
 }
 
-static bool is_in_name(char byte) {
-    return ascii_is_lower(ascii_lower(byte)) || ascii_is_digit(byte) || byte == '_';
-}
-
 // The place where the noun after "this" was last written, or its own.
 static uint32_t place_of_antecedent(const Source *source, const Token *noun) {
     Text stem = noun->text;
@@ -99,7 +95,7 @@ static uint32_t place_of_antecedent(const Source *source, const Token *noun) {
     for (uint32_t at = noun->span.start - source->offset; stem.length && at-- > 1;) {
         const char *word = source->text.bytes + at;
         if (*word == *stem.bytes && memcmp(word, stem.bytes, stem.length) == 0 &&
-            !is_in_name(word[-1]) && !is_in_name(word[stem.length]))
+            !is_name_byte(word[-1]) && !is_name_byte(word[stem.length]))
             return source->offset + at;
     }
     return noun->span.start;
