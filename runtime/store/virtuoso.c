@@ -8,6 +8,7 @@
 typedef struct {
     Context *context;
     const Virtuoso *server;
+    const Term *program;
     Terms hidden; // the IRIs of the graphs that are no named graphs
     VirtuosoData data;
 } Rewriter;
@@ -286,6 +287,35 @@ static Term *start_paths(Context *context, Term *group) {
     return term_new(context, OP_GROUP, group->span, elements);
 }
 
+static size_t count_uses(const Term *term, const Variable *variable) {
+    size_t count = is_variable(term) && term->variable == variable;
+    FOR_ARGUMENTS (argument, term)
+        count += count_uses(argument, variable);
+    return count;
+}
+
+// Whether it is GRAPH ?g { ?s ?p ?o }, and nothing else uses those three.
+static bool lists_graphs(const Term *program, const Term *element) {
+    if (element->op != OP_GRAPH || !is_variable(element->arguments[0]))
+        return false;
+    const Term *group = element->arguments[1];
+    if (group->count != 1 || group->arguments[0]->op != OP_TRIPLE)
+        return false;
+    FOR_ARGUMENTS (node, group->arguments[0])
+        if (!is_variable(node) || count_uses(program, node->variable) > 1)
+            return false;
+    return true;
+}
+
+// An EXISTS that lists the graphs by all their triples takes minutes, or gets a wrong answer.
+static Term *list_graphs_once(void *state, Term *element) {
+    const Rewriter *rewriter = state;
+    Context *context = rewriter->context;
+    return lists_graphs(rewriter->program, element)
+               ? distinct_values(context, TERMS(element->arguments[0]), group_of(context, element))
+               : element;
+}
+
 static Term *rewrite(void *state, Term *term);
 
 // Its templates are no patterns.
@@ -328,6 +358,10 @@ static Term *rewrite(void *state, Term *term) {
     if (term->op == OP_SERVICE || term->op == OP_CONSTRUCT || term->op == OP_INSERT_DATA ||
         term->op == OP_DELETE_DATA)
         return term;
+    if (term->op == OP_MATCHED || term->op == OP_UNMATCHED)
+        term =
+            term_with(rewriter->context, term, 0,
+                      term_map(rewriter->context, term->arguments[0], list_graphs_once, rewriter));
     if (term->op == OP_DELETE_WHERE)
         term = modify_of_delete_where(rewriter->context, term);
     return term->op == OP_MODIFY ? rewrite_modify(rewriter, term)
@@ -386,7 +420,8 @@ Term *virtuoso_rewrite(Context *context, const Virtuoso *server, Term *program) 
         program = construct_of_describe(context, program);
     Terms hidden =
         has_dataset(program) ? (Terms){0} : hidden_graphs(context, server, program->span);
-    Rewriter rewriter = {context, server, .hidden = hidden, .data = virtuoso_data_new(context)};
+    Rewriter rewriter = {context, server, program, .hidden = hidden,
+                         .data = virtuoso_data_new(context)};
     return rewrite(&rewriter, program);
 }
 

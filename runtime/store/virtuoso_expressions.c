@@ -48,6 +48,21 @@ static Term *rewrite_in(Context *context, Term *in) {
                                                      : in;
 }
 
+// sameTerm of a literal without a language finds nothing beside ||. Virtuoso keeps only its value
+// and its datatype.
+static Term *rewrite_same_term(Context *context, Term *test) {
+    Span span = test->span;
+    for (size_t i = 0; i < 2; i++) {
+        if (!is_rdf(test->arguments[i], RDF_LITERAL) || test->arguments[i]->rdf->language.length)
+            continue;
+        Term *type = TERM(context, OP_DATATYPE, span, test->arguments[1 - i]);
+        Term *wanted = term_iri(context, test->arguments[i]->rdf->datatype, span);
+        return TERM(context, OP_BOTH, span, term_new(context, OP_EQUAL, span, arguments_of(test)),
+                    TERM(context, OP_EQUAL, span, type, wanted));
+    }
+    return test;
+}
+
 // Any text counts as greater than a number; and a bare BOUND in a branch of a UNION may be refused.
 // These rules give false for an error, so they reach only where that makes no difference.
 static Term *rewrite_test(void *state, Term *test) {
@@ -58,6 +73,8 @@ static Term *rewrite_test(void *state, Term *test) {
         return term_map(context, test, rewrite_test, context);
     case OP_BOUND:
         return TERM(context, OP_EQUAL, test->span, test, term_boolean(context, true, test->span));
+    case OP_SAME_TERM:
+        return rewrite_same_term(context, test);
     case OP_IN:
         return rewrite_in(context, test);
     case OP_LESS:
