@@ -25,7 +25,7 @@ static inline Text text_of(const char *string) {
 }
 
 static inline Text text_slice(Text text, size_t start, size_t end) {
-    return (Text){text.bytes + start, end - start};
+    return (Text){start ? text.bytes + start : text.bytes, end - start}; // the bytes may be NULL
 }
 
 static inline bool text_equal(Text left, Text right) {

@@ -341,7 +341,7 @@ static Term *lambda(Resolver *resolver, const Term *written) {
     Term *result = copy_of(resolver, written);
     for (size_t i = 0; i + 1 < written->count; i++) {
         Term *name = undeclared(written->arguments[i]);
-        if (frame_local(&(Frame){.locals = {frame->locals.items + depth, i, 0}}, name))
+        if (i && frame_local(&(Frame){.locals = {frame->locals.items + depth, i, 0}}, name))
             report_error(resolver->context, name->span, "%s names two parameters", QUOTED(name));
         result->arguments[i] = binder(resolver, written->arguments[i]);
     }
