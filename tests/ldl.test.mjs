@@ -333,7 +333,10 @@ test('the notation needs no spaces around a colon, nor an axiom on one line', ()
     run('query D', ...notation(text)),
     'p q u <http://zoo.example/t> <http://zoo.example/v>',
   );
-  assert.equal(run('query B', ...notation('x : A  A ⊑ B'), '-p', '=urn:'), '<urn:x>');
+  assert.equal(
+    run('query B', '-x', 'ldl', '--kb', file('DL', 'x : A  A ⊑ B'), '-p', '=urn:'),
+    '<urn:x>',
+  );
   const { status, err } = call([...notation('A ⊑ B\nB ⊏ C'), '-e', '1']);
   assert.equal(status, 1);
   assert.match(err, /\.dl:2:3: error: [^]*help: .* inclusion ⊑/);

@@ -1,6 +1,11 @@
 // Keeping the files of a knowledge base.
 #include "ir/dl/knowledge.h"
 
+bool is_in_notation(const char *path) {
+    const char *extension = strrchr(path, '.');
+    return extension && text_equal_ignoring_case(text_of(extension), TEXT(".dl"));
+}
+
 KnowledgeFile *knowledge_add_file(Arena *arena, KnowledgeBase **base, const char *path) {
     if (!*base)
         *base = NEW(arena, KnowledgeBase);

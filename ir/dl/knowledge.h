@@ -15,9 +15,8 @@ typedef struct KnowledgeBase {
     VECTOR(KnowledgeFile *) files;
 } KnowledgeBase;
 
-static inline bool is_in_notation(const char *path) {
-    return text_ends_with(text_of(path), TEXT(".dl"));
-}
+// Whether the path ends in .dl, in any case.
+bool is_in_notation(const char *path);
 
 // Starts the base if it is NULL. The path is copied.
 KnowledgeFile *knowledge_add_file(Arena *arena, KnowledgeBase **base, const char *path);
