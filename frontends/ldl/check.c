@@ -194,12 +194,19 @@ static Typed check_variable(Checker *checker, Term *term) {
     return (Typed){meaning.type, meaning.term ? meaning.term : term};
 }
 
-// T-LET
+// T-LET, for a whole chain.
 static Typed check_let(Checker *checker, Term *term) {
-    Typed value = check(checker, term->arguments[1]);
-    bind(checker, term->arguments[0], (Typed){value.type, NULL});
-    Typed body = check(checker, term->arguments[2]);
-    return (Typed){body.type, BUILD(OP_LET, term->arguments[0], value.term, body.term)};
+    Typed whole = {0};
+    Term **place = &whole.term;
+    for (; term->op == OP_LET; term = term->arguments[2]) {
+        Typed value = check(checker, term->arguments[1]);
+        bind(checker, term->arguments[0], (Typed){value.type, NULL});
+        *place = BUILD(OP_LET, term->arguments[0], value.term, term->arguments[2]);
+        place = &(*place)->arguments[2];
+    }
+    Typed body = check(checker, term);
+    *place = body.term;
+    return (Typed){body.type, whole.term};
 }
 
 // T-ABS. The parameter stands for `occurrence`, unless that is NULL.

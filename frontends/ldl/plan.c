@@ -213,8 +213,25 @@ static Term *taken_apart(Planner *planner, const Term *term) {
                  BUILD(OP_IF, is_empty(planner, term, list), failure, BUILD(term->op, list)));
 }
 
+static Term *lowered(void *state, Term *term);
+
+// A chain of lets may be too long to recurse on.
+static Term *lowered_lets(Planner *planner, Term *term) {
+    Term *whole = NULL;
+    Term **place = &whole;
+    for (; term->op == OP_LET; term = term->arguments[2]) {
+        *place = BUILD(OP_LET, term->arguments[0], lowered(planner, term->arguments[1]),
+                       term->arguments[2]);
+        place = &(*place)->arguments[2];
+    }
+    *place = lowered(planner, term);
+    return whole;
+}
+
 static Term *lowered(void *state, Term *term) {
     Planner *planner = state;
+    if (term->op == OP_LET)
+        return lowered_lets(planner, term);
     if (term->op == OP_NULL && planner->mode == AS_EXPRESSION && asks_for_list(term->arguments[0]))
         return as_test(planner, term_map(planner->context, term->arguments[0], lowered, planner),
                        OP_UNMATCHED);

@@ -275,6 +275,17 @@ void tableau_apply(Tableau *tableau, Entry *entry) {
 
 // Choices
 
+// An anonymous node that is an individual leaves its choices and its existentials to that one's
+// node. It is revisited if it loses the nominal.
+static bool has_deputy(const Node *node) {
+    if (node->individual)
+        return false;
+    FOR_ENTRIES (entry, node)
+        if (entry->concept->kind == CONCEPT_NOMINAL && is_met(entry))
+            return true;
+    return false;
+}
+
 // Tries the concept. If that fails its negation holds, and the cause is looked at again.
 static void choose(Tableau *tableau, Entry *cause, Concept *concept) {
     Graph *graph = &tableau->graph;
@@ -300,6 +311,8 @@ void tableau_decide(Tableau *tableau, Entry *entry) {
     Reasons reasons = entry->claim.reasons;
     Concept *best = tableau->ontology->signature.top->negation;
     size_t open = 0;
+    if (has_deputy(node))
+        return;
     tableau->graph.steps += disjuncts.count;
     for (size_t i = 0; i < disjuncts.count; i++)
         if (has(node, disjuncts.items[i]))
@@ -360,7 +373,7 @@ static bool borrow_neighbour(Tableau *tableau, Entry *need) {
 // An anonymous node gets a child only once it contradicts each witness made for the same key. So
 // there are finitely many: no later parent can contradict a witness and end with its label.
 void tableau_meet(Tableau *tableau, Entry *entry) {
-    if (is_met(entry) || borrow_neighbour(tableau, entry))
+    if (is_met(entry) || has_deputy(entry->claim.node) || borrow_neighbour(tableau, entry))
         return;
     Node *node = entry->claim.node;
     uint64_t key = key_of(tableau, entry);
