@@ -139,7 +139,7 @@ function check(judge, base, seed, counts) {
   counts.questions += questions?.length ?? 0;
 }
 
-// FaCT++ is itself wrong about a few bases, none among the first hundred. Konclude then decides.
+// FaCT++ errs or hangs on a few bases, none among the first hundred. Konclude then decides.
 function checkSeed(seed, counts) {
   const base = generate(seed);
   try {

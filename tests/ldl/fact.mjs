@@ -17,7 +17,8 @@ writeFileSync(join(folder, 'conf'), '[LeveLogger]\nfile = log\n[Tuning]\n[Query]
 
 function classify(lines) {
   writeFileSync(join(folder, 'tbox'), [...SIGNATURE, ...lines].join('\n'));
-  const { status, stderr } = spawnSync('FaCT++', ['conf'], { cwd: folder, timeout: 20_000 });
+  const { status, stderr, error } = spawnSync('FaCT++', ['conf'], { cwd: folder, timeout: 20_000 });
+  assert.ifError(error);
   assert.match(String(stderr), /Consistency checking\.\.\. done/);
   return { isConsistent: !/inconsistent/i.test(stderr), isClassified: status === 0 };
 }
