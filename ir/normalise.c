@@ -3,6 +3,7 @@
 // inside. A variable that only names another term is replaced by it.
 #include "ir/logic.h"
 #include "ir/passes.h"
+#include "support/diagnostics.h"
 
 // Searches that compare every part with every other stop at this many.
 enum { FEW_PARTS = 64, LARGEST_INLINED = 16 };
@@ -189,6 +190,12 @@ static Term *falsity(Context *context, const Term *formula) {
     return term_constant(context, OP_OR, formula->span);
 }
 
+static void warn_of_literal_subject(Context *context, const Term *fact) {
+    report_warning(context, fact->span, "this is said of the literal %s, which has no properties",
+                   diagnostic_quote(context, fact->arguments[0]->span).bytes);
+    report_help(context, "to say it of the noun before, start another clause: and that has ...");
+}
+
 // Gives each expression in a fact a variable, and notes a fact that no graph can hold.
 static Term *plain_fact(void *state, Term *term) {
     Conjunction *conjunction = state;
@@ -202,8 +209,10 @@ static Term *plain_fact(void *state, Term *term) {
     if (!is_fact(term))
         return term;
     bool has_path = term->op == OP_FACT && operator_has(term->arguments[1]->op, TRAIT_PATH);
-    conjunction->is_false |= (is_rdf(term->arguments[0], RDF_LITERAL) && !has_path) ||
-                             is_rdf(term->arguments[1], RDF_LITERAL);
+    bool has_literal_subject = is_rdf(term->arguments[0], RDF_LITERAL) && !has_path;
+    if (has_literal_subject)
+        warn_of_literal_subject(context, term);
+    conjunction->is_false |= has_literal_subject || is_rdf(term->arguments[1], RDF_LITERAL);
     term = term_map(context, term, plain_fact, conjunction);
     return term->flags ? term_flagged(context, term, 0) : term;
 }

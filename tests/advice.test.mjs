@@ -47,6 +47,11 @@ for (const [marked, message, help] of REFUSED)
   test(`refused: ${marked}`, () => assertDiagnostics(marked, [], ['error', message, help]));
 
 const DOUBTFUL = [
+  [
+    'Which cub whose age is 3 and has a «tag» eat-s Meat?',
+    /said of the literal 3,/,
+    /and that has/,
+  ],
   ['«Waht» is the name of Leo', /update about the name 'Waht'.*like a question/, /mean 'what'/],
   ['Leo eat-s «waht».', /reads like a question/, /mean 'what'/],
   ['«Gve» me the lion-s.', /reads like a question/, /mean 'give'/],
