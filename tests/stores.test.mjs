@@ -115,6 +115,7 @@ test('Virtuoso', async (t) => {
       'SELECT ?a { { ?a a :bird } UNION { VALUES ?a { :Leo :Cave } } }',
       'SELECT ?a { ?a a :animal MINUS { { SELECT ?a (COUNT(*) AS ?n) { ?a :eat ?f } GROUP BY ?a } FILTER (?n > 1) } }',
       'SELECT ?c (COUNT(DISTINCT ?a) AS ?n) { ?a a ?c ; ?p ?o } GROUP BY ?c HAVING (COUNT(DISTINCT ?a) > 1)',
+      'SELECT ?a { ?a :weight ?w MINUS { ?b :mate ?c } }',
       'SELECT ?a { ?a ?p ?v FILTER (sameTerm(?v, 190) || sameTerm(?v, "555") || sameTerm(?v, "none")) }',
       'SELECT * { ?a rdf:rest+ ?b }',
       'SELECT (COUNT(*) AS ?n) { ?a rdf:rest* ?b FILTER isBlank(?a) }',

@@ -214,10 +214,19 @@ static Terms shared_variables(Context *context, Term *left, Term *right) {
                          : certain;
 }
 
-// MINUS of a pattern with aggregates gets a wrong answer. It is an OPTIONAL that finds nothing.
+static bool is_apart(Context *context, Terms left, Term *minus) {
+    Terms before = variables_in_scope(context, term_new(context, OP_GROUP, minus->span, left));
+    return !variables_among(context, before, variables_in_scope(context, minus->arguments[0]))
+                .count;
+}
+
+// MINUS gets a wrong answer where it shares no variable, and so does nothing; and of a pattern with
+// aggregates, where it is an OPTIONAL that finds nothing.
 static Term *rewrite_minus(Context *context, Term *group) {
     Terms elements = {0};
     FOR_ARGUMENTS (element, group) {
+        if (element->op == OP_MINUS && is_apart(context, elements, element))
+            continue;
         Terms shared = {0};
         if (element->op == OP_MINUS && has_groups(element))
             shared = shared_variables(context, term_new(context, OP_GROUP, group->span, elements),
