@@ -131,8 +131,8 @@ lint:
 	@$(MAKE) $(JOBS) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' test-programs
 	@$(MAKE) $(JOBS) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O0 -Werror' test-programs
 	clang-format --dry-run --Werror $(C_FILES)
-	echo $(filter-out examples/%,$(filter %.c,$(C_FILES))) | xargs -n 4 -P "$$(nproc)" sh -c \
-	    'clang-tidy --quiet "$$@" -- -I$(BUILD)/clang $(PREPROCESS)' clang-tidy
+	printf '%s\n' $(filter-out examples/%,$(filter %.c,$(C_FILES))) | \
+	    xargs -I {} -P "$$(nproc)" clang-tidy --quiet {} -- -I$(BUILD)/clang $(PREPROCESS)
 	tools/layers
 	shellcheck .ci/run tools/layers tools/packages $(wildcard packaging/make-deb packaging/*.bash)
 	mandoc -T lint -W warning man/*
