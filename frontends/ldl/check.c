@@ -409,7 +409,7 @@ static Typed check_type_case(Checker *checker, Term *term) {
     bool is_sound =
         expect_object(checker, term->arguments[0], object.type, "case tells objects apart");
     Term *variable = term_new_variable(checker->context, term->span);
-    Terms branches = {0};
+    Term **branches = NEW_ARRAY(&checker->context->arena, Term *, term->count);
     Term *type = term_constant(checker->context, OP_NOTHING, term->span);
     for (size_t i = 1; i < term->count; i++) {
         Term *branch = term->arguments[i];
@@ -423,14 +423,14 @@ static Typed check_type_case(Checker *checker, Term *term) {
         }
         Typed typed = check(checker, branch);
         type = upper_bound(checker, branch, typed.type, type, "the cases before it have");
-        terms_add(checker->context, &branches, typed.term);
+        branches[i] = typed.term;
     }
-    Term *choice = branches.items[branches.count - 1];
-    for (size_t i = branches.count - 1; i > 0; i--) {
+    Term *choice = branches[term->count - 1];
+    for (size_t i = term->count - 2; i > 0; i--) {
         Term *concept = term->arguments[i]->arguments[0]->arguments[0];
         choice =
             BUILD(OP_IF, TERM(checker->context, OP_INSTANCE_OF, concept->span, variable, concept),
-                  branches.items[i - 1], choice);
+                  branches[i], choice);
     }
     return (Typed){type, BUILD(OP_LET, variable, object.term, choice)};
 }
