@@ -75,7 +75,7 @@ static void write_table(Writer *writer, const Generator *generator, LiftedScript
                   "\nstatic const struct SquallFunctions %s_functions = {\n"
                   "    SQUALL_LAYOUT,\n    0x%08x,\n    %zu,\n    (NativeFunction *const[]){\n",
                   generator->prefix, lifted.fingerprint, lifted.lambdas.count);
-    for (size_t i = 0; i < lifted.lambdas.count; i++)
+    for (size_t i = 0; i < generator->functions.count; i++)
         buffer_format(&writer->out, "        enter_%s,\n", generator->functions.items[i].name);
     write_text(writer, "    },\n};\n\n");
 }

@@ -60,7 +60,7 @@ static bool answer_columns(const Query *query, const Answers *answers) {
     Text *names = NEW_ARRAY(query->evaluation->arena, Text, query->width);
     for (size_t i = 0; i < query->width; i++)
         names[i] = query->selection.variables.items[i]->variable->name;
-    return answers->columns(answers->state, names, query->width);
+    return !answers->columns || answers->columns(answers->state, names, query->width);
 }
 
 static bool answer(Evaluator *evaluator, Term *program, const Answers *answers) {

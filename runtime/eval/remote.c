@@ -125,11 +125,6 @@ static Term *query_for_keys(const Remote *remote) {
     return query;
 }
 
-static bool ignore_columns(void *state, const Text *names, size_t count) {
-    (void)state, (void)names, (void)count;
-    return true;
-}
-
 static bool add_answer(void *state, const RdfTerm *const *cells) {
     Remote *remote = state;
     Join *join = &remote->join;
@@ -171,7 +166,7 @@ static Server *server_of(Evaluation *evaluation, Text iri) {
 static bool ask(Remote *remote) {
     Evaluation *evaluation = remote->evaluation;
     Store *store = evaluation->runtime->store;
-    Answers answers = {ignore_columns, add_answer, .state = remote};
+    Answers answers = {.row = add_answer, .state = remote};
     if (remote->service->arguments[0]->op == OP_NOTHING)
         return store->run(store, query_for_keys(remote), &answers);
     Value iri = dictionary_value(evaluation->dictionary, remote->key[0]);

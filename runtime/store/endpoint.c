@@ -133,11 +133,6 @@ typedef struct {
     Failure *failure;
 } Dump;
 
-static bool ignore_columns(void *state, const Text *names, size_t count) {
-    (void)state, (void)names, (void)count;
-    return true;
-}
-
 static bool dump_row(void *state, const RdfTerm *const *cells) {
     const Dump *dump = state;
     if (!cells[0] || !cells[1] || !cells[2])
@@ -165,7 +160,7 @@ static bool dump(Store *store, QuadSink *sink, void *state) {
     Term *where =
         TERM(context, OP_GROUP, NOWHERE, TERM(context, OP_UNION, NOWHERE, triples, quads));
     Term *form = term_new(context, OP_SELECT, NOWHERE, (Terms){parts, COUNT_OF(parts), 0});
-    Answers answers = {ignore_columns, dump_row, .state = &(Dump){sink, state, server->failure}};
+    Answers answers = {.row = dump_row, .state = &(Dump){sink, state, server->failure}};
     return server_query(server, algebra_query(context, form, where), &answers);
 }
 

@@ -221,7 +221,7 @@ static bool read_table(Exchange *exchange, HttpResponse *response) {
                                 &through,
                                 .failure = server->failure};
     Operator form = form_of(exchange->query);
-    return (form != OP_SELECT ||
+    return (form != OP_SELECT || !answers->columns ||
             answers->columns(answers->state, document.columns, document.column_count)) &&
            read_results(server, response, &document) && has_right_kind(exchange, response) &&
            is_complete(exchange, response) &&

@@ -21,7 +21,7 @@ struct Store {
     bool (*recall)(Store *store, Text key, Arena *arena, Text *note);
 
     // Carries out a `query` or a `request` of ir/algebra.h, whose variables all have names. A
-    // request needs no `answers`. A sink must not call the store.
+    // request needs no `answers`, and their `columns` may be NULL. A sink must not call the store.
     bool (*run)(Store *store, Term *program, const Answers *answers);
     bool (*dump)(Store *store, QuadSink *sink, void *state);
     void (*close)(Store *store);
