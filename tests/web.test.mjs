@@ -254,13 +254,13 @@ describe('the Web', { concurrency: 3 }, () => {
       [4, [], 16],
       [2, ['--jobs', '3'], 3],
     ]) {
-      // No reply goes before as many requests wait as may, and then any more have had time to come.
+      // The first replies go once as many requests wait as may, and any more have had time to come.
+      // Later ones wait only briefly, as what is left may all be at one site.
       const [held, names] = [[], range(expected === 16 ? 8 : 6 * (3 - sites))];
       let most = 0;
       const hold = (response) => {
         most = Math.max(most, held.push(response));
-        if (held.length === expected)
-          setTimeout(() => held.splice(0).forEach(turtle(says('x'))), 100);
+        if (most >= expected) setTimeout(() => held.splice(0).forEach(turtle(says('x'))), 100);
       };
       const pages = () => Object.fromEntries(names.map((name) => [name, hold]));
       const servers = await Promise.all(range(sites).map(() => site(t, pages())));
