@@ -100,9 +100,9 @@ $(BUILD)/frontends/squall/symbols.h $(BUILD)/frontends/squall/tables.c &: \
 demo:
 	@tools/packages install build
 	@$(MAKE) -s all
-	@printf '\n$$ cat examples/prolific.squall\n'; cat examples/prolific.squall
-	@printf '\n$$ $(BUILD)/squallc examples/prolific.squall\n'
-	@$(BUILD)/squallc examples/prolific.squall
+	@printf '\n$$ cat examples/every.squall\n'; cat examples/every.squall
+	@printf '\n$$ $(BUILD)/squallc examples/every.squall\n'
+	@$(BUILD)/squallc examples/every.squall
 
 test:
 	@tools/packages install build test editors

@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { answer, reply, serve } from '../lib/servers.mjs';
 
 const [DOCUMENTS, CHILDREN, LATENCY] = [2000, 10, 20];
-const [JOBS, JOBS_AT_ONE_SITE] = [16, 6];
+const JOBS_AT_ONE_SITE = 6;
 const [MOST_OVER_FLOOR, LEAST_SPEEDUP] = [1.3, 3];
 
 // A tree, and from each document one link back to another.
@@ -34,24 +34,39 @@ async function startWeb(siteCount) {
   return { query, seed: person(0), stop: () => sites.forEach((site) => site.stop()) };
 }
 
-async function timeSquallc({ seed, query }) {
+async function timeSquallc({ seed, query }, jobs) {
   const start = performance.now();
-  const out = await answer(['-x', 'sparql', '--traverse', 'match', '--seed', seed, '-e', query]);
+  const out = await answer([
+    '-x',
+    'sparql',
+    '--traverse',
+    'match',
+    '--seed',
+    seed,
+    `--jobs=${jobs}`,
+    '-e',
+    query,
+  ]);
   return { rows: out.trim().split('\n').length - 1, seconds: (performance.now() - start) / 1000 };
 }
 
-async function timeComunica({ seed, query }) {
+async function timeComunica({ seed, query }, jobs) {
   const script = fileURLToPath(new URL('comunica.mjs', import.meta.url));
-  const args = [script, seed, query, JOBS, JOBS_AT_ONE_SITE];
+  const args = [script, seed, query, jobs, JOBS_AT_ONE_SITE];
   return JSON.parse((await promisify(execFile)(process.execPath, args)).stdout);
 }
 
-for (const siteCount of [1, 4]) {
+// The first two have the default --jobs.
+for (const [siteCount, jobs] of [
+  [1, 16],
+  [4, 16],
+  [8, 32],
+]) {
   const web = await startWeb(siteCount);
-  const [ours, theirs] = [await timeSquallc(web), await timeComunica(web)];
+  const [ours, theirs] = [await timeSquallc(web, jobs), await timeComunica(web, jobs)];
   web.stop();
   assert.deepEqual([ours.rows, theirs.rows], Array(2).fill(2 * DOCUMENTS - 1));
-  const atOnce = Math.min(JOBS, siteCount * JOBS_AT_ONE_SITE);
+  const atOnce = Math.min(jobs, siteCount * JOBS_AT_ONE_SITE);
   const floor = (DOCUMENTS * LATENCY) / 1000 / atOnce;
   const [overFloor, speedup] = [ours.seconds / floor, theirs.seconds / ours.seconds];
   console.log(
