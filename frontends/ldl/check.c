@@ -488,7 +488,7 @@ void ldl_check(Program *program) {
                        {context, program->ontology, tableau, notation},
                        .variables = NEW_ARRAY(&context->arena, Typed, context->variable_count)};
     Typed whole = check(&checker, program->term->arguments[0]);
-    if (context->error_count)
+    if (context->error_count || !whole.type)
         return;
     Typing typing = {program->term->span, .type = text_of(notation_of(program, whole.type))};
     PUSH(&context->arena, program->typings, typing);

@@ -83,10 +83,11 @@ static Term *without_given_columns(const Lookup *lookup, Terms variables) {
 
 static void instantiate(Lookup *lookup, Terms variables) {
     Term *query = without_given_columns(lookup, variables);
+    Term **stand_ins = NEW_ARRAY(&lookup->context->arena, Term *, variables.count);
+    lookup->stand_ins = (Terms){stand_ins, variables.count, variables.count};
     for (size_t i = 0; i < variables.count; i++) {
         Term *stand_in = splice_stand_in(lookup->splicer, lookup->solutions, i, query);
-        stand_in = stand_in ? stand_in : key_for(lookup, i);
-        terms_add(lookup->context, &lookup->stand_ins, stand_in);
+        stand_ins[i] = stand_in ? stand_in : key_for(lookup, i);
     }
     query = term_rename(lookup->context, query, variables, lookup->stand_ins);
     lookup->query = without_blanks(lookup->context, query);

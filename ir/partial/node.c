@@ -277,8 +277,8 @@ static Node *coalesce(Partial *partial, Nodes operands) {
 // Section 17.4.1.9
 static Node *membership(Partial *partial, Operator op, Nodes operands) {
     bool is_known = true;
-    FOR_NODES (operand, operands)
-        is_known &= is_constant(operand) || is_error(operand);
+    for (size_t i = 0; i < operands.count; i++)
+        is_known &= is_constant(operands.items[i]) || is_error(operands.items[i]);
     if (!is_known && operands.count > 1)
         return node_new(partial, op, NULL, operands);
     Nodes tests = {0};
