@@ -52,7 +52,7 @@ typedef struct {
 static Term *lift_term(Lifter *lifter, Term *term);
 
 static Text key_of(const Term *variable) {
-    return (Text){(const char *)&variable->variable->number, sizeof variable->variable->number};
+    return KEY_OF(variable->variable->number);
 }
 
 static Local *local_of(Lifter *lifter, const Term *variable) {

@@ -18,6 +18,9 @@ typedef struct {
     size_t slot_count;
 } Table;
 
+// A key made of the bytes of a number or a pointer. It lasts as long as that object does.
+#define KEY_OF(object) ((Text){(const char *)&(object), sizeof(object)})
+
 // NULL when the key is absent.
 void *table_get(const Table *table, Text key);
 void table_set(Arena *arena, Table *table, Text key, void *value);

@@ -20,7 +20,7 @@ static void note_occurrence(Occurrences *found, const Term *term) {
     Range range = {0};
     if (!is_variable(term) || !unit_locate(found->unit, term->span, &range))
         return;
-    Text key = {(const char *)&term->variable->number, sizeof term->variable->number};
+    Text key = KEY_OF(term->variable->number);
     Range *earliest = table_get(&found->earliest, key);
     if (!earliest) {
         table_set(found->arena, &found->earliest, key, earliest = NEW(found->arena, Range));

@@ -123,7 +123,7 @@ static Term *reasoner_step(Planner *planner, const Term *term, Obstacle obstacle
 // A type case asks for all the instances too: one request then serves any number of objects.
 static Term *step_for_instances(Planner *planner, const Term *term) {
     const Concept *concept = concept_in(planner, term);
-    Text key = {(const char *)&concept->id, sizeof concept->id};
+    Text key = KEY_OF(concept->id);
     Term *step = table_get(&planner->steps, key);
     if (step)
         return step;

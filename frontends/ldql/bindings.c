@@ -87,7 +87,7 @@ static Bindings bindings_of_combination(Context *context, Table *known, Term *qu
 }
 
 const Bindings *bindings_of(Context *context, Table *known, Term *query) {
-    Text key = {(const char *)&query, sizeof query};
+    Text key = KEY_OF(query);
     Bindings *bindings = table_get(known, key);
     if (bindings)
         return bindings;

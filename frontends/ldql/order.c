@@ -52,7 +52,7 @@ static Term *first_unbound(const Orderer *orderer, Terms variables) {
 }
 
 static Text key_of(const Term *occurrence) {
-    return (Text){(const char *)&occurrence->variable, sizeof occurrence->variable};
+    return KEY_OF(occurrence->variable);
 }
 
 static void wait_for(Schedule *schedule, Operand *operand, const Term *variable) {

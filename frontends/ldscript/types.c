@@ -82,7 +82,7 @@ static Facts *facts_of(const Solver *solver, const Term *variable) {
 }
 
 static Signature *signature_of(Solver *solver, const Term *definition) {
-    Text key = {(const char *)&definition->arguments[1], sizeof(Term *)};
+    Text key = KEY_OF(definition->arguments[1]);
     Signature *signature = table_get(&solver->signatures, key);
     if (!signature) {
         signature = NEW(&solver->context->arena, Signature);

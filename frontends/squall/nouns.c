@@ -183,7 +183,7 @@ static bool is_graph_property(const Program *program, const Term *property) {
 
 static Quad *quad_of(Quads *quads, const Term *variable, bool creates) {
     Arena *arena = &quads->program->context->arena;
-    Text key = {(const char *)&variable->variable->number, sizeof variable->variable->number};
+    Text key = KEY_OF(variable->variable->number);
     Quad *quad = table_get(&quads->statements, key);
     if (!quad && creates)
         table_set(arena, &quads->statements, key, quad = NEW(arena, Quad));

@@ -59,7 +59,7 @@ typedef struct {
 static void add_row(Patterns *patterns, Rows *rows, Individual *first, Individual *second) {
     Arena *arena = &context_of(patterns)->arena;
     Pair pair = {first, second};
-    Text key = {(const char *)&pair, sizeof pair};
+    Text key = KEY_OF(pair);
     if (patterns->obstacle.reason || table_get(&rows->seen, key))
         return;
     if (++patterns->fact_count > patterns->most_facts)

@@ -4,7 +4,7 @@
 #include "ir/partial/partial.h"
 
 static Text key_of(const Term *variable) {
-    return (Text){(const char *)&variable->variable->number, sizeof variable->variable->number};
+    return KEY_OF(variable->variable->number);
 }
 
 bool may_be_object(const Objects *objects, const Term *expression) {

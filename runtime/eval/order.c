@@ -26,12 +26,11 @@ static bool is_known(Planner *planner, Term *term) {
 
 static size_t count_of(Planner *planner, Term *triple, size_t limit) {
     Evaluation *evaluation = planner->evaluation;
-    Count *count = table_get(&planner->counts, (Text){(const char *)&triple, sizeof(Term *)});
+    Count *count = table_get(&planner->counts, KEY_OF(triple));
     if (!count) {
         count = NEW(evaluation->arena, Count);
         count->triple = triple;
-        table_set(evaluation->arena, &planner->counts,
-                  (Text){(const char *)&count->triple, sizeof(Term *)}, count);
+        table_set(evaluation->arena, &planner->counts, KEY_OF(count->triple), count);
     }
     if (count->count == count->limit && count->limit < limit) {
         IdQuad pattern = {{ANY, ANY, ANY, ANY}};

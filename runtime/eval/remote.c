@@ -15,18 +15,14 @@ typedef struct {
     size_t row;
 } Origin;
 
-static Text key_of(const Id *id) {
-    return (Text){(const char *)id, sizeof *id};
-}
-
 void note_origins(Evaluator *evaluator, const Relation *rows, size_t first) {
     for (size_t i = first * rows->width; i < rows->cells.count; i++) {
         const Id *id = &rows->cells.items[i];
-        if (!*id || table_get(&evaluator->origins, key_of(id)))
+        if (!*id || table_get(&evaluator->origins, KEY_OF(*id)))
             continue;
         Origin *origin = NEW(&evaluator->arena, Origin);
         *origin = (Origin){*id, rows, i / rows->width};
-        table_set(&evaluator->arena, &evaluator->origins, key_of(&origin->id), origin);
+        table_set(&evaluator->arena, &evaluator->origins, KEY_OF(origin->id), origin);
     }
 }
 
@@ -83,7 +79,7 @@ static void choose_keys(Remote *remote) {
     relation_add(&remote->keys, remote->key);
     for (size_t i = 1; i < remote->key_slots.count; i++) {
         const Origin *origin =
-            table_get(&remote->evaluation->evaluator->origins, key_of(&remote->key[i]));
+            table_get(&remote->evaluation->evaluator->origins, KEY_OF(remote->key[i]));
         if (origin && origin->row < origin->rows->count)
             add_guesses(remote, origin);
     }

@@ -3,8 +3,7 @@
 #include "runtime/eval/planner.h"
 
 static Text key_of(const Term *term) {
-    return is_variable(term) ? (Text){(const char *)&term->variable, sizeof(Variable *)}
-                             : term->rdf->text;
+    return is_variable(term) ? KEY_OF(term->variable) : term->rdf->text;
 }
 
 static void assume(Planner *planner, Slot *slot) {

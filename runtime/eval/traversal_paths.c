@@ -21,7 +21,7 @@ static Relation follow(Walk *walk, const Term *path, const Relation *from);
 
 // The zeroed memory that a table keeps for a term.
 static void *memory_for(Arena *arena, Table *table, const Term *term, size_t size) {
-    Text key = {(const char *)&term, sizeof term};
+    Text key = KEY_OF(term);
     void *memory = table_get(table, key);
     if (!memory)
         table_set(arena, table, text_copy(arena, key), memory = arena_allocate(arena, size));

@@ -234,10 +234,6 @@ typedef struct {
     Value value;
 } Known;
 
-static Text key_of(const Id *id) {
-    return (Text){(const char *)id, sizeof *id};
-}
-
 // An error for a stored term that has not been read.
 static Value value_at_hand(const Dictionary *dictionary, Id id) {
     if ((id & (ID_STRIDE - 1)) == ID_INTEGER)
@@ -248,7 +244,7 @@ static Value value_at_hand(const Dictionary *dictionary, Id id) {
                    ? dictionary->transient_values.items[index]
                    : value_error();
     }
-    const Known *known = table_get(&dictionary->stored_values, key_of(&id));
+    const Known *known = table_get(&dictionary->stored_values, KEY_OF(id));
     return known ? known->value : value_error();
 }
 
@@ -260,7 +256,7 @@ Value dictionary_value(Dictionary *dictionary, Id id) {
     RdfTerm term = read_stored(dictionary, arena, id);
     Known *known = NEW(arena, Known);
     *known = (Known){id, value_of_rdf(arena, &term)};
-    table_set(arena, &dictionary->stored_values, key_of(&known->id), known);
+    table_set(arena, &dictionary->stored_values, KEY_OF(known->id), known);
     return known->value;
 }
 
