@@ -86,7 +86,7 @@ static bool begin_program(Evaluator *evaluator, bool writes) {
 }
 
 bool evaluate_program(Runtime *runtime, Term *program, const Answers *answers) {
-    if (!runtime->store->quads && is_pure(program))
+    if (store_is_remote(runtime->store) && is_pure(program))
         return runtime->store->run(runtime->store, program, answers);
     Evaluator *evaluator = evaluator_of(runtime);
     bool has_begun = begin_program(evaluator, program->op == OP_REQUEST);

@@ -328,7 +328,7 @@ static void notice_blanks(void *state, Arena *arena, Quads *triples) {
 }
 
 static bool run_query(Traverser *traverser, const Term *plan, const Answers *answers) {
-    if (traverser->runtime->store->is_remote)
+    if (store_is_remote(traverser->runtime->store))
         traverser->policy =
             (WebPolicy){.names_blank_nodes = true, .check = notice_blanks, .state = traverser};
     Solutions start = no_solutions(traverser, (Terms){0});

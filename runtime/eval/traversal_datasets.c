@@ -93,7 +93,7 @@ static Term *dataset_clauses(Traverser *traverser, const Term *program, Ids docu
     Context *context = traverser->context;
     Terms graphs = graphs_of(traverser, documents, program->span);
     Terms clauses = {0};
-    if (traverser->runtime->store->is_remote && graphs.count > 1)
+    if (store_is_remote(traverser->runtime->store) && graphs.count > 1)
         terms_add(context, &clauses, merged_graph(traverser, documents));
     else
         terms_add_all(context, &clauses, graphs);

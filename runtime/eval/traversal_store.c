@@ -132,7 +132,7 @@ static Term *named_graphs(Context *context, const Tables *tables, Span span) {
 Term *with_tables(const Traverser *traverser, Term *query, const Tables *tables) {
     Context *context = traverser->context;
     query = fill(&(Filler){context, query, tables}, query);
-    return traverser->runtime->store->is_remote
+    return store_is_remote(traverser->runtime->store)
                ? term_with(context, query, QUERY_DATASET,
                            named_graphs(context, tables, query->span))
                : query;

@@ -171,7 +171,7 @@ static void close_endpoint(Store *store) {
 Store *endpoint_open(Server *queries, Server *updates) {
     Endpoint *endpoint = NEW(&queries->context->arena, Endpoint);
     *endpoint =
-        (Endpoint){{begin, add, drop, remember, end, recall, run, dump, close_endpoint, true, NULL},
+        (Endpoint){{begin, add, drop, remember, end, recall, run, dump, close_endpoint, NULL},
                    .queries = queries,
                    .updates = updates};
     context_init(&endpoint->pending, updates->context->limits);

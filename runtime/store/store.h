@@ -26,10 +26,13 @@ struct Store {
     bool (*dump)(Store *store, QuadSink *sink, void *state);
     void (*close)(Store *store);
 
-    // A blank node's label then means nothing outside one answer, and a triple may match once for
-    // each FROM that has it.
-    bool is_remote;
     struct Quads *quads; // for the evaluator; NULL at an endpoint
 };
+
+// A blank node's label then means nothing outside one answer, and a triple may match once for each
+// FROM that has it.
+static inline bool store_is_remote(const Store *store) {
+    return !store->quads;
+}
 
 #endif

@@ -120,7 +120,7 @@ static bool replace_graph(Archive *archive, const Deposit *deposit) {
 
 // Servers limit the operations of a request.
 static size_t end_of_piece(const Archive *archive, size_t start, size_t count) {
-    bool is_cut = archive->runtime->store->is_remote && count - start > GRAPHS_IN_ONE_REQUEST;
+    bool is_cut = store_is_remote(archive->runtime->store) && count - start > GRAPHS_IN_ONE_REQUEST;
     return is_cut ? start + GRAPHS_IN_ONE_REQUEST : count;
 }
 
