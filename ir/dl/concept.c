@@ -28,10 +28,6 @@ static Text key_of(Signature *signature, const RdfTerm *name) {
                                    : value_key(arena_of(signature), name);
 }
 
-Individual *individual_find(Signature *signature, const RdfTerm *name) {
-    return table_get(&signature->individuals, key_of(signature, name));
-}
-
 Individual *individual_named(Signature *signature, const RdfTerm *name) {
     Arena *arena = arena_of(signature);
     Text key = key_of(signature, name);

@@ -99,8 +99,6 @@ Role *role_named(Signature *signature, Text iri);
 Concept *concept_named(Signature *signature, Text iri);
 Concept *concept_datatype(Signature *signature, Text iri);
 
-// NULL if the signature lacks it.
-Individual *individual_find(Signature *signature, const RdfTerm *name);
 Role *role_fresh(Signature *signature);
 // Gives `kept` the names of `other`, which nothing may have used yet.
 void role_merge(Signature *signature, Role *kept, Role *other);
