@@ -274,6 +274,19 @@ describe('the Web', { concurrency: 3 }, () => {
     }
   });
 
+  test('a traversal follows the links of other documents while one is slow', async (t) => {
+    let release;
+    const isDeeper = new Promise((resolve) => (release = resolve));
+    const server = await site(t, {
+      slow: (response) => isDeeper.then(() => turtle(says('slow'))(response)),
+      ...Object.fromEntries(range(20).map((name) => [name, index(['deep'])])),
+    });
+    server.pages.deep = (response) => release(turtle(says('deep'))(response));
+    const query = 'SELECT ?word { ?it <a:says> ?word } ORDER BY ?word';
+    const seed = ['--traverse', 'all', '--seed', `${server.base}index`];
+    assert.equal(await answer(['-x', 'sparql', ...seed, '-e', query]), '?word\n"deep"\n"slow"\n');
+  });
+
   test('a mirror stands in for a prefix, also in its redirects', async (t) => {
     const mirror = await site(t, {
       'copy/index': index(['a', 'b']),

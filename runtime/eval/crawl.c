@@ -52,7 +52,7 @@ static bool look_up(Crawl *crawl, const Term *step, const Rows *rows) {
                         .check = crawl_check_triples,
                         .state = &crawl->ranges,
                         .name = TEXT("crawl")};
-    return web_look_up(runtime->web, &policy, lookups.items, lookups.count) &&
+    return web_look_up(runtime->web, &policy, lookups.items, lookups.count, UNTIL_ENDED) &&
            crawl_learn_ranges(runtime, &crawl->ranges, lookups.items, lookups.count);
 }
 

@@ -2,6 +2,9 @@
 // carries a tag, which says where its path started.
 #include "runtime/eval/traverser.h"
 
+// So few that requests are hardly kept waiting while the embedded store searches them for links.
+enum { SOURCES_AT_ONCE = 32 };
+
 // What is known of a link step, a test or a query step. It holds for the whole run, so no step is
 // taken twice from one place.
 typedef struct {
@@ -37,16 +40,43 @@ static Relation add_all(Relation *set, const Relation *rows) {
     return added;
 }
 
+// Only an IRI can be a context, whatever a query or a server gives.
+static Relation with_iris(const Traverser *traverser, const Relation *edges) {
+    Relation kept = new_relation(traverser, 2);
+    for (size_t i = 0; i < edges->count; i++) {
+        const Id *edge = relation_row(edges, i);
+        if (edge[0] && edge[1] && is_rdf(node_at(traverser, edge[1])->term, RDF_IRI))
+            relation_add(&kept, edge);
+    }
+    return kept;
+}
+
+static void add_rows(Relation *to, const Relation *rows) {
+    for (size_t i = 0; i < rows->count; i++)
+        relation_add(to, relation_row(rows, i));
+}
+
+// Every target will be looked up, so its request may as well go out now.
+static void ask_for_links(Traverser *traverser, Term *query, const Tables *tables,
+                          Relation *edges) {
+    Relation answers = new_relation(traverser, 2);
+    collect_answers(traverser, with_tables(traverser, query, tables), 0, &answers);
+    Relation links = with_iris(traverser, &answers);
+    look_up(traverser, &links, UNTIL_QUEUED);
+    add_rows(edges, &links);
+}
+
 static void find_links(Traverser *traverser, Term *query, const Relation *sources,
                        Relation *edges) {
     size_t width = has_table(query, 2) ? 2 : 1;
+    size_t most = store_is_remote(traverser->runtime->store) ? ROWS_AT_ONCE : SOURCES_AT_ONCE;
     Tables tables = {0};
     for (size_t i = 0; i < sources->count; i++) {
         Id source = *relation_row(sources, i);
         tables_add(traverser, &tables, (Id[]){source, node_at(traverser, source)->document}, width);
-        if (tables.rows[width - 1].count < ROWS_AT_ONCE && i + 1 < sources->count)
+        if (tables.rows[width - 1].count < most && i + 1 < sources->count)
             continue;
-        collect_answers(traverser, with_tables(traverser, query, &tables), 0, edges);
+        ask_for_links(traverser, query, &tables, edges);
         tables = (Tables){0};
     }
 }
@@ -68,27 +98,18 @@ static Relation pass_test(Traverser *traverser, const Term *test, const Relation
     return passed;
 }
 
-static Relation edges_from(Traverser *traverser, const Term *step, const Relation *sources) {
-    if (step->op == OP_PATH_TEST)
-        return pass_test(traverser, step, sources);
-    if (step->op == OP_QUERY_STEP)
-        return solve_step(traverser, step, sources);
-    Relation links = new_relation(traverser, 2);
-    find_links(traverser, step->arguments[0], sources, &links);
-    return links;
-}
-
-// Only an IRI can be a context, whatever a query or a server gives.
 static void learn(Traverser *traverser, const Term *path, Step *step, const Relation *from) {
     Relation sources = new_relation(traverser, 1);
     for (size_t i = 0; i < from->count; i++)
         if (relation_add_new(&step->sources, relation_row(from, i) + 1))
             relation_add(&sources, relation_row(from, i) + 1);
-    Relation edges = sources.count ? edges_from(traverser, path, &sources) : sources;
-    for (size_t i = 0; i < edges.count; i++) {
-        const Id *edge = relation_row(&edges, i);
-        if (edge[0] && edge[1] && is_rdf(node_at(traverser, edge[1])->term, RDF_IRI))
-            relation_add(&step->edges, edge);
+    if (path->op == OP_LINK_STEP) {
+        find_links(traverser, path->arguments[0], &sources, &step->edges);
+    } else if (sources.count) {
+        Relation found =
+            (path->op == OP_PATH_TEST ? pass_test : solve_step)(traverser, path, &sources);
+        Relation edges = with_iris(traverser, &found);
+        add_rows(&step->edges, &edges);
     }
 }
 
@@ -138,25 +159,46 @@ static Relation take_step_by_document(const Walk *walk, const Term *path, const 
     return take_step(walk, path, &documents);
 }
 
+static Relation take_links(const Walk *walk, const Term *path, const Relation *from) {
+    return (has_table(path->arguments[0], 2) ? take_step : take_step_by_document)(walk, path, from);
+}
+
 // ⟦lp⟧: a link exists only if its target has a document (Definition 2).
 static Relation follow_links(const Walk *walk, const Term *path, const Relation *from) {
     Relation near = walk->is_backward ? with_documents(walk->traverser, from) : *from;
-    Relation far =
-        (has_table(path->arguments[0], 2) ? take_step : take_step_by_document)(walk, path, &near);
+    Relation far = take_links(walk, path, &near);
     return walk->is_backward ? far : retrievable(walk->traverser, &far);
+}
+
+// The same, where the targets' own links come next. Those of the documents that have arrived take
+// up the jobs that would otherwise be idle until the slowest has. An endpoint is spared the
+// second query.
+static Relation follow_links_onward(const Walk *walk, const Term *path, const Relation *from) {
+    Traverser *traverser = walk->traverser;
+    Relation near = retrievable(traverser, from);
+    Relation far = take_links(walk, path, &near);
+    look_up(traverser, &far, UNTIL_SENT);
+    if (web_counts(traverser->runtime->web)->waiting &&
+        !store_is_remote(traverser->runtime->store)) {
+        Relation arrived = with_documents(traverser, &far);
+        take_links(walk, path, &arrived);
+    }
+    return retrievable(traverser, &far);
 }
 
 // ⟦lpe*⟧ = {u_ctx} ∪ ⟦lpe⟧ ∪ ⟦lpe/lpe⟧ ∪ …, less what this walk has passed on already.
 static Relation repeat(Walk *walk, const Term *star, const Relation *contexts) {
     Traverser *traverser = walk->traverser;
+    const Term *body = star->arguments[0];
     Relation *reached = memory_for(traverser->arena, &walk->reached, star, sizeof *reached);
     if (!reached->arena)
         *reached = new_relation(traverser, 2);
     Relation all = new_relation(traverser, 2);
     for (Relation frontier = add_all(reached, contexts); frontier.count;) {
-        for (size_t i = 0; i < frontier.count; i++)
-            relation_add(&all, relation_row(&frontier, i));
-        Relation next = follow(walk, star->arguments[0], &frontier);
+        add_rows(&all, &frontier);
+        Relation next = body->op == OP_LINK_STEP && !walk->is_backward
+                            ? follow_links_onward(walk, body, &frontier)
+                            : follow(walk, body, &frontier);
         frontier = add_all(reached, &next);
     }
     return all;

@@ -40,22 +40,27 @@ static Id node_of_iri(Traverser *traverser, Text iri) {
     return intern_node(traverser, &(RdfTerm){.sort = RDF_IRI, .text = iri});
 }
 
-static void look_up(Traverser *traverser, const Relation *pairs) {
+void look_up(Traverser *traverser, const Relation *pairs, Patience patience) {
+    Runtime *runtime = traverser->runtime;
     VECTOR(Lookup) lookups = {0};
+    Relation asked = new_relation(traverser, 1);
     for (size_t i = 0; i < pairs->count; i++) {
-        Node *node = node_at(traverser, relation_row(pairs, i)[1]);
-        if (!node->is_looked_up)
+        const Id *id = relation_row(pairs, i) + 1;
+        const Node *node = node_at(traverser, *id);
+        if (!node->is_looked_up && relation_add_new(&asked, id))
             PUSH(traverser->arena, lookups, (Lookup){.uri = node->term->rdf->text});
-        node->is_looked_up = true;
     }
-    if (!lookups.count || has_failed(traverser->runtime->failure) ||
-        !web_look_up(traverser->runtime->web, &traverser->policy, lookups.items, lookups.count))
+    bool has_work = lookups.count || web_counts(runtime->web)->waiting;
+    if (!has_work || has_failed(runtime->failure) ||
+        !web_look_up(runtime->web, &traverser->policy, lookups.items, lookups.count, patience))
         return;
-    for (const Lookup *lookup = lookups.items; lookup < lookups.items + lookups.count; lookup++) {
-        if (!lookup->is_found || !iri_is_well_formed(lookup->uri))
-            continue;
-        Id document = node_of_iri(traverser, lookup->graph);
-        node_at(traverser, node_of_iri(traverser, lookup->uri))->document = document;
+    for (size_t i = 0; i < lookups.count; i++) {
+        const Lookup *lookup = &lookups.items[i];
+        bool has_document = lookup->is_found && iri_is_well_formed(lookup->uri);
+        Id document = has_document ? node_of_iri(traverser, lookup->graph) : 0;
+        Node *node = node_at(traverser, *relation_row(&asked, i));
+        node->is_looked_up = lookup->has_ended;
+        node->document = document;
     }
 }
 
@@ -68,7 +73,7 @@ Relation with_documents(const Traverser *traverser, const Relation *pairs) {
 }
 
 Relation retrievable(Traverser *traverser, const Relation *pairs) {
-    look_up(traverser, pairs);
+    look_up(traverser, pairs, UNTIL_ENDED);
     return with_documents(traverser, pairs);
 }
 

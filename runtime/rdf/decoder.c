@@ -16,8 +16,9 @@ static size_t inflate_some(Decoder *decoder, char *bytes, size_t size) {
     inflater->avail_out = (uInt)size;
     while (inflater->avail_out && !decoder->fault) {
         if (!inflater->avail_in) {
-            inflater->next_in = (Bytef *)decoder->packed;
-            inflater->avail_in = (uInt)stream_fill(decoder->source, decoder->packed, DECODER_CHUNK);
+            inflater->next_in = (Bytef *)decoder->buffers->packed;
+            inflater->avail_in =
+                (uInt)stream_fill(decoder->source, decoder->buffers->packed, DECODER_CHUNK);
         }
         if (!inflater->avail_in && !decoder->is_inside_member)
             break;
@@ -41,19 +42,19 @@ static void count_bytes(Decoder *decoder, size_t count) {
 // Adds to what is pending, and returns whether there was anything to add.
 static bool read_more(Decoder *decoder) {
     size_t kept = decoder->pending.length;
-    memmove(decoder->bytes, decoder->pending.bytes, kept);
-    char *end = decoder->bytes + kept;
+    memmove(decoder->buffers->bytes, decoder->pending.bytes, kept);
+    char *end = decoder->buffers->bytes + kept;
     size_t count = decoder->fault        ? 0
                    : decoder->is_gzipped ? inflate_some(decoder, end, DECODER_CHUNK - kept)
                                          : stream_fill(decoder->source, end, DECODER_CHUNK - kept);
-    decoder->pending = (Text){decoder->bytes, kept + count};
+    decoder->pending = (Text){decoder->buffers->bytes, kept + count};
     count_bytes(decoder, count);
     return count;
 }
 
 static void start_inflating(Decoder *decoder) {
-    memcpy(decoder->packed, decoder->bytes, decoder->pending.length);
-    decoder->inflater.next_in = (Bytef *)decoder->packed;
+    memcpy(decoder->buffers->packed, decoder->buffers->bytes, decoder->pending.length);
+    decoder->inflater.next_in = (Bytef *)decoder->buffers->packed;
     decoder->inflater.avail_in = (uInt)decoder->pending.length;
     decoder->pending.length = decoder->total = 0;
     decoder->is_gzipped = inflateInit2(&decoder->inflater, GZIP_WINDOW) == Z_OK;
@@ -70,7 +71,7 @@ static bool is_packed_otherwise(Text head) {
 void decoder_open(Decoder *decoder, Stream source, size_t limit) {
     decoder->source = source;
     decoder->limit = limit;
-    decoder->pending.bytes = decoder->bytes;
+    decoder->pending.bytes = decoder->buffers->bytes;
     read_more(decoder);
     if (text_starts_with(decoder->pending, TEXT(GZIP_MARK)))
         start_inflating(decoder);
@@ -115,11 +116,11 @@ static Text take_utf8(Text *rest) {
 
 static Text take_converted(Decoder *decoder) {
     char *from = (char *)decoder->pending.bytes;
-    char *to = decoder->text;
-    size_t room = sizeof decoder->text;
+    char *to = decoder->buffers->text;
+    size_t room = sizeof decoder->buffers->text;
     (void)iconv(decoder->converter, &from, &decoder->pending.length, &to, &room);
     decoder->pending.bytes = from;
-    return (Text){decoder->text, sizeof decoder->text - room};
+    return (Text){decoder->buffers->text, sizeof decoder->buffers->text - room};
 }
 
 Text decoder_next_text(Decoder *decoder) {

@@ -9,25 +9,31 @@
 
 enum { DECODER_CHUNK = 1 << 16 };
 
+// Nothing in it needs to be zeroed.
 typedef struct {
+    char packed[DECODER_CHUNK];
+    char bytes[DECODER_CHUNK];
+    char text[2 * DECODER_CHUNK];
+} DecoderBuffers;
+
+typedef struct {
+    DecoderBuffers *buffers;
     Stream source;
     size_t limit, total; // of the bytes after decompression
     const char *fault;   // why the document ended early, unless its source failed
 
     bool is_gzipped, is_inside_member;
     z_stream inflater;
-    char packed[DECODER_CHUNK];
 
-    char bytes[DECODER_CHUNK];
-    Text pending; // the part of `bytes` that nobody has taken
+    Text pending; // the part of the buffers' `bytes` that nobody has taken
 
     const char *encoding; // NULL for UTF-8
     bool has_converter, has_started;
     iconv_t converter;
-    char text[2 * DECODER_CHUNK];
 } Decoder;
 
-// Starts a zeroed decoder, and leaves the first bytes of the document in `pending`.
+// Starts a decoder that is zeroed but for its buffers, and leaves the first bytes of the document
+// in `pending`.
 void decoder_open(Decoder *decoder, Stream source, size_t limit);
 void decoder_close(Decoder *decoder);
 

@@ -97,22 +97,19 @@ static void read_while_memory_lasts(Reader *reader) {
 }
 
 bool rdf_read(const Document *document, const Destination *destination, Failure *failure) {
-    Reader *reader = calloc(1, sizeof *reader);
-    if (!reader)
+    Reader reader = {document, destination, failure,
+                     .decoder = {.buffers = malloc(sizeof(DecoderBuffers))}};
+    if (!reader.decoder.buffers)
         return fail(failure, "out of memory");
-    reader->document = document;
-    reader->destination = destination;
-    reader->failure = failure;
-    rdf_new_blank_prefix(reader->blank_prefix);
-    read_while_memory_lasts(reader);
-    bool is_whole = !reader->has_stopped && !has_failed(failure);
-    if (reader->release)
-        reader->release(reader->parser);
-    decoder_close(&reader->decoder);
-    arena_free(&reader->arena);
-    arena_free(&reader->scratch);
-    free(reader);
-    return is_whole;
+    rdf_new_blank_prefix(reader.blank_prefix);
+    read_while_memory_lasts(&reader);
+    if (reader.release)
+        reader.release(reader.parser);
+    decoder_close(&reader.decoder);
+    free(reader.decoder.buffers);
+    arena_free(&reader.arena);
+    arena_free(&reader.scratch);
+    return !reader.has_stopped && !has_failed(failure);
 }
 
 typedef struct {

@@ -210,9 +210,20 @@ Id dictionary_store(Dictionary *dictionary, const RdfTerm *term) {
     return id ? id : insert(dictionary, spelling);
 }
 
+// While one process has added every term, the cache has them in the order of their numbers.
+static Text cached_spelling(const Dictionary *dictionary, Id id) {
+    size_t index = (size_t)(id / ID_STRIDE) - 1;
+    if (index >= dictionary->stored.entries.count)
+        return (Text){0};
+    const TableEntry *entry = &dictionary->stored.entries.items[index];
+    return *(const Id *)entry->value == id ? entry->key : (Text){0};
+}
+
 static RdfTerm read_stored(Dictionary *dictionary, Arena *arena, Id id) {
     Database *database = dictionary->database;
-    Text spelling = {0};
+    Text spelling = cached_spelling(dictionary, id);
+    if (spelling.length)
+        return unspell(arena, text_copy(arena, spelling));
     if (database_prepare(database, &dictionary->read,
                          "SELECT spelling FROM terms WHERE number = ?")) {
         sqlite3_bind_int64(dictionary->read, 1, id / ID_STRIDE);

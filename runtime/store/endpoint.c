@@ -170,10 +170,10 @@ static void close_endpoint(Store *store) {
 
 Store *endpoint_open(Server *queries, Server *updates) {
     Endpoint *endpoint = NEW(&queries->context->arena, Endpoint);
-    *endpoint =
-        (Endpoint){{begin, add, drop, remember, end, recall, run, dump, close_endpoint, NULL},
-                   .queries = queries,
-                   .updates = updates};
+    *endpoint = (Endpoint){
+        {begin, add, drop, remember, end, recall, run, dump, close_endpoint, .quads = NULL},
+        .queries = queries,
+        .updates = updates};
     context_init(&endpoint->pending, updates->context->limits);
     endpoint->pending.arena.escape = endpoint->pending.scratch.escape = &updates->context->escape;
     return &endpoint->store;

@@ -245,6 +245,8 @@ Id quads_graph_from(Quads *quads, Id first) {
 
 // SQLite lets a scan go on after its own row is deleted.
 void quads_clear_graph(Quads *quads, Id graph, bool drops) {
+    if (graph && quads_graph_from(quads, graph) != graph)
+        return;
     write_batch(quads);
     Cursor cursor = {0};
     cursor_start(quads, &cursor, (IdQuad){{ANY, ANY, ANY, graph}});

@@ -27,6 +27,7 @@ struct Store {
     void (*close)(Store *store);
 
     struct Quads *quads; // for the evaluator; NULL at an endpoint
+    bool is_in_memory;   // so that a transaction costs next to nothing
 };
 
 // A blank node's label then means nothing outside one answer, and a triple may match once for each

@@ -8,7 +8,9 @@
 #include "ir/algebra.h"
 #include "runtime/clock.h"
 
-enum { MOST_WAITING_TRIPLES = 20000, GRAPHS_IN_ONE_REQUEST = 32 };
+// No request is answered or sent while the store is written, so the cheaper a transaction is, the
+// less goes in one.
+enum { MOST_WAITING_TRIPLES = 20000, MOST_WAITING_IN_MEMORY = 128, GRAPHS_IN_ONE_REQUEST = 32 };
 static const double LONGEST_WAIT = 0.2;
 static const Span NOWHERE = {0};
 
@@ -101,7 +103,9 @@ void archive_deposit(Archive *archive, Deposit deposit) {
 }
 
 bool archive_is_due(const Archive *archive) {
-    return !archive->deposits.count || archive->triple_count > MOST_WAITING_TRIPLES ||
+    size_t most =
+        archive->runtime->store->is_in_memory ? MOST_WAITING_IN_MEMORY : MOST_WAITING_TRIPLES;
+    return !archive->deposits.count || archive->triple_count > most ||
            clock_seconds() >= archive->due;
 }
 

@@ -133,6 +133,10 @@ void fetcher_add(Fetcher *fetcher, Location location, Validators validators, voi
                                    .owner = owner});
 }
 
+bool fetcher_has_queue(const Fetcher *fetcher) {
+    return fetcher->first;
+}
+
 static bool is_ready(const Site *site, double now) {
     return site->active < (site->knows_robots ? MOST_AT_ONE_SITE : 1) && site->paused_until <= now;
 }
@@ -203,19 +207,22 @@ static Text objection_to(Fetcher *fetcher, const Request *request) {
                : TEXT("robots.txt forbids it");
 }
 
-// Returns whether a request got its reply without being sent.
+// Returns whether it took any request from a queue.
 static bool start_jobs(Fetcher *fetcher) {
-    bool has_replied = false;
+    bool has_taken = false;
     for (Job *job = fetcher->jobs; job < fetcher->jobs + fetcher->job_count; job++)
-        for (Request *request = NULL; !job->request && (request = next_request(fetcher));) {
+        while (!job->request) {
+            Request *request = next_request(fetcher);
+            if (!request)
+                return has_taken;
             Text fault = objection_to(fetcher, request);
             if (fault.length)
                 fetcher->take(fetcher->state, request->owner, &(Reply){.fault = fault});
             else
                 start(fetcher, job, request);
-            has_replied |= fault.length > 0;
+            has_taken = true;
         }
-    return has_replied;
+    return has_taken;
 }
 
 // Finishing
@@ -330,16 +337,30 @@ static void finish_jobs(Fetcher *fetcher) {
     }
 }
 
+static void exchange(Fetcher *fetcher, double longest_wait) {
+    double before = clock_seconds();
+    if (longest_wait > 0)
+        curl_multi_poll(fetcher->pool, NULL, 0, (int)(longest_wait * 1000), NULL);
+    if (!pool_advance(fetcher->pool))
+        longjmp(*fetcher->arena->escape, ESCAPE_MEMORY);
+    fetcher->waited += clock_seconds() - before;
+}
+
+static bool has_ended_job(const Fetcher *fetcher) {
+    for (size_t i = 0; i < fetcher->job_count; i++)
+        if (fetcher->jobs[i].transfer.is_done)
+            return true;
+    return false;
+}
+
+// The jobs that end take up new requests before the caller gets to its own work.
 void fetcher_step(Fetcher *fetcher, double seconds) {
     arena_reset(&fetcher->scratch);
     fetcher->pool = fetcher->pool ? fetcher->pool : pool_new();
     if (!fetcher->pool)
         longjmp(*fetcher->arena->escape, ESCAPE_MEMORY);
-    bool has_replied = start_jobs(fetcher);
-    double before = clock_seconds();
-    curl_multi_poll(fetcher->pool, NULL, 0, has_replied ? 0 : (int)(seconds * 1000), NULL);
-    if (!pool_advance(fetcher->pool))
-        longjmp(*fetcher->arena->escape, ESCAPE_MEMORY);
-    fetcher->waited += clock_seconds() - before;
+    exchange(fetcher, start_jobs(fetcher) || has_ended_job(fetcher) ? 0 : seconds);
     finish_jobs(fetcher);
+    if (start_jobs(fetcher))
+        exchange(fetcher, 0);
 }

@@ -35,6 +35,8 @@ void fetcher_free(Fetcher *fetcher);
 void fetcher_name_host(Fetcher *fetcher, Text host);
 // Its one reply comes in a later step. A redirect is not followed.
 void fetcher_add(Fetcher *fetcher, Location location, Validators validators, void *owner);
+// Whether some request waits for its turn.
+bool fetcher_has_queue(const Fetcher *fetcher);
 // Hands on the replies that have come, or waits for some, but no longer than `seconds`.
 void fetcher_step(Fetcher *fetcher, double seconds);
 

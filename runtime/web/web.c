@@ -14,6 +14,7 @@
 #include "support/file.h"
 
 static const double LONGEST_STEP = 0.05;
+enum { VISITS_PER_STEP = 32 };
 
 typedef enum { UNASKED, ASKED, KNOWN, FAILED } Standing;
 
@@ -31,7 +32,7 @@ typedef struct Visit {
     Text uri;
     Resource *at; // NULL once it is lost
     size_t redirects;
-    bool has_own_graph;
+    bool has_ended, has_own_graph;
     struct Visit *next;
 } Visit;
 
@@ -299,6 +300,7 @@ static void advance(Web *web, Visit *visit) {
         follow_redirect(web, visit);
     Resource *resource = visit->at;
     if (!resource || resource->standing >= KNOWN) {
+        visit->has_ended = true;
         web->counts.waiting--;
         return;
     }
@@ -334,14 +336,21 @@ static bool catch_up(Web *web) {
            (!archive_is_due(&web->archive) || archive_flush(&web->archive));
 }
 
+static Visit *visit_of(const Web *web, const Lookup *lookup) {
+    return table_get(&web->visits, lookup->uri);
+}
+
 static const Record *document_of(const Visit *visit) {
-    return visit->at && visit->at->standing == KNOWN ? &visit->at->record : NULL;
+    return visit->has_ended && visit->at && visit->at->standing == KNOWN ? &visit->at->record
+                                                                         : NULL;
 }
 
 static bool give_own_graphs(Web *web, const Lookup *lookups, size_t count) {
     VECTOR(Copy) copies = {0};
     for (size_t i = 0; i < count; i++) {
-        Visit *visit = table_get(&web->visits, lookups[i].uri);
+        Visit *visit = visit_of(web, &lookups[i]);
+        if (!visit->has_ended)
+            continue;
         const Record *record = document_of(visit);
         bool needs_copy =
             record ? !text_equal(record->graph, visit->uri) : visit->at && visit->at->is_gone;
@@ -379,34 +388,52 @@ static void start_fetcher(Web *web) {
         fetcher_name_host(web->fetcher, options->hosts.items[i]);
 }
 
-static bool visit_all(Web *web, const Lookup *lookups, size_t count) {
+// Batches
+
+static bool start_visits(Web *web, const Lookup *lookups, size_t count) {
     bool goes_on = true;
-    web->counts.is_busy = true;
-    for (size_t i = 0; goes_on && i < count; i++) {
-        start_visit(web, lookups[i].uri);
+    for (size_t i = 0; goes_on && i <= count; i++) {
+        if (i < count)
+            start_visit(web, lookups[i].uri);
+        if (web->counts.waiting && (i % VISITS_PER_STEP == VISITS_PER_STEP - 1 || i == count))
+            fetcher_step(web->fetcher, 0);
         goes_on = catch_up(web);
     }
-    while (goes_on && web->counts.waiting) {
-        fetcher_step(web->fetcher, LONGEST_STEP);
-        goes_on = catch_up(web);
-    }
-    web->counts.is_busy = false;
-    report_progress(web);
-    return goes_on && archive_flush(&web->archive);
+    return goes_on;
 }
 
-bool web_look_up(Web *web, const WebPolicy *policy, Lookup *lookups, size_t count) {
+static bool await_visits(Web *web, const Lookup *lookups, size_t count, Patience patience) {
+    for (size_t i = 0; i < count; i++)
+        while (!visit_of(web, &lookups[i])->has_ended &&
+               (patience == UNTIL_ENDED || fetcher_has_queue(web->fetcher))) {
+            fetcher_step(web->fetcher, LONGEST_STEP);
+            if (!catch_up(web))
+                return false;
+        }
+    return archive_flush(&web->archive) &&
+           (!web->policy->has_graph_for_each_uri || give_own_graphs(web, lookups, count));
+}
+
+static void give_outcome(const Web *web, Lookup *lookup) {
+    const Visit *visit = visit_of(web, lookup);
+    const Record *record = document_of(visit);
+    lookup->has_ended = visit->has_ended;
+    lookup->is_found = record;
+    if (record)
+        lookup->graph = web->policy->has_graph_for_each_uri ? visit->uri : record->graph;
+}
+
+bool web_look_up(Web *web, const WebPolicy *policy, Lookup *lookups, size_t count,
+                 Patience patience) {
     if (!web->fetcher)
         start_fetcher(web);
     web->policy = policy;
-    bool has_own = policy->has_graph_for_each_uri;
-    if (!visit_all(web, lookups, count) || (has_own && !give_own_graphs(web, lookups, count)))
-        return false;
-    for (Lookup *lookup = lookups; count--; lookup++) {
-        const Visit *visit = table_get(&web->visits, lookup->uri);
-        const Record *record = document_of(visit);
-        lookup->is_found = record;
-        lookup->graph = !record ? TEXT("") : has_own ? visit->uri : record->graph;
-    }
-    return true;
+    web->counts.is_busy = true;
+    bool is_well = start_visits(web, lookups, count) &&
+                   (patience == UNTIL_QUEUED || await_visits(web, lookups, count, patience));
+    web->counts.is_busy = is_well && web->counts.waiting;
+    report_progress(web);
+    for (size_t i = 0; is_well && patience != UNTIL_QUEUED && i < count; i++)
+        give_outcome(web, &lookups[i]);
+    return is_well;
 }

@@ -22,7 +22,7 @@ typedef struct {
     size_t waiting; // lookups under way
     size_t triples, dropped;
     VECTOR(WebFailure *) failures;
-    bool is_busy;      // a batch has begun, and not ended
+    bool is_busy;      // a batch has begun, and has lookups left
     bool is_cut_short; // by `most_documents`, so that the run's answer is incomplete
 } WebCounts;
 
@@ -63,9 +63,16 @@ typedef struct {
 
 typedef struct {
     Text uri; // given by the caller
-    bool is_found;
+    bool has_ended, is_found;
     Text graph; // the IRI of the graph that holds its document; it lasts for the run
 } Lookup;
+
+// A lookup that has not ended goes on during later calls, and must be asked for again.
+typedef enum {
+    UNTIL_QUEUED, // none counts as ended
+    UNTIL_SENT,   // no request waits for its turn
+    UNTIL_ENDED,
+} Patience;
 
 typedef struct Web Web;
 
@@ -79,6 +86,7 @@ const WebCounts *web_counts(const Web *web);
 
 // Looks them all up concurrently; one that this run has met before costs nothing. A lookup that
 // fails or meets a limit is only counted. Returns false if the store failed.
-bool web_look_up(Web *web, const WebPolicy *policy, Lookup *lookups, size_t count);
+bool web_look_up(Web *web, const WebPolicy *policy, Lookup *lookups, size_t count,
+                 Patience patience);
 
 #endif
