@@ -22,8 +22,8 @@ SQUALL_API SquallSession *squall_session_new(void);
 SQUALL_API void squall_session_free(SquallSession *session);
 
 // Sets an option of `squallc run` by its long name: data, store, endpoint, update-endpoint, write,
-// seed, map, allow-host, offline, timeout, max-depth or max-documents; or else user, password or
-// token, for the endpoint. `value` is copied, and is NULL for an option that takes none.
+// one on looking up URIs, or a limit; or else user, password or token, for the endpoint. `value` is
+// copied, and is NULL for an option that takes none.
 SQUALL_API SquallStatus squall_session_set(SquallSession *session, const char *name,
                                            const char *value);
 // What went wrong in the latest call, or "". It lasts until the next.

@@ -161,3 +161,15 @@ Value datatype_cast(Arena *arena, const Datatype *datatype, Value value) {
         return datatype_read(arena, datatype, calendar_text(arena, value, datatype->variety));
     }
 }
+
+bool is_language_tag(Text tag) {
+    size_t subtag = 0;
+    for (size_t i = 0; i < tag.length; i++) {
+        char byte = ascii_lower(tag.bytes[i]);
+        if (byte == '-' && i > subtag)
+            subtag = i + 1;
+        else if (!ascii_is_lower(byte) && !(subtag && ascii_is_digit(byte)))
+            return false;
+    }
+    return subtag < tag.length;
+}

@@ -34,4 +34,7 @@ typedef struct {
     Value plain;
 } Written;
 
+// [a-zA-Z]+ ('-' [a-zA-Z0-9]+)*
+bool is_language_tag(Text tag);
+
 #endif

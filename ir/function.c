@@ -7,8 +7,8 @@
 #include "ir/regex.h"
 #include "ir/string_functions.h"
 
-// Repeated squaring would soon pass what GMP can allocate, and GMP then aborts.
-enum { MOST_DIGITS = 50000000 };
+// Repeated squaring would soon take all memory, and a single operation minutes.
+enum { MOST_DIGITS = 10000000 };
 
 // SplitMix64
 static uint64_t next_random(Environment *environment) {
@@ -85,7 +85,7 @@ static Value operate(Environment *environment, Operator op, Value left, Value ri
     if (!is_number(left) || !is_number(right))
         return is_additive ? calendar_operate(arena, op, left, right) : value_error();
     if (is_too_large(op, left, right)) {
-        environment->failure = "a number would have more than 50 million digits";
+        environment->failure = "a number would have more than 10 million digits";
         return value_error();
     }
     return op == OP_POWER ? number_power(arena, left, right)
@@ -122,19 +122,6 @@ static Value with_datatype(Arena *arena, Value lexical, Value datatype) {
     return value_of_rdf(arena, &(RdfTerm){.sort = RDF_LITERAL,
                                           .text = lexical.term->text,
                                           .datatype = datatype.term->text});
-}
-
-// [a-zA-Z]+ ('-' [a-zA-Z0-9]+)*
-static bool is_language_tag(Text tag) {
-    size_t subtag = 0;
-    for (size_t i = 0; i < tag.length; i++) {
-        char byte = ascii_lower(tag.bytes[i]);
-        if (byte == '-' && i > subtag)
-            subtag = i + 1;
-        else if (!ascii_is_lower(byte) && !(subtag && ascii_is_digit(byte)))
-            return false;
-    }
-    return subtag < tag.length;
 }
 
 static Value with_language(Arena *arena, Value lexical, Value tag) {

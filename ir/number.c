@@ -81,6 +81,16 @@ uint64_t number_residue(Value big) {
     return mpn_mod_1(big.big->limbs, labs(big.big->size), (UINT64_C(1) << 61) - 1);
 }
 
+// GMP aborts when an allocation fails. So the memory that it may want for numbers of this many
+// digits is asked for first, and given back.
+static void ensure_room(const Arena *arena, size_t digits) {
+    enum { BYTES_PER_DIGIT = 5, LEAST_ROOM = 4096 };
+    void *volatile room = malloc(LEAST_ROOM + digits * BYTES_PER_DIGIT);
+    if (!room)
+        longjmp(*arena->escape, ESCAPE_MEMORY);
+    free(room);
+}
+
 static void shift_left(mpz_t integer, size_t digits) {
     mpz_t power;
     mpz_init(power);
@@ -89,12 +99,17 @@ static void shift_left(mpz_t integer, size_t digits) {
     mpz_clear(power);
 }
 
+// The coefficient of a big number, to read only.
+static mpz_srcptr view_of(mpz_t view, Value big) {
+    return mpz_roinit_n(view, big.big->limbs, big.big->size);
+}
+
 // Initialises `out` to the number times 10^scale, which must be whole.
 static void widen(mpz_t out, Value number, uint32_t scale) {
     _Static_assert(sizeof(long) == sizeof(int64_t), "GMP takes machine words as long");
     mpz_t view;
     if (is_big(number))
-        mpz_init_set(out, mpz_roinit_n(view, number.big->limbs, number.big->size));
+        mpz_init_set(out, view_of(view, number));
     else
         mpz_init_set_si(out, number.integer);
     if (scale > number.scale)
@@ -182,8 +197,10 @@ static Value exact_of_numeral(Arena *arena, NumberType type, Numeral numeral) {
         int64_t size = append_digits(append_digits(0, numeral.whole), numeral.fraction);
         return small_number(type, numeral.is_negative ? -size : size, scale);
     }
+    Text digits = text_join(arena, numeral.whole, numeral.fraction);
+    ensure_room(arena, digits.length);
     mpz_t coefficient;
-    mpz_init_set_str(coefficient, text_join(arena, numeral.whole, numeral.fraction).bytes, 10);
+    mpz_init_set_str(coefficient, digits.bytes, 10);
     if (numeral.is_negative)
         mpz_neg(coefficient, coefficient);
     return narrow(arena, type, coefficient, scale);
@@ -234,8 +251,10 @@ static Text exact_text(Arena *arena, Value number) {
     char *bytes = word;
     if (is_big(number)) {
         mpz_t view;
-        mpz_roinit_n(view, number.big->limbs, number.big->size);
-        bytes = mpz_get_str(NEW_ARRAY(arena, char, mpz_sizeinbase(view, 10) + 2), 10, view);
+        view_of(view, number);
+        bytes = NEW_ARRAY(arena, char, mpz_sizeinbase(view, 10) + 2);
+        ensure_room(arena, number_size(number));
+        mpz_get_str(bytes, 10, view);
     } else {
         (void)snprintf(word, sizeof word, "%" PRId64, number.integer);
     }
@@ -328,6 +347,11 @@ static bool rescale(Value number, uint32_t scale, int64_t *out) {
            !__builtin_mul_overflow(number.integer, power_of_ten(scale - number.scale), out);
 }
 
+static Order order_of_bigs(mpz_srcptr left, mpz_srcptr right) {
+    int difference = mpz_cmp(left, right);
+    return ORDER_OF(difference, 0);
+}
+
 Order number_compare(Value left, Value right) {
     NumberType type = common_type(left, right);
     if (type >= NUMBER_FLOAT) {
@@ -339,11 +363,13 @@ Order number_compare(Value left, Value right) {
     if (rescale(left, scale, &words[0]) && rescale(right, scale, &words[1]))
         return ORDER_OF(words[0], words[1]);
     mpz_t bigs[2];
+    if (is_big(left) && is_big(right) && left.scale == right.scale)
+        return order_of_bigs(view_of(bigs[0], left), view_of(bigs[1], right));
     widen(bigs[0], left, scale);
     widen(bigs[1], right, scale);
-    int difference = mpz_cmp(bigs[0], bigs[1]);
+    Order order = order_of_bigs(bigs[0], bigs[1]);
     mpz_clears(bigs[0], bigs[1], NULL);
-    return ORDER_OF(difference, 0);
+    return order;
 }
 
 static Value add(Arena *arena, bool subtracts, Value left, Value right) {
@@ -353,6 +379,7 @@ static Value add(Arena *arena, bool subtracts, Value left, Value right) {
         !(subtracts ? __builtin_sub_overflow(words[0], words[1], &words[2])
                     : __builtin_add_overflow(words[0], words[1], &words[2])))
         return small_number(common_type(left, right), words[2], scale);
+    ensure_room(arena, number_size(left) + number_size(right));
     mpz_t sum, addend;
     widen(sum, left, scale);
     widen(addend, right, scale);
@@ -367,6 +394,7 @@ static Value multiply(Arena *arena, Value left, Value right) {
     if (!is_big(left) && !is_big(right) &&
         !__builtin_mul_overflow(left.integer, right.integer, &word))
         return small_number(common_type(left, right), word, scale);
+    ensure_room(arena, number_size(left) + number_size(right));
     mpz_t product, factor;
     widen(product, left, 0);
     widen(factor, right, 0);
@@ -402,6 +430,7 @@ static Value divide(Arena *arena, Value left, Value right) {
     if (rescale(left, scale, &words[0]) && rescale(right, scale, &words[1]) && words[1] > 0 &&
         words[0] % words[1] == 0)
         return small_number(NUMBER_DECIMAL, words[0] / words[1], 0);
+    ensure_room(arena, number_size(left) + number_size(right));
     mpz_t quotient, divisor;
     widen(quotient, left, scale);
     widen(divisor, right, scale);
@@ -454,6 +483,7 @@ typedef void Division(mpz_ptr quotient, mpz_srcptr dividend, mpz_srcptr divisor)
 static Value whole_number(Arena *arena, NumberType type, Value number, Division *division) {
     if (!is_big(number) && !number.scale)
         return small_number(type, number.integer, 0);
+    ensure_room(arena, number_size(number));
     mpz_t whole, unit;
     widen(whole, number, 0);
     widen(unit, value_integer(1), number.scale);

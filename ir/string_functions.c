@@ -159,15 +159,18 @@ static Text encode_for_uri(Arena *arena, Text text) {
 }
 
 static Value concatenate(Arena *arena, const Value *arguments, size_t count) {
-    Buffer out = {.arena = arena};
+    Buffer out = {.arena = arena, .capacity = 1};
     bool has_one_language = count;
     for (size_t i = 0; i < count; i++) {
         if (!is_text(arguments[i]))
             return value_error();
-        buffer_add(&out, arguments[i].term->text);
+        out.capacity += arguments[i].term->text.length;
         has_one_language &=
             text_equal_ignoring_case(arguments[0].term->language, arguments[i].term->language);
     }
+    out.bytes = arena_allocate(arena, out.capacity);
+    for (size_t i = 0; i < count; i++)
+        buffer_add(&out, arguments[i].term->text);
     return has_one_language ? string_like(arena, arguments[0], buffer_text(&out))
                             : value_string(arena, buffer_text(&out));
 }

@@ -6,6 +6,11 @@
 #include "ir/value.h"
 #include "runtime/store/store.h"
 
+typedef struct {
+    size_t call_depth; // --max-depth
+    size_t memory;     // --max-memory, in bytes; 0 for a share of what there is
+} MachineLimits;
+
 // A part may also leave by the escape of the program's context. So what is not in an arena hangs
 // here, and whoever started the run frees it.
 typedef struct Runtime {
@@ -16,7 +21,7 @@ typedef struct Runtime {
     struct Web *web;
     struct Machine *machine; // NULL unless the program has functions left to call
     Environment environment;
-    size_t call_depth; // --max-depth
+    MachineLimits limits;
     // Takes what the program prints, a line at a time.
     void (*print)(void *state, Text line);
     void *print_state;

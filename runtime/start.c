@@ -20,7 +20,7 @@ static Server *server_at(Runtime *runtime, const RuntimeOptions *options, const 
 }
 
 static Store *open_store(Runtime *runtime, const RuntimeOptions *options) {
-    if (!options->endpoint && !options->update_endpoint)
+    if (!has_endpoint(options))
         return embedded_open(runtime, options->store);
     Server *queries = server_at(runtime, options,
                                 options->endpoint ? options->endpoint : options->update_endpoint);
@@ -32,10 +32,11 @@ static Store *open_store(Runtime *runtime, const RuntimeOptions *options) {
 bool runtime_start(Runtime *runtime, const RuntimeOptions *options) {
     Context *context = runtime->program->context;
     context->fuel = SIZE_MAX; // from here on, the data decides how much work there is
+    runtime->limits = options->machine;
     runtime->environment =
         (Environment){.arena = &context->arena, .base = runtime->program->prologue.base};
     environment_start(&runtime->environment, clock_microseconds_since_1970(), clock_entropy());
-    runtime->http = http_new(options->limits);
+    runtime->http = http_new(options->http);
     if (!runtime->http)
         return fail(runtime->failure, "out of memory");
     runtime->web = web_new(runtime, &options->web);

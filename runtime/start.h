@@ -5,16 +5,24 @@
 #include "runtime/web/http.h"
 #include "runtime/web/web.h"
 
-enum { DEFAULT_CALL_DEPTH = 1000000 };
-
 typedef struct {
     const char *store, *endpoint, *update_endpoint; // with none, the store is in memory
-    HttpLimits limits;
+    HttpLimits http;
     Credentials credentials;
     WebOptions web;
+    MachineLimits machine;
 } RuntimeOptions;
 
-// The caller fills in the program, the failure, the call depth and the printer, and zeroes the
+#define DEFAULT_RUNTIME_OPTIONS                                                                    \
+    ((RuntimeOptions){.http = DEFAULT_HTTP_LIMITS,                                                 \
+                      .web = DEFAULT_WEB_OPTIONS,                                                  \
+                      .machine = {.call_depth = 1000000}})
+
+static inline bool has_endpoint(const RuntimeOptions *options) {
+    return options->endpoint || options->update_endpoint;
+}
+
+// The caller fills in the program, the failure and the printer, and zeroes the
 // rest. The options must last until the stop, which is due even if this fails or leaves by the
 // escape.
 bool runtime_start(Runtime *runtime, const RuntimeOptions *options);

@@ -96,6 +96,7 @@ test('what grows without end is refused', () => {
   const cyclic = 'LET (?l = xt:list()) { xt:add(?l, ?l) }';
   assert.match(failureOf(program(cyclic), '--max-depth', '1000'), /contains itself/);
   assert.match(failureOf(program('xt:iota(power(10, 15))')), /:2:21: error: .*memory/);
+  assert.match(failureOf(program('xt:iota(100000)'), '--max-memory', '1M'), /limit of 1 MiB/);
   assert.match(failureOf(program('power(7, power(10, 12))')), /:2:21: error: .*digits/);
   const doubling = program('us:f(CONCAT(STR(?n), STR(?n)))');
   assert.match(failureOf(doubling, '--max-output', '100000'), /string .*\n.*\n.*\n.*--max-output/);

@@ -331,7 +331,7 @@ test('wrong usage', () => {
   fails(2, /--timeout takes/, '--timeout', 'soon', ...ask);
   fails(2, /--seed takes an absolute IRI/, '--seed', 'ann', ...ask);
   fails(2, /--map takes/, '--map', 'folder', ...ask);
-  fails(2, /'absent' is neither/, '--map', 'a:b=absent', ...ask);
+  fails(2, /existing folder.*=absent/, '--map', 'a:b=absent', ...ask);
   fails(2, /--jobs takes/, '--jobs', '0', ...ask);
   fails(2, /--refresh takes an age/, '--refresh', '1 day', ...ask);
   fails(2, /--allow-host takes/, '--allow-host', 'a/b', ...ask);

@@ -30,10 +30,10 @@ static SquallStatus check_update(const Run *run) {
     const Program *program = &run->compiler->program;
     if (!program->is_update)
         return SQUALL_OK;
-    bool lasts = options->store || run_is_remote(options);
+    bool lasts = run_keeps_data(options);
     if (lasts && !options->may_write) {
         report_error(context, program->term->span, "this would update the %s, which needs --write",
-                     options->store ? "store" : "endpoint");
+                     options->runtime.store ? "store" : "endpoint");
         report_help(context,
                     "add --write; but a SQUALL question has a question word, or ends in '?'");
         return SQUALL_REFUSED;
@@ -51,9 +51,9 @@ static void warn_of_new_store(const Run *run) {
     const RunOptions *options = run->options;
     const Program *program = &run->compiler->program;
     bool is_filled = options->data.count || program->is_update || !program_is_pure(program);
-    if (options->store && !is_filled && access(options->store, F_OK) != 0)
+    if (options->runtime.store && !is_filled && access(options->runtime.store, F_OK) != 0)
         (void)fprintf(stderr, "squallc: warning: %s is a new store, and holds nothing\n",
-                      options->store);
+                      options->runtime.store);
 }
 
 static SquallStatus choose_format(const Run *run, Format *format) {
@@ -95,8 +95,8 @@ static bool dump(Run *run) {
     if (!run->dump.file)
         return true;
     Answers answers = results_answers(results_for(run, FORMAT_NTRIPLES, &run->dump));
-    return run->session.runtime.store->dump(run->session.runtime.store, answers.triple,
-                                            answers.state);
+    Store *store = run->session.runtime.store;
+    return store->dump(store, answers.triple, answers.state) && fflush(run->dump.file) == 0;
 }
 
 // Before any work, so that a path that cannot be written costs nothing. A dump on standard output
@@ -121,7 +121,7 @@ static bool conclude_lookups(Run *run) {
            fail(&run->session.failure,
                 "the answer is incomplete: the run met its limit of %zu documents\n"
                 "help: raise --max-documents; with --store, another run goes on from here",
-                run->options->web.most_documents);
+                run->options->runtime.web.most_documents);
 }
 
 static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {

@@ -4,8 +4,7 @@
 #include <stdlib.h>
 
 #include "driver/cli/files.h"
-#include "driver/run/web_options.h"
-#include "runtime/start.h"
+#include "driver/session/options.h"
 #include "runtime/web/url.h"
 
 typedef enum {
@@ -20,6 +19,7 @@ typedef enum {
     OPTION_OUTPUT,
     OPTION_DUMP,
     OPTION_MAX_DEPTH,
+    OPTION_MAX_MEMORY,
     OPTION_SEED,
     OPTION_MAP,
     OPTION_ALLOW_HOST,
@@ -47,6 +47,8 @@ static const CommandOption table[] = {
     [OPTION_OUTPUT] = {"output", 'o', "FILE", "write the answers here, atomically"},
     [OPTION_DUMP] = {"dump", 0, "FILE", "afterwards write the store as N-Quads"},
     [OPTION_MAX_DEPTH] = {"max-depth", 0, "N", "the deepest nesting of calls (1000000)"},
+    [OPTION_MAX_MEMORY] = {"max-memory", 0, "BYTES",
+                           "for the values of functions (a quarter of all)"},
     [OPTION_SEED] = {"seed", 0, "IRI", "start to follow links here"},
     [OPTION_MAP] = {"map", 0, "PREFIX=URL|DIR", "look these IRIs up at a mirror or in a folder"},
     [OPTION_ALLOW_HOST] = {"allow-host", 0, "HOST", "let links lead to this private host"},
@@ -121,16 +123,10 @@ static SquallStatus set_format(RunOptions *options, const char *value) {
     return choice < 0 ? wrong_value(OPTION_FORMAT, FORMAT_NAMES, value) : SQUALL_OK;
 }
 
-static SquallStatus set_timeout(double *seconds, const char *value) {
-    char *end = NULL;
-    *seconds = strtod(value, &end);
-    bool is_number = ascii_is_digit(*value) && !*end;
-    return is_number ? SQUALL_OK : wrong_value(OPTION_TIMEOUT, "a number of seconds", value);
-}
-
-static SquallStatus set_size(size_t *size, Option option, const char *value) {
-    return option_size(value, SIZE_MAX / 4, size) ? SQUALL_OK
-                                                  : wrong_value(option, "a whole number", value);
+static SquallStatus set_in_runtime(RunOptions *options, Option option, const char *value) {
+    const char *wanted =
+        runtime_option_set(&options->arena, &options->runtime, table[option].name, value);
+    return wanted ? wrong_value(option, wanted, value) : SQUALL_OK;
 }
 
 static SquallStatus show(RunOptions *options, Option option) {
@@ -140,37 +136,6 @@ static SquallStatus show(RunOptions *options, Option option) {
         arguments_print_help(table, stdout);
     options->is_done = true;
     return SQUALL_OK;
-}
-
-static SquallStatus apply_to_web(RunOptions *options, Option option, const char *value) {
-    WebOptions *web = &options->web;
-    switch (option) {
-    case OPTION_SEED:
-        return option_add_seed(&options->arena, web, value);
-    case OPTION_MAP:
-        return option_add_mirror(&options->arena, web, value);
-    case OPTION_ALLOW_HOST:
-        return option_add_host(&options->arena, web, value);
-    case OPTION_JOBS:
-        return option_set_jobs(web, value);
-    case OPTION_REFRESH:
-        return option_set_refresh(web, value);
-    case OPTION_OFFLINE:
-        web->is_offline = true;
-        return SQUALL_OK;
-    case OPTION_MAX_DOCUMENTS:
-        return set_size(&web->most_documents, option, value);
-    case OPTION_TIMEOUT:
-        return set_timeout(&options->limits.timeout, value);
-    case OPTION_RETRIES:
-        return set_size(&options->limits.retries, option, value);
-    case OPTION_MAX_REDIRECTS:
-        return set_size(&options->limits.redirects, option, value);
-    case OPTION_MAX_DOCUMENT_SIZE:
-        return set_size(&options->limits.document_size, option, value);
-    default:
-        return show(options, option);
-    }
 }
 
 static SquallStatus apply(RunOptions *options, Option option, Arguments *arguments) {
@@ -184,11 +149,11 @@ static SquallStatus apply(RunOptions *options, Option option, Arguments *argumen
     case OPTION_GRAPH:
         return add_graph(options, arguments);
     case OPTION_STORE:
-        return set_once(&options->store, option, value);
+        return set_once(&options->runtime.store, option, value);
     case OPTION_ENDPOINT:
-        return set_url(&options->endpoint, option, value);
+        return set_url(&options->runtime.endpoint, option, value);
     case OPTION_UPDATE_ENDPOINT:
-        return set_url(&options->update_endpoint, option, value);
+        return set_url(&options->runtime.update_endpoint, option, value);
     case OPTION_WRITE:
         options->may_write = true;
         return SQUALL_OK;
@@ -198,15 +163,19 @@ static SquallStatus apply(RunOptions *options, Option option, Arguments *argumen
         return set_once(&options->output, option, value);
     case OPTION_DUMP:
         return set_once(&options->dump, option, value);
-    case OPTION_MAX_DEPTH:
-        return set_size(&options->call_depth, option, value);
+    case OPTION_OFFLINE:
+        options->runtime.web.is_offline = true;
+        return SQUALL_OK;
+    case OPTION_HELP:
+    case OPTION_VERSION:
+        return show(options, option);
     default:
-        return apply_to_web(options, option, value);
+        return set_in_runtime(options, option, value);
     }
 }
 
 static SquallStatus protect_files(const RunOptions *options) {
-    const char *written[] = {options->store, options->dump, options->output};
+    const char *written[] = {options->runtime.store, options->dump, options->output};
     const Option writers[] = {OPTION_STORE, OPTION_DUMP, OPTION_OUTPUT};
     for (size_t i = 0; i < COUNT_OF(written); i++) {
         bool is_needed = output_would_replace(written[i], options->path);
@@ -222,8 +191,8 @@ static SquallStatus protect_files(const RunOptions *options) {
 }
 
 static SquallStatus check(const RunOptions *options) {
-    bool is_remote = run_is_remote(options);
-    if (is_remote && options->store)
+    bool is_remote = has_endpoint(&options->runtime);
+    if (is_remote && options->runtime.store)
         return complain_of_usage("--store and an endpoint exclude each other");
     if (is_remote && options->data.count && !options->may_write)
         return complain_of_usage("loading data would change the endpoint; add --write to allow it");
@@ -236,13 +205,13 @@ static SquallStatus check(const RunOptions *options) {
 
 // A command line that names data or a store of its own does not mean the project's.
 static SquallStatus take_project_endpoints(RunOptions *options, const Project *project) {
-    if (options->data.count || options->store || options->endpoint || options->update_endpoint)
+    if (options->data.count || run_keeps_data(options))
         return SQUALL_OK;
-    SquallStatus status = project->endpoint
-                              ? set_url(&options->endpoint, OPTION_ENDPOINT, project->endpoint)
-                              : SQUALL_OK;
+    SquallStatus status =
+        project->endpoint ? set_url(&options->runtime.endpoint, OPTION_ENDPOINT, project->endpoint)
+                          : SQUALL_OK;
     return status == SQUALL_OK && project->update_endpoint
-               ? set_url(&options->update_endpoint, OPTION_UPDATE_ENDPOINT,
+               ? set_url(&options->runtime.update_endpoint, OPTION_UPDATE_ENDPOINT,
                          project->update_endpoint)
                : status;
 }
@@ -254,18 +223,17 @@ static const char *variable(const char *name) {
 
 static SquallStatus read_options(RunOptions *options, Arguments arguments) {
     arguments.options = table;
-    options->call_depth = DEFAULT_CALL_DEPTH;
-    options->web = DEFAULT_WEB_OPTIONS;
-    options->limits = DEFAULT_HTTP_LIMITS;
-    options->credentials = (Credentials){variable("SQUALL_USER"), variable("SQUALL_PASSWORD"),
-                                         variable("SQUALL_TOKEN"), variable("NETRC")};
+    options->runtime = DEFAULT_RUNTIME_OPTIONS;
+    options->runtime.credentials =
+        (Credentials){variable("SQUALL_USER"), variable("SQUALL_PASSWORD"),
+                      variable("SQUALL_TOKEN"), variable("NETRC")};
     for (int option = 0;
          !options->is_done && (option = arguments_next(&arguments)) != ARGUMENT_END;)
         arguments.status = option == ARGUMENT_OPERAND ? set_program(options, NULL, arguments.value)
                                                       : apply(options, (Option)option, &arguments);
     if (arguments.status == SQUALL_OK)
         arguments.status = take_project_endpoints(options, &arguments.compiler->project);
-    const char *token = options->credentials.token;
+    const char *token = options->runtime.credentials.token;
     if (token && strpbrk(token, "\r\n"))
         return complain_of_usage("SQUALL_TOKEN has a line break in it");
     return arguments.status != SQUALL_OK || options->is_done ? arguments.status : check(options);

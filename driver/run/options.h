@@ -4,8 +4,7 @@
 
 #include "driver/cli/arguments.h"
 #include "runtime/results/results.h"
-#include "runtime/web/http.h"
-#include "runtime/web/web.h"
+#include "runtime/start.h"
 
 typedef struct {
     const char *path;
@@ -15,20 +14,17 @@ typedef struct {
 typedef struct {
     const char *text, *path; // the program, if either is given
     VECTOR(DataFile) data;
-    const char *store, *endpoint, *update_endpoint;
     const char *output, *dump;
     const char *format_name; // NULL without --format
     Format format;
     bool may_write, is_done;
-    size_t call_depth;
-    HttpLimits limits;
-    Credentials credentials;
-    WebOptions web;
+    RuntimeOptions runtime;
     Arena arena; // for the lists
 } RunOptions;
 
-static inline bool run_is_remote(const RunOptions *options) {
-    return options->endpoint || options->update_endpoint;
+// Whether the store outlasts the run.
+static inline bool run_keeps_data(const RunOptions *options) {
+    return options->runtime.store || has_endpoint(&options->runtime);
 }
 
 // Prints any fault. After --help or --version, `is_done` is set. The caller frees the arena.

@@ -21,12 +21,9 @@ bool session_start(Session *session, Program *program, const RunOptions *options
     session->progress = progress_start();
     session->runtime = (Runtime){.program = program,
                                  .failure = &session->failure,
-                                 .call_depth = options->call_depth,
                                  .print = print_line,
                                  .print_state = session};
-    session->parts =
-        (RuntimeOptions){options->store,  options->endpoint,    options->update_endpoint,
-                         options->limits, options->credentials, options->web};
+    session->parts = options->runtime;
     session->parts.web.progress = show_lookups;
     session->parts.web.progress_state = session;
     return runtime_start(&session->runtime, &session->parts);

@@ -1,4 +1,5 @@
 // The runtime's executable, to which `squallc run` hands over.
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -45,9 +46,8 @@ static const SchemaReader schema_reader = {read_schema, NULL};
 
 // Loading a store, or dumping one, needs no program.
 static bool may_lack_program(const RunOptions *options) {
-    bool keeps_data = options->store || run_is_remote(options);
     return !options->text && !options->path &&
-           (options->dump || (keeps_data && options->data.count));
+           (options->dump || (run_keeps_data(options) && options->data.count));
 }
 
 static bool has_free_input(const RunOptions *options) {
@@ -98,6 +98,11 @@ static SquallStatus run(SquallCompiler *compiler, RunOptions *options, char **wo
 
 int main(int count, char **words) {
     (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+#ifdef M_ARENA_MAX
+    // An arena for the machine's thread would reserve 128 MiB, which `ulimit -v` may not allow.
+    mallopt(M_ARENA_MAX, 1);
+#endif
     if (count > 3 && strcmp(words[1], AS_SQUALLC) == 0 && strcmp(words[3], "schema") == 0)
         return (int)schema_command(words + 4, &schema_reader);
     if (count > 3 && strcmp(words[1], AS_SQUALLC) == 0 && strcmp(words[3], "lsp") == 0)

@@ -84,7 +84,7 @@ static bool load(const SquallSession *session, Runtime *runtime) {
 
 static bool is_allowed(const SquallSession *session, const Program *program, Failure *failure) {
     const RuntimeOptions *options = &session->options;
-    bool is_remote = options->endpoint || options->update_endpoint;
+    bool is_remote = has_endpoint(options);
     if (is_remote && options->store)
         return fail(failure, "'store' and an endpoint exclude each other");
     bool changes =
@@ -147,7 +147,6 @@ static SquallStatus execute(SquallCompiler *compiler, Run run) {
     run.row.escape = &compiler->work.escape;
     run.runtime = (Runtime){.program = &compiler->program,
                             .failure = &run.session->failure,
-                            .call_depth = run.session->call_depth,
                             .print = drop_line,
                             .functions = run.program->functions};
     SquallStatus status =

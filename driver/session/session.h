@@ -10,7 +10,6 @@ struct SquallSession {
     jmp_buf escape;
     RuntimeOptions options;
     VECTOR(const char *) data;
-    size_t call_depth;
     bool may_write;
     Failure failure;
 };

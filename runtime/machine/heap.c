@@ -3,7 +3,8 @@
 #include "runtime/machine/heap.h"
 
 #include <stdlib.h>
-#include <unistd.h>
+
+#include "runtime/memory.h"
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer)
@@ -30,24 +31,25 @@ typedef struct Cell {
 } Cell;
 
 // A quarter of the memory, so that a runaway program is refused before it is killed.
-Heap heap_new(void) {
-    size_t most = UINT32_MAX * sizeof(Value);
-    size_t share = (size_t)sysconf(_SC_PHYS_PAGES) / 4 * (size_t)sysconf(_SC_PAGESIZE);
-    return (Heap){.threshold = LEAST_GROWTH, .limit = share < most ? share : most};
+Heap heap_new(size_t limit) {
+    limit = limit ? limit : memory_available() / 4;
+    return (Heap){.threshold = limit / 2 < LEAST_GROWTH ? limit / 2 : LEAST_GROWTH, .limit = limit};
 }
 
 static _Noreturn void refuse_memory(Machine *machine) {
-    machine_fail(machine, "look for a list, a map or a string that grows without end",
-                 "the program's values need more memory than there is for them, at most %zu MiB",
-                 machine->heap.limit >> 20);
+    size_t limit = machine->heap.limit;
+    machine_fail(machine, "look for a value that grows without end, or raise --max-memory",
+                 "the program's values need more memory than the limit of %zu %s",
+                 limit >> 20 ? limit >> 20 : limit, limit >> 20 ? "MiB" : "bytes");
 }
 
 void *heap_allocate(Machine *machine, size_t size, size_t value_count) {
     Heap *heap = &machine->heap;
-    bool fits = size < heap->limit && heap->size + size < heap->limit;
-    Cell *cell = fits ? calloc(1, sizeof *cell + size) : NULL;
-    if (!cell)
+    if (size >= heap->limit || heap->size + size >= heap->limit)
         refuse_memory(machine);
+    Cell *cell = calloc(1, sizeof *cell + size);
+    if (!cell)
+        longjmp(machine->context->escape, ESCAPE_MEMORY);
     *cell = (Cell){.next = heap->cells, .size = size, .value_count = (uint32_t)value_count};
     heap->cells = cell;
     heap->size += sizeof *cell + size;
@@ -107,7 +109,7 @@ static void add_root(Machine *machine, const void *address) {
         size_t capacity = heap->root_capacity * 2 + 1024;
         uintptr_t *roots = realloc(heap->roots, capacity * sizeof *roots);
         if (!roots)
-            refuse_memory(machine);
+            longjmp(machine->context->escape, ESCAPE_MEMORY);
         heap->roots = roots;
         heap->root_capacity = capacity;
     }
@@ -192,10 +194,13 @@ void heap_collect(Machine *machine) {
     find_roots(machine);
     mark_from_roots(heap);
     sweep(heap);
+    // Nearer to the limit, nearly all the time would go into collecting.
+    if (heap->size > heap->limit - heap->limit / 4)
+        refuse_memory(machine);
     size_t stacks = machine->stack_start - (uintptr_t)__builtin_frame_address(0) +
                     (size_t)(machine->top - machine->registers) * sizeof(Value);
     size_t growth = heap->size + 2 * stacks + LEAST_GROWTH;
-    size_t room = heap->size < heap->limit ? (heap->limit - heap->size) / 2 : 0;
+    size_t room = (heap->limit - heap->size) / 4 * 3;
     heap->threshold = heap->size + (growth < room ? growth : room);
 }
 

@@ -30,7 +30,8 @@ static inline void heap_poll(Machine *machine) {
         heap_collect(machine);
 }
 
-Heap heap_new(void);
+// The limit is that of MachineLimits.
+Heap heap_new(size_t limit);
 void heap_free(Heap *heap);
 
 #endif

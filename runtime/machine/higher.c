@@ -7,6 +7,9 @@
 #include "runtime/machine/collection.h"
 #include "runtime/machine/operate.h"
 
+// Each of these forms holds about as much memory, while it calls, as this many calls.
+enum { CALLS_PER_FORM = 9 };
+
 static Value apply(Machine *machine, Value function, const Value *arguments, size_t count) {
     Callee callee = callee_of(machine, function, count);
     return callee_call(machine, &callee, arguments, count);
@@ -165,7 +168,7 @@ static Value sort(Machine *machine, const Value *operands, size_t count) {
     return list;
 }
 
-Value higher_apply(Machine *machine, Operator op, const Value *operands, size_t count) {
+static Value apply_form(Machine *machine, Operator op, const Value *operands, size_t count) {
     if (op == OP_APPLY)
         return apply(machine, operands[0], operands + 1, count - 1);
     if (op == OP_SORT)
@@ -175,4 +178,11 @@ Value higher_apply(Machine *machine, Operator op, const Value *operands, size_t 
     if (!is_collection(operands[1]))
         return value_error();
     return fold(machine, operands[0], snapshot(machine, operands[1]), op == OP_FOLD);
+}
+
+Value higher_apply(Machine *machine, Operator op, const Value *operands, size_t count) {
+    machine_descend(machine, CALLS_PER_FORM);
+    Value result = apply_form(machine, op, operands, count);
+    machine->calls_left += CALLS_PER_FORM;
+    return result;
 }

@@ -119,7 +119,7 @@ SELDOM void prepare(Machine *machine, const Instruction *call, Routine *routine,
     if (!routine->code)
         compile_routine(machine, routine);
     if (!machine->calls_left || frame + routine->register_count > machine->registers_end)
-        machine_refuse_depth(machine);
+        machine_refuse_depth(machine, 1);
 }
 
 // `call` is NULL for a call from C. The caller then sets the arguments.

@@ -8,10 +8,10 @@
 Machine *machine_new(Runtime *runtime) {
     Context *context = runtime->program->context;
     runtime->machine = NEW(&context->arena, Machine);
-    *runtime->machine = (Machine){.calls_left = runtime->call_depth,
+    *runtime->machine = (Machine){.calls_left = runtime->limits.call_depth,
                                   .runtime = runtime,
                                   .context = context,
-                                  .heap = heap_new(),
+                                  .heap = heap_new(runtime->limits.memory),
                                   .scratch = {.escape = &context->escape}};
     return runtime->machine;
 }
@@ -68,10 +68,14 @@ void machine_fail(Machine *machine, const char *help, const char *format, ...) {
     machine_abandon(machine);
 }
 
-void machine_refuse_depth(Machine *machine) {
-    machine_fail(machine, "see that the recursion ends, or raise --max-depth",
-                 "this recursion goes deeper than the limit of %zu calls allows",
-                 machine->runtime->call_depth);
+void machine_refuse_depth(Machine *machine, size_t calls) {
+    size_t limit = machine->runtime->limits.call_depth;
+    if (machine->calls_left < calls)
+        machine_fail(machine, "see that the recursion ends, or raise --max-depth",
+                     "this recursion goes deeper than the limit of %zu calls allows", limit);
+    machine_fail(machine,
+                 "see that the recursion ends; the stack grows with --max-depth, if memory allows",
+                 "this recursion fills the stack that there is for the limit of %zu calls", limit);
 }
 
 // A request from outside.

@@ -27,7 +27,8 @@ void machine_define_natives(Machine *machine, const Term *script,
 
 void squall_refuse_depth(Machine *machine, uint32_t start, uint32_t end) {
     machine->span = (Span){start, end};
-    machine_refuse_depth(machine);
+    machine->calls_left++;
+    machine_refuse_depth(machine, 1);
 }
 
 Value squall_iri(Machine *machine, Text iri) {

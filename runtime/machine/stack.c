@@ -7,14 +7,23 @@
 #include <pthread.h>
 #include <sys/mman.h>
 
+#include "runtime/memory.h"
+
 // The reserve is for what does not count its depth, such as the evaluation of one query.
 enum { MEBIBYTE = 1 << 20, RESERVE = 16 * MEBIBYTE, LEAST_SIZE = 64 * MEBIBYTE };
 enum { BYTES_PER_CALL = 2048, MOST_CALLS = 32 << 20 };
 
-static bool map_stacks(Machine *machine) {
+// With the heap's quarter, its share leaves three eighths of the memory for the rest of the run.
+static size_t wanted_size(const Machine *machine) {
     size_t calls = machine->calls_left < MOST_CALLS ? machine->calls_left : MOST_CALLS;
-    size_t size = LEAST_SIZE + calls * BYTES_PER_CALL / MEBIBYTE * MEBIBYTE;
-    for (; size >= LEAST_SIZE; size = size / 2 / MEBIBYTE * MEBIBYTE) {
+    size_t size = LEAST_SIZE + calls * BYTES_PER_CALL;
+    size_t share = memory_available() / 8 * 3;
+    return share < LEAST_SIZE ? LEAST_SIZE : (size < share ? size : share) / MEBIBYTE * MEBIBYTE;
+}
+
+static bool map_stacks(Machine *machine) {
+    for (size_t size = wanted_size(machine); size >= LEAST_SIZE;
+         size = size / 2 / MEBIBYTE * MEBIBYTE) {
         void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE,
                             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
         if (memory != MAP_FAILED) {

@@ -52,7 +52,8 @@ PRINTF_LIKE(3)
 _Noreturn void machine_fail(Machine *machine, const char *help, const char *format, ...);
 // The failure has been recorded.
 _Noreturn void machine_abandon(Machine *machine);
-_Noreturn void machine_refuse_depth(Machine *machine);
+// There is no room for that many more calls: by --max-depth, or else on the stack.
+_Noreturn void machine_refuse_depth(Machine *machine, size_t calls);
 
 static inline bool machine_has_stack(const Machine *machine) {
     return (uintptr_t)__builtin_frame_address(0) > machine->stack_end;
@@ -61,7 +62,7 @@ static inline bool machine_has_stack(const Machine *machine) {
 // Whatever recurses on the C stack pays for it here, and gives the calls back afterwards.
 static inline void machine_descend(Machine *machine, size_t calls) {
     if (machine->calls_left < calls || !machine_has_stack(machine))
-        machine_refuse_depth(machine);
+        machine_refuse_depth(machine, calls);
     machine->calls_left -= calls;
 }
 

@@ -1,9 +1,10 @@
 // Decompresses and decodes a document, a piece at a time.
 #include "runtime/rdf/decoder.h"
 
+#include <stdlib.h>
 #include <utf8proc.h>
 
-#include "runtime/rdf/read.h"
+#include "runtime/rdf/syntax.h"
 #include "support/scan.h"
 #include "support/source.h"
 
@@ -33,12 +34,6 @@ static size_t inflate_some(Decoder *decoder, char *bytes, size_t size) {
     return size - inflater->avail_out;
 }
 
-static void count_bytes(Decoder *decoder, size_t count) {
-    decoder->total += count;
-    if (decoder->limit && decoder->total > decoder->limit)
-        decoder->fault = TOO_LARGE;
-}
-
 // Adds to what is pending, and returns whether there was anything to add.
 static bool read_more(Decoder *decoder) {
     size_t kept = decoder->pending.length;
@@ -48,7 +43,6 @@ static bool read_more(Decoder *decoder) {
                    : decoder->is_gzipped ? inflate_some(decoder, end, DECODER_CHUNK - kept)
                                          : stream_fill(decoder->source, end, DECODER_CHUNK - kept);
     decoder->pending = (Text){decoder->buffers->bytes, kept + count};
-    count_bytes(decoder, count);
     return count;
 }
 
@@ -56,7 +50,7 @@ static void start_inflating(Decoder *decoder) {
     memcpy(decoder->buffers->packed, decoder->buffers->bytes, decoder->pending.length);
     decoder->inflater.next_in = (Bytef *)decoder->buffers->packed;
     decoder->inflater.avail_in = (uInt)decoder->pending.length;
-    decoder->pending.length = decoder->total = 0;
+    decoder->pending.length = 0;
     decoder->is_gzipped = inflateInit2(&decoder->inflater, GZIP_WINDOW) == Z_OK;
     if (!decoder->is_gzipped)
         decoder->fault = "out of memory";
@@ -68,9 +62,11 @@ static bool is_packed_otherwise(Text head) {
            text_starts_with(head, TEXT("PK\3\4")) || text_starts_with(head, TEXT("(\xB5/\xFD"));
 }
 
-void decoder_open(Decoder *decoder, Stream source, size_t limit) {
+bool decoder_open(Decoder *decoder, Stream source) {
+    decoder->buffers = malloc(sizeof *decoder->buffers);
+    if (!decoder->buffers)
+        return false;
     decoder->source = source;
-    decoder->limit = limit;
     decoder->pending.bytes = decoder->buffers->bytes;
     read_more(decoder);
     if (text_starts_with(decoder->pending, TEXT(GZIP_MARK)))
@@ -81,9 +77,10 @@ void decoder_open(Decoder *decoder, Stream source, size_t limit) {
     }
     decoder->encoding = source_detect_encoding(decoder->pending);
     if (!decoder->encoding)
-        return;
+        return true;
     decoder->converter = iconv_open("UTF-8", decoder->encoding);
     decoder->has_converter = (intptr_t)decoder->converter != -1;
+    return true;
 }
 
 void decoder_close(Decoder *decoder) {
@@ -91,12 +88,23 @@ void decoder_close(Decoder *decoder) {
         inflateEnd(&decoder->inflater);
     if (decoder->has_converter)
         iconv_close(decoder->converter);
+    free(decoder->buffers);
 }
 
 Text decoder_next_bytes(Decoder *decoder) {
     if (!decoder->pending.length)
         read_more(decoder);
     return take_bytes(&decoder->pending, decoder->pending.length);
+}
+
+bool unpacks_beyond(Stream source, size_t limit) {
+    Decoder decoder = {0};
+    size_t total = 0;
+    if (decoder_open(&decoder, source) && decoder.is_gzipped)
+        for (size_t count = 1; count && total <= limit; total += count)
+            count = decoder_next_bytes(&decoder).length;
+    decoder_close(&decoder);
+    return total > limit;
 }
 
 static Text take_utf8(Text *rest) {

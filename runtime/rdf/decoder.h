@@ -19,8 +19,7 @@ typedef struct {
 typedef struct {
     DecoderBuffers *buffers;
     Stream source;
-    size_t limit, total; // of the bytes after decompression
-    const char *fault;   // why the document ended early, unless its source failed
+    const char *fault; // why the document ended early, unless its source failed
 
     bool is_gzipped, is_inside_member;
     z_stream inflater;
@@ -32,14 +31,17 @@ typedef struct {
     iconv_t converter;
 } Decoder;
 
-// Starts a decoder that is zeroed but for its buffers, and leaves the first bytes of the document
-// in `pending`.
-void decoder_open(Decoder *decoder, Stream source, size_t limit);
+// Starts a zeroed decoder, and leaves the first bytes of the document in `pending`. Returns false
+// when memory runs out.
+bool decoder_open(Decoder *decoder, Stream source);
 void decoder_close(Decoder *decoder);
 
 // Each gives the next piece, which lasts until the next call, or nothing at the end or at a fault.
 Text decoder_next_bytes(Decoder *decoder);
 // Whole characters in UTF-8.
 Text decoder_next_text(Decoder *decoder);
+
+// Whether the bytes are gzipped, and decompress to more than that.
+bool unpacks_beyond(Stream source, size_t limit);
 
 #endif

@@ -2,6 +2,7 @@
 #include <libxml/parser.h>
 #include <raptor2.h>
 
+#include "ir/datatype.h"
 #include "runtime/rdf/page.h"
 
 typedef struct {
@@ -45,7 +46,7 @@ static Text checked_iri(Markup *markup, raptor_uri *uri) {
 
 static RdfTerm literal_of(Markup *markup, const raptor_term_literal_value *literal) {
     Text language = literal->language ? text_of((const char *)literal->language) : TEXT("");
-    if (!is_language_tag(language))
+    if (language.length && !is_language_tag(language))
         reader_fail(markup->reader, position_of(markup, NULL), "'%s' is not a language tag",
                     language.bytes);
     return rdf_literal((Text){(const char *)literal->string, literal->string_len},

@@ -4,6 +4,7 @@
 #include <libxml/HTMLparser.h>
 #include <limits.h>
 
+#include "ir/datatype.h"
 #include "ir/value.h"
 #include "runtime/words.h"
 #include "runtime/xml.h"

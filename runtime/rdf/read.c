@@ -52,16 +52,6 @@ RdfTerm rdf_literal(Text text, Text datatype, Text language) {
     return (RdfTerm){RDF_LITERAL, text, datatype, language};
 }
 
-bool is_language_tag(Text tag) {
-    for (size_t i = 0; i < tag.length; i++) {
-        char byte = ascii_lower(tag.bytes[i]);
-        bool joins = byte == '-' && i && i + 1 < tag.length && tag.bytes[i + 1] != '-';
-        if (!ascii_is_lower(byte) && !joins && !(ascii_is_digit(byte) && i > text_find(tag, '-')))
-            return false;
-    }
-    return true;
-}
-
 bool reader_add(Reader *reader, Quad quad) {
     const Destination *destination = reader->destination;
     if (!quad.graph)
@@ -73,7 +63,8 @@ bool reader_add(Reader *reader, Quad quad) {
 
 static void read_document(Reader *reader) {
     const Document *document = reader->document;
-    decoder_open(&reader->decoder, document->stream, document->limit);
+    if (!decoder_open(&reader->decoder, document->stream))
+        longjmp(reader->escape, ESCAPE_MEMORY);
     Syntax syntax = syntax_of_content(reader->decoder.pending, document->syntax);
     bool is_misnamed = syntax == SYNTAX_HTML && document->syntax && document->syntax != syntax;
     if (is_misnamed || syntax == SYNTAX_JSON)
@@ -97,16 +88,12 @@ static void read_while_memory_lasts(Reader *reader) {
 }
 
 bool rdf_read(const Document *document, const Destination *destination, Failure *failure) {
-    Reader reader = {document, destination, failure,
-                     .decoder = {.buffers = malloc(sizeof(DecoderBuffers))}};
-    if (!reader.decoder.buffers)
-        return fail(failure, "out of memory");
+    Reader reader = {.document = document, .destination = destination, .failure = failure};
     rdf_new_blank_prefix(reader.blank_prefix);
     read_while_memory_lasts(&reader);
     if (reader.release)
         reader.release(reader.parser);
     decoder_close(&reader.decoder);
-    free(reader.decoder.buffers);
     arena_free(&reader.arena);
     arena_free(&reader.scratch);
     return !reader.has_stopped && !has_failed(failure);
@@ -161,7 +148,7 @@ bool rdf_read_file(const char *path, const Destination *destination, Failure *fa
         file.size = (size_t)status.st_size;
     char *base = is_standard ? NULL : iri_of_file(path);
     Document document = {file.name, text_of(base ? base : "file:///dev/stdin"),
-                         syntax_of_path(text_of(path)), 0, (Stream){read_file, &file}};
+                         syntax_of_path(text_of(path)), (Stream){read_file, &file}};
     bool is_whole = rdf_read(&document, destination, failure);
     free(base);
     if (!is_standard)

@@ -8,8 +8,6 @@
 #include "runtime/rdf/stream.h"
 #include "runtime/rdf/syntax.h"
 
-#define TOO_LARGE "the document is larger than the limit; raise --max-document-size"
-
 typedef struct {
     QuadSink *add;
     // These two may be NULL.
@@ -26,7 +24,6 @@ typedef struct {
     const char *name; // for messages
     Text base;
     Syntax syntax; // what its name or media type says
-    size_t limit;  // on its bytes after decompression, or 0
     Stream stream;
 } Document;
 

@@ -28,8 +28,6 @@ PRINTF_LIKE(3) bool reader_fail(Reader *reader, Position position, const char *f
 RdfTerm reader_blank(Reader *reader, Text label);
 // Hands the quad on, and resets `scratch`. Returns whether to go on.
 bool reader_add(Reader *reader, Quad quad);
-// Or empty.
-bool is_language_tag(Text tag);
 
 void read_turtle_family(Reader *reader, Syntax syntax);
 void read_rdfxml(Reader *reader);

@@ -12,7 +12,5 @@ typedef struct {
 
 // Reads until `size` bytes have come or the stream ends.
 size_t stream_fill(Stream stream, char *bytes, size_t size);
-// Takes its bytes off the front of `*rest`.
-Stream stream_of_text(Text *rest);
 
 #endif

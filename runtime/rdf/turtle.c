@@ -3,11 +3,14 @@
 #include <stdio.h>
 
 #include "runtime/rdf/reader.h"
+#include "runtime/words.h"
 #include "support/source.h"
 #include "support/table.h"
 
 // Serd recurses on brackets, and tells nobody how deep it is.
 enum { MOST_STACK = 1 << 20 };
+// It keeps the subject and the predicate of every N-Quad, so it is started afresh after this many.
+enum { QUADS_PER_SITTING = 4096 };
 
 typedef struct {
     Reader *reader;
@@ -18,6 +21,8 @@ typedef struct {
     size_t next;       // the first byte of `piece` that serd has not seen
     Position position; // of the piece's first byte
     bool is_after_return, has_ended;
+    size_t statements_left; // in this sitting
+    bool is_paused;
 } Turtle;
 
 static void advance(Position *position, bool *is_after_return, Text text) {
@@ -66,7 +71,7 @@ static bool take_piece(Turtle *turtle) {
 // Serd gets a byte at a time, as only then is its place known when a term turns out to be wrong.
 static size_t give_byte(void *byte, size_t size, size_t count, void *state) {
     Turtle *turtle = state;
-    if (turtle->reader->has_stopped ||
+    if (turtle->reader->has_stopped || turtle->is_paused ||
         (turtle->next == turtle->piece.length && !take_piece(turtle)))
         return 0;
     *(char *)byte = turtle->piece.bytes[turtle->next++];
@@ -156,6 +161,13 @@ static bool is_present(const SerdNode *node) {
     return node && node->type != SERD_NOTHING;
 }
 
+// Serd has taken the byte after the statement, which must therefore be of no use to the next.
+static void count_statement(Turtle *turtle) {
+    turtle->statements_left -= turtle->statements_left > 0;
+    turtle->is_paused = !turtle->statements_left && turtle->next &&
+                        is_one_of(turtle->piece.bytes[turtle->next - 1], SPACES);
+}
+
 static SerdStatus on_statement(void *state, SerdStatementFlags flags, const SerdNode *graph,
                                const SerdNode *subject, const SerdNode *predicate,
                                const SerdNode *object, const SerdNode *datatype,
@@ -172,6 +184,7 @@ static SerdStatus on_statement(void *state, SerdStatementFlags flags, const Serd
         terms[2] = rdf_literal(terms[2].text,
                                is_present(datatype) ? term_of(turtle, datatype).text : TEXT(""),
                                text_of_node(language));
+    count_statement(turtle);
     Quad quad = {&terms[0], &terms[1], &terms[2], is_present(graph) ? &terms[3] : NULL};
     return reader_add(turtle->reader, quad) ? SERD_SUCCESS : SERD_ERR_UNKNOWN;
 }
@@ -180,26 +193,36 @@ static void release(void *parser) {
     serd_reader_free(parser);
 }
 
-void read_turtle_family(Reader *reader, Syntax syntax) {
+static SerdStatus read_sitting(Turtle *turtle, Syntax syntax) {
     static const SerdSyntax syntaxes[] = {[SYNTAX_TURTLE] = SERD_TURTLE,
                                           [SYNTAX_TRIG] = SERD_TRIG,
                                           [SYNTAX_NTRIPLES] = SERD_NTRIPLES,
                                           [SYNTAX_NQUADS] = SERD_NQUADS};
+    Reader *reader = turtle->reader;
+    turtle->statements_left = syntax == SYNTAX_NQUADS ? QUADS_PER_SITTING : SIZE_MAX;
+    turtle->is_paused = false;
+    serd_reader_free(reader->parser);
+    SerdReader *serd = reader->parser =
+        serd_reader_new(syntaxes[syntax], turtle, NULL, on_base, on_prefix, on_statement, NULL);
+    if (!serd)
+        longjmp(reader->escape, ESCAPE_MEMORY);
+    serd_reader_set_strict(serd, true);
+    serd_reader_set_error_sink(serd, on_error, turtle);
+    return serd_reader_read_source(serd, give_byte, no_stream_error, turtle,
+                                   (const uint8_t *)reader->document->name, 1);
+}
+
+void read_turtle_family(Reader *reader, Syntax syntax) {
     Turtle turtle = {.reader = reader,
                      .base = reader->document->base,
                      .stack_start = (uintptr_t)__builtin_frame_address(0),
                      .piece = TEXT(""),
                      .position = {1, 1}};
-    SerdReader *serd =
-        serd_reader_new(syntaxes[syntax], &turtle, NULL, on_base, on_prefix, on_statement, NULL);
-    if (!serd)
-        longjmp(reader->escape, ESCAPE_MEMORY);
-    reader->parser = serd;
     reader->release = release;
-    serd_reader_set_strict(serd, true);
-    serd_reader_set_error_sink(serd, on_error, &turtle);
-    SerdStatus status = serd_reader_read_source(serd, give_byte, no_stream_error, &turtle,
-                                                (const uint8_t *)reader->document->name, 1);
+    SerdStatus status = SERD_SUCCESS;
+    do
+        status = read_sitting(&turtle, syntax);
+    while (status <= SERD_FAILURE && turtle.is_paused && !reader->has_stopped);
     if (status > SERD_FAILURE || !turtle.has_ended)
         reader_fail(reader, position_now(&turtle),
                     turtle.has_ended ? "the data ends inside a statement" : "invalid syntax");

@@ -12,7 +12,7 @@ Syntax syntax_of_served_type(Text type) {
 Document document_of_response(HttpResponse *response) {
     const char *url = http_url(response);
     Syntax syntax = syntax_of_served_type(http_header(response, "Content-Type"));
-    return (Document){url, text_of(url), syntax, 0, http_body(response)};
+    return (Document){url, text_of(url), syntax, http_body(response)};
 }
 
 static bool load_file(const char *iri, const Destination *destination, Failure *failure) {
@@ -26,17 +26,24 @@ static bool load_file(const char *iri, const Destination *destination, Failure *
     return is_read;
 }
 
+static bool load_response(HttpResponse *response, size_t limit, const Destination *destination,
+                          Failure *failure) {
+    Document document = document_of_response(response);
+    Spool *body = http_whole_body(response, limit);
+    if (spool_exceeds(body, limit))
+        return fail(failure, "cannot read %s: " TOO_LARGE, document.name);
+    document.stream = spool_stream(body);
+    bool is_read = !has_failed(failure) && rdf_read(&document, destination, failure);
+    return body->has_failed ? fail(failure, "cannot read %s: " NO_ROOM, document.name) : is_read;
+}
+
 bool document_load(Http *http, const char *iri, const Destination *destination, Failure *failure) {
     if (text_starts_with(text_of(iri), TEXT("file://")) || !iri_is_absolute(text_of(iri)))
         return load_file(iri, destination, failure);
     HttpRequest request = {.url = iri, .accept = ACCEPT_RDF, .may_repeat = true};
     HttpResponse *response = http_send(http, &request, failure);
-    bool is_read = response && http_succeeded(response);
-    if (is_read) {
-        Document document = document_of_response(response);
-        document.limit = http_limits(http)->document_size;
-        is_read = rdf_read(&document, destination, failure);
-    }
+    bool is_read = response && http_succeeded(response) &&
+                   load_response(response, http_limits(http)->document_size, destination, failure);
     http_close(response);
     return is_read;
 }

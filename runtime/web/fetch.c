@@ -36,7 +36,8 @@ typedef struct {
     Request *request; // NULL while the job is free
     Transfer transfer;
     struct curl_slist *headers;
-    size_t room; // for the body
+    Spool body;
+    size_t room; // for more of it
     size_t ignored;
     bool is_too_large;
     double deadline;
@@ -67,6 +68,7 @@ Fetcher *fetcher_new(Arena *arena, const HttpLimits *limits, size_t jobs, TakeRe
 static void release(Job *job) {
     transfer_close(&job->transfer);
     curl_slist_free_all(job->headers);
+    spool_free(&job->body);
     *job = (Job){0};
 }
 
@@ -172,7 +174,7 @@ static size_t on_bytes(char *bytes, size_t size, size_t count, void *state) {
     job->is_too_large = length > job->room;
     length = job->is_too_large ? job->room : length;
     job->room -= length;
-    return transfer_keep(&job->transfer, bytes, length);
+    return spool_add(&job->body, (Text){bytes, length}) ? length : 0;
 }
 
 static void add_header(Fetcher *fetcher, Job *job, const char *name, Text value) {
@@ -229,6 +231,8 @@ static bool start_jobs(Fetcher *fetcher) {
 
 static Text fault_of(Fetcher *fetcher, const Job *job) {
     CURLcode result = job->transfer.result;
+    if (job->body.has_failed)
+        return TEXT(NO_ROOM);
     if (job->is_too_large)
         return job->request->owner ? TEXT(TOO_LARGE) : TEXT("");
     if (result == CURLE_OK || job->ignored > LONGEST_IGNORED_BODY)
@@ -256,7 +260,7 @@ static Text alternate_of(Fetcher *fetcher, const Job *job) {
     return TEXT("");
 }
 
-static Reply reply_of(Fetcher *fetcher, const Job *job) {
+static Reply reply_of(Fetcher *fetcher, Job *job) {
     const Transfer *transfer = &job->transfer;
     Text fault = fault_of(fetcher, job);
     if (fault.length)
@@ -268,7 +272,7 @@ static Reply reply_of(Fetcher *fetcher, const Job *job) {
         .redirect = text_of(redirect ? redirect : ""),
         .alternate = alternate_of(fetcher, job),
         .type = header_of(fetcher, job, "Content-Type"),
-        .body = {transfer->bytes, transfer->length},
+        .body = &job->body,
         .validators = {header_of(fetcher, job, "ETag"), header_of(fetcher, job, "Last-Modified")}};
 }
 
@@ -296,7 +300,9 @@ static void take_robots(Fetcher *fetcher, Request *request, const Reply *reply) 
         return;
     }
     site->knows_robots = true;
-    site->robots = robots_parse(fetcher->arena, reply->body, TEXT(USER_AGENT));
+    _Static_assert((int)LONGEST_ROBOTS_FILE <= SPOOL_MEMORY, "the file is read from memory");
+    Text rules = reply->body ? (Text){reply->body->bytes, reply->body->length} : TEXT("");
+    site->robots = robots_parse(fetcher->arena, rules, TEXT(USER_AGENT));
     site->fault = reply->status >= 500
                       ? text_format(fetcher->arena, "HTTP status %ld for robots.txt", reply->status)
                       : text_copy(fetcher->arena, reply->fault);

@@ -17,7 +17,8 @@ typedef struct {
     Text url;
     Text redirect;  // absolute; may be empty
     Text alternate; // what a Link header gives as RDF, as a reference; may be empty
-    Text type, body;
+    Text type;
+    Spool *body;
     Validators validators;
 } Reply;
 

@@ -9,7 +9,7 @@
 #include "runtime/web/transfer.h"
 #include "runtime/web/url.h"
 
-enum { MOST_BUFFERED = 1 << 18, POLL_MILLISECONDS = 100, LONGEST_COMPLAINT = 1000 };
+enum { MOST_BUFFERED = SPOOL_MEMORY / 4, POLL_MILLISECONDS = 100, LONGEST_COMPLAINT = 1000 };
 
 struct Http {
     HttpLimits limits;
@@ -26,7 +26,8 @@ struct HttpResponse {
     struct curl_slist *headers;
 
     Transfer transfer;
-    size_t taken; // of its bytes
+    Spool piece; // of the body, which has come and is not yet read
+    Spool whole;
     bool is_paused;
     double waited;
     char complaint[LONGEST_COMPLAINT];
@@ -73,9 +74,10 @@ static bool has_pool(Http *http) {
 
 static size_t on_bytes(char *bytes, size_t size, size_t count, void *state) {
     HttpResponse *response = state;
-    response->is_paused = response->transfer.length >= MOST_BUFFERED;
-    return response->is_paused ? CURL_WRITEFUNC_PAUSE
-                               : transfer_keep(&response->transfer, bytes, size * count);
+    response->is_paused = response->piece.length >= MOST_BUFFERED;
+    if (response->is_paused)
+        return CURL_WRITEFUNC_PAUSE;
+    return spool_add(&response->piece, (Text){bytes, size * count}) ? size * count : 0;
 }
 
 static void set_credentials(CURL *easy, const Credentials *credentials) {
@@ -106,7 +108,7 @@ static void configure(HttpResponse *response, const HttpRequest *request) {
 }
 
 static bool has_news(const HttpResponse *response) {
-    return response->transfer.is_done || response->transfer.length;
+    return response->transfer.is_done || response->piece.length;
 }
 
 static void make_progress(HttpResponse *response) {
@@ -119,7 +121,7 @@ static void make_progress(HttpResponse *response) {
 // Only waiting counts against the time-out, so a slow reader of the results does not cause one.
 static void await_bytes(HttpResponse *response) {
     double timeout = response->http->limits.timeout;
-    response->taken = response->transfer.length = 0;
+    spool_free(&response->piece);
     if (response->is_paused) {
         response->is_paused = false;
         CURLcode result = curl_easy_pause(response->transfer.easy, CURLPAUSE_CONT);
@@ -267,6 +269,8 @@ void http_close(HttpResponse *response) {
         link = &(*link)->next;
     *link = response->next;
     transfer_close(&response->transfer);
+    spool_free(&response->piece);
+    spool_free(&response->whole);
     url_free(&response->first);
     url_free(&response->url);
     curl_slist_free_all(response->headers);
@@ -288,14 +292,9 @@ const char *http_url(const HttpResponse *response) {
 
 static size_t read_quietly(void *state, char *bytes, size_t size) {
     HttpResponse *response = state;
-    if (response->taken == response->transfer.length)
+    if (response->piece.taken == response->piece.length)
         await_bytes(response);
-    size_t left = response->transfer.length - response->taken;
-    size_t count = left < size ? left : size;
-    if (count)
-        memcpy(bytes, response->transfer.bytes + response->taken, count);
-    response->taken += count;
-    return count;
+    return spool_read(&response->piece, bytes, size);
 }
 
 static size_t read_body(void *state, char *bytes, size_t size) {
@@ -308,6 +307,15 @@ static size_t read_body(void *state, char *bytes, size_t size) {
 
 Stream http_body(HttpResponse *response) {
     return (Stream){read_body, response};
+}
+
+Spool *http_whole_body(HttpResponse *response, size_t limit) {
+    char bytes[1 << 14];
+    for (size_t count = 1; count && response->whole.length <= limit;) {
+        count = read_body(response, bytes, sizeof bytes);
+        count = spool_add(&response->whole, (Text){bytes, count}) ? count : 0;
+    }
+    return &response->whole;
 }
 
 // Puts the words on one line, without the tags of a page.

@@ -3,13 +3,13 @@
 #define RUNTIME_WEB_HTTP_H
 
 #include "runtime/failure.h"
-#include "runtime/rdf/stream.h"
+#include "runtime/web/spool.h"
 
 typedef struct {
     double timeout;       // --timeout: the seconds that one request may wait in all, or 0
     size_t retries;       // --retries
     size_t redirects;     // --max-redirects
-    size_t document_size; // --max-document
+    size_t document_size; // --max-document-size
 } HttpLimits;
 
 #define DEFAULT_HTTP_LIMITS ((HttpLimits){30, 3, 10, 64 << 20})
@@ -49,6 +49,8 @@ Text http_header(const HttpResponse *response, const char *name);
 // After redirects, and without any user or password.
 const char *http_url(const HttpResponse *response);
 Stream http_body(HttpResponse *response);
+// The body, or a little more of it than `limit`. It lasts as long as the response.
+Spool *http_whole_body(HttpResponse *response, size_t limit);
 
 // The start of the body of a response that is no success, made fit for a message.
 const char *http_complaint(HttpResponse *response);

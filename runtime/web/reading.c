@@ -3,16 +3,18 @@
 
 #include <nettle/sha2.h>
 
+#include "runtime/web/document.h"
+
 // Prefixes let a small document spell any amount of text.
 enum { MOST_EXPANSION = 16, DIGEST_BYTES = 16 };
 
 typedef struct {
     Reading *reading;
     Arena *arena;
-    const Document *document;
     Text blank_space; // where blank nodes become IRIs; empty if they stay
     Quad latest;
     size_t size;
+    bool is_too_large;
 } Gatherer;
 
 static Text blank_space_of(Arena *arena, Text iri) {
@@ -69,8 +71,8 @@ static bool gather(void *state, const Quad *quad) {
         PUSH(gatherer->arena, reading->triples, *latest);
     else
         reading->dropped++;
-    return gatherer->size / MOST_EXPANSION <= gatherer->document->limit ||
-           fail(&reading->failure, TOO_LARGE);
+    gatherer->is_too_large = gatherer->size / MOST_EXPANSION > reading->limit;
+    return !gatherer->is_too_large;
 }
 
 static void meet_page(void *state, Text alternate) {
@@ -79,15 +81,31 @@ static void meet_page(void *state, Text alternate) {
     gatherer->reading->alternate = text_copy(gatherer->arena, alternate);
 }
 
-bool reading_parse(Reading *reading, Arena *arena, const Document *document,
+static bool refuse(Reading *reading, Text reason, Text example) {
+    reading->reason = reason;
+    reading->example = example;
+    return false;
+}
+
+bool reading_parse(Reading *reading, Arena *arena, Spool *body, Syntax syntax,
                    const WebPolicy *policy) {
-    Gatherer gatherer = {.reading = reading, .arena = arena, .document = document};
+    Text iri = reading->iri;
+    Gatherer gatherer = {.reading = reading, .arena = arena};
+    if (spool_exceeds(body, reading->limit))
+        return refuse(reading, TEXT(TOO_LARGE), iri);
     if (policy->names_blank_nodes)
-        gatherer.blank_space = blank_space_of(arena, document->base);
+        gatherer.blank_space = blank_space_of(arena, iri);
     Destination destination = {.add = gather, .state = &gatherer, .meet_page = meet_page};
-    bool is_whole = rdf_read(document, &destination, &reading->failure);
-    reading->is_too_large = text_ends_with(text_of(reading->failure.message), TEXT(TOO_LARGE));
-    return is_whole;
+    Failure failure = {0};
+    bool is_whole =
+        rdf_read(&(Document){iri.bytes, iri, syntax, spool_stream(body)}, &destination, &failure);
+    if (body->has_failed || gatherer.is_too_large)
+        return refuse(reading, body->has_failed ? TEXT(NO_ROOM) : TEXT(TOO_LARGE), iri);
+    if (!is_whole && reading->is_page)
+        return refuse(reading, TEXT("a page with no RDFa and no link to RDF"), iri);
+    return is_whole ||
+           refuse(reading, TEXT("not readable as RDF"),
+                  failure.is_located ? text_copy(arena, text_of(failure.message)) : iri);
 }
 
 void reading_check(Reading *reading, Arena *arena, const WebPolicy *policy) {

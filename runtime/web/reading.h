@@ -3,18 +3,21 @@
 #define RUNTIME_WEB_READING_H
 
 #include "runtime/rdf/read.h"
+#include "runtime/web/spool.h"
 #include "runtime/web/web.h"
 
+// The caller sets the first two fields, and zeroes the rest.
 typedef struct {
-    Failure failure;
-    bool is_too_large, is_page;
+    Text iri;
+    size_t limit; // on the bytes
+    bool is_page;
     Text alternate; // the reference that a page gives to itself in a syntax of RDF
     Quads triples;  // those of all its graphs
     size_t dropped;
+    Text reason, example; // of a failure, as in a WebFailure
 } Reading;
 
-// Fills in a zeroed reading.
-bool reading_parse(Reading *reading, Arena *arena, const Document *document,
+bool reading_parse(Reading *reading, Arena *arena, Spool *body, Syntax syntax,
                    const WebPolicy *policy);
 // Has the policy check the triples.
 void reading_check(Reading *reading, Arena *arena, const WebPolicy *policy);

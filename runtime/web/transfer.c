@@ -1,8 +1,6 @@
 // Sets up libcurl's handles, and reads what they have learned.
 #include "runtime/web/transfer.h"
 
-#include <stdlib.h>
-
 #include "runtime/web/address.h"
 
 static const double FIRST_PAUSE = 0.25, LONGEST_PAUSE = 30;
@@ -69,7 +67,6 @@ void transfer_close(Transfer *transfer) {
         curl_multi_remove_handle(transfer->pool, transfer->easy);
         curl_easy_cleanup(transfer->easy);
     }
-    free(transfer->bytes);
     *transfer = (Transfer){0};
 }
 
@@ -77,21 +74,6 @@ void transfer_end(Transfer *transfer, CURLcode result) {
     if (!transfer->is_done)
         transfer->result = result;
     transfer->is_done = true;
-}
-
-size_t transfer_keep(Transfer *transfer, const char *bytes, size_t length) {
-    size_t needed = transfer->length + length;
-    if (needed > transfer->capacity) {
-        char *larger = realloc(transfer->bytes, 2 * needed);
-        if (!larger)
-            return 0;
-        transfer->bytes = larger;
-        transfer->capacity = 2 * needed;
-    }
-    if (length)
-        memcpy(transfer->bytes + transfer->length, bytes, length);
-    transfer->length = needed;
-    return length;
 }
 
 long transfer_status(const Transfer *transfer) {

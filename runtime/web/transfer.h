@@ -14,8 +14,6 @@ typedef struct {
     CURLcode result;
     bool is_done, met_private_address;
     char error[CURL_ERROR_SIZE];
-    char *bytes; // of the body, decompressed
-    size_t length, capacity;
 } Transfer;
 
 // NULL when memory runs out.
@@ -31,8 +29,6 @@ bool transfer_open(Transfer *transfer, CURLM *pool, const char *url, bool is_nam
 // Leaves it as if it were zeroed.
 void transfer_close(Transfer *transfer);
 void transfer_end(Transfer *transfer, CURLcode result);
-// For a write callback: returns `length`, or 0 without memory.
-size_t transfer_keep(Transfer *transfer, const char *bytes, size_t length);
 
 long transfer_status(const Transfer *transfer);
 // Empty if there are no more headers of that name. It lasts until the next call.

@@ -2,16 +2,13 @@
 // server. URIs that meet on the way share the rest of it.
 #include "runtime/web/web.h"
 
-#include <fcntl.h>
 #include <inttypes.h>
-#include <unistd.h>
 
 #include "runtime/clock.h"
 #include "runtime/web/archive.h"
 #include "runtime/web/document.h"
 #include "runtime/web/mirror.h"
 #include "runtime/web/reading.h"
-#include "support/file.h"
 
 static const double LONGEST_STEP = 0.05;
 enum { VISITS_PER_STEP = 32 };
@@ -44,6 +41,7 @@ struct Web {
     Arena *arena;
     Fetcher *fetcher; // NULL before the first lookup
     Archive archive;
+    Spool file; // of a mirror, while it is read
     Table visits, resources, failures;
     Visit *ready; // those that can go on
     size_t asked;
@@ -63,6 +61,7 @@ void web_free(Web *web) {
         return;
     if (web->fetcher)
         fetcher_free(web->fetcher);
+    spool_free(&web->file);
     arena_free(&web->archive.arena);
 }
 
@@ -173,27 +172,16 @@ static Text alternate_of(Web *web, const Resource *resource, const Reply *reply,
     return text_equal(without_fragment(target), resource->iri) ? TEXT("") : target;
 }
 
-static Text reason_of(const Reading *reading) {
-    return reading->is_too_large ? TEXT(TOO_LARGE)
-           : reading->is_page    ? TEXT("a page with no RDFa and no link to RDF")
-                                 : TEXT("not readable as RDF");
-}
-
 static void take_body(Web *web, Resource *resource, const Reply *reply, Syntax syntax) {
-    Text rest = reply->body;
-    Document document = {resource->iri.bytes, resource->iri, syntax, web->limits->document_size,
-                         stream_of_text(&rest)};
-    Reading reading = {0};
-    bool is_whole = reading_parse(&reading, &web->archive.arena, &document, web->policy);
+    Reading reading = {.iri = resource->iri, .limit = web->limits->document_size};
+    bool is_whole = reading_parse(&reading, &web->archive.arena, reply->body, syntax, web->policy);
     Text alternate = alternate_of(web, resource, reply, &reading);
-    bool has_place = reading.failure.is_located && !reading.is_page && !reading.is_too_large;
     if (alternate.length)
         take_redirect(web, resource, alternate);
     else if (is_whole)
         take_triples(web, resource, &reading, reply->validators);
     else
-        give_up(web, resource, reason_of(&reading),
-                has_place ? text_of(reading.failure.message) : resource->iri);
+        give_up(web, resource, reading.reason, reading.example);
 }
 
 static void take_reply(void *state, void *owner, const Reply *reply) {
@@ -219,20 +207,16 @@ static void take_reply(void *state, void *owner, const Reply *reply) {
 // Asking
 
 static void ask_folder(Web *web, Resource *resource, const Mirror *mirror) {
-    Buffer body = {.arena = &web->archive.arena};
-    Text path = mirror_file(body.arena, mirror, resource->iri);
-    int descriptor = path.length ? open(path.bytes, O_RDONLY | O_CLOEXEC) : -1;
-    bool is_read = descriptor >= 0 && file_read(descriptor, web->limits->document_size, &body) == 0;
-    if (descriptor >= 0)
-        close(descriptor);
+    Text path = mirror_file(&web->archive.arena, mirror, resource->iri);
     resource->is_gone = !path.length;
-    if (is_read)
-        take_body(web, resource, &(Reply){.url = resource->iri, .body = buffer_text(&body)},
+    if (path.length && spool_open_file(&web->file, path.bytes))
+        take_body(web, resource, &(Reply){.url = resource->iri, .body = &web->file},
                   syntax_of_path(path));
     else if (path.length)
         give_up(web, resource, TEXT("the file cannot be read"), path);
     else
         give_up(web, resource, TEXT("no file in the folder of --map"), resource->iri);
+    spool_free(&web->file);
 }
 
 // A redirect leads to no further document.

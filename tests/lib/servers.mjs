@@ -17,15 +17,18 @@ const PLAIN = Object.fromEntries(
   Object.entries(ENVIRONMENT).filter(([name]) => !PRIVATE.test(name)),
 );
 
-// `squallc run`. `onOutput` sees the standard output so far, and `onStart` the process.
-export async function run(args, { env = {}, onOutput, onStart } = {}) {
+// `squallc run`. `onOutput` sees the standard output so far, and `onStart` the process. `ulimit`
+// is the arguments of that command.
+export async function run(args, { env = {}, onOutput, onStart, ulimit } = {}) {
   const options = {
     cwd: ROOT,
     env: { ...PLAIN, HOME, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
     timeout: 120_000,
   };
-  const child = spawn(join(BUILD, 'squallc'), ['run', ...args], options);
+  const shell = ulimit ? ['bash', '-c', `ulimit ${ulimit}; exec "$@"`, 'bash'] : [];
+  const [program, ...words] = [...shell, join(BUILD, 'squallc'), 'run', ...args];
+  const child = spawn(program, words, options);
   onStart?.(child);
   const result = { out: '', err: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => {

@@ -1,0 +1,126 @@
+// Reads limits, seeds, mirrors, hosts and ages.
+#include "driver/session/options.h"
+
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "driver/compiler.h"
+#include "runtime/web/mirror.h"
+#include "runtime/web/url.h"
+#include "support/scan.h"
+#include "support/source.h"
+
+enum { MOST_JOBS = 512 };
+
+static Text iri_of(Text iri) {
+    if (text_starts_with(iri, TEXT("<")) && text_ends_with(iri, TEXT(">")))
+        iri = text_slice(iri, 1, iri.length - 1);
+    return iri_is_absolute(iri) && iri_is_well_formed(iri) && source_is_utf8(iri) ? iri : TEXT("");
+}
+
+Text option_iri(const char *value) {
+    return iri_of(text_of(value));
+}
+
+static const char *add_seed(Arena *arena, RuntimeOptions *options, const char *value) {
+    Text iri = option_iri(value);
+    if (!iri.length)
+        return "an absolute IRI";
+    PUSH(arena, options->web.seeds, iri);
+    return NULL;
+}
+
+// Both sides may hold '='.
+static const char *separator_of_mirror(const char *value) {
+    const char *separator = strstr(value, "=http://");
+    separator = separator ? separator : strstr(value, "=https://");
+    return separator ? separator : strrchr(value, '=');
+}
+
+static const char *add_mirror(Arena *arena, RuntimeOptions *options, const char *value) {
+    const char *separator = separator_of_mirror(value);
+    Text prefix = iri_of((Text){value, separator ? (size_t)(separator - value) : 0});
+    if (!separator || !prefix.length)
+        return "an absolute IRI, '=', and a URL or a folder";
+    Mirror mirror = {text_split(&prefix, '#'), text_of(separator + 1)};
+    struct stat status;
+    if (mirror_is_folder(&mirror) ? stat(separator + 1, &status) != 0 || !S_ISDIR(status.st_mode)
+                                  : !url_is_http(separator + 1))
+        return "a URL or an existing folder after its '='";
+    PUSH(arena, options->web.mirrors, mirror);
+    return NULL;
+}
+
+// Only an address of IPv6 has two colons.
+static const char *add_host(Arena *arena, RuntimeOptions *options, const char *value) {
+    bool lacks_brackets = *value != '[' && strchr(value, ':') != strrchr(value, ':');
+    Text url = strstr(value, "://")
+                   ? text_of(value)
+                   : text_format(arena, lacks_brackets ? "http://[%s]" : "http://%s", value);
+    Location location = {0};
+    if (!location_of_iri(arena, url, &location) || location.path.length > 1)
+        return "the name or address of a host";
+    PUSH(arena, options->web.hosts, location.host);
+    return NULL;
+}
+
+static const char *set_jobs(Arena *arena, RuntimeOptions *options, const char *value) {
+    size_t jobs = 0;
+    if (!option_size(value, MOST_JOBS, &jobs) || !jobs)
+        return text_format(arena, "a number from 1 to %d", MOST_JOBS).bytes;
+    options->web.jobs = jobs;
+    return NULL;
+}
+
+// Not by strtod, whose decimal point is that of the locale. Negative if there is none.
+static double take_amount(Text *rest) {
+    double amount = 0;
+    Text whole = take_digits(rest);
+    for (size_t i = 0; i < whole.length; i++)
+        amount = amount * 10 + (whole.bytes[i] - '0');
+    Text fraction = take_byte(rest, '.') ? take_digits(rest) : TEXT("");
+    double unit = 1;
+    for (size_t i = 0; i < fraction.length; i++)
+        amount += (unit /= 10) * (fraction.bytes[i] - '0');
+    return whole.length ? amount : -1;
+}
+
+static const char *set_refresh(Arena *arena, RuntimeOptions *options, const char *value) {
+    static const double seconds[] = {1, 60, 3600, 86400, 604800};
+    (void)arena;
+    Text unit = text_of(value);
+    double amount = take_amount(&unit);
+    int choice = unit.length ? option_choice(unit.bytes, "s|m|h|d|w") : 0;
+    if (amount < 0 || choice < 0)
+        return "an age such as 0, 90s, 30m, 12h, 7d or 2w";
+    options->web.refresh = amount * seconds[choice];
+    return NULL;
+}
+
+static const char *set_timeout(Arena *arena, RuntimeOptions *options, const char *value) {
+    (void)arena;
+    Text rest = text_of(value);
+    double seconds = take_amount(&rest);
+    if (seconds < 0 || rest.length)
+        return "a number of seconds";
+    options->http.timeout = seconds;
+    return NULL;
+}
+
+const char *runtime_option_set(Arena *arena, RuntimeOptions *options, const char *name,
+                               const char *value) {
+    typedef const char *Setter(Arena *, RuntimeOptions *, const char *);
+    // In the order of RUNTIME_OPTIONS.
+    size_t *sizes[] = {&options->machine.call_depth, &options->machine.memory,
+                       &options->web.most_documents, &options->http.retries,
+                       &options->http.redirects,     &options->http.document_size};
+    Setter *setters[] = {add_seed, add_mirror, add_host, set_jobs, set_refresh, set_timeout};
+    size_t choice = (size_t)option_choice(name, RUNTIME_OPTIONS);
+    if (choice >= COUNT_OF(sizes))
+        return setters[choice - COUNT_OF(sizes)](arena, options, value);
+    size_t size = 0;
+    if (!option_size(value, SIZE_MAX / 4, &size))
+        return "a whole number";
+    *sizes[choice] = size;
+    return NULL;
+}
