@@ -59,13 +59,20 @@ Text lexical_unescape(Context *context, Text text, uint32_t offset) {
     return buffer_text(&out);
 }
 
+Text lexical_expanded(Context *context, Text iri, Span span) {
+    enum { FREE_BYTES = 256, BYTES_PER_STEP = 4 };
+    if (iri.length > FREE_BYTES)
+        spend(context, (iri.length - FREE_BYTES) / BYTES_PER_STEP, span);
+    return iri;
+}
+
 Text lexical_iri(Context *context, const Prologue *prologue, Text token, Span span) {
     Text iri = lexical_unescape(context, text_slice(token, 1, token.length - 1), span.start + 1);
     if (!iri_is_well_formed(iri)) {
         report_error(context, span, "an IRI cannot hold a space or any of <>\"{}|^`\\");
         report_help(context, "use percent-encoding, such as %%20 for a space");
     }
-    return iri_resolve(&context->arena, prologue->base, iri);
+    return lexical_expanded(context, iri_resolve(&context->arena, prologue->base, iri), span);
 }
 
 static void report_undeclared(Context *context, const Prologue *prologue, Text name, Span span) {
@@ -90,12 +97,12 @@ Text lexical_prefixed_name(Context *context, const Prologue *prologue, Text toke
         return token;
     }
     if (text_find(local, '\\') == local.length)
-        return text_join(&context->arena, prefix->iri, local);
+        return lexical_expanded(context, text_join(&context->arena, prefix->iri, local), span);
     Buffer iri = {.arena = &context->arena};
     buffer_add(&iri, prefix->iri);
     while (local.length)
         buffer_add(&iri, text_split(&local, '\\'));
-    return buffer_text(&iri);
+    return lexical_expanded(context, buffer_text(&iri), span);
 }
 
 Term *lexical_number(Context *context, Text token, Span span) {
@@ -127,16 +134,50 @@ Text lexical_normalise(Context *context, Text name) {
     return (Text){(const char *)points, (size_t)utf8proc_reencode(points, count, options)};
 }
 
-void lexical_report_stray(Context *context, Text character, Span span) {
+static utf8proc_int32_t code_point_of(Text character) {
     utf8proc_int32_t code_point = 0;
     utf8proc_iterate((const utf8proc_uint8_t *)character.bytes, (utf8proc_ssize_t)character.length,
                      &code_point);
+    return code_point;
+}
+
+static bool is_typographic_quote(utf8proc_int32_t code_point) {
+    utf8proc_category_t category = utf8proc_category(code_point);
+    return category == UTF8PROC_CATEGORY_PI || category == UTF8PROC_CATEGORY_PF ||
+           code_point == 0x201A || code_point == 0x201E;
+}
+
+// What a word processor may have put in the place of a plain character.
+static const char *hint_for(utf8proc_int32_t code_point) {
+    utf8proc_category_t category = utf8proc_category(code_point);
+    if (is_typographic_quote(code_point))
+        return "a string takes straight quotes, as in \"text\"";
+    if (code_point != '-' && (category == UTF8PROC_CATEGORY_PD || code_point == 0x2212))
+        return "this is a typographic dash; write '-'";
+    return category == UTF8PROC_CATEGORY_CF ? "it is invisible; delete it" : NULL;
+}
+
+static void report_character(Context *context, Text character, Span span) {
+    utf8proc_int32_t code_point = code_point_of(character);
+    if (utf8proc_category_string(code_point)[0] == 'C')
+        report_error(context, span, "unexpected character U+%04X", (unsigned)code_point);
+    else
+        report_error(context, span, "unexpected character '%.*s'", TEXT_ARGUMENTS(character));
+    if (hint_for(code_point))
+        report_help(context, "%s", hint_for(code_point));
+}
+
+void lexical_report_stray(Context *context, Text character, Span span) {
+    utf8proc_int32_t code_point = code_point_of(character);
     if (code_point == '"' || code_point == '\'' || code_point == 0x201C || code_point == 0x2018) {
         report_error(context, span, "this string is not closed on its line");
         report_help(context, "close it; a string of several lines takes three quotes");
-    } else if (utf8proc_category_string(code_point)[0] == 'C') {
-        report_error(context, span, "unexpected character U+%04X", (unsigned)code_point);
     } else {
-        report_error(context, span, "unexpected character '%.*s'", TEXT_ARGUMENTS(character));
+        report_character(context, character, span);
     }
+}
+
+void lexical_refuse_stray(Context *context, Text character, Span span) {
+    (character.length > 1 ? report_character : lexical_report_stray)(context, character, span);
+    context_stop(context);
 }

@@ -7,6 +7,8 @@
 
 // The inside of a string or IRI, which starts at `offset`, without its escapes.
 Text lexical_unescape(Context *context, Text text, uint32_t offset);
+// Pays for an IRI, which a long prefix or base may have made far longer than its token.
+Text lexical_expanded(Context *context, Text iri, Span span);
 // <reference>, resolved against the base.
 Text lexical_iri(Context *context, const Prologue *prologue, Text token, Span span);
 // prefix:local
@@ -18,5 +20,7 @@ Term *lexical_tagged(Context *context, Text text, Text language, Span span);
 Text lexical_normalise(Context *context, Text name);
 // Reports a character that starts no token.
 void lexical_report_stray(Context *context, Text character, Span span);
+// The same for a language without typographic quotes, whose parser cannot go on.
+_Noreturn void lexical_refuse_stray(Context *context, Text character, Span span);
 
 #endif

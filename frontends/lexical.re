@@ -5,8 +5,9 @@ re2c:define:YYCTYPE = "unsigned char";
 re2c:yyfill:enable = 0;
 re2c:encoding:utf8 = 1;
 
-// White space includes what word processors put in its place.
-SPACE = [ \t\n\f\v\u00A0\u2000-\u200B\u2028\u2029\u202F\u205F\u3000];
+// White space includes what word processors put in its place, and what joining Windows files
+// leaves between them: Ctrl-Z and a byte-order mark.
+SPACE = [ \t\n\f\v\x1A\u00A0\u2000-\u200B\u2028\u2029\u202F\u205F\u3000\uFEFF];
 COMMENT = "#" [^\n\x00]*;
 
 HEX = [0-9A-Fa-f];

@@ -3,10 +3,24 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+enum { CHUNK = 1 << 14 };
+
+// A buffer that grows leaves its earlier bytes in the arena, and so takes several times their size.
+static void reserve(int descriptor, size_t limit, Buffer *buffer) {
+    struct stat status;
+    if (buffer->bytes || fstat(descriptor, &status) != 0 || status.st_size < CHUNK)
+        return;
+    buffer->capacity =
+        ((size_t)status.st_size < limit ? (size_t)status.st_size : limit) + CHUNK + 1;
+    buffer->bytes = arena_allocate(buffer->arena, buffer->capacity);
+}
+
 int file_read(int descriptor, size_t limit, Buffer *buffer) {
-    char chunk[1 << 14];
+    char chunk[CHUNK];
+    reserve(descriptor, limit, buffer);
     while (buffer->length <= limit) {
         ssize_t count = read(descriptor, chunk, sizeof chunk);
         if (count == 0)

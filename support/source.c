@@ -1,8 +1,13 @@
 // Decoding source text, and finding lines and columns in it.
 #include "support/source.h"
 
+#include <errno.h>
 #include <iconv.h>
 #include <utf8proc.h>
+
+#include "support/scan.h"
+
+#define UTF8_MARK TEXT("\xEF\xBB\xBF")
 
 enum { STEPS_PER_BYTE = 50, LARGEST_SOURCES = 1 << 30 };
 
@@ -22,44 +27,59 @@ const char *source_detect_encoding(Text bytes) {
 
 typedef enum { DECODED, BAD_BYTES, UNKNOWN_ENCODING } Outcome;
 
-// On failure, `*text` is what precedes the bad bytes.
-static Outcome convert(Arena *arena, const char *encoding, Text *text) {
-    size_t capacity = text->length * 4 + 4;
-    size_t room = capacity;
-    char *converted = arena_allocate(arena, capacity);
-    char *to = converted;
-    char *from = (char *)text->bytes;
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
-        text->length = 0;
-        return UNKNOWN_ENCODING;
+// Converts up to the end or to bad bytes. Without a destination, it only finds the length.
+static size_t run_converter(iconv_t converter, Text *rest, char *destination) {
+    char piece[1 << 12];
+    size_t length = 0;
+    for (bool is_last = false, is_full = true; !is_last;) {
+        char *to = piece;
+        size_t room = sizeof piece;
+        is_last = !is_full;
+        char **from = is_last ? NULL : (char **)&rest->bytes;
+        is_full = iconv(converter, from, &rest->length, &to, &room) == (size_t)-1 && errno == E2BIG;
+        if (destination)
+            memcpy(destination + length, piece, sizeof piece - room);
+        length += sizeof piece - room;
     }
-    bool failed = iconv(converter, &from, &text->length, &to, &room) == (size_t)-1 ||
-                  iconv(converter, NULL, NULL, &to, &room) == (size_t)-1;
-    iconv_close(converter);
-    *text = (Text){converted, capacity - room};
-    return failed ? BAD_BYTES : DECODED;
+    return length;
 }
 
-static Outcome validate(Text *text) {
-    const utf8proc_uint8_t *bytes = (const utf8proc_uint8_t *)text->bytes;
-    for (size_t i = 0; i < text->length;) {
+// Gives what precedes the first bad bytes. With a NULL `destination`, only its length.
+static Outcome convert(const char *encoding, Text bytes, char *destination, size_t *length) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return UNKNOWN_ENCODING;
+    *length = run_converter(converter, &bytes, destination);
+    iconv_close(converter);
+    return bytes.length ? BAD_BYTES : DECODED;
+}
+
+static bool starts_with_ascii_word(Text text, size_t at) {
+    uint64_t word = UINT64_MAX;
+    if (at + sizeof word <= text.length)
+        memcpy(&word, text.bytes + at, sizeof word);
+    return !(word & 0x8080808080808080);
+}
+
+static size_t valid_length(Text text) {
+    const utf8proc_uint8_t *bytes = (const utf8proc_uint8_t *)text.bytes;
+    size_t at = 0;
+    while (at < text.length) {
         utf8proc_int32_t code_point = 0;
         utf8proc_ssize_t size =
-            bytes[i] < 0x80
+            starts_with_ascii_word(text, at) ? (utf8proc_ssize_t)sizeof(uint64_t)
+            : bytes[at] < 0x80
                 ? 1
-                : utf8proc_iterate(bytes + i, (utf8proc_ssize_t)(text->length - i), &code_point);
-        if (size < 0) {
-            text->length = i;
-            return BAD_BYTES;
-        }
-        i += (size_t)size;
+                : utf8proc_iterate(bytes + at, (utf8proc_ssize_t)(text.length - at), &code_point);
+        if (size < 0)
+            break;
+        at += (size_t)size;
     }
-    return DECODED;
+    return at;
 }
 
 bool source_is_utf8(Text bytes) {
-    return validate(&bytes) == DECODED;
+    return valid_length(bytes) == bytes.length;
 }
 
 bool source_knows_encoding(const char *encoding) {
@@ -67,16 +87,68 @@ bool source_knows_encoding(const char *encoding) {
     return (intptr_t)converter != -1 && iconv_close(converter) == 0 && *encoding;
 }
 
-Text with_plain_line_ends(Arena *arena, Text text) {
-    char *bytes = arena_allocate(arena, text.length + 1);
+// The destination may be the text's own bytes. It has room for a NUL after them.
+static Text copy_plainly(char *destination, Text text) {
     size_t length = 0;
-    for (size_t i = text_starts_with(text, TEXT("\xEF\xBB\xBF")) ? 3 : 0; i < text.length; i++) {
-        if (text.bytes[i] != '\r')
-            bytes[length++] = text.bytes[i];
-        else if (i + 1 == text.length || text.bytes[i + 1] != '\n')
-            bytes[length++] = '\n';
+    if (text_starts_with(text, UTF8_MARK))
+        take_bytes(&text, UTF8_MARK.length);
+    while (text.length) {
+        Text piece = take_bytes(&text, text_find(text, '\r'));
+        memmove(destination + length, piece.bytes, piece.length);
+        length += piece.length;
+        if (take_byte(&text, '\r') && !text_starts_with(text, TEXT("\n")))
+            destination[length++] = '\n';
     }
-    return (Text){bytes, length};
+    destination[length] = '\0';
+    return (Text){destination, length};
+}
+
+Text with_plain_line_ends(Arena *arena, Text text) {
+    return copy_plainly(arena_allocate(arena, text.length + 1), text);
+}
+
+// `*text` gets what precedes any bad bytes. Converting twice spares memory for the worst case.
+static Outcome decode(Arena *arena, const char *encoding, Text bytes, Text *text) {
+    size_t length = 0;
+    if (!encoding) {
+        length = valid_length(bytes);
+        *text = with_plain_line_ends(arena, text_slice(bytes, 0, length));
+        return length < bytes.length ? BAD_BYTES : DECODED;
+    }
+    convert(encoding, bytes, NULL, &length);
+    char *converted = arena_allocate(arena, length + 1);
+    Outcome outcome = convert(encoding, bytes, converted, &length);
+    *text = copy_plainly(converted, (Text){converted, length});
+    return outcome;
+}
+
+// A byte-order mark is surer than an option, which may be meant for other files.
+static const char *encoding_of(Input input) {
+    if (text_starts_with(input.bytes, UTF8_MARK))
+        return NULL;
+    bool is_marked = text_starts_with(input.bytes, TEXT("\xFF\xFE")) ||
+                     text_starts_with(input.bytes, TEXT("\xFE\xFF"));
+    return input.encoding && !is_marked ? input.encoding : source_detect_encoding(input.bytes);
+}
+
+static void check_is_text(Context *context, Text bytes, Span start) {
+    static const struct {
+        char signature[8], name[48];
+    } formats[] = {
+        {"PK\3\4", "a ZIP archive, such as a .docx or .odt file"},
+        {"\xD0\xCF\x11\xE0", "an Office document, such as a .doc file"},
+        {"{\\rtf", "a document in Rich Text Format"},
+        {"%PDF-", "a PDF document"},
+        {"\x1F\x8B", "compressed with gzip"},
+    };
+    for (size_t i = 0; i < COUNT_OF(formats) && bytes.length; i++) {
+        if (bytes.bytes[0] != formats[i].signature[0] ||
+            !text_starts_with(bytes, text_of(formats[i].signature)))
+            continue;
+        report_error(context, start, "this is not plain text, but %s", formats[i].name);
+        report_help(context, "save its text as a plain text file, in UTF-8");
+        context_stop(context);
+    }
 }
 
 static uint32_t next_offset(const Context *context) {
@@ -105,16 +177,15 @@ const Source *source_add(Context *context, Input input) {
     source->first_line += !input.first_line;
     PUSH(&context->arena, context->sources, source);
     size_t limit = context->limits.source_size;
+    Span start = {source->offset, source->offset};
     if (input.bytes.length > limit || input.bytes.length + source->offset > LARGEST_SOURCES) {
-        report_error(context, (Span){source->offset, source->offset},
-                     "the source is larger than the limit of %zu bytes", limit);
+        report_error(context, start, "the source is larger than the limit of %zu bytes", limit);
         report_help(context, "split it up, or raise --max-source");
         context_stop(context);
     }
-    Text text = input.bytes;
-    const char *encoding = input.encoding ? input.encoding : source_detect_encoding(text);
-    Outcome outcome = encoding ? convert(&context->arena, encoding, &text) : validate(&text);
-    source->text = with_plain_line_ends(&context->arena, text);
+    check_is_text(context, input.bytes, start);
+    const char *encoding = encoding_of(input);
+    Outcome outcome = decode(&context->arena, encoding, input.bytes, &source->text);
     if (outcome != DECODED)
         refuse_bytes(context, source, outcome, encoding);
     context->fuel += source->text.length * STEPS_PER_BYTE;

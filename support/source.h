@@ -7,7 +7,7 @@
 typedef struct {
     const char *name;
     Text bytes;
-    const char *encoding; // NULL for UTF-8, or UTF-16 or UTF-32 as the bytes show
+    const char *encoding; // unless a byte-order mark gives another; NULL for Unicode
     uint32_t first_line;  // 0 means 1
 } Input;
 

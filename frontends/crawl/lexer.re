@@ -23,12 +23,12 @@ static Cursor skip_space(Cursor cursor, bool and_comments) {
     }
 }
 
-// A quoted string, a variable, or a call of a function that gives a string.
+// A string in any quotes, a variable, or a call of a function that gives a string.
 static bool starts_expression(Cursor start) {
     Cursor cursor = start;
     Cursor marker = cursor;
     /*!re2c
-    ["'\u2018\u201C] | [?$] VARNAME { return true; }
+    ["'\u00AB\u00BB\u2018-\u201E] | [?$] VARNAME { return true; }
     [A-Za-z0-9_]+ "(" {
         Operator op = operator_named((Text){(const char *)start, (size_t)(cursor - start) - 1});
         return operator_result(op) == 's' || op == OP_IF || op == OP_COALESCE;

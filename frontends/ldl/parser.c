@@ -28,7 +28,8 @@ static Term *iri_of(LdlParser *parser, Token token) {
         return build_iri(&parser->sparql, token);
     const Prefix *namespace = prologue_find(&parser->sparql.program->prologue, TEXT(""));
     Text name = lexical_normalise(context, token.text);
-    return term_iri(context, text_join(&context->arena, namespace->iri, name), token.span);
+    Text iri = text_join(&context->arena, namespace->iri, name);
+    return term_iri(context, lexical_expanded(context, iri, token.span), token.span);
 }
 
 Term *ldl_name(LdlParser *parser, Token token) {

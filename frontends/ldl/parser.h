@@ -22,6 +22,9 @@ typedef struct Binding {
 extern const Automaton ldl_automaton;
 extern const Syntax ldl_syntax;
 
+// The next terminal. Any word is a name so far, and any punctuation unknown.
+Token ldl_scan(Reader *reader);
+
 // Flags the term with the notation of the token.
 Term *ldl_spelt(Token token, Term *term);
 Term *ldl_name(LdlParser *parser, Token token);

@@ -5,7 +5,7 @@
 
 /*!include:re2c "frontends/lexical.re" */
 
-enum { SKIPPED = TERMINAL_COUNT, PUNCTUATION, STRAY, BARE_ESCAPE, CURLY_QUOTE };
+enum { SKIPPED = TERMINAL_COUNT, PUNCTUATION, STRAY, BARE_ESCAPE };
 
 static int scan(const char **position) {
     const unsigned char *cursor = (const unsigned char *)*position;
@@ -33,21 +33,12 @@ static int scan(const char **position) {
     PN_CHARS_U VARNAME?                         { found = TERMINAL_WORD; break; }
     PUNCTUATION                                 { found = PUNCTUATION; break; }
     UCHAR                                       { found = BARE_ESCAPE; break; }
-    [\u2018\u2019\u201C\u201D]                  { found = CURLY_QUOTE; break; }
     [^]                                         { break; }
     *                                           { break; }
     */
     } while (false);
     *position = (const char *)cursor;
     return found;
-}
-
-static _Noreturn void refuse_character(Context *context, Token token, int found) {
-    if (found != CURLY_QUOTE)
-        lexical_report_stray(context, token.text, token.span);
-    else
-        report_error(context, token.span, "a string takes straight quotes, \" or '");
-    context_stop(context);
 }
 
 Token reader_scan(Reader *reader) {
@@ -65,7 +56,7 @@ Token reader_scan(Reader *reader) {
     if ((found == TERMINAL_WORD || found == STRAY) && reader_classify(reader, &token))
         return token;
     if (found >= STRAY)
-        refuse_character(reader->context, token, found);
+        lexical_refuse_stray(reader->context, token.text, token.span);
     if (reader->syntax->terminals[found])
         token.kind = reader->syntax->terminals[found];
     return token;
