@@ -1,47 +1,9 @@
 // Writes a program as one JSON object. docs/build-step.md describes its members.
 #include "backends/json.h"
 
+#include "backends/ruler.h"
 #include "backends/signature.h"
 #include "backends/sparql.h"
-
-enum { STRIDE = 128 };
-
-typedef struct {
-    size_t line, column;
-} Position;
-
-// A text with the position of every STRIDE-th byte, so that finding any other takes a fixed time.
-typedef struct {
-    Text text;
-    size_t offset; // of its first byte
-    Position *marks;
-} Ruler;
-
-static Position advance(Position position, Text text) {
-    for (size_t i = 0; i < text.length; i++)
-        if (text.bytes[i] == '\n')
-            position = (Position){position.line + 1, 1};
-        else
-            position.column += (text.bytes[i] & 0xC0) != 0x80;
-    return position;
-}
-
-static Ruler ruler_new(Arena *arena, Text text, size_t offset, size_t first_line) {
-    Position *marks = NEW_ARRAY(arena, Position, text.length / STRIDE + 1);
-    marks[0] = (Position){first_line, 1};
-    for (size_t i = 1; i <= text.length / STRIDE; i++)
-        marks[i] = advance(marks[i - 1], text_slice(text, (i - 1) * STRIDE, i * STRIDE));
-    return (Ruler){text, offset, marks};
-}
-
-static bool ruler_covers(const Ruler *ruler, size_t start, size_t end) {
-    return ruler->offset <= start && start <= end && end <= ruler->offset + ruler->text.length;
-}
-
-static Position position_of(const Ruler *ruler, size_t offset) {
-    size_t at = offset - ruler->offset;
-    return advance(ruler->marks[at / STRIDE], text_slice(ruler->text, at - at % STRIDE, at));
-}
 
 typedef struct {
     Text sparql;
@@ -99,8 +61,8 @@ static void write_range(Json *json, const Ruler *ruler, size_t start, size_t end
         write_text(json->writer, "null");
         return;
     }
-    Position first = position_of(ruler, start);
-    Position last = position_of(ruler, end);
+    Position first = ruler_position(ruler, start);
+    Position last = ruler_position(ruler, end);
     buffer_format(&json->writer->out, "[%zu, %zu, %zu, %zu]", first.line, first.column, last.line,
                   last.column);
 }
@@ -225,10 +187,7 @@ void write_json(Writer *writer, const Program *program, const char *language, Te
                                     [OUTCOME_TRUTH] = "boolean",
                                     [OUTCOME_GRAPH] = "graph",
                                     [OUTCOME_NOTHING] = "update"};
-    const Source *source = writer->context->sources.items[0];
-    Json json = {.writer = writer,
-                 .source = ruler_new(&writer->context->arena, source->text, source->offset,
-                                     source->first_line)};
+    Json json = {.writer = writer, .source = ruler_of_program(writer->context)};
     open_bracket(&json, "{");
     write_member(&json, "language", text_of(language));
     write_member(&json, "kind", text_of(kinds[program_outcome(program)]));

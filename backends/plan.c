@@ -1,6 +1,7 @@
 // A program's plan as a readable list of steps: --emit plan.
 #include "backends/plan.h"
 
+#include "backends/ruler.h"
 #include "backends/sparql.h"
 #include "support/source.h"
 
@@ -12,8 +13,15 @@ static void start_line(Writer *writer, size_t depth) {
         write_line_break(writer);
 }
 
-static void write_impurity(Writer *writer, Impurity impurity) {
-    Place place = source_place(writer->context, impurity.span.start);
+static Position position_of(const Context *context, const Ruler *program, uint32_t offset) {
+    if (ruler_covers(program, offset, offset))
+        return ruler_position(program, offset);
+    Place place = source_place(context, offset);
+    return (Position){place.line, place.column};
+}
+
+static void write_impurity(Writer *writer, const Ruler *program, Impurity impurity) {
+    Position place = position_of(writer->context, program, impurity.span.start);
     start_line(writer, 0);
     buffer_format(&writer->out, "Needs the runtime at %zu:%zu: %.*s", place.line, place.column,
                   TEXT_ARGUMENTS(impurity.reason));
@@ -35,11 +43,13 @@ static void write_step(Writer *writer, size_t number, PlanStep step) {
         write_sparql(writer, step.sparql);
     }
     mapping_end(writer, mapping);
+    writer_finish(writer);
 }
 
 void write_plan(Writer *writer, const Program *program) {
+    Ruler ruler = ruler_of_program(writer->context);
     for (size_t i = 0; i < program->impurities.count; i++)
-        write_impurity(writer, program->impurities.items[i]);
+        write_impurity(writer, &ruler, program->impurities.items[i]);
     PlanSteps steps = program_steps(program);
     for (size_t i = 0; i < steps.count; i++)
         write_step(writer, i + 1, steps.items[i]);

@@ -32,6 +32,12 @@ Term *definitions_find(const Definitions *definitions, Text iri, size_t arity) {
     return NULL;
 }
 
+bool definitions_take(const Definitions *definitions, Text iri, size_t count) {
+    Operator op = script_operator(iri);
+    return definitions_find(definitions, iri, count) ||
+           (op != OP_NOTHING && script_operator_takes(op, count));
+}
+
 bool is_script_name(Text iri) {
     return text_starts_with(iri, TEXT(XT)) || text_starts_with(iri, TEXT(RQ));
 }

@@ -27,8 +27,10 @@ Definitions definitions_of(Context *context, Terms all);
 Terms definitions_named(const Definitions *definitions, Text iri);
 // NULL if there is none.
 Term *definitions_find(const Definitions *definitions, Text iri, size_t arity);
+// Whether the IRI names a function of that many arguments: a definition, or one of xt: or rq:.
+bool definitions_take(const Definitions *definitions, Text iri, size_t count);
 
-// Whether the IRI is in xt:, us: or rq:, where no engine's extension function is.
+// Whether the IRI is in xt: or rq:, where no engine's extension function is.
 bool is_script_name(Text iri);
 
 #endif

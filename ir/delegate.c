@@ -2,11 +2,12 @@
 #include "ir/delegate.h"
 
 #include "ir/algebra.h"
+#include "ir/variable_sets.h"
 #include "ir/variables.h"
 
 typedef struct {
     Context *context;
-    Terms parameters;
+    const VariableSet *parameters;
     bool is_in_exists; // any variable may then be fixed, as a parameter is
 } Splitter;
 
@@ -15,7 +16,7 @@ static bool may_send(const Splitter *splitter, Term *element) {
     Context *context = splitter->context;
     return element->op == OP_TRIPLE ||
            (!splitter->is_in_exists && is_pure(element) &&
-            !variables_among(context, free_variables(context, element), splitter->parameters)
+            !set_members_among(context, splitter->parameters, free_variables(context, element))
                  .count);
 }
 
@@ -29,14 +30,18 @@ static Term *service_of(Context *context, Span span, Terms elements) {
 }
 
 // Whether a filter means the same on the group's first elements as on them all.
-static bool may_move(const Splitter *splitter, Term *filter, Terms certain, Terms later,
-                     bool sees_outside) {
-    Context *context = splitter->context;
-    Terms others = variables_except(context, free_variables(context, filter), certain);
-    if (!is_pure(filter) || !others.count)
-        return is_pure(filter);
-    return !sees_outside && may_send(splitter, filter) &&
-           !variables_among(context, others, later).count;
+static bool may_move(const Splitter *splitter, Term *filter, const VariableSet *certain,
+                     const VariableSet *later, bool sees_outside) {
+    bool is_open = false;
+    Terms variables = free_variables(splitter->context, filter);
+    FOR_TERMS (variable, variables) {
+        if (set_has(certain, variable))
+            continue;
+        if (sees_outside || set_has(later, variable))
+            return false;
+        is_open = true;
+    }
+    return is_open ? may_send(splitter, filter) : is_pure(filter);
 }
 
 static Term *split(void *state, Term *term);
@@ -69,11 +74,12 @@ static Term *split_group(Splitter *splitter, Term *group, bool sees_outside) {
                       element);
     Term *start = term_new(context, OP_GROUP, group->span, first);
     bool is_sent = reads_store(start);
-    Terms certain = certain_variables(context, start);
-    Terms unsettled = variables_in_scope(context, term_new(context, OP_GROUP, group->span, later));
+    VariableSet certain = set_of(context, certain_variables(context, start));
+    Term *rest = term_new(context, OP_GROUP, group->span, later);
+    VariableSet unsettled = set_of(context, variables_in_scope(context, rest));
     FOR_ARGUMENTS (element, group) {
         if (element->op == OP_FILTER && is_sent &&
-            may_move(splitter, element, certain, unsettled, sees_outside))
+            may_move(splitter, element, &certain, &unsettled, sees_outside))
             terms_add(context, &first, element);
         else if (element->op == OP_FILTER)
             terms_add(context, &kept, split(splitter, element));
@@ -106,5 +112,6 @@ static Term *split(void *state, Term *term) {
 }
 
 Term *delegate(Context *context, Term *term, Terms parameters) {
-    return split(&(Splitter){context, parameters, false}, term);
+    VariableSet given = set_of(context, parameters);
+    return split(&(Splitter){context, &given, false}, term);
 }

@@ -4,11 +4,12 @@
 #include "ir/algebra.h"
 #include "ir/definitions.h"
 #include "ir/value.h"
+#include "ir/variable_sets.h"
 #include "ir/variables.h"
-#include "support/table.h"
 
 typedef struct Function {
     Terms captured;
+    VariableSet is_captured;
 } Function;
 
 typedef struct {
@@ -51,15 +52,11 @@ typedef struct {
 
 static Term *lift_term(Lifter *lifter, Term *term);
 
-static Text key_of(const Term *variable) {
-    return KEY_OF(variable->variable->number);
-}
-
 static Local *local_of(Lifter *lifter, const Term *variable) {
-    Local *local = table_get(&lifter->locals, key_of(variable));
+    Local *local = table_get(&lifter->locals, variable_key(variable));
     if (!local) {
         local = NEW(&lifter->context->arena, Local);
-        table_set(&lifter->context->arena, &lifter->locals, key_of(variable), local);
+        table_set(&lifter->context->arena, &lifter->locals, variable_key(variable), local);
     }
     return local;
 }
@@ -129,10 +126,10 @@ static Binding use(Lifter *lifter, const Term *source) {
     if (!local->binding.variable && local->is_assigned)
         introduce(lifter, &lifter->undeclared, source, unbound(lifter, source->span),
                   (Binding){.owner = lifter->outermost, .may_be_unbound = true});
-    Terms *captured = &lifter->function->captured;
-    if (local->binding.variable && local->binding.owner != lifter->function &&
-        !variables_have(*captured, source->variable))
-        terms_add(lifter->context, captured, (Term *)source);
+    Function *function = lifter->function;
+    if (local->binding.variable && local->binding.owner != function &&
+        set_add(lifter->context, &function->is_captured, source))
+        terms_add(lifter->context, &function->captured, (Term *)source);
     return local->binding;
 }
 
@@ -192,13 +189,12 @@ static void bind_pattern(Lifter *lifter, Block *block, Term *pattern, Term *valu
         bind_pattern(lifter, block, pattern->arguments[1], wrap(lifter, OP_REST, whole), false);
 }
 
-static void find_parameters(Lifter *lifter, Term *term, Terms *parameters) {
-    if (is_variable(term) && !variables_have(*parameters, term->variable) &&
-        use(lifter, term).variable)
+static void find_parameters(Lifter *lifter, Term *term, VariableSet *seen, Terms *parameters) {
+    if (is_variable(term) && set_add(lifter->context, seen, term) && use(lifter, term).variable)
         terms_add(lifter->context, parameters, term);
     if (term->op != OP_LAMBDA)
         FOR_ARGUMENTS (argument, term)
-            find_parameters(lifter, argument, parameters);
+            find_parameters(lifter, argument, seen, parameters);
 }
 
 static Term *nested(Lifter *lifter, Term *source, size_t most, Terms parameters, Terms values) {
@@ -213,7 +209,7 @@ static Term *nested(Lifter *lifter, Term *source, size_t most, Terms parameters,
 static Term *lift_query(Lifter *lifter, Term *source, size_t most) {
     Terms parameters = {0};
     Terms values = {0};
-    find_parameters(lifter, source, &parameters);
+    find_parameters(lifter, source, &(VariableSet){0}, &parameters);
     FOR_TERMS (parameter, parameters)
         terms_add(lifter->context, &values, attempt(lifter, lift_variable(lifter, parameter)));
     return nested(lifter, source, most, parameters, values);

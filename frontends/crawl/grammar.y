@@ -169,12 +169,10 @@ subject(A) ::= variable(A).
 subject(A) ::= iri(A).
 subject(A) ::= NUMBER(K). { A = lexical_number(CONTEXT, K.text, K.span); }
 subject(A) ::= MOMENT(K). { A = crawl_build_moment(CONTEXT, K); }
-subject(A) ::= STRING(S). { A = term_literal(CONTEXT, build_string(parser, S), TEXT(XSD "string"), S.span); }
+subject(A) ::= STRING(S). { A = build_plain_literal(parser, S); }
 subject(A) ::= STRING(S) CARETS iri(T). { A = build_typed_literal(parser, S, T); }
-subject(A) ::= STRING(S) LANGTAG(L). {
-    A = lexical_tagged(CONTEXT, build_string(parser, S), text_slice(L.text, 1, L.text.length), COVER(S, L));
-}
+subject(A) ::= STRING(S) LANGTAG(L). { A = build_tagged_literal(parser, S, L); }
 
-boolean(A) ::= BOOLEAN(K). { A = term_boolean(CONTEXT, K.text.length == strlen("true"), K.span); }
+boolean(A) ::= BOOLEAN(K). { A = build_boolean(parser, K); }
 variable(A) ::= VAR(K). { A = crawl_build_variable(CONTEXT, K); }
 iri(A) ::= IRIREF|PNAME_NS|PNAME_LN(K). { A = build_iri(parser, K); }

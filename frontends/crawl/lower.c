@@ -4,6 +4,7 @@
 #include "frontends/crawl/expressions.h"
 #include "ir/algebra.h"
 #include "ir/logic.h"
+#include "ir/variable_sets.h"
 
 typedef enum {
     STATE_UNSEEN,  // local to a pattern that is yet to be lowered
@@ -29,7 +30,7 @@ typedef struct {
 } Lowerer;
 
 typedef struct {
-    Term *test;
+    Term *test;         // NULL once it has become a definition
     Terms needs;        // the variables that are not bound yet
     const Term *source; // what the user wrote, or NULL if this is more than that
 } Condition;
@@ -167,6 +168,8 @@ static void place_conditions(Lowerer *lowerer, Group *group) {
     size_t left = 0;
     for (size_t i = 0; i < group->waiting.count; i++) {
         Condition condition = group->waiting.items[i];
+        if (!condition.test)
+            continue;
         condition.needs = unmarked(context, condition.needs, bound);
         if (condition.needs.count || is_late(lowerer, condition.test))
             group->waiting.items[left++] = condition;
@@ -251,45 +254,79 @@ static void add_pattern(Lowerer *lowerer, Group *group, Term *pattern, Term *gra
             add_pattern(lowerer, group, part, graph);
 }
 
+// The conditions that may yet give a variable its value.
+typedef struct {
+    Lowerer *lowerer;
+    Group *group;
+    VariableSet matched, defined;
+    Table readers;   // from a variable to the Positions of the conditions that need it
+    size_t *missing; // for each condition, how many of its needs are not defined
+    Positions ready; // those that miss just one
+} Equations;
+
 // `$x = value`, where no triple mentions $x, gives $x that value.
-static Term *define(Lowerer *lowerer, Group *group, Condition condition, Terms matched) {
+static bool define(const Equations *equations, Condition condition, Term *variable) {
+    Lowerer *lowerer = equations->lowerer;
     Context *context = lowerer->context;
-    if (!condition.source || condition.source->op != OP_EQUAL || condition.needs.count != 1)
-        return NULL;
-    Term *variable = condition.needs.items[0];
+    if (!condition.source || condition.source->op != OP_EQUAL)
+        return false;
     const Term *equation = condition.test;
     if (equation->op == OP_COALESCE)
         equation = equation->arguments[0];
     size_t side = !term_equal(equation->arguments[0], variable);
     Term *value = equation->arguments[!side];
-    spend(context, matched.count / 16, variable->span);
     if (!term_equal(equation->arguments[side], variable) ||
-        variables_have(matched, variable->variable) ||
+        set_has(&equations->matched, variable) ||
         variables_have(free_variables(context, value), variable->variable))
-        return NULL;
+        return false;
     if (is_late(lowerer, value))
         binding_of(lowerer, variable)->state = STATE_LATE;
+    Group *group = equations->group;
     terms_add(context, is_late(lowerer, value) ? &group->late : &group->elements,
               TERM(context, OP_BIND, equation->span, value, variable));
+    return true;
+}
+
+static void set_missing(Equations *equations, size_t condition, size_t count) {
+    equations->missing[condition] = count;
+    if (count == 1)
+        PUSH(&equations->lowerer->context->arena, equations->ready, condition);
+}
+
+// Gives the variable that the condition defines, and then drops its test; or else NULL.
+static Term *solve(Equations *equations, Condition *condition) {
+    Term *variable = NULL;
+    FOR_TERMS (need, condition->needs)
+        variable = set_has(&equations->defined, need) ? variable : need;
+    if (!variable || !define(equations, *condition, variable))
+        return NULL;
+    condition->test = NULL;
+    set_add(equations->lowerer->context, &equations->defined, variable);
+    Positions readers = positions_of(&equations->readers, variable);
+    for (size_t i = 0; i < readers.count; i++)
+        set_missing(equations, readers.items[i], equations->missing[readers.items[i]] - 1);
     return variable;
 }
 
 // One definition may allow another. Returns the variables that they bind.
 static Terms add_definitions(Lowerer *lowerer, Group *group, Terms matched) {
     Context *context = lowerer->context;
-    Terms defined = {0};
-    for (size_t i = 0; i < group->waiting.count;) {
-        Condition *condition = &group->waiting.items[i++];
-        Term *variable = define(lowerer, group, *condition, matched);
-        if (!variable)
-            continue;
-        *condition = group->waiting.items[--group->waiting.count];
-        terms_add(context, &defined, variable);
-        terms_add(context, &group->bound, variable);
-        spend(context, (group->waiting.count + group->bound.count) / 4, variable->span);
-        place_conditions(lowerer, group);
-        i = 0;
+    if (!group->waiting.count)
+        return (Terms){0};
+    Equations equations = {lowerer, group, set_of(context, matched),
+                           .missing = NEW_ARRAY(&context->arena, size_t, group->waiting.count)};
+    for (size_t i = 0; i < group->waiting.count; i++) {
+        FOR_TERMS (need, group->waiting.items[i].needs)
+            positions_add(context, &equations.readers, need, i);
+        set_missing(&equations, i, group->waiting.items[i].needs.count);
     }
+    Terms defined = {0};
+    for (size_t i = 0; i < equations.ready.count; i++) {
+        Term *variable = solve(&equations, &group->waiting.items[equations.ready.items[i]]);
+        if (variable)
+            terms_add(context, &defined, variable);
+    }
+    terms_add_all(context, &group->bound, defined);
     return defined;
 }
 

@@ -81,20 +81,18 @@ static const Phrase phrases[] = {
     {"", {0}},
 };
 
+static bool is_function(Operator op) {
+    return operator_has(op, TRAIT_FUNCTION);
+}
+
 static void advise_on_word(const Reader *reader, Text word) {
-    Suggestion suggestion = {.word = word};
-    reader_suggest(reader, &suggestion);
-    for (Operator op = 0; op < OPERATOR_COUNT; op++)
-        if (operator_has(op, TRAIT_FUNCTION) && reader_accepts(reader, CRAWL_FUNCTION))
-            suggestion_offer(&suggestion, text_of(operators[op].spelling));
-    report_correction(reader->context, word, suggestion.best);
+    bool takes_call = reader_accepts(reader, CRAWL_FUNCTION);
     if (operator_has(operator_named(word), TRAIT_AGGREGATOR))
         report_help(reader->context, "a filter tests one solution, so it has no aggregates");
     else if (text_starts_with(word, TEXT("_:")) || text_equal(word, TEXT("[")))
         report_help(reader->context, "a crawl has no blank nodes; select a variable instead");
-    else if (suggestion.best.length)
-        report_help(reader->context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
-    else if (reader_accepts(reader, CRAWL_VAR))
+    else if (!reader_correct_word(reader, word, takes_call ? is_function : NULL) &&
+             reader_accepts(reader, CRAWL_VAR))
         report_help(reader->context, "write a variable as $x, and a URI as ex:name or <...>");
 }
 
@@ -124,22 +122,12 @@ static const Syntax syntax = {
     .advise = advise,
 };
 
-// Operators nest without brackets, and later passes recurse.
-static void limit_depth(Context *context, const Term *term, size_t room) {
-    bool nests = operator_has(term->op, TRAIT_EXPRESSION);
-    if (nests && !room)
-        refuse_nesting(context, term->span);
-    FOR_ARGUMENTS (argument, term)
-        limit_depth(context, argument, room - nests);
-}
-
 void crawl_parse(Program *program, const Source *source) {
     Context *context = program->context;
     SparqlParser parser = {.program = program, .context = context};
-    Reader reader = {context, &syntax, &parser, source, .cursor = source->text.bytes};
-    reader_run(&reader);
+    reader_read(context, &syntax, &parser, source);
     program->term = parser.result;
     if (!program->term->span.start)
         program->term->span = (Span){source->offset, source->offset};
-    limit_depth(context, program->term, context->limits.nesting);
+    sparql_limit_depth(context, program->term);
 }

@@ -1,28 +1,18 @@
 // Finds the `select` that binds each variable.
+#include "frontends/binders.h"
 #include "frontends/crawl/crawl.h"
 #include "support/spelling.h"
 
 typedef struct {
     Program *program;
     Context *context;
-    Table visible;               // from a name to its Variable, or to NULL
-    VECTOR(TableEntry) shadowed; // what each declaration replaced, to be put back
+    Binders visible;
 } Scopes;
 
 static Term *declare(Scopes *scopes, Term *occurrence) {
-    Arena *arena = &scopes->context->arena;
-    Text name = occurrence->variable->name;
-    PUSH(arena, scopes->shadowed, ((TableEntry){name, table_get(&scopes->visible, name)}));
-    table_set(arena, &scopes->visible, name, occurrence->variable);
+    binders_push(scopes->context, &scopes->visible, occurrence->variable->name, occurrence);
     terms_add(scopes->context, &scopes->program->typed, occurrence);
     return occurrence;
-}
-
-static void end_scope(Scopes *scopes, size_t start) {
-    while (scopes->shadowed.count > start) {
-        TableEntry entry = scopes->shadowed.items[--scopes->shadowed.count];
-        table_set(&scopes->context->arena, &scopes->visible, entry.key, entry.value);
-    }
 }
 
 static void report_unselected(const Scopes *scopes, const Term *occurrence) {
@@ -30,8 +20,8 @@ static void report_unselected(const Scopes *scopes, const Term *occurrence) {
     Text name = occurrence->variable->name;
     report_error(context, occurrence->span, "no 'select' binds $%.*s here", TEXT_ARGUMENTS(name));
     Suggestion suggestion = {.word = name};
-    for (size_t i = 0; i < scopes->visible.entries.count; i++) {
-        TableEntry entry = scopes->visible.entries.items[i];
+    for (size_t i = 0; i < scopes->visible.by_name.entries.count; i++) {
+        TableEntry entry = scopes->visible.by_name.entries.items[i];
         if (entry.value)
             suggestion_offer(&suggestion, entry.key);
     }
@@ -45,7 +35,7 @@ static void report_unselected(const Scopes *scopes, const Term *occurrence) {
 
 // Within `exists`, and in a triple outside any `graph` (section 6), a variable needs no `select`.
 static void declare_locals(Scopes *scopes, Term *pattern, bool in_graphs) {
-    if (is_variable(pattern) && !table_get(&scopes->visible, pattern->variable->name))
+    if (is_variable(pattern) && !binders_find(&scopes->visible, pattern->variable->name))
         declare(scopes, pattern);
     if (pattern->op != OP_FILTER && (pattern->op != OP_GRAPH || in_graphs))
         FOR_ARGUMENTS (part, pattern)
@@ -55,9 +45,9 @@ static void declare_locals(Scopes *scopes, Term *pattern, bool in_graphs) {
 static Term *resolve(void *state, Term *term);
 
 static Term *resolve_variable(Scopes *scopes, Term *occurrence) {
-    Variable *variable = table_get(&scopes->visible, occurrence->variable->name);
-    if (variable)
-        return term_variable(scopes->context, variable, occurrence->span);
+    const Term *binder = binders_find(&scopes->visible, occurrence->variable->name);
+    if (binder)
+        return term_variable(scopes->context, binder->variable, occurrence->span);
     report_unselected(scopes, occurrence);
     return declare(scopes, occurrence);
 }
@@ -81,13 +71,13 @@ static Term *join_wheres(Context *context, const Term *script) {
 }
 
 static Term *resolve_scope(Scopes *scopes, Term *term) {
-    size_t start = scopes->shadowed.count;
+    size_t start = binders_depth(&scopes->visible);
     if (term->op == OP_STEPS)
         term = join_wheres(scopes->context, term);
     else
         declare_locals(scopes, term->arguments[0], term->op != OP_WHERE);
     Term *resolved = term_map(scopes->context, term, resolve, scopes);
-    end_scope(scopes, start);
+    binders_pop_to(scopes->context, &scopes->visible, start);
     return resolved;
 }
 

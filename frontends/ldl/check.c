@@ -19,13 +19,13 @@ typedef struct {
 } Checker;
 
 #define BUILD(op, ...) TERM(checker->context, op, term->span, __VA_ARGS__)
-#define TYPE(op, ...) type_new(&checker->types, op, TERMS(__VA_ARGS__))
+#define TYPE(op, ...) type_new(types_at(checker, term), op, TERMS(__VA_ARGS__))
 #define SPELT(type) notation_of(checker->program, type)
 #define QUOTED(term) diagnostic_quote(checker->context, (term)->span).bytes
 
 static Typed check(Checker *checker, Term *term);
 
-// The reasoner's limit is reported at the term that it was asked about.
+// A limit is reported at the term whose type reached it.
 static const Types *types_at(Checker *checker, const Term *term) {
     checker->types.tableau->span = term->span;
     return &checker->types;
@@ -485,7 +485,7 @@ void ldl_check(Program *program) {
     uint16_t notation = preference_for_words(program->term) > 0 ? FLAG_WORD : FLAG_SYMBOL;
     Checker checker = {program,
                        context,
-                       {context, program->ontology, tableau, notation},
+                       {context, program->ontology, tableau, notation, NEW(&context->arena, Table)},
                        .variables = NEW_ARRAY(&context->arena, Typed, context->variable_count)};
     Typed whole = check(&checker, program->term->arguments[0]);
     if (context->error_count || !whole.type)

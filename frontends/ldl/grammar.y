@@ -93,13 +93,11 @@ projection(A) ::= NIL(K) OPEN_SQUARE type(T) CLOSE_SQUARE(Z). {
 }
 projection(A) ::= OPEN(O) term(T) CLOSE(Z). { A = T; A->span = COVER(O, Z); }
 
-literal(A) ::= BOOLEAN(B). { A = term_literal(CONTEXT, B.text, TEXT(XSD "boolean"), B.span); }
+literal(A) ::= BOOLEAN(B). { A = build_boolean(&parser->sparql, B); }
 literal(A) ::= NUMBER(N). { A = lexical_number(CONTEXT, N.text, N.span); }
-literal(A) ::= STRING(S). { A = term_literal(CONTEXT, build_string(&parser->sparql, S), TEXT(XSD "string"), S.span); }
+literal(A) ::= STRING(S). { A = build_plain_literal(&parser->sparql, S); }
 literal(A) ::= STRING(S) CARETS name(D). { A = build_typed_literal(&parser->sparql, S, D); }
-literal(A) ::= STRING(S) LANGTAG(L). {
-    A = lexical_tagged(CONTEXT, build_string(&parser->sparql, S), text_slice(L.text, 1, L.text.length), COVER(S, L));
-}
+literal(A) ::= STRING(S) LANGTAG(L). { A = build_tagged_literal(&parser->sparql, S, L); }
 
 name(A) ::= identifier(N). { A = ldl_name(parser, N); }
 

@@ -9,6 +9,9 @@
 // one with FLAG_SYMBOL by its keyword.
 enum { FLAG_SYMBOL = 1 << 14, FLAG_WORD = 1 << 15 };
 
+// A term or a type may be this many times as deep as --max-nesting, as a bracket holds several.
+enum { LEVELS_PER_NESTING = 2 };
+
 // Gives a `script`.
 void ldl_parse(Program *program, const Source *source);
 // These two add the axioms of concepts.def that a knowledge base states. OWL may be spread over

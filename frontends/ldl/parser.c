@@ -5,7 +5,7 @@
 #include "ir/dl/values.h"
 
 // A chain of lets is a list, not nesting, but the passes recurse on it all the same.
-enum { LETS_PER_LEVEL = 48, LEVELS_PER_NESTING = 2 };
+enum { LETS_PER_NESTING = 48 };
 
 static bool is_ascii(Token token) {
     return (unsigned char)token.text.bytes[0] < 0x80;
@@ -43,20 +43,20 @@ Term *ldl_name(LdlParser *parser, Token token) {
     return name;
 }
 
-static const Binding *binding_of(LdlParser *parser, Token name) {
-    return parser->scope.entries.count
-               ? table_get(&parser->scope, lexical_normalise(parser->context, name.text))
+static const Term *binder_of(LdlParser *parser, Token name) {
+    return binders_depth(&parser->scope)
+               ? binders_find(&parser->scope, lexical_normalise(parser->context, name.text))
                : NULL;
 }
 
 Term *ldl_identifier(LdlParser *parser, Token token) {
-    const Binding *binding = binding_of(parser, token);
-    return binding ? term_variable(parser->context, binding->variable->variable, token.span)
-                   : ldl_name(parser, token);
+    const Term *binder = binder_of(parser, token);
+    return binder ? term_variable(parser->context, binder->variable, token.span)
+                  : ldl_name(parser, token);
 }
 
 Term *ldl_nominal(LdlParser *parser, Token token) {
-    if (binding_of(parser, token)) {
+    if (binder_of(parser, token)) {
         report_error(parser->context, token.span, "a concept cannot mention the variable %.*s",
                      TEXT_ARGUMENTS(token.text));
         report_help(parser->context, "compare with '=', or write :%.*s for the object of that name",
@@ -81,18 +81,14 @@ Term *ldl_keyword_type(LdlParser *parser, Token token) {
 }
 
 Term *ldl_bind(LdlParser *parser, Token name) {
-    Context *context = parser->context;
-    Text key = lexical_normalise(context, name.text);
-    Binding *binding = NEW(&context->arena, Binding);
-    *binding = (Binding){term_new_variable(context, name.span), table_get(&parser->scope, key)};
-    binding->variable->variable->name = key;
-    table_set(&context->arena, &parser->scope, key, binding);
-    return binding->variable;
+    Term *binder = term_new_variable(parser->context, name.span);
+    binder->variable->name = lexical_normalise(parser->context, name.text);
+    binders_push(parser->context, &parser->scope, binder->variable->name, binder);
+    return binder;
 }
 
 Term *ldl_unbind(LdlParser *parser, Term *variable) {
-    const Binding *binding = table_get(&parser->scope, variable->variable->name);
-    table_set(&parser->context->arena, &parser->scope, variable->variable->name, binding->hidden);
+    binders_pop_to(parser->context, &parser->scope, binders_depth(&parser->scope) - 1);
     return variable;
 }
 
@@ -140,22 +136,24 @@ void ldl_state_limit(LdlParser *parser, Token keyword, Term *role, Term *concept
                        is_domain ? concept : restriction));
 }
 
+// Each case of a type-case becomes an `if` within those before it.
+static size_t depth_of_part(const Term *term, size_t index) {
+    if (term->op == OP_LET && index == 2)
+        return LEVELS_PER_NESTING;
+    return (term->op == OP_TYPE_CASE ? index + 1 : 1) * LETS_PER_NESTING;
+}
+
 static void limit_depth(Context *context, const Term *term, size_t depth) {
-    if (depth / LETS_PER_LEVEL / LEVELS_PER_NESTING > context->limits.nesting)
+    if (depth / LETS_PER_NESTING / LEVELS_PER_NESTING > context->limits.nesting)
         refuse_nesting(context, term->span);
     for (size_t i = 0; i < term->count; i++)
-        limit_depth(context, term->arguments[i],
-                    depth + (term->op == OP_LET && i == 2 ? 2 : LETS_PER_LEVEL));
+        limit_depth(context, term->arguments[i], depth + depth_of_part(term, i));
 }
 
 static void run(LdlParser *parser, Program *program, const Source *source) {
     parser->context = program->context;
     parser->sparql = (SparqlParser){.program = program, .context = program->context};
-    reader_run(&(Reader){.context = program->context,
-                         .syntax = &ldl_syntax,
-                         .parser = parser,
-                         .source = source,
-                         .cursor = source->text.bytes});
+    reader_read(program->context, &ldl_syntax, parser, source);
 }
 
 void ldl_parse(Program *program, const Source *source) {

@@ -2,6 +2,7 @@
 #ifndef FRONTENDS_LDL_PARSER_H
 #define FRONTENDS_LDL_PARSER_H
 
+#include "frontends/binders.h"
 #include "frontends/ldl/ldl.h"
 #include "frontends/sparql/parser.h"
 
@@ -9,15 +10,10 @@ typedef struct {
     SparqlParser sparql; // for the prologue, IRIs and strings
     Context *context;
     bool reads_axioms;
-    Table scope; // from a name to the Binding that it has here
+    Binders scope;
     Term *result;
     Terms *axioms;
 } LdlParser;
-
-typedef struct Binding {
-    Term *variable;
-    struct Binding *hidden;
-} Binding;
 
 extern const Automaton ldl_automaton;
 extern const Syntax ldl_syntax;
@@ -34,7 +30,7 @@ Term *ldl_identifier(LdlParser *parser, Token token);
 Term *ldl_nominal(LdlParser *parser, Token token);
 Term *ldl_keyword_type(LdlParser *parser, Token token);
 
-// The variable is in scope from `ldl_bind` to `ldl_unbind`, which gives it back.
+// A variable is in scope from `ldl_bind` to `ldl_unbind`, which takes the innermost and returns it.
 Term *ldl_bind(LdlParser *parser, Token name);
 Term *ldl_unbind(LdlParser *parser, Term *variable);
 

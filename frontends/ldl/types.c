@@ -11,9 +11,27 @@ bool type_is_concept(const Term *type) {
            !type_is_primitive(type);
 }
 
+// Through variables, a type may grow deeper than any term.
+static void limit_depth(const Types *types, Term *type) {
+    struct Depth {
+        const Term *type;
+        size_t levels;
+    } *depth = NEW(&types->context->arena, struct Depth);
+    depth->type = type;
+    FOR_ARGUMENTS (part, type) {
+        const struct Depth *inner = table_get(types->depths, KEY_OF(part));
+        if (inner && inner->levels >= depth->levels)
+            depth->levels = inner->levels + 1;
+    }
+    if (depth->levels > LEVELS_PER_NESTING * types->context->limits.nesting)
+        refuse_nesting(types->context, type->span);
+    table_set(&types->context->arena, types->depths, KEY_OF(depth->type), depth);
+}
+
 Term *type_new(const Types *types, Operator op, Terms parts) {
     Term *type = term_new(types->context, op, types->tableau->span, parts);
     type->flags = types->notation;
+    limit_depth(types, type);
     return type;
 }
 
@@ -54,22 +72,21 @@ bool types_overlap(const Types *types, const Term *left, const Term *right) {
     return !is_subsumed(types->tableau, first, concept_of(types, right)->negation);
 }
 
-static bool has_operand(const Types *types, Terms operands, const Term *concept) {
-    const Concept *wanted = concept_of(types, concept);
-    FOR_TERMS (operand, operands)
-        if (concept_of(types, operand) == wanted)
-            return true;
-    return false;
+static Text key_of(const Types *types, const Term *concept) {
+    return KEY_OF(concept_of(types, concept)->id);
 }
 
 // C ⊔ D or C ⊓ D, without repeats.
 static Term *combined(const Types *types, Operator op, Term *left, Term *right) {
-    Terms operands = {0};
-    terms_add_all(types->context, &operands, left->op == op ? arguments_of(left) : TERMS(left));
+    Terms first = left->op == op ? arguments_of(left) : TERMS(left);
     Terms more = right->op == op ? arguments_of(right) : TERMS(right);
-    Terms first = operands;
+    Table seen = {0};
+    FOR_TERMS (operand, first)
+        table_set(&types->context->arena, &seen, key_of(types, operand), operand);
+    Terms operands = {0};
+    terms_add_all(types->context, &operands, first);
     FOR_TERMS (operand, more)
-        if (!has_operand(types, first, operand))
+        if (!table_get(&seen, key_of(types, operand)))
             terms_add(types->context, &operands, operand);
     return operands.count == first.count ? left : type_new(types, op, operands);
 }

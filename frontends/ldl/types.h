@@ -10,6 +10,7 @@ typedef struct {
     Ontology *ontology;
     Tableau *tableau;
     uint16_t notation; // the flag for the parts that the user did not write
+    Table *depths;     // from each of those to how deeply they nest in it
 } Types;
 
 bool type_is_concept(const Term *type);

@@ -3,6 +3,7 @@
 
 #include "frontends/ldql/ldql.h"
 #include "ir/algebra.h"
+#include "ir/variable_sets.h"
 #include "ir/variables.h"
 
 static Terms strongly_bound(Context *context, Term *pattern);
@@ -15,32 +16,30 @@ static Terms without_repeats(Context *context, Terms variables) {
 }
 
 // The variables without which a filter fails.
-static void add_tested(Context *context, Terms *bound, Term *test) {
+static void add_tested(Context *context, VariableSet *bound, Term *test) {
     if (test->op == OP_BOTH)
         FOR_ARGUMENTS (operand, test)
             add_tested(context, bound, operand);
     else if ((test->op == OP_BOUND || test->op == OP_IS_IRI) && is_variable(test->arguments[0]))
-        terms_add(context, bound, test->arguments[0]);
+        set_add(context, bound, test->arguments[0]);
 }
 
 // An expression may have an error, but a constant or a bound variable has none.
-static bool is_certain(const Term *expression, Terms bound) {
-    return expression->op == OP_RDF ||
-           (is_variable(expression) && variables_have(bound, expression->variable));
+static bool is_certain(const Term *expression, const VariableSet *bound) {
+    return expression->op == OP_RDF || (is_variable(expression) && set_has(bound, expression));
 }
 
 static Terms bound_in_group(Context *context, Term *group) {
-    Terms bound = {0};
+    VariableSet bound = {0};
     FOR_ARGUMENTS (element, group) {
         if (element->op == OP_FILTER)
             add_tested(context, &bound, element->arguments[0]);
         else if (element->op != OP_BIND)
-            terms_add_all(context, &bound, strongly_bound(context, element));
-        else if (is_certain(element->arguments[0], bound))
-            terms_add(context, &bound, element->arguments[1]);
-        spend(context, element->op == OP_BIND ? bound.count / 64 : 0, element->span);
+            set_add_all(context, &bound, strongly_bound(context, element));
+        else if (is_certain(element->arguments[0], &bound))
+            set_add(context, &bound, element->arguments[1]);
     }
-    return variables_among(context, variables_in_scope(context, group), bound);
+    return set_members_among(context, &bound, variables_in_scope(context, group));
 }
 
 static Terms bound_in_union(Context *context, const Term *branches) {

@@ -95,13 +95,11 @@ place(A) ::= PLUS(K). { A = CONSTANT(OP_CONTEXT_IRI, K); }
 predicate(A) ::= place(A).
 predicate(A) ::= IS_A(K). { A = term_iri(CONTEXT, TEXT(RDF "type"), K.span); }
 object(A) ::= place(A).
-object(A) ::= STRING(S). { A = term_literal(CONTEXT, build_string(parser, S), TEXT(XSD "string"), S.span); }
+object(A) ::= STRING(S). { A = build_plain_literal(parser, S); }
 object(A) ::= STRING(S) CARETS iri(T). { A = build_typed_literal(parser, S, T); }
-object(A) ::= STRING(S) LANGTAG(L). {
-    A = lexical_tagged(CONTEXT, build_string(parser, S), text_slice(L.text, 1, L.text.length), COVER(S, L));
-}
+object(A) ::= STRING(S) LANGTAG(L). { A = build_tagged_literal(parser, S, L); }
 object(A) ::= NUMBER(K). { A = lexical_number(CONTEXT, K.text, K.span); }
-object(A) ::= BOOLEAN(K). { A = term_boolean(CONTEXT, ascii_lower(K.text.bytes[0]) == 't', K.span); }
+object(A) ::= BOOLEAN(K). { A = build_boolean(parser, K); }
 
 var(A) ::= VAR(K). { A = build_variable(parser, K); }
 iri(A) ::= IRIREF|PNAME_NS|PNAME_LN(K). { A = build_iri(parser, K); }

@@ -4,6 +4,7 @@
 // once its seeds are bound, and AND is distributed over it only where operands wait for each other.
 #include "frontends/ldql/bindings.h"
 #include "frontends/ldql/ldql.h"
+#include "ir/variable_sets.h"
 #include "ir/variables.h"
 
 #define NAME_OF(occurrence) TEXT_ARGUMENTS((occurrence)->variable->name)
@@ -51,16 +52,12 @@ static Term *first_unbound(const Orderer *orderer, Terms variables) {
     return NULL;
 }
 
-static Text key_of(const Term *occurrence) {
-    return KEY_OF(occurrence->variable);
-}
-
 static void wait_for(Schedule *schedule, Operand *operand, const Term *variable) {
     Arena *arena = &schedule->orderer->context->arena;
-    Operands *waiting = table_get(&schedule->waiting, key_of(variable));
+    Operands *waiting = table_get(&schedule->waiting, variable_key(variable));
     if (!waiting) {
         waiting = NEW(arena, Operands);
-        table_set(arena, &schedule->waiting, key_of(variable), waiting);
+        table_set(arena, &schedule->waiting, variable_key(variable), waiting);
     }
     PUSH(arena, *waiting, operand);
 }
@@ -72,7 +69,7 @@ static void bind(Schedule *schedule, Term *variable) {
         return;
     orderer->is_bound[variable->variable->number] = true;
     terms_add(orderer->context, &orderer->bound, variable);
-    const Operands *waiting = table_get(&schedule->waiting, key_of(variable));
+    const Operands *waiting = table_get(&schedule->waiting, variable_key(variable));
     for (size_t i = 0; waiting && i < waiting->count; i++)
         PUSH(&orderer->context->arena, schedule->agenda, waiting->items[i]);
 }

@@ -128,9 +128,5 @@ static const Syntax syntax = {
 
 void ldql_parse(Program *program, const Source *source) {
     SparqlParser parser = {.program = program, .context = program->context};
-    reader_run(&(Reader){.context = program->context,
-                         .syntax = &syntax,
-                         .parser = &parser,
-                         .source = source,
-                         .cursor = source->text.bytes});
+    reader_read(program->context, &syntax, &parser, source);
 }

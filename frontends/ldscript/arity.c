@@ -22,9 +22,7 @@ static void suggest_function(Context *context, const Definitions *definitions, T
 static bool takes(const Definitions *definitions, const Term *function, size_t count) {
     if (function->op == OP_LAMBDA)
         return function->count == count + 1;
-    Operator op = script_operator(function->rdf->text);
-    return definitions_find(definitions, function->rdf->text, count) ||
-           (op != OP_NOTHING && script_operator_takes(op, count));
+    return definitions_take(definitions, function->rdf->text, count);
 }
 
 // The numbers of arguments that it takes, in words; empty if there are none.

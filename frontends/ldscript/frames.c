@@ -11,7 +11,7 @@ static Text name_of(const Term *occurrence) {
 
 Term *frame_bind(Context *context, Frame *frame, const Term *written) {
     Term *fresh = variable_like(context, written);
-    terms_add(context, &frame->locals, fresh);
+    binders_push(context, &frame->locals, name_of(written), fresh);
     return fresh;
 }
 
@@ -21,10 +21,7 @@ static Term *remember(Context *context, Frame *frame, const Term *written, Term 
 }
 
 Term *frame_local(const Frame *frame, const Term *written) {
-    for (size_t i = frame->locals.count; i-- > 0;)
-        if (text_equal(name_of(frame->locals.items[i]), name_of(written)))
-            return frame->locals.items[i];
-    return NULL;
+    return binders_find(&frame->locals, name_of(written));
 }
 
 Term *frame_take(Context *context, Frame *site, Term *argument) {
@@ -35,14 +32,20 @@ Term *frame_take(Context *context, Frame *site, Term *argument) {
     return parameter;
 }
 
+static void extend_index(Context *context, PatternIndex *index, Terms patterns) {
+    for (; index->count < patterns.count; index->count++) {
+        Terms variables = variables_in_scope(context, patterns.items[index->count]);
+        FOR_TERMS (variable, variables)
+            positions_add(context, &index->positions, variable, index->count);
+    }
+}
+
 static bool is_visible(Context *context, const Visible *visible, const Term *written) {
-    Scope scope = scope_new(context);
     for (; visible; visible = visible->more) {
-        FOR_TERMS (pattern, visible->patterns) {
-            scope_add(&scope, pattern);
-            if (scope_has(&scope, written))
-                return true;
-        }
+        extend_index(context, visible->index, visible->patterns);
+        Positions positions = positions_of(&visible->index->positions, written);
+        if (positions.count && positions.items[0] < visible->patterns.count)
+            return true;
     }
     return false;
 }

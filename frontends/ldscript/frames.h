@@ -2,14 +2,30 @@
 #ifndef FRONTENDS_LDSCRIPT_FRAMES_H
 #define FRONTENDS_LDSCRIPT_FRAMES_H
 
-#include "ir/term.h"
-#include "support/table.h"
+#include "frontends/binders.h"
+#include "ir/variable_sets.h"
+
+// Which of a list's first patterns have each variable in scope.
+typedef struct {
+    Table positions;
+    size_t count;
+} PatternIndex;
 
 // The patterns whose variables an expression of a query can read.
 typedef struct Visible {
     Terms patterns;
     const struct Visible *more;
+    PatternIndex *index; // of a list that starts with those patterns
 } Visible;
+
+static inline Visible visible_new(Context *context, Terms patterns, const Visible *more) {
+    return (Visible){patterns, more, NEW(&context->arena, PatternIndex)};
+}
+
+// Only the first of its own patterns, and then `more`.
+static inline Visible visible_part(Visible whole, size_t count, const Visible *more) {
+    return (Visible){{whole.patterns.items, count, 0}, more, whole.index};
+}
 
 typedef enum {
     FRAME_MAIN,     // the program's query, which keeps the parser's variables
@@ -22,15 +38,15 @@ typedef struct Frame {
     FrameKind kind;
     struct Frame *outer;
     const Visible *visible; // of a site
-    Terms locals;           // the binders in scope, innermost last
-    Table others;           // from any other name to its variable
-    size_t lambdas;         // how many enclose the place
+    Binders locals;
+    Table others;   // from any other name to its variable
+    size_t lambdas; // how many enclose the place
     // The other variables. A site takes them as parameters, with these arguments. A query is given
     // them by the frame around it. A function starts with them unbound.
     Terms taken, arguments;
 } Frame;
 
-// A new variable for a binder, in scope until the caller shortens `locals`.
+// A new variable for a binder, in scope until the caller pops it off `locals`.
 Term *frame_bind(Context *context, Frame *frame, const Term *written);
 // NULL unless a binder of the frame has that name.
 Term *frame_local(const Frame *frame, const Term *written);

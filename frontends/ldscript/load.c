@@ -23,6 +23,14 @@ typedef struct {
     Terms definitions;
 } Loader;
 
+// A file that is being read, and those on the way to it.
+typedef struct Importer {
+    const Source *source;
+    Definitions definitions;
+    size_t depth;
+    const struct Importer *outer;
+} Importer;
+
 bool ldscript_defines_functions(const Source *source) {
     return source_has_word(source, TEXT("FUNCTION")) || source_has_word(source, TEXT("@import"));
 }
@@ -43,15 +51,22 @@ static void report_twin(Context *context, const Term *first, const Term *second)
     report_help(context, "the other definition is at %s:%zu", place.source->name, place.line);
 }
 
+static bool is_overridden(const Importer *importer, const Term *definition) {
+    while (importer && !definitions_find(&importer->definitions, definition_name(definition),
+                                         definition_arity(definition)))
+        importer = importer->outer;
+    return importer;
+}
+
 // A file's own function replaces one that it imports. Any other clash is an error.
-static void define(Loader *loader, Term *definition, const Definitions *importers) {
+static void define(Loader *loader, Term *definition, const Importer *importer) {
     Context *context = loader->program->context;
     Text name = definition_name(definition);
     const Term *twin = definitions_find(&loader->known, name, definition_arity(definition));
     if (!twin) {
         definitions_add(context, &loader->known, definition);
         terms_add(context, &loader->definitions, definition);
-    } else if (!definitions_find(importers, name, definition_arity(definition))) {
+    } else if (!is_overridden(importer, definition)) {
         report_twin(context, twin, definition);
     }
 }
@@ -95,22 +110,22 @@ static bool is_new_file(Loader *loader, const struct stat *status) {
     return is_new;
 }
 
-static Term *load(Loader *loader, Program *program, const Source *source, Terms importers);
+static Term *load(Loader *loader, Program *program, const Source *source, const Importer *importer);
 
 // A library has its own prefixes, and its query, if any, is left out.
-static void load_library(Loader *loader, const Source *source, Terms importers) {
+static void load_library(Loader *loader, const Source *source, const Importer *importer) {
     Program *program = loader->program;
     Program library = program_new(program->context, program->settings, true);
-    load(loader, &library, source, importers);
+    load(loader, &library, source, importer);
     for (size_t i = 0; i < library.prologue.prefixes.count; i++) {
         Prefix prefix = library.prologue.prefixes.items[i];
         prologue_offer(&program->context->arena, &program->prologue, prefix.name, prefix.iri);
     }
 }
 
-static void import(Loader *loader, const Source *importer, Token iri, Terms importers) {
+static void import(Loader *loader, const Importer *importer, Token iri) {
     Context *context = loader->program->context;
-    Text path = imported_path(context, importer, iri);
+    Text path = imported_path(context, importer->source, iri);
     struct stat status;
     if (!path.length) {
         report_error(context, iri.span, "@import takes a local file, not %.*s",
@@ -120,22 +135,24 @@ static void import(Loader *loader, const Source *importer, Token iri, Terms impo
         report_error(context, iri.span, "cannot import %s: there is no such file", path.bytes);
         report_help(context, "the path starts from the folder of the file that imports it");
     } else if (is_new_file(loader, &status)) {
-        load_library(loader, file_add_source(context, path.bytes), importers);
+        if (importer->depth > context->limits.nesting)
+            refuse_nesting(context, iri.span);
+        load_library(loader, file_add_source(context, path.bytes), importer);
     }
 }
 
-// `importers` are the definitions of the files on the way to this one.
-static Term *load(Loader *loader, Program *program, const Source *source, Terms importers) {
+static Term *load(Loader *loader, Program *program, const Source *source,
+                  const Importer *importer) {
     Context *context = program->context;
     SparqlParser parser = {.program = program, .context = context};
     offer_prefixes(program);
     Term *main = sparql_read(&parser, &ldscript_syntax, source);
-    Definitions overriding = definitions_of(context, importers);
     FOR_TERMS (definition, parser.definitions)
-        define(loader, definition, &overriding);
-    terms_add_all(context, &parser.definitions, importers);
+        define(loader, definition, importer);
+    Importer file = {source, definitions_of(context, parser.definitions),
+                     importer ? importer->depth + 1 : 1, importer};
     for (size_t i = 0; i < parser.imports.count; i++)
-        import(loader, source, parser.imports.items[i], parser.definitions);
+        import(loader, &file, parser.imports.items[i]);
     return main;
 }
 
@@ -155,7 +172,7 @@ static void supply_method(Loader *loader, const Term *main) {
     Context *context = loader->program->context;
     Program library = program_new(context, &(Settings){0}, true);
     load(loader, &library,
-         source_add(context, (Input){.name = "<built-in>", .bytes = TEXT(METHOD)}), (Terms){0});
+         source_add(context, (Input){.name = "<built-in>", .bytes = TEXT(METHOD)}), NULL);
 }
 
 void ldscript_parse(Program *program, const Source *source) {
@@ -164,7 +181,7 @@ void ldscript_parse(Program *program, const Source *source) {
     struct stat status;
     if (stat(source->name, &status) == 0)
         is_new_file(&loader, &status);
-    Term *main = load(&loader, program, source, (Terms){0});
+    Term *main = load(&loader, program, source, NULL);
     supply_method(&loader, main);
     if (main->op == OP_REQUEST && !main->count && loader.definitions.count)
         main = term_constant(context, OP_NOTHING, main->span);

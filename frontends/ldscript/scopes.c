@@ -32,8 +32,16 @@ static Term *copy_of(const Resolver *resolver, const Term *term) {
     return term_flagged(resolver->context, term, term->flags);
 }
 
-static Terms first_of(const Term *term, size_t count) {
-    return (Terms){(Term **)term->arguments, count, 0};
+// From the name of each variable to itself.
+static Table by_name(Context *context, Terms variables) {
+    Table names = {0};
+    FOR_TERMS (variable, variables)
+        table_set(&context->arena, &names, written_name(variable->variable), variable);
+    return names;
+}
+
+static bool has_namesake(const Table *names, const Term *variable) {
+    return table_get(names, written_name(variable->variable));
 }
 
 // Queries
@@ -91,9 +99,9 @@ static Term *query_expression(void *state, Term *term) {
 }
 
 // An expression, or a clause whose first argument is one and whose others are variables.
-static Term *clause(Resolver *resolver, Term *term, Terms patterns, const Visible *more) {
+static Term *clause(Resolver *resolver, Term *term, Visible visible) {
     const Visible *outer = resolver->visible;
-    resolver->visible = &(Visible){patterns, more};
+    resolver->visible = &visible;
     Operator op = term->op;
     if (op == OP_FILTER || op == OP_BIND || op == OP_UNNEST || op == OP_AS || op == OP_ASCENDING ||
         op == OP_DESCENDING) {
@@ -110,13 +118,14 @@ static Term *clause(Resolver *resolver, Term *term, Terms patterns, const Visibl
 // `left` is what the group's filters see besides the group.
 static Term *group(Resolver *resolver, const Term *written, const Visible *left) {
     Term *result = copy_of(resolver, written);
+    Visible whole = visible_new(resolver->context, arguments_of(written), left);
     for (size_t i = 0; i < written->count; i++) {
         Term *element = written->arguments[i];
-        Visible before = {first_of(written, i), resolver->correlated};
+        Visible before = visible_part(whole, i, resolver->correlated);
         if (element->op == OP_FILTER)
-            element = clause(resolver, element, arguments_of(written), left);
+            element = clause(resolver, element, whole);
         else if (element->op == OP_BIND || element->op == OP_UNNEST)
-            element = clause(resolver, element, before.patterns, before.more);
+            element = clause(resolver, element, before);
         else if (element->op == OP_OPTIONAL)
             element = term_with(resolver->context, element, 0,
                                 group(resolver, element->arguments[0], &before));
@@ -130,9 +139,10 @@ static Term *group(Resolver *resolver, const Term *written, const Visible *left)
 // Each column of a SELECT sees those before it.
 static Term *clauses(Resolver *resolver, const Term *list, const Visible *visible) {
     Term *result = copy_of(resolver, list);
+    Visible whole = visible_new(resolver->context, arguments_of(list), visible);
     for (size_t i = 0; i < list->count; i++)
         result->arguments[i] = clause(resolver, list->arguments[i],
-                                      first_of(list, list->op == OP_SELECT ? i : 0), visible);
+                                      visible_part(whole, list->op == OP_SELECT ? i : 0, visible));
     return result;
 }
 
@@ -164,12 +174,13 @@ static Term *query(Resolver *resolver, Term *written) {
     if (form->count && form->arguments[0]->op == OP_NOTHING)
         return query(resolver, without_star(context, written));
     Term *const *parts = written->arguments;
-    Visible values = {TERMS(parts[QUERY_VALUES]), resolver->correlated};
-    Visible rows = {TERMS(parts[QUERY_WHERE]), &values};
-    Visible groups = {named_keys(context, parts[QUERY_GROUP_BY]), &values};
-    Visible keyed_rows = {groups.patterns, &rows};
+    Visible values = visible_new(context, TERMS(parts[QUERY_VALUES]), resolver->correlated);
+    Visible rows = visible_new(context, TERMS(parts[QUERY_WHERE]), &values);
+    Visible groups = visible_new(context, named_keys(context, parts[QUERY_GROUP_BY]), &values);
+    Visible keyed_rows = visible_part(groups, groups.patterns.count, &rows);
     const Visible *results = query_is_grouped(written) ? &groups : &rows;
-    Visible columns = {first_of(form, form->op == OP_SELECT ? form->count : 0), results};
+    Visible columns =
+        visible_new(context, form->op == OP_SELECT ? arguments_of(form) : (Terms){0}, results);
     const Visible *aggregated = resolver->aggregated;
     resolver->aggregated = &keyed_rows;
     Term *result = copy_of(resolver, written);
@@ -204,8 +215,9 @@ static Term *name_literal(Context *context, const Term *variable) {
 // In SELECT (COUNT(*) AS ?n), ?n is the query's own, even if the function has an ?n.
 static void rename_computed_columns(Context *context, Term *query, Terms given) {
     Term *select = query->arguments[QUERY_FORM];
+    VariableSet taken = set_of(context, given);
     FOR_ARGUMENTS (column, select) {
-        if (column->op != OP_AS || !variables_have(given, last_argument(column)->variable))
+        if (column->op != OP_AS || !set_has(&taken, last_argument(column)))
             continue;
         Term *own = variable_like(context, last_argument(column));
         query->arguments[QUERY_ORDER_BY] = term_rename(context, query->arguments[QUERY_ORDER_BY],
@@ -277,17 +289,14 @@ static Term *pattern(void *state, Term *written) {
     return result;
 }
 
-static bool has_name(const Term *solutions, const Term *variable) {
-    for (size_t i = 1; i < solutions->count; i++)
-        if (text_equal(solutions->arguments[i]->rdf->text, written_name(variable->variable)))
-            return true;
-    return false;
-}
-
 // Whether the pattern is a list of the query's columns.
-static bool lists_columns(const Term *written, const Term *solutions) {
+static bool lists_columns(Context *context, const Term *written, const Term *solutions) {
+    Table names = {0};
+    for (size_t i = 1; i < solutions->count; i++)
+        table_set(&context->arena, &names, solutions->arguments[i]->rdf->text,
+                  solutions->arguments[i]);
     FOR_ARGUMENTS (item, written)
-        if (!is_variable(undeclared(item)) || !has_name(solutions, undeclared(item)))
+        if (!is_variable(undeclared(item)) || !has_namesake(&names, undeclared(item)))
             return false;
     return written->op == OP_LIST;
 }
@@ -296,10 +305,10 @@ static bool lists_columns(const Term *written, const Term *solutions) {
 // so that it keeps its value where there is no solution (rule 7).
 static Term *row_pattern(Resolver *resolver, const Term *written, Terms columns, Span span) {
     Context *context = resolver->context;
-    Frame fresh = {.locals = columns};
+    Table fresh = by_name(context, columns);
     Terms items = written->op == OP_NOTHING ? columns : (Terms){0};
     FOR_ARGUMENTS (item, written)
-        if (frame_local(&fresh, undeclared(item)))
+        if (has_namesake(&fresh, undeclared(item)))
             terms_add(context, &items, item);
     return pattern(resolver, term_new(context, OP_LIST, span, items));
 }
@@ -315,7 +324,7 @@ static Term *query_pattern(Resolver *resolver, const Term *form, Term *value, Te
     const Term *row = is_let && written->count == 1 && written->arguments[0]->op == OP_LIST
                           ? written->arguments[0]
                           : written;
-    if (row->op != OP_NOTHING && !lists_columns(row, value))
+    if (row->op != OP_NOTHING && !lists_columns(context, row, value))
         return pattern(resolver, written);
     Term *result = row_pattern(resolver, row, columns, written->span);
     return is_let ? TERM(context, OP_LIST, written->span, result) : result;
@@ -327,28 +336,30 @@ static Term *binding_form(Resolver *resolver, const Term *form) {
     bool is_query = value->op == OP_SOLUTIONS;
     Terms columns = {0};
     value = is_query ? solutions(resolver, value, &columns) : script_expression(resolver, value);
-    size_t depth = resolver->frame->locals.count;
+    size_t depth = binders_depth(&resolver->frame->locals);
     Term *bound = is_query ? query_pattern(resolver, form, value, columns)
                            : pattern(resolver, form->arguments[0]);
     Term *body = script_expression(resolver, last_argument(form));
-    resolver->frame->locals.count = depth;
+    binders_pop_to(resolver->context, &resolver->frame->locals, depth);
     return TERM(resolver->context, form->op, form->span, bound, value, body);
 }
 
 static Term *lambda(Resolver *resolver, const Term *written) {
     Frame *frame = resolver->frame;
-    size_t depth = frame->locals.count;
+    size_t depth = binders_depth(&frame->locals);
+    uint32_t first_parameter = resolver->context->variable_count;
     Term *result = copy_of(resolver, written);
     for (size_t i = 0; i + 1 < written->count; i++) {
         Term *name = undeclared(written->arguments[i]);
-        if (i && frame_local(&(Frame){.locals = {frame->locals.items + depth, i, 0}}, name))
+        const Term *namesake = frame_local(frame, name);
+        if (namesake && namesake->variable->number >= first_parameter)
             report_error(resolver->context, name->span, "%s names two parameters", QUOTED(name));
         result->arguments[i] = binder(resolver, written->arguments[i]);
     }
     frame->lambdas++;
     result->arguments[written->count - 1] = script_expression(resolver, last_argument(written));
     frame->lambdas--;
-    frame->locals.count = depth;
+    binders_pop_to(resolver->context, &frame->locals, depth);
     return result;
 }
 
@@ -475,9 +486,9 @@ static Term *definition(Resolver *resolver, const Term *written) {
 }
 
 // In Corese, a variable that one function sets without declaring it is seen by all.
-static void report_unbound(const Resolver *resolver, const Term *variable) {
+static void report_unbound(const Resolver *resolver, const Table *assigned, const Term *variable) {
     Context *context = resolver->context;
-    if (frame_local(&(Frame){.locals = resolver->assigned}, variable)) {
+    if (has_namesake(assigned, variable)) {
         report_error(context, variable->span, "%s is set in another function, and is local to it",
                      QUOTED(variable));
         report_help(context, "there are no global variables; pass it as an argument");
@@ -497,6 +508,7 @@ void ldscript_resolve(Program *program) {
     script->arguments[0] = query_part(&resolver, script->arguments[0]);
     for (size_t i = 1; i < script->count; i++)
         script->arguments[i] = definition(&resolver, script->arguments[i]);
+    Table assigned = by_name(context, resolver.assigned);
     FOR_TERMS (variable, resolver.unbound)
-        report_unbound(&resolver, variable);
+        report_unbound(&resolver, &assigned, variable);
 }

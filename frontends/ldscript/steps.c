@@ -6,6 +6,7 @@
 #include "ir/definitions.h"
 #include "ir/delegate.h"
 #include "ir/value.h"
+#include "ir/variable_sets.h"
 #include "ir/variables.h"
 #include "support/diagnostics.h"
 
@@ -23,7 +24,7 @@ typedef struct {
 typedef struct {
     Text caller; // empty in the program's query
     Term *dataset, *graph;
-    Terms *known; // the variables that may have values by now
+    VariableSet *known; // the variables that may have values by now
 } Origin;
 
 static void add_step(const Lister *lister, Span span, size_t depth, Text description,
@@ -56,9 +57,9 @@ static void list_request(const Lister *lister, const Origin *origin, Term *patte
             TERM(context, OP_GROUP, span, TERM(context, OP_GRAPH, span, origin->graph, pattern));
     Terms all = variables_in_scope(context, pattern);
     Terms columns = variables_among(context, all, certain_variables(context, pattern));
-    Terms keys = variables_among(context, columns, *origin->known);
+    Terms keys = set_members_among(context, origin->known, columns);
     terms_add_all(context, &columns, variables_except(context, all, columns));
-    terms_add_all(context, origin->known, variables_except(context, all, *origin->known));
+    set_add_all(context, origin->known, all);
     Term *query = algebra_query(context, term_new(context, OP_SELECT, span, columns), pattern);
     query->arguments[QUERY_DATASET] = origin->dataset;
     add_step(lister, span, origin->caller.length > 0,
@@ -73,15 +74,14 @@ static void list_requests(const Lister *lister, Origin origin, Term *term) {
     if (term->op == OP_GRAPH)
         origin.graph = term->arguments[0];
     if (term->op == OP_BIND || term->op == OP_UNNEST || term->op == OP_VALUES)
-        terms_add_all(lister->context, origin.known, variables_in_scope(lister->context, term));
+        set_add_all(lister->context, origin.known, variables_in_scope(lister->context, term));
     for (size_t i = 0; i < term->count && term->op != OP_LAMBDA; i++)
         list_requests(lister, origin,
                       term->arguments[term->op == OP_QUERY ? (i + 1) % term->count : i]);
 }
 
 static void list_query(const Lister *lister, Origin origin, Term *query, Terms parameters) {
-    Terms known = {0};
-    terms_add_all(lister->context, &known, parameters);
+    VariableSet known = set_of(lister->context, parameters);
     origin.known = &known;
     if (query->op == OP_QUERY && query->arguments[QUERY_DATASET]->count)
         origin.dataset = query->arguments[QUERY_DATASET];
@@ -107,9 +107,9 @@ static void find_callees(Lister *lister, const Term *term) {
         find_callees(lister, argument);
 }
 
-static void find_locals(Context *context, Term *term, Terms *locals) {
+static void find_locals(Context *context, Term *term, VariableSet *locals) {
     if (is_variable(term))
-        terms_add(context, locals, term);
+        set_add(context, locals, term);
     if (term->op != OP_QUERY && term->op != OP_GROUP)
         FOR_ARGUMENTS (argument, term)
             find_locals(context, argument, locals);
@@ -130,11 +130,12 @@ static void check_callee(const Lister *lister, const Term *name) {
 
 static void list_calls(const Lister *lister, Origin origin, Term *term);
 
-static void list_nested(const Lister *lister, Origin origin, Term *term, Terms locals) {
+static void list_nested(const Lister *lister, Origin origin, Term *term,
+                        const VariableSet *locals) {
     Context *context = lister->context;
     if (term->op == OP_QUERY || term->op == OP_GROUP) {
         list_query(lister, origin, term,
-                   variables_among(context, free_variables(context, term), locals));
+                   set_members_among(context, locals, free_variables(context, term)));
         list_calls(lister, origin, term);
         return;
     }
@@ -152,9 +153,9 @@ static void list_nested(const Lister *lister, Origin origin, Term *term, Terms l
 }
 
 static void list_function(const Lister *lister, Origin origin, Term *lambda) {
-    Terms locals = {0};
+    VariableSet locals = {0};
     find_locals(lister->context, lambda, &locals);
-    list_nested(lister, origin, lambda, locals);
+    list_nested(lister, origin, lambda, &locals);
 }
 
 // The queries that a query's own LDScript holds.

@@ -25,7 +25,7 @@ enum {
 };
 
 // A longer chain of functions keeps wider types, which is safe.
-enum { MOST_ROUNDS = 8 };
+enum { ROUNDS = 8 };
 
 // What is known of a variable, as kinds that it cannot have, so that a zeroed one knows nothing.
 typedef struct {
@@ -35,18 +35,22 @@ typedef struct {
     bool is_assigned;
 } Facts;
 
-typedef struct {
+typedef struct Signature {
+    const Term *definition;
     Kinds result, declared;
+    bool is_stale; // it, or a function that it calls, has changed since it was inferred
+    VECTOR(struct Signature *) callers;
 } Signature;
 
 typedef struct {
     Program *program;
     Context *context;
     Definitions definitions;
-    Table signatures; // by the address of a definition's lambda
-    Facts *facts;     // by variable number
-    Kinds returned;   // by the function at hand
-    bool is_reached;  // by every call of it that has no error
+    Table signatures;  // by the address of a definition's lambda
+    Facts *facts;      // by variable number
+    Kinds returned;    // by the function at hand
+    bool is_reached;   // by every call of it that has no error
+    Signature *caller; // the function at hand, in the first round
     bool reports;
 } Solver;
 
@@ -86,7 +90,7 @@ static Signature *signature_of(Solver *solver, const Term *definition) {
     Signature *signature = table_get(&solver->signatures, key);
     if (!signature) {
         signature = NEW(&solver->context->arena, Signature);
-        signature->result = KINDS_ALL;
+        *signature = (Signature){definition, KINDS_ALL, .is_stale = true};
         table_set(&solver->context->arena, &solver->signatures, key, signature);
     }
     return signature;
@@ -206,7 +210,10 @@ static Kinds infer_call(Solver *solver, const Term *call, const Kinds *kinds) {
              parameter_kinds(solver, parameter));
         check_declared(solver, call->arguments[i], kinds[i], facts_of(solver, parameter)->declared);
     }
-    return signature_of(solver, definition)->result;
+    Signature *signature = signature_of(solver, definition);
+    if (solver->caller)
+        PUSH(&solver->context->arena, signature->callers, solver->caller);
+    return signature->result;
 }
 
 // Operators
@@ -281,7 +288,9 @@ static Kinds infer_operation(Solver *solver, const Term *term, const Kinds *kind
 }
 
 static Kinds infer_application(Solver *solver, const Term *term) {
-    Kinds *kinds = NEW_ARRAY(&solver->context->arena, Kinds, term->count + 1);
+    Kinds few[4] = {0};
+    Kinds *kinds =
+        term->count <= COUNT_OF(few) ? few : NEW_ARRAY(&solver->context->arena, Kinds, term->count);
     bool is_lazy = operator_has(term->op, TRAIT_LAZY);
     for (size_t i = 0; i < term->count; i++)
         kinds[i] = (is_lazy && (i || term->op != OP_IF) ? infer_aside
@@ -383,9 +392,9 @@ static Kinds infer_term(Solver *solver, Term *term) {
 }
 
 // Whether anything new was found.
-static bool infer_definition(Solver *solver, const Term *definition) {
+static bool infer_definition(Solver *solver, Signature *signature) {
+    const Term *definition = signature->definition;
     const Term *lambda = last_argument(definition);
-    Signature *signature = signature_of(solver, definition);
     uint64_t before = signature->result;
     FOR_TERMS (parameter, parameters_of(lambda))
         before += parameter_kinds(solver, parameter);
@@ -395,6 +404,19 @@ static bool infer_definition(Solver *solver, const Term *definition) {
     FOR_TERMS (parameter, parameters_of(lambda))
         after += parameter_kinds(solver, parameter);
     return after != before;
+}
+
+static void infer_round(Solver *solver, bool is_first) {
+    for (size_t i = 0; i < solver->signatures.entries.count; i++) {
+        Signature *signature = solver->signatures.entries.items[i].value;
+        if (!signature->is_stale)
+            continue;
+        solver->caller = is_first ? signature : NULL;
+        signature->is_stale = infer_definition(solver, signature);
+        for (size_t j = 0; signature->is_stale && j < signature->callers.count; j++)
+            signature->callers.items[j]->is_stale = true;
+    }
+    solver->caller = NULL;
 }
 
 // Listing
@@ -443,14 +465,11 @@ void ldscript_infer(Program *program) {
         script->arguments[i] = prepare_definition(&solver, script->arguments[i]);
     Terms definitions = script_definitions(script);
     solver.definitions = definitions_of(context, definitions);
-    for (int round = 1; !solver.reports; round++) {
-        bool has_changed = false;
-        FOR_TERMS (definition, definitions)
-            has_changed |= infer_definition(&solver, definition);
-        solver.reports = !has_changed || round == MOST_ROUNDS;
-    }
+    for (int round = 0; round < ROUNDS; round++)
+        infer_round(&solver, !round);
+    solver.reports = true;
     FOR_TERMS (definition, definitions)
-        infer_definition(&solver, definition);
+        infer_definition(&solver, signature_of(&solver, definition));
     infer_in_query(&solver, main);
     solver.reports = false;
     list_variables(&solver, main);

@@ -64,11 +64,22 @@ Term *build_iri(SparqlParser *parser, Token token) {
     return term_iri(context, iri, token.span);
 }
 
-Text build_string(SparqlParser *parser, Token token) {
+static Text string_of(SparqlParser *parser, Token token) {
     Text text = token.text;
     uint32_t quotes = text.length > 2 && text.bytes[0] == text.bytes[1] ? 3 : 1;
     return lexical_unescape(parser->context, text_slice(text, quotes, text.length - quotes),
                             token.span.start + quotes);
+}
+
+Term *build_plain_literal(SparqlParser *parser, Token string) {
+    return term_literal(parser->context, string_of(parser, string), TEXT(XSD "string"),
+                        string.span);
+}
+
+Term *build_tagged_literal(SparqlParser *parser, Token string, Token tag) {
+    return lexical_tagged(parser->context, string_of(parser, string),
+                          text_slice(tag.text, 1, tag.text.length),
+                          span_cover(string.span, tag.span));
 }
 
 Term *build_typed_literal(SparqlParser *parser, Token string, const Term *datatype) {
@@ -76,8 +87,12 @@ Term *build_typed_literal(SparqlParser *parser, Token string, const Term *dataty
         report_error(parser->context, datatype->span, "an rdf:langString needs a language");
         report_help(parser->context, "write it as \"text\"@en");
     }
-    return term_literal(parser->context, build_string(parser, string), datatype->rdf->text,
+    return term_literal(parser->context, string_of(parser, string), datatype->rdf->text,
                         span_cover(string.span, datatype->span));
+}
+
+Term *build_boolean(SparqlParser *parser, Token token) {
+    return term_boolean(parser->context, ascii_lower(token.text.bytes[0]) == 't', token.span);
 }
 
 Term *build_labelled_blank(SparqlParser *parser, Token label) {

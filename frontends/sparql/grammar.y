@@ -428,14 +428,12 @@ iri(A) ::= IRIREF|PNAME_NS|PNAME_LN(K). { A = build_iri(parser, K); }
 
 literal(A) ::= string(A).
 literal(A) ::= STRING(S) CARETS iri(T). { A = build_typed_literal(parser, S, T); }
-literal(A) ::= STRING(S) LANGTAG(L). {
-    A = lexical_tagged(CONTEXT, build_string(parser, S), text_slice(L.text, 1, L.text.length), COVER(S, L));
-}
+literal(A) ::= STRING(S) LANGTAG(L). { A = build_tagged_literal(parser, S, L); }
 literal(A) ::= integer(A).
 literal(A) ::= NUMBER(K). { A = lexical_number(CONTEXT, K.text, K.span); }
-literal(A) ::= BOOLEAN(K). { A = term_boolean(CONTEXT, ascii_lower(K.text.bytes[0]) == 't', K.span); }
+literal(A) ::= BOOLEAN(K). { A = build_boolean(parser, K); }
 
-string(A) ::= STRING(K). { A = term_literal(CONTEXT, build_string(parser, K), TEXT(XSD "string"), K.span); }
+string(A) ::= STRING(K). { A = build_plain_literal(parser, K); }
 integer(A) ::= INTEGER(K). { A = lexical_number(CONTEXT, K.text, K.span); }
 
 // LDScript (section 4.1 of its paper), in Corese's dialect. frontends/ldscript/scopes.c gives each

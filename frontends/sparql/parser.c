@@ -4,7 +4,6 @@
 #include "frontends/sparql/grammar.h"
 #include "frontends/sparql/sparql.h"
 
-// "1 + 2 + 3" nests without brackets, and later passes recurse.
 static void check_depth(Context *context, const Term *term, size_t depth) {
     depth += term->op == OP_GROUP || term->op == OP_LET || term->op == OP_CONS ||
              operator_has(term->op, TRAIT_EXPRESSION | TRAIT_PATH);
@@ -12,6 +11,10 @@ static void check_depth(Context *context, const Term *term, size_t depth) {
         refuse_nesting(context, term->span);
     FOR_ARGUMENTS (argument, term)
         check_depth(context, argument, depth);
+}
+
+void sparql_limit_depth(Context *context, const Term *term) {
+    check_depth(context, term, 0);
 }
 
 static void read_goal(SparqlParser *parser, Reader *reader, int goal) {
@@ -22,7 +25,7 @@ static void read_goal(SparqlParser *parser, Reader *reader, int goal) {
     label_anonymous_blanks(parser);
     if (!parser->result->span.start)
         parser->result->span = reader->previous.span;
-    check_depth(parser->context, parser->result, 0);
+    sparql_limit_depth(parser->context, parser->result);
 }
 
 Token sparql_read_group(SparqlParser *parser, Reader *outer, Token brace) {
@@ -39,7 +42,7 @@ Term *sparql_read(SparqlParser *parser, const Syntax *syntax, const Source *sour
     Reader reader = {.syntax = syntax, .source = source, .cursor = source->text.bytes};
     read_goal(parser, &reader, TOKEN_START_SPARQL);
     FOR_TERMS (definition, parser->definitions)
-        check_depth(parser->context, definition, 0);
+        sparql_limit_depth(parser->context, definition);
     return parser->result;
 }
 

@@ -31,6 +31,9 @@ Term *sparql_read(SparqlParser *parser, const Syntax *syntax, const Source *sour
 // whole group pattern, which becomes the token's `term`. The caller sets the token's kind.
 Token sparql_read_group(SparqlParser *parser, Reader *outer, Token brace);
 
+// "1 + 2 + 3" nests without brackets, and later passes recurse.
+void sparql_limit_depth(Context *context, const Term *term);
+
 // A subject or object, and the triples that its brackets hold.
 typedef struct {
     Term *term;
@@ -55,8 +58,10 @@ void build_prefix(SparqlParser *parser, Token name, Token iri);
 
 Term *build_variable(SparqlParser *parser, Token token);
 Term *build_iri(SparqlParser *parser, Token token);
-Text build_string(SparqlParser *parser, Token token);
+Term *build_plain_literal(SparqlParser *parser, Token string);
+Term *build_tagged_literal(SparqlParser *parser, Token string, Token tag);
 Term *build_typed_literal(SparqlParser *parser, Token string, const Term *datatype);
+Term *build_boolean(SparqlParser *parser, Token token);
 Term *build_labelled_blank(SparqlParser *parser, Token label);
 void label_anonymous_blanks(SparqlParser *parser);
 

@@ -39,7 +39,7 @@ static const Spelling spellings[] = {
     {"POWER", TOKEN_FUNCTION, OP_POWER},
     {"isExtension", TOKEN_FUNCTION, OP_IS_EXTENSION},
 
-    KEYWORD(SELECT),
+    [SCRIPT_SPELLINGS] = KEYWORD(SELECT),
     KEYWORD(ASK),
     KEYWORD(CONSTRUCT),
     KEYWORD(DESCRIBE),
@@ -136,7 +136,7 @@ static const Phrase phrases[] = {
     {"", {TOKEN_AT}},
     {"", {TOKEN_IF, TOKEN_LET, TOKEN_FOR, TOKEN_SET, TOKEN_LAMBDA, TOKEN_QUERY, TOKEN_COLLECT}},
 
-    {"", {TOKEN_LANGTAG, TOKEN_CARETS}},
+    [SCRIPT_PHRASES] = {"", {TOKEN_LANGTAG, TOKEN_CARETS}},
     {"an expression",
      {CALLS, LITERALS, TOKEN_VAR, TOKEN_OPEN_PAREN, TOKEN_BANG, TOKEN_PLUS, TOKEN_DASH}},
     {"an operator",
@@ -242,15 +242,9 @@ static bool is_script_keyword(Token token) {
 }
 
 static void advise_on_word(const Reader *reader, Text word) {
-    Suggestion suggestion = {.word = word};
-    reader_suggest(reader, &suggestion);
-    for (Operator op = 0; reader_accepts(reader, TOKEN_FUNCTION) && op < OPERATOR_COUNT; op++)
-        if (is_built_in(op))
-            suggestion_offer(&suggestion, text_of(operators[op].spelling));
-    report_correction(reader->context, word, suggestion.best);
-    if (suggestion.best.length)
-        report_help(reader->context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
-    else if (reader_accepts(reader, TOKEN_VAR))
+    bool takes_call = reader_accepts(reader, TOKEN_FUNCTION);
+    if (!reader_correct_word(reader, word, takes_call ? is_built_in : NULL) &&
+        reader_accepts(reader, TOKEN_VAR))
         report_help(reader->context,
                     "a variable starts with '?', and a name has a prefix, as in ex:name");
 }

@@ -31,11 +31,16 @@ static bool automaton_accepts(const void *engine, int kind) {
     return action != YY_ERROR_ACTION;
 }
 
+static size_t automaton_depth(const void *engine) {
+    const yyParser *parser = engine;
+    return (size_t)(parser->yytos - parser->yystack);
+}
+
 static void automaton_feed(void *engine, Token token) {
     LEMON()(engine, token.kind, token);
 }
 
-const Automaton LEMON(automaton) = {automaton_start, automaton_accepts, automaton_feed,
-                                    LEMON(Finalize)};
+const Automaton LEMON(automaton) = {automaton_start, automaton_accepts, automaton_depth,
+                                    automaton_feed, LEMON(Finalize)};
 
 #endif

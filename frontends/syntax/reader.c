@@ -35,8 +35,24 @@ static bool is_spelt(const Syntax *syntax, Text text, const char *spelling) {
                : text_equal(text, text_of(spelling));
 }
 
+static size_t initial_of(const char *text) {
+    return ascii_lower(*text) & 0x7F;
+}
+
+static void index_spellings(Reader *reader) {
+    const Spelling *spellings = reader->syntax->spellings;
+    size_t count = 0;
+    while (*spellings[count].text)
+        count++;
+    memset(reader->skipped, (int)count, sizeof reader->skipped);
+    while (count-- > 0)
+        reader->skipped[initial_of(spellings[count].text)] = (uint8_t)count;
+}
+
 bool reader_classify(const Reader *reader, Token *token) {
-    FOR_SPELLINGS(reader) {
+    const Spelling *spelling =
+        reader->syntax->spellings + reader->skipped[initial_of(token->text.bytes)];
+    for (; *spelling->text; spelling++) {
         if (is_spelt(reader->syntax, token->text, spelling->text)) {
             token->kind = spelling->kind;
             token->op = spelling->op;
@@ -46,12 +62,27 @@ bool reader_classify(const Reader *reader, Token *token) {
     return false;
 }
 
-void reader_suggest(const Reader *reader, Suggestion *suggestion) {
+static bool is_next_keyword(const Reader *reader, const Spelling *spelling) {
+    return ascii_is_lower(ascii_lower(spelling->text[0])) && reader_accepts(reader, spelling->kind);
+}
+
+static void offer_keywords(const Reader *reader, Suggestion *suggestion) {
     FOR_SPELLINGS(reader) {
-        if (ascii_is_lower(ascii_lower(spelling->text[0])) &&
-            reader_accepts(reader, spelling->kind))
+        if (is_next_keyword(reader, spelling))
             suggestion_offer(suggestion, text_of(spelling->text));
     }
+}
+
+bool reader_correct_word(const Reader *reader, Text word, bool (*is_function)(Operator op)) {
+    Suggestion suggestion = {.word = word};
+    offer_keywords(reader, &suggestion);
+    for (Operator op = 0; is_function && op < OPERATOR_COUNT; op++)
+        if (is_function(op))
+            suggestion_offer(&suggestion, text_of(operators[op].spelling));
+    report_correction(reader->context, word, suggestion.best);
+    if (suggestion.best.length)
+        report_help(reader->context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
+    return suggestion.best.length;
 }
 
 // Takes the kinds out of `left`, if all are in it.
@@ -112,7 +143,7 @@ static void report_unexpected(const Reader *reader, Text expected, Token token) 
                  TEXT_ARGUMENTS(diagnostic_quote(context, token.span)));
     Suggestion suggestion = {.word = token.text};
     if (token.kind == UNKNOWN_TOKEN || token.kind == reader->syntax->terminals[TERMINAL_WORD])
-        reader_suggest(reader, &suggestion);
+        offer_keywords(reader, &suggestion);
     if (suggestion.best.length)
         report_suggestion(context, token.span, suggestion.best);
     if (reader->syntax->advise)
@@ -131,13 +162,16 @@ static bool is_one_of(Token token, const char *characters) {
     return token.text.length == 1 && strchr(characters, token.text.bytes[0]);
 }
 
-static void track_brackets(Reader *reader, Token token) {
+// Some phrases nest without brackets, as in ELSE IF. They deepen the parser's stack.
+static void limit_nesting(Reader *reader, Token token) {
+    enum { SYMBOLS_PER_LEVEL = 64 };
     Context *context = reader->context;
     if (is_one_of(token, "([{"))
         PUSH(&context->arena, reader->open, token);
     else if (is_one_of(token, ")]}") && reader->open.count)
         reader->open.count--;
-    if (reader->open.count > context->limits.nesting)
+    size_t levels = reader->syntax->automaton->depth(reader->engine) / SYMBOLS_PER_LEVEL;
+    if (reader->open.count > context->limits.nesting || levels > context->limits.nesting)
         refuse_nesting(context, token.span);
 }
 
@@ -158,8 +192,7 @@ static bool accepts_terminal(const Reader *reader, Terminal terminal) {
 
 static void outline_next_words(const Reader *reader, Outline *outline) {
     FOR_SPELLINGS(reader) {
-        if (ascii_is_lower(ascii_lower(spelling->text[0])) &&
-            reader_accepts(reader, spelling->kind))
+        if (is_next_keyword(reader, spelling))
             PUSH(&reader->context->arena, outline->next_keywords, text_of(spelling->text));
     }
     if (accepts_terminal(reader, TERMINAL_PNAME_LN))
@@ -181,7 +214,7 @@ static void read_tokens(Reader *reader) {
             outline_next_words(reader, outline);
         if (!reader_accepts(reader, token.kind))
             refuse_token(reader, token);
-        track_brackets(reader, token);
+        limit_nesting(reader, token);
         reader->syntax->automaton->feed(reader->engine, token);
         if (token.kind == END_OF_TEXT)
             return;
@@ -193,6 +226,7 @@ static void read_tokens(Reader *reader) {
 void reader_run(Reader *reader) {
     Context *context = reader->context;
     reader->engine = reader->syntax->automaton->start(&context->arena, reader->parser);
+    index_spellings(reader);
     jmp_buf outer;
     memcpy(outer, context->escape, sizeof outer);
     int escape = setjmp(context->escape);
@@ -202,4 +236,8 @@ void reader_run(Reader *reader) {
     memcpy(context->escape, outer, sizeof outer);
     if (escape)
         longjmp(context->escape, escape);
+}
+
+void reader_read(Context *context, const Syntax *syntax, void *parser, const Source *source) {
+    reader_run(&(Reader){context, syntax, parser, source, .cursor = source->text.bytes});
 }

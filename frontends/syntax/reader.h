@@ -51,6 +51,7 @@ typedef struct {
 typedef struct {
     void *(*start)(Arena *arena, void *parser);
     bool (*accepts)(const void *engine, int kind);
+    size_t (*depth)(const void *engine); // of its stack
     void (*feed)(void *engine, Token token);
     void (*finish)(void *engine);
 } Automaton;
@@ -79,10 +80,13 @@ struct Reader {
     void *engine;
     VECTOR(Token) open; // the brackets that are not yet closed
     Token previous;
+    uint8_t skipped[128]; // by initial: how many spellings precede the first that has it
 };
 
 // Parses up to a token of the kind END_OF_TEXT. Stops the compilation at a syntax error.
 void reader_run(Reader *reader);
+// The same, for a whole source.
+void reader_read(Context *context, const Syntax *syntax, void *parser, const Source *source);
 // Whether a token of that kind may come next.
 bool reader_accepts(const Reader *reader, int kind);
 
@@ -94,8 +98,9 @@ Token reader_take(Reader *reader, int kind, const char *end);
 Token reader_cut(Reader *reader, Token token, size_t length);
 // Sets the kind and operator of a token, if it is one of the spellings.
 bool reader_classify(const Reader *reader, Token *token);
-// Offers each keyword that may come next.
-void reader_suggest(const Reader *reader, Suggestion *suggestion);
+// Hints at a keyword that may come next, or at a function, if one is spelt much like the word.
+// `is_function` is NULL where none may come.
+bool reader_correct_word(const Reader *reader, Text word, bool (*is_function)(Operator op));
 // The first byte of the next of SPARQL's tokens; 0 at the end.
 char reader_peek(const Reader *reader);
 

@@ -47,12 +47,14 @@ typedef struct {
     Obstacle to_values; // to reading the pairs of R off the facts
 } RoleNotes;
 
+typedef VECTOR(void *) Notes; // by id
+
 struct Rewriter {
     Ontology *ontology;
     Signature *signature;
     Arena *arena;
     Concept *top, *bottom;
-    Table concept_notes, role_notes; // by id
+    Notes concept_notes, role_notes;
     Rules data_rules;
     Obstacle to_data, to_all;
     bool meets_nominals;
@@ -61,22 +63,20 @@ struct Rewriter {
     size_t steps, depth;
 };
 
-static void *notes_in(Rewriter *rewriter, Table *table, const uint32_t *id, size_t size) {
-    Text key = {(const char *)id, sizeof *id};
-    void *notes = table_get(table, key);
-    if (!notes) {
-        notes = arena_allocate(rewriter->arena, size);
-        table_set(rewriter->arena, table, key, notes);
-    }
-    return notes;
+static void *notes_in(Rewriter *rewriter, Notes *notes, uint32_t id, size_t size) {
+    while (notes->count <= id)
+        PUSH(rewriter->arena, *notes, NULL);
+    if (!notes->items[id])
+        notes->items[id] = arena_allocate(rewriter->arena, size);
+    return notes->items[id];
 }
 
 static ConceptNotes *concept_notes(Rewriter *rewriter, const Concept *concept) {
-    return notes_in(rewriter, &rewriter->concept_notes, &concept->id, sizeof(ConceptNotes));
+    return notes_in(rewriter, &rewriter->concept_notes, concept->id, sizeof(ConceptNotes));
 }
 
 static RoleNotes *role_notes(Rewriter *rewriter, const Role *role) {
-    return notes_in(rewriter, &rewriter->role_notes, &role->id, sizeof(RoleNotes));
+    return notes_in(rewriter, &rewriter->role_notes, role->id, sizeof(RoleNotes));
 }
 
 // From axioms to rules

@@ -20,26 +20,29 @@ static Cell *cell_new(Partial *partial, const Term *variable, Node *value, bool 
     return cell;
 }
 
-static Cell *cell_of(Cell *cells, const Term *variable) {
-    while (cells && cells->variable != variable->variable)
-        cells = cells->next;
+static Cell *cell_of(Partial *partial, Cell *cells, const Term *variable) {
+    enum { CELLS_PER_STEP = 16 };
+    size_t passed = 0;
+    for (; cells && cells->variable != variable->variable; cells = cells->next)
+        passed++;
+    burn(partial, passed / CELLS_PER_STEP);
     return cells;
 }
 
 // Rules 1 and 2
 static Node *variable(Partial *partial, const Term *term, Cell *cells) {
-    const Cell *cell = cell_of(cells, term);
+    const Cell *cell = cell_of(partial, cells, term);
     return cell ? cell->value : node_error(partial);
 }
 
-static bool is_bound(const Term *term, Cell *cells) {
-    const Cell *cell = is_variable(term) ? cell_of(cells, term) : NULL;
+static bool is_bound(Partial *partial, const Term *term, Cell *cells) {
+    const Cell *cell = is_variable(term) ? cell_of(partial, cells, term) : NULL;
     return cell && cell->is_bound;
 }
 
 static Node *checked(Partial *partial, Term *term, Cell *cells) {
     Node *value = evaluate(partial, term, cells);
-    return is_bound(term, cells) ? value : require(partial, value);
+    return is_bound(partial, term, cells) ? value : require(partial, value);
 }
 
 // Stops at an operand that is an error, which is then the last.
@@ -172,13 +175,8 @@ Node *call_function(Partial *partial, Node *function, Nodes arguments) {
 bool function_takes(Partial *partial, const Node *function, size_t count) {
     if (function->op == OP_LAMBDA)
         return function->term->count == count + 1;
-    if (!is_constant(function) || function->value.tag != VALUE_IRI)
-        return false;
-    Text iri = function->value.term->text;
-    const Definitions *definitions = partial->attempt->definitions;
-    Operator op = script_operator(iri);
-    return definitions_find(definitions, iri, count) ||
-           (op != OP_NOTHING && script_operator_takes(op, count));
+    return is_constant(function) && function->value.tag == VALUE_IRI &&
+           definitions_take(partial->attempt->definitions, function->value.term->text, count);
 }
 
 static Node *closure(Partial *partial, Term *lambda, Cell *cells) {
@@ -222,7 +220,7 @@ static Node *column(Partial *partial, Term *query, Term *name, Nodes values, Cel
                     size_t first) {
     Terms variables = free_variables(partial->context, query);
     while (first < values.count &&
-           (is_error(values.items[first]) || is_bound(variables.items[first], cells)))
+           (is_error(values.items[first]) || is_bound(partial, variables.items[first], cells)))
         first++;
     burn(partial, 1 + values.count);
     if (first == values.count)
@@ -323,7 +321,7 @@ static Node *loop(Partial *partial, const Term *term, Cell *cells) {
 
 static Node *assignment(Partial *partial, const Term *term, Cell *cells) {
     Node *value = checked(partial, term->arguments[1], cells);
-    Cell *cell = cell_of(cells, term->arguments[0]);
+    Cell *cell = cell_of(partial, cells, term->arguments[0]);
     if (!cell)
         give_up(partial, "sets a variable that nothing declares");
     if (!value->hint.length)
@@ -343,10 +341,11 @@ static Node *block(Partial *partial, const Term *term, Cell *cells) {
 }
 
 // The cell that the condition shows to be bound, where it goes that way.
-static Cell *shown_bound(const Term *condition, bool way, Cell *cells) {
+static Cell *shown_bound(Partial *partial, const Term *condition, bool way, Cell *cells) {
     if (condition->op == OP_IS_FALSE)
-        return shown_bound(condition->arguments[0], !way, cells);
-    Cell *cell = condition->op == OP_BOUND && way ? cell_of(cells, condition->arguments[0]) : NULL;
+        return shown_bound(partial, condition->arguments[0], !way, cells);
+    Cell *cell =
+        condition->op == OP_BOUND && way ? cell_of(partial, cells, condition->arguments[0]) : NULL;
     return cell && !cell->is_bound ? cell : NULL;
 }
 
@@ -355,7 +354,7 @@ static Node *conditional(Partial *partial, const Term *term, Cell *cells) {
     for (size_t i = 1; i <= 2; i++) {
         if (!fork_enter(partial, &fork, i == 1))
             continue;
-        Cell *cell = shown_bound(term->arguments[0], i == 1, cells);
+        Cell *cell = shown_bound(partial, term->arguments[0], i == 1, cells);
         if (cell)
             set_cell(partial, cell, cell->value);
         fork_leave(partial, &fork, evaluate(partial, term->arguments[i], cells));
@@ -381,7 +380,7 @@ static Node *lazy_operation(Partial *partial, const Term *term, Cell *cells) {
         if (!is_error(value) || term->op != OP_COALESCE)
             nodes_add(partial->arena, &values, value);
         if (decides(partial, term->op, value) ||
-            (term->op == OP_COALESCE && is_bound(operand, cells)))
+            (term->op == OP_COALESCE && is_bound(partial, operand, cells)))
             break;
         if (!is_constant(value) && !is_error(value))
             partial->conditions = conditions + 1;
@@ -412,7 +411,7 @@ static Node *by_rule(Partial *partial, Term *term, Cell *cells) {
     case OP_RDF:
         return node_of_term(partial, term, true);
     case OP_BOUND:
-        return is_bound(term->arguments[0], cells)
+        return is_bound(partial, term->arguments[0], cells)
                    ? node_boolean(partial, true)
                    : node_operation(partial, OP_BOUND,
                                     NODES(evaluate(partial, term->arguments[0], cells)));

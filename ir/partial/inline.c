@@ -28,6 +28,13 @@ static Term *run_task(Attempt *attempt, Task *task, Inliner *inliner, Site *site
     return task(inliner, site, term);
 }
 
+// The rows that go have bound only new variables.
+static void keep_rows(Site *site, size_t count) {
+    site->rows.count = count;
+    if (site->summary && site->summary->count > count)
+        site->summary->count = count;
+}
+
 static Term *try_task(Inliner *inliner, Task *task, Site *site, Term *term, Text *obstacle) {
     if (inliner->attempt)
         return task(inliner, site, term);
@@ -41,7 +48,8 @@ static Term *try_task(Inliner *inliner, Task *task, Site *site, Term *term, Text
     arena_reset(&inliner->context->scratch);
     inliner->fuel -= attempt.fuel < fuel ? fuel - attempt.fuel : 0;
     inliner->additions = trial.additions;
-    site->rows.count = result ? site->rows.count : row_count;
+    if (!result)
+        keep_rows(site, row_count);
     *obstacle = attempt.obstacle;
     return result;
 }
@@ -57,7 +65,7 @@ static Term *splice_call(Inliner *inliner, Site *site, Term *invoke) {
     Nodes arguments = {0};
     for (size_t i = 1; i < invoke->count; i++) {
         Term *argument = invoke->arguments[i];
-        bool is_total = is_variable(argument) && site_binds(site, argument);
+        bool is_total = is_variable(argument) && site_binds(inliner->context, site, argument);
         nodes_add(partial.arena, &arguments, node_of_term(&partial, argument, is_total));
     }
     Node *value = evaluate_lambda(&partial, invoke->arguments[0], arguments).value;
@@ -153,10 +161,11 @@ static Term *unnest(Inliner *inliner, Site *site, Term *element) {
 }
 
 // Whether a call in the expression reads a variable that the rows may leave unbound.
-static bool reads_beyond(const Term *term, Terms rows) {
+static bool reads_beyond(Context *context, const Term *term, const Site *site) {
     FOR_ARGUMENTS (argument, term)
-        if (is_variable(argument) ? term->op == OP_INVOKE && !binds_certainly(rows, argument)
-                                  : argument->op != OP_LAMBDA && reads_beyond(argument, rows))
+        if (is_variable(argument)
+                ? term->op == OP_INVOKE && !rows_bind(context, site, argument)
+                : argument->op != OP_LAMBDA && reads_beyond(context, argument, site))
             return true;
     return false;
 }
@@ -164,7 +173,10 @@ static bool reads_beyond(const Term *term, Terms rows) {
 // The filter of an OPTIONAL sees variables that its group's BINDs do not. An EXISTS sees them too.
 static Term *enclosed_filter(Inliner *inliner, const Site *rows, Term *filter) {
     Context *context = inliner->context;
-    Site site = {.outer = rows, .is_correlated = true, .prefers_copies = true};
+    Site site = {.outer = rows,
+                 .is_correlated = true,
+                 .prefers_copies = true,
+                 .summary = NEW(&context->arena, RowSummary)};
     filter = inline_expression(inliner, &site, filter);
     if (!site.rows.count)
         return filter;
@@ -182,8 +194,8 @@ static void inline_filters(Inliner *inliner, Site *site, const Site *left) {
             continue;
         size_t before = site->rows.count;
         Site seen = {site->rows, left ? left : site->outer,
-                     .is_correlated = left || site->is_correlated};
-        filter = inliner->hides_columns || (left && reads_beyond(filter, site->rows))
+                     .is_correlated = left || site->is_correlated, .summary = site->summary};
+        filter = inliner->hides_columns || (left && reads_beyond(inliner->context, filter, site))
                      ? enclosed_filter(inliner, &seen, filter)
                      : inline_expression(inliner, site, filter);
         bool moves = site->rows.count > before;
@@ -204,7 +216,9 @@ static Term *group_of(Context *context, Span span, Terms rows) {
 
 static Term *group(Inliner *inliner, const Site *around, const Term *written, const Site *left) {
     Context *context = inliner->context;
-    Site site = {.outer = around->outer, .is_correlated = around->is_correlated};
+    Site site = {.outer = around->outer,
+                 .is_correlated = around->is_correlated,
+                 .summary = NEW(&context->arena, RowSummary)};
     FOR_ARGUMENTS (element, written) {
         Term *inlined = element;
         if (element->op == OP_BIND)
@@ -225,7 +239,8 @@ static Term *group(Inliner *inliner, const Site *around, const Term *written, co
 // Queries
 
 static Site site_of(const Site *around, Context *context, const Term *where) {
-    Site site = {.is_correlated = around->is_correlated};
+    Site site = {.is_correlated = around->is_correlated,
+                 .summary = NEW(&context->arena, RowSummary)};
     terms_add_all(context, &site.rows, arguments_of(where));
     return site;
 }
@@ -237,28 +252,36 @@ static bool has_filter(const Term *group) {
     return false;
 }
 
+// Where the pattern now computes a column, the query's own copy of its form just names it.
+static void leave_variables(Term *form, const VariableSet *computed) {
+    for (size_t i = 0; i < form->count; i++)
+        if (form->arguments[i]->op == OP_AS && set_has(computed, last_argument(form->arguments[i])))
+            form->arguments[i] = last_argument(form->arguments[i]);
+}
+
 // Lays out what has been added after the WHERE clause. Until now its VALUES and its computed
 // columns have stood among the additions; they go back unless a later addition needs them.
 static void settle_rows(Context *context, Term *query, Terms added, Terms columns) {
     Term **parts = query->arguments;
     Terms backwards = {0};
-    Terms read = {0};
+    VariableSet read = {0};
+    VariableSet moved = {0};
+    VariableSet mentioned = set_of(context, free_variables(context, parts[QUERY_WHERE]));
     bool is_visible = false; // the clause's filters would see something new
     for (size_t i = added.count, column = columns.count; i-- > 0;) {
         Term *row = added.items[i];
         bool is_column = column && row == columns.items[column - 1];
         column -= is_column;
-        if (is_column && !variables_have(read, last_argument(row)->variable))
+        if (is_column && !set_has(&read, last_argument(row)))
             continue;
-        for (size_t j = 0; is_column && j < parts[QUERY_FORM]->count; j++)
-            if (parts[QUERY_FORM]->arguments[j]->op == OP_AS &&
-                last_argument(parts[QUERY_FORM]->arguments[j]) == last_argument(row))
-                parts[QUERY_FORM] = term_with(context, parts[QUERY_FORM], j, last_argument(row));
-        is_visible |= row == parts[QUERY_VALUES] ||
-                      (is_column && mentions(parts[QUERY_WHERE], last_argument(row)));
+        if (is_column)
+            set_add(context, &moved, last_argument(row));
+        is_visible |=
+            row == parts[QUERY_VALUES] || (is_column && set_has(&mentioned, last_argument(row)));
         terms_add(context, &backwards, row);
-        terms_add_all(context, &read, free_variables(context, row));
+        set_add_all(context, &read, free_variables(context, row));
     }
+    leave_variables(parts[QUERY_FORM], &moved);
     Term *where = parts[QUERY_WHERE];
     Terms rows = {0};
     terms_add_all(context, &rows,
@@ -325,15 +348,19 @@ typedef struct {
     Terms columns;
 } Lifter;
 
+// An aggregate shares the column of one of the latest, if they are the same.
 static Term *lift_aggregates(void *state, Term *term) {
+    enum { LATEST = 64 };
     Lifter *lifter = state;
     if (term->op == OP_GROUP || term->op == OP_LAMBDA)
         return term;
     if (!operator_has(term->op, TRAIT_AGGREGATOR))
         return term_map(lifter->context, term, lift_aggregates, lifter);
-    FOR_TERMS (column, lifter->columns)
-        if (column->op == OP_AS && is_repeatable(term) && term_equal(column->arguments[0], term))
-            return last_argument(column);
+    Terms columns = lifter->columns;
+    for (size_t i = columns.count > LATEST ? columns.count - LATEST : 0; i < columns.count; i++)
+        if (columns.items[i]->op == OP_AS && is_repeatable(term) &&
+            term_equal(columns.items[i]->arguments[0], term))
+            return last_argument(columns.items[i]);
     Term *variable = term_new_variable(lifter->context, term->span);
     terms_add(lifter->context, &lifter->columns,
               TERM(lifter->context, OP_AS, term->span, term, variable));
@@ -384,7 +411,10 @@ static void inline_grouping(Inliner *inliner, const Site *around, Term *query) {
     parts[QUERY_WHERE] = term_new(context, OP_GROUP, parts[QUERY_WHERE]->span, rows.rows);
 
     size_t impurity_count = inliner->program->impurities.count;
-    Site groups = {.outer = &rows, .is_correlated = true, .prefers_copies = true};
+    Site groups = {.outer = &rows,
+                   .is_correlated = true,
+                   .prefers_copies = true,
+                   .summary = NEW(&context->arena, RowSummary)};
     Term *inlined[COUNT_OF(results)];
     for (size_t i = 0; i < COUNT_OF(results); i++)
         inlined[i] = inline_expression(inliner, &groups, parts[results[i]]);

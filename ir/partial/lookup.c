@@ -11,6 +11,8 @@
 #define MAKE(op, ...) TERM(lookup->context, op, lookup->span, __VA_ARGS__)
 #define MAKE_OF(op, terms) term_new(lookup->context, op, lookup->span, terms)
 
+enum { FUEL_PER_ROW = 8 };
+
 typedef struct {
     Splicer *splicer;
     Context *context;
@@ -53,7 +55,7 @@ static Term *key_for(Lookup *lookup, size_t index) {
             return lookup->stand_ins.items[i];
     const Site *site = lookup->splicer->site;
     Term *key = splice_node(lookup->splicer, value);
-    if (!is_variable(key) || site->is_correlated || !binds_certainly(site->rows, key))
+    if (!is_variable(key) || site->is_correlated || !rows_bind(lookup->context, site, key))
         key = splice_bind(lookup->splicer,
                           key->op == OP_RDF ? key : MAKE(OP_COALESCE, key, number(lookup, 0)),
                           TEXT("key"));
@@ -106,6 +108,7 @@ static bool is_flat(const Term *element) {
 static bool add_visible_rows(const Lookup *lookup, const Site *site, Terms *rows) {
     if (site->is_correlated && (!site->outer || !add_visible_rows(lookup, site->outer, rows)))
         return false;
+    burn(lookup->splicer->partial, site->rows.count * FUEL_PER_ROW);
     FOR_TERMS (row, site->rows) {
         if (site->is_correlated && !is_flat(row))
             return false;
@@ -127,7 +130,7 @@ static Term *domain(const Lookup *lookup) {
 
 // Whether the group means the same by itself as with the key given. `is_lent` says that its filters
 // see the key from the left, as those of an OPTIONAL do.
-static bool stands_alone(const Term *group, const Term *key, bool is_lent) {
+static bool stands_alone(Context *context, const Term *group, const Term *key, bool is_lent) {
     bool is_bound = false;
     bool is_tested = false;
     FOR_ARGUMENTS (element, group) {
@@ -137,7 +140,7 @@ static bool stands_alone(const Term *group, const Term *key, bool is_lent) {
         if (op == OP_BIND || op == OP_OPTIONAL || op == OP_MINUS || op == OP_UNNEST)
             return false;
         is_tested |= op == OP_FILTER;
-        is_bound = binds_certainly(TERMS(element), key);
+        is_bound = binds_certainly(context, TERMS(element), key);
     }
     return is_bound || !is_tested || is_lent;
 }
@@ -189,8 +192,8 @@ static Term *supplied(const Lookup *lookup, Term *pattern, bool is_lent, bool mu
     bool is_complete = true;
     FOR_TERMS (key, lookup->keys) {
         check_paths(lookup, pattern, key);
-        is_complete &= stands_alone(pattern, key, is_lent) &&
-                       (!must_bind || binds_certainly(TERMS(pattern), key));
+        is_complete &= stands_alone(lookup->context, pattern, key, is_lent) &&
+                       (!must_bind || binds_certainly(lookup->context, TERMS(pattern), key));
     }
     return is_complete
                ? pattern
@@ -246,7 +249,7 @@ static void keep_best(Lookup *lookup, Terms *rows, Operator direction, Term *val
 // An unbound value sorts before any other.
 static void keep_first(Lookup *lookup, Terms *rows, Operator direction, Term *value) {
     value = is_variable(value) ? value : add_bind(lookup, rows, value);
-    if (!binds_certainly(*rows, value)) {
+    if (!binds_certainly(lookup->context, *rows, value)) {
         Term *rank = MAKE(OP_IF, MAKE(OP_BOUND, value), number(lookup, 1), number(lookup, 0));
         keep_best(lookup, rows, direction, add_bind(lookup, rows, rank));
         value = add_bind(lookup, rows, MAKE(OP_COALESCE, value, number(lookup, 0)));
@@ -296,13 +299,14 @@ static Term *first_value(Lookup *lookup, Term *column) {
     if (order.count > MOST_SORT_KEYS)
         refuse(lookup, "sorts a SELECT by too many keys");
     FOR_TERMS (key, order) {
-        if (term_equal(key->arguments[0], column) && binds_certainly(rows, column)) {
+        if (term_equal(key->arguments[0], column) &&
+            binds_certainly(lookup->context, rows, column)) {
             direction = key->op;
             break;
         }
         keep_first(lookup, &rows, key->op, key->arguments[0]);
     }
-    if (!binds_certainly(rows, column))
+    if (!binds_certainly(lookup->context, rows, column))
         terms_add(lookup->context, &rows, MAKE(OP_FILTER, MAKE(OP_BOUND, column)));
     Term *value = variable_like(lookup->context, column);
     join(lookup, extreme(lookup, direction, column, value, rows));

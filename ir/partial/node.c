@@ -176,8 +176,12 @@ Node *node_error(Partial *partial) {
 }
 
 Node *node_of_term(Partial *partial, Term *term, bool is_total) {
-    if (is_rdf(term, RDF_IRI) || is_rdf(term, RDF_LITERAL))
-        return node_constant(partial, value_of_rdf(partial->arena, term->rdf));
+    if (is_rdf(term, RDF_IRI) || is_rdf(term, RDF_LITERAL)) {
+        Node *constant = node_constant(partial, value_of_rdf(partial->arena, term->rdf));
+        if (constant->kinds & (KIND_IRI | KINDS_TEXT) && rdf_equal(constant->value.term, term->rdf))
+            constant->term = term;
+        return constant;
+    }
     Node *node = node_new(partial, OP_VARIABLE, term, (Nodes){0});
     node->is_total = is_total || term->op == OP_RDF || term->op == OP_COUNT;
     return node;

@@ -10,11 +10,10 @@
 typedef struct Node Node;
 
 // A node is one of SPARQL's operators, or:
-//   rdf        a constant, with its `value`
-//   variable   an unknown: the `term`, which the query around evaluates
-//   error
-//   block      the second argument, or an error if the first has one
-//   matched    and `unmatched`, `solutions`: the pattern or query in `term`, with a value for each
+//   rdf        a constant, with its `value`; and its `term`, if it is an IRI or a string of the
+//   source variable   an unknown: the `term`, which the query around evaluates error block      the
+//   second argument, or an error if the first has one matched    and `unmatched`, `solutions`: the
+//   pattern or query in `term`, with a value for each
 //              of its free variables; an error for one that it does not take from the function
 //   column     the variable in `term`, in the first of the `solutions`
 // These are objects, which must be gone before anything is written as SPARQL:

@@ -3,13 +3,9 @@
 
 #include "ir/partial/partial.h"
 
-static Text key_of(const Term *variable) {
-    return KEY_OF(variable->variable->number);
-}
-
 bool may_be_object(const Objects *objects, const Term *expression) {
     if (is_variable(expression))
-        return table_get(&objects->variables, key_of(expression));
+        return set_has(&objects->variables, expression);
     if (expression->op == OP_INVOKE || expression->op == OP_COLLECT)
         return true;
     if (operator_result(expression->op) == 'v')
@@ -23,8 +19,7 @@ Term *noting_objects(Objects *objects, Term *clause) {
     if (may_be_object(objects, clause->arguments[0]))
         for (size_t i = 1; i < clause->count; i++)
             if (is_variable(clause->arguments[i]))
-                table_set(&objects->context->arena, &objects->variables,
-                          key_of(clause->arguments[i]), clause);
+                set_add(objects->context, &objects->variables, clause->arguments[i]);
     return clause;
 }
 

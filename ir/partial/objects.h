@@ -2,12 +2,11 @@
 #ifndef IR_PARTIAL_OBJECTS_H
 #define IR_PARTIAL_OBJECTS_H
 
-#include "ir/term.h"
-#include "support/table.h"
+#include "ir/variable_sets.h"
 
 typedef struct {
     Context *context;
-    Table variables; // those that may hold one
+    VariableSet variables; // those that may hold one
 } Objects;
 
 bool may_be_object(const Objects *objects, const Term *expression);

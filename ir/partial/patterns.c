@@ -28,59 +28,66 @@ static bool always_has_value(const Term *expression) {
     return expression->op == OP_RDF || expression->op == OP_COUNT;
 }
 
-static bool fills_column(const Term *values, const Term *variable) {
-    const Term *header = values->arguments[0];
-    size_t column = 0;
-    while (column < header->count && !mentions(header->arguments[column], variable))
-        column++;
-    for (size_t i = 1; i < values->count && column < header->count; i++)
-        if (values->arguments[i]->arguments[column]->op == OP_NOTHING)
-            return false;
-    return column < header->count;
-}
+static void add_bound(Context *context, Terms *bound, Term *pattern);
 
-static bool binds(const Term *pattern, const Term *variable);
-
-static bool selects(const Term *query, const Term *variable) {
-    const Term *select = query->arguments[QUERY_FORM];
-    FOR_ARGUMENTS (column, select)
-        if (binds(column, variable))
-            return column->op == OP_AS || binds(query->arguments[QUERY_WHERE], variable);
-    return !select->count && binds(query->arguments[QUERY_WHERE], variable);
-}
-
-static bool binds(const Term *pattern, const Term *variable) {
-    switch (pattern->op) {
-    case OP_VARIABLE:
-    case OP_TRIPLE:
-        return mentions(pattern, variable);
-    case OP_GROUP:
-    case OP_GRAPH:
-        return binds_certainly(arguments_of(pattern), variable);
-    case OP_UNION:
-        FOR_ARGUMENTS (alternative, pattern)
-            if (!binds(alternative, variable))
-                return false;
-        return true;
-    case OP_BIND:
-    case OP_AS:
-        return mentions(pattern->arguments[1], variable) && always_has_value(pattern->arguments[0]);
-    case OP_VALUES:
-        return fills_column(pattern, variable);
-    default:
-        return pattern->op == OP_QUERY && selects(pattern, variable);
-    }
-}
-
-bool binds_certainly(Terms elements, const Term *variable) {
+static Terms bound_by(Context *context, Terms elements) {
+    Terms bound = {0};
     FOR_TERMS (element, elements)
-        if (binds(element, variable))
-            return true;
-    return false;
+        add_bound(context, &bound, element);
+    return bound;
 }
 
-bool site_binds(const Site *site, const Term *variable) {
-    while (site && !binds_certainly(site->rows, variable))
+static Terms bound_by_union(Context *context, const Term *alternatives) {
+    Terms common = bound_by(context, TERMS(alternatives->arguments[0]));
+    for (size_t i = 1; i < alternatives->count; i++)
+        common =
+            variables_among(context, common, bound_by(context, TERMS(alternatives->arguments[i])));
+    return common;
+}
+
+static Terms bound_by_query(Context *context, Term *query) {
+    Terms inner = bound_by(context, TERMS(query->arguments[QUERY_WHERE]));
+    Terms bound = variables_among(context, variables_in_scope(context, query), inner);
+    FOR_ARGUMENTS (column, query->arguments[QUERY_FORM])
+        if (column->op == OP_AS)
+            add_bound(context, &bound, column);
+    return bound;
+}
+
+// `certain_variables`, and those that are given a value that cannot be an error.
+static void add_bound(Context *context, Terms *bound, Term *pattern) {
+    Operator op = pattern->op;
+    if (op == OP_VARIABLE)
+        terms_add(context, bound, pattern);
+    else if (op == OP_TRIPLE || op == OP_GROUP || op == OP_GRAPH)
+        FOR_ARGUMENTS (part, pattern)
+            add_bound(context, bound, part);
+    else if ((op == OP_BIND || op == OP_AS) && always_has_value(pattern->arguments[0]))
+        terms_add(context, bound, pattern->arguments[1]);
+    else if (op == OP_UNION && pattern->count)
+        terms_add_all(context, bound, bound_by_union(context, pattern));
+    else if (op == OP_QUERY)
+        terms_add_all(context, bound, bound_by_query(context, pattern));
+    else if (op == OP_VALUES)
+        terms_add_all(context, bound, certain_variables(context, pattern));
+}
+
+bool binds_certainly(Context *context, Terms elements, const Term *variable) {
+    return variables_have(bound_by(context, elements), variable->variable);
+}
+
+bool rows_bind(Context *context, const Site *site, const Term *variable) {
+    RowSummary *summary = site->summary;
+    if (!summary)
+        return false;
+    for (; summary->count < site->rows.count; summary->count++)
+        set_add_all(context, &summary->bound,
+                    bound_by(context, TERMS(site->rows.items[summary->count])));
+    return set_has(&summary->bound, variable);
+}
+
+bool site_binds(Context *context, const Site *site, const Term *variable) {
+    while (site && !rows_bind(context, site, variable))
         site = site->outer;
     return site;
 }
@@ -170,16 +177,14 @@ Term *with_columns(Context *context, Term *query, Terms columns) {
 
 // An element that binds none of the variables can only drop or repeat solutions.
 Terms slice_for(Context *context, Terms elements, Terms variables) {
-    Terms needed = {0};
+    VariableSet needed = set_of(context, variables);
     Terms backwards = {0};
-    terms_add_all(context, &needed, variables);
     for (size_t i = elements.count; i-- > 0;) {
         Term *element = elements.items[i];
-        if (!variables_among(context, variables_in_scope(context, element), needed).count)
+        if (!set_members_among(context, &needed, variables_in_scope(context, element)).count)
             continue;
         terms_add(context, &backwards, element);
-        terms_add_all(context, &needed,
-                      variables_except(context, free_variables(context, element), needed));
+        set_add_all(context, &needed, free_variables(context, element));
     }
     Terms slice = {0};
     while (backwards.count)

@@ -121,8 +121,12 @@ static Term *operation(Splicer *splicer, Node *node) {
 }
 
 Term *term_of_constant(Context *context, const Node *node) {
-    Arena *arena = &context->arena;
-    return term_rdf(context, value_to_rdf(arena, value_copy(arena, node->value)), node->span);
+    enum { BYTES_PER_STEP = 4 };
+    if (node->term)
+        return term_rdf(context, *node->term->rdf, node->span);
+    RdfTerm copy = value_to_rdf(&context->arena, value_copy(&context->arena, node->value));
+    spend(context, copy.text.length / BYTES_PER_STEP, node->span);
+    return term_rdf(context, copy, node->span);
 }
 
 static Term *term_of(Splicer *splicer, Node *node) {

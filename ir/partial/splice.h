@@ -5,6 +5,12 @@
 #include "ir/partial/node.h"
 #include "ir/partial/objects.h"
 
+// The variables that every solution of a site's first rows binds.
+typedef struct {
+    VariableSet bound;
+    size_t count;
+} RowSummary;
+
 // Where an expression is evaluated: on the solutions of `rows`, to which a call may add elements.
 // Those bind new variables, and neither drop nor repeat a solution.
 typedef struct Site {
@@ -13,6 +19,7 @@ typedef struct Site {
     bool is_correlated;       // `rows` do not bind all that it sees
     bool prefers_copies;      // an element would cost a subquery or an EXISTS
     bool has_grown;
+    RowSummary *summary; // a site without one only tells the patterns in it what is around them
 } Site;
 
 typedef struct {
@@ -69,8 +76,10 @@ Term *splice_column(Splicer *splicer, Node *column);
 bool mentions(const Term *term, const Term *variable);
 bool is_repeatable(const Term *term);
 // Whether every solution of the elements binds the variable.
-bool binds_certainly(Terms elements, const Term *variable);
-bool site_binds(const Site *site, const Term *variable);
+bool binds_certainly(Context *context, Terms elements, const Term *variable);
+// The same of a site's own rows, and of all that it sees.
+bool rows_bind(Context *context, const Site *site, const Term *variable);
+bool site_binds(Context *context, const Site *site, const Term *variable);
 // Whether a constant may stand for every occurrence of the variable, with the same meaning.
 bool takes_constant(const Term *pattern, const Term *variable, bool is_iri);
 // Whether a subquery reads the variable or a BIND assigns it: engines differ on what an EXISTS then

@@ -29,13 +29,12 @@ const OUTPUT = {
   SPARQL: () => sparql(`ASK { "${LONG}"${repeat(5000, ':p# [ :q 1 ]', ' ; ')} }`),
   LDScript: () =>
     ldscript(`ASK { ${lines(5000, 'FILTER (us:f(?x#))')} } FUNCTION us:f(?x) { ?x = "${LONG}" }`),
-  LDQL: () =>
-    ldql(`SEED ?${LONG} (${repeat(5000, 'MATCH {}', ' AND ')}) AND MATCH { ?${LONG} :p 1 }`),
+  LDQL: () => ldql(`MATCH { "${LONG}" ${repeat(5000, ':p# [ :q 1 ]', ' ; ')} }`),
   crawl: () => crawl(`select $${LONG} where $${LONG} ${repeat(5000, ':p# 1', ' ; ')}`),
-  λDL: () =>
-    ldl(
-      `let x = "${LONG}" in let f = \\(l : string list). ${nest('cons x (', 'l', ')', 70)} in ${nest('f (', 'nil', ')', 70)}`,
-    ),
+  λDL: () => ({
+    ...ldl(`${lines(4000, 'let x# = query C# in')} head x0`),
+    'kb.dl': `<urn:${LONG}> <= D ${lines(4000, 'D <= C#')}`,
+  }),
 };
 
 const NESTING = {
@@ -97,10 +96,8 @@ const WORK = {
     sparql(`PREFIX p: <http://example.org/${LONG}> ASK { ${lines(20_000, 'p:s p:p p:o .')} }`),
   'SPARQL, a long base': () =>
     sparql(`BASE <http://example.org/${LONG}/> ASK { ${lines(20_000, '<s> <p> <o> .')} }`),
-  'LDQL, unions that wait for each other': () =>
-    ldql(
-      `${lines(40, '(SEED ?y# (MATCH { ?x# :p ?x§ }) UNION MATCH { ?x# :p ?x§ . ?y# :p 1 }) AND (SEED ?x§ (MATCH { ?y# :p ?y§ }) UNION MATCH { ?y# :p ?y§ }) AND')} SEED ?z (MATCH { ?y0 :p 1 }) AND SEED ?y40 (MATCH { ?z :p 1 })`,
-    ),
+  'LDQL, a long circle of seeds': () =>
+    ldql(`${lines(5000, 'SEED ?x# (MATCH { ?x§ :p 1 }) AND')} SEED ?x5000 (MATCH { ?x0 :p 1 })`),
   'λDL, types that double': () =>
     ldl(`let x0 = a in ${lines(60, 'let x§ = if true then head x#.r else head x#.s in')} x60`),
   'λDL, a long default namespace': () =>

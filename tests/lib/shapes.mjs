@@ -74,6 +74,7 @@ export const MAIN_SHAPES = {
 
 const prefixes = (n) => lines(n, 'PREFIX p#: <http://example.org/#/>');
 const CALL = 'FUNCTION us:f(?x) { ?x + 1 }';
+const SHARING = 'FUNCTION us:f(?x) { LET (?y = ?x + 1) { ?y * ?y } }';
 const LOOP = 'FUNCTION us:f(?x) { IF (?x < 1, 0, us:f(?x - 1)) }';
 const inQuery = (n, pattern, rest) => ldscript(`SELECT * { ${lines(n, pattern)} } ${rest}`);
 const inBody = (body, rest = '') =>
@@ -92,10 +93,16 @@ export const OTHER_SHAPES = {
 
   'LDScript, calls in filters': (n) => inQuery(n, '?s :p ?x# FILTER (us:f(?x#))', CALL),
   'LDScript, calls in assignments': (n) => inQuery(n, '?s :p ?x# BIND (us:f(?x#) AS ?y#)', CALL),
+  'LDScript, calls after a group': (n) =>
+    ldscript(`ASK { { ${lines(n, '?s :p ?x# .')} } ${lines(n, 'FILTER (us:f(?x#))')} } ${CALL}`),
   'LDScript, calls in options': (n) =>
     inQuery(n, 'OPTIONAL { ?s :p ?x# FILTER (us:f(?x#)) }', CALL),
   'LDScript, calls in columns': (n) =>
     ldscript(`SELECT ${lines(n, '(us:f(?o) AS ?y#)')} { ?s :p ?o } ${CALL}`),
+  'LDScript, columns that share a value': (n) =>
+    ldscript(`SELECT ${lines(n, '(us:f(?y#) AS ?y§)')} { ?s :p ?y0 } ${SHARING}`),
+  'LDScript, aggregates that share a value': (n) =>
+    ldscript(`SELECT ${lines(n, '(us:f(SUM(?o + #) + RAND()) AS ?y#)')} { ?s :p ?o } ${SHARING}`),
   'LDScript, filters for the runtime': (n) => inQuery(n, '?s :p ?x# FILTER (us:f(?x#))', LOOP),
   'LDScript, assignments for the runtime': (n) =>
     inQuery(n, '?s :p ?x# BIND (us:f(?x#) AS ?y#)', LOOP),
