@@ -17,10 +17,11 @@ typedef struct Runtime {
     Program *program;
     Failure *failure;
     Store *store;
+    Context workspace; // see store/workspace.h
     struct Http *http;
     struct Web *web;
     struct Machine *machine; // NULL unless the program has functions left to call
-    Environment environment;
+    Environment environment; // its arena is the context's `scratch`, unless a call replaces it
     MachineLimits limits;
     // Takes what the program prints, a line at a time.
     void (*print)(void *state, Text line);

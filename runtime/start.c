@@ -11,6 +11,7 @@ static Server *server_at(Runtime *runtime, const RuntimeOptions *options, const 
     Context *context = runtime->program->context;
     Server *server = NEW(&context->arena, Server);
     *server = (Server){.context = context,
+                       .arena = &context->arena,
                        .prologue = &runtime->program->prologue,
                        .http = runtime->http,
                        .failure = runtime->failure,
@@ -34,7 +35,7 @@ bool runtime_start(Runtime *runtime, const RuntimeOptions *options) {
     context->fuel = SIZE_MAX; // from here on, the data decides how much work there is
     runtime->limits = options->machine;
     runtime->environment =
-        (Environment){.arena = &context->arena, .base = runtime->program->prologue.base};
+        (Environment){.arena = &context->scratch, .base = runtime->program->prologue.base};
     environment_start(&runtime->environment, clock_microseconds_since_1970(), clock_entropy());
     runtime->http = http_new(options->http);
     if (!runtime->http)
@@ -51,5 +52,6 @@ void runtime_stop(Runtime *runtime) {
     if (runtime->store)
         runtime->store->close(runtime->store);
     http_free(runtime->http);
+    context_free(&runtime->workspace);
     environment_free(&runtime->environment);
 }

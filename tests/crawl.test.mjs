@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { PROLOGUE, keyOf } from './lib/answers.mjs';
 import { parseDump, reply, run, serve, startOxigraph, startVirtuoso } from './lib/servers.mjs';
-import { BUILD, ENVIRONMENT, scratchFolder } from './lib/squallc.mjs';
+import { BUILD, ENVIRONMENT, SANITIZED, scratchFolder } from './lib/squallc.mjs';
 
 const BASE = 'http://web.test/';
 const HEAD = `${PROLOGUE}PREFIX : <${BASE}>\n`;
@@ -187,6 +187,22 @@ test('fetched ranges extend the schema, and never contradict it', async (context
       expected.map((rest) => `people ann ${rest}`),
     );
   }
+});
+
+test('many queries take no more memory than their answers', { skip: SANITIZED }, async () => {
+  const numbers = Array.from({ length: 150 }, (_, i) => i);
+  const data = join(folder, 'numbers.trig');
+  writeFileSync(data, `${HEAD}:g { :s :number ${numbers} }`);
+  const script = `do select $x, $y where graph :g { :s :number $x, $y }
+    select $z where graph :g { ${numbers
+      .slice(0, 40)
+      .map((i) => `$z :p${i} $x, $y .`)
+      .join(' ')} }
+    from named $z`;
+  const { status, err } = await run(['-x', 'crawl', '--data', data, '-e', HEAD + script], {
+    ulimit: '-v 131072',
+  });
+  assert.deepEqual([status, err], [0, '']);
 });
 
 test('a blank node becomes the same IRI in every run', async (context) => {

@@ -5,7 +5,7 @@
 
 #include "ir/algebra.h"
 #include "ir/crawl.h"
-#include "ir/variables.h"
+#include "runtime/store/workspace.h"
 
 #define EARTH_RADIUS 6371.0 // km
 
@@ -107,18 +107,27 @@ static Value evaluate(Asking *asking, const Term *expression) {
     }
 }
 
-// Fails for what has no type: a blank node, or a malformed IRI.
+// For the current solution. Fails for what has no type: a blank node, or a malformed IRI.
 static bool assign(const Asking *asking, const Term *variable, const RdfTerm *value) {
-    Context *context = asking->solutions->context;
-    Arena *arena = &context->arena;
     variable->variable->replacement = NULL;
     if (!value)
         return true;
-    RdfTerm copy = {value->sort, text_copy(arena, value->text), text_copy(arena, value->datatype),
-                    text_copy(arena, value->language)};
-    variable->variable->replacement = term_rdf(context, copy, variable->span);
+    Arena *scratch = asking->environment->arena;
+    Term *term = variable->variable->replacement = NEW(scratch, Term);
+    *term = (Term){.op = OP_RDF, .rdf = memcpy(NEW(scratch, RdfTerm), value, sizeof *value)};
     return value->sort != RDF_BLANK &&
            iri_is_well_formed(value->sort == RDF_IRI ? value->text : value->datatype);
+}
+
+static void keep_solution(Rows *solutions) {
+    Arena *arena = &solutions->context->arena;
+    FOR_TERMS (column, solutions->columns) {
+        const RdfTerm *value = column->variable->replacement->rdf;
+        RdfTerm copy = {value->sort, text_copy(arena, value->text),
+                        text_copy(arena, value->datatype), text_copy(arena, value->language)};
+        column->variable->replacement = term_rdf(solutions->context, copy, column->span);
+    }
+    rows_add(solutions);
 }
 
 static bool passes(Asking *asking, const Term *late) {
@@ -147,7 +156,7 @@ static bool consider_solution(Asking *asking) {
     if (is_taken && !is_whole(asking->solutions))
         return fail(asking->runtime->failure, "the store left a variable of a pattern unbound");
     if (is_taken)
-        rows_add(asking->solutions);
+        keep_solution(asking->solutions);
     asking->is_done |= is_taken && asking->step->op == OP_TAKE_ONE;
     return true;
 }
@@ -155,6 +164,7 @@ static bool consider_solution(Asking *asking) {
 static bool on_row(void *state, const RdfTerm *const *cells) {
     Asking *asking = state;
     bool is_wanted = !asking->is_done;
+    arena_reset(asking->environment->arena);
     for (size_t i = 0; is_wanted && i < asking->columns.count; i++)
         is_wanted = assign(asking, asking->columns.items[i], cells[i]);
     return !is_wanted || consider_solution(asking);
@@ -164,21 +174,16 @@ static bool on_truth(void *state, bool truth) {
     return !truth || consider_solution(state);
 }
 
-static bool on_columns(void *state, const Text *names, size_t count) {
-    (void)state, (void)names, (void)count;
-    return true;
-}
-
 bool crawl_query(Runtime *runtime, const Ranges *ranges, Term *step, Rows *solutions) {
-    Term *query = term_substitute(solutions->context, step->arguments[TAKE_QUERY]);
+    Term *query = step->arguments[TAKE_QUERY];
     Asking asking = {runtime,
                      ranges,
                      step,
                      solutions,
                      arguments_of(query->arguments[QUERY_FORM]),
                      .environment = &runtime->environment};
-    Answers answers = {on_columns, on_row, on_truth, .state = &asking};
-    bool is_answered = runtime->store->run(runtime->store, query, &answers);
+    Answers answers = {.row = on_row, .truth = on_truth, .state = &asking};
+    bool is_answered = workspace_run(runtime, query, &answers);
     FOR_TERMS (column, asking.columns)
         column->variable->replacement = NULL;
     FOR_ARGUMENTS (variable, step->arguments[TAKE_VARIABLES])

@@ -4,10 +4,10 @@
 #include <stdlib.h>
 
 #include "ir/algebra.h"
+#include "runtime/store/queries.h"
+#include "runtime/store/workspace.h"
 
 enum { GRAPHS_AT_ONCE = 500 };
-
-static const Span NOWHERE = {0};
 
 // A range that contradicts the schema is itself ill-typed.
 static bool declares_well(Ranges *ranges, const Quad *triple) {
@@ -44,17 +44,10 @@ typedef struct {
     VECTOR(Declaration) found;
 } Extraction;
 
-static Term *named_variable(Context *context, Text name) {
-    Term *term = term_new_variable(context, NOWHERE);
-    term->variable->name = name;
-    return term;
-}
-
 static Term *statement(Context *context, Term *graph, Term *subject, Text verb, Term *object) {
     Term *triple =
         TERM(context, OP_TRIPLE, NOWHERE, subject, term_iri(context, verb, NOWHERE), object);
-    return TERM(context, OP_GROUP, NOWHERE,
-                TERM(context, OP_GRAPH, NOWHERE, graph, TERM(context, OP_GROUP, NOWHERE, triple)));
+    return group_of(context, in_graph(context, graph, triple));
 }
 
 // Each solution is a property and its range, which is unbound for an owl:ObjectProperty.
@@ -74,11 +67,6 @@ static Term *query_of_ranges(Context *context, Terms graphs) {
                          TERM(context, OP_GROUP, NOWHERE, values, either));
 }
 
-static bool on_columns(void *state, const Text *names, size_t count) {
-    (void)state, (void)names, (void)count;
-    return true;
-}
-
 static bool on_row(void *state, const RdfTerm *const *cells) {
     Extraction *extraction = state;
     Arena *arena = &extraction->context->arena;
@@ -96,14 +84,13 @@ static int by_range(const void *left, const void *right) {
 bool crawl_learn_ranges(Runtime *runtime, Ranges *ranges, const Lookup *lookups, size_t count) {
     Context *context = runtime->program->context;
     Extraction extraction = {.context = context};
-    Answers answers = {on_columns, on_row, .state = &extraction};
+    Answers answers = {.row = on_row, .state = &extraction};
     for (size_t i = 0; i < count;) {
         Terms graphs = {0};
         for (; i < count && graphs.count < GRAPHS_AT_ONCE; i++)
             if (lookups[i].is_found)
                 terms_add(context, &graphs, term_iri(context, lookups[i].graph, NOWHERE));
-        if (graphs.count &&
-            !runtime->store->run(runtime->store, query_of_ranges(context, graphs), &answers))
+        if (graphs.count && !workspace_run(runtime, query_of_ranges(context, graphs), &answers))
             return false;
     }
     // Where two documents disagree, the same one always wins.

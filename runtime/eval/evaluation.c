@@ -29,7 +29,7 @@ Evaluation *evaluation_new(Evaluator *evaluator, Term *dataset, Term *with) {
     *evaluation = (Evaluation){evaluator,
                                runtime,
                                evaluator->dictionary,
-                               runtime->program->context,
+                               runtime->store->context,
                                arena,
                                .scratch = {.escape = arena->escape},
                                .earlier = evaluator->evaluations};

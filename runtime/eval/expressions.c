@@ -107,8 +107,10 @@ static Value apply(Evaluation *evaluation, Expression *expression) {
         expression->values[i] = evaluate(evaluation, expression->operands.items[i]);
     if (term->op == OP_INVOKE)
         return evaluation_has_failed(evaluation) ? value_error() : invoke(evaluation, expression);
+    Arena *outer = runtime->environment.arena;
     runtime->environment.arena = &evaluation->scratch;
     Value value = function_apply(&runtime->environment, term->op, expression->values, count);
+    runtime->environment.arena = outer;
     if (runtime->environment.failure)
         fail(runtime->failure, "%s", runtime->environment.failure);
     return value;

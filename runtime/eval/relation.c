@@ -3,12 +3,15 @@
 
 #define ALL_COLUMNS UINT64_MAX
 
-// Chains of the rows with one hash. A link is one more than a row's number, or 0.
+// One more than a row's number, or 0.
+typedef uint32_t Link;
+
+// Chains of the rows with one hash.
 typedef struct Index {
     uint64_t columns;
-    size_t *buckets;
+    Link *buckets;
     size_t bucket_count, bucket_capacity;
-    VECTOR(size_t) links;
+    VECTOR(Link) links;
     struct Index *other;
 } Index;
 
@@ -24,6 +27,8 @@ static uint64_t gaps_of(const Relation *relation, const Id *row) {
 }
 
 void relation_add(Relation *relation, const Id *row) {
+    if (relation->count == UINT32_MAX && relation->width)
+        longjmp(*relation->arena->escape, ESCAPE_MEMORY);
     for (size_t i = 0; i < relation->width; i++)
         PUSH(relation->arena, relation->cells, row[i]);
     relation->gaps |= gaps_of(relation, row);
@@ -38,7 +43,7 @@ void relation_truncate(Relation *relation, size_t count) {
         index->bucket_count = 0;
 }
 
-static size_t *bucket_of(const Relation *relation, const Index *index, const Id *row) {
+static Link *bucket_of(const Relation *relation, const Index *index, const Id *row) {
     uint64_t hash = 0;
     for (size_t i = 0; i < relation->width; i++)
         if (index->columns & bit_of(i))
@@ -50,7 +55,7 @@ static void resize(const Relation *relation, Index *index) {
     for (index->bucket_count = 16; index->bucket_count <= relation->count;)
         index->bucket_count *= 4;
     if (index->bucket_count > index->bucket_capacity) {
-        index->buckets = NEW_ARRAY(relation->arena, size_t, index->bucket_count);
+        index->buckets = NEW_ARRAY(relation->arena, Link, index->bucket_count);
         index->bucket_capacity = index->bucket_count;
     } else {
         memset(index->buckets, 0, index->bucket_count * sizeof *index->buckets);
@@ -67,9 +72,9 @@ static Index *index_on(Relation *relation, uint64_t columns) {
     if (index->bucket_count <= relation->count)
         resize(relation, index);
     while (index->links.count < relation->count) {
-        size_t *bucket = bucket_of(relation, index, relation_row(relation, index->links.count));
+        Link *bucket = bucket_of(relation, index, relation_row(relation, index->links.count));
         PUSH(relation->arena, index->links, *bucket);
-        *bucket = index->links.count;
+        *bucket = (Link)index->links.count;
     }
     return index;
 }

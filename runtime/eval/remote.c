@@ -144,13 +144,15 @@ static bool add_answer(void *state, const RdfTerm *const *cells) {
 // A service gets no credentials.
 static Server *server_of(Evaluation *evaluation, Text iri) {
     Runtime *runtime = evaluation->runtime;
-    Arena *arena = &evaluation->context->arena;
+    Context *context = runtime->program->context;
+    Arena *arena = &context->arena;
     Server *server = table_get(&evaluation->evaluator->servers, iri);
     if (server)
         return server;
     server = NEW(arena, Server);
     iri = text_copy(arena, iri);
-    *server = (Server){.context = evaluation->context,
+    *server = (Server){.context = context,
+                       .arena = arena,
                        .prologue = &runtime->program->prologue,
                        .http = runtime->http,
                        .failure = runtime->failure,

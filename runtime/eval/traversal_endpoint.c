@@ -3,6 +3,7 @@
 
 #include "runtime/clock.h"
 #include "runtime/eval/traverser.h"
+#include "runtime/store/queries.h"
 
 Term *unused_variable(Context *context, Span span) {
     Term *term = term_new_variable(context, span);
@@ -63,11 +64,6 @@ static void update(const Traverser *traverser, Term *operation) {
     store->run(store, TERM(traverser->context, OP_REQUEST, operation->span, operation), NULL);
 }
 
-static Term *triples_of(Context *context, Term *graph, Term *triple) {
-    return TERM(context, OP_GRAPH, graph->span, graph,
-                TERM(context, OP_GROUP, graph->span, triple));
-}
-
 // INSERT { GRAPH merged { ?s ?p ?o } } WHERE { VALUES ?g { document... } GRAPH ?g { ?s ?p ?o } }
 static Term *copying(const Traverser *traverser, const Id *documents, size_t count) {
     Context *context = traverser->context;
@@ -82,9 +78,9 @@ static Term *copying(const Traverser *traverser, const Id *documents, size_t cou
             TERM(context, OP_LIST, span, node_at(traverser, documents[i])->term);
     Term *nothing = term_constant(context, OP_NOTHING, span);
     return TERM(context, OP_MODIFY, span, nothing, nothing,
-                TERM(context, OP_GROUP, span, triples_of(context, traverser->merged, triple)),
+                TERM(context, OP_GROUP, span, in_graph(context, traverser->merged, triple)),
                 term_constant(context, OP_LIST, span),
-                TERM(context, OP_GROUP, span, table, triples_of(context, graph, triple)));
+                TERM(context, OP_GROUP, span, table, in_graph(context, graph, triple)));
 }
 
 void drop_merged_graph(Traverser *traverser) {

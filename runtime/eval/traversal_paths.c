@@ -41,14 +41,12 @@ static Relation add_all(Relation *set, const Relation *rows) {
 }
 
 // Only an IRI can be a context, whatever a query or a server gives.
-static Relation with_iris(const Traverser *traverser, const Relation *edges) {
-    Relation kept = new_relation(traverser, 2);
-    for (size_t i = 0; i < edges->count; i++) {
-        const Id *edge = relation_row(edges, i);
+static void add_edges(const Traverser *traverser, Relation *edges, const Relation *found) {
+    for (size_t i = 0; i < found->count; i++) {
+        const Id *edge = relation_row(found, i);
         if (edge[0] && edge[1] && is_rdf(node_at(traverser, edge[1])->term, RDF_IRI))
-            relation_add(&kept, edge);
+            relation_add(edges, edge);
     }
-    return kept;
 }
 
 static void add_rows(Relation *to, const Relation *rows) {
@@ -59,11 +57,12 @@ static void add_rows(Relation *to, const Relation *rows) {
 // Every target will be looked up, so its request may as well go out now.
 static void ask_for_links(Traverser *traverser, Term *query, const Tables *tables,
                           Relation *edges) {
-    Relation answers = new_relation(traverser, 2);
+    Relation answers = {&traverser->context->scratch, .width = 2};
+    Relation links = answers;
     collect_answers(traverser, with_tables(traverser, query, tables), 0, &answers);
-    Relation links = with_iris(traverser, &answers);
-    look_up(traverser, &links, UNTIL_QUEUED);
+    add_edges(traverser, &links, &answers);
     add_rows(edges, &links);
+    look_up(traverser, &links, UNTIL_QUEUED);
 }
 
 static void find_links(Traverser *traverser, Term *query, const Relation *sources,
@@ -108,8 +107,7 @@ static void learn(Traverser *traverser, const Term *path, Step *step, const Rela
     } else if (sources.count) {
         Relation found =
             (path->op == OP_PATH_TEST ? pass_test : solve_step)(traverser, path, &sources);
-        Relation edges = with_iris(traverser, &found);
-        add_rows(&step->edges, &edges);
+        add_edges(traverser, &step->edges, &found);
     }
 }
 

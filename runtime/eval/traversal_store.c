@@ -3,6 +3,7 @@
 
 #include "ir/algebra.h"
 #include "runtime/eval/traverser.h"
+#include "runtime/store/workspace.h"
 
 static Text spelling_of(Buffer *buffer, const RdfTerm *term) {
     buffer->length = 0;
@@ -40,15 +41,16 @@ static Id node_of_iri(Traverser *traverser, Text iri) {
     return intern_node(traverser, &(RdfTerm){.sort = RDF_IRI, .text = iri});
 }
 
-void look_up(Traverser *traverser, const Relation *pairs, Patience patience) {
+static void look_up_new(Traverser *traverser, const Relation *pairs, Patience patience) {
     Runtime *runtime = traverser->runtime;
+    Arena *scratch = &traverser->context->scratch;
     VECTOR(Lookup) lookups = {0};
-    Relation asked = new_relation(traverser, 1);
+    Relation asked = {scratch, .width = 1};
     for (size_t i = 0; i < pairs->count; i++) {
         const Id *id = relation_row(pairs, i) + 1;
         const Node *node = node_at(traverser, *id);
         if (!node->is_looked_up && relation_add_new(&asked, id))
-            PUSH(traverser->arena, lookups, (Lookup){.uri = node->term->rdf->text});
+            PUSH(scratch, lookups, (Lookup){.uri = node->term->rdf->text});
     }
     bool has_work = lookups.count || web_counts(runtime->web)->waiting;
     if (!has_work || has_failed(runtime->failure) ||
@@ -62,6 +64,11 @@ void look_up(Traverser *traverser, const Relation *pairs, Patience patience) {
         node->is_looked_up = lookup->has_ended;
         node->document = document;
     }
+}
+
+void look_up(Traverser *traverser, const Relation *pairs, Patience patience) {
+    look_up_new(traverser, pairs, patience);
+    arena_reset(&traverser->context->scratch);
 }
 
 Relation with_documents(const Traverser *traverser, const Relation *pairs) {
@@ -150,11 +157,6 @@ typedef struct {
     size_t start; // the column of an answer's first cell
 } Receiver;
 
-static bool take_columns(void *state, const Text *names, size_t count) {
-    (void)state, (void)names, (void)count;
-    return true;
-}
-
 // A blank node that became an IRI is a blank node again.
 static Id node_of_answer(Traverser *traverser, const RdfTerm *cell) {
     if (!traverser->has_named_blanks || !is_named_blank(cell))
@@ -189,6 +191,6 @@ void collect_answers(Traverser *traverser, Term *query, Id first, Relation *rows
     receiver.row[0] = first;
     if (traverser->has_named_blanks)
         query = with_named_blanks(traverser->context, query);
-    Store *store = traverser->runtime->store;
-    store->run(store, query, &(Answers){take_columns, take_row, take_truth, .state = &receiver});
+    workspace_run(traverser->runtime, query,
+                  &(Answers){.row = take_row, .truth = take_truth, .state = &receiver});
 }

@@ -37,7 +37,7 @@ static inline Relation new_relation(const Traverser *traverser, size_t width) {
     return (Relation){.arena = traverser->arena, .width = width};
 }
 
-// Looks up the second cell of each pair, which is an IRI.
+// Looks up the second cell of each pair, which is an IRI. Then it resets the context's `scratch`.
 void look_up(Traverser *traverser, const Relation *pairs, Patience patience);
 // The pairs whose second cell is known to have a document.
 Relation with_documents(const Traverser *traverser, const Relation *pairs);

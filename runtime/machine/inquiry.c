@@ -5,6 +5,7 @@
 #include "ir/lifting.h"
 #include "runtime/eval/evaluator.h"
 #include "runtime/machine/collection.h"
+#include "runtime/store/queries.h"
 
 // The name that Corese gives the default graph.
 #define DEFAULT_GRAPH "http://ns.inria.fr/corese/kgram/default"
@@ -133,8 +134,7 @@ static Term *triple_query(Context *context, Operator op, unsigned given, Terms *
     Span span = {0};
     Term *parts[TRIPLE_PARTS];
     for (size_t i = 0; i < TRIPLE_PARTS; i++) {
-        parts[i] = term_new_variable(context, span);
-        parts[i]->variable->name = (Text){&"spog"[i], 1};
+        parts[i] = named_variable(context, (Text){&"spog"[i], 1});
         if (given >> i & 1)
             terms_add(context, parameters, parts[i]);
     }
@@ -144,8 +144,7 @@ static Term *triple_query(Context *context, Operator op, unsigned given, Terms *
     Term *form = op == OP_EDGES ? TERM(context, OP_CONSTRUCT, span, group)
                                 : TERM(context, OP_SELECT, span, wanted);
     if (given >> TRIPLE_GRAPH)
-        group = TERM(context, OP_GROUP, span,
-                     TERM(context, OP_GRAPH, span, parts[TRIPLE_GRAPH], group));
+        group = group_of(context, in_graph(context, parts[TRIPLE_GRAPH], triple));
     return TERM(context, op == OP_EDGES ? OP_SOLUTIONS : OP_COLUMN, span,
                 algebra_query(context, form, group));
 }

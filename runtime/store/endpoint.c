@@ -2,6 +2,7 @@
 #include "runtime/store/endpoint.h"
 
 #include "ir/algebra.h"
+#include "runtime/store/queries.h"
 
 typedef struct {
     Store store;
@@ -12,8 +13,6 @@ typedef struct {
     Table notes;                           // from a key to its Text
     Table new_notes;
 } Endpoint;
-
-static const Span NOWHERE = {0};
 
 static bool begin(Store *store) {
     Endpoint *endpoint = (Endpoint *)store;
@@ -82,7 +81,7 @@ static bool drop(Store *store, const RdfTerm *graph) {
 
 static bool remember(Store *store, Text key, Text note) {
     Endpoint *endpoint = (Endpoint *)store;
-    Arena *arena = &endpoint->updates->context->arena;
+    Arena *arena = endpoint->updates->arena;
     Text *copy = NEW(arena, Text);
     *copy = text_copy(arena, note);
     table_set(&endpoint->pending.arena, &endpoint->new_notes, text_copy(arena, key), copy);
@@ -110,7 +109,7 @@ static bool end(Store *store, bool keep) {
         return false;
     for (size_t i = 0; i < endpoint->new_notes.entries.count; i++) {
         TableEntry entry = endpoint->new_notes.entries.items[i];
-        table_set(&endpoint->updates->context->arena, &endpoint->notes, entry.key, entry.value);
+        table_set(endpoint->updates->arena, &endpoint->notes, entry.key, entry.value);
     }
     return true;
 }
@@ -123,8 +122,14 @@ static bool recall(Store *store, Text key, Arena *arena, Text *note) {
 
 static bool run(Store *store, Term *program, const Answers *answers) {
     const Endpoint *endpoint = (Endpoint *)store;
-    return program->op == OP_QUERY ? server_query(endpoint->queries, program, answers)
-                                   : server_update(endpoint->updates, program);
+    bool is_query = program->op == OP_QUERY;
+    Server *server = is_query ? endpoint->queries : endpoint->updates;
+    Context *usual = server->context;
+    server->context = store->context;
+    bool is_done =
+        is_query ? server_query(server, program, answers) : server_update(server, program);
+    server->context = usual;
+    return is_done;
 }
 
 typedef struct {
@@ -147,21 +152,17 @@ static bool dump(Store *store, QuadSink *sink, void *state) {
     if (!server_get_acquainted(server))
         return false;
     Term *parts[4];
-    for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        parts[i] = term_new_variable(context, NOWHERE);
-        parts[i]->variable->name = text_slice(TEXT("spog"), i, i + 1);
-    }
-    Term *triples = TERM(context, OP_GROUP, NOWHERE,
-                         TERM(context, OP_TRIPLE, NOWHERE, parts[0], parts[1], parts[2]));
-    Term *quads =
-        TERM(context, OP_GROUP, NOWHERE, TERM(context, OP_GRAPH, NOWHERE, parts[3], triples));
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        parts[i] = named_variable(context, text_slice(TEXT("spog"), i, i + 1));
+    Term *triple = TERM(context, OP_TRIPLE, NOWHERE, parts[0], parts[1], parts[2]);
+    Term *triples = group_of(context, triple);
+    Term *quads = group_of(context, in_graph(context, parts[3], triple));
     if (server->is_virtuoso)
         triples = virtuoso_default_graph_alone(context, &server->virtuoso, triples);
-    Term *where =
-        TERM(context, OP_GROUP, NOWHERE, TERM(context, OP_UNION, NOWHERE, triples, quads));
+    Term *either = TERM(context, OP_UNION, NOWHERE, triples, quads);
     Term *form = term_new(context, OP_SELECT, NOWHERE, (Terms){parts, COUNT_OF(parts), 0});
     Answers answers = {.row = dump_row, .state = &(Dump){sink, state, server->failure}};
-    return server_query(server, algebra_query(context, form, where), &answers);
+    return server_query(server, query_of(context, form, either), &answers);
 }
 
 static void close_endpoint(Store *store) {
@@ -170,10 +171,10 @@ static void close_endpoint(Store *store) {
 
 Store *endpoint_open(Server *queries, Server *updates) {
     Endpoint *endpoint = NEW(&queries->context->arena, Endpoint);
-    *endpoint = (Endpoint){
-        {begin, add, drop, remember, end, recall, run, dump, close_endpoint, .quads = NULL},
-        .queries = queries,
-        .updates = updates};
+    *endpoint = (Endpoint){{begin, add, drop, remember, end, recall, run, dump, close_endpoint,
+                            .context = queries->context},
+                           .queries = queries,
+                           .updates = updates};
     context_init(&endpoint->pending, updates->context->limits);
     endpoint->pending.arena.escape = endpoint->pending.scratch.escape = &updates->context->escape;
     return &endpoint->store;

@@ -7,6 +7,7 @@
 #include "ir/algebra.h"
 #include "runtime/results/reading.h"
 #include "runtime/store/construction.h"
+#include "runtime/store/queries.h"
 #include "runtime/web/document.h"
 
 #define ACCEPT_TABLE "application/sparql-results+json, application/sparql-results+xml;q=0.5"
@@ -41,7 +42,7 @@ static void learn(Server *server, HttpResponse *response, bool has_dataset) {
     if (graph.length && !has_dataset && iri_is_well_formed(graph) &&
         !virtuoso->default_graph.length) {
         server->is_virtuoso = true;
-        virtuoso->default_graph = text_copy(&server->context->arena, graph);
+        virtuoso->default_graph = text_copy(server->arena, graph);
         virtuoso->is_users_graph = strstr(server->url, "default-graph-uri=");
     }
     if (http_status(response) / 100 == 2)
@@ -255,11 +256,6 @@ bool server_get_acquainted(Server *server) {
         learn(server, response, false);
     http_close(response);
     return server->has_answered;
-}
-
-static bool keep_truth(void *state, bool truth) {
-    *(bool *)state = truth;
-    return true;
 }
 
 // Queries read the union of the graphs, and an update only one: they agree while there is no other.

@@ -9,7 +9,8 @@
 
 // The caller fills in the first part, and zeroes the rest.
 typedef struct {
-    Context *context;
+    Context *context; // for the request that is under way
+    Arena *arena;     // for what is learned
     const Prologue *prologue;
     Http *http;
     Failure *failure;

@@ -26,6 +26,7 @@ struct Store {
     bool (*dump)(Store *store, QuadSink *sink, void *state);
     void (*close)(Store *store);
 
+    Context *context;    // in which `run` works
     struct Quads *quads; // for the evaluator; NULL at an endpoint
     bool is_in_memory;   // so that a transaction costs next to nothing
 };

@@ -7,12 +7,13 @@
 
 #include "ir/algebra.h"
 #include "runtime/clock.h"
+#include "runtime/store/queries.h"
+#include "runtime/store/workspace.h"
 
 // No request is answered or sent while the store is written, so the cheaper a transaction is, the
 // less goes in one.
 enum { MOST_WAITING_TRIPLES = 20000, MOST_WAITING_IN_MEMORY = 128, GRAPHS_IN_ONE_REQUEST = 32 };
 static const double LONGEST_WAIT = 0.2;
-static const Span NOWHERE = {0};
 
 static Text key_of_document(Archive *archive, Text iri) {
     return text_join(&archive->arena, TEXT("document "), iri);
@@ -42,27 +43,25 @@ static Record record_of(Arena *arena, Text note) {
     return record;
 }
 
-static bool keep_truth(void *state, bool truth) {
-    *(bool *)state = truth;
-    return true;
-}
-
-static Term *named_variable(Context *context, Text name) {
-    Term *term = term_new_variable(context, NOWHERE);
-    term->variable->name = name;
-    return term;
-}
-
-static bool has_triples(const Archive *archive, Text graph, bool *truth) {
+// ASK { GRAPH ?g { ?s ?p ?o } }
+static void prepare_probe(Archive *archive) {
     Context *context = archive->runtime->program->context;
-    Store *store = archive->runtime->store;
     Term *triple = TERM(context, OP_TRIPLE, NOWHERE, named_variable(context, TEXT("s")),
                         named_variable(context, TEXT("p")), named_variable(context, TEXT("o")));
-    Term *pattern = TERM(context, OP_GRAPH, NOWHERE, term_iri(context, graph, NOWHERE),
-                         TERM(context, OP_GROUP, NOWHERE, triple));
-    Term *query = algebra_query(context, term_constant(context, OP_ASK, NOWHERE),
-                                TERM(context, OP_GROUP, NOWHERE, pattern));
-    return store->run(store, query, &(Answers){.truth = keep_truth, .state = truth});
+    archive->probed_graph = named_variable(context, TEXT("g"));
+    archive->probe = query_of(context, term_constant(context, OP_ASK, NOWHERE),
+                              in_graph(context, archive->probed_graph, triple));
+}
+
+static bool has_triples(Archive *archive, Text graph, bool *truth) {
+    if (!archive->probe)
+        prepare_probe(archive);
+    Term name = {.op = OP_RDF, .rdf = &(RdfTerm){.sort = RDF_IRI, .text = graph}};
+    archive->probed_graph->variable->replacement = &name;
+    bool is_known = workspace_run(archive->runtime, archive->probe,
+                                  &(Answers){.truth = keep_truth, .state = truth});
+    archive->probed_graph->variable->replacement = NULL;
+    return is_known;
 }
 
 static bool recall_version(Archive *archive, Text graph, Text *version) {
@@ -149,7 +148,8 @@ bool archive_flush(Archive *archive) {
         is_written = write_deposits(archive, start, end);
     }
     arena_reset(&archive->arena);
-    *archive = (Archive){.runtime = archive->runtime, .arena = archive->arena};
+    memset(&archive->deposits, 0, sizeof archive->deposits);
+    archive->triple_count = 0;
     return is_written;
 }
 

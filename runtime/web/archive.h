@@ -32,6 +32,7 @@ typedef struct {
     VECTOR(Deposit) deposits;
     size_t triple_count;
     double due;
+    Term *probe, *probed_graph; // whether a graph has triples; NULL until it is asked
 } Archive;
 
 // Each function returns false if the store failed.

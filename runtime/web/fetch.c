@@ -15,7 +15,9 @@ enum { MOST_SETBACKS = 3 * MOST_AT_ONE_SITE };
 typedef struct Request {
     struct Request *next;
     struct Site *site;
-    Location location;
+    Text url;
+    size_t path_length;
+    bool is_at_named_host;
     Validators validators;
     void *owner; // NULL for robots.txt
     size_t retries, redirects;
@@ -110,9 +112,17 @@ static void queue_first(Fetcher *fetcher, Request *request) {
     site->first = request;
 }
 
-static void add_request(Fetcher *fetcher, Request model) {
+// Only the URL is kept, of which the path is the end.
+static void aim(Fetcher *fetcher, Request *request, Location location) {
+    request->url = text_copy(fetcher->arena, location.url);
+    request->path_length = location.path.length;
+    request->is_at_named_host = table_get(&fetcher->named_hosts, location.host);
+}
+
+static void add_request(Fetcher *fetcher, Location location, Request model) {
     Request *request = NEW(fetcher->arena, Request);
     *request = model;
+    aim(fetcher, request, location);
     queue_last(fetcher, request);
 }
 
@@ -121,18 +131,18 @@ static Site *site_of(Fetcher *fetcher, Location location) {
     if (site)
         return site;
     site = NEW(fetcher->arena, Site);
-    table_set(fetcher->arena, &fetcher->sites, location.origin, site);
+    table_set(fetcher->arena, &fetcher->sites, text_copy(fetcher->arena, location.origin), site);
     location.url.length -= location.path.length;
-    location.url = text_join(fetcher->arena, location.url, TEXT("/robots.txt"));
-    add_request(fetcher, (Request){.site = site, .location = location});
+    location.path = TEXT("/robots.txt");
+    location.url = text_join(&fetcher->scratch, location.url, location.path);
+    add_request(fetcher, location, (Request){.site = site});
     return site;
 }
 
 void fetcher_add(Fetcher *fetcher, Location location, Validators validators, void *owner) {
-    add_request(fetcher, (Request){.site = site_of(fetcher, location),
-                                   .location = location,
-                                   .validators = validators,
-                                   .owner = owner});
+    add_request(
+        fetcher, location,
+        (Request){.site = site_of(fetcher, location), .validators = validators, .owner = owner});
 }
 
 bool fetcher_has_queue(const Fetcher *fetcher) {
@@ -193,8 +203,8 @@ static void start(Fetcher *fetcher, Job *job, Request *request) {
     add_header(fetcher, job, "Accept", request->owner ? TEXT(ACCEPT_RDF) : TEXT(""));
     add_header(fetcher, job, "If-None-Match", request->validators.tag);
     add_header(fetcher, job, "If-Modified-Since", request->validators.date);
-    if (!transfer_open(&job->transfer, fetcher->pool, request->location.url.bytes,
-                       table_get(&fetcher->named_hosts, request->location.host)))
+    if (!transfer_open(&job->transfer, fetcher->pool, request->url.bytes,
+                       request->is_at_named_host))
         return;
     curl_easy_setopt(job->transfer.easy, CURLOPT_HTTPHEADER, job->headers);
     curl_easy_setopt(job->transfer.easy, CURLOPT_WRITEFUNCTION, on_bytes);
@@ -203,8 +213,9 @@ static void start(Fetcher *fetcher, Job *job, Request *request) {
 
 static Text objection_to(Fetcher *fetcher, const Request *request) {
     const Site *site = request->site;
-    return site->fault.length ||
-                   robots_allow(&fetcher->scratch, &site->robots, request->location.path)
+    Text url = request->url;
+    Text path = text_slice(url, url.length - request->path_length, url.length);
+    return site->fault.length || robots_allow(&fetcher->scratch, &site->robots, path)
                ? site->fault
                : TEXT("robots.txt forbids it");
 }
@@ -268,7 +279,7 @@ static Reply reply_of(Fetcher *fetcher, Job *job) {
     const char *redirect = transfer_redirect(transfer);
     return (Reply){
         .status = transfer_status(transfer),
-        .url = job->request->location.url,
+        .url = job->request->url,
         .redirect = text_of(redirect ? redirect : ""),
         .alternate = alternate_of(fetcher, job),
         .type = header_of(fetcher, job, "Content-Type"),
@@ -294,8 +305,10 @@ static bool retry_later(Fetcher *fetcher, const Job *job) {
 // allows nothing.
 static void take_robots(Fetcher *fetcher, Request *request, const Reply *reply) {
     Site *site = request->site;
+    Location target = {0};
     if (reply->redirect.length && request->redirects++ < ROBOTS_REDIRECTS &&
-        location_of_iri(fetcher->arena, reply->redirect, &request->location)) {
+        location_of_iri(&fetcher->scratch, reply->redirect, &target)) {
+        aim(fetcher, request, target);
         queue_first(fetcher, request);
         return;
     }

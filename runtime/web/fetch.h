@@ -32,9 +32,10 @@ Fetcher *fetcher_new(Arena *arena, const HttpLimits *limits, size_t jobs, TakeRe
                      void *state);
 void fetcher_free(Fetcher *fetcher);
 
-// The user has named this host, which may therefore be at a private address.
+// Before any request: the user has named this host, which may therefore be at a private address.
 void fetcher_name_host(Fetcher *fetcher, Text host);
-// Its one reply comes in a later step. A redirect is not followed.
+// The validators must last until its one reply, which comes in a later step. A redirect is not
+// followed.
 void fetcher_add(Fetcher *fetcher, Location location, Validators validators, void *owner);
 // Whether some request waits for its turn.
 bool fetcher_has_queue(const Fetcher *fetcher);

@@ -228,11 +228,12 @@ static bool may_ask(Web *web, const Resource *resource) {
 
 static void ask(Web *web, Resource *resource) {
     const Mirror *mirror = mirror_of(web->options, resource->iri);
+    Arena *scratch = &web->archive.arena;
     bool is_in_folder = mirror && mirror_is_folder(mirror);
     Location location = {0};
     if (!iri_is_well_formed(resource->iri) ||
         !(is_in_folder ||
-          location_of_iri(web->arena, mirror_url(web->arena, mirror, resource->iri), &location)))
+          location_of_iri(scratch, mirror_url(scratch, mirror, resource->iri), &location)))
         give_up(web, resource, TEXT("not an http or https URL"), resource->iri);
     else if (web->options->is_offline)
         give_up(web, resource, TEXT("not in the store, and --offline is set"), resource->iri);

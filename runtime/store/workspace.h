@@ -1,0 +1,11 @@
+// For the queries of which a run makes any number, such as one for each document.
+#ifndef RUNTIME_STORE_WORKSPACE_H
+#define RUNTIME_STORE_WORKSPACE_H
+
+#include "runtime/runtime.h"
+
+// As the store's `run`, for a pure program whose variables stand for their `replacement`s. Whatever
+// memory the store needs for it is used again by the next.
+bool workspace_run(Runtime *runtime, Term *program, const Answers *answers);
+
+#endif
