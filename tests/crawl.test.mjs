@@ -189,6 +189,38 @@ test('fetched ranges extend the schema, and never contradict it', async (context
   }
 });
 
+test('a stored document is fetched again if the schema would now treat it otherwise', async (context) => {
+  const { crawl } = await startWeb(context);
+  const script = 'from named :hub from named :a from named :people';
+  const stored = ['--store', join(folder, 'schemas.db')];
+  const withRanges = (ranges) => {
+    writeFileSync(join(folder, 'more.ttl'), HEAD + ranges);
+    return ['--schema', join(folder, 'more.ttl')];
+  };
+  await crawl(script, ...stored);
+  for (const [ranges, fetched] of [
+    [':link a owl:ObjectProperty . :unused rdfs:range xsd:date .', ''],
+    [':size rdfs:range xsd:integer .', 'hub'],
+    [':size rdfs:range xsd:integer .', ''],
+    [':size rdfs:range xsd:decimal . :age rdfs:range xsd:string .', 'hub people'],
+    ['', 'hub people'],
+  ]) {
+    const again = await crawl(script, ...stored, ...withRanges(ranges));
+    assert.equal(again.fetched, fetched, ranges);
+    assert.deepEqual(again.quads, (await crawl(script, ...withRanges(ranges))).quads);
+  }
+});
+
+test('a crawl that resumes under another schema asks its queries again', async (context) => {
+  const { crawl } = await startWeb(context);
+  const script = `from named :hub ${each('$x, $y', 'graph :hub {$x :size $y}')}`;
+  const stored = ['--store', join(folder, 'reconsidered.db')];
+  const schema = join(folder, 'sizes.ttl');
+  writeFileSync(schema, `${HEAD}:size rdfs:range xsd:string .`);
+  assert.equal((await crawl(script, ...stored, '--max-documents', '1')).status, 3);
+  assert.equal((await crawl(script, ...stored, '--schema', schema)).fetched, 'd hub');
+});
+
 test('many queries take no more memory than their answers', { skip: SANITIZED }, async () => {
   const numbers = Array.from({ length: 150 }, (_, i) => i);
   const data = join(folder, 'numbers.trig');

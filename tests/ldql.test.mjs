@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
-import { reply, run, serve, startOxigraph } from './lib/servers.mjs';
+import { protocolOver, reply, run, serve, startOxigraph } from './lib/servers.mjs';
 import { assertDiagnostics, compile, refusal, scratchFolder } from './lib/squallc.mjs';
 
 const LDQL = ['-x', 'ldql'];
@@ -158,6 +158,30 @@ for (const [title, source, table, requests] of ANSWERS)
     );
   });
 
+test('the graph that a killed run merged is dropped by a later run, once it has expired', async (t) => {
+  const { url, store } = await startOxigraph(t);
+  const answering = protocolOver(store);
+  let child;
+  const fatal = await serve(t, (request, response) =>
+    /FROM <urn:squallc:merged:/.test(request.form.get('query'))
+      ? child.kill('SIGKILL')
+      : answering(request, response),
+  );
+  const query = `SEED <${BASE}n13> (FOLLOW (_, _, _) MATCH { ?n <${BASE}rank> [] })`;
+  await run([...LDQL, '--endpoint', fatal.url, '-e', query], { onStart: (it) => (child = it) });
+  const leftovers = () =>
+    store.query('SELECT ?g { GRAPH ?g {} FILTER STRSTARTS(STR(?g), "urn:squallc:") }').length;
+  assert.equal(leftovers(), 2);
+  assert.equal((await ask(query, '--endpoint', url)).table.length, 1 + 4);
+  assert.equal(leftovers(), 2);
+  store.update(`DELETE { GRAPH ?g { ?s ?p ?t } } INSERT { GRAPH ?g { ?s ?p ?earlier } }
+    WHERE { GRAPH ?g { ?s ?p ?t } FILTER (?p = <urn:squallc:expires>) BIND (?t - 90000 AS ?earlier) };
+    INSERT DATA { GRAPH <${BASE}hostile> { <${BASE}hostile> <urn:squallc:expires> 0 } }`);
+  assert.equal((await ask(query, '--endpoint', url)).table.length, 1 + 4);
+  assert.equal(leftovers(), 0);
+  assert.ok(store.query(`ASK { GRAPH <${BASE}hostile> { ?s ?p ?o } }`));
+});
+
 test('a step asks the store once for its whole frontier', async (t) => {
   const endpoint = await startOxigraph(t);
   const { table } = await ask(
@@ -167,7 +191,7 @@ test('a step asks the store once for its whole frontier', async (t) => {
   );
   assert.equal(table.length, 1 + 120);
   const queries = endpoint.requests.filter(({ form }) => /SELECT/.test(form.get('query')));
-  assert.ok(queries.length <= 9, `${queries.length} queries`);
+  assert.ok(queries.length <= 10, `${queries.length} queries`);
 });
 
 test('nested repetitions and tests take each step once', async () => {

@@ -50,6 +50,7 @@ static bool look_up(Crawl *crawl, const Term *step, const Rows *rows) {
     WebPolicy policy = {.has_graph_for_each_uri = true,
                         .names_blank_nodes = true,
                         .check = crawl_check_triples,
+                        .holds = crawl_premises_hold,
                         .state = &crawl->ranges,
                         .name = TEXT("crawl")};
     return web_look_up(runtime->web, &policy, lookups.items, lookups.count, UNTIL_ENDED) &&

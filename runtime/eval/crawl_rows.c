@@ -2,6 +2,7 @@
 #include "runtime/eval/crawl_rows.h"
 
 #include "backends/listing.h"
+#include "ir/ranges.h"
 #include "support/scan.h"
 
 enum { MOST_DIGITS = 15 };
@@ -64,11 +65,23 @@ void rows_add(Rows *rows) {
     table_set(arena, &rows->cells, rows_key(arena, rows->columns), values);
 }
 
-// Prefixes and layout are no part of a plan.
+static void list_ranges(const Schema *schema, Buffer *out) {
+    for (size_t i = 0; schema && i < schema->entries.entries.count; i++) {
+        Text name = schema->entries.entries.items[i].key;
+        Kinds range = range_of(&(Ranges){.schema = schema}, name);
+        if (range)
+            buffer_format(out, "%u %.*s\n", range, TEXT_ARGUMENTS(name));
+    }
+}
+
+// Prefixes and layout are no part of a plan. The schema is, as it decides what the queries see.
 Journal journal_of(Runtime *runtime, Term *plan) {
     Program bare = {.context = runtime->program->context, .term = plan};
     Environment environment = {.arena = &bare.context->arena};
-    Value listing = value_string(environment.arena, listing_of_term(&bare, true));
+    Buffer text = {.arena = environment.arena};
+    buffer_add(&text, listing_of_term(&bare, true));
+    list_ranges(runtime->program->settings->schema, &text);
+    Value listing = value_string(text.arena, buffer_text(&text));
     Value digest = function_apply(&environment, OP_SHA256, &listing, 1);
     environment_free(&environment);
     return (Journal){.runtime = runtime, .plan = digest.term->text};

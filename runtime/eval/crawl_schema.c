@@ -6,32 +6,85 @@
 #include "ir/algebra.h"
 #include "runtime/store/queries.h"
 #include "runtime/store/workspace.h"
+#include "support/scan.h"
 
 enum { GRAPHS_AT_ONCE = 500 };
 
+// What a document's check assumed of the schema's range for one property.
+typedef struct {
+    bool is_exact; // that it is what it was; otherwise, that it is unknown or includes the objects
+    Kinds objects;
+} Premise;
+
+typedef struct {
+    Ranges ranges;  // the document's own, over the schema
+    Table premises; // from a property to its Premise
+} Check;
+
+static Premise *premise_on(Check *check, Text property) {
+    Arena *arena = check->ranges.arena;
+    Premise *premise = table_get(&check->premises, property);
+    if (!premise)
+        table_set(arena, &check->premises, property, premise = NEW(arena, Premise));
+    return premise;
+}
+
 // A range that contradicts the schema is itself ill-typed.
-static bool declares_well(Ranges *ranges, const Quad *triple) {
+static bool declares_well(Check *check, const Quad *triple) {
     Kinds range = range_declared(triple->subject, triple->predicate, triple->object);
-    return !range || range_grow(ranges, triple->subject->text, range);
+    if (!range)
+        return true;
+    premise_on(check, triple->subject->text)->is_exact = true;
+    return range_grow(&check->ranges, triple->subject->text, range);
 }
 
-static bool fits_range(Ranges *ranges, const Quad *triple) {
-    Kinds range = range_of(ranges, triple->predicate->text);
-    return !range || kinds_within(type_of_rdf(ranges->arena, triple->object), range);
+static bool is_admitted(Kinds type, Kinds range) {
+    return !range || kinds_within(type, range);
 }
 
-static void keep_if(bool (*test)(Ranges *, const Quad *), Ranges *ranges, Quads *triples) {
+static bool fits_range(Check *check, const Quad *triple) {
+    Kinds type = type_of_rdf(check->ranges.arena, triple->object);
+    bool fits = is_admitted(type, range_of(&check->ranges, triple->predicate->text));
+    Premise *premise = premise_on(check, triple->predicate->text);
+    premise->is_exact |= !fits;
+    premise->objects |= type;
+    return fits;
+}
+
+static void keep_if(bool (*test)(Check *, const Quad *), Check *check, Quads *triples) {
     size_t kept = 0;
     for (size_t i = 0; i < triples->count; i++)
-        if (test(ranges, &triples->items[i]))
+        if (test(check, &triples->items[i]))
             triples->items[kept++] = triples->items[i];
     triples->count = kept;
 }
 
-void crawl_check_triples(void *ranges, Arena *arena, Quads *triples) {
-    Ranges own = {.arena = arena, .outer = ranges};
-    keep_if(declares_well, &own, triples);
-    keep_if(fits_range, &own, triples);
+// A premise is a line: '=' and the range, or '>' and the objects' kinds; a space; the property.
+Text crawl_check_triples(void *ranges, Arena *arena, Quads *triples) {
+    Check check = {.ranges = {.arena = arena, .outer = ranges}};
+    keep_if(declares_well, &check, triples);
+    keep_if(fits_range, &check, triples);
+    Buffer lines = {.arena = arena};
+    for (size_t i = 0; i < check.premises.entries.count; i++) {
+        Text property = check.premises.entries.items[i].key;
+        const Premise *premise = check.premises.entries.items[i].value;
+        buffer_format(&lines, "%c%u %.*s\n", premise->is_exact ? '=' : '>',
+                      premise->is_exact ? range_of(ranges, property) : premise->objects,
+                      TEXT_ARGUMENTS(property));
+    }
+    return buffer_text(&lines);
+}
+
+bool crawl_premises_hold(void *ranges, Text premises) {
+    while (premises.length) {
+        Text line = text_split(&premises, '\n');
+        bool is_exact = !take_byte(&line, '>') && take_byte(&line, '=');
+        Kinds kinds = (Kinds)strtoul(text_split(&line, ' ').bytes, NULL, 10);
+        Kinds range = range_of(ranges, line);
+        if (is_exact ? range != kinds : !is_admitted(kinds, range))
+            return false;
+    }
+    return true;
 }
 
 typedef struct {

@@ -319,12 +319,13 @@ static bool give_answers(const Traverser *traverser, const Solutions *solutions,
     return goes_on;
 }
 
-static void notice_blanks(void *state, Arena *arena, Quads *triples) {
+static Text notice_blanks(void *state, Arena *arena, Quads *triples) {
     Traverser *traverser = state;
     (void)arena;
     for (size_t i = 0; i < triples->count; i++)
         traverser->has_named_blanks |=
             is_named_blank(triples->items[i].subject) || is_named_blank(triples->items[i].object);
+    return TEXT("");
 }
 
 static bool run_query(Traverser *traverser, const Term *plan, const Answers *answers) {

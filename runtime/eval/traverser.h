@@ -18,7 +18,8 @@ typedef struct {
     Arena *arena;
     WebPolicy policy;
     bool has_named_blanks; // a document's blank nodes are IRIs in the store
-    Term *merged;          // the graph of `merged_graph`, or NULL
+    Text merged_key;       // ends the name of the `merged_graph`, while there is one
+    size_t merged_until;   // when the latest one expires, in seconds since 1970; 0 before the first
     VECTOR(Node) nodes;
     Table ids; // from a term's spelling to its Id
     Buffer spelling;

@@ -23,13 +23,14 @@ static Text key_of_graph(Archive *archive, Text graph) {
     return text_join(&archive->arena, TEXT("graph "), graph);
 }
 
-// A field a line. The policy's name may have lines of its own, and so comes last.
+// A field a line. The premises may have lines of their own, and so come last.
 static Text note_of(Arena *arena, const Record *record) {
-    return text_format(arena, "%" PRId64 "\n%.*s\n%.*s\n%.*s\n%.*s\n%.*s\n%s\n%.*s", record->time,
-                       TEXT_ARGUMENTS(record->target), TEXT_ARGUMENTS(record->graph),
+    return text_format(arena, "%" PRId64 "\n%.*s\n%.*s\n%.*s\n%.*s\n%.*s\n%s\n%.*s%s%.*s",
+                       record->time, TEXT_ARGUMENTS(record->target), TEXT_ARGUMENTS(record->graph),
                        TEXT_ARGUMENTS(record->version), TEXT_ARGUMENTS(record->validators.tag),
                        TEXT_ARGUMENTS(record->validators.date), record->is_empty ? "empty" : "",
-                       TEXT_ARGUMENTS(record->policy));
+                       TEXT_ARGUMENTS(record->policy), record->premises.length ? "\n" : "",
+                       TEXT_ARGUMENTS(record->premises));
 }
 
 static Record record_of(Arena *arena, Text note) {
@@ -39,7 +40,8 @@ static Record record_of(Arena *arena, Text note) {
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         *fields[i] = text_split(&note, '\n');
     record.is_empty = text_split(&note, '\n').length;
-    record.policy = note;
+    record.policy = text_split(&note, '\n');
+    record.premises = note;
     return record;
 }
 
@@ -78,7 +80,8 @@ static bool holds_document(Archive *archive, Text graph, const Record *record, b
     return !*truth || record->is_empty || has_triples(archive, graph, truth);
 }
 
-bool archive_recall(Archive *archive, Arena *arena, Text iri, Record *record) {
+bool archive_recall(Archive *archive, Text iri, Record *record) {
+    Arena *arena = &archive->arena;
     Store *store = archive->runtime->store;
     Text note = {0};
     if (!store->recall(store, key_of_document(archive, iri), arena, &note))

@@ -12,7 +12,7 @@ typedef struct {
 
     Text graph;
     Text version; // of this reading, which a graph's own note names while the graph holds it
-    Text policy;
+    Text policy, premises; // as in a WebPolicy
     Validators validators;
     bool is_empty;
 } Record;
@@ -37,8 +37,9 @@ typedef struct {
 
 // Each function returns false if the store failed.
 
-// The record stays zeroed if there is none, or if its graph no longer holds its document.
-bool archive_recall(Archive *archive, Arena *arena, Text iri, Record *record);
+// The record stays zeroed if there is none, or if its graph no longer holds its document. Its texts
+// are in the archive's arena.
+bool archive_recall(Archive *archive, Text iri, Record *record);
 // A record without a time only erases.
 void archive_deposit(Archive *archive, Deposit deposit);
 // Also when nothing waits, as the arena may hold readings that failed.

@@ -108,9 +108,10 @@ bool reading_parse(Reading *reading, Arena *arena, Spool *body, Syntax syntax,
                   failure.is_located ? text_copy(arena, text_of(failure.message)) : iri);
 }
 
-void reading_check(Reading *reading, Arena *arena, const WebPolicy *policy) {
+Text reading_check(Reading *reading, Arena *arena, const WebPolicy *policy) {
     size_t count = reading->triples.count;
-    if (policy->check)
-        policy->check(policy->state, arena, &reading->triples);
+    Text premises =
+        policy->check ? policy->check(policy->state, arena, &reading->triples) : TEXT("");
     reading->dropped += count > reading->triples.count ? count - reading->triples.count : 0;
+    return premises;
 }

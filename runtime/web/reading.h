@@ -19,7 +19,7 @@ typedef struct {
 
 bool reading_parse(Reading *reading, Arena *arena, Spool *body, Syntax syntax,
                    const WebPolicy *policy);
-// Has the policy check the triples.
-void reading_check(Reading *reading, Arena *arena, const WebPolicy *policy);
+// Has the policy check the triples, and returns its premises.
+Text reading_check(Reading *reading, Arena *arena, const WebPolicy *policy);
 
 #endif

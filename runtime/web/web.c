@@ -19,7 +19,7 @@ typedef enum { UNASKED, ASKED, KNOWN, FAILED } Standing;
 typedef struct {
     Text iri;
     Standing standing;
-    Record record; // while it is asked, any that is stale
+    Record record; // while it is asked, any that is stale; afterwards, its outcome
     bool is_gone;  // the server says so, which a failure to reach it does not
     struct Visit *waiting;
 } Resource;
@@ -133,9 +133,15 @@ static void give_up(Web *web, Resource *resource, Text reason, Text example) {
     settle(web, resource, FAILED);
 }
 
+// Without what serves to judge it, or to ask whether it has changed.
+static Record outcome_of_record(Record record) {
+    return (Record){record.time, record.target, record.graph, record.version,
+                    .is_empty = record.is_empty};
+}
+
 static void take_record(Web *web, Resource *resource, Record record, const Quads *triples) {
     record.time = clock_microseconds_since_1970();
-    resource->record = record;
+    resource->record = outcome_of_record(record);
     archive_deposit(&web->archive,
                     (Deposit){resource->iri, record, triples, triples ? *triples : (Quads){0}});
     settle(web, resource, KNOWN);
@@ -147,7 +153,7 @@ static void take_redirect(Web *web, Resource *resource, Text target) {
 
 static void take_triples(Web *web, Resource *resource, Reading *reading, Validators validators) {
     Arena *arena = web->arena;
-    reading_check(reading, &web->archive.arena, web->policy);
+    Text premises = reading_check(reading, &web->archive.arena, web->policy);
     web->counts.fetched++;
     web->counts.triples += reading->triples.count;
     web->counts.dropped += reading->dropped;
@@ -155,6 +161,7 @@ static void take_triples(Web *web, Resource *resource, Reading *reading, Validat
         .graph = web->policy->has_graph_for_each_uri ? resource->waiting->uri : resource->iri,
         .version = text_format(arena, "%" PRIx64, clock_entropy()),
         .policy = web->policy->name,
+        .premises = store_is_remote(web->runtime->store) ? TEXT("") : premises,
         .validators = {text_copy(arena, validators.tag), text_copy(arena, validators.date)},
         .is_empty = !reading->triples.count};
     take_record(web, resource, record, &reading->triples);
@@ -250,18 +257,32 @@ static bool is_fresh(const Web *web, const Record *record) {
     return record->time && (web->options->is_offline || age < web->options->refresh);
 }
 
+static Record lasting_copy(Arena *arena, Record record) {
+    Text *texts[] = {&record.target,         &record.graph,    &record.version,
+                     &record.policy,         &record.premises, &record.validators.tag,
+                     &record.validators.date};
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        *texts[i] = texts[i]->length ? text_copy(arena, *texts[i]) : TEXT("");
+    return record;
+}
+
+// A document that the policy would now check otherwise is needed whole, changed or not.
 static void recall_or_ask(Web *web, Resource *resource) {
-    Record *record = &resource->record;
+    const WebPolicy *policy = web->policy;
+    Record record = {0};
     resource->standing = ASKED;
-    if (!archive_recall(&web->archive, web->arena, resource->iri, record))
+    if (!archive_recall(&web->archive, resource->iri, &record))
         return;
-    if (record->graph.length && !text_equal(record->policy, web->policy->name) &&
-        !web->options->is_offline)
-        *record = (Record){0};
-    if (is_fresh(web, record))
-        keep_record(web, resource);
-    else
-        ask(web, resource);
+    bool is_judged = record.graph.length && !web->options->is_offline;
+    if (is_judged && !text_equal(record.policy, policy->name))
+        record = (Record){0};
+    bool is_outdated =
+        is_judged && record.premises.length && !policy->holds(policy->state, record.premises);
+    bool is_kept = !is_outdated && is_fresh(web, &record);
+    if (is_kept || is_outdated)
+        record = outcome_of_record(record);
+    resource->record = lasting_copy(web->arena, record);
+    (is_kept ? keep_record : ask)(web, resource);
 }
 
 // Visits

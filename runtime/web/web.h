@@ -54,10 +54,13 @@ typedef struct {
     bool names_blank_nodes;
     // May be NULL. It sees each document that was read whole, before it is stored, but none that
     // the store had already. It may replace triples, with terms in `arena`, and remove them, which
-    // counts as dropping. It must not call the store.
-    void (*check)(void *state, Arena *arena, Quads *triples);
+    // counts as dropping. It must not call the store. It returns what its changes rest on, if that
+    // may be otherwise in another run.
+    Text (*check)(void *state, Arena *arena, Quads *triples);
+    // NULL if `check` returns nothing. A stored document whose premises no longer hold is stale.
+    bool (*holds)(void *state, Text premises);
     void *state;
-    // A document that an earlier run stored under another name is fetched again.
+    // On one line. A document that an earlier run stored under another name is fetched again.
     Text name;
 } WebPolicy;
 
