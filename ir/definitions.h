@@ -30,7 +30,8 @@ Term *definitions_find(const Definitions *definitions, Text iri, size_t arity);
 // Whether the IRI names a function of that many arguments: a definition, or one of xt: or rq:.
 bool definitions_take(const Definitions *definitions, Text iri, size_t count);
 
-// Whether the IRI is in xt: or rq:, where no engine's extension function is.
+// Whether the IRI is in xt:, us: (which lies within it) or rq:, where no engine's extension
+// function is.
 bool is_script_name(Text iri);
 
 #endif

@@ -1,12 +1,22 @@
 // λDL: answers, types, plans and diagnostics. reasoner.test.mjs has the random knowledge bases.
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { PROLOGUE, askOxigraph, parseQuads, rowsOfJson } from './lib/answers.mjs';
 import { askJena } from './lib/jena.mjs';
+import { buildScript } from './lib/native.mjs';
 import { answer, startOxigraph, startVirtuoso } from './lib/servers.mjs';
-import { ROOT, call, compile, output, refusal, scratchFolder } from './lib/squallc.mjs';
+import {
+  ENVIRONMENT,
+  ROOT,
+  call,
+  compile,
+  output,
+  refusal,
+  scratchFolder,
+} from './lib/squallc.mjs';
 
 const folder = scratchFolder();
 let fileCount = 0;
@@ -473,4 +483,32 @@ test('flat input is no nesting', () => {
   const chain = notation(`x : C0\n${lines(10_000, (i) => `C${i} ⊑ C${i + 1}`)}`);
   assert.equal(onOxigraph('query C10000', ':y a :C5 .', ...chain), 'x y');
   assert.equal(run(`query ${lines(10_000, (i) => `C${i} ⊓`)} ⊤`, ...chain), 'x');
+});
+
+test('a parameter is a bare name that nothing binds', () => {
+  const kind = 'case it of type Dairy as it -> "dairy" default "other"';
+  assert.equal(run(kind, ...STOCKED, '--bind', 'it=doubleCream'), '"dairy"');
+  assert.equal(run('cons x (let x = 1 in cons x nil)', '-x', 'ldl', '--bind', 'x=2'), '2 1');
+  assert.match(
+    refusal('let x = 1 in (λ(x : int). :x) x', '-x', 'ldl', '--bind', 'x=2'),
+    /no variable for the parameter 'x'/,
+  );
+
+  const template = compile(kind, ...KITCHEN, '--emit', 'sparql', '--param', 'it:iri');
+  const answerFor = (name) =>
+    shortened(askOxigraph(template.replaceAll('$it', name), parseQuads(FACTS)));
+  assert.deepEqual([':doubleCream', ':cod'].map(answerFor), ['"dairy"', '"other"']);
+
+  const types = ['x', 'x:iri', 'x:integer'].map((it) => typeOf('x', '-x', 'ldl', '--param', it));
+  assert.deepEqual(types, ['string', '⊤', 'int']);
+  assert.match(refusal('(λ(d : Dish). d) x', ...KITCHEN, '--param', 'x:iri'), /x has type ⊤/);
+});
+
+test('C passes a parameter to a program that needs the runtime', () => {
+  const path = file('ldl', 'cons (head dish.title) nil');
+  const args = ['--kb', 'examples/kitchen.dl', '--param', 'dish:iri'];
+  const run = 'work_run(session, "http://example.org/margherita", print, stdout)';
+  const program = buildScript(path, { flags: '-O0', args, run });
+  const options = { cwd: ROOT, encoding: 'utf8', env: ENVIRONMENT };
+  assert.match(execFileSync(program, ['data', 'examples/kitchen.ttl'], options), /Margherita/);
 });

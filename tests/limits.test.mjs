@@ -1,11 +1,35 @@
-// SQUALL that is ambiguous, long or deep is translated or refused in bounded work. Work is counted
-// in the compiler's own steps, so no test here reads a clock.
+// What is ambiguous, long or deep is translated or refused in bounded work. Work is counted in the
+// compiler's own steps, so no test here reads a clock; tests/bench/limits.bench.mjs does.
 import assert from 'node:assert/strict';
+import { rmSync } from 'node:fs';
 import { test } from 'node:test';
+import { EXCESSES, MEMORY_CAP } from './lib/excesses.mjs';
+import { MAIN_SHAPES, OTHER_SHAPES, prepare, repeat } from './lib/shapes.mjs';
 import { SANITIZED, call, output, refusal } from './lib/squallc.mjs';
 
-const repeat = (count, phrase, joint = ' ') =>
-  Array.from({ length: count }, (_, index) => phrase.replaceAll('#', index)).join(joint);
+// A sanitizer reserves far more addresses than the cap allows.
+function capped(files, options = '') {
+  const { folder, command } = prepare(files);
+  const result = folder.shell(`${SANITIZED ? '' : MEMORY_CAP}\n${command} ${options}`);
+  rmSync(folder.path, { recursive: true });
+  return result;
+}
+
+// The reader of Turtle does not keep these limits.
+const UNMET = /nesting: a schema|OWL, brackets|knowledge base, a long prefix/;
+
+for (const [name, { files, message }] of Object.entries(EXCESSES))
+  test(`a refusal within 256 MiB names ${name}`, { skip: UNMET.test(name) }, () => {
+    const { status, out, err } = capped(files());
+    assert.match(err, message);
+    assert.ok([1, 3].includes(status) && !out, `exit code ${status}`);
+  });
+
+for (const [name, shape] of Object.entries({ ...MAIN_SHAPES, ...OTHER_SHAPES }))
+  test(`10,000 parts fit in 256 MiB: ${name}`, () => {
+    const { status, out, err } = capped(shape(10_000));
+    assert.ok(status === 0 && out, err);
+  });
 
 test('forty ambiguous phrases are translated', () => {
   for (const sentence of [
@@ -73,4 +97,40 @@ test('no depth that --max-nesting allows overflows the stack', () => {
       const { status, err } = call(['--max-nesting', String(limit)], { input });
       assert.ok(status === 0 || /--max-(nesting|work)/.test(err), err.slice(0, 300));
     }
+});
+
+const DEEP = {
+  ldscript: (depth) => `ASK { FILTER (${'IF (?x) { 1 } ELSE '.repeat(depth)} { 2 }) }`,
+  ldql: (depth) => `FOLLOW ${'['.repeat(depth)} (+, :p, _) ${']'.repeat(depth)} MATCH {}`,
+  crawl: (depth) => `${'{ '.repeat(depth)} from named :a ${'}'.repeat(depth)}`,
+  ldl: (depth) => `let x = a in ${'let x = head x.r in '.repeat(2 * depth)} case x of
+    ${repeat(depth, 'type C# as y -> 1')} default ${'let z = 1 in '.repeat(20 * depth)} z`,
+};
+
+test('nor does it in the other languages', () => {
+  const limit = SANITIZED ? 256 : 1024;
+  for (const [language, deep] of Object.entries(DEEP))
+    for (const share of [0.3, 0.95]) {
+      const input = deep(Math.floor(limit * share));
+      const { status, err } = call(['-x', language, '--max-nesting', String(limit)], { input });
+      assert.ok(status === 0 || /--max-(nesting|work)/.test(err), err.slice(0, 300));
+    }
+});
+
+test('a full disk or a closed pipe is an error, whichever file meets it', () => {
+  const { folder } = prepare({ 'a.squall': 'Which person has a name?\n' });
+  folder.write('many', 'Which person has a name?\n'.repeat(20_000));
+  folder.write('out', 'old');
+  for (const command of [
+    'ulimit -f 1; squallc --lines many -o out',
+    'squallc a.squall -o out -MD -MF /dev/full',
+  ]) {
+    const { status, err } = folder.shell(command);
+    assert.equal(status, 3, err);
+    assert.match(err, /cannot write (out|\/dev\/full): (File too large|No space)/);
+    assert.deepEqual([folder.names(), folder.read('out')], [['a.squall', 'many', 'out'], 'old']);
+  }
+  folder.write('long', repeat(20_000, 'Ann# knows Bob.'));
+  const piped = folder.shell('squallc long | head -c 1; exit ${PIPESTATUS[0]}');
+  assert.deepEqual(piped, { status: 3, out: 'P', err: '' });
 });

@@ -118,6 +118,7 @@ static const Syntax syntax = {
                   [TERMINAL_INTEGER] = CRAWL_NUMBER,
                   [TERMINAL_NUMBER] = CRAWL_NUMBER,
                   [TERMINAL_STRING] = CRAWL_STRING},
+    .restarts = {CRAWL_FROM, CRAWL_SELECT, CRAWL_WHERE, CRAWL_DO},
     .next_token = crawl_next_token,
     .advise = advise,
 };

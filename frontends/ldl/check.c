@@ -85,7 +85,7 @@ static void advise_on_object(Checker *checker, const Term *term) {
         return;
     Suggestion suggestion = {.word = iri_local_name(term->rdf->text)};
     FOR_TERMS (variable, checker->bound)
-        suggestion_offer(&suggestion, variable->variable->name);
+        suggestion_offer(&suggestion, variable->variable->hint);
     report_help(checker->context,
                 "%s is no variable, and not in --kb, whose facts alone give types; 'case' tests "
                 "those of the store",
@@ -318,8 +318,21 @@ static Typed check_list_operation(Checker *checker, Term *term) {
 
 // Figures 9 and 11
 
+// Nothing is known of the object that a parameter will name. One without a type is a string.
+static Typed check_parameter(Checker *checker, Term *term) {
+    Text datatype = term->rdf->datatype.length ? term->rdf->datatype : TEXT(XSD "string");
+    ((RdfTerm *)term->rdf)->datatype = datatype;
+    if (rdf_kinds(term->rdf) != KIND_IRI)
+        return (Typed){type_primitive(&checker->types, datatype), term};
+    Term *top = term_iri(checker->context, TEXT(OWL "Thing"), term->span);
+    top->flags = checker->types.notation;
+    return (Typed){top, term};
+}
+
 // T-OBJECT, T-TRUE and T-FALSE
 static Typed check_constant(Checker *checker, Term *term) {
+    if (term->rdf->sort == RDF_PARAMETER)
+        return check_parameter(checker, term);
     if (term->rdf->sort == RDF_LITERAL)
         return (Typed){type_primitive(&checker->types, term->rdf->datatype), term};
     individual_named(&checker->types.ontology->signature, term->rdf);
@@ -477,8 +490,23 @@ static long preference_for_words(const Term *term) {
     return preference;
 }
 
+// In place, and with no recursion along a chain of lets.
+static void name_objects(Term *term) {
+    for (; term->count; term = last_argument(term))
+        for (size_t i = 0; i < term->count; i++) {
+            Term **part = &term->arguments[i];
+            if (is_variable(*part) && (*part)->variable->replacement) {
+                (*part)->variable->replacement->span = (*part)->span;
+                *part = (*part)->variable->replacement;
+            } else if (i + 1 < term->count) {
+                name_objects(*part);
+            }
+        }
+}
+
 void ldl_check(Program *program) {
     Context *context = program->context;
+    name_objects(program->term);
     Tableau *tableau = tableau_new(program->ontology, program->term->span);
     if (tableau->clash)
         refuse_inconsistency(tableau, "the knowledge base is inconsistent");

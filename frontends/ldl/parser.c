@@ -49,10 +49,17 @@ static const Term *binder_of(LdlParser *parser, Token name) {
                : NULL;
 }
 
+// A parameter may take the place of a variable that has a name, so those that are bound have none.
 Term *ldl_identifier(LdlParser *parser, Token token) {
     const Term *binder = binder_of(parser, token);
-    return binder ? term_variable(parser->context, binder->variable, token.span)
-                  : ldl_name(parser, token);
+    if (binder)
+        return term_variable(parser->context, binder->variable, token.span);
+    if (!is_bare(token))
+        return ldl_name(parser, token);
+    Term *free = term_new_variable(parser->context, token.span);
+    free->variable->name = lexical_normalise(parser->context, token.text);
+    free->variable->replacement = ldl_name(parser, token);
+    return free;
 }
 
 Term *ldl_nominal(LdlParser *parser, Token token) {
@@ -82,8 +89,8 @@ Term *ldl_keyword_type(LdlParser *parser, Token token) {
 
 Term *ldl_bind(LdlParser *parser, Token name) {
     Term *binder = term_new_variable(parser->context, name.span);
-    binder->variable->name = lexical_normalise(parser->context, name.text);
-    binders_push(parser->context, &parser->scope, binder->variable->name, binder);
+    binder->variable->hint = lexical_normalise(parser->context, name.text);
+    binders_push(parser->context, &parser->scope, binder->variable->hint, binder);
     return binder;
 }
 

@@ -24,7 +24,8 @@ Token ldl_scan(Reader *reader);
 // Flags the term with the notation of the token.
 Term *ldl_spelt(Token token, Term *term);
 Term *ldl_name(LdlParser *parser, Token token);
-// A variable if one has that name, and otherwise an object.
+// A variable if one has that name, and otherwise an object. A bare name is at first a free
+// variable, whose `replacement` is the object.
 Term *ldl_identifier(LdlParser *parser, Token token);
 // An object in a type, where no variable may stand.
 Term *ldl_nominal(LdlParser *parser, Token token);

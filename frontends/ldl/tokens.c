@@ -198,6 +198,7 @@ const Syntax ldl_syntax = {
     .spellings = spellings,
     .phrases = phrases,
     .terminals = {[TERMINAL_WORD] = LDL_NAME, [TERMINAL_PNAME_LN] = LDL_PREFIXED_NAME},
+    .restarts = {LDL_LET, LDL_LETREC},
     .next_token = next_token,
     .advise = advise,
 };

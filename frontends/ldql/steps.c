@@ -41,7 +41,8 @@ static void list_path(Lister *lister, const Term *path) {
     switch (path->op) {
     case OP_LINK_STEP:
         add_step(lister, path,
-                 TEXT("Find the links of all the documents reached, and look up each target:"),
+                 TEXT("Fill VALUES with the documents reached, find their links, and look up each "
+                      "target:"),
                  path->arguments[0]);
         break;
     case OP_ZERO_OR_MORE:
@@ -93,8 +94,10 @@ static void list_route(Lister *lister, const Term *basic) {
 static void list_pattern(Lister *lister, const Term *basic) {
     Term *pattern = basic->arguments[BASIC_PATTERN];
     if (pattern->op == OP_AT_ONCE)
-        add_step(lister, pattern, TEXT("Ask each seed's set of documents, all at once, and join:"),
-                 pattern->arguments[0]);
+        add_step(
+            lister, pattern,
+            TEXT("Fill VALUES with each seed's set of documents, ask them all at once, and join:"),
+            pattern->arguments[0]);
     else if (is_variable(basic->arguments[BASIC_START]))
         add_step(lister, pattern, TEXT("Ask each seed's set of documents in turn, and join:"),
                  pattern);

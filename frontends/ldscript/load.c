@@ -149,6 +149,8 @@ static Term *load(Loader *loader, Program *program, const Source *source,
     Term *main = sparql_read(&parser, &ldscript_syntax, source);
     FOR_TERMS (definition, parser.definitions)
         define(loader, definition, importer);
+    if (!parser.imports.count)
+        return main;
     Importer file = {source, definitions_of(context, parser.definitions),
                      importer ? importer->depth + 1 : 1, importer};
     for (size_t i = 0; i < parser.imports.count; i++)

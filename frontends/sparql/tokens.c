@@ -129,6 +129,8 @@ static const Spelling spellings[] = {
 #define CALLS                                                                                      \
     TOKEN_FUNCTION, TOKEN_AGGREGATE, TOKEN_COUNT, TOKEN_GROUP_CONCAT, TOKEN_BOUND, TOKEN_NOT,      \
         TOKEN_EXISTS, IRIS
+#define UPDATES                                                                                    \
+    TOKEN_INSERT, TOKEN_DELETE, TOKEN_WITH, TOKEN_LOAD, TOKEN_REMOVAL, TOKEN_CREATE, TOKEN_TRANSFER
 #define NODES                                                                                      \
     TOKEN_VAR, IRIS, LITERALS, TOKEN_BLANK_NODE_LABEL, TOKEN_OPEN_PAREN, TOKEN_OPEN_BRACKET
 
@@ -154,9 +156,7 @@ static const Phrase phrases[] = {
     {"a property", {IRIS, TOKEN_IS_A, TOKEN_OPEN_PAREN, TOKEN_BANG, TOKEN_CARET}},
     {"", {TOKEN_BAR, TOKEN_SLASH, TOKEN_STAR, TOKEN_PLUS, TOKEN_QUESTION}},
     {"a query", {TOKEN_SELECT, TOKEN_ASK, TOKEN_CONSTRUCT, TOKEN_DESCRIBE}},
-    {"an update",
-     {TOKEN_INSERT, TOKEN_DELETE, TOKEN_WITH, TOKEN_LOAD, TOKEN_REMOVAL, TOKEN_CREATE,
-      TOKEN_TRANSFER}},
+    {"an update", {UPDATES}},
     {"a variable", {TOKEN_VAR}},
     {"a function call", {CALLS}},
     {"an IRI", {IRIS}},
@@ -279,7 +279,7 @@ static void advise(const Reader *reader, Token token) {
         .terminals = {TERMINAL(IRIREF),           TERMINAL(PNAME_NS), TERMINAL(PNAME_LN),          \
                       TERMINAL(BLANK_NODE_LABEL), TERMINAL(VAR),      TERMINAL(LANGTAG),           \
                       TERMINAL(INTEGER),          TERMINAL(NUMBER),   TERMINAL(STRING)},           \
-        .next_token = next_token, .advise = advise,                                                \
+        .restarts = {TOKEN_DEFINE, UPDATES}, .next_token = next_token, .advise = advise,           \
     }
 
 const Syntax sparql_syntax = SYNTAX(SCRIPT_SPELLINGS, SCRIPT_PHRASES);

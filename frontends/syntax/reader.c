@@ -150,16 +150,43 @@ static void report_unexpected(const Reader *reader, Text expected, Token token) 
         reader->syntax->advise(reader, token);
 }
 
-static _Noreturn void refuse_token(const Reader *reader, Token token) {
-    if (token.kind == END_OF_TEXT)
-        report_early_end(reader, describe_expected(reader));
-    else
-        report_unexpected(reader, describe_expected(reader), token);
-    context_stop(reader->context);
-}
-
 static bool is_one_of(Token token, const char *characters) {
     return token.text.length == 1 && strchr(characters, token.text.bytes[0]);
+}
+
+// After a restart, a bracket may close one that came before it.
+static void report_token(const Reader *reader, Token token) {
+    if (token.kind == END_OF_TEXT)
+        report_early_end(reader, describe_expected(reader));
+    else if (!reader->restart || reader->open.count || !is_one_of(token, ")]}"))
+        report_unexpected(reader, describe_expected(reader), token);
+}
+
+static bool is_restart(const Reader *reader, const char *line) {
+    Token word = {.text = {line, 0}};
+    while (is_name_byte(line[word.text.length]) || line[word.text.length] == ':')
+        word.text.length++;
+    return line > reader->source->text.bytes && line[-1] == '\n' && line != reader->restart &&
+           word.text.length && reader_classify(reader, &word) &&
+           memchr(reader->syntax->restarts, word.kind, sizeof reader->syntax->restarts);
+}
+
+// Goes on from the wrong token to a line that starts a new part. False if there is none.
+static bool restart(Reader *reader, Token wrong) {
+    const char *line = wrong.text.bytes;
+    while (line && !is_restart(reader, line)) {
+        line = strchr(line, '\n');
+        line = line ? line + 1 : NULL;
+    }
+    if (!line)
+        return false;
+    void *engine = reader->syntax->automaton->start(&reader->context->arena, reader->parser);
+    reader->syntax->automaton->finish(reader->engine);
+    reader->engine = engine;
+    reader->restart = reader->cursor = line;
+    reader->open.count = 0;
+    reader->previous = (Token){0};
+    return true;
 }
 
 // Some phrases nest without brackets, as in ELSE IF. They deepen the parser's stack.
@@ -212,8 +239,12 @@ static void read_tokens(Reader *reader) {
         Token token = reader->syntax->next_token(reader);
         if (outline && outline->completes && !token.text.length && !*reader->cursor)
             outline_next_words(reader, outline);
-        if (!reader_accepts(reader, token.kind))
-            refuse_token(reader, token);
+        if (!reader_accepts(reader, token.kind)) {
+            report_token(reader, token);
+            if (!restart(reader, token))
+                context_stop(reader->context);
+            continue;
+        }
         limit_nesting(reader, token);
         reader->syntax->automaton->feed(reader->engine, token);
         if (token.kind == END_OF_TEXT)
@@ -234,8 +265,8 @@ void reader_run(Reader *reader) {
         read_tokens(reader);
     reader->syntax->automaton->finish(reader->engine);
     memcpy(context->escape, outer, sizeof outer);
-    if (escape)
-        longjmp(context->escape, escape);
+    if (escape || reader->restart)
+        longjmp(context->escape, escape ? escape : ESCAPE_REFUSED);
 }
 
 void reader_read(Context *context, const Syntax *syntax, void *parser, const Source *source) {

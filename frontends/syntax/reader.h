@@ -63,7 +63,8 @@ typedef struct {
     const Spelling *spellings; // in the order in which a message lists them; up to an empty one
     const Phrase *phrases;     // likewise
     bool ignores_case;         // but for a keyword of one letter
-    uint8_t terminals[TERMINAL_COUNT];   // the grammar's kind for each; 0 if it has none
+    uint8_t terminals[TERMINAL_COUNT]; // the grammar's kind for each; 0 if it has none
+    uint8_t restarts[12]; // keywords that, first on a line, let a parse start anew after an error
     Token (*next_token)(Reader *reader); // `reader_scan`, or a lexer of the language's own
     // May add a hint to the error for a token out of place. May be NULL.
     void (*advise)(const Reader *reader, Token token);
@@ -80,10 +81,12 @@ struct Reader {
     void *engine;
     VECTOR(Token) open; // the brackets that are not yet closed
     Token previous;
+    const char *restart;  // where it last started anew; NULL before a syntax error
     uint8_t skipped[128]; // by initial: how many spellings precede the first that has it
 };
 
-// Parses up to a token of the kind END_OF_TEXT. Stops the compilation at a syntax error.
+// Parses up to a token of the kind END_OF_TEXT. After a syntax error it only looks for others, and
+// then stops the compilation.
 void reader_run(Reader *reader);
 // The same, for a whole source.
 void reader_read(Context *context, const Syntax *syntax, void *parser, const Source *source);

@@ -9,6 +9,7 @@ import { join, resolve } from 'node:path';
 import { blocksOf } from '../lib/pages.mjs';
 import { SAMPLES } from '../lib/samples.mjs';
 import { ROOT } from '../lib/squallc.mjs';
+import { FAULTS } from './faults.mjs';
 
 const EXTENSIONS = {
   squall: '.squall',
@@ -79,7 +80,10 @@ function sessionOn([name, text]) {
 
 const frontEnd = (language, ...options) => ({
   command: ['source', `--lang=${language}`, '--max-work=100000', ...options],
-  seeds: () => sourcesIn(language),
+  seeds: () => [
+    ...sourcesIn(language),
+    ...FAULTS.filter(([name]) => name === language).map(([, text]) => text),
+  ],
 });
 
 const TARGETS = {
