@@ -16,6 +16,11 @@ static void add_failure(Buffer *out, const WebFailure *failure) {
     Text example = failure->example;
     spell_visibly(text_split(&example, '\n'), out);
     buffer_add_string(out, ")\n");
+    if (text_starts_with(example, TEXT("help: "))) {
+        buffer_add_string(out, "     ");
+        spell_visibly(text_split(&example, '\n'), out);
+        buffer_add_byte(out, '\n');
+    }
 }
 
 void print_summary(Arena *arena, const WebCounts *counts) {

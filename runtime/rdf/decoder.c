@@ -2,8 +2,8 @@
 #include "runtime/rdf/decoder.h"
 
 #include <stdlib.h>
-#include <utf8proc.h>
 
+#include "runtime/rdf/encoding.h"
 #include "runtime/rdf/syntax.h"
 #include "support/scan.h"
 #include "support/source.h"
@@ -57,9 +57,25 @@ static void start_inflating(Decoder *decoder) {
     read_more(decoder);
 }
 
-static bool is_packed_otherwise(Text head) {
-    return text_starts_with(head, TEXT("BZh91AY")) || text_starts_with(head, TEXT("\3757zXZ")) ||
-           text_starts_with(head, TEXT("PK\3\4")) || text_starts_with(head, TEXT("(\xB5/\xFD"));
+// NULL for what may be text.
+static const char *fault_of_format(Text head) {
+    static const char packed[] = "the data is compressed, and not by gzip; unpack it first";
+    static const char typeset[] = "this is a word processor's document; save it as plain text";
+    static const struct {
+        const char *signature, *fault;
+    } formats[] = {
+        {"BZh91AY", packed},
+        {"\3757zXZ", packed},
+        {"(\xB5/\xFD", packed},
+        {"PK\3\4", "this is a ZIP archive; unpack it, or save a .docx or .odt file as plain text"},
+        {"\xD0\xCF\x11\xE0", typeset},
+        {"{\\rtf", typeset},
+        {"%PDF-", typeset},
+    };
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (text_starts_with(head, text_of(formats[i].signature)))
+            return formats[i].fault;
+    return NULL;
 }
 
 bool decoder_open(Decoder *decoder, Stream source) {
@@ -71,8 +87,8 @@ bool decoder_open(Decoder *decoder, Stream source) {
     read_more(decoder);
     if (text_starts_with(decoder->pending, TEXT(GZIP_MARK)))
         start_inflating(decoder);
-    if (is_packed_otherwise(decoder->pending)) {
-        decoder->fault = "the data is compressed, and not by gzip; unpack it first";
+    if (fault_of_format(decoder->pending)) {
+        decoder->fault = fault_of_format(decoder->pending);
         decoder->pending.length = 0;
     }
     decoder->encoding = source_detect_encoding(decoder->pending);
@@ -107,21 +123,6 @@ bool unpacks_beyond(Stream source, size_t limit) {
     return total > limit;
 }
 
-static Text take_utf8(Text *rest) {
-    const utf8proc_uint8_t *bytes = (const utf8proc_uint8_t *)rest->bytes;
-    size_t length = 0;
-    for (utf8proc_ssize_t size = 0; length < rest->length; length += (size_t)size) {
-        utf8proc_int32_t code_point = 0;
-        size = bytes[length] < 0x80
-                   ? 1
-                   : utf8proc_iterate(bytes + length, (utf8proc_ssize_t)(rest->length - length),
-                                      &code_point);
-        if (size < 0)
-            break;
-    }
-    return take_bytes(rest, length);
-}
-
 static Text take_converted(Decoder *decoder) {
     char *from = (char *)decoder->pending.bytes;
     char *to = decoder->buffers->text;
@@ -139,8 +140,8 @@ Text decoder_next_text(Decoder *decoder) {
         decoder->fault = decoder->encoding ? "the bytes here are not Unicode"
                                            : "the bytes here are not UTF-8; convert the file, for "
                                              "example with iconv -f windows-1252 -t utf-8";
-    if (!decoder->has_started && text_starts_with(text, TEXT("\xEF\xBB\xBF")))
-        take_bytes(&text, 3);
+    if (!decoder->has_started && text_starts_with(text, TEXT(BYTE_ORDER_MARK)))
+        take_bytes(&text, strlen(BYTE_ORDER_MARK));
     decoder->has_started = true;
     return text;
 }

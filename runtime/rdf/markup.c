@@ -3,14 +3,18 @@
 #include <raptor2.h>
 
 #include "ir/datatype.h"
+#include "runtime/rdf/encoding.h"
 #include "runtime/rdf/page.h"
+#include "runtime/words.h"
 
 typedef struct {
     Reader *reader;
     raptor_world *world;
     raptor_parser *parser;
     raptor_uri *base;
-    bool is_page, has_triples;
+    bool is_page, has_started, has_triples;
+    Position damage; // as in a Page
+    size_t line_at_fault;
 } Markup;
 
 // The lines of a page are not those that raptor sees.
@@ -26,8 +30,13 @@ static Position position_of(const Markup *markup, const raptor_locator *locator)
 
 static void on_message(void *state, raptor_log_message *message) {
     Markup *markup = state;
-    if (message->level >= RAPTOR_LOG_LEVEL_ERROR)
-        reader_fail(markup->reader, position_of(markup, message->locator), "%s", message->text);
+    if (message->level < RAPTOR_LOG_LEVEL_ERROR || markup->reader->has_stopped)
+        return;
+    Position position = position_of(markup, message->locator);
+    Text text = text_of(message->text);
+    markup->line_at_fault = position.line;
+    reader_fail(markup->reader, position, "%.*s",
+                TEXT_ARGUMENTS(text_slice(text, 0, text_find(text, '\n'))));
 }
 
 static Text text_of_uri(raptor_uri *uri) {
@@ -75,6 +84,13 @@ static bool is_sound(const raptor_statement *statement) {
     return true;
 }
 
+static bool is_damaged(const RdfTerm *term) {
+    for (Text rest = term->text; rest.length; take_bytes(&rest, 1))
+        if (text_starts_with(rest, TEXT(REPLACEMENT_CHARACTER)))
+            return true;
+    return false;
+}
+
 static void on_statement(void *state, raptor_statement *statement) {
     Markup *markup = state;
     if (markup->is_page && !is_sound(statement))
@@ -83,6 +99,10 @@ static void on_statement(void *state, raptor_statement *statement) {
     RdfTerm subject = term_of(markup, statement->subject);
     RdfTerm predicate = term_of(markup, statement->predicate);
     RdfTerm object = term_of(markup, statement->object);
+    if (markup->damage.line &&
+        (is_damaged(&subject) || is_damaged(&predicate) || is_damaged(&object)))
+        reader_fail(markup->reader, markup->damage,
+                    "the bytes here are not UTF-8, which the rest of the page is or claims to be");
     reader_add(markup->reader, (Quad){&subject, &predicate, &object, NULL});
 }
 
@@ -157,16 +177,62 @@ static void parse(Markup *markup, Text bytes) {
     xmlSetExternalEntityLoader(usual);
 }
 
+// Raptor only stores its first chunk, and would find a fault in it when its bytes are gone.
+static void parse_at_once(Markup *markup, Text bytes) {
+    enum { SIGNATURE_SIZE = 4 };
+    if (!markup->has_started && bytes.length > SIGNATURE_SIZE)
+        parse(markup, take_bytes(&bytes, SIGNATURE_SIZE));
+    markup->has_started = true;
+    parse(markup, bytes);
+}
+
+// Empty if it is UTF-8, or the bytes show another form of Unicode.
+static Text legacy_encoding_of(Reader *reader) {
+    Text head = reader->decoder.pending;
+    take_word(&head, BYTE_ORDER_MARK);
+    Text name = take_word(&head, "<?xml") ? encoding_declared(take_until(&head, ">"), "encoding")
+                                          : TEXT("");
+    return encoding_is_utf8(name) ? TEXT("") : text_copy(&reader->arena, name);
+}
+
+// An editor changes the encoding, and not its declaration. The last character may be cut.
+static bool looks_like_utf8(Text bytes) {
+    Text valid = take_utf8(&bytes);
+    return !is_ascii(valid) && bytes.length < 4;
+}
+
+static void hint_at_line(Reader *reader, Text bytes, size_t first_line, size_t line) {
+    for (; first_line < line; first_line++)
+        text_split(&bytes, '\n');
+    if (first_line == line)
+        reader_add_hint(reader, take_until(&bytes, "\r\n"));
+}
+
+static size_t count_line_ends(Text text) {
+    size_t count = 0;
+    for (size_t i = 0; i < text.length; i++)
+        count += text.bytes[i] == '\n';
+    return count;
+}
+
 // XML declares its own encoding, so raptor gets the bytes as they are.
 void read_rdfxml(Reader *reader) {
     Markup *markup = start(reader, reader->document->base, false);
+    Text doubted = legacy_encoding_of(reader); // until a byte beyond ASCII has come
+    size_t line = 1;
     for (bool is_last = false; !is_last && !reader->has_stopped;) {
         Text bytes = decoder_next_bytes(&reader->decoder);
         is_last = !bytes.length;
         if (is_last && reader->decoder.fault)
             reader_fail(reader, position_of(markup, NULL), "%s", reader->decoder.fault);
+        else if (doubted.length && looks_like_utf8(bytes))
+            reader_fail(reader, (Position){1, 1},
+                        "this declares the encoding %.40s, but its bytes are UTF-8", doubted.bytes);
         else
-            parse(markup, bytes);
+            parse_at_once(markup, bytes);
+        doubted.length = doubted.length && is_ascii(bytes) ? doubted.length : 0;
+        hint_at_line(reader, bytes, line, markup->line_at_fault);
+        line += count_line_ends(bytes);
     }
 }
 
@@ -178,8 +244,9 @@ void read_rdfa(Reader *reader) {
     if (destination->meet_page)
         destination->meet_page(destination->state, page.alternate);
     Markup *markup = start(reader, page.base, true);
+    markup->damage = page.damage;
     parse(markup, page.xhtml);
     parse(markup, TEXT(""));
     if (!markup->has_triples)
-        reader_fail(reader, (Position){1, 1}, "this is HTML, and it holds no RDFa");
+        reader_fail(reader, (Position){1, 1}, NO_RDFA);
 }

@@ -6,6 +6,7 @@
 
 #include "ir/datatype.h"
 #include "ir/value.h"
+#include "runtime/rdf/encoding.h"
 #include "runtime/words.h"
 #include "runtime/xml.h"
 #include "support/source.h"
@@ -174,14 +175,54 @@ static Text whole_document(Reader *reader) {
     return buffer_text(&all);
 }
 
-// Bytes that are not Unicode are in the encoding that the page declares, or else in Latin-1.
-static xmlDoc *parse_html(Reader *reader, Text html) {
+static bool has_some_utf8(Text rest) {
+    for (; rest.length; take_bytes(&rest, rest.length > 0))
+        if (!is_ascii(take_utf8(&rest)))
+            return true;
+    return false;
+}
+
+// The bytes decide, and then what the server or the page declares. As in a browser, Latin-1 means
+// Windows-1252, which is also the last resort.
+static const char *encoding_of(Reader *reader, Text html) {
+    enum { HEAD_SIZE = 4096 };
+    if (reader->decoder.encoding)
+        return reader->decoder.encoding;
+    Text name = reader->document->charset;
+    if (!name.length)
+        name = encoding_declared(
+            text_slice(html, 0, html.length < HEAD_SIZE ? html.length : HEAD_SIZE), "charset");
+    if (source_is_utf8(html) || encoding_is_utf8(name) ||
+        text_starts_with(html, TEXT(BYTE_ORDER_MARK)) || (!name.length && has_some_utf8(html)))
+        return "UTF-8";
+    const char *known = text_copy(&reader->arena, name).bytes;
+    return has_word(TEXT("iso-8859-1 latin1 us-ascii"), name) || !source_knows_encoding(known)
+               ? "windows-1252"
+               : known;
+}
+
+// Libxml2 would read all that follows a bad byte as Latin-1.
+static Text mended(Reader *reader, Text rest, Position *damage) {
+    Buffer out = {.arena = &reader->arena};
+    Text valid = take_utf8(&rest);
+    if (!rest.length)
+        return valid;
+    *damage = (Position){1, 1};
+    position_advance(damage, &(bool){false}, valid);
+    for (buffer_add(&out, valid); rest.length; buffer_add(&out, take_utf8(&rest))) {
+        take_bytes(&rest, 1);
+        buffer_add_string(&out, REPLACEMENT_CHARACTER);
+    }
+    return buffer_text(&out);
+}
+
+static xmlDoc *parse_html(Reader *reader, Text html, Page *page) {
+    const char *encoding = encoding_of(reader, html);
+    if (strcmp(encoding, "UTF-8") == 0)
+        html = mended(reader, html, &page->damage);
     htmlParserCtxt *parser = htmlNewParserCtxt();
     if (!parser)
         longjmp(reader->escape, ESCAPE_MEMORY);
-    const char *encoding = reader->decoder.encoding ? reader->decoder.encoding
-                           : source_is_utf8(html)   ? "UTF-8"
-                                                    : NULL;
     xmlDoc *tree = htmlCtxtReadMemory(parser, html.bytes, (int)html.length, NULL, encoding,
                                       HTML_PARSE_RECOVER | HTML_PARSE_NONET | HTML_PARSE_NOERROR |
                                           HTML_PARSE_NOWARNING);
@@ -193,11 +234,11 @@ static xmlDoc *parse_html(Reader *reader, Text html) {
 
 bool page_read(Reader *reader, Page *page) {
     Text html = whole_document(reader);
-    if (reader->decoder.fault || html.length > INT_MAX)
+    if (reader->decoder.fault || html.length > INT_MAX / 3)
         return reader_fail(reader, (Position){0}, "%s",
                            reader->decoder.fault ? reader->decoder.fault : "the page is too large");
-    xmlDoc *tree = parse_html(reader, html);
     *page = (Page){.base = reader->document->base};
+    xmlDoc *tree = parse_html(reader, html, page);
     Writer writer = {reader, page, .out = {.arena = &reader->arena}};
     add_nodes(&writer, tree ? xmlDocGetRootElement(tree) : NULL);
     xmlFreeDoc(tree);

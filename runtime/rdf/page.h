@@ -7,7 +7,8 @@
 typedef struct {
     Text xhtml;
     Text base;
-    Text alternate; // a reference to the same resource in a syntax of RDF; may be empty
+    Text alternate;  // a reference to the same resource in a syntax of RDF; may be empty
+    Position damage; // the first bytes that were not UTF-8, and became U+FFFD; or zeroes
 } Page;
 
 // Takes the rest of the reader's document.

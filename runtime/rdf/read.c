@@ -10,7 +10,22 @@
 #include <unistd.h>
 
 #include "runtime/clock.h"
+#include "runtime/rdf/encoding.h"
 #include "runtime/rdf/reader.h"
+#include "runtime/words.h"
+
+void position_advance(Position *position, bool *is_after_return, Text text) {
+    Position at = *position;
+    for (size_t i = 0; i < text.length; i++) {
+        char byte = text.bytes[i];
+        if (byte != '\n' && byte != '\r')
+            at.column += (byte & 0xC0) != 0x80;
+        else if (byte == '\r' || !(i ? text.bytes[i - 1] == '\r' : *is_after_return))
+            at = (Position){at.line + 1, 1};
+    }
+    *position = at;
+    *is_after_return = text.length ? text.bytes[text.length - 1] == '\r' : *is_after_return;
+}
 
 bool reader_fail(Reader *reader, Position position, const char *format, ...) {
     Failure *failure = reader->failure;
@@ -29,6 +44,19 @@ bool reader_fail(Reader *reader, Position position, const char *format, ...) {
         return fail(failure, "cannot read %s: %s", name, message);
     return fail(failure, "%s:%zu:%zu: error: %s", name, position.line,
                 position.column ? position.column : 1, message);
+}
+
+void reader_add_hint(Reader *reader, Text text) {
+    enum { FARTHEST = 200 };
+    size_t start = text.length;
+    while (start && text.length - start < FARTHEST && !is_one_of(text.bytes[start - 1], "\r\n"))
+        start--;
+    const char *hint = hint_on_lookalikes(text_slice(text, start, text.length));
+    char *message = reader->failure->message;
+    size_t length = strlen(message);
+    if (hint && reader->failure->is_located && !reader->decoder.fault)
+        (void)snprintf(message + length, sizeof reader->failure->message - length, "\nhelp: %s",
+                       hint);
 }
 
 void rdf_new_blank_prefix(char prefix[BLANK_PREFIX_SIZE]) {
@@ -148,7 +176,7 @@ bool rdf_read_file(const char *path, const Destination *destination, Failure *fa
         file.size = (size_t)status.st_size;
     char *base = is_standard ? NULL : iri_of_file(path);
     Document document = {file.name, text_of(base ? base : "file:///dev/stdin"),
-                         syntax_of_path(text_of(path)), (Stream){read_file, &file}};
+                         syntax_of_path(text_of(path)), .stream = {read_file, &file}};
     bool is_whole = rdf_read(&document, destination, failure);
     free(base);
     if (!is_standard)

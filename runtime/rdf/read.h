@@ -8,6 +8,8 @@
 #include "runtime/rdf/stream.h"
 #include "runtime/rdf/syntax.h"
 
+#define NO_RDFA "this is HTML, and it holds no RDFa"
+
 typedef struct {
     QuadSink *add;
     // These two may be NULL.
@@ -24,6 +26,7 @@ typedef struct {
     const char *name; // for messages
     Text base;
     Syntax syntax; // what its name or media type says
+    Text charset;  // what its media type says; may be empty
     Stream stream;
 } Document;
 

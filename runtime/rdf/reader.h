@@ -9,6 +9,9 @@ typedef struct {
     size_t line, column; // from 1; 0 where it is not known
 } Position;
 
+// Moves past a text, which follows a CR if the flag is set.
+void position_advance(Position *position, bool *is_after_return, Text text);
+
 typedef struct {
     const Document *document;
     const Destination *destination;
@@ -25,6 +28,9 @@ typedef struct {
 
 // Stops the reading, and returns false.
 PRINTF_LIKE(3) bool reader_fail(Reader *reader, Position position, const char *format, ...);
+// After a fault of syntax: helps if a character near the end of the text, on its last line, may be
+// the cause.
+void reader_add_hint(Reader *reader, Text text);
 RdfTerm reader_blank(Reader *reader, Text label);
 // Hands the quad on, and resets `scratch`. Returns whether to go on.
 bool reader_add(Reader *reader, Quad quad);

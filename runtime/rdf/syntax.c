@@ -128,7 +128,8 @@ static int count_terms(Text line) {
 static Syntax syntax_of_lines(Text rest, bool is_cut) {
     bool has_triples = false;
     while (rest.length) {
-        int count = count_terms(text_split(&rest, '\n'));
+        int count = count_terms(take_until(&rest, "\r\n"));
+        skip_spaces(&rest);
         if (count > 3)
             return SYNTAX_NQUADS;
         if (count < 0 && (rest.length || !is_cut))

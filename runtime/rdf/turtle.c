@@ -21,27 +21,15 @@ typedef struct {
     size_t next;       // the first byte of `piece` that serd has not seen
     Position position; // of the piece's first byte
     bool is_after_return, has_ended;
+    bool has_started, ends_lines_with_returns, skips_line_feed;
     size_t statements_left; // in this sitting
     bool is_paused;
 } Turtle;
 
-static void advance(Position *position, bool *is_after_return, Text text) {
-    Position at = *position;
-    for (size_t i = 0; i < text.length; i++) {
-        char byte = text.bytes[i];
-        if (byte != '\n' && byte != '\r')
-            at.column += (byte & 0xC0) != 0x80;
-        else if (byte == '\r' || !(i ? text.bytes[i - 1] == '\r' : *is_after_return))
-            at = (Position){at.line + 1, 1};
-    }
-    *position = at;
-    *is_after_return = text.length ? text.bytes[text.length - 1] == '\r' : *is_after_return;
-}
-
 static Position position_at(const Turtle *turtle, size_t index) {
     Position position = turtle->position;
     bool is_after_return = turtle->is_after_return;
-    advance(&position, &is_after_return, text_slice(turtle->piece, 0, index));
+    position_advance(&position, &is_after_return, text_slice(turtle->piece, 0, index));
     return position;
 }
 
@@ -57,12 +45,23 @@ static Position position_of_latest(const Turtle *turtle, Text word) {
     return position_now(turtle);
 }
 
+// Where every line ends in CR or CRLF, those within a long string stand for LF too. In any other
+// document a CR is meant.
+static bool has_only_returns(Text text) {
+    for (size_t i = 0; i < text.length; i++)
+        if (text.bytes[i] == '\n' && (!i || text.bytes[i - 1] != '\r'))
+            return false;
+    return text_find(text, '\r') < text.length;
+}
+
 static bool take_piece(Turtle *turtle) {
     Reader *reader = turtle->reader;
-    advance(&turtle->position, &turtle->is_after_return, turtle->piece);
+    position_advance(&turtle->position, &turtle->is_after_return, turtle->piece);
     turtle->piece = turtle->has_ended ? TEXT("") : decoder_next_text(&reader->decoder);
     turtle->next = 0;
     turtle->has_ended = !turtle->piece.length;
+    turtle->ends_lines_with_returns |= !turtle->has_started && has_only_returns(turtle->piece);
+    turtle->has_started = true;
     if (turtle->has_ended && reader->decoder.fault)
         reader_fail(reader, turtle->position, "%s", reader->decoder.fault);
     return !turtle->has_ended;
@@ -74,7 +73,15 @@ static size_t give_byte(void *byte, size_t size, size_t count, void *state) {
     if (turtle->reader->has_stopped || turtle->is_paused ||
         (turtle->next == turtle->piece.length && !take_piece(turtle)))
         return 0;
-    *(char *)byte = turtle->piece.bytes[turtle->next++];
+    char next = turtle->piece.bytes[turtle->next++];
+    if (turtle->ends_lines_with_returns) {
+        bool is_skipped = next == '\n' && turtle->skips_line_feed;
+        turtle->skips_line_feed = next == '\r';
+        if (is_skipped)
+            return give_byte(byte, size, count, state);
+        next = (char)(next == '\r' ? '\n' : next);
+    }
+    *(char *)byte = next;
     return size * count;
 }
 
@@ -212,6 +219,15 @@ static SerdStatus read_sitting(Turtle *turtle, Syntax syntax) {
                                    (const uint8_t *)reader->document->name, 1);
 }
 
+// To the end of the character at which serd stopped, unless that ends the line.
+static Text text_so_far(const Turtle *turtle) {
+    Text piece = turtle->piece;
+    size_t end = turtle->next;
+    while (end < piece.length && (piece.bytes[end] & 0xC0) == 0x80)
+        end++;
+    return text_slice(piece, 0, end - (end && is_one_of(piece.bytes[end - 1], "\r\n")));
+}
+
 void read_turtle_family(Reader *reader, Syntax syntax) {
     Turtle turtle = {.reader = reader,
                      .base = reader->document->base,
@@ -226,4 +242,6 @@ void read_turtle_family(Reader *reader, Syntax syntax) {
     if (status > SERD_FAILURE || !turtle.has_ended)
         reader_fail(reader, position_now(&turtle),
                     turtle.has_ended ? "the data ends inside a statement" : "invalid syntax");
+    if (reader->has_stopped)
+        reader_add_hint(reader, text_so_far(&turtle));
 }

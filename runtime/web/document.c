@@ -3,16 +3,20 @@
 
 #include <serd/serd.h>
 
+#include "runtime/rdf/encoding.h"
+
 // Turtle includes N-Triples, and some servers send the first as the second.
-Syntax syntax_of_served_type(Text type) {
+Document document_served(Text iri, Text type) {
     Syntax syntax = syntax_of_media_type(type);
-    return syntax == SYNTAX_NTRIPLES ? SYNTAX_TURTLE : syntax;
+    return (Document){iri.bytes, iri, syntax == SYNTAX_NTRIPLES ? SYNTAX_TURTLE : syntax,
+                      .charset = encoding_declared(type, "charset")};
 }
 
 Document document_of_response(HttpResponse *response) {
-    const char *url = http_url(response);
-    Syntax syntax = syntax_of_served_type(http_header(response, "Content-Type"));
-    return (Document){url, text_of(url), syntax, http_body(response)};
+    Document document =
+        document_served(text_of(http_url(response)), http_header(response, "Content-Type"));
+    document.stream = http_body(response);
+    return document;
 }
 
 static bool load_file(const char *iri, const Destination *destination, Failure *failure) {

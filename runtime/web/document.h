@@ -11,8 +11,8 @@
 #define TOO_LARGE "the document is larger than the limit; raise --max-document-size"
 #define NO_ROOM "there is no room for the document, in memory or in a temporary file"
 
-// By a Content-Type.
-Syntax syntax_of_served_type(Text type);
+// By its Content-Type, and without a stream. The IRI ends in NUL.
+Document document_served(Text iri, Text type);
 // Its base is the URL after redirects.
 Document document_of_response(HttpResponse *response);
 // For LOAD, where the user names the document: an http, https or file IRI, or a relative path.

@@ -87,9 +87,8 @@ static bool refuse(Reading *reading, Text reason, Text example) {
     return false;
 }
 
-bool reading_parse(Reading *reading, Arena *arena, Spool *body, Syntax syntax,
-                   const WebPolicy *policy) {
-    Text iri = reading->iri;
+bool reading_parse(Reading *reading, Arena *arena, Spool *body, const WebPolicy *policy) {
+    Text iri = reading->document.base;
     Gatherer gatherer = {.reading = reading, .arena = arena};
     if (spool_exceeds(body, reading->limit))
         return refuse(reading, TEXT(TOO_LARGE), iri);
@@ -97,11 +96,11 @@ bool reading_parse(Reading *reading, Arena *arena, Spool *body, Syntax syntax,
         gatherer.blank_space = blank_space_of(arena, iri);
     Destination destination = {.add = gather, .state = &gatherer, .meet_page = meet_page};
     Failure failure = {0};
-    bool is_whole =
-        rdf_read(&(Document){iri.bytes, iri, syntax, spool_stream(body)}, &destination, &failure);
+    reading->document.stream = spool_stream(body);
+    bool is_whole = rdf_read(&reading->document, &destination, &failure);
     if (body->has_failed || gatherer.is_too_large)
         return refuse(reading, body->has_failed ? TEXT(NO_ROOM) : TEXT(TOO_LARGE), iri);
-    if (!is_whole && reading->is_page)
+    if (text_ends_with(text_of(failure.message), TEXT(NO_RDFA)))
         return refuse(reading, TEXT("a page with no RDFa and no link to RDF"), iri);
     return is_whole ||
            refuse(reading, TEXT("not readable as RDF"),

@@ -8,8 +8,8 @@
 
 // The caller sets the first two fields, and zeroes the rest.
 typedef struct {
-    Text iri;
-    size_t limit; // on the bytes
+    Document document; // but for its stream
+    size_t limit;      // on the bytes
     bool is_page;
     Text alternate; // the reference that a page gives to itself in a syntax of RDF
     Quads triples;  // those of all its graphs
@@ -17,8 +17,7 @@ typedef struct {
     Text reason, example; // of a failure, as in a WebFailure
 } Reading;
 
-bool reading_parse(Reading *reading, Arena *arena, Spool *body, Syntax syntax,
-                   const WebPolicy *policy);
+bool reading_parse(Reading *reading, Arena *arena, Spool *body, const WebPolicy *policy);
 // Has the policy check the triples, and returns its premises.
 Text reading_check(Reading *reading, Arena *arena, const WebPolicy *policy);
 

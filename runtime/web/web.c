@@ -179,9 +179,9 @@ static Text alternate_of(Web *web, const Resource *resource, const Reply *reply,
     return text_equal(without_fragment(target), resource->iri) ? TEXT("") : target;
 }
 
-static void take_body(Web *web, Resource *resource, const Reply *reply, Syntax syntax) {
-    Reading reading = {.iri = resource->iri, .limit = web->limits->document_size};
-    bool is_whole = reading_parse(&reading, &web->archive.arena, reply->body, syntax, web->policy);
+static void take_body(Web *web, Resource *resource, const Reply *reply, Document document) {
+    Reading reading = {.document = document, .limit = web->limits->document_size};
+    bool is_whole = reading_parse(&reading, &web->archive.arena, reply->body, web->policy);
     Text alternate = alternate_of(web, resource, reply, &reading);
     if (alternate.length)
         take_redirect(web, resource, alternate);
@@ -205,7 +205,7 @@ static void take_reply(void *state, void *owner, const Reply *reply) {
         take_redirect(web, resource,
                       mirror_iri(arena, mirror_of(web->options, resource->iri), reply->redirect));
     } else if (reply->status / 100 == 2) {
-        take_body(web, resource, reply, syntax_of_served_type(reply->type));
+        take_body(web, resource, reply, document_served(resource->iri, reply->type));
     } else {
         give_up(web, resource, text_format(arena, "HTTP status %ld", reply->status), resource->iri);
     }
@@ -218,7 +218,7 @@ static void ask_folder(Web *web, Resource *resource, const Mirror *mirror) {
     resource->is_gone = !path.length;
     if (path.length && spool_open_file(&web->file, path.bytes))
         take_body(web, resource, &(Reply){.url = resource->iri, .body = &web->file},
-                  syntax_of_path(path));
+                  (Document){resource->iri.bytes, resource->iri, .syntax = syntax_of_path(path)});
     else if (path.length)
         give_up(web, resource, TEXT("the file cannot be read"), path);
     else
