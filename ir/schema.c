@@ -4,6 +4,9 @@
 #include "support/source.h"
 #include "support/spelling.h"
 
+// A search for a name reads the whole schema.
+enum { MOST_SEARCHES = 50 };
+
 static Text namespace_of(Text iri) {
     return text_slice(iri, 0, iri.length - iri_local_name(iri).length);
 }
@@ -153,7 +156,8 @@ void schema_check_name(const Program *program, const Term *name, bool as_class) 
     Context *context = program->context;
     report_warning(context, name->span, "the schema has no %s '%s'",
                    as_class ? "class" : "property", spelling_of(program, iri).bytes);
-    Text nearest = nearest_name(schema, iri, as_class);
+    bool may_search = context->diagnostics.count < MOST_SEARCHES;
+    Text nearest = may_search ? nearest_name(schema, iri, as_class) : TEXT("");
     if (nearest.length)
         report_suggestion(context, stem_of(context, name), spelling_of(program, nearest));
     else if (entry.is_class || entry.is_property)

@@ -10,6 +10,8 @@
 #include "ir/variables.h"
 #include "support/spelling.h"
 
+enum { MOST_WARNINGS = 40 };
+
 // The inside of a PROJECT, of a query in a path, or of the whole program.
 typedef struct {
     Context *context;
@@ -47,8 +49,9 @@ static Term *bring_into_scope(Projection *projection, Term *term) {
 static void warn_of_unbound(const Projection *projection, Terms wanted) {
     Context *context = projection->context;
     FOR_TERMS (unbound, variables_except(context, wanted, projection->in_scope)) {
+        if (context->diagnostics.count >= MOST_WARNINGS)
+            return;
         Suggestion suggestion = {.word = unbound->variable->name};
-        spend(context, projection->in_scope.count / 16, unbound->span);
         FOR_TERMS (other, projection->in_scope)
             suggestion_offer(&suggestion, other->variable->name);
         report_warning(context, unbound->span, "this query never binds ?%.*s",

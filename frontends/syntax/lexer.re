@@ -74,10 +74,16 @@ bool is_word(Text token) {
     return token.length && scan(&end) == TERMINAL_WORD;
 }
 
-// Takes the next token, or the white space, off the end of a source.
+// Takes the next token, or the white space, off the end of a source. Where the lexer has looked
+// ahead in vain, for a closing quote or for a prefix's colon, it takes all that it has seen.
 static Text take_token(Text *rest, int *found) {
     const char *end = rest->bytes;
     *found = scan(&end);
+    if (*found == STRAY && (*rest->bytes == '"' || *rest->bytes == '\''))
+        end += strcspn(end, "\n");
+    if (*found == TERMINAL_WORD && (*end == '.' || *end == '-'))
+        while (*end == '.' || *end == '-' || is_name_byte(*end))
+            end++;
     return take_bytes(rest, (size_t)(end - rest->bytes));
 }
 

@@ -150,13 +150,19 @@ void ontology_add_fact(Ontology *ontology, const RdfTerm *subject, Text property
         add_pair(ontology, subject, role_named(&ontology->signature, property), object);
 }
 
+static size_t name_count(const Role *role) {
+    return role->names.count + role->inverse->names.count;
+}
+
 // A role that is its own inverse is beyond ALCOI.
 static bool add_same_role(Ontology *ontology, const Term *axiom) {
     Role *left = ontology_role(ontology, axiom->arguments[0]);
     Role *right = ontology_role(ontology, axiom->arguments[1]);
-    if (left != right->inverse)
-        role_merge(&ontology->signature, left, right);
-    return left != right->inverse;
+    if (left == right->inverse)
+        return false;
+    bool keeps_left = name_count(left) >= name_count(right);
+    role_merge(&ontology->signature, keeps_left ? left : right, keeps_left ? right : left);
+    return true;
 }
 
 static bool add_concept_axiom(Ontology *ontology, const Term *axiom) {

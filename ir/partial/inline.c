@@ -6,8 +6,9 @@
 #include "ir/partial/splice.h"
 #include "ir/variables.h"
 
-// A call may take half of --max-work, and all calls a few times that. Each then gets a little.
-enum { CALLS_AT_FULL_COST = 6, LEAST_FUEL = 20000 };
+// A call may take half of --max-work, and all calls a few times that. Each then gets a little,
+// and less once many have been left to the runtime anyway.
+enum { CALLS_AT_FULL_COST = 6, LITTLE_FUEL = 20000, LEAST_FUEL = 1000, MANY_IMPURITIES = 100 };
 
 static void add_impurity(const Inliner *inliner, Span span, Text reason) {
     if (inliner->attempt) {
@@ -40,7 +41,8 @@ static Term *try_task(Inliner *inliner, Task *task, Site *site, Term *term, Text
         return task(inliner, site, term);
     size_t most = inliner->context->limits.work / 2;
     size_t fuel = inliner->fuel < most ? inliner->fuel : most;
-    Attempt attempt = {inliner->program, inliner->definitions, fuel + LEAST_FUEL, .obstacle = {0}};
+    size_t least = inliner->program->impurities.count < MANY_IMPURITIES ? LITTLE_FUEL : LEAST_FUEL;
+    Attempt attempt = {inliner->program, inliner->definitions, fuel + least, .obstacle = {0}};
     Inliner trial = *inliner;
     trial.attempt = &attempt;
     size_t row_count = site->rows.count;

@@ -158,18 +158,20 @@ static bool ends_at(const Term *element, const Term *key) {
            (mentions(element->arguments[0], key) || mentions(element->arguments[2], key));
 }
 
-static bool is_node_of(Terms elements, const Term *key) {
-    FOR_TERMS (element, elements)
+static bool is_node_of(const Lookup *lookup, Terms elements, const Term *key) {
+    FOR_TERMS (element, elements) {
+        burn(lookup->splicer->partial, 1);
         if (ends_at(element, key) && !may_be_empty(element->arguments[1]))
             return true;
+    }
     return false;
 }
 
 // An empty path leads from any given term to itself, but from a variable only within the graph.
 static void check_paths(const Lookup *lookup, const Term *group, const Term *key) {
     FOR_ARGUMENTS (element, group)
-        if (ends_at(element, key) && !is_node_of(arguments_of(group), key) &&
-            !is_node_of(lookup->splicer->site->rows, key))
+        if (ends_at(element, key) && !is_node_of(lookup, arguments_of(group), key) &&
+            !is_node_of(lookup, lookup->splicer->site->rows, key))
             refuse(lookup,
                    "follows a path, which may be empty, from a term that may not be in the graph");
 }
@@ -397,6 +399,7 @@ Term *splice_column(Splicer *splicer, Node *column) {
         return term_constant(lookup.context, OP_COALESCE, column->span);
     if (solutions->written)
         return solutions->written->arguments[index];
+    splice_pay_for_copy(splicer, solutions->term);
     instantiate(&lookup, variables);
     check_query(&lookup);
     Term *name = lookup.stand_ins.items[index];

@@ -58,18 +58,21 @@ Term *splice_variable(Splicer *splicer, Node *node) {
     return variable;
 }
 
-static size_t size_of(const Term *term) {
-    size_t size = 1;
+static void burn_for_each_part(Partial *partial, const Term *term, size_t fuel) {
+    burn(partial, fuel);
     FOR_ARGUMENTS (argument, term)
-        size += size_of(argument);
-    return size;
+        burn_for_each_part(partial, argument, fuel);
+}
+
+void splice_pay_for_copy(Splicer *splicer, const Term *pattern) {
+    burn_for_each_part(splicer->partial, pattern, FUEL_PER_TERM / 16);
 }
 
 Term *splice_pattern(Splicer *splicer, const Node *node, const Site *around, Term *pattern) {
     Inliner *inliner = splicer->inliner;
     if (inliner->depth == DEEPEST_PATTERN)
         splice_give_up(splicer, node, "calls itself through a query");
-    burn(splicer->partial, size_of(pattern) * FUEL_PER_TERM / 4);
+    burn_for_each_part(splicer->partial, pattern, FUEL_PER_TERM / 4);
     inliner->depth++;
     pattern = inline_pattern(inliner, around, pattern);
     inliner->depth--;
@@ -92,6 +95,7 @@ static Term *exists(Splicer *splicer, const Node *node) {
     Context *context = splicer->inliner->context;
     Terms variables = free_variables(context, node->term);
     Terms values = {0};
+    splice_pay_for_copy(splicer, node->term);
     for (size_t i = 0; i < node->count; i++) {
         Term *value = splice_stand_in(splicer, node, i, node->term);
         if (!value && hides(node->term, variables.items[i]))

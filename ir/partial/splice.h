@@ -58,6 +58,8 @@ void splice_row(Splicer *splicer, Term *element);
 Term *splice_bind(Splicer *splicer, Term *expression, Text hint);
 // A variable with the node's value.
 Term *splice_variable(Splicer *splicer, Node *node);
+// Gives up, before a pattern is copied, if it is too large for that.
+void splice_pay_for_copy(Splicer *splicer, const Term *pattern);
 // Inlines the calls in a pattern that the node's function holds.
 Term *splice_pattern(Splicer *splicer, const Node *node, const Site *around, Term *pattern);
 // What stands for the free variable at that index in a copy of `pattern`: a constant, a new

@@ -81,6 +81,11 @@ const inBody = (body, rest = '') =>
   ldscript(`SELECT (us:g(?o) AS ?v) { ?s :p ?o } FUNCTION us:g(?x) { ${body} } ${rest}`);
 
 export const OTHER_SHAPES = {
+  'SQUALL, names that the schema lacks': (n) => ({
+    ...squall(lines(n / 2, 'Ann q# Bob.')),
+    ...schema(n),
+  }),
+
   'SPARQL, triples': (n) => sparql(`SELECT * { ${lines(n, '?x# :p ?x§ .')} }`),
   'SPARQL, unions': (n) => sparql(`SELECT * { ${repeat(n, '{ ?x# :p [] }', ' UNION ')} }`),
   'SPARQL, conjuncts': (n) => sparql(`ASK { ?s :p ?o FILTER (${repeat(n, '?o != #', ' && ')}) }`),
@@ -122,6 +127,10 @@ export const OTHER_SHAPES = {
       `FUNCTION us:f(${repeat(n, '?x#', ', ')}) { COALESCE(${repeat(n, '?x#', ', ')}) }`,
     ),
   'LDScript, a list': (n) => inBody(`MAPLIST(us:f, xt:list(${repeat(n, '?x + #', ', ')}))`, CALL),
+  'LDScript, calls of a long function': (n) =>
+    inQuery(n, 'FILTER (us:f(?x#))', `FUNCTION us:f(?x) { ${lines(n, '?x + #;')} }`),
+  'LDScript, calls of a long query': (n) =>
+    inQuery(n, 'FILTER (us:f(?x#))', `FUNCTION us:f(?x) { EXISTS { ${lines(n, '?x :p # .')} } }`),
   'LDScript, bare names': (n) => inQuery(n, '?s :p ?x# FILTER (x# > 1)', CALL),
 
   'LDQL, conjuncts': (n) => ldql(repeat(n, 'MATCH { ?x# :p ?x§ }', ' AND ')),
@@ -150,5 +159,9 @@ export const OTHER_SHAPES = {
   'λDL, a union': (n) => ldl(`query ${repeat(n, 'C#', ' or ')}`),
   'λDL, nominals': (n) => ldl(`query {${repeat(n, 'a#', ', ')}}`),
   'λDL, facts': (n) => ({ ...ldl('query r some C'), 'kb.dl': lines(n, 'a# : C  (a#, a§) : r') }),
+  'λDL, equal roles': (n) => ({
+    ...ldl('query C'),
+    'kb.ttl': PREFIXES + lines(n, ':p§ owl:equivalentProperty :p# .'),
+  }),
   'λDL, equal names': (n) => ({ ...ldl('query C'), 'kb.dl': `a0 : C ${lines(n, 'a# == a§')}` }),
 };
