@@ -92,10 +92,6 @@ static Value operate(Environment *environment, Operator op, Value left, Value ri
                           : number_operate(arena, op, left, right);
 }
 
-static Value negate(Value truth) {
-    return value_is_error(truth) ? truth : value_boolean(!truth.integer);
-}
-
 static bool is_literal(Value value) {
     return value.tag != VALUE_IRI && value.tag != VALUE_BLANK;
 }
@@ -145,7 +141,7 @@ static Value apply_to_one(Environment *environment, Operator op, Value value) {
     Arena *arena = environment->arena;
     switch (op) {
     case OP_IS_FALSE:
-        return negate(value_truth(value));
+        return value_not(value_truth(value));
     case OP_POSITIVE:
     case OP_NEGATIVE:
     case OP_ABS:
@@ -187,7 +183,7 @@ static Value apply_to_two(Environment *environment, Operator op, const Value *ar
     case OP_EQUAL:
         return value_equal(left, right);
     case OP_UNEQUAL:
-        return negate(value_equal(left, right));
+        return value_not(value_equal(left, right));
     case OP_LESS:
     case OP_AT_MOST:
         return value_less(left, right, op == OP_AT_MOST);

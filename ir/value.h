@@ -66,6 +66,20 @@ static inline bool value_is_rdf(Value value) {
     return value.tag != VALUE_ERROR && value.tag < VALUE_OBJECT;
 }
 
+// The operator !, of a VALUE_BOOLEAN or an error.
+static inline Value value_not(Value truth) {
+    return value_is_error(truth) ? truth : value_boolean(!truth.integer);
+}
+
+// Joins one more truth to `*result`: by || if `decisive` is true, otherwise by &&. It starts as the
+// opposite of `decisive`. Returns whether it is now decided, which outweighs any error.
+static inline bool value_connect(Value *result, Value truth, bool decisive) {
+    bool decides = !value_is_error(truth) && truth.integer == decisive;
+    if (decides || value_is_error(truth))
+        *result = truth;
+    return decides;
+}
+
 // These three copy no text, so it must outlive the value.
 Value value_of_rdf(Arena *arena, const RdfTerm *term);
 Value value_string(Arena *arena, Text text);

@@ -13,8 +13,8 @@ typedef struct {
 typedef bool QuadSink(void *state, const Quad *quad);
 
 typedef struct {
-    bool (*columns)(void *state, const Text *names, size_t count);
-    bool (*row)(void *state, const RdfTerm *const *cells); // NULL where unbound
+    bool (*columns)(void *state, const Text *names, size_t count); // a store takes NULL
+    bool (*row)(void *state, const RdfTerm *const *cells);         // NULL where unbound
     bool (*truth)(void *state, bool truth);
     QuadSink *triple;
     void *state;

@@ -21,7 +21,7 @@ typedef struct Runtime {
     struct Http *http;
     struct Web *web;
     struct Machine *machine; // NULL unless the program has functions left to call
-    Environment environment; // its arena is the context's `scratch`, unless a call replaces it
+    Environment environment; // its arena is the context's `scratch`
     MachineLimits limits;
     // Takes what the program prints, a line at a time.
     void (*print)(void *state, Text line);
@@ -29,5 +29,15 @@ typedef struct Runtime {
     struct Evaluator *evaluator;             // NULL until it is needed
     const struct SquallFunctions *functions; // the script's, as generated C; or NULL
 } Runtime;
+
+// `function_apply`, with its result in that arena.
+static inline Value runtime_apply(Runtime *runtime, Arena *arena, Operator op,
+                                  const Value *arguments, size_t count) {
+    Arena *usual = runtime->environment.arena;
+    runtime->environment.arena = arena;
+    Value result = function_apply(&runtime->environment, op, arguments, count);
+    runtime->environment.arena = usual;
+    return result;
+}
 
 #endif

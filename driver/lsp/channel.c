@@ -102,11 +102,6 @@ void channel_send(json_t *message) {
     json_decref(message);
 }
 
-Text text_of_json(const json_t *value) {
-    return json_is_string(value) ? (Text){json_string_value(value), json_string_length(value)}
-                                 : TEXT("");
-}
-
 json_t *json_of_text(Text text) {
     json_t *string = json_stringn(text.length ? text.bytes : "", text.length);
     return string ? string : json_string("(not UTF-8)");

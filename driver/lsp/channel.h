@@ -2,8 +2,7 @@
 #ifndef DRIVER_LSP_CHANNEL_H
 #define DRIVER_LSP_CHANNEL_H
 
-#include <jansson.h>
-
+#include "runtime/json.h"
 #include "support/text.h"
 
 // A zeroed one reads standard input.
@@ -19,8 +18,6 @@ bool channel_is_busy(const Channel *channel);
 // Writes to standard output, and releases the message.
 void channel_send(json_t *message);
 
-// Empty unless the value is a string.
-Text text_of_json(const json_t *value);
 json_t *json_of_text(Text text);
 
 #endif

@@ -1,25 +1,15 @@
 // A document's file, and the compiler that its project describes.
 #include "driver/lsp/document.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "runtime/web/url.h"
+#include "runtime/words.h"
+
 // Empty for a document that is no file.
 static const char *path_of(Arena *arena, Text uri) {
-    Text scheme = TEXT("file://");
-    Buffer path = {.arena = arena};
-    for (size_t i = scheme.length; text_starts_with(uri, scheme) && i < uri.length; i++) {
-        const char *at = uri.bytes + i;
-        bool is_escape =
-            *at == '%' && isxdigit((unsigned char)at[1]) && isxdigit((unsigned char)at[2]);
-        if (is_escape)
-            buffer_add_byte(&path, (char)strtol((char[]){at[1], at[2], '\0'}, NULL, 16));
-        else
-            buffer_add_byte(&path, *at);
-        i += is_escape ? 2 : 0;
-    }
-    return buffer_text(&path).bytes;
+    return take_word(&uri, "file://") ? url_unescape(arena, uri, "").bytes : "";
 }
 
 json_t *json_of_path(Arena *arena, const char *path) {

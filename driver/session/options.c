@@ -1,13 +1,13 @@
 // Reads limits, seeds, mirrors, hosts and ages.
 #include "driver/session/options.h"
 
-#include <stdlib.h>
 #include <sys/stat.h>
 
 #include "driver/compiler.h"
+#include "ir/number.h"
 #include "runtime/web/mirror.h"
 #include "runtime/web/url.h"
-#include "support/scan.h"
+#include "runtime/words.h"
 #include "support/source.h"
 
 enum { MOST_JOBS = 512 };
@@ -73,23 +73,18 @@ static const char *set_jobs(Arena *arena, RuntimeOptions *options, const char *v
 }
 
 // Not by strtod, whose decimal point is that of the locale. Negative if there is none.
-static double take_amount(Text *rest) {
-    double amount = 0;
-    Text whole = take_digits(rest);
-    for (size_t i = 0; i < whole.length; i++)
-        amount = amount * 10 + (whole.bytes[i] - '0');
-    Text fraction = take_byte(rest, '.') ? take_digits(rest) : TEXT("");
-    double unit = 1;
-    for (size_t i = 0; i < fraction.length; i++)
-        amount += (unit /= 10) * (fraction.bytes[i] - '0');
-    return whole.length ? amount : -1;
+static double take_amount(Arena *arena, Text *rest) {
+    Text numeral = take_until(rest, "smhdw");
+    Value amount = numeral.length && ascii_is_digit(*numeral.bytes)
+                       ? number_parse(arena, NUMBER_DOUBLE, numeral)
+                       : value_error();
+    return value_is_error(amount) ? -1 : amount.real;
 }
 
 static const char *set_refresh(Arena *arena, RuntimeOptions *options, const char *value) {
     static const double seconds[] = {1, 60, 3600, 86400, 604800};
-    (void)arena;
     Text unit = text_of(value);
-    double amount = take_amount(&unit);
+    double amount = take_amount(arena, &unit);
     int choice = unit.length ? option_choice(unit.bytes, "s|m|h|d|w") : 0;
     if (amount < 0 || choice < 0)
         return "an age such as 0, 90s, 30m, 12h, 7d or 2w";
@@ -98,9 +93,8 @@ static const char *set_refresh(Arena *arena, RuntimeOptions *options, const char
 }
 
 static const char *set_timeout(Arena *arena, RuntimeOptions *options, const char *value) {
-    (void)arena;
     Text rest = text_of(value);
-    double seconds = take_amount(&rest);
+    double seconds = take_amount(arena, &rest);
     if (seconds < 0 || rest.length)
         return "a number of seconds";
     options->http.timeout = seconds;

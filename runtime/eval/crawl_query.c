@@ -53,10 +53,8 @@ static Value combine(Asking *asking, const Term *expression, bool decisive) {
     for (size_t i = is_in; i < expression->count; i++) {
         Value operand = evaluate(asking, expression->arguments[i]);
         Value truth = is_in ? value_equal(sought, operand) : value_truth(operand);
-        if (value_is_error(truth))
-            result = truth;
-        else if (truth.integer == decisive)
-            return truth;
+        if (value_connect(&result, truth, decisive))
+            break;
     }
     return result;
 }
@@ -94,8 +92,7 @@ static Value evaluate(Asking *asking, const Term *expression) {
     case OP_IN:
         return combine(asking, expression, expression->op != OP_BOTH);
     case OP_NOT_IN:
-        test = combine(asking, expression, true);
-        return value_is_error(test) ? test : value_boolean(!test.integer);
+        return value_not(combine(asking, expression, true));
     case OP_IF:
         test = value_truth(evaluate(asking, expression->arguments[0]));
         return value_is_error(test) ? test

@@ -17,19 +17,14 @@ struct Expression {
 static Value evaluate(Evaluation *evaluation, Expression *expression);
 
 static Value negated_if(bool negates, Value truth) {
-    return negates && !value_is_error(truth) ? value_boolean(!truth.integer) : truth;
+    return negates ? value_not(truth) : truth;
 }
 
-// An operand that is `decisive` outweighs an error in another.
 static Value connect(Evaluation *evaluation, Expressions operands, bool decisive) {
     Value result = value_boolean(!decisive);
-    for (size_t i = 0; i < operands.count; i++) {
-        Value truth = value_truth(evaluate(evaluation, operands.items[i]));
-        if (value_is_error(truth))
-            result = truth;
-        else if (truth.integer == decisive)
-            return truth;
-    }
+    for (size_t i = 0; i < operands.count; i++)
+        if (value_connect(&result, value_truth(evaluate(evaluation, operands.items[i])), decisive))
+            break;
     return result;
 }
 
@@ -53,10 +48,8 @@ static Value is_among(Evaluation *evaluation, Expressions operands) {
             has_value = true;
             equal = value_equal(value, evaluate(evaluation, operands.items[i]));
         }
-        if (value_is_error(equal))
-            result = equal;
-        else if (equal.integer)
-            return equal;
+        if (value_connect(&result, equal, true))
+            break;
     }
     return result;
 }
@@ -107,10 +100,7 @@ static Value apply(Evaluation *evaluation, Expression *expression) {
         expression->values[i] = evaluate(evaluation, expression->operands.items[i]);
     if (term->op == OP_INVOKE)
         return evaluation_has_failed(evaluation) ? value_error() : invoke(evaluation, expression);
-    Arena *outer = runtime->environment.arena;
-    runtime->environment.arena = &evaluation->scratch;
-    Value value = function_apply(&runtime->environment, term->op, expression->values, count);
-    runtime->environment.arena = outer;
+    Value value = runtime_apply(runtime, &evaluation->scratch, term->op, expression->values, count);
     if (runtime->environment.failure)
         fail(runtime->failure, "%s", runtime->environment.failure);
     return value;

@@ -1,5 +1,5 @@
-// Each list is found once, and the reasoner gets the store's facts when it is first
-// asked. Lists are in ORDER BY's order, whoever gives them.
+// Answers λDL's questions about objects, from the store or by the reasoner, which gets the store's
+// facts when it is first asked. Each list is found once, and is in ORDER BY's order.
 #include "runtime/eval/reasoning.h"
 
 #include <stdlib.h>
@@ -25,11 +25,6 @@ typedef struct {
     Values values; // of the list at hand
 } Session;
 
-static bool take_columns(void *state, const Text *names, size_t count) {
-    (void)state, (void)names, (void)count;
-    return true;
-}
-
 static bool take_fact(void *state, const RdfTerm *const *cells) {
     if (cells[0] && cells[1] && cells[2])
         ontology_add_fact(((Session *)state)->ontology, cells[0], cells[1]->text, cells[2]);
@@ -47,7 +42,7 @@ static bool take_value(void *state, const RdfTerm *const *cells) {
 
 static bool ask_store(Session *session, Term *query, bool (*row)(void *, const RdfTerm *const *)) {
     Store *store = session->runtime->store;
-    return store->run(store, query, &(Answers){take_columns, row, .state = session});
+    return store->run(store, query, &(Answers){.row = row, .state = session});
 }
 
 static bool start_reasoner(Session *session, const Term *step) {

@@ -5,6 +5,7 @@
 #include "runtime/eval/evaluator.h"
 #include "runtime/eval/reasoning.h"
 #include "runtime/machine/machine.h"
+
 typedef struct {
     Runtime *runtime;
     Term *term;

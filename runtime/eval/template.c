@@ -62,12 +62,11 @@ static bool instantiate(Evaluation *evaluation, Slot *const *parts, IdQuad *quad
 }
 
 void template_instantiate(Evaluation *evaluation, const Template *template, IdQuads *quads) {
-    Environment *environment = &evaluation->runtime->environment;
     arena_reset(&evaluation->scratch);
-    environment->arena = &evaluation->scratch;
     for (size_t i = 0; i < template->blanks.count; i++)
-        template->blanks.items[i]->id =
-            dictionary_id(evaluation->dictionary, function_apply(environment, OP_BNODE, NULL, 0));
+        template->blanks.items[i]->id = dictionary_id(
+            evaluation->dictionary,
+            runtime_apply(evaluation->runtime, &evaluation->scratch, OP_BNODE, NULL, 0));
     IdQuad quad;
     for (size_t i = 0; i < template->parts.count; i += QUAD_PARTS)
         if (instantiate(evaluation, template->parts.items + i, &quad))

@@ -8,113 +8,29 @@
 #include "ir/traversal.h"
 #include "ir/variables.h"
 #include "runtime/eval/plan.h"
+#include "runtime/eval/solutions.h"
 #include "runtime/eval/traverser.h"
 
-// A set of solution mappings. An unbound cell is 0.
-typedef struct {
-    Terms columns;
-    Relation rows;
-} Solutions;
-
 static Solutions solve(Traverser *traverser, const Term *query, Solutions given);
-
-static Solutions no_solutions(const Traverser *traverser, Terms columns) {
-    return (Solutions){columns, new_relation(traverser, columns.count)};
-}
-
-// The place of each variable among the columns, or else the number of columns.
-static size_t *places_of(const Traverser *traverser, Terms variables, Terms columns) {
-    uint32_t mark = mark_variables(traverser->context, columns);
-    for (size_t i = 0; i < columns.count; i++)
-        columns.items[i]->variable->slot = (uint32_t)i;
-    size_t *places = NEW_ARRAY(traverser->arena, size_t, variables.count);
-    for (size_t i = 0; i < variables.count; i++) {
-        const Variable *variable = variables.items[i]->variable;
-        places[i] = variable->mark == mark ? variable->slot : columns.count;
-    }
-    return places;
-}
-
-static void rearrange(Id *to, size_t width, const size_t *places, const Relation *from,
-                      size_t number) {
-    for (size_t i = 0; i < width; i++)
-        to[i] = places[i] < from->width ? relation_row(from, number)[places[i]] : 0;
-}
-
-static void add_solutions(const Traverser *traverser, Solutions *to, const Solutions *from) {
-    const size_t *places = places_of(traverser, to->columns, from->columns);
-    Id *row = NEW_ARRAY(traverser->arena, Id, to->columns.count);
-    for (size_t i = 0; i < from->rows.count; i++) {
-        rearrange(row, to->columns.count, places, &from->rows, i);
-        relation_add_new(&to->rows, row);
-    }
-}
-
-// π_V
-static Solutions project(const Traverser *traverser, Solutions solutions, Terms columns) {
-    Solutions projected = no_solutions(traverser, columns);
-    add_solutions(traverser, &projected, &solutions);
-    return projected;
-}
-
-static Solutions forget(const Traverser *traverser, Solutions solutions, Terms variables) {
-    Terms kept = variables_except(traverser->context, solutions.columns, variables);
-    return kept.count == solutions.columns.count ? solutions : project(traverser, solutions, kept);
-}
-
-static Terms united(Context *context, Terms left, Terms right) {
-    Terms all = {0};
-    terms_add_all(context, &all, left);
-    terms_add_all(context, &all, variables_except(context, right, left));
-    return all;
-}
-
-// Makes the first cells of `merged` those of the key and the row, if these are compatible.
-static bool merge_cells(Id *merged, const Id *key, const Id *row, size_t width) {
-    for (size_t i = 0; i < width; i++) {
-        if (key[i] && row[i] && key[i] != row[i])
-            return false;
-        merged[i] = key[i] ? key[i] : row[i];
-    }
-    return true;
-}
-
-// ⋈
-static Solutions join(const Traverser *traverser, Solutions left, Solutions right) {
-    Solutions joined =
-        no_solutions(traverser, united(traverser->context, right.columns, left.columns));
-    size_t width = joined.columns.count;
-    const size_t *places = places_of(traverser, joined.columns, left.columns);
-    Id *key = NEW_ARRAY(traverser->arena, Id, width);
-    Id *merged = NEW_ARRAY(traverser->arena, Id, width);
-    for (size_t i = 0; i < left.rows.count; i++) {
-        rearrange(key, width, places, &left.rows, i);
-        memcpy(merged, key, width * sizeof *key);
-        const Id *row = NULL;
-        for (Probe probe = relation_probe(&right.rows, key); probe_next(&right.rows, &probe, &row);)
-            if (merge_cells(merged, key, row, right.rows.width))
-                relation_add_new(&joined.rows, merged);
-    }
-    return joined;
-}
 
 static Solutions solve_union(Traverser *traverser, const Term *branches, Solutions given) {
     Solutions *parts = NEW_ARRAY(traverser->arena, Solutions, branches->count);
     Terms columns = {0};
     for (size_t i = 0; i < branches->count; i++) {
         parts[i] = solve(traverser, branches->arguments[i], given);
-        columns = united(traverser->context, columns, parts[i].columns);
+        columns = variables_united(traverser->context, columns, parts[i].columns);
     }
-    Solutions all = no_solutions(traverser, columns);
+    Solutions all = solutions_new(traverser->context, columns);
     for (size_t i = 0; i < branches->count; i++)
-        add_solutions(traverser, &all, &parts[i]);
+        solutions_add(traverser->context, &all, &parts[i]);
     return all;
 }
 
 // The values of a variable that are IRIs.
 static Solutions seeds_among(const Traverser *traverser, Solutions given, Term *variable) {
-    Solutions values = project(traverser, given, variables_in_scope(traverser->context, variable));
-    Solutions seeds = no_solutions(traverser, values.columns);
+    Solutions values = solutions_project(traverser->context, given,
+                                         variables_in_scope(traverser->context, variable));
+    Solutions seeds = solutions_new(traverser->context, values.columns);
     for (size_t i = 0; i < values.rows.count; i++) {
         const Id *value = relation_row(&values.rows, i);
         if (*value && is_rdf(node_at(traverser, *value)->term, RDF_IRI))
@@ -238,8 +154,8 @@ static void ask_sets(const Sets *sets, Term *pattern, Relation *answers) {
 static Terms columns_of_sets(Context *context, Term *pattern) {
     if (pattern->op == OP_AT_ONCE)
         return arguments_of(pattern->arguments[0]->arguments[QUERY_FORM]);
-    return united(context, TERMS(term_new_variable(context, pattern->span)),
-                  arguments_of(pattern->arguments[QUERY_FORM]));
+    return variables_united(context, TERMS(term_new_variable(context, pattern->span)),
+                            arguments_of(pattern->arguments[QUERY_FORM]));
 }
 
 // ⟦SEED ?v ⟨lpe, P⟩⟧ = ⋃ (⟦⟨lpe, P⟩⟧^{u} ⋈ {?v ↦ u}), for the values u that ?v has so far
@@ -247,21 +163,27 @@ static Solutions solve_for_each_seed(Traverser *traverser, const Term *basic, So
     Term *pattern = basic->arguments[BASIC_PATTERN];
     Term *start = basic->arguments[BASIC_START];
     Solutions seeds = seeds_among(traverser, given, start);
-    Relation starts = project(traverser, seeds, TERMS(start, start)).rows; // each is its own tag
+    Relation starts = solutions_project(traverser->context, seeds, TERMS(start, start))
+                          .rows; // each is its own tag
     Relation selected = select_documents(traverser, basic, &starts);
     Sets sets = {traverser, .names_matter = pattern->op == OP_AT_ONCE
                                                 ? has_table(pattern->arguments[0], WIDEST_TABLE)
                                                 : term_contains(pattern, OP_GRAPH)};
-    Solutions answers = no_solutions(traverser, columns_of_sets(traverser->context, pattern));
+    Solutions answers =
+        solutions_new(traverser->context, columns_of_sets(traverser->context, pattern));
     Terms number = TERMS(answers.columns.items[0]);
-    Solutions numbers = no_solutions(traverser, united(traverser->context, seeds.columns, number));
+    Solutions numbers = solutions_new(traverser->context,
+                                      variables_united(traverser->context, seeds.columns, number));
     for (size_t i = 0; i < seeds.rows.count; i++) {
         Id seed = *relation_row(&seeds.rows, i);
         relation_add(&numbers.rows,
                      (Id[]){seed, number_of(&sets, dataset_of(traverser, &selected, seed))});
     }
     ask_sets(&sets, pattern, &answers.rows);
-    return join(traverser, given, forget(traverser, join(traverser, numbers, answers), number));
+    return solutions_join(traverser->context, given,
+                          solutions_forget(traverser->context,
+                                           solutions_join(traverser->context, numbers, answers),
+                                           number));
 }
 
 // ⟦⟨lpe, P⟩⟧ = ⟦P⟧ over dataset_W(⋃ ⟦lpe⟧^u)
@@ -270,9 +192,10 @@ static Solutions solve_basic(Traverser *traverser, const Term *basic, Solutions 
         return solve_for_each_seed(traverser, basic, given);
     Term *pattern = basic->arguments[BASIC_PATTERN];
     Dataset dataset = fixed_dataset(traverser, basic);
-    Solutions answers = no_solutions(traverser, arguments_of(pattern->arguments[QUERY_FORM]));
+    Solutions answers =
+        solutions_new(traverser->context, arguments_of(pattern->arguments[QUERY_FORM]));
     collect_answers(traverser, over_dataset(traverser, pattern, &dataset), 0, &answers.rows);
-    return join(traverser, given, answers);
+    return solutions_join(traverser->context, given, answers);
 }
 
 // given ⋈ ⟦query⟧
@@ -287,9 +210,10 @@ static Solutions solve(Traverser *traverser, const Term *query, Solutions given)
     case OP_QUERY_UNION:
         return solve_union(traverser, query, given);
     case OP_FORGET:
-        return forget(traverser, given, arguments_of(query));
+        return solutions_forget(traverser->context, given, arguments_of(query));
     case OP_IS_SEED:
-        return join(traverser, given, seeds_among(traverser, given, query->arguments[0]));
+        return solutions_join(traverser->context, given,
+                              seeds_among(traverser, given, query->arguments[0]));
     default:
         return solve_basic(traverser, query, given);
     }
@@ -299,7 +223,9 @@ static Solutions solve(Traverser *traverser, const Term *query, Solutions given)
 Relation solve_step(Traverser *traverser, const Term *step, const Relation *contexts) {
     Terms ends = {(Term **)step->arguments, STEP_QUERY, 0};
     Solutions given = {TERMS(step->arguments[STEP_CONTEXT]), *contexts};
-    return project(traverser, solve(traverser, step->arguments[STEP_QUERY], given), ends).rows;
+    return solutions_project(traverser->context,
+                             solve(traverser, step->arguments[STEP_QUERY], given), ends)
+        .rows;
 }
 
 static bool give_answers(const Traverser *traverser, const Solutions *solutions,
@@ -332,10 +258,11 @@ static bool run_query(Traverser *traverser, const Term *plan, const Answers *ans
     if (store_is_remote(traverser->runtime->store))
         traverser->policy =
             (WebPolicy){.names_blank_nodes = true, .check = notice_blanks, .state = traverser};
-    Solutions start = no_solutions(traverser, (Terms){0});
+    Solutions start = solutions_new(traverser->context, (Terms){0});
     relation_add(&start.rows, NULL);
-    Solutions solutions = project(traverser, solve(traverser, plan->arguments[0], start),
-                                  arguments_of(plan->arguments[1]));
+    Solutions solutions =
+        solutions_project(traverser->context, solve(traverser, plan->arguments[0], start),
+                          arguments_of(plan->arguments[1]));
     return !has_failed(traverser->runtime->failure) && give_answers(traverser, &solutions, answers);
 }
 

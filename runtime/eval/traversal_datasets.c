@@ -11,6 +11,12 @@ typedef struct {
     const Dataset *dataset;
 } Renamer;
 
+Term *unused_variable(Context *context, Span span) {
+    Term *term = term_new_variable(context, span);
+    term->variable->name = text_format(&context->arena, "squallc%u", term->variable->number);
+    return term;
+}
+
 static Term *graph_named(const Renamer *renamer, const Term *iri) {
     const Traverser *traverser = renamer->traverser;
     for (size_t i = 0; i < renamer->dataset->names.count; i++) {

@@ -54,15 +54,15 @@ static void add_rows(Relation *to, const Relation *rows) {
         relation_add(to, relation_row(rows, i));
 }
 
-// Every target will be looked up, so its request may as well go out now.
-static void ask_for_links(Traverser *traverser, Term *query, const Tables *tables,
-                          Relation *edges) {
+// Every target will be looked up, so its request may as well go out before more links are sought.
+static void ask_for_links(Traverser *traverser, Term *query, bool is_last, Relation *edges) {
     Relation answers = {&traverser->context->scratch, .width = 2};
     Relation links = answers;
-    collect_answers(traverser, with_tables(traverser, query, tables), 0, &answers);
+    collect_answers(traverser, query, 0, &answers);
     add_edges(traverser, &links, &answers);
     add_rows(edges, &links);
-    look_up(traverser, &links, UNTIL_QUEUED);
+    if (!is_last)
+        look_up(traverser, &links, UNTIL_QUEUED);
 }
 
 static void find_links(Traverser *traverser, Term *query, const Relation *sources,
@@ -73,9 +73,10 @@ static void find_links(Traverser *traverser, Term *query, const Relation *source
     for (size_t i = 0; i < sources->count; i++) {
         Id source = *relation_row(sources, i);
         tables_add(traverser, &tables, (Id[]){source, node_at(traverser, source)->document}, width);
-        if (tables.rows[width - 1].count < most && i + 1 < sources->count)
+        bool is_last = i + 1 == sources->count;
+        if (tables.rows[width - 1].count < most && !is_last)
             continue;
-        ask_for_links(traverser, query, &tables, edges);
+        ask_for_links(traverser, with_tables(traverser, query, &tables), is_last, edges);
         tables = (Tables){0};
     }
 }
@@ -179,7 +180,8 @@ static Relation follow_links_onward(const Walk *walk, const Term *path, const Re
     if (web_counts(traverser->runtime->web)->waiting &&
         !store_is_remote(traverser->runtime->store)) {
         Relation arrived = with_documents(traverser, &far);
-        take_links(walk, path, &arrived);
+        Relation further = take_links(walk, path, &arrived);
+        look_up(traverser, &further, UNTIL_QUEUED);
     }
     return retrievable(traverser, &far);
 }

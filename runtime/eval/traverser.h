@@ -66,8 +66,10 @@ typedef struct {
 
 // The same query or script, over the dataset. It serves until the next call.
 Term *over_dataset(Traverser *traverser, Term *program, const Dataset *dataset);
+// A variable whose name no query has.
+Term *unused_variable(Context *context, Span span);
 
-// traversal_endpoint.c
+// traversal_blanks.c
 
 static inline bool is_named_blank(const RdfTerm *term) {
     return term->sort == RDF_IRI && text_starts_with(term->text, TEXT(NAMED_BLANK_PREFIX));
@@ -75,11 +77,12 @@ static inline bool is_named_blank(const RdfTerm *term) {
 
 // Makes a query see the IRIs that stand for blank nodes as blank nodes.
 Term *with_named_blanks(Context *context, Term *query);
+
+// traversal_merging.c
+
 // The name of a graph that holds the union of the documents, in the place of the one before.
 Term *merged_graph(Traverser *traverser, Ids documents);
 void drop_merged_graph(Traverser *traverser);
-// A variable whose name no query has.
-Term *unused_variable(Context *context, Span span);
 
 // traversal_paths.c
 

@@ -49,12 +49,9 @@ static bool walk_next(Machine *machine, Walk *walk, Value *result) {
 // || if `decisive` is true, otherwise &&.
 static Value quantify(Machine *machine, Walk *walk, bool decisive) {
     Value answer = value_boolean(!decisive);
-    for (Value result; walk_next(machine, walk, &result);) {
-        Value truth = value_truth(result);
-        if (!value_is_error(truth) && truth.integer == decisive)
-            return truth;
-        answer = value_is_error(truth) ? truth : answer;
-    }
+    for (Value result; walk_next(machine, walk, &result);)
+        if (value_connect(&answer, value_truth(result), decisive))
+            break;
     return answer;
 }
 

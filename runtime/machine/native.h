@@ -59,8 +59,7 @@ SQUALL_INLINE bool squall_is(Value truth, bool wanted) {
 }
 
 SQUALL_INLINE Value squall_not(Value value) {
-    Value truth = squall_truth(value);
-    return value_is_error(truth) ? truth : value_boolean(!truth.integer);
+    return value_not(squall_truth(value));
 }
 
 // || if `decisive` is true, otherwise &&, where the operands so far have not decided.

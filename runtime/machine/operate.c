@@ -18,18 +18,10 @@ static Value keep(Machine *machine, Value value) {
 }
 
 static Value apply_function(Machine *machine, Operator op, const Value *operands, size_t count) {
-    Environment *environment = &machine->runtime->environment;
-    Arena *arena = environment->arena;
-    environment->arena = &machine->scratch;
-    Value result = function_apply(environment, op, operands, count);
-    environment->arena = arena;
-    if (environment->failure)
-        machine_fail(machine, NULL, "%s", environment->failure);
+    Value result = runtime_apply(machine->runtime, &machine->scratch, op, operands, count);
+    if (machine->runtime->environment.failure)
+        machine_fail(machine, NULL, "%s", machine->runtime->environment.failure);
     return keep(machine, result);
-}
-
-static Value negation(Value truth) {
-    return value_is_error(truth) ? truth : value_boolean(!truth.integer);
 }
 
 static Value apply_to_objects(Machine *machine, Operator op, const Value *operands) {
@@ -39,7 +31,7 @@ static Value apply_to_objects(Machine *machine, Operator op, const Value *operan
     case OP_SAME_TERM:
         return collection_equal(machine, operands[0], operands[1]);
     case OP_UNEQUAL:
-        return negation(collection_equal(machine, operands[0], operands[1]));
+        return value_not(collection_equal(machine, operands[0], operands[1]));
     case OP_IS_IRI:
     case OP_IS_BLANK:
     case OP_IS_NUMERIC:
@@ -71,9 +63,8 @@ static Value connect(Machine *machine, bool decisive, const Value *probe, Items 
     for (size_t i = 0; i < operands.count; i++) {
         Value truth = probe ? collection_equal(machine, *probe, operands.items[i])
                             : value_truth(operands.items[i]);
-        if (!value_is_error(truth) && truth.integer == decisive)
-            return truth;
-        result = value_is_error(truth) ? truth : result;
+        if (value_connect(&result, truth, decisive))
+            break;
     }
     return result;
 }

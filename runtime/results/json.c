@@ -1,6 +1,5 @@
 // Walks the outer objects of a JSON result by hand, and has jansson parse each row.
-#include <jansson.h>
-
+#include "runtime/json.h"
 #include "runtime/results/reading.h"
 #include "support/scan.h"
 
@@ -81,11 +80,6 @@ static bool skip_value(Reader *reader) {
     while (peek(reader) > 0 && !strchr(",}", peek(reader)))
         take_bytes(&reader->rest, 1);
     return true;
-}
-
-static Text text_of_json(const json_t *string) {
-    return json_is_string(string) ? (Text){json_string_value(string), json_string_length(string)}
-                                  : TEXT("");
 }
 
 static bool read_member(Reader *reader, Member *member) {

@@ -32,6 +32,17 @@ bool url_is_http(const char *text) {
     return is_url;
 }
 
+static Text escape_beyond_ascii(Arena *arena, Text text) {
+    Buffer out = {.arena = arena};
+    for (size_t i = 0; i < text.length; i++) {
+        if (text.bytes[i] & 0x80)
+            buffer_format(&out, "%%%02X", (unsigned char)text.bytes[i]);
+        else
+            buffer_add_byte(&out, text.bytes[i]);
+    }
+    return buffer_text(&out);
+}
+
 static Location location_of_url(Arena *arena, Url *url) {
     for (char *at = url->host; *at; at++)
         *at = ascii_lower(*at);
@@ -39,7 +50,7 @@ static Location location_of_url(Arena *arena, Url *url) {
     Text authority = text_slice(shown, strlen(url->scheme) + strlen("://"), shown.length);
     Text path = text_slice(authority, text_find(authority, '/'), authority.length);
     shown.length -= path.length;
-    path = url_escape(arena, text_split(&path, '#'));
+    path = escape_beyond_ascii(arena, text_split(&path, '#'));
     return (Location){text_join(arena, shown, path),
                       text_format(arena, "%s://%s:%s", url->scheme, url->host, url->port),
                       text_copy(arena, text_of(url->host)), path};
@@ -52,17 +63,6 @@ bool location_of_iri(Arena *arena, Text iri, Location *location) {
         *location = location_of_url(arena, &url);
     url_free(&url);
     return is_url;
-}
-
-Text url_escape(Arena *arena, Text text) {
-    Buffer out = {.arena = arena};
-    for (size_t i = 0; i < text.length; i++) {
-        if (text.bytes[i] & 0x80)
-            buffer_format(&out, "%%%02X", (unsigned char)text.bytes[i]);
-        else
-            buffer_add_byte(&out, text.bytes[i]);
-    }
-    return buffer_text(&out);
 }
 
 // The byte that the text starts with an escape of, or 0.

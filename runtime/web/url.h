@@ -24,8 +24,6 @@ typedef struct {
 } Location;
 
 bool location_of_iri(Arena *arena, Text iri, Location *location);
-// Escapes the bytes beyond ASCII (RFC 3987, section 3.1).
-Text url_escape(Arena *arena, Text text);
 // Undoes the escapes of all bytes but the reserved ones.
 Text url_unescape(Arena *arena, Text text, const char *reserved);
 

@@ -1,4 +1,7 @@
-// Two things that a traversal needs of its store, and that an endpoint does not promise.
+// The default graph is a set, but most engines match a triple once for each FROM that has it,
+// and some limit the number of those. So the documents are merged in a graph of the run's own.
+// A run may be killed before it drops that graph. So a second one, its lease, says when it expires,
+// and any later run drops both.
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -7,62 +10,6 @@
 #include "runtime/store/queries.h"
 #include "runtime/store/workspace.h"
 #include "runtime/words.h"
-
-Term *unused_variable(Context *context, Span span) {
-    Term *term = term_new_variable(context, span);
-    term->variable->name = text_format(&context->arena, "squallc%u", term->variable->number);
-    return term;
-}
-
-// 1. A blank node's label means nothing outside one answer, though AND may join two answers on it.
-// So blank nodes are stored as IRIs, and the functions that could tell are rewritten.
-
-static Term *has_prefix(Context *context, Term *value) {
-    Span span = value->span;
-    return TERM(context, OP_STRSTARTS, span, TERM(context, OP_STR, span, value),
-                term_literal(context, TEXT(NAMED_BLANK_PREFIX), TEXT(XSD "string"), span));
-}
-
-static Term *stands_for_blank(Context *context, Term *value) {
-    return TERM(context, OP_BOTH, value->span, TERM(context, OP_IS_IRI, value->span, value),
-                has_prefix(context, value));
-}
-
-static bool may_be_blank(const Term *value) {
-    return value->op != OP_RDF && (is_variable(value) || operator_result(value->op) == 'v');
-}
-
-static bool spells_argument(const Term *term) {
-    return term->op == OP_STR || term->op == OP_IRI ||
-           (term->op == OP_CALL && is_iri(term->arguments[0], TEXT(XSD "string")));
-}
-
-static Term *see_blanks(void *context, Term *term) {
-    if (term->op == OP_SERVICE)
-        return term;
-    term = term_map(context, term, see_blanks, context);
-    Span span = term->span;
-    Term *value = term->count ? last_argument(term) : NULL;
-    if (!value || !may_be_blank(value))
-        return term;
-    if (term->op == OP_IS_BLANK)
-        return TERM(context, OP_EITHER, span, term, stands_for_blank(context, value));
-    if (term->op == OP_IS_IRI)
-        return TERM(context, OP_BOTH, span, term,
-                    TERM(context, OP_IS_FALSE, span, has_prefix(context, value)));
-    return spells_argument(term) ? TERM(context, OP_IF, span, stands_for_blank(context, value),
-                                        unused_variable(context, span), term)
-                                 : term;
-}
-
-Term *with_named_blanks(Context *context, Term *query) {
-    return see_blanks(context, query);
-}
-
-// 2. The default graph is a set, but most engines match a triple once for each FROM that has it,
-// and some limit the number of those. So the documents are merged in a graph of the run's own.
-// A run may be killed before it drops that graph. So a second one, its lease, says when it expires,
-// and any later run drops both.
 
 #define MERGED_PREFIX "urn:squallc:merged:"
 #define LEASE_PREFIX "urn:squallc:lease:"
