@@ -61,7 +61,7 @@ $(TEST_PROGRAMS): %: %.o $(BUILD)/libsquall-runtime.a $(BUILD)/libsquall.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(RUNTIME_LIBRARIES)
 
 $(BUILD)/tests/allocations: private override LDFLAGS += \
-	-Wl,--wrap=arena_allocate,--wrap=arena_grow,--wrap=malloc,--wrap=calloc,--wrap=realloc
+	-Wl,--wrap=arena_allocate_afresh,--wrap=arena_grow,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
 $(filter $(BUILD)/frontends/% $(BUILD)/driver/%,$(COMPILER_OBJECTS) $(RUN_OBJECTS)): | $(GENERATED_HEADERS)
 

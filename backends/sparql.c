@@ -294,7 +294,7 @@ static void write_group(Writer *writer, const Term *group) {
         return;
     }
     bool one_line = writer->one_line;
-    writer->one_line |= is_short(group);
+    writer->one_line = one_line || is_short(group);
     open_braces(writer);
     for (size_t i = 0; i < group->count; i++) {
         const Term *element = group->arguments[i];
@@ -437,20 +437,23 @@ static void write_prologue(Writer *writer, const Term *program) {
 
 // Only the body tells which prefixes are used, so it is written first and then moved down.
 void write_sparql(Writer *writer, const Term *program) {
+    enum { USUAL_LENGTH = 480 };
+    buffer_reserve(&writer->out, USUAL_LENGTH);
     size_t start = writer->out.length;
     size_t first_mapping = writer->map ? writer->map->count : 0;
     memset(writer->prefix_used, 0, writer->prologue->prefixes.count * sizeof(bool));
     writer->span = program->span;
     write_mapped(writer, program, program->op == OP_QUERY ? write_query : write_request);
-    Text body = text_slice(writer_finish(writer), start, writer->out.length);
-    body = text_copy(&writer->context->arena, body);
-    writer->out.length = start;
+    size_t end = writer_finish(writer).length;
     write_prologue(writer, program);
+    Text prologue = text_copy(&writer->context->arena,
+                              text_slice(buffer_text(&writer->out), end, writer->out.length));
+    memmove(writer->out.bytes + start + prologue.length, writer->out.bytes + start, end - start);
+    memcpy(writer->out.bytes + start, prologue.bytes, prologue.length);
     for (size_t i = first_mapping; writer->map && i < writer->map->count; i++) {
-        writer->map->items[i].start += writer->out.length - start;
-        writer->map->items[i].end += writer->out.length - start;
+        writer->map->items[i].start += prologue.length;
+        writer->map->items[i].end += prologue.length;
     }
-    buffer_add(&writer->out, body);
 }
 
 Text sparql_print(Context *context, const Prologue *prologue, const Term *program, bool one_line) {

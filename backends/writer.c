@@ -2,11 +2,12 @@
 #include "backends/writer.h"
 
 Writer writer_new(Context *context, const Prologue *prologue, bool one_line) {
+    size_t limit = context->limits.output_size;
     return (Writer){.context = context,
                     .prologue = prologue,
                     .prefix_used = NEW_ARRAY(&context->arena, bool, prologue->prefixes.count),
                     .one_line = one_line,
-                    .out = {.arena = &context->arena}};
+                    .out = {.arena = &context->arena, .most = limit + limit / 8}};
 }
 
 static void check_size(Writer *writer) {
@@ -34,10 +35,6 @@ size_t mapping_start(Writer *writer, const Term *term) {
 void mapping_end(Writer *writer, size_t index) {
     if (writer->map)
         writer->map->items[index].end = writer->out.length;
-}
-
-void write_text(Writer *writer, const char *text) {
-    buffer_add_string(&writer->out, text);
 }
 
 void write_line_break(Writer *writer) {

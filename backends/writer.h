@@ -29,7 +29,11 @@ Writer writer_new(Context *context, const Prologue *prologue, bool one_line);
 // What is written between these two is the term's. The second takes what the first returns.
 size_t mapping_start(Writer *writer, const Term *term);
 void mapping_end(Writer *writer, size_t index);
-void write_text(Writer *writer, const char *text);
+
+static inline void write_text(Writer *writer, const char *text) {
+    buffer_add_string(&writer->out, text);
+}
+
 // Starts an indented line; a space if all goes on one line.
 void write_line_break(Writer *writer);
 void write_iri(Writer *writer, Text iri);

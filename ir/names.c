@@ -3,6 +3,7 @@
 
 #include "ir/passes.h"
 #include "ir/variables.h"
+#include "support/scan.h"
 
 // Where a name comes from, the best first.
 typedef enum { FROM_CLASS, FROM_HINT, FROM_PROPERTY, FROM_OPERATOR, FROM_ANYTHING } Origin;
@@ -18,6 +19,8 @@ typedef struct {
 
 // Takes a character off the text, and returns it without its accents; 0 if that is not ASCII.
 static char take_plain(Text *rest) {
+    if (!(*rest->bytes & 0x80))
+        return *take_bytes(rest, 1).bytes;
     utf8proc_int32_t parts[4] = {0};
     utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)rest->bytes,
                                              (utf8proc_ssize_t)rest->length, parts);
@@ -109,15 +112,20 @@ static void visit(Namer *namer, Term *term) {
     else if (term->op == OP_AS || term->op == OP_BIND)
         offer(namer, term->arguments[1], TEXT("value"), FROM_OPERATOR);
     FOR_ARGUMENTS (argument, term)
-        visit(namer, argument);
+        if (argument->op != OP_RDF)
+            visit(namer, argument);
 }
 
 static Text unused_name(Namer *namer, Text stem) {
     Arena *arena = &namer->program->context->arena;
     size_t *last = table_get(&namer->taken, stem);
     Text name = stem;
-    while (last && table_get(&namer->taken, name))
-        name = text_format(arena, "%.*s%zu", TEXT_ARGUMENTS(stem), ++*last);
+    while (last && table_get(&namer->taken, name)) {
+        Buffer numbered = {.arena = arena};
+        buffer_add(&numbered, stem);
+        buffer_add_number(&numbered, ++*last);
+        name = buffer_text(&numbered);
+    }
     size_t *first = NEW(arena, size_t);
     *first = 1;
     table_set(arena, &namer->taken, name, first);

@@ -23,6 +23,7 @@ void prologue_declare(Arena *arena, Prologue *prologue, Text name, Text iri) {
         table_set(arena, &prologue->by_name, name, index);
     }
     table_set(arena, &prologue->by_iri, iri, index);
+    prologue->iri_lengths |= UINT64_C(1) << iri.length % 64;
     if (iri.length > prologue->longest_iri)
         prologue->longest_iri = iri.length;
 }
@@ -60,6 +61,8 @@ const Prefix *prologue_abbreviate(const Prologue *prologue, Text iri) {
     size_t shortest = iri.length - iri_local_name(iri).length;
     size_t longest = iri.length < prologue->longest_iri ? iri.length : prologue->longest_iri;
     for (size_t end = longest; end && end >= shortest; end--) {
+        if (!(prologue->iri_lengths >> end % 64 & 1))
+            continue;
         Text space = text_slice(iri, 0, end);
         const Prefix *prefix = look_up(prologue, &prologue->by_iri, space);
         if (prefix && text_equal(prefix->iri, space) &&
@@ -93,9 +96,13 @@ bool iri_is_well_formed(Text iri) {
     return true;
 }
 
+static bool ends_namespace(char byte) {
+    return byte == '#' || byte == '/' || byte == ':';
+}
+
 Text iri_local_name(Text iri) {
     size_t start = iri.length;
-    while (start && !strchr("#/:", iri.bytes[start - 1]))
+    while (start && !ends_namespace(iri.bytes[start - 1]))
         start--;
     return text_slice(iri, start, iri.length);
 }

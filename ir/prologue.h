@@ -15,6 +15,7 @@ typedef struct {
     VECTOR(Prefix) prefixes;
     Table by_name, by_iri; // to a size_t, the index in `prefixes`
     size_t longest_iri;
+    uint64_t iri_lengths; // a bit for each, modulo 64
 } Prologue;
 
 // Replaces any earlier prefix of that name.

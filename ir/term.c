@@ -1,39 +1,19 @@
 // Building, comparing and rebuilding terms.
 #include "ir/term.h"
 
-void terms_add(Context *context, Terms *terms, Term *term) {
-    if (terms->count >= terms->capacity) {
-        // A borrowed array has no capacity to spare, and is copied here.
-        size_t capacity = terms->count;
-        terms->items = arena_grow(&context->arena, terms->items, &capacity, sizeof(Term *));
-        terms->capacity = capacity;
-    }
-    terms->items[terms->count++] = term;
+// A borrowed array has no capacity to spare, and is copied here.
+void terms_grow(Context *context, Terms *terms) {
+    enum { LEAST_CAPACITY = 4 };
+    terms->capacity = terms->count < LEAST_CAPACITY / 2 ? LEAST_CAPACITY : terms->count * 2;
+    Term **items = NEW_ARRAY(&context->arena, Term *, terms->capacity);
+    for (size_t i = 0; i < terms->count; i++)
+        items[i] = terms->items[i];
+    terms->items = items;
 }
 
 void terms_add_all(Context *context, Terms *terms, Terms more) {
     FOR_TERMS (term, more)
         terms_add(context, terms, term);
-}
-
-Term *term_allocate(Context *context, Operator op, Span span, size_t count) {
-    spend(context, 1 + count / 4, span);
-    Term *term = arena_allocate(&context->arena, sizeof(Term) + count * sizeof(Term *));
-    term->op = op;
-    term->span = span;
-    term->count = (uint32_t)count;
-    return term;
-}
-
-Term *term_new(Context *context, Operator op, Span span, Terms arguments) {
-    Term *term = term_allocate(context, op, span, arguments.count);
-    for (size_t i = 0; i < arguments.count; i++)
-        term->arguments[i] = arguments.items[i];
-    return term;
-}
-
-Term *term_constant(Context *context, Operator op, Span span) {
-    return term_allocate(context, op, span, 0);
 }
 
 Term *term_flagged(Context *context, const Term *term, unsigned flags) {
@@ -79,8 +59,9 @@ Term *term_literal(Context *context, Text lexical, Text datatype, Span span) {
 }
 
 Term *term_integer(Context *context, size_t value, Span span) {
-    Text digits = text_format(&context->arena, "%zu", value);
-    return term_literal(context, digits, TEXT(XSD "integer"), span);
+    Buffer digits = {.arena = &context->arena};
+    buffer_add_number(&digits, value);
+    return term_literal(context, buffer_text(&digits), TEXT(XSD "integer"), span);
 }
 
 Term *term_boolean(Context *context, bool value, Span span) {
@@ -130,17 +111,4 @@ bool term_contains(const Term *term, Operator op) {
         if (term_contains(argument, op))
             return true;
     return false;
-}
-
-Term *term_map(Context *context, Term *term, Rewrite *rewrite, void *state) {
-    Term *result = term;
-    for (size_t i = 0; i < term->count; i++) {
-        Term *argument = rewrite(state, term->arguments[i]);
-        if (argument == term->arguments[i])
-            continue;
-        if (result == term)
-            result = term_flagged(context, term, term->flags);
-        result->arguments[i] = argument;
-    }
-    return result;
 }

@@ -50,11 +50,14 @@ typedef struct Terms {
     size_t count, capacity;
 } Terms;
 
+// The outer loop runs once, so that `terms` is evaluated once.
+// NOLINTBEGIN(bugprone-macro-parentheses): `item` is declared
 #define FOR_TERMS(item, terms)                                                                     \
-    for (Term **item##_at = (terms).items,                                                         \
-              **item##_end = item##_at ? item##_at + (terms).count : 0,                            \
-              *item; /* NOLINT(bugprone-macro-parentheses): a declaration */                       \
-         item##_at != item##_end && ((item) = *item##_at); item##_at++)
+    for (Terms item##_left = (terms), *item##_once = &item##_left; item##_once;                    \
+         item##_once = NULL)                                                                       \
+        for (Term * item; item##_left.count && ((item) = *item##_left.items++, true);              \
+             item##_left.count--)
+// NOLINTEND(bugprone-macro-parentheses)
 #define FOR_ARGUMENTS(item, term) FOR_TERMS (item, arguments_of(term))
 
 static inline Terms arguments_of(const Term *term) {
@@ -70,16 +73,40 @@ static inline Terms parameters_of(const Term *lambda) {
     return (Terms){(Term **)lambda->arguments, lambda->count - 1, lambda->count - 1};
 }
 
-void terms_add(Context *context, Terms *terms, Term *term);
+void terms_grow(Context *context, Terms *terms);
+
+static inline void terms_add(Context *context, Terms *terms, Term *term) {
+    if (terms->count >= terms->capacity)
+        terms_grow(context, terms);
+    terms->items[terms->count++] = term;
+}
+
 void terms_add_all(Context *context, Terms *terms, Terms more);
 
 // The caller fills in the arguments.
-Term *term_allocate(Context *context, Operator op, Span span, size_t count);
-Term *term_new(Context *context, Operator op, Span span, Terms arguments);
+static inline Term *term_allocate(Context *context, Operator op, Span span, size_t count) {
+    spend(context, 1 + count / 4, span);
+    Term *term = arena_allocate(&context->arena, sizeof(Term) + count * sizeof(Term *));
+    term->op = op;
+    term->span = span;
+    term->count = (uint32_t)count;
+    return term;
+}
+
+static inline Term *term_new(Context *context, Operator op, Span span, Terms arguments) {
+    Term *term = term_allocate(context, op, span, arguments.count);
+    for (size_t i = 0; i < arguments.count; i++)
+        term->arguments[i] = arguments.items[i];
+    return term;
+}
+
+static inline Term *term_constant(Context *context, Operator op, Span span) {
+    return term_allocate(context, op, span, 0);
+}
+
 #define TERMS(...)                                                                                 \
     ((Terms){(Term *[]){__VA_ARGS__}, sizeof((Term *[]){__VA_ARGS__}) / sizeof(Term *), 0})
 #define TERM(context, op, span, ...) term_new(context, op, span, TERMS(__VA_ARGS__))
-Term *term_constant(Context *context, Operator op, Span span);
 // The same term with one argument replaced, or with other flags.
 Term *term_with(Context *context, const Term *term, size_t index, Term *argument);
 Term *term_flagged(Context *context, const Term *term, unsigned flags);
@@ -111,8 +138,20 @@ bool term_as_count(const Term *term, size_t *value);
 bool term_equal(const Term *left, const Term *right);
 bool term_contains(const Term *term, Operator op);
 
-// Rebuilds a term from its rewritten arguments, or returns it if none changed.
 typedef Term *Rewrite(void *state, Term *term);
-Term *term_map(Context *context, Term *term, Rewrite *rewrite, void *state);
+
+// Rebuilds a term from its rewritten arguments, or returns it if none changed.
+static inline Term *term_map(Context *context, Term *term, Rewrite *rewrite, void *state) {
+    Term *result = term;
+    for (size_t i = 0; i < term->count; i++) {
+        Term *argument = rewrite(state, term->arguments[i]);
+        if (argument == term->arguments[i])
+            continue;
+        if (result == term)
+            result = term_flagged(context, term, term->flags);
+        result->arguments[i] = argument;
+    }
+    return result;
+}
 
 #endif

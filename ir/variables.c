@@ -32,12 +32,12 @@ Terms variables_except(Context *context, Terms variables, Terms others) {
     return filter(context, variables, others, false);
 }
 
-static void add_unmarked(Context *context, Terms *set, Term *occurrence, uint32_t mark) {
+static inline void add_unmarked(Terms *set, Term *occurrence, uint32_t mark) {
     Variable *variable = occurrence->variable;
     if (variable->mark != mark) {
         variable->mark = mark;
         variable->slot = (uint32_t)set->count;
-        terms_add(context, set, occurrence);
+        set->items[set->count++] = occurrence;
     } else if (variable->slot < set->count && set->items[variable->slot]->variable == variable &&
                occurrence->span.start < set->items[variable->slot]->span.start) {
         set->items[variable->slot] = occurrence;
@@ -45,20 +45,28 @@ static void add_unmarked(Context *context, Terms *set, Term *occurrence, uint32_
 }
 
 static void find_free_variables(Context *context, Term *term) {
-    FOR_ARGUMENTS (argument, term)
+    size_t most = 0;
+    FOR_ARGUMENTS (argument, term) {
         if (argument->count && !argument->free)
             find_free_variables(context, argument);
-    Terms *set = NEW(&context->arena, Terms);
-    uint32_t mark = mark_variables(context, term->op == OP_LAMBDA ? parameters_of(term) : *set);
+        most += argument->count ? argument->free->count : is_variable(argument);
+    }
+    if (term->count == 1 && term->arguments[0]->count) {
+        term->free = term->arguments[0]->free;
+        return;
+    }
+    spend(context, most / 4, term->span);
+    Terms *set = arena_allocate(&context->arena, sizeof *set + most * sizeof(Term *));
+    set->items = (Term **)(set + 1);
+    uint32_t mark =
+        term->op == OP_LAMBDA ? mark_variables(context, parameters_of(term)) : new_mark(context);
     FOR_ARGUMENTS (argument, term) {
         if (is_variable(argument))
-            add_unmarked(context, set, argument, mark);
+            add_unmarked(set, argument, mark);
         else if (argument->count)
             FOR_TERMS (occurrence, *argument->free)
-                add_unmarked(context, set, occurrence, mark);
+                add_unmarked(set, occurrence, mark);
     }
-    spend(context, set->count / 4, term->span);
-    set->capacity = 0;
     term->free = set;
 }
 
@@ -87,7 +95,9 @@ Term *term_resolve(Term *term) {
 }
 
 static Term *substitute(void *context, Term *term) {
-    return term_map(context, term_resolve(term), substitute, context);
+    if (is_variable(term) && term->variable->replacement)
+        term = term_resolve(term);
+    return term->count ? term_map(context, term, substitute, context) : term;
 }
 
 Term *term_substitute(Context *context, Term *term) {

@@ -6,7 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 8, FIRST_BLOCK = 96 << 10, LARGEST_BLOCK = 4 << 20, ZEROED_AHEAD = 2 << 10 };
+enum {
+    FIRST_BLOCK = 96 << 10,
+    LARGEST_BLOCK = 4 << 20,
+    OWN_BLOCK = 1 << 20,
+    ZEROED_AHEAD = 2 << 10
+};
 
 struct ArenaBlock {
     ArenaBlock *previous;
@@ -20,7 +25,7 @@ static void add_block(Arena *arena, size_t at_least) {
         size = LARGEST_BLOCK;
     if (size < at_least)
         size = at_least;
-    ArenaBlock *block = size < SIZE_MAX / 2 ? malloc(sizeof *block + size) : NULL;
+    ArenaBlock *block = malloc(sizeof *block + size);
     if (!block)
         longjmp(*arena->escape, ESCAPE_MEMORY);
     block->previous = arena->blocks;
@@ -34,28 +39,33 @@ static size_t bytes_left(const Arena *arena) {
     return arena->blocks ? (size_t)(arena->blocks->bytes + arena->blocks->size - arena->next) : 0;
 }
 
+// The system zeroes such a block, and only as it is used.
+static void *add_own_block(Arena *arena, size_t size) {
+    ArenaBlock *block = size < SIZE_MAX / 2 ? calloc(1, sizeof *block + size) : NULL;
+    if (!block)
+        longjmp(*arena->escape, ESCAPE_MEMORY);
+    block->previous = arena->large;
+    arena->large = block;
+    return block->bytes;
+}
+
 // Zeroing a stretch at a time costs less than zeroing each small allocation.
-__attribute__((noinline)) static void make_room(Arena *arena, size_t size) {
+void *arena_allocate_afresh(Arena *arena, size_t size) {
+    if (size >= OWN_BLOCK)
+        return add_own_block(arena, size);
+    size = arena_aligned(size);
     if (size >= bytes_left(arena))
         add_block(arena, size);
     size_t left = bytes_left(arena);
     size_t room = left - size > ZEROED_AHEAD ? size + ZEROED_AHEAD : left;
     memset(arena->next + arena->room, 0, room - arena->room);
-    arena->room = room;
-}
-
-void *arena_allocate(Arena *arena, size_t size) {
-    size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
-    if (size >= arena->room)
-        make_room(arena, size);
-    void *memory = arena->next;
     arena->next += size;
-    arena->room -= size;
-    return memory;
+    arena->room = room - size;
+    return arena->next - size;
 }
 
 void *arena_grow(Arena *arena, const void *items, size_t *capacity, size_t item_size) {
-    size_t larger = *capacity ? *capacity * 2 : 4;
+    size_t larger = *capacity ? *capacity * 2 : 8;
     void *copy = arena_allocate(arena, larger * item_size);
     if (*capacity)
         memcpy(copy, items, *capacity * item_size);
@@ -80,6 +90,8 @@ void arena_protect(Arena *arena, void (*work)(void *state), void (*release)(void
 }
 
 void arena_reset(Arena *arena) {
+    for (ArenaBlock *block = NULL; (block = arena->large); free(block))
+        arena->large = block->previous;
     if (!arena->blocks)
         return;
     while (arena->blocks->previous) {

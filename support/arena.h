@@ -9,6 +9,7 @@ typedef struct ArenaBlock ArenaBlock;
 
 typedef struct Arena {
     ArenaBlock *blocks;
+    ArenaBlock *large; // each holds one allocation
     char *next;
     size_t room;     // the bytes from `next` on that are zeroed already
     jmp_buf *escape; // where an allocation that fails jumps to, with ESCAPE_MEMORY
@@ -16,8 +17,23 @@ typedef struct Arena {
 
 enum { ESCAPE_MEMORY = 1, ESCAPE_REFUSED };
 
+static inline size_t arena_aligned(size_t size) {
+    return (size + sizeof(double) - 1) & ~(sizeof(double) - 1);
+}
+
+// What `arena_allocate` does when there is no room.
+void *arena_allocate_afresh(Arena *arena, size_t size);
+
 // Returns zeroed memory, and never NULL.
-void *arena_allocate(Arena *arena, size_t size);
+static inline void *arena_allocate(Arena *arena, size_t size) {
+    size_t taken = arena_aligned(size);
+    if (__builtin_expect(taken >= arena->room, 0))
+        return arena_allocate_afresh(arena, size);
+    arena->next += taken;
+    arena->room -= taken;
+    return arena->next - taken;
+}
+
 // Does the work, and then `release`, even if an allocation fails in between: for memory that is not
 // the arena's.
 void arena_protect(Arena *arena, void (*work)(void *state), void (*release)(void *state),

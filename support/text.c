@@ -13,15 +13,6 @@ bool text_equal_ignoring_case(Text left, Text right) {
     return true;
 }
 
-bool text_starts_with(Text text, Text prefix) {
-    return text.length >= prefix.length && text_equal((Text){text.bytes, prefix.length}, prefix);
-}
-
-bool text_ends_with(Text text, Text suffix) {
-    return text.length >= suffix.length &&
-           text_equal(text_slice(text, text.length - suffix.length, text.length), suffix);
-}
-
 size_t text_find(Text text, char byte) {
     const char *found = text.length ? memchr(text.bytes, byte, text.length) : NULL;
     return found ? (size_t)(found - text.bytes) : text.length;
@@ -55,36 +46,22 @@ Text text_format(Arena *arena, const char *format, ...) {
     return buffer_text(&buffer);
 }
 
-// Lengthens the buffer, and returns the place of the new bytes.
-static char *extend(Buffer *buffer, size_t count) {
-    if (buffer->length + count >= buffer->capacity) {
-        size_t capacity = buffer->capacity * 2 + count + 32;
-        char *bytes = arena_allocate(buffer->arena, capacity);
-        if (buffer->length)
-            memcpy(bytes, buffer->bytes, buffer->length);
-        buffer->bytes = bytes;
-        buffer->capacity = capacity;
-    }
-    buffer->length += count;
-    buffer->bytes[buffer->length] = '\0';
-    return buffer->bytes + buffer->length - count;
-}
-
-void buffer_add(Buffer *buffer, Text text) {
-    if (text.length)
-        memcpy(extend(buffer, text.length), text.bytes, text.length);
-}
-
-void buffer_add_byte(Buffer *buffer, char byte) {
-    *extend(buffer, 1) = byte;
-}
-
-void buffer_add_string(Buffer *buffer, const char *string) {
-    buffer_add(buffer, text_of(string));
+void buffer_reserve(Buffer *buffer, size_t count) {
+    if (buffer->length + count < buffer->capacity)
+        return;
+    size_t capacity = buffer->capacity * 2 + count + 32;
+    // The smaller copies stay in the arena, so the last steps are taken as one.
+    if (capacity > buffer->most / 4 && buffer->length + count < buffer->most)
+        capacity = buffer->most;
+    char *bytes = arena_allocate(buffer->arena, capacity);
+    if (buffer->length)
+        memcpy(bytes, buffer->bytes, buffer->length);
+    buffer->bytes = bytes;
+    buffer->capacity = capacity;
 }
 
 void buffer_add_spaces(Buffer *buffer, size_t count) {
-    memset(extend(buffer, count), ' ', count);
+    memset(buffer_extend(buffer, count), ' ', count);
 }
 
 void buffer_add_code_point(Buffer *buffer, int code_point) {
@@ -93,13 +70,20 @@ void buffer_add_code_point(Buffer *buffer, int code_point) {
     buffer_add(buffer, (Text){(const char *)bytes, length});
 }
 
+void buffer_add_number(Buffer *buffer, size_t number) {
+    if (number >= 10)
+        buffer_add_number(buffer, number / 10);
+    buffer_add_byte(buffer, (char)('0' + number % 10));
+}
+
 void buffer_format_list(Buffer *buffer, const char *format, va_list arguments) {
     va_list copy;
     va_copy(copy, arguments);
     int length = vsnprintf(NULL, 0, format, copy);
     va_end(copy);
     if (length > 0)
-        (void)vsnprintf(extend(buffer, (size_t)length), (size_t)length + 1, format, arguments);
+        (void)vsnprintf(buffer_extend(buffer, (size_t)length), (size_t)length + 1, format,
+                        arguments);
 }
 
 void buffer_format(Buffer *buffer, const char *format, ...) {

@@ -33,6 +33,15 @@ static inline bool text_equal(Text left, Text right) {
            (!left.length || memcmp(left.bytes, right.bytes, left.length) == 0);
 }
 
+static inline bool text_starts_with(Text text, Text prefix) {
+    return text.length >= prefix.length && text_equal((Text){text.bytes, prefix.length}, prefix);
+}
+
+static inline bool text_ends_with(Text text, Text suffix) {
+    return text.length >= suffix.length &&
+           text_equal(text_slice(text, text.length - suffix.length, text.length), suffix);
+}
+
 static inline bool ascii_is_upper(char byte) {
     return byte >= 'A' && byte <= 'Z';
 }
@@ -55,8 +64,6 @@ static inline bool is_name_byte(char byte) {
 }
 
 bool text_equal_ignoring_case(Text left, Text right);
-bool text_starts_with(Text text, Text prefix);
-bool text_ends_with(Text text, Text suffix);
 // The index of the first `byte`, or the length of the text.
 size_t text_find(Text text, char byte);
 // Takes what precedes the first `separator` off `*rest`, with the separator.
@@ -71,13 +78,38 @@ typedef struct {
     Arena *arena;
     char *bytes;
     size_t length, capacity;
+    size_t most; // the length that it is not expected to pass; may be 0
 } Buffer;
 
-void buffer_add(Buffer *buffer, Text text);
-void buffer_add_byte(Buffer *buffer, char byte);
-void buffer_add_string(Buffer *buffer, const char *string);
+// Makes room for this many bytes more.
+void buffer_reserve(Buffer *buffer, size_t count);
+
+// Lengthens the buffer, and returns the place of the new bytes.
+static inline char *buffer_extend(Buffer *buffer, size_t count) {
+    if (buffer->length + count >= buffer->capacity)
+        buffer_reserve(buffer, count);
+    char *added = buffer->bytes + buffer->length;
+    buffer->length += count;
+    added[count] = '\0';
+    return added;
+}
+
+static inline void buffer_add(Buffer *buffer, Text text) {
+    if (text.length)
+        memcpy(buffer_extend(buffer, text.length), text.bytes, text.length);
+}
+
+static inline void buffer_add_byte(Buffer *buffer, char byte) {
+    *buffer_extend(buffer, 1) = byte;
+}
+
+static inline void buffer_add_string(Buffer *buffer, const char *string) {
+    buffer_add(buffer, text_of(string));
+}
+
 void buffer_add_spaces(Buffer *buffer, size_t count);
 void buffer_add_code_point(Buffer *buffer, int code_point);
+void buffer_add_number(Buffer *buffer, size_t number);
 PRINTF_LIKE(2) void buffer_format(Buffer *buffer, const char *format, ...);
 VPRINTF_LIKE(2) void buffer_format_list(Buffer *buffer, const char *format, va_list arguments);
 // The contents, followed by NUL.

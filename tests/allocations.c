@@ -26,10 +26,25 @@ static bool fails(void) {
 WRAP(malloc, (size_t size), (size), NULL)
 WRAP(calloc, (size_t count, size_t size), (count, size), NULL)
 WRAP(realloc, (void *old, size_t size), (old, size), NULL)
-WRAP(arena_allocate, (Arena * arena, size_t size), (arena, size),
-     (longjmp(*arena->escape, ESCAPE_MEMORY), NULL))
-WRAP(arena_grow, (Arena * arena, const void *items, size_t *capacity, size_t size),
-     (arena, items, capacity, size), (longjmp(*arena->escape, ESCAPE_MEMORY), NULL))
+
+// An arena without room brings its next allocation here too.
+static void *leaving_no_room(Arena *arena, void *memory) {
+    arena->room = 0;
+    return memory;
+}
+
+#define WRAP_ARENA(name, parameters, arguments)                                                    \
+    void *__real_##name parameters;                                                                \
+    void *__wrap_##name parameters;                                                                \
+    void *__wrap_##name parameters {                                                               \
+        if (fails())                                                                               \
+            longjmp(*arena->escape, ESCAPE_MEMORY);                                                \
+        return leaving_no_room(arena, __real_##name arguments);                                    \
+    }
+
+WRAP_ARENA(arena_allocate_afresh, (Arena * arena, size_t size), (arena, size))
+WRAP_ARENA(arena_grow, (Arena * arena, const void *items, size_t *capacity, size_t size),
+           (arena, items, capacity, size))
 
 // GMP has no way to report a failure but to abort, so its allocations are spared.
 static void *resize_for_gmp(void *old, size_t old_size, size_t size) {

@@ -35,12 +35,6 @@ static bool read_more(Reader *reader) {
     return count > 0;
 }
 
-static int next_byte(Reader *reader) {
-    if (!reader->unread.length && !read_more(reader))
-        return EOF;
-    return (unsigned char)*take_bytes(&reader->unread, 1).bytes;
-}
-
 // Stopping at a line end lets a program that sends one short line get its answer.
 static void detect_encoding(Reader *reader, const char *declared) {
     enum { LONGEST_MARK = 4 };
@@ -62,16 +56,29 @@ static char last_character(const Reader *reader) {
     return unit[reader->low];
 }
 
-static bool add_byte(Reader *reader, char byte) {
-    if (reader->length == reader->capacity) {
-        char *larger = realloc(reader->line, reader->capacity * 2 + BUFSIZ);
+static bool add_bytes(Reader *reader, Text bytes) {
+    if (reader->length + bytes.length >= reader->capacity) {
+        size_t capacity = reader->capacity * 2 + bytes.length + BUFSIZ;
+        char *larger = realloc(reader->line, capacity);
         if (!larger)
             return false;
         reader->line = larger;
-        reader->capacity = reader->capacity * 2 + BUFSIZ;
+        reader->capacity = capacity;
     }
-    reader->line[reader->length++] = byte;
+    memcpy(reader->line + reader->length, bytes.bytes, bytes.length);
+    reader->length += bytes.length;
     return true;
+}
+
+// The bytes up to the next that may end the line, and that one. Wide units come a byte at a time.
+static Text next_stretch(Reader *reader) {
+    if (!reader->unread.length && !read_more(reader))
+        return (Text){0};
+    Text plain = {reader->unread.bytes, reader->width == 1 ? reader->unread.length - 1 : 0};
+    plain.length = text_find(plain, '\n');
+    plain.length = text_find(plain, '\r');
+    reader->after_return &= !plain.length;
+    return take_bytes(&reader->unread, plain.length + 1);
 }
 
 typedef enum { LINE_READ, LINE_NONE, LINE_FAILED } LineStatus;
@@ -79,8 +86,8 @@ typedef enum { LINE_READ, LINE_NONE, LINE_FAILED } LineStatus;
 // Of a line over the limit it keeps only enough for the compiler to refuse.
 static LineStatus read_line(Reader *reader) {
     reader->length = 0;
-    for (int byte = 0; (byte = next_byte(reader)) != EOF;) {
-        if (!add_byte(reader, (char)byte))
+    for (Text stretch = next_stretch(reader); stretch.length; stretch = next_stretch(reader)) {
+        if (!add_bytes(reader, stretch))
             return LINE_FAILED;
         if (reader->length & (reader->width - 1))
             continue;
@@ -88,8 +95,9 @@ static LineStatus read_line(Reader *reader) {
         bool completes_return = reader->after_return && character == '\n';
         bool ends_line = character == '\n' || character == '\r';
         reader->after_return = character == '\r';
-        if (ends_line || reader->length > reader->limit + reader->width)
-            reader->length -= reader->width;
+        reader->length -= ends_line ? reader->width : 0;
+        if (reader->length > reader->limit + reader->width)
+            reader->length = (reader->limit + reader->width) & ~(reader->width - 1);
         if (ends_line && !completes_return)
             return LINE_READ;
     }

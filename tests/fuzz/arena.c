@@ -1,4 +1,5 @@
-// Gives each allocation of an arena a block of its own, so that ASan sees its bounds.
+// Gives each allocation of an arena a block of its own, so that ASan sees its bounds. The arena
+// never has room, so every allocation comes here.
 #include "support/arena.h"
 
 #include <stdlib.h>
@@ -10,7 +11,7 @@ struct ArenaBlock {
 };
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's --wrap
-void *__wrap_arena_allocate(Arena *arena, size_t size) {
+void *__wrap_arena_allocate_afresh(Arena *arena, size_t size) {
     ArenaBlock *block = calloc(1, sizeof *block + size);
     if (!block)
         longjmp(*arena->escape, ESCAPE_MEMORY);
@@ -22,7 +23,7 @@ void *__wrap_arena_allocate(Arena *arena, size_t size) {
 void *__wrap_arena_grow(Arena *arena, const void *items, size_t *capacity, size_t item_size) {
     size_t size = *capacity * item_size;
     *capacity = size ? *capacity * 2 : 1;
-    void *copy = __wrap_arena_allocate(arena, *capacity * item_size);
+    void *copy = __wrap_arena_allocate_afresh(arena, *capacity * item_size);
     return size ? memcpy(copy, items, size) : copy;
 }
 

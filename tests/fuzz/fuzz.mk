@@ -18,7 +18,7 @@ $(BUILD)/tests/fuzz/messages: $(filter-out $(BUILD)/driver/run/%,$(RUN_OBJECTS))
 
 $(FUZZERS): %: %.o $(call objects,tests/fuzz/fuzz.c tests/fuzz/arena.c) $(BUILD)/libsquall.a
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $(filter %.o,$^) $(BUILD)/libsquall.a \
-	    -Wl,--wrap=arena_allocate,--wrap=arena_grow,--wrap=arena_reset,--wrap=arena_free \
+	    -Wl,--wrap=arena_allocate_afresh,--wrap=arena_grow,--wrap=arena_reset,--wrap=arena_free \
 	    -ljansson $(COMPILER_LIBRARIES)
 
 -include $(wildcard $(FUZZ_OBJECTS:.o=.d))
