@@ -99,10 +99,12 @@ static bool is_join(Context *context, Term *inner, Terms shared) {
 // An inner join that starts where the outer one does finds no more than it needs. Gives the inner
 // group with that triple first, or NULL if it cannot stand alone so.
 static Term *anchored(Context *context, Terms triples, Term *inner, Terms outer) {
-    Terms shared = variables_among(context, free_variables(context, inner), outer);
     Focus best = best_focus(triples);
-    if (!best || inner->count > MOST_ELEMENTS || !is_join(context, inner, shared) ||
-        !bind_all(triples, shared) || !bind_all(leading_triples(inner), shared))
+    if (!best || inner->count > MOST_ELEMENTS)
+        return NULL;
+    Terms shared = variables_among(context, free_variables(context, inner), outer);
+    if (!is_join(context, inner, shared) || !bind_all(triples, shared) ||
+        !bind_all(leading_triples(inner), shared))
         return NULL;
     FOR_TERMS (triple, triples) {
         const Term *variable = triple->arguments[best == FOCUS_SUBJECT ? 2 : 0];
@@ -139,10 +141,12 @@ static Term *arrange_term(void *state, Term *term);
 
 static Term *arrange_group(const Arranger *around, Term *group) {
     Context *context = around->context;
-    Arranger arranger = {context, variables_in_scope(context, group)};
-    terms_add_all(context, &arranger.outer, around->outer);
     group = start_narrowly(context, group);
     Terms triples = leading_triples(group);
+    if (triples.count == group->count)
+        return group;
+    Arranger arranger = {context, variables_in_scope(context, group)};
+    terms_add_all(context, &arranger.outer, around->outer);
     for (size_t i = triples.count; i < group->count; i++) {
         Term *element = anchor_element(&arranger, triples, group->arguments[i]);
         element = arrange_term(&arranger, element);

@@ -13,6 +13,7 @@ typedef struct {
     Solver certain;  // what holds whatever the data
     Solver expected; // what holds on data that keep to the schema
     uint32_t depth;  // of the conjunction; a variable's is in its `slot`
+    bool may_warn;   // there is a test or an identity
     bool reports;    // the constraints are solved, and are now gone through for warnings
 } Inference;
 
@@ -172,7 +173,8 @@ static void constrain_fact(Inference *inference, const Term *fact) {
     if (!operator_has(property->op, TRAIT_PATH))
         narrow(inference, fact->arguments[0], KINDS_RESOURCE);
     narrow(inference, property, KIND_IRI);
-    expect(inference, object, range ? range : KINDS_ANY);
+    if (range)
+        expect(inference, object, range);
     if (range && is_variable(object) && !object->variable->hint.length)
         object->variable->hint = iri_local_name(property->rdf->text);
     if (inference->reports && schema)
@@ -228,9 +230,11 @@ static void constrain(Inference *inference, const Term *term) {
         constrain_fact(inference, term);
         break;
     case OP_HOLDS:
+        inference->may_warn = true;
         constrain_test(inference, term->arguments[0]);
         break;
     case OP_SAME:
+        inference->may_warn = true;
         if (inference->reports && !inference->depth &&
             kinds_within(kinds_of(term->arguments[1]), KINDS_LITERAL) &&
             is_expression(term->arguments[1]) &&
@@ -262,20 +266,13 @@ static void constrain(Inference *inference, const Term *term) {
     }
 }
 
-static void forget(const Term *term) {
-    if (is_variable(term))
-        term->variable->kinds = term->variable->expected = KINDS_ANY;
-    FOR_ARGUMENTS (argument, term)
-        forget(argument);
-}
-
 void infer(Program *program) {
     Context *context = program->context;
     Inference inference = {
         program, {context, .is_certain = true}, .expected = {.context = context}};
-    forget(program->term);
     constrain(&inference, program->term);
     inference.reports = true;
-    constrain(&inference, program->term);
+    if (inference.may_warn || program->settings->schema)
+        constrain(&inference, program->term);
     arena_reset(&context->scratch);
 }

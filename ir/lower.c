@@ -7,8 +7,8 @@
 typedef struct {
     Context *context;
     Terms elements;
-    Terms order;         // the sort keys among the conjuncts
-    size_t domain_count; // of the conjuncts that range over the whole graph
+    Terms conjuncts;
+    Terms order; // the sort keys among them
 } Group;
 
 static void add_conjunct(Group *group, Term *formula);
@@ -41,9 +41,7 @@ static size_t add_block(Group *group, Terms conjuncts, size_t first) {
 }
 
 static Term *lower_group(Context *context, Terms conjuncts, Span span, Terms *order) {
-    Group group = {.context = context};
-    FOR_TERMS (conjunct, conjuncts)
-        group.domain_count += conjunct->op != OP_TEST && term_contains(conjunct, OP_DOMAIN);
+    Group group = {.context = context, .conjuncts = conjuncts};
     for (size_t i = 0; i < conjuncts.count;) {
         Term *conjunct = conjuncts.items[i];
         if (is_fact(conjunct) && conjunct->op != OP_FACT) {
@@ -138,11 +136,19 @@ static Term *select_distinct(Context *context, Terms variables, Term *where) {
     return algebra_query(context, form, where);
 }
 
+static bool has_two_domains(Terms conjuncts) {
+    size_t count = 0;
+    FOR_TERMS (conjunct, conjuncts)
+        if (conjunct->op != OP_TEST && term_contains(conjunct, OP_DOMAIN) && ++count == 2)
+            return true;
+    return false;
+}
+
 // A term is found once for each triple that it is in, and such repeats multiply.
 static void add_domain(Group *group, Term *variable) {
     Context *context = group->context;
     Term *terms = lower_domain(context, variable);
-    if (group->domain_count > 1)
+    if (has_two_domains(group->conjuncts))
         terms =
             select_distinct(context, TERMS(variable), TERM(context, OP_GROUP, terms->span, terms));
     add(group, terms);

@@ -74,8 +74,10 @@ static void replace(Variable *variable, Term *value) {
         value->variable->hint = variable->hint;
 }
 
-// The one-point rule: (exists x. x = t and φ) is φ with t for x.
-static void unify(Conjunction *conjunction, Terms keys) {
+// The one-point rule: (exists x. x = t and φ) is φ with t for x. Returns whether any
+// variable got a replacement.
+static bool unify(Conjunction *conjunction, Terms keys) {
+    bool has_replaced = false;
     uint32_t mark = new_mark(conjunction->context);
     FOR_TERMS (key, keys)
         key->variable->mark = mark, key->variable->slot = AGGREGATE_KEY;
@@ -92,7 +94,9 @@ static void unify(Conjunction *conjunction, Terms keys) {
             replace(left->variable, right);
         else if (readiness(right, mark) != FIXED)
             replace(right->variable, left);
+        has_replaced |= readiness(left, mark) != FIXED || readiness(right, mark) != FIXED;
     }
+    return has_replaced;
 }
 
 static size_t size_of(const Term *term) {
@@ -166,9 +170,9 @@ static void add_part(Conjunction *conjunction, Term *part) {
         gather(conjunction, part);
         return;
     }
-    if (conjunction->parts.count <= FEW_PARTS && !is_volatile(part))
+    if (conjunction->parts.count <= FEW_PARTS)
         FOR_TERMS (earlier, conjunction->parts)
-            if (term_equal(earlier, part))
+            if (term_equal(earlier, part) && !is_volatile(part))
                 return;
     terms_add(conjunction->context, &conjunction->parts, part);
 }
@@ -311,8 +315,8 @@ static Term *normal_part(Conjunction *conjunction, Term *part) {
 static Term *normal(Context *context, Term *formula, Terms keys) {
     Conjunction conjunction = {.context = context};
     gather(&conjunction, formula);
-    unify(&conjunction, keys);
-    substitute_all(context, conjunction.parts);
+    if (unify(&conjunction, keys))
+        substitute_all(context, conjunction.parts);
     inline_definitions(&conjunction);
     Terms parts = conjunction.parts;
     conjunction.parts = (Terms){0};

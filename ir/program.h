@@ -50,8 +50,9 @@ typedef struct {
     const Settings *settings;
     Prologue prologue; // the settings' and the source's own
     Term *term;
-    Table names; // from an IRI to the Text that the user called it, where that reads better
-    Terms typed; // the variables that --emit types lists
+    unsigned features; // bits that a language's pass leaves for its later ones
+    Table names;       // from an IRI to the Text that the user called it, where that reads better
+    Terms typed;       // the variables that --emit types lists
     VECTOR(Typing) typings;    // and what it lists after them
     struct Ontology *ontology; // λDL's knowledge base
     bool is_update;            // it needs --write, and --no-update refuses it

@@ -1,10 +1,11 @@
 // β-reduction to normal form, by a machine with closures: nothing is substituted, and every
 // lambda of the result has parameters of its own.
+#include "ir/logic.h"
 #include "ir/passes.h"
-#include "ir/variables.h"
 
-// A phrase of the source is about this many levels of its term.
-enum { LEVELS_PER_NESTING = 24 };
+// A phrase of the source is about this many levels of its term. Later passes recurse over that, and
+// repeated prepositions and operators make it deep without nesting the parse.
+enum { LEVELS_PER_NESTING = 10 };
 
 typedef struct Link Link;
 
@@ -42,6 +43,12 @@ static Closure look_up(Closure closure) {
 
 static Term *normal_form(Reducer *reducer, Closure closure, const Link *arguments);
 
+// Most operands are names or variables.
+static Term *operand_form(Reducer *reducer, Closure closure) {
+    closure = look_up(closure);
+    return closure.term->count ? normal_form(reducer, closure, NULL) : closure.term;
+}
+
 static Term *merged_lambda(Context *context, Terms parameters, Term *body) {
     if (body->op != OP_LAMBDA)
         return term_lambda(context, parameters, body);
@@ -73,6 +80,16 @@ static Term *predicate(Reducer *reducer, Closure closure) {
     return merged_lambda(context, TERMS(value), body);
 }
 
+// Most nouns have no relative clause, and no "this" that refers to them.
+static Term *without_truths(Term *conjunction) {
+    uint32_t kept = 0;
+    FOR_ARGUMENTS (part, conjunction)
+        if (!is_true(part->op == OP_INIT ? part->arguments[0] : part))
+            conjunction->arguments[kept++] = part;
+    conjunction->count = kept;
+    return conjunction;
+}
+
 // A connective hands its arguments to each operand, and any other operator takes them as its own.
 static Term *operation(Reducer *reducer, Closure closure, const Link *arguments) {
     const Term *term = closure.term;
@@ -86,13 +103,14 @@ static Term *operation(Reducer *reducer, Closure closure, const Link *arguments)
     result->flags = term->flags;
     for (size_t i = 0; i < term->count; i++) {
         Closure operand = {term->arguments[i], closure.environment};
-        result->arguments[i] = !distributes && operator_argument(term->op, i) == 'p'
+        result->arguments[i] = distributes ? normal_form(reducer, operand, arguments)
+                               : operator_argument(term->op, i) == 'p'
                                    ? predicate(reducer, operand)
-                                   : normal_form(reducer, operand, distributes ? arguments : NULL);
+                                   : operand_form(reducer, operand);
     }
     for (size_t i = term->count; i < count; i++, arguments = arguments->next)
         result->arguments[i] = normal_form(reducer, arguments->value, NULL);
-    return result;
+    return term->op == OP_AND ? without_truths(result) : result;
 }
 
 static Term *evaluate(Reducer *reducer, Closure closure, const Link *arguments) {
@@ -121,7 +139,7 @@ static Term *evaluate(Reducer *reducer, Closure closure, const Link *arguments) 
 }
 
 static Term *normal_form(Reducer *reducer, Closure closure, const Link *arguments) {
-    if (reducer->depth++ > reducer->context->limits.nesting * LEVELS_PER_NESTING)
+    if (reducer->depth++ > (reducer->context->limits.nesting + 1) * LEVELS_PER_NESTING)
         refuse_nesting(reducer->context, closure.term->span);
     Term *result = evaluate(reducer, closure, arguments);
     reducer->depth--;

@@ -120,6 +120,8 @@ static Term *tidy_modify(Context *context, Term *modify) {
 }
 
 static Term *tidy_term(void *context, Term *term) {
+    if (!term->count || term->op == OP_TRIPLE)
+        return term;
     term = term_map(context, term, tidy_term, context);
     return term->op == OP_UNION    ? tidy_union(context, term)
            : term->op == OP_QUERY  ? tidy_query(context, term)

@@ -223,7 +223,7 @@ void report_syntax_error(Program *program, const Source *source, Tokens tokens) 
                        "Which person has an age greater than 50?");
 }
 
-Text question_word_near(const Token *token, bool starts_sentence) {
+static Text question_word_near(const Token *token, bool starts_sentence) {
     static const char words[][8] = {"what", "which", "who", "whom", "whose", "whether", "how"};
     static const char openers[][8] = {"does", "list", "return", "give", "is", "has"};
     Suggestion suggestion = {.word = token->text};
@@ -237,4 +237,22 @@ Text question_word_near(const Token *token, bool starts_sentence) {
         if (text_equal_ignoring_case(token->text, text_of(openers[i])))
             return text_of(openers[i]);
     return suggestion.best;
+}
+
+void warn_of_near_question(Context *context, Tokens tokens) {
+    for (const Token *token = tokens.items; token->form != FORM_END; token++) {
+        bool is_first = token == tokens.items;
+        if (!token->meaning || token->class == TOKEN_FUNCTION ||
+            !(is_first || token->class == TOKEN_NAME || token->class == TOKEN_APPOSITE))
+            continue;
+        Text word = question_word_near(token, is_first);
+        if (!word.length)
+            continue;
+        report_warning(context, token->span,
+                       "this is an update about the name '%s', but it reads like a question",
+                       diagnostic_quote(context, token->span).bytes);
+        report_suggestion(context, token->span, word);
+        report_help(context, "did you mean '%s'? If it is a name, write ':' before it", word.bytes);
+        return;
+    }
 }

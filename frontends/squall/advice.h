@@ -10,7 +10,7 @@ void report_syntax_error(Program *program, const Source *source, Tokens tokens);
 // Warns if the sentence would also parse with a keyword that this word is a slip away from.
 void warn_of_near_keyword(Program *program, const Source *source, Tokens tokens, size_t index);
 
-// The question word that this name may be a slip for; otherwise empty.
-Text question_word_near(const Token *token, bool starts_sentence);
+// Warns if a name in a parsed update is a slip away from a question word.
+void warn_of_near_question(Context *context, Tokens tokens);
 
 #endif

@@ -3,6 +3,7 @@
 #ifndef FRONTENDS_SQUALL_GRAMMAR_H
 #define FRONTENDS_SQUALL_GRAMMAR_H
 
+#include "frontends/squall/layout.h"
 #include "frontends/squall/symbols.h"
 #include "ir/operators.h"
 
@@ -11,13 +12,20 @@ typedef struct {
     uint64_t words[SET_WORDS];
 } TerminalSet;
 
-// A bit for each of `squall_sets`.
+// A bit for each of `squall_rules`. Those of one nonterminal are in one word.
 typedef struct {
-    uint64_t words[MEMBERSHIP_WORDS];
-} Memberships;
+    uint64_t words[RULE_WORDS];
+} RuleSet;
+
+// The rules for which one terminal passes each test.
+typedef struct {
+    uint16_t meshes[MESH_COUNT]; // in `squall_rule_sets`
+    Guards guard;
+} Sieve;
 
 typedef struct {
     uint16_t text; // a keyword, or the description of a token class
+    uint8_t length;
     bool is_reserved;
 } Terminal;
 
@@ -26,14 +34,20 @@ typedef struct {
     uint16_t first_rule, rule_count;
     uint16_t description; // may be ""
     uint16_t first_set;
+    // Where a chain of cores leads, unless the token is one of `rivals` or one of `rest` is to
+    // come.
+    uint16_t shortcut;
+    Guards rivals, rest;
+    uint32_t rule_mask; // a bit for each of its rules
     bool may_be_empty;
 } Nonterminal;
 
 typedef struct {
     uint16_t first_item, item_count;
     uint16_t meaning; // its first step
-    uint16_t first_set;
-    bool may_be_empty;
+    uint16_t core;    // all that the rule matches and means, unless one of `rest` is to come
+    Guards rest;
+    bool passes_meaning_on; // a phrase of it that has only one part means what that part means
 } Rule;
 
 typedef struct {
@@ -69,9 +83,10 @@ extern const Nonterminal squall_nonterminals[];
 extern const Rule squall_rules[];
 extern const Item squall_items[];
 extern const TerminalSet squall_sets[];
-extern const Memberships squall_memberships[]; // for each terminal, the sets that hold it
+extern const RuleSet squall_rule_sets[];
+extern const Sieve squall_sieves[]; // for each terminal, and then what holds for any token
 extern const Terminal squall_terminals[];
-extern const uint16_t squall_keywords[]; // terminals, in the order of their text
+extern const uint8_t squall_keywords[]; // terminals, by `keyword_slot`; 0 where there is none
 extern const Step squall_steps[];
 extern const char squall_strings[];
 
@@ -92,13 +107,11 @@ static inline void set_include(TerminalSet *set, const TerminalSet *more) {
         set->words[i] |= more->words[i];
 }
 
-// Whether a phrase of the rule that has only one part means what that part means.
-static inline bool passes_meaning_on(const Rule *rule) {
-    const Step *step = &squall_steps[rule->meaning];
-    bool coordinates = step->kind == STEP_OPERATOR && step->count == 2 &&
-                       (step->value == OP_AND || step->value == OP_OR) &&
-                       step[1].kind == STEP_CHILD && step[2].kind == STEP_CHILD;
-    return coordinates || step->kind == STEP_CHILD;
+static inline bool sets_meet(const TerminalSet *left, const TerminalSet *right) {
+    uint64_t common = 0;
+    for (size_t i = 0; i < SET_WORDS; i++)
+        common |= left->words[i] & right->words[i];
+    return common;
 }
 
 #endif

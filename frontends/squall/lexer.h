@@ -56,8 +56,12 @@ Token lexer_next(Lexer *lexer);
 Token lexer_skip_directives(Lexer *lexer);
 // The tokens up to the next stop outside brackets, and then FORM_END, in the scratch arena.
 Tokens lexer_read_sentence(Lexer *lexer);
+
 // Whether it is one of these characters.
-bool token_is_sign(const Token *token, const char *signs);
+static inline bool token_is_sign(const Token *token, const char *signs) {
+    return token->form == FORM_SIGN && token->text.length == 1 && strchr(signs, *token->text.bytes);
+}
+
 // The number of open brackets, given the number before the token.
 size_t depth_after(const Token *token, size_t depth);
 // Whether the token that was just read is a stop, if no bracket is open.

@@ -7,9 +7,8 @@
 #include "frontends/squall/wikidata.h"
 #include "frontends/squall/words.h"
 #include "ir/variables.h"
-#include "support/diagnostics.h"
 
-enum { MOST_BINDERS = 16 };
+enum { FEW_PARTS = 8 };
 
 // A noun that "this" may refer to. Until one does, its description is `true`.
 typedef struct Head {
@@ -22,27 +21,32 @@ typedef struct {
     Program *program;
     Context *context;
     Tokens tokens;
-    Table variables; // by their spelling; those of the whole text
-    Table capitals;  // the lone capitals that this sentence introduces
-    Table heads;     // the latest for each noun
-    bool asks;
-    Span slip; // a name that is nearly a question word
-    Text question_word;
+    Table variables;   // by their spelling; those of the whole text
+    Table capitals;    // the lone capitals that this sentence introduces
+    Table heads;       // the latest for each noun
+    unsigned features; // of this sentence
+    Terms referents;
+    Term *binders[MOST_BINDERS]; // of the template that is being built
     size_t odd_noun; // one more than the index of a noun that has a common noun in apposition
 } Composer;
+
+typedef struct {
+    const Child *child;
+    Term *meaning;
+} Constituent;
 
 // The state of one rule's term.
 typedef struct {
     const Step *step;
     const Phrase *phrase;
     Span span;
-    Term **meanings; // of the children, in order
-    uint32_t *items;
-    size_t child_count;
-    Term *binders[MOST_BINDERS];
+    Constituent *parts; // in order
+    size_t part_count;
+    size_t repeats; // of the parts, those after the first of their item
 } Template;
 
 static Term *named_variable(Composer *composer, Table *table, const Token *token, Text name) {
+    composer->features |= HAS_FREE_VARIABLE | HAS_STATEMENT;
     Variable *variable = table_get(table, token->stem);
     if (!variable) {
         variable = term_new_variable(composer->context, token->span)->variable;
@@ -59,6 +63,7 @@ static Term *iri_of(Composer *composer, Text name, Form form, Span span) {
                : form == FORM_PREFIXED_NAME
                    ? lexical_prefixed_name(context, prologue, name, span)
                    : text_join(&context->arena, prologue_find(prologue, TEXT(""))->iri, name);
+    composer->features |= text_equal(iri, TEXT(RDF "Statement")) ? HAS_STATEMENT : 0;
     return term_iri(context, iri, span);
 }
 
@@ -99,6 +104,7 @@ static Term *anaphor_of(Composer *composer, const Token *token) {
         report_help(context, "introduce it first, as in 'some %.*s'", TEXT_ARGUMENTS(token->text));
         return term_new_variable(context, token->span);
     }
+    composer->features |= HAS_FREE_VARIABLE;
     if (!head->variable) {
         Term *description = head->description;
         Term *referent = term_new_variable(context, description->span);
@@ -126,13 +132,6 @@ static Term *token_meaning(Composer *composer, const Token *token, TokenClass cl
         return anaphor_of(composer, token);
     if (class == TOKEN_FUNCTION)
         return function_of(composer, token);
-    Text near = composer->slip.start ? TEXT("")
-                                     : question_word_near(token, token == composer->tokens.items);
-    if (near.length &&
-        (class == TOKEN_NAME || class == TOKEN_APPOSITE || token == composer->tokens.items)) {
-        composer->slip = token->span;
-        composer->question_word = near;
-    }
     if (class == TOKEN_APPOSITE && set_has(&token->terminals, TOKEN_LOWER))
         composer->odd_noun = (size_t)(token - composer->tokens.items);
     Term *name = name_of(composer, token, class);
@@ -153,8 +152,7 @@ static Term *new_head(Composer *composer, const Template *template) {
     for (;; token -= 2) {
         token -= set_has(&token->terminals, TOKEN_SUFFIX);
         table_set(&context->arena, &composer->heads, token->stem, head);
-        if (token - composer->tokens.items < 3 ||
-            (strcmp(token[-1].keyword, "or") != 0 && strcmp(token[-1].keyword, "and") != 0))
+        if (token - composer->tokens.items < 3 || !is_joiner(token - 1))
             return head->description;
     }
 }
@@ -193,45 +191,76 @@ static Term *fold(Context *context, Terms parts, bool from_left, Span span) {
     return result;
 }
 
-static Term *operation(Composer *composer, Operator op, Terms arguments, Span span) {
-    composer->asks |= op == OP_WHICH || op == OP_WHETHER || op == OP_ASKS || op == OP_RETURNS;
-    if ((op == OP_AND || op == OP_OR) && arguments.count == 1)
-        return arguments.items[0];
-    return term_new(composer->context, op, span, arguments);
-}
-
 static Term *build(Composer *composer, Template *template);
 
 // A repeated item gives as many arguments as it matched.
-static Terms build_arguments(Composer *composer, Template *template, size_t count) {
-    size_t room = count + template->child_count;
-    Terms arguments = {NEW_ARRAY(&composer->context->scratch, Term *, room), 0, room};
+static Term *build_operation(Composer *composer, Template *template, Operator op, size_t count) {
+    Term *term = term_allocate(composer->context, op, template->span, count + template->repeats);
+    uint32_t filled = 0;
     while (count--) {
         if (template->step->kind != STEP_CHILD) {
-            terms_add(composer->context, &arguments, build(composer, template));
+            term->arguments[filled++] = build(composer, template);
             continue;
         }
-        for (size_t i = 0; i < template->child_count; i++)
-            if (template->items[i] == template->step->value)
-                terms_add(composer->context, &arguments, template->meanings[i]);
+        for (const Constituent *part = template->parts;
+             part < template->parts + template->part_count; part++)
+            if (part->child->item == template->step->value)
+                term->arguments[filled++] = part->meaning;
         template->step++;
     }
-    return arguments;
+    term->count = filled;
+    return term;
 }
 
 static Term *build_lambda(Composer *composer, Template *template, Step step) {
     Term *lambda = term_allocate(composer->context, OP_LAMBDA, template->span, step.count + 1U);
     for (size_t i = 0; i < step.count; i++)
-        lambda->arguments[i] = template->binders[step.value + i] =
+        lambda->arguments[i] = composer->binders[step.value + i] =
             term_new_variable(composer->context, template->span);
     lambda->arguments[step.count] = build(composer, template);
     return lambda;
 }
 
-static Term *build_leaf(Composer *composer, const Template *template, Step step) {
+static Term *build_operator(Composer *composer, Template *template, Step step) {
+    static const uint8_t features[OPERATOR_COUNT] = {
+        [OP_WHICH] = HAS_QUESTION,    [OP_WHETHER] = HAS_QUESTION, [OP_ASKS] = HAS_QUESTION,
+        [OP_RETURNS] = HAS_QUESTION,  [OP_TARGET] = HAS_TARGET,    [OP_ATTRIBUTE] = HAS_ATTRIBUTE,
+        [OP_PER] = HAS_FREE_VARIABLE, [OP_RANK] = HAS_RANK,        [OP_DEFINITE] = HAS_DEFINITE};
+    Operator op = step.value;
+    Term *term = build_operation(composer, template, op, step.count);
+    composer->features |= features[op];
+    if (op == OP_REFERENT)
+        terms_add(composer->context, &composer->referents, term);
+    return (op == OP_AND || op == OP_OR) && term->count == 1 ? term->arguments[0] : term;
+}
+
+static Term *build_series(Composer *composer, Template *template, Step step) {
+    Terms parts = arguments_of(build_operation(composer, template, OP_LIST, step.count));
+    return step.kind == STEP_CHAIN
+               ? chain(composer->context, parts, template->span)
+               : fold(composer->context, parts, step.kind == STEP_FOLD, template->span);
+}
+
+static Term *meaning_of_item(const Template *template, size_t item) {
+    const Constituent *part = template->parts;
+    while (part->child->item != item)
+        part++;
+    return part->meaning;
+}
+
+static Term *build(Composer *composer, Template *template) {
+    Step step = *template->step++;
     switch (step.kind) {
     case STEP_BOUND:
-        return template->binders[step.value];
+        return composer->binders[step.value];
+    case STEP_CHILD:
+        return meaning_of_item(template, step.value);
+    case STEP_APPLY:
+        return build_operation(composer, template, OP_APPLY, step.count);
+    case STEP_OPERATOR:
+        return build_operator(composer, template, step);
+    case STEP_LAMBDA:
+        return build_lambda(composer, template, step);
     case STEP_CONSTANT:
         return constant_of(composer, &squall_strings[step.value], template->span);
     case STEP_TYPE:
@@ -240,27 +269,12 @@ static Term *build_leaf(Composer *composer, const Template *template, Step step)
                    : term_iri(composer->context, TEXT(RDF "type"), template->span);
     case STEP_HEAD:
         return new_head(composer, template);
-    default: // a column or a dimension
+    case STEP_COLUMN:
+    case STEP_DIMENSION:
         return term_new_variable(composer->context, template->span);
+    default:
+        return build_series(composer, template, step);
     }
-}
-
-static Term *build(Composer *composer, Template *template) {
-    Step step = *template->step;
-    if (step.kind == STEP_CHILD)
-        return build_arguments(composer, template, 1).items[0];
-    template->step++;
-    if (step.kind == STEP_LAMBDA)
-        return build_lambda(composer, template, step);
-    if (step.kind != STEP_OPERATOR && !step.count)
-        return build_leaf(composer, template, step);
-    Terms arguments = build_arguments(composer, template, step.count);
-    if (step.kind == STEP_CHAIN)
-        return chain(composer->context, arguments, template->span);
-    if (step.kind == STEP_FOLD || step.kind == STEP_NEST)
-        return fold(composer->context, arguments, step.kind == STEP_FOLD, template->span);
-    return operation(composer, step.kind == STEP_APPLY ? OP_APPLY : step.value, arguments,
-                     template->span);
 }
 
 static TokenClass class_of(const Phrase *phrase, const Child *child) {
@@ -286,7 +300,7 @@ static Span span_of(const Composer *composer, const Phrase *phrase) {
 static const Phrase *skip_transparent(const Phrase *phrase) {
     for (;;) {
         const Child *only = phrase->last_child;
-        if (!only || only->previous || !only->phrase || !passes_meaning_on(phrase->rule))
+        if (!only || only->previous || !only->phrase || !phrase->rule->passes_meaning_on)
             return phrase;
         phrase = only->phrase;
     }
@@ -294,26 +308,25 @@ static const Phrase *skip_transparent(const Phrase *phrase) {
 
 // Children are composed from left to right, for "this" looks back.
 static Term *compose(Composer *composer, const Phrase *phrase) {
-    Arena *scratch = &composer->context->scratch;
     phrase = skip_transparent(phrase);
-    size_t count = 0;
-    for (const Child *child = phrase->last_child; child; child = child->previous)
-        count++;
-    const Child **children = NEW_ARRAY(scratch, const Child *, count);
+    Constituent few[FEW_PARTS];
     Template template = {.step = &squall_steps[phrase->rule->meaning],
                          .phrase = phrase,
                          .span = span_of(composer, phrase),
-                         .meanings = NEW_ARRAY(scratch, Term *, count),
-                         .items = NEW_ARRAY(scratch, uint32_t, count),
-                         .child_count = count};
-    for (const Child *child = phrase->last_child; child; child = child->previous)
-        children[--count] = child;
-    for (size_t i = 0; i < template.child_count; i++) {
-        const Child *child = children[i];
-        template.items[i] = child->item;
-        template.meanings[i] = child->phrase ? compose(composer, child->phrase)
-                                             : compose_token(composer, phrase, child);
+                         .parts = few};
+    for (const Child *child = phrase->last_child; child; child = child->previous) {
+        template.part_count++;
+        template.repeats += child->previous && child->previous->item == child->item;
     }
+    if (template.part_count > FEW_PARTS)
+        template.parts = NEW_ARRAY(&composer->context->scratch, Constituent, template.part_count);
+    Constituent *end = template.parts + template.part_count;
+    Constituent *part = end;
+    for (const Child *child = phrase->last_child; child; child = child->previous)
+        (--part)->child = child;
+    for (; part < end; part++)
+        part->meaning = part->child->phrase ? compose(composer, part->child->phrase)
+                                            : compose_token(composer, phrase, part->child);
     return build(composer, &template);
 }
 
@@ -329,14 +342,11 @@ static void introduce_capitals(Composer *composer, const Phrase *phrase) {
     }
 }
 
-static void warn_of_slip(Composer *composer) {
-    Context *context = composer->context;
-    report_warning(context, composer->slip,
-                   "this is an update about the name '%s', but it reads like a question",
-                   diagnostic_quote(context, composer->slip).bytes);
-    report_suggestion(context, composer->slip, composer->question_word);
-    report_help(context, "did you mean '%s'? If it is a name, write ':' before it",
-                composer->question_word.bytes);
+static bool has_capital(Tokens tokens) {
+    for (size_t i = 0; i < tokens.count; i++)
+        if (set_has(&tokens.items[i].terminals, TOKEN_DECLARED))
+            return true;
+    return false;
 }
 
 // NULL after an error.
@@ -349,16 +359,27 @@ static Term *read_sentence(Composer *composer, const Source *source) {
         return NULL;
     }
     composer->capitals = (Table){0};
-    composer->asks = false;
-    composer->slip = (Span){0};
+    composer->features = 0;
     composer->odd_noun = 0;
-    introduce_capitals(composer, phrase);
+    if (has_capital(composer->tokens))
+        introduce_capitals(composer, phrase);
     Term *meaning = compose(composer, phrase);
-    if (composer->slip.start && !composer->asks)
-        warn_of_slip(composer);
+    program->features |= composer->features;
+    if (!(composer->features & HAS_QUESTION))
+        warn_of_near_question(composer->context, composer->tokens);
     if (composer->odd_noun)
         warn_of_near_keyword(program, source, composer->tokens, composer->odd_noun - 1);
     return meaning;
+}
+
+// A referent only bounds the reach of a superlative. With none, it is its description of its value.
+static void apply_referents(Terms referents) {
+    FOR_TERMS (referent, referents) {
+        Term *value = referent->arguments[0];
+        referent->op = OP_APPLY;
+        referent->arguments[0] = referent->arguments[1];
+        referent->arguments[1] = value;
+    }
 }
 
 void squall_parse(Program *program, const Source *source) {
@@ -385,5 +406,7 @@ void squall_parse(Program *program, const Source *source) {
         if (sentence)
             terms_add(context, &sentences, sentence);
     }
+    if (!(program->features & HAS_RANK))
+        apply_referents(composer.referents);
     program->term = term_new(context, OP_SENTENCES, span, sentences);
 }

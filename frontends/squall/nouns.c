@@ -1,6 +1,7 @@
 // Words whose meaning depends on the rest of the sentence, or on the schema.
 #include "frontends/squall/nouns.h"
 
+#include "frontends/squall/squall.h"
 #include "ir/logic.h"
 #include "ir/schema.h"
 
@@ -52,11 +53,23 @@ static bool note_resources(Context *context, const Term *term) {
 }
 
 void find_resources(Program *program) {
-    if (!term_contains(program->term, OP_ATTRIBUTE))
+    if (!(program->features & HAS_ATTRIBUTE))
         return;
     note_range(program->settings->schema, program->term);
     while (note_resources(program->context, program->term))
         continue;
+}
+
+static void forget_kinds(const Term *term) {
+    if (is_variable(term))
+        term->variable->kinds = KINDS_ANY;
+    FOR_ARGUMENTS (argument, term)
+        forget_kinds(argument);
+}
+
+void forget_resources(const Program *program) {
+    if (program->features & HAS_ATTRIBUTE)
+        forget_kinds(program->term);
 }
 
 Term *resolve_attribute(Program *program, Term *attribute, bool is_asserted) {
@@ -213,6 +226,7 @@ static Quad *whole_quad(Quads *quads, const Term *value) {
     for (size_t i = 0; i < COUNT_OF(quad->parts); i++)
         if (!quad->parts[i])
             quad->parts[i] = term_new_variable(quads->program->context, value->span);
+    quads->program->features |= HAS_FREE_VARIABLE;
     return quad;
 }
 
@@ -243,6 +257,8 @@ static Term *rewrite_quads(void *state, Term *term) {
 }
 
 Term *resolve_quads(Program *program, Term *term) {
+    if (!(program->features & HAS_STATEMENT))
+        return term;
     Quads quads = {.program = program};
     find_quads(&quads, term, (const Term *[]){NULL, NULL});
     return quads.statements.entries.count ? rewrite_quads(&quads, term) : term;

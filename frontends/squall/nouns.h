@@ -7,6 +7,8 @@
 // Narrows `kinds` of the variables that the text or the schema shows to be resources or literals.
 // Comes before the others.
 void find_resources(Program *program);
+// Leaves the kinds to inference again.
+void forget_resources(const Program *program);
 
 // Each gives a formula in which `states` may remain. `is_asserted`: an update writes it.
 Term *resolve_attribute(Program *program, Term *attribute, bool is_asserted);

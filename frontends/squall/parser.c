@@ -5,21 +5,25 @@
 // parse is the preferred one, the usual sentence takes linear time, and the worst takes cubic.
 #include "frontends/squall/parser.h"
 
-enum { BUCKETS = 16 };
+enum { BUCKETS = 16, STEPS_ON_CREDIT = 256 };
 #define GOLDEN_RATIO UINT64_C(0x9E3779B97F4A7C15)
 
 typedef struct Attempt Attempt;
 
-// A rule that has matched up to an item, with the choices for that item that remain.
+// How far a rule has matched.
+typedef struct {
+    const Child *children;
+    uint32_t position;
+    uint32_t item;
+    uint32_t phrase_count; // of the children that are phrases with some token
+} Progress;
+
+// The choices that remain for the next item.
 typedef struct Choice {
     struct Choice *previous;
-    const Child *children;
-    Attempt *source;     // of the item's phrases
+    Progress progress;
+    Attempt *source;     // of the item's phrases; NULL for a word
     const Phrase *taken; // the latest of them
-    uint32_t position;
-    uint16_t item;
-    uint8_t phrase_count; // of the phrases among the children, up to 2
-    bool has_tried_token;
 } Choice;
 
 struct Attempt {
@@ -45,88 +49,65 @@ typedef struct {
 } Visits;
 
 typedef struct {
+    RuleSet rules;    // those that may match from this token on
+    Guards here;      // what the token can be
+    Guards ahead;     // and what it or a later one within the same brackets can
+    uint32_t closing; // the token that closes those brackets; 0 if there are none
+    Attempt *buckets[BUCKETS];
+} Column;
+
+typedef struct {
     Context *context;
     Arena *arena;
     Tokens tokens;
-    Memberships *here;  // for each token: the sets that it fits
-    Memberships *ahead; // and those that it or a later one fits
-    Attempt **buckets;  // BUCKETS for each token
+    Column *columns; // for each token, and for the end
     Visits visits;
     Choice *spare;
+    size_t steps; // that are not paid for yet
     Expectation *expectation;
     uint16_t nesting[NONTERMINAL_COUNT];
 } Parser;
 
-static bool is_member(const Memberships *memberships, size_t set) {
-    return memberships->words[set / 64] >> set % 64 & 1;
-}
-
 static bool token_fits(const Parser *parser, size_t position, size_t set) {
-    return is_member(&parser->here[position], set);
+    return position < parser->tokens.count &&
+           sets_meet(&parser->tokens.items[position].terminals, &squall_sets[set]);
 }
 
-static bool may_come(const Parser *parser, const Item *item, uint32_t start) {
-    const Nonterminal *phrase = item->is_nonterminal ? &squall_nonterminals[item->index] : NULL;
-    return (phrase && phrase->may_be_empty) ||
-           is_member(&parser->ahead[start], phrase ? phrase->first_set : item->index);
+// A bit for each of the nonterminal's rules that may match.
+static uint32_t rules_at(const Column *column, const Nonterminal *symbol) {
+    return (uint32_t)(column->rules.words[symbol->first_rule / 64] >> symbol->first_rule % 64) &
+           symbol->rule_mask;
 }
 
-static bool may_be_completed(const Parser *parser, const Rule *rule, uint32_t start) {
-    for (size_t i = 1; i < rule->item_count; i++) {
-        const Item *item = &squall_items[rule->first_item + i];
-        if ((!item->mode || item->mode == '&') && !may_come(parser, item, start))
-            return false;
-    }
-    return true;
-}
-
-// A rule that needs a word which never comes would only try every parse of what it needs before
-// that. But to say what is missing, it must try.
-static uint32_t rules_that_may_match(const Parser *parser, const Nonterminal *symbol,
-                                     uint32_t start) {
-    const Rule *first = &squall_rules[symbol->first_rule];
-    uint32_t rules = 0;
-    for (size_t i = 0; i < symbol->rule_count; i++)
-        rules |= (uint32_t)(first[i].may_be_empty | token_fits(parser, start, first[i].first_set))
-                 << i;
-    for (uint32_t left = parser->expectation ? 0 : rules; left; left &= left - 1)
-        rules ^= (uint32_t)!may_be_completed(parser, first + __builtin_ctz(left), start)
-                 << __builtin_ctz(left);
-    return rules;
-}
-
-// The rule's first item, if its phrase would be all that the rule matches and means. So it is for
-// each level of coordination, when no "and" or "or" is to come.
-static const Item *only_item(const Parser *parser, const Rule *rule, uint32_t start) {
-    const Item *items = &squall_items[rule->first_item];
-    bool is_alone = rule->item_count == 1 || (rule->item_count == 2 && items[1].mode == '*' &&
-                                              !may_come(parser, &items[1], start));
-    return is_alone && items->is_nonterminal && !items->mode && passes_meaning_on(rule) ? items
-                                                                                        : NULL;
-}
-
-// NULL if no such phrase can start at the token.
-static Attempt *attempt_at(Parser *parser, uint16_t nonterminal, uint32_t position) {
-    const Nonterminal *symbol = &squall_nonterminals[nonterminal];
-    if (!symbol->may_be_empty && !token_fits(parser, position, symbol->first_set))
-        return NULL;
-    Attempt **bucket = &parser->buckets[position * BUCKETS + nonterminal % BUCKETS];
+static Attempt *find_attempt(Parser *parser, uint16_t nonterminal, uint32_t position,
+                             uint32_t rules) {
+    Attempt **bucket = &parser->columns[position].buckets[nonterminal % BUCKETS];
     for (Attempt *attempt = *bucket; attempt; attempt = attempt->neighbour)
         if (attempt->nonterminal == nonterminal)
             return attempt;
-    uint32_t rules = rules_that_may_match(parser, symbol, position);
-    if (!rules)
-        return NULL;
-    const Item *only =
-        rules & (rules - 1) || parser->expectation
-            ? NULL
-            : only_item(parser, &squall_rules[symbol->first_rule + __builtin_ctz(rules)], position);
-    if (only)
-        return attempt_at(parser, only->index, position);
     Attempt *attempt = NEW(parser->arena, Attempt);
     *attempt = (Attempt){
         .neighbour = *bucket, .start = position, .rules_left = rules, .nonterminal = nonterminal};
     return *bucket = attempt;
+}
+
+// NULL if no such phrase can start at the token. Where the only rule left would just pass on its
+// core, as each level of coordination does when no "and" or "or" is to come, that is attempted.
+static Attempt *attempt_at(Parser *parser, uint16_t nonterminal, uint32_t position) {
+    const Column *column = &parser->columns[position];
+    for (;;) {
+        const Nonterminal *symbol = &squall_nonterminals[nonterminal];
+        if (!((column->here & symbol->rivals) | (column->ahead & symbol->rest)))
+            nonterminal = symbol->shortcut;
+        symbol = &squall_nonterminals[nonterminal];
+        uint32_t rules = rules_at(column, symbol);
+        if (!rules)
+            return NULL;
+        const Rule *rule = &squall_rules[symbol->first_rule + __builtin_ctz(rules)];
+        if (rules & (rules - 1) || column->ahead & rule->rest)
+            return find_attempt(parser, nonterminal, position, rules);
+        nonterminal = rule->core;
+    }
 }
 
 static const Rule *current_rule(const Attempt *attempt) {
@@ -175,11 +156,11 @@ static bool is_new_end(Parser *parser, Attempt *attempt, uint32_t end) {
     return attempt->near_ends != before;
 }
 
-static void add_phrase(Parser *parser, Attempt *attempt, const Choice *done) {
-    if (!is_new_end(parser, attempt, done->position))
+static void add_phrase(Parser *parser, Attempt *attempt, const Child *children, uint32_t end) {
+    if (!is_new_end(parser, attempt, end))
         return;
     Phrase *phrase = NEW(parser->arena, Phrase);
-    *phrase = (Phrase){current_rule(attempt), done->children, attempt->start, done->position, NULL};
+    *phrase = (Phrase){current_rule(attempt), children, attempt->start, end, NULL};
     *(attempt->last ? &attempt->last->next : &attempt->first) = phrase;
     attempt->last = phrase;
 }
@@ -198,11 +179,12 @@ static void expect(Parser *parser, const Attempt *attempt, const Item *item, uin
         set_include(&expectation->terminals, &squall_sets[item->index]);
 }
 
-static void push(Parser *parser, Attempt *attempt, Choice choice) {
+static void push(Parser *parser, Attempt *attempt, const Progress *at, Attempt *source,
+                 const Phrase *taken) {
     Choice *pushed = parser->spare ? parser->spare : NEW(parser->arena, Choice);
     parser->spare = pushed->previous;
-    *pushed = choice;
-    pushed->previous = attempt->choices;
+    *pushed = (Choice){
+        attempt->choices, {at->children, at->position, at->item, at->phrase_count}, source, taken};
     attempt->choices = pushed;
 }
 
@@ -213,71 +195,10 @@ static void pop(Parser *parser, Attempt *attempt) {
     parser->spare = popped;
 }
 
-static const Child *add_child(Parser *parser, const Choice *choice, const Phrase *phrase) {
+static void add_child(Parser *parser, Progress *at, const Phrase *phrase) {
     Child *child = NEW(parser->arena, Child);
-    *child = (Child){choice->children, phrase, choice->position, choice->item};
-    return child;
-}
-
-// Goes on through the items that leave no choice, up to one that does or the end of the rule.
-static void proceed(Parser *parser, Attempt *attempt, Choice at) {
-    const Rule *rule = current_rule(attempt);
-    for (; at.item < rule->item_count; at.item++) {
-        const Item *item = &squall_items[rule->first_item + at.item];
-        if (parser->expectation)
-            expect(parser, attempt, item, at.position);
-        at.source = item->is_nonterminal ? attempt_at(parser, item->index, at.position) : NULL;
-        bool fits =
-            at.source || (!item->is_nonterminal && token_fits(parser, at.position, item->index));
-        bool is_optional = item->mode == '?' || item->mode == '*';
-        if (fits && (at.source || is_optional)) {
-            // Two phrases can reach one token in many ways, and the first way is the best.
-            if (at.phrase_count < 2 ||
-                visit(parser, attempt, rule->first_item + at.item, at.position))
-                push(parser, attempt, at);
-            return;
-        }
-        if (fits == (item->mode == '!') && !is_optional)
-            return;
-        if (item->token != TOKEN_COUNT)
-            at.children = add_child(parser, &at, NULL);
-        at.position += !item->mode;
-    }
-    add_phrase(parser, attempt, &at);
-}
-
-static const Phrase *phrase_after(Parser *parser, Attempt *attempt, const Phrase *previous);
-
-// Takes the next way to match the latest choice's item. Leaving it out comes last.
-static void choose(Parser *parser, Attempt *attempt) {
-    Choice *choice = attempt->choices;
-    char mode = squall_items[current_rule(attempt)->first_item + choice->item].mode;
-    Choice next = {.children = choice->children,
-                   .position = choice->position,
-                   .item = (uint16_t)(choice->item + (mode != '*')),
-                   .phrase_count = choice->phrase_count};
-    if (choice->source && (choice->taken = phrase_after(parser, choice->source, choice->taken))) {
-        next.children = add_child(parser, choice, choice->taken);
-        next.position = choice->taken->end;
-        if (next.phrase_count < 2 && next.position > choice->position)
-            next.phrase_count++;
-    } else if (!choice->source && !choice->has_tried_token) {
-        choice->has_tried_token = true;
-        next.position++;
-    } else {
-        next.item = choice->item + 1;
-        pop(parser, attempt);
-        if (!mode)
-            return;
-    }
-    proceed(parser, attempt, next);
-}
-
-static void start_next_rule(Parser *parser, Attempt *attempt) {
-    attempt->rule = (uint16_t)(squall_nonterminals[attempt->nonterminal].first_rule +
-                               __builtin_ctz(attempt->rules_left));
-    attempt->rules_left &= attempt->rules_left - 1;
-    proceed(parser, attempt, (Choice){.position = attempt->start});
+    *child = (Child){at->children, phrase, at->position, at->item};
+    at->children = child;
 }
 
 static Span span_at(const Parser *parser, size_t position) {
@@ -288,45 +209,181 @@ static bool is_exhausted(const Attempt *attempt) {
     return !attempt->choices && !attempt->rules_left;
 }
 
-static void search(Parser *parser, Attempt *attempt, Phrase *const *next) {
-    Context *context = parser->context;
-    Span span = span_at(parser, attempt->start);
-    if (parser->nesting[attempt->nonterminal]++ > context->limits.nesting)
-        refuse_nesting(context, span);
-    while (!*next && !is_exhausted(attempt)) {
-        spend(context, 1, span);
-        if (attempt->choices)
-            choose(parser, attempt);
-        else
-            start_next_rule(parser, attempt);
-    }
-    parser->nesting[attempt->nonterminal]--;
-}
+static void search(Parser *parser, Attempt *attempt, Phrase *const *next);
 
 // The attempt's next best phrase, which it looks for only now if it has not yet.
-static const Phrase *phrase_after(Parser *parser, Attempt *attempt, const Phrase *previous) {
+static inline const Phrase *phrase_after(Parser *parser, Attempt *attempt, const Phrase *previous) {
     Phrase *const *next = previous ? &previous->next : &attempt->first;
     if (!*next && !is_exhausted(attempt))
         search(parser, attempt, next);
     return *next;
 }
 
-static void include(Memberships *memberships, const Memberships *more) {
-    for (size_t i = 0; i < MEMBERSHIP_WORDS; i++)
-        memberships->words[i] |= more->words[i];
+// Each of the `take` functions matches an item in its next best way, and notes a choice if there
+// may be another. Leaving the item out comes last. They return whether the rule can go on.
+
+__attribute__((always_inline)) static inline bool take_phrase(Parser *parser, Attempt *attempt,
+                                                              Progress *at, char mode,
+                                                              Attempt *source,
+                                                              const Phrase *previous) {
+    const Phrase *phrase = source ? phrase_after(parser, source, previous) : NULL;
+    if (phrase) {
+        if (mode || phrase->next || !is_exhausted(source))
+            push(parser, attempt, at, source, phrase);
+        add_child(parser, at, phrase);
+        parser->steps++;
+        at->phrase_count += phrase->end > at->position;
+        at->position = phrase->end;
+    }
+    at->item += !phrase || !mode;
+    return phrase || mode;
 }
 
-static void find_memberships(Parser *parser) {
-    parser->here = NEW_ARRAY(parser->arena, Memberships, parser->tokens.count + 1);
-    parser->ahead = NEW_ARRAY(parser->arena, Memberships, parser->tokens.count + 1);
+// Two phrases can reach one token in many ways, and the first way is the best.
+static inline bool is_new_way(Parser *parser, const Attempt *attempt, const Progress *at) {
+    return at->phrase_count < 2 ||
+           visit(parser, attempt, current_rule(attempt)->first_item + at->item, at->position);
+}
+
+static inline bool take_word(Parser *parser, Attempt *attempt, Progress *at, const Item *item) {
+    bool fits = token_fits(parser, at->position, item->index);
+    if (!fits) {
+        at->item++;
+        return item->mode && item->mode != '&';
+    }
+    if (item->mode == '?' || item->mode == '*') {
+        if (!is_new_way(parser, attempt, at))
+            return false;
+        push(parser, attempt, at, NULL, NULL);
+    }
+    if (item->token != TOKEN_COUNT)
+        add_child(parser, at, NULL);
+    at->position += item->mode != '&';
+    at->item += item->mode != '*';
+    return item->mode != '!';
+}
+
+static inline bool take_item(Parser *parser, Attempt *attempt, Progress *at, const Item *item) {
+    if (parser->expectation)
+        expect(parser, attempt, item, at->position);
+    if (!item->is_nonterminal)
+        return take_word(parser, attempt, at, item);
+    Attempt *source = attempt_at(parser, item->index, at->position);
+    return (!source || is_new_way(parser, attempt, at)) &&
+           take_phrase(parser, attempt, at, item->mode, source, NULL);
+}
+
+static inline bool take_choice(Parser *parser, Attempt *attempt, Progress *at) {
+    const Choice *choice = attempt->choices;
+    *at = choice->progress;
+    pop(parser, attempt);
+    char mode = squall_items[current_rule(attempt)->first_item + at->item].mode;
+    return take_phrase(parser, attempt, at, mode, choice->source, choice->taken);
+}
+
+static void start_next_rule(Attempt *attempt) {
+    attempt->rule = (uint16_t)(squall_nonterminals[attempt->nonterminal].first_rule +
+                               __builtin_ctz(attempt->rules_left));
+    attempt->rules_left &= attempt->rules_left - 1;
+}
+
+// Goes on from the latest choice, or else with the next rule, until that rule matches or fails.
+static inline void try_again(Parser *parser, Attempt *attempt) {
+    Progress at = {.position = attempt->start};
+    if (!attempt->choices)
+        start_next_rule(attempt);
+    else if (!take_choice(parser, attempt, &at))
+        return;
+    const Rule *rule = current_rule(attempt);
+    while (at.item < rule->item_count)
+        if (!take_item(parser, attempt, &at, &squall_items[rule->first_item + at.item]))
+            return;
+    add_phrase(parser, attempt, at.children, at.position);
+}
+
+static void pay(Parser *parser, size_t position) {
+    spend(parser->context, parser->steps, span_at(parser, position));
+    parser->steps = 0;
+}
+
+static void search(Parser *parser, Attempt *attempt, Phrase *const *next) {
+    Context *context = parser->context;
+    if (parser->nesting[attempt->nonterminal]++ > context->limits.nesting)
+        refuse_nesting(context, span_at(parser, attempt->start));
+    do {
+        try_again(parser, attempt);
+        if (++parser->steps >= STEPS_ON_CREDIT)
+            pay(parser, attempt->start);
+    } while (!*next && !is_exhausted(attempt));
+    parser->nesting[attempt->nonterminal]--;
+}
+
+// Those of a token's terminals.
+typedef struct {
+    const Sieve *items[TERMINAL_COUNT];
+    size_t count;
+} Sieves;
+
+static Guards find_sieves(Sieves *sieves, const Token *token) {
+    Guards guards = 0;
+    size_t count = 0;
+    for (size_t word = 0; word < SET_WORDS; word++)
+        for (uint64_t bits = token->terminals.words[word]; bits; bits &= bits - 1) {
+            sieves->items[count] = &squall_sieves[word * 64 + (size_t)__builtin_ctzll(bits)];
+            guards |= sieves->items[count++]->guard;
+        }
+    sieves->count = count;
+    return guards;
+}
+
+static inline RuleSet always(Mesh mesh) {
+    return squall_rule_sets[squall_sieves[TERMINAL_COUNT].meshes[mesh]];
+}
+
+static inline RuleSet gather(RuleSet rules, const Sieves *sieves, Mesh mesh) {
+    for (size_t i = 0; i < sieves->count; i++)
+#pragma GCC unroll 16
+        for (size_t j = 0; j < RULE_WORDS; j++)
+            rules.words[j] |= squall_rule_sets[sieves->items[i]->meshes[mesh]].words[j];
+    return rules;
+}
+
+// Brackets pair up within a rule, so no phrase goes on inside other brackets than it began in.
+static void look_ahead(Parser *parser, size_t position) {
+    const Token *token = &parser->tokens.items[position];
+    Column *column = &parser->columns[position];
+    const Column *next = column + 1;
+    if (next->closing && token_is_sign(token, "(["))
+        next = &parser->columns[next->closing + 1];
+    bool closes = token_is_sign(token, ")]");
+    column->closing = closes ? (uint32_t)position : next->closing;
+    column->ahead =
+        column->here | (closes ? next->ahead & (GUARD_ALWAYS | GUARD_EXPECTING) : next->ahead);
+}
+
+// A rule that needs a word which never comes would only try every parse of what it needs before
+// that. But to say what is missing, it must try, and no nonterminal may be skipped.
+static void sift_rules(Parser *parser) {
+    RuleSet continued = always(MESH_CONTINUES);
+    RuleSet met[] = {always(MESH_MEETS_FIRST), always(MESH_MEETS_SECOND)};
+    Column *column = &parser->columns[parser->tokens.count];
+    column->rules = always(MESH_OPENS);
+    column->ahead = GUARD_ALWAYS | (parser->expectation ? GUARD_EXPECTING : 0);
     for (size_t i = parser->tokens.count; i-- > 0;) {
-        for (size_t word = 0; word < SET_WORDS; word++)
-            for (uint64_t bits = parser->tokens.items[i].terminals.words[word]; bits;
-                 bits &= bits - 1)
-                include(&parser->here[i],
-                        &squall_memberships[word * 64 + (size_t)__builtin_ctzll(bits)]);
-        parser->ahead[i] = parser->ahead[i + 1];
-        include(&parser->ahead[i], &parser->here[i]);
+        Sieves sieves;
+        (--column)->here = find_sieves(&sieves, &parser->tokens.items[i]);
+        look_ahead(parser, i);
+        column->rules = gather(always(MESH_OPENS), &sieves, MESH_OPENS);
+        if (parser->expectation)
+            continue;
+        met[0] = gather(met[0], &sieves, MESH_MEETS_FIRST);
+        met[1] = gather(met[1], &sieves, MESH_MEETS_SECOND);
+        RuleSet barred = gather(always(MESH_BARS), &sieves, MESH_BARS);
+#pragma GCC unroll 16
+        for (size_t j = 0; j < RULE_WORDS; j++)
+            column->rules.words[j] &=
+                continued.words[j] & met[0].words[j] & met[1].words[j] & ~barred.words[j];
+        continued = gather(always(MESH_CONTINUES), &sieves, MESH_CONTINUES);
     }
 }
 
@@ -335,8 +392,8 @@ const Phrase *parse_sentence(Context *context, Tokens tokens, Expectation *expec
                      .arena = &context->scratch,
                      .tokens = tokens,
                      .expectation = expectation};
-    parser.buckets = NEW_ARRAY(parser.arena, Attempt *, (tokens.count + 1) * BUCKETS);
-    find_memberships(&parser);
+    parser.columns = NEW_ARRAY(parser.arena, Column, tokens.count + 1);
+    sift_rules(&parser);
     if (expectation)
         *expectation = (Expectation){.nonterminals = {true}};
     Attempt *attempt = attempt_at(&parser, 0, 0);

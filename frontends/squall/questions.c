@@ -5,8 +5,6 @@
 #include "ir/logic.h"
 #include "support/diagnostics.h"
 
-enum { LEVELS_PER_PHRASE = 10 };
-
 // "The salary of every researcher" in a sum, and "Ann and Bob" after "give me", name the members
 // of a set. `*target` gets the place of the first `target` inside that is not under a negation.
 static Term *any_member(Context *context, Term *formula, uint32_t *target) {
@@ -161,6 +159,10 @@ static Term *lift(void *state, Term *term) {
     case OP_IN_GRAPH:
     case OP_FROM_SERVICE:
         return lift_in_place(question, term);
+    case OP_STATES:
+        return term;
+    case OP_MEMBERS: // of no target
+        return lift(question, term->arguments[0]);
     case OP_WHETHER:
         question->whether = term;
         return lift(question, term->arguments[0]);
@@ -235,20 +237,12 @@ static void check_mood(Question *question, Terms columns) {
     }
 }
 
-// The passes from here on recurse over the term. Repeated prepositions and operators make it deep
-// without nesting the parse.
-static void check_depth(Context *context, const Term *term, size_t room) {
-    if (!room)
-        refuse_nesting(context, term->span);
-    FOR_ARGUMENTS (argument, term)
-        check_depth(context, argument, room - 1);
-}
-
 void squall_resolve_questions(Program *program) {
     Context *context = program->context;
-    check_depth(context, program->term, (context->limits.nesting + 1) * LEVELS_PER_PHRASE);
     Question question = {.context = context};
-    Term *sentences = lift(&question, resolve_members(context, program->term));
+    if (program->features & HAS_TARGET)
+        program->term = resolve_members(context, program->term);
+    Term *sentences = lift(&question, program->term);
     Terms columns = columns_of(&question);
     check_mood(&question, columns);
     bool asks = columns.count || question.whether || question.asks;

@@ -6,5 +6,4 @@
 
 // Replaces `rank` and `referent` by `ranked`. Every variable must be bound already.
 Term *resolve_rankings(Context *context, Term *term);
-
 #endif

@@ -147,8 +147,9 @@ static Term *place(Context *context, Term *term, Terms variables) {
 
 void squall_resolve_scopes(Program *program) {
     Context *context = program->context;
-    program->term = place(context, program->term, free_variables(context, program->term));
+    if (program->features & HAS_FREE_VARIABLE)
+        program->term = place(context, program->term, free_variables(context, program->term));
     arena_reset(&context->scratch);
-    if (!context->error_count)
+    if (program->features & HAS_RANK && !context->error_count)
         program->term = resolve_rankings(context, program->term);
 }

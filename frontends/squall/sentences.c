@@ -3,10 +3,6 @@
 #include "frontends/squall/lexer.h"
 #include "frontends/squall/squall.h"
 
-bool token_is_sign(const Token *token, const char *signs) {
-    return token->form == FORM_SIGN && token->text.length == 1 && strchr(signs, *token->text.bytes);
-}
-
 static Token peek(const Lexer *lexer) {
     Lexer ahead = *lexer;
     return lexer_next(&ahead);
@@ -97,10 +93,11 @@ size_t depth_after(const Token *token, size_t depth) {
 
 Tokens lexer_read_sentence(Lexer *lexer) {
     Arena *scratch = &lexer->context->scratch;
-    Tokens tokens = {0};
-    size_t depth = 0;
-    for (Token token = lexer_skip_directives(lexer); token.form != FORM_END;
-         token = lexer_next(lexer)) {
+    enum { USUAL_COUNT = 16 };
+    Token token = lexer_skip_directives(lexer);
+    size_t capacity = token.form == FORM_END ? 1 : USUAL_COUNT;
+    Tokens tokens = {NEW_ARRAY(scratch, Token, capacity), 0, capacity};
+    for (size_t depth = 0; token.form != FORM_END; token = lexer_next(lexer)) {
         PUSH(scratch, tokens, token);
         depth = depth_after(&token, depth);
         if (!depth && ends_sentence(lexer, &token))

@@ -5,6 +5,17 @@
 #include "ir/program.h"
 #include "support/source.h"
 
+// The program's `features`: what the text may have, so that no pass searches for what it has not.
+enum {
+    HAS_QUESTION = 1 << 0,
+    HAS_TARGET = 1 << 1,
+    HAS_ATTRIBUTE = 1 << 2,
+    HAS_STATEMENT = 1 << 3, // the class rdf:Statement, or a variable that a parameter may make it
+    HAS_FREE_VARIABLE = 1 << 4, // besides the columns
+    HAS_RANK = 1 << 5,
+    HAS_DEFINITE = 1 << 6,
+};
+
 // Gives `sentences` of each sentence's Montague term, not yet reduced.
 void squall_parse(Program *program, const Source *source);
 

@@ -71,6 +71,8 @@ static void check_call(Context *context, const Term *call) {
 // Gives each label in a value a variable.
 static Term *resolve_value(void *state, Term *value) {
     Expansion *expansion = state;
+    if (is_variable(value) || value->op == OP_RDF)
+        return value;
     check_call(expansion->context, value);
     if (value->op != OP_LABEL)
         return term_map(expansion->context, value, resolve_value, expansion);
@@ -320,8 +322,12 @@ static Term *resolve_condition(Setting setting, Term *term) {
 
 static Term *resolve(void *state, Term *term) {
     const Setting *outer = state;
+    Program *program = outer->program;
+    if (term->op == OP_AND || term->op == OP_OR || term->op == OP_EXISTS || term->op == OP_LAMBDA)
+        return term_map(program->context, term, resolve, state);
+    if (is_variable(term))
+        return term;
     Setting setting = *outer;
-    Program *program = setting.program;
     switch (term->op) {
     case OP_STATES:
     case OP_FACT:
@@ -339,9 +345,6 @@ static Term *resolve(void *state, Term *term) {
     case OP_GIVEN:
     case OP_IMPLIES:
         return resolve_condition(setting, term);
-    case OP_LAMBDA:
-        return term_with(program->context, term, term->count - 1,
-                         resolve(&setting, last_argument(term)));
     case OP_IN_GRAPH:
     case OP_FROM_SERVICE:
         *(term->op == OP_IN_GRAPH ? &setting.graph : &setting.service) = term->arguments[0];
@@ -366,4 +369,5 @@ void squall_resolve_statements(Program *program) {
     find_resources(program);
     Setting setting = {.program = program, .is_asserted = program->term->op == OP_SENTENCES};
     program->term = resolve(&setting, resolve_quads(program, program->term));
+    forget_resources(program);
 }

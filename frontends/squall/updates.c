@@ -271,5 +271,6 @@ static Term *without_definite(void *context, Term *term) {
 
 void squall_resolve_updates(Program *program) {
     Term *term = program->term->op == OP_ANSWERS ? program->term : resolve_sentences(program);
-    program->term = without_definite(program->context, term);
+    program->term =
+        program->features & HAS_DEFINITE ? without_definite(program->context, term) : term;
 }

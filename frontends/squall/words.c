@@ -5,8 +5,6 @@
 #include "frontends/squall/squall.h"
 #include "frontends/squall/wikidata.h"
 
-#define AUXILIARIES "is are was were has have had do does did "
-
 bool is_any(const Token *token, const char *keywords) {
     const char *keyword = token->keyword;
     for (const char *at = *keyword ? strchr(keywords, *keyword) : NULL; at;
@@ -22,23 +20,16 @@ bool is_any(const Token *token, const char *keywords) {
 
 // Returns whether the word is reserved.
 static bool add_keyword(Token *token, Text word) {
-    size_t low = 0;
-    size_t high = TERMINAL_COUNT - TOKEN_COUNT;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        size_t terminal = squall_keywords[middle];
-        const char *text = terminal_text(terminal);
-        int order = *word.bytes != *text ? (unsigned char)*word.bytes - (unsigned char)*text
-                                         : strncmp(word.bytes, text, word.length);
-        if (order == 0 && !text[word.length]) {
-            set_add(&token->terminals, terminal);
-            token->keyword = text;
-            return squall_terminals[terminal].is_reserved;
-        }
-        if (order <= 0)
-            high = middle;
-        else
-            low = middle + 1;
+    if (!word.length)
+        return false;
+    for (size_t slot = keyword_slot(word); squall_keywords[slot];
+         slot = (slot + 1) % KEYWORD_SLOTS) {
+        size_t terminal = squall_keywords[slot];
+        if (!text_equal(word, (Text){terminal_text(terminal), squall_terminals[terminal].length}))
+            continue;
+        set_add(&token->terminals, terminal);
+        token->keyword = terminal_text(terminal);
+        return squall_terminals[terminal].is_reserved;
     }
     return false;
 }
@@ -204,21 +195,25 @@ static bool has(const Token *token, TokenClass class) {
     return set_has(&token->terminals, class);
 }
 
+static bool is_auxiliary(const Token *token) {
+    return sets_meet(&token->terminals, &squall_sets[WORDS_AUXILIARY]);
+}
+
 // After "N and W", W is a verb and this is its object. Only "N or M ?x" keeps its apposition.
 static bool is_object(const Token *token) {
-    const Token *joint = token - (is_any(token - 2, "not ") ? 3 : 2);
+    const Token *joint = token - (is_keyword(token - 2, "not") ? 3 : 2);
     bool is_variable = token->form == FORM_VARIABLE || has(token, TOKEN_APPOSED);
-    return is_any(joint, "and or ") &&
-           !(is_variable && is_any(joint, "or ") && joint[-1].ending == token[-1].ending);
+    return is_joiner(joint) &&
+           !(is_variable && is_keyword(joint, "or") && joint[-1].ending == token[-1].ending);
 }
 
 static bool is_unlike(const Token *token) {
-    return has(token, TOKEN_UPPER) && !token->ending && is_any(token - 1, "and or ") &&
+    return has(token, TOKEN_UPPER) && !token->ending && is_joiner(token - 1) &&
            has(token - 2, TOKEN_LOWER) && is_any(token - 3, "a an some the ");
 }
 
 static bool is_function(const Token *token) {
-    if (token[1].span.start != token->span.end || !is_any(token + 1, "( "))
+    if (token[1].span.start != token->span.end || !is_keyword(token + 1, "("))
         return false;
     if (token->form != FORM_WORD)
         return has(token, TOKEN_TURTLE_IRI);
@@ -227,16 +222,17 @@ static bool is_function(const Token *token) {
 
 // "A, B, C or": single words with commas between them, and then "or".
 static bool starts_or_list(const Token *token) {
-    if (!is_any(token + 1, ", "))
+    if (!is_keyword(token + 1, ","))
         return false;
-    while (is_any(token + 1, ", ") && token[2].form != FORM_END && !is_any(token + 2, "or "))
+    while (is_keyword(token + 1, ",") && token[2].form != FORM_END && !is_keyword(token + 2, "or"))
         token += 2;
-    return is_any(token + 1, "or ") || (is_any(token + 1, ", ") && is_any(token + 2, "or "));
+    return is_keyword(token + 1, "or") ||
+           (is_keyword(token + 1, ",") && is_keyword(token + 2, "or"));
 }
 
 // Whether what starts here can only be said of a resource. A token follows it.
 static bool needs_resource(const Token *verb) {
-    const Token *next = verb + 1 + is_any(verb + 1, "not ");
+    const Token *next = verb + 1 + is_keyword(verb + 1, "not");
     if (is_any(verb, "do does did "))
         return !is_any(next, "contain match start end ");
     if (is_any(verb, "is are was were "))
@@ -250,21 +246,21 @@ static bool needs_resource(const Token *verb) {
 // After a literal, or after "greater than the age of Ann", which compares literals.
 static bool follows_value(const Token *token, size_t index) {
     return token[-1].value ||
-           (index >= 6 && is_any(token - 2, "of ") && is_any(token - 4, "the ") &&
-            is_any(token - 5, "than ") && !is_any(token - 6, "other "));
+           (index >= 6 && is_keyword(token - 2, "of") && is_keyword(token - 4, "the") &&
+            is_keyword(token - 5, "than") && !is_keyword(token - 6, "other"));
 }
 
 // `token` is not the first, and is followed by two more.
 static bool resumes(const Token *token, size_t index) {
-    if (!is_any(token, "and or "))
+    if (!is_joiner(token))
         return false;
     if (is_any(token + 1, "a an no some ")) // "has an age greater than 9 and no email"
-        return token[-1].value && has(token + 2, TOKEN_LOWER) && !is_any(token + 3, "of ") &&
+        return token[-1].value && has(token + 2, TOKEN_LOWER) && !is_keyword(token + 3, "of") &&
                !is_any(token + 2, "number literal ");
     if (!needs_resource(token + 1))
         return false;
     return follows_value(token, index) ||
-           (is_any(token + 2, "the ") &&
+           (is_keyword(token + 2, "the") &&
             (token[3].form == FORM_ORDINAL ||
              is_any(token + 3,
                     "highest greatest largest latest lowest smallest earliest most least ")));
@@ -273,10 +269,10 @@ static bool resumes(const Token *token, size_t index) {
 // `token` is not the first, and is followed by one more. "Which property relates A to B" does not
 // ask for things of a class named "property".
 static bool reflects(Tokens tokens, const Token *token) {
-    if (is_any(token, "property "))
+    if (is_keyword(token, "property"))
         return is_any(token + 1, "relate relates ") ||
-               (is_any(token + 1, "that ") && is_any(token + 2, "relate relates "));
-    if (!is_any(token, "class ") || !is_any(token - 1, "which what many a some every "))
+               (is_keyword(token + 1, "that") && is_any(token + 2, "relate relates "));
+    if (!is_keyword(token, "class") || !is_any(token - 1, "which what many a some every "))
         return false;
     for (const Token *other = tokens.items; other->form != FORM_END; other++)
         if (is_any(other, "belong belongs "))
@@ -288,28 +284,28 @@ static void add_hints(const Program *program, const Source *source, Tokens token
     Token *token = &tokens.items[index];
     size_t following = tokens.count - index - 1;
     add_if(token, TOKEN_FUNCTION, is_function(token));
-    add_if(token, TOKEN_SUFFIX, is_suffix(source, token));
-    add_if(token, TOKEN_OR_LIST, !(index && is_any(token - 1, ", ")) && starts_or_list(token));
-    bool is_joined = index && is_any(token - 1, "and or ");
+    add_if(token, TOKEN_SUFFIX, token->form == FORM_SIGN && is_suffix(source, token));
+    add_if(token, TOKEN_OR_LIST, !(index && is_keyword(token - 1, ",")) && starts_or_list(token));
+    bool is_joined = index && is_joiner(token - 1);
     add_if(token, TOKEN_JOINED, is_joined);
-    add_if(token, TOKEN_INVERTS,
-           is_any(token, AUXILIARIES) && (!is_joined || is_any(tokens.items, AUXILIARIES)));
+    bool is_inverted = is_joined && is_auxiliary(tokens.items);
+    add_if(token, TOKEN_INVERTS, is_auxiliary(token) && (!is_joined || is_inverted));
     add_if(token, TOKEN_FINITE,
-           is_joined && !is_any(tokens.items, AUXILIARIES) &&
+           is_joined && !is_inverted &&
                (is_any(token, "is are was were has had ") || token->ending == ENDING_S));
     add_if(token, TOKEN_OBJECT, index >= 4 && is_object(token));
     add_if(token, TOKEN_UNLIKE, index >= 3 && is_unlike(token));
     add_if(token, TOKEN_REFLECTS, index && reflects(tokens, token));
     add_if(token, TOKEN_DANGLES,
-           is_any(token, "of ") &&
+           is_keyword(token, "of") &&
                (following == 1 || is_any(token + 1, "? . ) at in from and or ")));
     add_if(token, TOKEN_RESUMES, index && following >= 2 && resumes(token, index));
     add_if(token, TOKEN_OF_PHRASE,
-           following >= 2 && is_any(token + 2, "of ") &&
+           following >= 2 && is_keyword(token + 2, "of") &&
                is_any(token, "a an the some every each all no "));
     add_if(token, TOKEN_CLASS_OR_ROLE,
            index >= 2 && !program->settings->wikidata && has(token, TOKEN_LOWER) &&
-               has(token, TOKEN_NAME) && is_any(token - 2, "of ") && is_any(token - 1, "a an "));
+               has(token, TOKEN_NAME) && is_keyword(token - 2, "of") && is_any(token - 1, "a an "));
 }
 
 static void find_repeated_capitals(Arena *scratch, Tokens tokens) {
@@ -327,7 +323,7 @@ void classify_sentence(Program *program, const Source *source, Tokens tokens) {
     bool starts_sentence = true;
     for (size_t i = 0; i < tokens.count; i++) {
         classify_token(program, &tokens.items[i], starts_sentence);
-        starts_sentence &= is_any(&tokens.items[i], "( ");
+        starts_sentence &= is_keyword(&tokens.items[i], "(");
     }
     find_repeated_capitals(&program->context->scratch, tokens);
     for (size_t i = 0; i + 1 < tokens.count; i++)

@@ -74,10 +74,7 @@ static bool only_excludes_zero(const Term *formula, const Term *previous) {
            term_as_count(test->arguments[1], &bound) && bound == 1;
 }
 
-Agenda agenda_of(Context *context, Term *formula, Terms required) {
-    Terms parts = conjuncts_of(
-        context, formula->op == OP_EXISTS ? last_argument(formula->arguments[0]) : formula);
-    Agenda agenda = {NEW_ARRAY(&context->scratch, Task, parts.count), parts.count};
+static void find_shared(Context *context, Agenda agenda, Terms parts, Terms required) {
     Terms *variables = NEW_ARRAY(&context->scratch, Terms, parts.count);
     for (size_t i = 0; i < parts.count; i++)
         variables[i] =
@@ -97,12 +94,26 @@ Agenda agenda_of(Context *context, Term *formula, Terms required) {
             part->arguments[0]->variable->slot |= 1U << 31;
     for (size_t i = 0; i < parts.count; i++) {
         Task *task = &agenda.tasks[i];
-        *task = (Task){.formula = parts.items[i], .excludes_zero = excludes_zero(parts, i)};
-        task->is_done = i && only_excludes_zero(parts.items[i], parts.items[i - 1]);
         uint32_t uses = task->formula->op == OP_OR ? UINT32_MAX : INT32_MAX;
         FOR_TERMS (occurrence, variables[i])
             if (!is_fact(task->formula) && (occurrence->variable->slot & uses) > 1)
                 terms_add(context, &task->shared, occurrence);
     }
+}
+
+Agenda agenda_of(Context *context, Term *formula, Terms required) {
+    Terms parts = conjuncts_of(
+        context, formula->op == OP_EXISTS ? last_argument(formula->arguments[0]) : formula);
+    Agenda agenda = {NEW_ARRAY(&context->scratch, Task, parts.count), parts.count};
+    bool needs_sharing = false;
+    for (size_t i = 0; i < parts.count; i++) {
+        Term *part = parts.items[i];
+        agenda.tasks[i] = (Task){.formula = part,
+                                 .excludes_zero = excludes_zero(parts, i),
+                                 .is_done = i && only_excludes_zero(part, parts.items[i - 1])};
+        needs_sharing |= part->op == OP_OR || part->op == OP_AGGREGATE;
+    }
+    if (needs_sharing)
+        find_shared(context, agenda, parts, required);
     return agenda;
 }

@@ -303,6 +303,13 @@ static bool run_domain(Scope *scope, Agenda agenda) {
     return chosen;
 }
 
+static bool may_bind_more(Agenda agenda) {
+    for (const Task *task = agenda.tasks; task < agenda.tasks + agenda.count; task++)
+        if (is_producer(task) || (!task->is_done && task->formula->op == OP_OR))
+            return true;
+    return false;
+}
+
 static void run_generators(Scope *scope, Agenda agenda, Terms *pairs) {
     Context *context = scope->context;
     Task *end = agenda.tasks + agenda.count;
@@ -359,8 +366,9 @@ static void plan(Scope *scope, Term *formula, Terms required) {
     run_generators(scope, agenda, &pairs);
     do
         spend(context, agenda.count, formula->span);
-    while (run_ready_producers(scope, agenda) || run_disjunction(scope, agenda, true) ||
-           run_disjunction(scope, agenda, false) || run_domain(scope, agenda));
+    while (may_bind_more(agenda) &&
+           (run_ready_producers(scope, agenda) || run_disjunction(scope, agenda, true) ||
+            run_disjunction(scope, agenda, false) || run_domain(scope, agenda)));
     for (size_t i = 0; i < pairs.count; i += 2)
         plan_identity_test(scope, pairs.items[i], pairs.items[i + 1], formula->span);
     for (size_t i = 0; i < agenda.count; i++)

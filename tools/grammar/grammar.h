@@ -61,7 +61,11 @@ size_t add_string(Meanings *meanings, Text text);
 // `children` names each item of the rule, with empty text for one that has no meaning. Returns the
 // index of the first step.
 size_t add_meaning(Meanings *meanings, const Lexeme *term, const Text *children, size_t count);
+// Whether the term is just `and` or `or` of two children.
+bool only_joins(const Lexeme *term, const Text *children, size_t count);
 
+// The name is all letters.
+Text upper_case(Arena *arena, Text name);
 _Noreturn void fail_at(const Grammar *grammar, const Lexeme *where, const char *message);
 
 static inline bool is_sign(const Lexeme *lexeme, const char *sign) {

@@ -1,7 +1,6 @@
 // Compiles a rule's λ-term to steps in prefix order.
+#include "frontends/squall/layout.h"
 #include "tools/grammar/grammar.h"
-
-enum { MOST_BINDERS = 16 };
 
 typedef struct {
     Meanings *meanings;
@@ -58,11 +57,16 @@ static size_t place_of(Text name, const Text *names, size_t count) {
     return count;
 }
 
+Text upper_case(Arena *arena, Text name) {
+    Buffer upper = {.arena = arena};
+    for (size_t i = 0; i < name.length; i++)
+        buffer_add_byte(&upper, (char)(ascii_lower(name.bytes[i]) - 'a' + 'A'));
+    return buffer_text(&upper);
+}
+
 static void add_special(Compiler *compiler, Text name, size_t count) {
-    Buffer kind = {.arena = compiler->meanings->grammar->arena};
-    for (size_t i = 1; i < name.length; i++)
-        buffer_add_byte(&kind, (char)(name.bytes[i] - 'a' + 'A'));
-    add_step(compiler, buffer_text(&kind).bytes, count, TEXT("0"));
+    Text kind = upper_case(compiler->meanings->grammar->arena, text_slice(name, 1, name.length));
+    add_step(compiler, kind.bytes, count, TEXT("0"));
 }
 
 // A name with `count` arguments after it. Binders hide children, and children hide operators.
@@ -158,4 +162,11 @@ size_t add_meaning(Meanings *meanings, const Lexeme *term, const Text *children,
     add_step(&compiler, only < count ? "CHILD" : "OPERATOR", 0,
              only < count ? number(&compiler, only) : TEXT("OP_NOTHING"));
     return first;
+}
+
+bool only_joins(const Lexeme *term, const Text *children, size_t count) {
+    bool joins = text_equal(term->text, TEXT("and")) || text_equal(term->text, TEXT("or"));
+    for (size_t i = 1; i < 3 && joins; i++)
+        joins = term[i].kind == LEX_WORD && place_of(term[i].text, children, count) < count;
+    return joins && is_sign(&term[3], "}");
 }
