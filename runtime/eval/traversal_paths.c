@@ -54,15 +54,14 @@ static void add_rows(Relation *to, const Relation *rows) {
         relation_add(to, relation_row(rows, i));
 }
 
-// Every target will be looked up, so its request may as well go out before more links are sought.
-static void ask_for_links(Traverser *traverser, Term *query, bool is_last, Relation *edges) {
+// Every target will be looked up, so its request may as well go out now.
+static void ask_for_links(Traverser *traverser, Term *query, Relation *edges) {
     Relation answers = {&traverser->context->scratch, .width = 2};
     Relation links = answers;
     collect_answers(traverser, query, 0, &answers);
     add_edges(traverser, &links, &answers);
     add_rows(edges, &links);
-    if (!is_last)
-        look_up(traverser, &links, UNTIL_QUEUED);
+    look_up(traverser, &links, UNTIL_QUEUED);
 }
 
 static void find_links(Traverser *traverser, Term *query, const Relation *sources,
@@ -73,10 +72,9 @@ static void find_links(Traverser *traverser, Term *query, const Relation *source
     for (size_t i = 0; i < sources->count; i++) {
         Id source = *relation_row(sources, i);
         tables_add(traverser, &tables, (Id[]){source, node_at(traverser, source)->document}, width);
-        bool is_last = i + 1 == sources->count;
-        if (tables.rows[width - 1].count < most && !is_last)
+        if (tables.rows[width - 1].count < most && i + 1 < sources->count)
             continue;
-        ask_for_links(traverser, with_tables(traverser, query, &tables), is_last, edges);
+        ask_for_links(traverser, with_tables(traverser, query, &tables), edges);
         tables = (Tables){0};
     }
 }
@@ -180,8 +178,7 @@ static Relation follow_links_onward(const Walk *walk, const Term *path, const Re
     if (web_counts(traverser->runtime->web)->waiting &&
         !store_is_remote(traverser->runtime->store)) {
         Relation arrived = with_documents(traverser, &far);
-        Relation further = take_links(walk, path, &arrived);
-        look_up(traverser, &further, UNTIL_QUEUED);
+        take_links(walk, path, &arrived);
     }
     return retrievable(traverser, &far);
 }
