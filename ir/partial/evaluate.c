@@ -8,6 +8,9 @@
 // The first keeps within a stack of 8 MiB. Past the second, recursion is taken to be on data.
 enum { DEEPEST = 3100, MOST_CONDITIONS = 100 };
 
+// Inlined, its variables would take room on the stack at every level of any recursion.
+#define OWN_FRAME __attribute__((noinline))
+
 static Node *evaluate(Partial *partial, Term *term, Cell *cells);
 
 static Cell *cell_new(Partial *partial, const Term *variable, Node *value, bool is_bound,
@@ -116,7 +119,7 @@ static Node *value_of(Partial *partial, Result result) {
     return result.value;
 }
 
-static Node *call_operator(Partial *partial, Operator op, Nodes arguments) {
+OWN_FRAME static Node *call_operator(Partial *partial, Operator op, Nodes arguments) {
     if (!operator_has(op, TRAIT_EXPRESSION))
         return call_library(partial, op, arguments);
     if (op != OP_ADD && op != OP_MULTIPLY)
@@ -147,7 +150,7 @@ static Node *call_iri(Partial *partial, Node *name, Nodes arguments) {
     return node_operation(partial, OP_CALL, parts);
 }
 
-static Node *call_either(Partial *partial, Node *choice, Nodes arguments) {
+OWN_FRAME static Node *call_either(Partial *partial, Node *choice, Nodes arguments) {
     Fork fork = {.condition = node_truth(partial, choice->arguments[0])};
     for (size_t i = 1; i <= 2; i++)
         if (fork_enter(partial, &fork, i == 1))
@@ -248,7 +251,8 @@ static bool is_lookup(const Term *let) {
 }
 
 // Rules 6 and 7
-static Cell *bind_solution(Partial *partial, const Term *row, const Term *solutions, Cell *cells) {
+OWN_FRAME static Cell *bind_solution(Partial *partial, const Term *row, const Term *solutions,
+                                     Cell *cells) {
     Term *query = solutions->arguments[0];
     Terms columns = variables_in_scope(partial->context, query);
     Nodes values = given_values(partial, query, cells);
@@ -284,7 +288,7 @@ static bool match(Partial *partial, const Term *pattern, Node *value, Cell **cel
 }
 
 // Rule 5
-static Node *let(Partial *partial, const Term *term, Cell *cells) {
+OWN_FRAME static Node *let(Partial *partial, const Term *term, Cell *cells) {
     const Term *pattern = term->arguments[0];
     if (is_lookup(term)) {
         cells = bind_solution(partial, pattern->arguments[0], term->arguments[1], cells);
@@ -309,7 +313,7 @@ static Node *loop_once(Partial *partial, const Term *loop, Node *item, Cell *cel
 }
 
 // Rule 8
-static Node *loop(Partial *partial, const Term *term, Cell *cells) {
+OWN_FRAME static Node *loop(Partial *partial, const Term *term, Cell *cells) {
     Node *list = as_list(checked(partial, term->arguments[1], cells));
     if (!list)
         return node_error(partial);
@@ -349,7 +353,7 @@ static Cell *shown_bound(Partial *partial, const Term *condition, bool way, Cell
     return cell && !cell->is_bound ? cell : NULL;
 }
 
-static Node *conditional(Partial *partial, const Term *term, Cell *cells) {
+OWN_FRAME static Node *conditional(Partial *partial, const Term *term, Cell *cells) {
     Fork fork = {.condition = node_truth(partial, evaluate(partial, term->arguments[0], cells))};
     for (size_t i = 1; i <= 2; i++) {
         if (!fork_enter(partial, &fork, i == 1))
@@ -371,7 +375,7 @@ static bool decides(Partial *partial, Operator op, Node *value) {
 }
 
 // ||, &&, IN and COALESCE, which may have a value though an operand has none.
-static Node *lazy_operation(Partial *partial, const Term *term, Cell *cells) {
+OWN_FRAME static Node *lazy_operation(Partial *partial, const Term *term, Cell *cells) {
     size_t conditions = partial->conditions;
     Nodes values = {0};
     FOR_ARGUMENTS (operand, term) {
