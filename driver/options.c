@@ -282,6 +282,7 @@ static SquallStatus set_limit(SquallCompiler *compiler, const char *option, cons
                            text_format(&compiler->setup.arena, "1 to %zu", most).bytes, value);
     *limit = size;
     compiler->setup.limits = compiler->work.limits;
+    compiler->setup.fuel = compiler->work.limits.work;
     return SQUALL_OK;
 }
 

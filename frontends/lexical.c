@@ -59,20 +59,13 @@ Text lexical_unescape(Context *context, Text text, uint32_t offset) {
     return buffer_text(&out);
 }
 
-Text lexical_expanded(Context *context, Text iri, Span span) {
-    enum { FREE_BYTES = 256, BYTES_PER_STEP = 4 };
-    if (iri.length > FREE_BYTES)
-        spend(context, (iri.length - FREE_BYTES) / BYTES_PER_STEP, span);
-    return iri;
-}
-
 Text lexical_iri(Context *context, const Prologue *prologue, Text token, Span span) {
     Text iri = lexical_unescape(context, text_slice(token, 1, token.length - 1), span.start + 1);
     if (!iri_is_well_formed(iri)) {
         report_error(context, span, "an IRI cannot hold a space or any of <>\"{}|^`\\");
         report_help(context, "use percent-encoding, such as %%20 for a space");
     }
-    return lexical_expanded(context, iri_resolve(&context->arena, prologue->base, iri), span);
+    return iri_paid_for(context, iri_resolve(&context->arena, prologue->base, iri), span);
 }
 
 static void report_undeclared(Context *context, const Prologue *prologue, Text name, Span span) {
@@ -97,12 +90,12 @@ Text lexical_prefixed_name(Context *context, const Prologue *prologue, Text toke
         return token;
     }
     if (text_find(local, '\\') == local.length)
-        return lexical_expanded(context, text_join(&context->arena, prefix->iri, local), span);
+        return iri_paid_for(context, text_join(&context->arena, prefix->iri, local), span);
     Buffer iri = {.arena = &context->arena};
     buffer_add(&iri, prefix->iri);
     while (local.length)
         buffer_add(&iri, text_split(&local, '\\'));
-    return lexical_expanded(context, buffer_text(&iri), span);
+    return iri_paid_for(context, buffer_text(&iri), span);
 }
 
 Term *lexical_number(Context *context, Text token, Span span) {

@@ -7,8 +7,6 @@
 
 // The inside of a string or IRI, which starts at `offset`, without its escapes.
 Text lexical_unescape(Context *context, Text text, uint32_t offset);
-// Pays for an IRI, which a long prefix or base may have made far longer than its token.
-Text lexical_expanded(Context *context, Text iri, Span span);
 // <reference>, resolved against the base.
 Text lexical_iri(Context *context, const Prologue *prologue, Text token, Span span);
 // prefix:local

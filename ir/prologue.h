@@ -2,6 +2,7 @@
 #ifndef IR_PROLOGUE_H
 #define IR_PROLOGUE_H
 
+#include "support/context.h"
 #include "support/table.h"
 
 typedef struct {
@@ -31,6 +32,13 @@ bool iri_is_absolute(Text iri);
 bool iri_is_well_formed(Text iri);
 // RFC 3986, section 5.2. Without a base, the reference stays as it is.
 Text iri_resolve(Arena *arena, Text base, Text reference);
+// Pays for an IRI, which a long prefix or base may have made far longer than its token.
+static inline Text iri_paid_for(Context *context, Text iri, Span span) {
+    enum { FREE_BYTES = 256, BYTES_PER_STEP = 4 };
+    if (iri.length > FREE_BYTES)
+        spend(context, (iri.length - FREE_BYTES) / BYTES_PER_STEP, span);
+    return iri;
+}
 // What follows the last '#', '/' or ':'.
 Text iri_local_name(Text iri);
 

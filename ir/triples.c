@@ -6,6 +6,9 @@
 
 #include "ir/prologue.h"
 
+// Serd recurses on brackets, and tells nobody how deep it is. No level takes more stack than this.
+enum { STACK_PER_LEVEL = 1024 };
+
 typedef struct {
     Context *context;
     const Source *source;
@@ -14,6 +17,7 @@ typedef struct {
     Prologue prologue;
     bool has_failed;
     size_t taken;
+    uintptr_t stack_start;
     char problem[160];
 } Reading;
 
@@ -21,9 +25,23 @@ static Text text_of_node(const SerdNode *node) {
     return (Text){(const char *)node->buf, node->n_bytes};
 }
 
+// Where the character taken last starts.
+static size_t last_byte(const Reading *reading) {
+    size_t at = reading->taken - (reading->taken > 0);
+    while (at && (reading->source->text.bytes[at] & 0xC0) == 0x80)
+        at--;
+    return at;
+}
+
+static Span span_now(const Reading *reading) {
+    const char *at = reading->source->text.bytes + last_byte(reading);
+    return source_span(reading->source, at, at);
+}
+
 static Text resolved(Reading *reading, const SerdNode *iri) {
     Arena *arena = &reading->context->arena;
-    return iri_resolve(arena, reading->prologue.base, text_copy(arena, text_of_node(iri)));
+    Text whole = iri_resolve(arena, reading->prologue.base, text_copy(arena, text_of_node(iri)));
+    return iri_paid_for(reading->context, whole, span_now(reading));
 }
 
 static SerdStatus on_base(void *state, const SerdNode *iri) {
@@ -40,30 +58,24 @@ static SerdStatus on_prefix(void *state, const SerdNode *name, const SerdNode *i
     return SERD_SUCCESS;
 }
 
-static RdfTerm term_of_node(Reading *reading, const SerdNode *node) {
-    Arena *scratch = &reading->context->scratch;
-    Text text = text_of_node(node);
-    if (node->type == SERD_URI)
-        return (RdfTerm){.sort = RDF_IRI,
-                         .text = iri_resolve(scratch, reading->prologue.base, text)};
-    if (node->type != SERD_CURIE)
-        return (RdfTerm){.sort = node->type == SERD_BLANK ? RDF_BLANK : RDF_LITERAL, .text = text};
+static Text expanded(Reading *reading, Text text) {
     Text name = text_split(&text, ':');
     const Prefix *prefix = prologue_find(&reading->prologue, name);
     if (!prefix && !reading->has_failed)
         (void)snprintf(reading->problem, sizeof reading->problem,
                        "the prefix '%.*s:' is not declared", TEXT_ARGUMENTS(name));
     reading->has_failed |= !prefix;
-    return (RdfTerm){.sort = RDF_IRI,
-                     .text = prefix ? text_join(scratch, prefix->iri, text) : text};
+    return prefix ? text_join(&reading->context->scratch, prefix->iri, text) : text;
 }
 
-// Where the character taken last starts.
-static size_t last_byte(const Reading *reading) {
-    size_t at = reading->taken - (reading->taken > 0);
-    while (at && (reading->source->text.bytes[at] & 0xC0) == 0x80)
-        at--;
-    return at;
+static RdfTerm term_of_node(Reading *reading, const SerdNode *node) {
+    Context *context = reading->context;
+    Text text = text_of_node(node);
+    if (node->type == SERD_BLANK || node->type == SERD_LITERAL)
+        return (RdfTerm){.sort = node->type == SERD_BLANK ? RDF_BLANK : RDF_LITERAL, .text = text};
+    Text iri = node->type == SERD_URI ? iri_resolve(&context->scratch, reading->prologue.base, text)
+                                      : expanded(reading, text);
+    return (RdfTerm){.sort = RDF_IRI, .text = iri_paid_for(context, iri, span_now(reading))};
 }
 
 static SerdStatus on_statement(void *state, SerdStatementFlags flags, const SerdNode *graph,
@@ -72,6 +84,9 @@ static SerdStatus on_statement(void *state, SerdStatementFlags flags, const Serd
                                const SerdNode *language) {
     Reading *reading = state;
     (void)flags, (void)graph;
+    if (reading->stack_start - (uintptr_t)__builtin_frame_address(0) >
+        (reading->context->limits.nesting + 2) * STACK_PER_LEVEL)
+        refuse_nesting(reading->context, span_now(reading));
     Triple triple = {term_of_node(reading, subject), term_of_node(reading, object),
                      term_of_node(reading, predicate).text, last_byte(reading)};
     if (object->type == SERD_LITERAL) {
@@ -114,21 +129,28 @@ static int has_stream_error(void *state) {
     return 0;
 }
 
-// Frees the reader even when memory runs out inside it.
+// Frees the reader even when memory runs out inside it, or a limit is met.
 static SerdStatus read_all(Reading *reading, SerdReader *reader) {
     Context *context = reading->context;
     jmp_buf outer;
     memcpy(outer, context->escape, sizeof outer);
+    reading->stack_start = (uintptr_t)__builtin_frame_address(0);
     volatile SerdStatus status = SERD_ERR_INTERNAL;
-    volatile bool is_done = false;
-    if (!setjmp(context->escape)) {
+    volatile int escape = 0;
+    switch (setjmp(context->escape)) {
+    case 0:
         status = serd_reader_read_source(reader, take_byte, has_stream_error, reading, NULL, 1);
-        is_done = true;
+        break;
+    case ESCAPE_MEMORY:
+        escape = ESCAPE_MEMORY;
+        break;
+    default:
+        escape = ESCAPE_REFUSED;
     }
     memcpy(context->escape, outer, sizeof outer);
     serd_reader_free(reader);
-    if (!is_done)
-        longjmp(context->escape, ESCAPE_MEMORY);
+    if (escape)
+        longjmp(context->escape, escape);
     return status;
 }
 
@@ -151,7 +173,6 @@ void triples_read(Context *context, const Source *source, const char *noun, Trip
     serd_reader_set_error_sink(reader, on_error, &reading);
     if (read_all(&reading, reader) <= SERD_FAILURE && !reading.has_failed)
         return;
-    const char *at = source->text.bytes + last_byte(&reading);
-    report_error(context, source_span(source, at, at), "this %s is not Turtle: %s", noun,
+    report_error(context, span_now(&reading), "this %s is not Turtle: %s", noun,
                  *reading.problem ? reading.problem : "unexpected text");
 }

@@ -15,11 +15,8 @@ function capped(files, options = '') {
   return result;
 }
 
-// The reader of Turtle does not keep these limits.
-const UNMET = /nesting: a schema|OWL, brackets|knowledge base, a long prefix/;
-
 for (const [name, { files, message }] of Object.entries(EXCESSES))
-  test(`a refusal within 256 MiB names ${name}`, { skip: UNMET.test(name) }, () => {
+  test(`a refusal within 256 MiB names ${name}`, () => {
     const { status, out, err } = capped(files());
     assert.match(err, message);
     assert.ok([1, 3].includes(status) && !out, `exit code ${status}`);
@@ -30,6 +27,20 @@ for (const [name, shape] of Object.entries({ ...MAIN_SHAPES, ...OTHER_SHAPES }))
     const { status, out, err } = capped(shape(10_000));
     assert.ok(status === 0 && out, err);
   });
+
+test('a limit holds for a schema, before or after it on the command line', () => {
+  const nested = (depth) =>
+    `<urn:s> <urn:p> ${repeat(depth, '[ <urn:p> (')} 1 ${') ]'.repeat(depth)} .`;
+  const { folder } = prepare({ 'a.squall': 'what is 1?' });
+  const status = (options) => folder.shell(`squallc ${options} a.squall`).status;
+  folder.write('deep.ttl', nested(128));
+  assert.equal(status('--schema deep.ttl'), 0);
+  for (const limit of ['--max-nesting 32', '--max-source 100'])
+    assert.deepEqual(
+      [`${limit} --schema deep.ttl`, `--schema deep.ttl ${limit}`].map(status),
+      [3, 3],
+    );
+});
 
 test('forty ambiguous phrases are translated', () => {
   for (const sentence of [

@@ -161,20 +161,30 @@ const char *arguments_project(const Arguments *arguments, const char *source, ch
     return project_find(source, room) ? room : NULL;
 }
 
+// Sets the compiler's limits, or else its other options.
+static SquallStatus set_options(const Arguments *arguments, SquallCompiler *compiler, bool limits) {
+    Arguments again = {.next = arguments->first, .options = arguments->options};
+    for (int index = 0; (index = read_argument(&again)) != ARGUMENT_END;) {
+        if (index < own_count(again.options) + PROJECT_OPTIONS)
+            continue;
+        const char *name = option_at(again.options, index).name;
+        if (text_starts_with(text_of(name), TEXT("max-")) == limits)
+            again.status = set_option(arguments, compiler, name, again.value);
+    }
+    return again.status;
+}
+
+// A limit holds for every file that an option names, wherever it stands.
 SquallStatus arguments_configure(const Arguments *arguments, SquallCompiler *compiler,
                                  const char *project) {
-    Arguments again = {.next = arguments->first, .options = arguments->options};
     compiler->colour = wants_colour();
-    if (project)
-        again.status = print_diagnostics(compiler, project_load(compiler, project));
-    for (size_t i = 0; again.status == SQUALL_OK && i < compiler->project.rdf_files.count; i++)
-        again.status = set_option(arguments, compiler, compiler->project.rdf_files.items[i].name,
-                                  compiler->project.rdf_files.items[i].value);
-    for (int index = 0; (index = read_argument(&again)) != ARGUMENT_END;)
-        if (index >= own_count(again.options) + PROJECT_OPTIONS)
-            again.status =
-                set_option(arguments, compiler, option_at(again.options, index).name, again.value);
-    return again.status;
+    SquallStatus status =
+        project ? print_diagnostics(compiler, project_load(compiler, project)) : SQUALL_OK;
+    status = status == SQUALL_OK ? set_options(arguments, compiler, true) : status;
+    for (size_t i = 0; status == SQUALL_OK && i < compiler->project.rdf_files.count; i++)
+        status = set_option(arguments, compiler, compiler->project.rdf_files.items[i].name,
+                            compiler->project.rdf_files.items[i].value);
+    return status == SQUALL_OK ? set_options(arguments, compiler, false) : status;
 }
 
 int arguments_next(Arguments *arguments) {

@@ -29,7 +29,7 @@ static Term *iri_of(LdlParser *parser, Token token) {
     const Prefix *namespace = prologue_find(&parser->sparql.program->prologue, TEXT(""));
     Text name = lexical_normalise(context, token.text);
     Text iri = text_join(&context->arena, namespace->iri, name);
-    return term_iri(context, lexical_expanded(context, iri, token.span), token.span);
+    return term_iri(context, iri_paid_for(context, iri, token.span), token.span);
 }
 
 Term *ldl_name(LdlParser *parser, Token token) {
