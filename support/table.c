@@ -3,12 +3,18 @@
 
 enum { FEW_ENTRIES = 8 };
 
+// With the hash at hand, a search reads no key but the one that it finds.
+struct TableSlot {
+    uint32_t hash;
+    uint32_t entry; // from 1; 0 in an empty slot
+};
+
 static uint64_t mix(uint64_t state, uint64_t word) {
     state = (state ^ word) * UINT64_C(0x9E3779B97F4A7C15);
     return state ^ state >> 32;
 }
 
-static size_t hash(Text key) {
+static uint32_t hash_of(Text key) {
     uint64_t state = key.length;
     uint64_t word = 0;
     size_t at = 0;
@@ -18,23 +24,36 @@ static size_t hash(Text key) {
     }
     for (word = 0; at < key.length; at++)
         word = word << 8 | (unsigned char)key.bytes[at];
-    return (size_t)mix(mix(state, word), 0);
+    return (uint32_t)mix(mix(state, word), 0);
 }
 
-static uint32_t *slot_of(const Table *table, Text key) {
+static TableSlot *slot_of(const Table *table, Text key, uint32_t hash) {
     size_t mask = table->slot_count - 1;
-    size_t index = hash(key) & mask;
-    while (table->slots[index] &&
-           !text_equal(table->entries.items[table->slots[index] - 1].key, key))
-        index = (index + 1) & mask;
-    return &table->slots[index];
+    for (size_t index = hash & mask;; index = (index + 1) & mask) {
+        TableSlot *slot = &table->slots[index];
+        if (!slot->entry ||
+            (slot->hash == hash && text_equal(table->entries.items[slot->entry - 1].key, key)))
+            return slot;
+    }
+}
+
+static void place(Table *table, TableSlot slot) {
+    size_t index = slot.hash & (table->slot_count - 1);
+    while (table->slots[index].entry)
+        index = (index + 1) & (table->slot_count - 1);
+    table->slots[index] = slot;
 }
 
 static void grow(Arena *arena, Table *table) {
-    table->slot_count = table->slot_count ? table->slot_count * 2 : FEW_ENTRIES * 4;
-    table->slots = NEW_ARRAY(arena, uint32_t, table->slot_count);
-    for (size_t i = 0; i < table->entries.count; i++)
-        *slot_of(table, table->entries.items[i].key) = (uint32_t)i + 1;
+    Table old = *table;
+    size_t count = old.slot_count ? old.slot_count * 2 : FEW_ENTRIES * 4;
+    table->slots = NEW_ARRAY(arena, TableSlot, count);
+    table->slot_count = count;
+    for (uint32_t i = 0; !old.slot_count && i < old.entries.count; i++)
+        place(table, (TableSlot){hash_of(old.entries.items[i].key), i + 1});
+    for (size_t i = 0; i < old.slot_count; i++)
+        if (old.slots[i].entry)
+            place(table, old.slots[i]);
 }
 
 static TableEntry *search(const Table *table, Text key) {
@@ -49,22 +68,23 @@ void *table_get(const Table *table, Text key) {
         const TableEntry *entry = search(table, key);
         return entry ? entry->value : NULL;
     }
-    uint32_t slot = *slot_of(table, key);
-    return slot ? table->entries.items[slot - 1].value : NULL;
+    uint32_t entry = slot_of(table, key, hash_of(key))->entry;
+    return entry ? table->entries.items[entry - 1].value : NULL;
 }
 
 void table_set(Arena *arena, Table *table, Text key, void *value) {
     if (table->entries.count >= FEW_ENTRIES && table->entries.count * 2 >= table->slot_count)
         grow(arena, table);
-    uint32_t *slot = table->slot_count ? slot_of(table, key) : NULL;
-    TableEntry *entry = !slot   ? search(table, key)
-                        : *slot ? &table->entries.items[*slot - 1]
-                                : NULL;
+    uint32_t hash = table->slot_count ? hash_of(key) : 0;
+    TableSlot *slot = table->slot_count ? slot_of(table, key, hash) : NULL;
+    TableEntry *entry = !slot         ? search(table, key)
+                        : slot->entry ? &table->entries.items[slot->entry - 1]
+                                      : NULL;
     if (entry) {
         entry->value = value;
         return;
     }
     PUSH(arena, table->entries, ((TableEntry){key, value}));
     if (slot)
-        *slot = (uint32_t)table->entries.count;
+        *slot = (TableSlot){hash, (uint32_t)table->entries.count};
 }

@@ -11,10 +11,12 @@ typedef struct {
     void *value;
 } TableEntry;
 
+typedef struct TableSlot TableSlot;
+
 // A zeroed table is empty. Keys are not copied.
 typedef struct {
     VECTOR(TableEntry) entries;
-    uint32_t *slots; // one more than an index into `entries`, or 0
+    TableSlot *slots;
     size_t slot_count;
 } Table;
 
