@@ -102,6 +102,9 @@ int main(int count, char **words) {
 #ifdef M_ARENA_MAX
     // An arena for the machine's thread would reserve 128 MiB, which `ulimit -v` may not allow.
     mallopt(M_ARENA_MAX, 1);
+    // What one document or query frees, the next needs again.
+    mallopt(M_TRIM_THRESHOLD, 8 << 20);
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
 #endif
     if (count > 3 && strcmp(words[1], AS_SQUALLC) == 0 && strcmp(words[3], "schema") == 0)
         return (int)schema_command(words + 4, &schema_reader);

@@ -107,6 +107,7 @@ const rows = [
   await measure(1, 16),
   await measure(4, 16),
   await measure(8, 32),
+  await measure(12, 48),
   await measure(16, 64),
 ];
 const isShown = rows.some(({ isPossible }) => isPossible);
