@@ -53,6 +53,52 @@ Terms variables_in_scope(Context *context, Term *pattern) {
     return scope.found;
 }
 
+static bool is_plain_node(const Term *node) {
+    return !operator_has(node->op, TRAIT_PATH) && !is_rdf(node, RDF_BLANK);
+}
+
+static bool query_may_repeat(Context *context, Term *query) {
+    if (query->arguments[QUERY_FORM]->flags & FLAG_DISTINCT)
+        return false;
+    Terms selected = variables_in_scope(context, query);
+    FOR_ARGUMENTS (key, query->arguments[QUERY_GROUP_BY])
+        if (!is_variable(key) || !variables_have(selected, key->variable))
+            return true;
+    return !query_is_grouped(query) || query->arguments[QUERY_VALUES]->op != OP_NOTHING;
+}
+
+// Engines differ on how often a path matches.
+static bool may_repeat(Context *context, Term *pattern) {
+    switch (pattern->op) {
+    case OP_FILTER:
+    case OP_MINUS:
+    case OP_BIND:
+        return false;
+    case OP_TRIPLE:
+        return !is_plain_node(pattern->arguments[0]) || !is_plain_node(pattern->arguments[1]) ||
+               !is_plain_node(pattern->arguments[2]);
+    case OP_VALUES:
+        return pattern->count > 2;
+    case OP_QUERY:
+        return query_may_repeat(context, pattern);
+    case OP_OPTIONAL:
+    case OP_GRAPH:
+        return may_repeat(context, last_argument(pattern));
+    case OP_GROUP:
+        FOR_ARGUMENTS (element, pattern)
+            if (may_repeat(context, element))
+                return true;
+        return false;
+    default:
+        return true;
+    }
+}
+
+bool gives_each_once(Context *context, Term *pattern, Terms variables) {
+    return !may_repeat(context, pattern) &&
+           !variables_except(context, variables_in_scope(context, pattern), variables).count;
+}
+
 bool has_aggregate(const Term *expression) {
     if (operator_has(expression->op, TRAIT_AGGREGATOR))
         return true;

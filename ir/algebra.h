@@ -45,12 +45,20 @@ static inline bool scope_has(const Scope *scope, const Term *variable) {
 // The variables that every solution of a pattern binds, some perhaps more than once.
 Terms certain_variables(Context *context, Term *pattern);
 
+// Whether no two solutions of the pattern can agree on these variables.
+bool gives_each_once(Context *context, Term *pattern, Terms variables);
+
 // Whether it is standard SPARQL, with no call of a function that the runtime evaluates.
 bool is_pure(const Term *term);
 
 // Whether an expression holds an aggregate of its own query.
 bool has_aggregate(const Term *expression);
 bool query_is_grouped(const Term *query);
+
+static inline bool query_is_sliced(const Term *query) {
+    return query->arguments[QUERY_OFFSET]->op != OP_NOTHING ||
+           query->arguments[QUERY_LIMIT]->op != OP_NOTHING;
+}
 
 static inline bool query_gives_graph(const Term *query) {
     Operator form = query->arguments[QUERY_FORM]->op;

@@ -137,6 +137,52 @@ static Term *anchor_element(const Arranger *arranger, Terms triples, Term *eleme
     return TERM(context, OP_MINUS, element->span, is_narrow ? inner : negated);
 }
 
+static bool is_plain_grouping(const Term *query) {
+    Term *const *parts = query->arguments;
+    FOR_ARGUMENTS (key, parts[QUERY_GROUP_BY])
+        if (!is_variable(key))
+            return false;
+    Terms triples = leading_triples(parts[QUERY_WHERE]);
+    return parts[QUERY_HAVING]->count && parts[QUERY_FORM]->op == OP_SELECT &&
+           !has_aggregate(parts[QUERY_FORM]) && !parts[QUERY_ORDER_BY]->count &&
+           !query_is_sliced(query) && triples.count <= MOST_ELEMENTS &&
+           triples.count == parts[QUERY_WHERE]->count && best_focus(triples) == FOCUS_CLASS;
+}
+
+// Where nothing narrows the join, a key's class is tested only for the groups that pass HAVING.
+static Term *test_classes_last(Context *context, Term *query) {
+    if (!is_plain_grouping(query))
+        return query;
+    Term *where = query->arguments[QUERY_WHERE];
+    Terms keys = arguments_of(query->arguments[QUERY_GROUP_BY]);
+    Terms inside = {0};
+    Terms outside = TERMS(query);
+    FOR_ARGUMENTS (triple, where) {
+        bool is_test =
+            focus_of(triple) == FOCUS_CLASS && variables_have(keys, triple->arguments[0]->variable);
+        terms_add(context, is_test ? &outside : &inside, triple);
+    }
+    if (outside.count == 1 || !bind_all(inside, keys))
+        return query;
+    outside.items[0] =
+        term_with(context, query, QUERY_FORM, term_new(context, OP_SELECT, query->span, keys));
+    outside.items[0]->arguments[QUERY_WHERE] = term_new(context, OP_GROUP, where->span, inside);
+    return algebra_query(context,
+                         term_flagged(context, query->arguments[QUERY_FORM], FLAG_DISTINCT),
+                         term_new(context, OP_GROUP, where->span, outside));
+}
+
+// One row is distinct as it is. A subquery keeps its DISTINCT, without which Jena would bind its
+// variables from outside before the LIMIT.
+static Term *without_idle_distinct(Context *context, Term *query) {
+    size_t limit = 0;
+    if (query->op != OP_QUERY || query->arguments[QUERY_OFFSET]->op != OP_NOTHING ||
+        !term_as_count(query->arguments[QUERY_LIMIT], &limit) || limit != 1)
+        return query;
+    return term_with(context, query, QUERY_FORM,
+                     term_flagged(context, query->arguments[QUERY_FORM], 0));
+}
+
 static Term *arrange_term(void *state, Term *term);
 
 static Term *arrange_group(const Arranger *around, Term *group) {
@@ -162,6 +208,8 @@ static Term *arrange_term(void *state, Term *term) {
     Context *context = arranger->context;
     if (term->op == OP_GROUP)
         return term->count > MOST_ELEMENTS ? term : arrange_group(arranger, term);
+    if (term->op == OP_QUERY)
+        term = test_classes_last(context, term);
     if (term->op == OP_QUERY || term->op == OP_MODIFY) {
         size_t where = term->op == OP_QUERY ? QUERY_WHERE : MODIFY_WHERE;
         return term_with(context, term, where, arrange_term(state, term->arguments[where]));
@@ -172,5 +220,7 @@ static Term *arrange_term(void *state, Term *term) {
 }
 
 void arrange(Program *program) {
-    program->term = arrange_term(&(Arranger){.context = program->context}, program->term);
+    Context *context = program->context;
+    program->term = arrange_term(&(Arranger){.context = context},
+                                 without_idle_distinct(context, program->term));
 }

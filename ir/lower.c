@@ -117,17 +117,6 @@ static void add_definition(Group *group, Term *variable, Term *value, Span span)
         add(group, TERM(context, OP_FILTER, span, TERM(context, OP_BOUND, span, variable)));
 }
 
-// Whether the pattern can give a row twice. Its variables are not considered.
-static bool may_repeat(const Term *pattern) {
-    if (pattern->op == OP_FILTER || pattern->op == OP_MINUS || pattern->op == OP_QUERY)
-        return false;
-    FOR_ARGUMENTS (part, pattern)
-        if (may_repeat(part))
-            return true;
-    return pattern->op == OP_UNION || pattern->op == OP_SERVICE || pattern->op == OP_SEQUENCE ||
-           pattern->op == OP_ALTERNATIVE;
-}
-
 static Term *select_distinct(Context *context, Terms variables, Term *where) {
     if (!variables.count) // one row if there is any
         return TERM(context, OP_FILTER, where->span, TERM(context, OP_MATCHED, where->span, where));
@@ -156,8 +145,7 @@ static void add_domain(Group *group, Term *variable) {
 
 // A pattern that gives each binding of the variables once.
 static Term *distinct_rows(Context *context, Terms variables, Term *pattern) {
-    if (!may_repeat(pattern) &&
-        !variables_except(context, variables_in_scope(context, pattern), variables).count)
+    if (gives_each_once(context, pattern, variables))
         return pattern;
     return TERM(context, OP_GROUP, pattern->span, select_distinct(context, variables, pattern));
 }
@@ -182,7 +170,11 @@ static Term *lower_aggregate(Context *context, Term *aggregate) {
                     function == OP_SUM ? term_integer(context, 0, span)
                                        : term_literal(context, TEXT(""), TEXT(XSD "string"), span));
     Term *value = TERM(context, function, span, item);
-    value->flags = function == OP_COUNT ? FLAG_DISTINCT : 0;
+    // Counting rows is many times faster than counting values, on Virtuoso.
+    Terms counted = keys;
+    terms_add(context, &counted, lambda->arguments[lambda->count - 2]);
+    value->flags =
+        function == OP_COUNT && !gives_each_once(context, where, counted) ? FLAG_DISTINCT : 0;
     terms_add(context, &keys,
               TERM(context, OP_AS, span, value, aggregate->arguments[AGGREGATE_RESULT]));
     Term *query = algebra_query(context, term_new(context, OP_SELECT, span, keys), where);

@@ -36,17 +36,12 @@ static Term *tidy_describe(Context *context, Term *query) {
                          term_constant(context, OP_GROUP, query->span));
 }
 
-static bool is_sliced(const Term *query) {
-    return query->arguments[QUERY_OFFSET]->op != OP_NOTHING ||
-           query->arguments[QUERY_LIMIT]->op != OP_NOTHING;
-}
-
 // A query that only lists the columns of its subquery is that subquery, whose order then shows.
 static Term *merge_ranking(Context *context, Term *query, Term *inner) {
     Terms columns = arguments_of(query->arguments[QUERY_FORM]);
     Terms selected = variables_in_scope(context, inner);
     if (query->arguments[QUERY_WHERE]->count != 1 || query->arguments[QUERY_ORDER_BY]->count ||
-        is_sliced(query) || variables_except(context, selected, columns).count ||
+        query_is_sliced(query) || variables_except(context, selected, columns).count ||
         selected.count != columns.count)
         return query;
     Terms items = {0};
@@ -107,7 +102,7 @@ static Term *tidy_query(Context *context, Term *query) {
     Term *inner_form = inner->arguments[QUERY_FORM];
     bool is_aggregate = last_argument(inner_form)->op == OP_AS && !inner_form->flags &&
                         inner_form->count == inner->arguments[QUERY_GROUP_BY]->count + 1 &&
-                        !inner->arguments[QUERY_ORDER_BY]->count && !is_sliced(inner);
+                        !inner->arguments[QUERY_ORDER_BY]->count && !query_is_sliced(inner);
     return (is_aggregate ? merge_grouping : merge_ranking)(context, query, inner);
 }
 

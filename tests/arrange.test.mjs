@@ -9,6 +9,14 @@ const SHAPES = [
   ['Which person cite-s no book?', 'MINUS { ?book a :book . ?person :cite ?book . }'],
   ['Which person whose age is 30 cite-s no book?', 'MINUS { ?person :age 30 . ?book a :book .'],
   ['Which person whose age is 30 cite-s at most 2 book-s?', 'OPTIONAL { ?person :age 30 . ?book'],
+  // Rows are counted where each is another thing.
+  ['Which person cite-s at least 2 book-s?', 'COUNT(?book)'],
+  ['Which person cite-s at least 2 book-s that have an author?', 'COUNT(DISTINCT ?book)'],
+  ['Which person cite-s or own-s at least 2 book-s?', 'COUNT(DISTINCT ?book)'],
+  ['Which person cite-s at least 2 book-s?', '>= 2) } ?person a :person . }'],
+  ['Which person whose age is 30 cite-s at least 2 book-s?', '?person :age 30 ; a :person'],
+  ['Which person has the highest age?', 'SELECT ?person WHERE'],
+  ['Which person has the 2nd highest age?', 'SELECT DISTINCT ?person WHERE'],
   // One lookup for each solution is cheap as it is.
   ['Which person has no email?', 'FILTER NOT EXISTS { ?person :email ?email }'],
   // MINUS would not see ?n.

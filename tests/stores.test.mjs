@@ -104,6 +104,16 @@ test('Virtuoso', async (t) => {
     await checkExamples(plain, clear);
   });
 
+  await t.test('counts once what two graphs hold', async () => {
+    clear();
+    const triples = ':Ann a :person ; :know :Bob, :Cleo';
+    const update = `INSERT DATA { GRAPH :One { ${triples} } GRAPH :Two { ${triples} } }`;
+    await answer([...plain, '--write', ...sparql(update)]);
+    const ask = async (sentence) => (await answer([...plain, '-e', sentence])).split('\n')[1];
+    assert.equal(await ask('How many person-s are there?'), '1');
+    assert.equal(await ask('Which person know-s exactly 2 thing-s?'), '<http://example.org/Ann>');
+  });
+
   await t.test('gets an equivalent of what it mishandles', async () => {
     clear();
     await answer([...named, '--write', '--data', ZOO]);

@@ -97,6 +97,35 @@ static Term *drop_distinct(void *state, Term *term) {
     return term_flagged(counts->context, term, 0);
 }
 
+typedef struct {
+    Context *context;
+    Term *query;
+} Grouping;
+
+static Term *add_distinct(void *state, Term *term) {
+    const Grouping *grouping = state;
+    Context *context = grouping->context;
+    if (term->op != OP_COUNT)
+        return has_aggregate(term) ? term_map(context, term, add_distinct, state) : term;
+    if (!term->count || !is_variable(term->arguments[0]))
+        return term;
+    Terms variables = TERMS(term->arguments[0]);
+    FOR_ARGUMENTS (key, grouping->query->arguments[QUERY_GROUP_BY])
+        if (is_variable(key))
+            terms_add(context, &variables, key);
+    return gives_each_once(context, grouping->query->arguments[QUERY_WHERE], variables)
+               ? term_flagged(context, term, FLAG_DISTINCT)
+               : term;
+}
+
+// In the union of its graphs, a triple matches once for each graph that has it.
+static Term *count_once(const Rewriter *rewriter, Term *query) {
+    Grouping grouping = {rewriter->context, query};
+    return rewriter->server->default_graph.length
+               ? query
+               : term_map(rewriter->context, query, add_distinct, &grouping);
+}
+
 static bool are_all(const Term *list, Operator op) {
     FOR_ARGUMENTS (item, list)
         if (item->op != op)
@@ -371,6 +400,8 @@ static Term *rewrite(void *state, Term *term) {
         term =
             term_with(rewriter->context, term, 0,
                       term_map(rewriter->context, term->arguments[0], list_graphs_once, rewriter));
+    if (term->op == OP_QUERY)
+        term = count_once(rewriter, term);
     if (term->op == OP_DELETE_WHERE)
         term = modify_of_delete_where(rewriter->context, term);
     return term->op == OP_MODIFY ? rewrite_modify(rewriter, term)

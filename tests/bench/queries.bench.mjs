@@ -1,5 +1,7 @@
 // Our translations of twenty sentences beside reference queries, on a million triples, on Oxigraph
-// and on Virtuoso. Both texts are sent as they are, in turn, and each keeps its least time.
+// and on Virtuoso. Both texts are sent as they are, in turn, and each keeps its least time. A
+// comment makes each round's text new: Virtuoso keeps a text's plan, and the first that it makes
+// lacks the statistics that later ones have.
 //
 // SIZE sets the number of triples, ENGINE picks one engine, and SENTENCES=2,7 some sentences.
 import assert from 'node:assert/strict';
@@ -61,8 +63,10 @@ async function openVirtuoso(path) {
   sql(`log_enable(2); DB.DBA.TTLP(file_to_string_output('${path}'), '', '${graph}'); checkpoint;`);
   async function ask(query) {
     const body = new URLSearchParams({ query, 'default-graph-uri': graph, timeout: TIMEOUT });
+    // On a connection that stays open, the end of some answers waits 40 ms for a delayed ACK.
+    const headers = { Accept: JSON_RESULTS, Connection: 'close' };
     const start = performance.now();
-    const response = await fetch(url, { method: 'POST', body, headers: { Accept: JSON_RESULTS } });
+    const response = await fetch(url, { method: 'POST', body, headers });
     const json = await response.text();
     assert.ok(response.ok && !response.headers.has('X-SQL-State'), json.split('\n')[0]);
     return { json, time: performance.now() - start };
@@ -76,7 +80,7 @@ async function race(engine, { sentence, query, mayTie }) {
   const answers = [];
   for (let round = 0, spent = 0; round < (spent < ENOUGH ? MOST_ROUNDS : LEAST_ROUNDS); round++)
     for (const [index, text] of texts.entries()) {
-      const { json, time } = await engine.ask(text);
+      const { json, time } = await engine.ask(`${text}\n# round ${round}`);
       answers[index] ??= rowsOfJson(JSON.parse(json)).sort();
       least[index] = Math.min(least[index], time);
       spent += time;
