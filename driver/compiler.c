@@ -116,7 +116,7 @@ static void run_passes(SquallCompiler *compiler, const Pass *passes, const char 
     for (const Pass *pass = passes; !compiler->work.error_count; pass++) {
         if (compiler->checks_passes)
             check_types(&compiler->program);
-        if (compiler->work.error_count || !pass->name || strcmp(done, last) == 0)
+        if (compiler->work.error_count || !pass->name || (*last && strcmp(done, last) == 0))
             break;
         pass->run(&compiler->program);
         done = pass->name;

@@ -89,22 +89,27 @@ void arena_protect(Arena *arena, void (*work)(void *state), void (*release)(void
         longjmp(*outer, ESCAPE_MEMORY);
 }
 
-void arena_reset(Arena *arena) {
+static void keep_first_block(Arena *arena) {
     for (ArenaBlock *block = NULL; (block = arena->large); free(block))
         arena->large = block->previous;
-    if (!arena->blocks)
-        return;
-    while (arena->blocks->previous) {
+    while (arena->blocks && arena->blocks->previous) {
         ArenaBlock *previous = arena->blocks->previous;
         free(arena->blocks);
         arena->blocks = previous;
     }
-    arena->next = arena->blocks->bytes;
-    arena->room = 0;
+}
+
+void arena_reset(Arena *arena) {
+    // A lone block is zeroed again in one go, as the next use will likely need as much.
+    bool is_lone = arena->blocks && !arena->blocks->previous;
+    size_t used = is_lone ? (size_t)(arena->next - arena->blocks->bytes) : 0;
+    keep_first_block(arena);
+    arena->room = is_lone ? arena->room + used : 0;
+    arena->next = arena->blocks ? memset(arena->blocks->bytes, 0, used) : NULL;
 }
 
 void arena_free(Arena *arena) {
-    arena_reset(arena);
+    keep_first_block(arena);
     free(arena->blocks);
     *arena = (Arena){.escape = arena->escape};
 }

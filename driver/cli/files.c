@@ -90,9 +90,10 @@ static void catch_signals(void) {
 
 // Beside the file that a symbolic link leads to, so that the link stays.
 static FILE *open_temporary(Output *output, const struct stat *old) {
+    enum { BUFFER_SIZE = 1 << 16 }; // the file's buffer follows its name
     output->target = old ? realpath(output->path, NULL) : strdup(output->path);
     size_t size = output->target ? strlen(output->target) + sizeof ".XXXXXX" : 0;
-    output->temporary = size ? malloc(size) : NULL;
+    output->temporary = size ? malloc(size + BUFFER_SIZE) : NULL;
     if (!output->temporary)
         return NULL;
     (void)snprintf(output->temporary, size, "%s.XXXXXX", output->target);
@@ -106,7 +107,9 @@ static FILE *open_temporary(Output *output, const struct stat *old) {
     if (!file) {
         close(descriptor);
         unlink(output->temporary);
+        return NULL;
     }
+    (void)setvbuf(file, output->temporary + size, _IOFBF, BUFFER_SIZE);
     return file;
 }
 

@@ -59,7 +59,11 @@ Tokens lexer_read_sentence(Lexer *lexer);
 
 // Whether it is one of these characters.
 static inline bool token_is_sign(const Token *token, const char *signs) {
-    return token->form == FORM_SIGN && token->text.length == 1 && strchr(signs, *token->text.bytes);
+    if (token->form != FORM_SIGN || token->text.length != 1)
+        return false;
+    while (*signs && *signs != *token->text.bytes)
+        signs++;
+    return *signs;
 }
 
 // The number of open brackets, given the number before the token.

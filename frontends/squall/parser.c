@@ -5,7 +5,7 @@
 // parse is the preferred one, the usual sentence takes linear time, and the worst takes cubic.
 #include "frontends/squall/parser.h"
 
-enum { BUCKETS = 16, STEPS_ON_CREDIT = 256 };
+enum { BUCKETS = 8, STEPS_ON_CREDIT = 256 };
 #define GOLDEN_RATIO UINT64_C(0x9E3779B97F4A7C15)
 
 typedef struct Attempt Attempt;
