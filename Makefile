@@ -19,7 +19,7 @@ COMPILER = $(wildcard support/*.c ir/*.c ir/*/*.c frontends/*.c frontends/*/*.c 
                       backends/*/*.c driver/*.c)
 COMPILER_OBJECTS = $(call objects,$(COMPILER) $(LEXERS) $(GRAMMARS)) \
                    $(BUILD)/frontends/squall/tables.o
-COMPILER_LIBRARIES = -l:libutf8proc.a -l:libgmp.a -l:libpcre2-8.a -l:libnettle.a -lserd-0 -lm
+COMPILER_LIBRARIES = -l:libutf8proc.a -l:libgmp.a -l:libpcre2-8.a -lnettle -lserd-0 -lm
 RUNTIME_OBJECTS = $(call objects,$(wildcard runtime/*.c runtime/*/*.c driver/session/*.c))
 RUNTIME_LIBRARIES = -lsqlite3 -lraptor2 -lxml2 -lcurl -ljansson -lz -pthread $(COMPILER_LIBRARIES)
 CLI_OBJECTS = $(call objects,$(wildcard driver/cli/*.c) runtime/rdf/syntax.c)
@@ -42,7 +42,14 @@ all:
 programs: $(PROGRAMS)
 test-programs: $(PROGRAMS) $(TEST_PROGRAMS)
 
-$(BUILD)/squallc: $(CLI_OBJECTS) $(BUILD)/libsquall.a
+# What one sentence needs is linked side by side, so that a start maps few pages.
+SENTENCE_PARTS = driver/% support/% frontends/lexical.o frontends/squall/% ir/bind/% \
+                 $(patsubst %,ir/%.o,algebra arrange datatype infer logic lower names normalise \
+                     operators program prologue rdf reduce solver term tidy variables) \
+                 backends/sparql.o backends/writer.o
+SENTENCE_OBJECTS = $(filter $(addprefix $(BUILD)/,$(SENTENCE_PARTS)),$(COMPILER_OBJECTS))
+
+$(BUILD)/squallc: $(CLI_OBJECTS) $(SENTENCE_OBJECTS) $(BUILD)/libsquall.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(COMPILER_LIBRARIES)
 
 $(BUILD)/squall2sparql: | $(BUILD)/squallc

@@ -30,16 +30,23 @@ static void make_relative(char path[PATH_MAX]) {
         memmove(path, path + length + 1, strlen(path + length));
 }
 
+// Returns whether it fits. The pages of snprintf would slow every start.
+static bool join_path(char path[PATH_MAX], Text start, Text end) {
+    if (start.length + end.length >= PATH_MAX)
+        return false;
+    memcpy(path, start.bytes, start.length);
+    memcpy(path + start.length, end.bytes, end.length);
+    path[start.length + end.length] = '\0';
+    return true;
+}
+
 bool project_find(const char *source, char path[PATH_MAX]) {
     char folder[PATH_MAX];
-    if (snprintf(path, PATH_MAX, "%.*s.", TEXT_ARGUMENTS(folder_of(source ? source : ""))) >=
-            PATH_MAX ||
-        !realpath(path, folder))
+    if (!join_path(path, folder_of(source ? source : ""), TEXT(".")) || !realpath(path, folder))
         return false;
     for (char *end = folder + strlen(folder); end; end = strrchr(folder, '/')) {
         *end = '\0';
-        if (snprintf(path, PATH_MAX, "%s/" PROJECT_FILE, folder) < PATH_MAX &&
-            is_project(folder, path)) {
+        if (join_path(path, text_of(folder), TEXT("/" PROJECT_FILE)) && is_project(folder, path)) {
             make_relative(path);
             return true;
         }

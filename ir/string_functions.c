@@ -205,12 +205,9 @@ static Text digest(Arena *arena, const struct nettle_hash *hash, Text text) {
 
 // NULL for an operator that is no hash.
 static const struct nettle_hash *hash_of(Operator op) {
-    return op == OP_MD5      ? &nettle_md5
-           : op == OP_SHA1   ? &nettle_sha1
-           : op == OP_SHA256 ? &nettle_sha256
-           : op == OP_SHA384 ? &nettle_sha384
-           : op == OP_SHA512 ? &nettle_sha512
-                             : NULL;
+    bool is_hash =
+        op == OP_MD5 || op == OP_SHA1 || op == OP_SHA256 || op == OP_SHA384 || op == OP_SHA512;
+    return is_hash ? nettle_lookup_hash(operators[op].name) : NULL;
 }
 
 static Value match(Environment *environment, Operator op, const Value *arguments, size_t count) {

@@ -1,14 +1,16 @@
-// Stand-ins for what the compiler takes from serd and libm, which few translations need. Loading
-// the two at the start would take longer than translating a sentence. Only `squallc` links this
-// file.
+// Stand-ins for what the compiler takes from serd, nettle and libm, which few translations need.
+// Loading them at the start would take longer than translating a sentence. Only `squallc` links
+// this file.
 #include <dlfcn.h>
 #include <math.h>
+#include <nettle/nettle-meta.h>
 #include <serd/serd.h>
 #include <stdlib.h>
 
 #include "driver/cli/arguments.h"
 
 #define SERD "libserd-0.so.0"
+#define NETTLE "libnettle.so.8"
 #define LIBM "libm.so.6"
 
 static void *load(const char *library, const char *name) {
@@ -31,6 +33,10 @@ double log10(double x) {
 
 double fmax(double x, double y) {
     return CALL(LIBM, fmax, x, y);
+}
+
+const struct nettle_hash *nettle_lookup_hash(const char *name) {
+    return CALL(NETTLE, nettle_lookup_hash, name);
 }
 
 SerdReader *serd_reader_new(SerdSyntax syntax, void *handle, void (*free_handle)(void *),

@@ -130,6 +130,8 @@ static SquallStatus translate(const Command *command, Held *held) {
         status = open_files(command, files);
     if (status == SQUALL_OK && command->by_lines)
         status = translate_all(command, held, files[MAIN_FILE].file);
+    else if (files[MAIN_FILE].file == stdout) // what is held goes out in one piece
+        (void)setvbuf(stdout, NULL, _IONBF, 0);
     print_held(&held->output, files[MAIN_FILE].file);
     print_held(&held->header, files[HEADER_FILE].file);
     if (files[RULES_FILE].file)
