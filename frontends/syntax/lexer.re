@@ -87,9 +87,19 @@ static Text take_token(Text *rest, int *found) {
     return take_bytes(rest, (size_t)(end - rest->bytes));
 }
 
+// Where the last of the word's occurrences ends, in any case and in any token; 0 if it has none.
+static size_t end_of_last(Text text, Text word) {
+    for (size_t end = text.length; end >= word.length; end--)
+        if ((text.bytes[end - word.length] | ' ') == (*word.bytes | ' ') &&
+            text_equal_ignoring_case(text_slice(text, end - word.length, end), word))
+            return end;
+    return 0;
+}
+
 bool source_has_word(const Source *source, Text word) {
     int found = 0;
-    for (Text rest = source->text; rest.length;)
+    size_t beyond = source->text.length - end_of_last(source->text, word);
+    for (Text rest = source->text; rest.length > beyond;)
         if (text_equal_ignoring_case(take_token(&rest, &found), word))
             return true;
     return false;
