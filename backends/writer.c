@@ -44,17 +44,9 @@ void write_line_break(Writer *writer) {
 }
 
 void write_iri(Writer *writer, Text iri) {
-    const Prefix *prefix = prologue_abbreviate(writer->prologue, iri);
-    if (prefix) {
+    const Prefix *prefix = prologue_spell(writer->prologue, iri, &writer->out);
+    if (prefix)
         writer->prefix_used[prefix - writer->prologue->prefixes.items] = true;
-        buffer_add(&writer->out, prefix->name);
-        write_text(writer, ":");
-        buffer_add(&writer->out, text_slice(iri, prefix->iri.length, iri.length));
-    } else {
-        write_text(writer, "<");
-        buffer_add(&writer->out, iri);
-        write_text(writer, ">");
-    }
 }
 
 void write_string(Writer *writer, Text text) {

@@ -109,6 +109,14 @@ bool has_aggregate(const Term *expression) {
     return false;
 }
 
+Terms query_keys(Context *context, const Term *query) {
+    Scope keys = scope_new(context);
+    FOR_ARGUMENTS (key, query->arguments[QUERY_GROUP_BY])
+        if (is_variable(key) || key->op == OP_AS)
+            scope_add(&keys, key);
+    return keys.found;
+}
+
 bool query_is_grouped(const Term *query) {
     return query->arguments[QUERY_GROUP_BY]->count || has_aggregate(query->arguments[QUERY_FORM]) ||
            has_aggregate(query->arguments[QUERY_HAVING]) ||

@@ -54,6 +54,8 @@ bool is_pure(const Term *term);
 // Whether an expression holds an aggregate of its own query.
 bool has_aggregate(const Term *expression);
 bool query_is_grouped(const Term *query);
+// The variables that its GROUP BY gives a query.
+Terms query_keys(Context *context, const Term *query);
 
 static inline bool query_is_sliced(const Term *query) {
     return query->arguments[QUERY_OFFSET]->op != OP_NOTHING ||

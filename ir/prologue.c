@@ -72,6 +72,23 @@ const Prefix *prologue_abbreviate(const Prologue *prologue, Text iri) {
     return NULL;
 }
 
+const Prefix *prologue_spell(const Prologue *prologue, Text iri, Buffer *out) {
+    const Prefix *prefix = prologue_abbreviate(prologue, iri);
+    if (prefix)
+        buffer_add(out, prefix->name);
+    buffer_add_byte(out, prefix ? ':' : '<');
+    buffer_add(out, text_slice(iri, prefix ? prefix->iri.length : 0, iri.length));
+    if (!prefix)
+        buffer_add_byte(out, '>');
+    return prefix;
+}
+
+Text prologue_spelling(Arena *arena, const Prologue *prologue, Text iri, bool is_bare) {
+    Buffer out = {.arena = arena};
+    const Prefix *prefix = prologue_spell(prologue, iri, &out);
+    return text_slice(buffer_text(&out), is_bare && prefix && !prefix->name.length, out.length);
+}
+
 // With its colon; 0 if there is none.
 static size_t scheme_length(Text iri) {
     for (size_t i = 0; i < iri.length; i++) {

@@ -26,6 +26,10 @@ void prologue_offer(Arena *arena, Prologue *prologue, Text name, Text iri);
 const Prefix *prologue_find(const Prologue *prologue, Text name);
 // The prefix that abbreviates the IRI best without any escape, or NULL.
 const Prefix *prologue_abbreviate(const Prologue *prologue, Text iri);
+// Adds the IRI as a prefixed name, or else between < and >, and returns any prefix that it used.
+const Prefix *prologue_spell(const Prologue *prologue, Text iri, Buffer *out);
+// The same as text, but without the colon of the default namespace if `is_bare`.
+Text prologue_spelling(Arena *arena, const Prologue *prologue, Text iri, bool is_bare);
 
 bool iri_is_absolute(Text iri);
 // Whether it has only characters that may stand between < and >.

@@ -120,13 +120,7 @@ static Text nearest_name(const Schema *schema, Text iri, bool as_class) {
 
 // As the user would write it.
 static Text spelling_of(const Program *program, Text iri) {
-    Arena *arena = &program->context->arena;
-    const Prefix *prefix = prologue_abbreviate(&program->prologue, iri);
-    if (!prefix)
-        return text_format(arena, "<%.*s>", TEXT_ARGUMENTS(iri));
-    return text_format(arena, "%.*s%s%.*s", TEXT_ARGUMENTS(prefix->name),
-                       prefix->name.length ? ":" : "",
-                       TEXT_ARGUMENTS(text_slice(iri, prefix->iri.length, iri.length)));
+    return prologue_spelling(&program->context->arena, &program->prologue, iri, true);
 }
 
 // The name as it is written, without what SQUALL may put around it: "is-" or "-s".

@@ -14,13 +14,7 @@ const char *crawl_spell(const Program *program, const Term *term) {
         return text_join(arena, TEXT("$"), term->variable->name).bytes;
     if (!is_rdf(term, RDF_IRI))
         return text_copy(arena, source_text(program->context, term->span)).bytes;
-    Text iri = term->rdf->text;
-    const Prefix *prefix = prologue_abbreviate(&program->prologue, iri);
-    if (!prefix)
-        return text_format(arena, "<%.*s>", TEXT_ARGUMENTS(iri)).bytes;
-    Text local = text_slice(iri, prefix->iri.length, iri.length);
-    return text_format(arena, "%.*s:%.*s", TEXT_ARGUMENTS(prefix->name), TEXT_ARGUMENTS(local))
-        .bytes;
+    return prologue_spelling(arena, &program->prologue, term->rdf->text, false).bytes;
 }
 
 static void add_step(const Describer *describer, PlanStep step) {

@@ -21,17 +21,11 @@ static void add_either(Notation *notation, const Term *term, const char *symbol,
 }
 
 static void add_iri(Notation *notation, Text iri) {
-    const Text *written = table_get(&notation->program->names, iri);
-    const Prefix *prefix = prologue_abbreviate(&notation->program->prologue, iri);
-    if (written) {
-        buffer_add(&notation->out, *written);
-    } else if (prefix) {
-        buffer_add(&notation->out, prefix->name);
-        add(notation, prefix->name.length ? ":" : "");
-        buffer_add(&notation->out, text_slice(iri, prefix->iri.length, iri.length));
-    } else {
-        buffer_format(&notation->out, "<%.*s>", TEXT_ARGUMENTS(iri));
-    }
+    const Program *program = notation->program;
+    const Text *written = table_get(&program->names, iri);
+    buffer_add(&notation->out,
+               written ? *written
+                       : prologue_spelling(notation->out.arena, &program->prologue, iri, true));
 }
 
 static void add_string(Notation *notation, Text text) {

@@ -121,10 +121,10 @@ static void check_grouping(const Checker *checker, const Term *query) {
         report_error(context, select->span, "SELECT * cannot go with GROUP BY or an aggregate");
         report_help(context, "list the grouped variables and the aggregates");
     }
+    Terms grouped = query_keys(context, query);
     Scope keys = scope_new(context);
-    FOR_ARGUMENTS (key, query->arguments[QUERY_GROUP_BY])
-        if (is_variable(key) || key->op == OP_AS)
-            scope_add(&keys, key);
+    FOR_TERMS (variable, grouped)
+        scope_add(&keys, variable);
     scope_add(&keys, query->arguments[QUERY_VALUES]);
     FOR_TERMS (variable, checker->given)
         scope_add(&keys, variable);

@@ -369,19 +369,11 @@ static Term *lift_aggregates(void *state, Term *term) {
     return variable;
 }
 
-static Terms key_variables(Context *context, const Term *query) {
-    Scope keys = scope_new(context);
-    FOR_ARGUMENTS (key, query->arguments[QUERY_GROUP_BY])
-        if (is_variable(key) || key->op == OP_AS)
-            scope_add(&keys, key);
-    return keys.found;
-}
-
 // No BIND can follow GROUP BY, so the grouping moves into a subquery.
 static void lift_grouping(Inliner *inliner, const Site *around, Term *query) {
     Context *context = inliner->context;
     Term **parts = query->arguments;
-    Lifter lifter = {context, key_variables(context, query)};
+    Lifter lifter = {context, query_keys(context, query)};
     parts[QUERY_FORM] = lift_aggregates(&lifter, parts[QUERY_FORM]);
     parts[QUERY_ORDER_BY] = lift_aggregates(&lifter, parts[QUERY_ORDER_BY]);
     Term *having = lift_aggregates(&lifter, parts[QUERY_HAVING]);

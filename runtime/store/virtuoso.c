@@ -109,10 +109,8 @@ static Term *add_distinct(void *state, Term *term) {
         return has_aggregate(term) ? term_map(context, term, add_distinct, state) : term;
     if (!term->count || !is_variable(term->arguments[0]))
         return term;
-    Terms variables = TERMS(term->arguments[0]);
-    FOR_ARGUMENTS (key, grouping->query->arguments[QUERY_GROUP_BY])
-        if (is_variable(key))
-            terms_add(context, &variables, key);
+    Terms variables = query_keys(context, grouping->query);
+    terms_add(context, &variables, term->arguments[0]);
     return gives_each_once(context, grouping->query->arguments[QUERY_WHERE], variables)
                ? term_flagged(context, term, FLAG_DISTINCT)
                : term;
