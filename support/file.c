@@ -18,7 +18,8 @@ static void reserve(int descriptor, size_t limit, Buffer *buffer) {
     buffer->bytes = arena_allocate(buffer->arena, buffer->capacity);
 }
 
-int file_read(int descriptor, size_t limit, Buffer *buffer) {
+// 0 or an errno.
+static int file_read(int descriptor, size_t limit, Buffer *buffer) {
     char chunk[CHUNK];
     reserve(descriptor, limit, buffer);
     while (buffer->length <= limit) {

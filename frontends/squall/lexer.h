@@ -52,8 +52,6 @@ typedef VECTOR(Token) Tokens;
 
 // Reports what is no token, and skips it.
 Token lexer_next(Lexer *lexer);
-// Carries out any PREFIX and BASE lines, and returns the token after them.
-Token lexer_skip_directives(Lexer *lexer);
 // The tokens up to the next stop outside brackets, and then FORM_END, in the scratch arena.
 Tokens lexer_read_sentence(Lexer *lexer);
 

@@ -47,7 +47,8 @@ static void read_prefix(Lexer *lexer) {
     prologue_declare(&lexer->context->arena, lexer->prologue, name.text, read_iri(lexer));
 }
 
-Token lexer_skip_directives(Lexer *lexer) {
+// Carries out any PREFIX and BASE lines, and returns the token after them.
+static Token skip_directives(Lexer *lexer) {
     for (Token token = lexer_next(lexer);;) {
         if (is_directive(lexer, &token, TEXT("prefix"), FORM_PREFIXED_NAME))
             read_prefix(lexer);
@@ -96,7 +97,7 @@ size_t depth_after(const Token *token, size_t depth) {
 Tokens lexer_read_sentence(Lexer *lexer) {
     Arena *scratch = &lexer->context->scratch;
     enum { USUAL_COUNT = 16 };
-    Token token = lexer_skip_directives(lexer);
+    Token token = skip_directives(lexer);
     size_t capacity = token.form == FORM_END ? 1 : USUAL_COUNT;
     Tokens tokens = {NEW_ARRAY(scratch, Token, capacity), 0, capacity};
     for (size_t depth = 0; token.form != FORM_END; token = lexer_next(lexer)) {
@@ -112,7 +113,7 @@ Tokens lexer_read_sentence(Lexer *lexer) {
 
 void squall_parse_prologue(Context *context, const Source *source, Prologue *prologue) {
     Lexer lexer = {context, source, prologue, false, source->text.bytes};
-    Token token = lexer_skip_directives(&lexer);
+    Token token = skip_directives(&lexer);
     if (token.form != FORM_END)
         refuse_directive(&lexer, &token, "PREFIX or BASE");
 }

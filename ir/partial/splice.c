@@ -46,7 +46,8 @@ Term *splice_bind(Splicer *splicer, Term *expression, Text hint) {
     return variable;
 }
 
-Term *splice_variable(Splicer *splicer, Node *node) {
+// A variable with the node's value.
+static Term *splice_variable(Splicer *splicer, Node *node) {
     Term *term = splice_node(splicer, node);
     if (is_variable(term))
         return term;

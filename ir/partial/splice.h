@@ -56,8 +56,6 @@ Term *splice_node(Splicer *splicer, Node *node);
 void splice_row(Splicer *splicer, Term *element);
 // Adds a BIND, and gives its variable.
 Term *splice_bind(Splicer *splicer, Term *expression, Text hint);
-// A variable with the node's value.
-Term *splice_variable(Splicer *splicer, Node *node);
 // Gives up, before a pattern is copied, if it is too large for that.
 void splice_pay_for_copy(Splicer *splicer, const Term *pattern);
 // Inlines the calls in a pattern that the node's function holds.

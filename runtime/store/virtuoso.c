@@ -18,21 +18,6 @@ static const char system_graphs[][48] = {
     "http://www.openlinksw.com/schemas/virtrdf#", "http://www.w3.org/ns/ldp#",
     "http://localuriqaserver/sparql", "http://localhost:8890/sparql", "http://localhost:8890/DAV/"};
 
-static Term *new_variable(Context *context, Span span) {
-    Term *term = term_new_variable(context, span);
-    term->variable->name = text_format(&context->arena, "squallc%u", term->variable->number);
-    return term;
-}
-
-static Term *group_of(Context *context, Term *element) {
-    return TERM(context, OP_GROUP, element->span, element);
-}
-
-static Term *distinct_values(Context *context, Terms columns, Term *where) {
-    Term *form = term_new(context, OP_SELECT, where->span, columns);
-    return algebra_query(context, term_flagged(context, form, FLAG_DISTINCT), where);
-}
-
 // VALUES after a subquery's WHERE gets a wrong answer. Without groups, it joins with that pattern.
 static Term *move_values(Context *context, Term *query) {
     Term *values = query->arguments[QUERY_VALUES];
@@ -41,114 +26,6 @@ static Term *move_values(Context *context, Term *query) {
     Term *where = TERM(context, OP_GROUP, values->span, values, query->arguments[QUERY_WHERE]);
     return term_with(context, term_with(context, query, QUERY_WHERE, where), QUERY_VALUES,
                      term_constant(context, OP_NOTHING, values->span));
-}
-
-typedef struct {
-    Context *context;
-    Terms columns;
-} Aggregates;
-
-static Term *name_aggregates(void *state, Term *term) {
-    Aggregates *found = state;
-    Context *context = found->context;
-    if (!operator_has(term->op, TRAIT_AGGREGATOR))
-        return has_aggregate(term) ? term_map(context, term, name_aggregates, state) : term;
-    Term *variable = new_variable(context, term->span);
-    terms_add(context, &found->columns, TERM(context, OP_AS, term->span, term, variable));
-    return variable;
-}
-
-// HAVING without GROUP BY is refused. It is a filter on the one row of a subquery.
-static Term *move_having(Context *context, Term *query) {
-    Term *none = query->arguments[QUERY_GROUP_BY];
-    Term *having = query->arguments[QUERY_HAVING];
-    if (!having->count || none->count || !query_is_grouped(query))
-        return query;
-    Aggregates found = {.context = context};
-    Term *outer = term_with(context, query, QUERY_HAVING, none);
-    outer->arguments[QUERY_FORM] = name_aggregates(&found, query->arguments[QUERY_FORM]);
-    outer->arguments[QUERY_ORDER_BY] = none;
-    Terms elements = {0};
-    terms_add(context, &elements, query);
-    FOR_ARGUMENTS (test, name_aggregates(&found, having))
-        terms_add(context, &elements, TERM(context, OP_FILTER, test->span, test));
-    elements.items[0] =
-        algebra_query(context, term_new(context, OP_SELECT, none->span, found.columns),
-                      query->arguments[QUERY_WHERE]);
-    outer->arguments[QUERY_WHERE] = term_new(context, OP_GROUP, none->span, elements);
-    return found.columns.count ? outer : query;
-}
-
-typedef struct {
-    Context *context;
-    Term *counted;
-    bool has_others;
-} Counts;
-
-static Term *drop_distinct(void *state, Term *term) {
-    Counts *counts = state;
-    if (!operator_has(term->op, TRAIT_AGGREGATOR))
-        return has_aggregate(term) ? term_map(counts->context, term, drop_distinct, state) : term;
-    bool is_count = term->op == OP_COUNT && term->flags == FLAG_DISTINCT && term->count &&
-                    is_variable(term->arguments[0]);
-    if (is_count && !counts->counted)
-        counts->counted = term->arguments[0];
-    counts->has_others |= !is_count || !term_equal(term->arguments[0], counts->counted);
-    return term_flagged(counts->context, term, 0);
-}
-
-typedef struct {
-    Context *context;
-    Term *query;
-} Grouping;
-
-static Term *add_distinct(void *state, Term *term) {
-    const Grouping *grouping = state;
-    Context *context = grouping->context;
-    if (term->op != OP_COUNT)
-        return has_aggregate(term) ? term_map(context, term, add_distinct, state) : term;
-    if (!term->count || !is_variable(term->arguments[0]))
-        return term;
-    Terms variables = query_keys(context, grouping->query);
-    terms_add(context, &variables, term->arguments[0]);
-    return gives_each_once(context, grouping->query->arguments[QUERY_WHERE], variables)
-               ? term_flagged(context, term, FLAG_DISTINCT)
-               : term;
-}
-
-// In the union of its graphs, a triple matches once for each graph that has it.
-static Term *count_once(const Rewriter *rewriter, Term *query) {
-    Grouping grouping = {rewriter->context, query};
-    return rewriter->server->default_graph.length
-               ? query
-               : term_map(rewriter->context, query, add_distinct, &grouping);
-}
-
-static bool are_all(const Term *list, Operator op) {
-    FOR_ARGUMENTS (item, list)
-        if (item->op != op)
-            return false;
-    return list->count;
-}
-
-// COUNT(DISTINCT ?x) in groups takes several times as long as counting distinct rows.
-static Term *count_distinct_rows(Context *context, Term *query) {
-    Term *keys = query->arguments[QUERY_GROUP_BY];
-    Term *where = query->arguments[QUERY_WHERE];
-    if (!are_all(keys, OP_VARIABLE) || !are_all(where, OP_TRIPLE) ||
-        query->arguments[QUERY_VALUES]->op != OP_NOTHING)
-        return query;
-    Counts counts = {.context = context};
-    Term *plain = term_map(context, query, drop_distinct, &counts);
-    if (!counts.counted || counts.has_others)
-        return query;
-    Terms columns =
-        free_variables(context, TERM(context, OP_LIST, keys->span, keys, counts.counted));
-    if (variables_except(context, columns, free_variables(context, where)).count)
-        return query;
-    Term *form = term_new(context, OP_SELECT, keys->span, columns);
-    Term *rows = algebra_query(context, term_flagged(context, form, FLAG_DISTINCT), where);
-    return term_with(context, plain, QUERY_WHERE, group_of(context, rows));
 }
 
 // A triple that has one variable twice may match as if it had two, and so may one with a bare `=`.
@@ -376,7 +253,7 @@ static Term *rewrite_parts_first(Rewriter *rewriter, Term *term) {
     case OP_UNION:
         return term_map(context, term, rewrite_branch, context);
     case OP_QUERY:
-        return count_distinct_rows(context, move_having(context, move_values(context, term)));
+        return virtuoso_rewrite_aggregates(context, move_values(context, term));
     case OP_GROUP:
         term = virtuoso_make_blank_nodes(&rewriter->data, term);
         term = rewrite_minus(context, part_repeats(context, term));
@@ -398,8 +275,8 @@ static Term *rewrite(void *state, Term *term) {
         term =
             term_with(rewriter->context, term, 0,
                       term_map(rewriter->context, term->arguments[0], list_graphs_once, rewriter));
-    if (term->op == OP_QUERY)
-        term = count_once(rewriter, term);
+    if (term->op == OP_QUERY && !rewriter->server->default_graph.length)
+        term = virtuoso_count_once(rewriter->context, term);
     if (term->op == OP_DELETE_WHERE)
         term = modify_of_delete_where(rewriter->context, term);
     return term->op == OP_MODIFY ? rewrite_modify(rewriter, term)

@@ -46,7 +46,6 @@ typedef struct {
     Table reserved;
 } Grammar;
 
-void read_grammar(Grammar *grammar, const Lexeme *lexemes);
 void write_tables(const Grammar *grammar, FILE *header, FILE *tables);
 
 // The steps of every rule's meaning, and the strings that the tables refer to.

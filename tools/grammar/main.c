@@ -103,7 +103,7 @@ static void read_directive(Reader *reader) {
     table_set(grammar->arena, table, name, expect(reader, LEX_STRING));
 }
 
-void read_grammar(Grammar *grammar, const Lexeme *lexemes) {
+static void read_grammar(Grammar *grammar, const Lexeme *lexemes) {
     Reader reader = {grammar, lexemes};
     while (reader.next->kind != LEX_END)
         (reader.next->kind == LEX_DIRECTIVE ? read_directive : read_definition)(&reader);
