@@ -134,9 +134,9 @@ sanitized:
 C_FILES = $(shell git ls-files --cached --others --exclude-standard '*.c' '*.h')
 
 lint:
-	@tools/packages install build test lint
+	@tools/packages install build test fuzz lint
 	@$(MAKE) $(JOBS) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' test-programs
-	@$(MAKE) $(JOBS) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O0 -Werror' test-programs
+	@$(MAKE) $(JOBS) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O0 -Werror' test-programs fuzzers
 	clang-format --dry-run --Werror $(C_FILES)
 	printf '%s\n' $(filter-out examples/%,$(filter %.c,$(C_FILES))) | \
 	    xargs -I {} -P "$$(nproc)" clang-tidy --quiet {} -- -I$(BUILD)/clang $(PREPROCESS)

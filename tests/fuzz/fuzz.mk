@@ -14,11 +14,12 @@ fuzzers: $(FUZZERS)
 
 $(FUZZ_OBJECTS): | $(GENERATED_HEADERS)
 
-$(BUILD)/tests/fuzz/messages: $(filter-out $(BUILD)/driver/run/%,$(RUN_OBJECTS))
+$(BUILD)/tests/fuzz/messages: $(filter-out $(BUILD)/driver/run/%,$(RUN_OBJECTS)) \
+                              $(BUILD)/runtime/web/url.o
 
 $(FUZZERS): %: %.o $(call objects,tests/fuzz/fuzz.c tests/fuzz/arena.c) $(BUILD)/libsquall.a
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $(filter %.o,$^) $(BUILD)/libsquall.a \
 	    -Wl,--wrap=arena_allocate_afresh,--wrap=arena_grow,--wrap=arena_reset,--wrap=arena_free \
-	    -ljansson $(COMPILER_LIBRARIES)
+	    -ljansson -lcurl $(COMPILER_LIBRARIES)
 
 -include $(wildcard $(FUZZ_OBJECTS:.o=.d))
