@@ -51,9 +51,9 @@ static bool unify(Type *left, Type *right) {
         left->solution = occurs(left, right) ? NULL : right;
         return left->solution;
     }
-    return left->sort == right->sort &&
-           (left->sort != TYPE_FUNCTION ||
-            (unify(left->parameter, right->parameter) && unify(left->result, right->result)));
+    if (left->sort != TYPE_FUNCTION || right->sort != TYPE_FUNCTION)
+        return left->sort == right->sort;
+    return unify(left->parameter, right->parameter) && unify(left->result, right->result);
 }
 
 static Type *letter_type(Checker *checker, char letter) {

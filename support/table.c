@@ -46,7 +46,7 @@ static void place(Table *table, TableSlot slot) {
 
 static void grow(Arena *arena, Table *table) {
     Table old = *table;
-    size_t count = old.slot_count ? old.slot_count * 2 : FEW_ENTRIES * 4;
+    size_t count = old.slot_count ? old.slot_count * 2 : (size_t)FEW_ENTRIES * 4;
     table->slots = NEW_ARRAY(arena, TableSlot, count);
     table->slot_count = count;
     for (uint32_t i = 0; !old.slot_count && i < old.entries.count; i++)
@@ -56,35 +56,44 @@ static void grow(Arena *arena, Table *table) {
             place(table, old.slots[i]);
 }
 
-static TableEntry *search(const Table *table, Text key) {
-    for (size_t i = 0; i < table->entries.count; i++)
-        if (text_equal(table->entries.items[i].key, key))
-            return &table->entries.items[i];
-    return NULL;
+// The index of the key's entry, or else the number of entries.
+static size_t search(const Table *table, Text key) {
+    size_t index = 0;
+    while (index < table->entries.count && !text_equal(table->entries.items[index].key, key))
+        index++;
+    return index;
 }
 
 void *table_get(const Table *table, Text key) {
     if (!table->slot_count) {
-        const TableEntry *entry = search(table, key);
-        return entry ? entry->value : NULL;
+        size_t index = search(table, key);
+        return index < table->entries.count ? table->entries.items[index].value : NULL;
     }
     uint32_t entry = slot_of(table, key, hash_of(key))->entry;
     return entry ? table->entries.items[entry - 1].value : NULL;
 }
 
+static void append(Arena *arena, Table *table, Text key, void *value) {
+    PUSH(arena, table->entries, ((TableEntry){key, value}));
+}
+
 void table_set(Arena *arena, Table *table, Text key, void *value) {
     if (table->entries.count >= FEW_ENTRIES && table->entries.count * 2 >= table->slot_count)
         grow(arena, table);
-    uint32_t hash = table->slot_count ? hash_of(key) : 0;
-    TableSlot *slot = table->slot_count ? slot_of(table, key, hash) : NULL;
-    TableEntry *entry = !slot         ? search(table, key)
-                        : slot->entry ? &table->entries.items[slot->entry - 1]
-                                      : NULL;
-    if (entry) {
-        entry->value = value;
+    if (!table->slot_count) {
+        size_t index = search(table, key);
+        if (index < table->entries.count)
+            table->entries.items[index].value = value;
+        else
+            append(arena, table, key, value);
         return;
     }
-    PUSH(arena, table->entries, ((TableEntry){key, value}));
-    if (slot)
-        *slot = (TableSlot){hash, (uint32_t)table->entries.count};
+    uint32_t hash = hash_of(key);
+    TableSlot *slot = slot_of(table, key, hash);
+    if (slot->entry) {
+        table->entries.items[slot->entry - 1].value = value;
+        return;
+    }
+    append(arena, table, key, value);
+    *slot = (TableSlot){hash, (uint32_t)table->entries.count};
 }

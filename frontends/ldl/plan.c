@@ -265,7 +265,8 @@ static Term *value_as(Planner *planner, Mode mode) {
 static Term *one_question(Planner *planner) {
     const Term *label = value_as(planner, AS_LABEL);
     size_t number = 0;
-    if (!label || !label->count || !term_as_count(label->arguments[0], &number))
+    if (!label || !label->count || !term_as_count(label->arguments[0], &number) ||
+        number >= planner->labelled.count)
         return NULL;
     const Term *question = planner->labelled.items[number];
     Patterns patterns = patterns_for(planner, question, MOST_FACTS);

@@ -242,10 +242,10 @@ static Term *build_series(Composer *composer, Template *template, Step step) {
 }
 
 static Term *meaning_of_item(const Template *template, size_t item) {
-    const Constituent *part = template->parts;
-    while (part->child->item != item)
-        part++;
-    return part->meaning;
+    for (size_t i = 0; i < template->part_count; i++)
+        if (template->parts[i].child->item == item)
+            return template->parts[i].meaning;
+    __builtin_unreachable(); // only an operation takes an item that may be absent
 }
 
 static Term *build(Composer *composer, Template *template) {

@@ -149,7 +149,8 @@ static Term *lift(void *state, Term *term) {
     case OP_WHICH:
         return lift_column(question, term);
     case OP_PER:
-        terms_add(question->context, &question->barrier->dimensions, term->arguments[0]);
+        if (question->barrier) // the grammar puts it in an aggregate
+            terms_add(question->context, &question->barrier->dimensions, term->arguments[0]);
         return term_constant(question->context, OP_AND, term->span);
     case OP_NOT:
     case OP_FORALL:
