@@ -291,7 +291,7 @@ static Term *compose_token(Composer *composer, const Phrase *phrase, const Child
 
 static Span span_of(const Composer *composer, const Phrase *phrase) {
     const Token *tokens = composer->tokens.items;
-    size_t last = phrase->end - 1;
+    size_t last = phrase->end - (phrase->end > 0); // an empty phrase may start the sentence
     return span_cover(tokens[phrase->start < phrase->end ? phrase->start : last].span,
                       tokens[last].span);
 }
