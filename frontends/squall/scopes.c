@@ -73,10 +73,13 @@ static Usage *usages_in(Context *context, Term *term, Terms variables) {
         variables.items[i]->variable->slot = (uint32_t)i;
     for (size_t i = 0; i < term->count; i++) {
         char letter = operator_argument(term->op, i);
+        // A graph or a service holds a fact alone, with no quantifier in between.
+        bool is_formula =
+            !is_fact(term) && (term->op == OP_LAMBDA || letter == 'f' || letter == 'p');
         FOR_TERMS (occurrence, free_variables(context, term->arguments[i]))
             if (occurrence->variable->mark == mark)
                 note_user(&usages[occurrence->variable->slot], term->arguments[i], occurrence,
-                          term->op == OP_LAMBDA || letter == 'f' || letter == 'p');
+                          is_formula);
     }
     return usages;
 }
