@@ -212,6 +212,16 @@ static bool is_unlike(const Token *token) {
            has(token - 2, TOKEN_LOWER) && is_any(token - 3, "a an some the ");
 }
 
+// "Does not know Bob" has a verb and its object, where "does Ann know" has a subject and its verb.
+static bool supports_verb(const Token *token) {
+    if (!sets_meet(&token->terminals, &squall_sets[WORDS_DO]))
+        return false;
+    bool is_denied = is_keyword(token + 1, "not");
+    const Token *verb = token + 1 + is_denied;
+    return has(verb, TOKEN_LOWER) && has(verb, TOKEN_PROPERTY) &&
+           (is_denied || has(verb + 1, TOKEN_UPPER));
+}
+
 static bool is_function(const Token *token) {
     if (token[1].span.start != token->span.end || !is_keyword(token + 1, "("))
         return false;
@@ -290,6 +300,7 @@ static void add_hints(const Program *program, const Source *source, Tokens token
     add_if(token, TOKEN_JOINED, is_joined);
     bool is_inverted = is_joined && is_auxiliary(tokens.items);
     add_if(token, TOKEN_INVERTS, is_auxiliary(token) && (!is_joined || is_inverted));
+    add_if(token, TOKEN_SUPPORTS, supports_verb(token));
     add_if(token, TOKEN_FINITE,
            is_joined && !is_inverted &&
                (is_any(token, "is are was were has had ") || token->ending == ENDING_S));
