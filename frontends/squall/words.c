@@ -219,7 +219,7 @@ static bool supports_verb(const Token *token) {
     bool is_denied = is_keyword(token + 1, "not");
     const Token *verb = token + 1 + is_denied;
     return has(verb, TOKEN_LOWER) && has(verb, TOKEN_PROPERTY) &&
-           (is_denied || has(verb + 1, TOKEN_UPPER));
+           (is_denied || has(verb + 1, TOKEN_UPPER) || has(verb + 1, TOKEN_VARIABLE));
 }
 
 static bool is_function(const Token *token) {
