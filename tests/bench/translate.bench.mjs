@@ -7,6 +7,7 @@ import { plainSentences, randomSentences } from './sentences.mjs';
 
 const STARTS = 2000;
 const SENTENCES = 100_000;
+const ROUNDS = 3; // in turn; each side keeps its least time
 
 // Starts the two commands in turn, so that both meet the same load, and prints their times.
 const RACE = `#define _DEFAULT_SOURCE
@@ -81,8 +82,9 @@ function parse() {
 function measureLines(kind, next) {
   const sentences = differentSentences(next);
   const tenth = translate(sentences.slice(0, SENTENCES / 10));
-  const ours = translate(sentences);
-  const peer = parse();
+  const rounds = Array.from({ length: ROUNDS }, () => [translate(sentences), parse()]);
+  const [ours] = rounds.reduce((a, b) => (a[0].seconds < b[0].seconds ? a : b));
+  const peer = Math.min(...rounds.map(([, seconds]) => seconds));
   const ratio = peer / ours.seconds;
   console.log(`--lines, ${SENTENCES} ${kind} sentences: ${ours.seconds.toFixed(2)} s
   Traqula parsing the output: ${peer.toFixed(2)} s; ratio ${ratio.toFixed(1)} (at least 5)
