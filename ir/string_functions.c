@@ -203,11 +203,12 @@ static Text digest(Arena *arena, const struct nettle_hash *hash, Text text) {
     return (Text){digits, length};
 }
 
-// NULL for an operator that is no hash.
-static const struct nettle_hash *hash_of(Operator op) {
+// An error for an operator that is no hash.
+static Value hashed(Arena *arena, Operator op, Text text) {
     bool is_hash =
         op == OP_MD5 || op == OP_SHA1 || op == OP_SHA256 || op == OP_SHA384 || op == OP_SHA512;
-    return is_hash ? nettle_lookup_hash(operators[op].name) : NULL;
+    const struct nettle_hash *hash = is_hash ? nettle_lookup_hash(operators[op].name) : NULL;
+    return hash ? value_string(arena, digest(arena, hash, text)) : value_error();
 }
 
 static Value match(Environment *environment, Operator op, const Value *arguments, size_t count) {
@@ -257,8 +258,6 @@ Value string_function(Environment *environment, Operator op, const Value *argume
     case OP_REPLACE:
         return match(environment, op, arguments, count);
     default:
-        if (!is_simple || !hash_of(op))
-            return value_error();
-        return value_string(arena, digest(arena, hash_of(op), text));
+        return is_simple ? hashed(arena, op, text) : value_error();
     }
 }

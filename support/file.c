@@ -18,6 +18,7 @@ static void reserve(int descriptor, size_t limit, Buffer *buffer) {
     buffer->bytes = arena_allocate(buffer->arena, buffer->capacity);
 }
 
+// Reads a stream into the buffer until it ends or the buffer has more than `limit` bytes. Returns
 // 0 or an errno.
 static int file_read(int descriptor, size_t limit, Buffer *buffer) {
     char chunk[CHUNK];

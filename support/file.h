@@ -4,7 +4,6 @@
 
 #include "support/source.h"
 
-// Reads a stream into the buffer until it ends or the buffer has more than `limit` bytes. Returns
 // Adds a file as a source. Stops the compilation if it cannot be read or decoded.
 const Source *file_add_source(Context *context, const char *path);
 

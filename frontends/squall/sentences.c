@@ -78,7 +78,7 @@ bool is_suffix(const Source *source, const Token *sign) {
     if (*at != '?')
         return strchr(" \t\n\xC2)?.,", at[1]);
     // A question mark ends the sentence, unless the line goes on.
-    const char *next = at + 1;
+    const char *next = at + 1; // the pages of strspn would slow every start
     while (*next && strchr(" \t\xC2\xA0", *next))
         next++;
     return !strchr("\n#?.", *next) && !starts_question(next);
