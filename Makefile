@@ -1,37 +1,47 @@
 # Builds squallc into build/. `make` installs nothing; `make demo` and `make test` install what
-# they lack.
+# they lack. CONTRIBUTING.md describes the targets.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wformat=2
-PREPROCESS = -std=c11 -D_XOPEN_SOURCE=700 -I. -I$(BUILD) $(INCLUDES) $(CPPFLAGS)
-COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) -fPIC -fvisibility=hidden $(CFLAGS) -MMD -MP
-SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
-INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags serd-0 raptor2 libxml-2.0 2>/dev/null))
-MAKEFLAGS += --no-builtin-rules --no-print-directory
-JOBS := $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 1))
+PKG_CONFIG ?= pkg-config
+# These build the grammar compiler, which runs during the build. Set them for a cross build.
+CC_FOR_BUILD ?= cc
+CFLAGS_FOR_BUILD ?= -O1
+PKG_CONFIG_FOR_BUILD ?= pkg-config
 
+COMPILER_PACKAGES = libutf8proc gmp libpcre2-8 nettle serd-0
+RUNTIME_PACKAGES = sqlite3 raptor2 libxml-2.0 libcurl jansson zlib
+COMPILER_LIBRARIES := $(shell $(PKG_CONFIG) --libs $(COMPILER_PACKAGES) 2>/dev/null) -lm
+RUNTIME_LIBRARIES := $(shell $(PKG_CONFIG) --libs $(RUNTIME_PACKAGES) 2>/dev/null) -pthread \
+                     $(COMPILER_LIBRARIES)
+INCLUDES := $(patsubst -I%,-isystem %, \
+                $(shell $(PKG_CONFIG) --cflags $(COMPILER_PACKAGES) $(RUNTIME_PACKAGES) 2>/dev/null))
+
+WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wformat=2
+LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -I.
+PREPROCESS = $(LANGUAGE) -I$(BUILD) $(INCLUDES) $(CPPFLAGS)
+COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) -fPIC -fvisibility=hidden $(CFLAGS) -MMD -MP
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@
+SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+JOBS := $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1))
+
+# $(call under,FOLDERS,PATTERN): the files in those folders and up to two levels below.
+under = $(wildcard $(foreach folder,$(1),$(folder)/$(2) $(folder)/*/$(2) $(folder)/*/*/$(2)))
 objects = $(patsubst %,$(BUILD)/%.o,$(basename $(1)))
 
 LEXERS = $(wildcard frontends/*/*.re)
 GRAMMARS = $(wildcard frontends/*/*.y)
-COMPILER = $(wildcard support/*.c ir/*.c ir/*/*.c frontends/*.c frontends/*/*.c backends/*.c \
-                      backends/*/*.c driver/*.c)
-COMPILER_OBJECTS = $(call objects,$(COMPILER) $(LEXERS) $(GRAMMARS)) \
-                   $(BUILD)/frontends/squall/tables.o
-COMPILER_LIBRARIES = -l:libutf8proc.a -l:libgmp.a -l:libpcre2-8.a -lnettle -lserd-0 -lm
-RUNTIME_OBJECTS = $(call objects,$(wildcard runtime/*.c runtime/*/*.c driver/session/*.c))
-RUNTIME_LIBRARIES = -lsqlite3 -lraptor2 -lxml2 -lcurl -ljansson -lz -pthread $(COMPILER_LIBRARIES)
+COMPILER_OBJECTS = $(call objects,$(call under,support ir frontends backends driver/compiler,*.c) \
+                                  $(LEXERS) $(GRAMMARS) frontends/squall/tables.c)
+RUNTIME_OBJECTS = $(call objects,$(call under,runtime driver/session,*.c))
 CLI_OBJECTS = $(call objects,$(wildcard driver/cli/*.c) runtime/rdf/syntax.c)
 RUN_OBJECTS = $(call objects,$(wildcard driver/run/*.c driver/lsp/*.c)) \
-              $(filter-out %/squallc.o %/on_demand.o,$(CLI_OBJECTS))
-GRAMMAR_OBJECTS = $(call objects,$(wildcard tools/grammar/*.c tools/grammar/*.re) \
-                    support/arena.c support/text.c support/table.c)
+              $(filter-out %/squallc.o,$(CLI_OBJECTS))
 GENERATED_HEADERS = $(BUILD)/frontends/squall/symbols.h $(patsubst %.y,$(BUILD)/%.h,$(GRAMMARS))
 PROGRAMS = $(BUILD)/squallc $(BUILD)/squallc-run $(BUILD)/squall2sparql
-TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*.c))
 
-.PHONY: all programs test-programs demo test test-threads bench sanitized lint format clean
+.PHONY: all programs demo clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -40,35 +50,21 @@ all:
 	@$(MAKE) $(JOBS) programs
 
 programs: $(PROGRAMS)
-test-programs: $(PROGRAMS) $(TEST_PROGRAMS)
 
-# What one sentence needs is linked side by side, so that a start maps few pages.
-SENTENCE_PARTS = driver/% support/% frontends/lexical.o frontends/squall/% ir/bind/% \
-                 $(patsubst %,ir/%.o,algebra arrange datatype infer logic lower names normalise \
-                     operators program prologue rdf reduce solver term tidy variables) \
-                 backends/sparql.o backends/writer.o
-SENTENCE_OBJECTS = $(filter $(addprefix $(BUILD)/,$(SENTENCE_PARTS)),$(COMPILER_OBJECTS))
-
-$(BUILD)/squallc: $(CLI_OBJECTS) $(SENTENCE_OBJECTS) $(BUILD)/libsquall.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(COMPILER_LIBRARIES)
+$(BUILD)/squallc: $(CLI_OBJECTS) $(BUILD)/libsquall.a
+	$(LINK) $^ $(COMPILER_LIBRARIES)
 
 $(BUILD)/squall2sparql: | $(BUILD)/squallc
 	ln -sf squallc $@
 
 $(BUILD)/squallc-run: $(RUN_OBJECTS) $(BUILD)/libsquall-runtime.a $(BUILD)/libsquall.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(RUNTIME_LIBRARIES)
+	$(LINK) $^ $(RUNTIME_LIBRARIES)
 
 $(BUILD)/libsquall.a: $(COMPILER_OBJECTS)
 $(BUILD)/libsquall-runtime.a: $(RUNTIME_OBJECTS)
 $(BUILD)/libsquall.a $(BUILD)/libsquall-runtime.a:
 	rm -f $@
 	$(AR) rcs $@ $^
-
-$(TEST_PROGRAMS): %: %.o $(BUILD)/libsquall-runtime.a $(BUILD)/libsquall.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(RUNTIME_LIBRARIES)
-
-$(BUILD)/tests/allocations: private override LDFLAGS += \
-	-Wl,--wrap=arena_allocate_afresh,--wrap=arena_grow,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
 $(filter $(BUILD)/frontends/% $(BUILD)/driver/%,$(COMPILER_OBJECTS) $(RUN_OBJECTS)): | $(GENERATED_HEADERS)
 
@@ -96,14 +92,6 @@ $(BUILD)/%.c $(BUILD)/%.h: %.y
 	lemon -q -d$(@D) $<
 	@touch $(BUILD)/$*.h
 
-$(BUILD)/compile-grammar: $(GRAMMAR_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -l:libutf8proc.a
-
-$(BUILD)/frontends/squall/symbols.h $(BUILD)/frontends/squall/tables.c &: \
-		frontends/squall/squall.grammar $(BUILD)/compile-grammar
-	@mkdir -p $(@D)
-	$(BUILD)/compile-grammar $< $(@D)/symbols.h $(@D)/tables.c
-
 demo:
 	@tools/packages install build
 	@$(MAKE) -s all
@@ -111,48 +99,10 @@ demo:
 	@printf '\n$$ $(BUILD)/squallc examples/every.squall\n'
 	@$(BUILD)/squallc examples/every.squall
 
-test:
-	@tools/packages install build test editors
-	@$(MAKE) $(JOBS) test-programs sanitized
-	SQUALL_BUILD=$(BUILD) node --test tests/*.test.mjs
-	SQUALL_BUILD=$(BUILD)/sanitized node --test tests/*.test.mjs
-
-bench:
-	@tools/packages install build test bench
-	@$(MAKE) $(JOBS) test-programs
-	@status=0; for benchmark in $(or $(ONLY:%=tests/bench/%.bench.mjs),tests/bench/*.bench.mjs); do \
-	    SQUALL_BUILD=$(BUILD) node $$benchmark || status=1; done; exit $$status
-
-# Older TSan needs an address space that is not randomised.
-test-threads:
-	@$(MAKE) $(JOBS) BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' $(BUILD)/threads/tests/threads
-	SQUALL_BUILD=$(BUILD)/threads setarch -R node --test tests/threads.test.mjs
-
-sanitized:
-	@$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
-
-C_FILES = $(shell git ls-files --cached --others --exclude-standard '*.c' '*.h')
-
-lint:
-	@tools/packages install build test fuzz lint
-	@$(MAKE) $(JOBS) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' test-programs
-	@$(MAKE) $(JOBS) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O0 -Werror' test-programs fuzzers
-	clang-format --dry-run --Werror $(C_FILES)
-	printf '%s\n' $(filter-out examples/%,$(filter %.c,$(C_FILES))) | \
-	    xargs -I {} -P "$$(nproc)" clang-tidy --quiet {} -- -I$(BUILD)/clang $(PREPROCESS)
-	tools/layers
-	shellcheck .ci/run tools/layers tools/packages $(wildcard packaging/make-deb packaging/*.bash)
-	mandoc -T lint -W warning man/*
-	cd tests && npx eslint . && npx prettier --check . ../editors/vscode/src
-
-format:
-	clang-format -i $(C_FILES)
-	cd tests && npx prettier --log-level warn --write .
-
--include packaging/packaging.mk editors/editors.mk tests/fuzz/fuzz.mk
-
 clean:
-	rm -rf $(BUILD)
+	rm -rf $(BUILD) compile_commands.json
 
--include $(wildcard $(patsubst %.o,%.d,$(COMPILER_OBJECTS) $(RUNTIME_OBJECTS) $(CLI_OBJECTS) \
-                                       $(RUN_OBJECTS) $(GRAMMAR_OBJECTS)) $(TEST_PROGRAMS:=.d))
+include tools/grammar/grammar.mk tests/tests.mk tests/fuzz/fuzz.mk tools/lint.mk \
+        packaging/packaging.mk editors/editors.mk
+
+-include $(wildcard $(patsubst %.o,%.d,$(COMPILER_OBJECTS) $(RUNTIME_OBJECTS) $(CLI_OBJECTS) $(RUN_OBJECTS)))

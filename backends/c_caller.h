@@ -3,7 +3,7 @@
 #define BACKENDS_C_CALLER_H
 
 #include "backends/writer.h"
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 typedef struct {
     const char *name, *value;

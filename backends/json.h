@@ -3,7 +3,7 @@
 #define BACKENDS_JSON_H
 
 #include "backends/writer.h"
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 // `parameters` are those that have no value. Ends without a line end.
 void write_json(Writer *writer, const Program *program, const char *language, Terms parameters);

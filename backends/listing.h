@@ -2,7 +2,7 @@
 #ifndef BACKENDS_LISTING_H
 #define BACKENDS_LISTING_H
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 // The term as an S-expression.
 Text listing_of_term(const Program *program, bool one_line);

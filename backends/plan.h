@@ -3,7 +3,7 @@
 #define BACKENDS_PLAN_H
 
 #include "backends/writer.h"
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 // Ends without a line end.
 void write_plan(Writer *writer, const Program *program);

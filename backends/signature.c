@@ -1,7 +1,7 @@
 // A program's columns, and the places of its parameters.
 #include "backends/signature.h"
 
-#include "ir/algebra.h"
+#include "ir/core/algebra.h"
 
 // The query, or the list of variables, that heads a table. A script's expression has neither.
 static Term *heading_of(Term *term) {

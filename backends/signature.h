@@ -3,7 +3,7 @@
 #define BACKENDS_SIGNATURE_H
 
 #include "backends/writer.h"
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 // The variables that head its table. None if it gives no table.
 Terms signature_columns(const Program *program);

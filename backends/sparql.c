@@ -1,7 +1,7 @@
 // Prints the algebra as SPARQL 1.1. Functions are named after the productions that they write.
 #include "backends/sparql.h"
 
-#include "ir/algebra.h"
+#include "ir/core/algebra.h"
 
 enum { COMPARISON_LEVEL = 3, PRIMARY_LEVEL = 7, MOST_VALUES_ON_A_LINE = 8 };
 

@@ -2,8 +2,8 @@
 #ifndef BACKENDS_WRITER_H
 #define BACKENDS_WRITER_H
 
-#include "ir/prologue.h"
-#include "ir/term.h"
+#include "ir/core/prologue.h"
+#include "ir/core/term.h"
 
 // The bytes of generated text that a term gave. Its span is the source that gave the term.
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_BINDERS_H
 #define FRONTENDS_BINDERS_H
 
-#include "ir/term.h"
+#include "ir/core/term.h"
 #include "support/table.h"
 
 // A zeroed one is empty.

@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_LANGUAGE_H
 #define FRONTENDS_LANGUAGE_H
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 #include "support/source.h"
 
 typedef struct {

@@ -2,8 +2,8 @@
 #ifndef FRONTENDS_LEXICAL_H
 #define FRONTENDS_LEXICAL_H
 
-#include "ir/prologue.h"
-#include "ir/term.h"
+#include "ir/core/prologue.h"
+#include "ir/core/term.h"
 
 // The inside of a string or IRI, which starts at `offset`, without its escapes.
 Text lexical_unescape(Context *context, Text text, uint32_t offset);

@@ -2,7 +2,7 @@
 #ifndef IR_PASSES_H
 #define IR_PASSES_H
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 // β-reduces the term to its normal form.
 void reduce(Program *program);
@@ -12,7 +12,7 @@ void infer(Program *program);
 void normalise(Program *program);
 // Orders each conjunction so that every variable is bound before it is needed.
 void bind_variables(Program *program);
-// Gives the algebra of ir/algebra.h.
+// Gives the algebra of ir/core/algebra.h.
 void lower(Program *program);
 // Removes the subqueries and variables that a person would not have written.
 void tidy(Program *program);

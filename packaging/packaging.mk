@@ -13,15 +13,12 @@ LINK_SHARED = $(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@ \
 
 .PHONY: installable install uninstall dist deb
 
-# The system's archives are not built to go into a shared library.
-shared_libraries = $(patsubst -l:lib%.a,-l%,$(1))
-
 $(BUILD)/libsquall.so.$(VERSION): $(COMPILER_OBJECTS)
-	$(LINK_SHARED) $^ $(call shared_libraries,$(COMPILER_LIBRARIES))
+	$(LINK_SHARED) $^ $(COMPILER_LIBRARIES)
 
 # The runtime calls the compiler's insides, so it holds a hidden copy of them.
 $(BUILD)/libsquall-runtime.so.$(VERSION): $(RUNTIME_OBJECTS) $(BUILD)/libsquall.a
-	$(LINK_SHARED) $^ $(call shared_libraries,$(RUNTIME_LIBRARIES))
+	$(LINK_SHARED) $^ $(RUNTIME_LIBRARIES)
 
 installable: $(PROGRAMS) $(SHARED)
 
@@ -39,7 +36,6 @@ NATIVE_HEADERS = $(filter %.h %.def,$(shell $(CC) -MM -I. runtime/machine/native
 section = man$(subst .,,$(suffix $(1)))
 
 define newline
-
 
 endef
 # One line of a recipe for each word: $(call each,WORDS,COMMAND), where % is the word.

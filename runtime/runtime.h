@@ -2,8 +2,8 @@
 #ifndef RUNTIME_RUNTIME_H
 #define RUNTIME_RUNTIME_H
 
-#include "ir/program.h"
-#include "ir/value.h"
+#include "ir/core/program.h"
+#include "ir/values/value.h"
 #include "runtime/store/store.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 // stays one nested expression; a temporary is tested wherever an error must keep an effect away.
 #include "backends/c/generator.h"
 #include "backends/c_caller.h"
-#include "ir/value.h"
+#include "ir/values/value.h"
 #include "support/scan.h"
 #include "support/source.h"
 
@@ -245,7 +245,7 @@ static Code query(Body *body, const Term *term) {
 static Code operation(Body *body, const Term *term) {
     static const char constants[][sizeof "ENCODE_FOR_URI" + 8] = {
 #define OPERATOR(NAME, name, spelling, type, traits) #NAME,
-#include "ir/operators.def"
+#include "ir/core/operators.def"
 #undef OPERATOR
     };
     static const char inlined[OPERATOR_COUNT][sizeof "subtract"] = {

@@ -3,7 +3,7 @@
 #define BACKENDS_C_FUNCTIONS_H
 
 #include "backends/writer.h"
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 bool has_c_functions(const Program *program);
 // Every name starts with `name`, and the last is `struct SquallFunctions NAME_functions`.

@@ -3,8 +3,8 @@
 #define BACKENDS_C_GENERATOR_H
 
 #include "backends/writer.h"
-#include "ir/definitions.h"
-#include "ir/lifting.h"
+#include "ir/core/definitions.h"
+#include "ir/reduction/lifting.h"
 
 // A function of the C file: a definition, or a lambda within one.
 typedef struct {

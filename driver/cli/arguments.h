@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "driver/project.h"
+#include "driver/compiler/project.h"
 
 typedef struct {
     const char *name;  // NULL if it has only a letter

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "driver/compiler.h"
+#include "driver/compiler/compiler.h"
 
 // Takes the lines of the text, and then those of `in`. It streams, so memory does not grow with
 // their number, and it flushes before it waits for more. Either file may be NULL.

@@ -2,7 +2,7 @@
 #ifndef DRIVER_LSP_CHANNEL_H
 #define DRIVER_LSP_CHANNEL_H
 
-#include "runtime/json.h"
+#include "runtime/base/json.h"
 #include "support/text.h"
 
 // A zeroed one reads standard input.

@@ -1,8 +1,8 @@
 // Completion: the keywords that the grammar allows next, and the names and variables that fit.
 #include "driver/lsp/features.h"
 #include "frontends/squall/squall.h"
-#include "ir/dl/ontology.h"
-#include "ir/schema.h"
+#include "ir/reasoner/ontology.h"
+#include "ir/vocabulary/schema.h"
 
 enum { ITEM_VARIABLE = 6, ITEM_CLASS, ITEM_MODULE = 9, ITEM_PROPERTY, ITEM_KEYWORD = 14 };
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "runtime/web/url.h"
-#include "runtime/words.h"
+#include "runtime/base/words.h"
+#include "runtime/http/url.h"
 
 // Empty for a document that is no file.
 static const char *path_of(Arena *arena, Text uri) {

@@ -6,7 +6,7 @@
 #include "driver/cli/files.h"
 #include "driver/run/load.h"
 #include "driver/run/summary.h"
-#include "runtime/eval/plan.h"
+#include "runtime/runner/plan.h"
 
 typedef struct {
     SquallCompiler *compiler;

@@ -5,7 +5,7 @@
 
 #include "driver/cli/files.h"
 #include "driver/session/options.h"
-#include "runtime/web/url.h"
+#include "runtime/http/url.h"
 
 typedef enum {
     OPTION_TEXT,

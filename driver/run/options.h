@@ -4,7 +4,7 @@
 
 #include "driver/cli/arguments.h"
 #include "runtime/results/results.h"
-#include "runtime/start.h"
+#include "runtime/runner/start.h"
 
 typedef struct {
     const char *path;

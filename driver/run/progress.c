@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "runtime/clock.h"
+#include "runtime/base/clock.h"
 
 static const double FIRST_DELAY = 0.5, INTERVAL = 0.1;
 

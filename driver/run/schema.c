@@ -7,7 +7,7 @@
 #include "driver/cli/files.h"
 #include "driver/run/load.h"
 #include "driver/run/summary.h"
-#include "ir/ranges.h"
+#include "ir/vocabulary/ranges.h"
 #include "runtime/rdf/read.h"
 #include "runtime/results/terms.h"
 

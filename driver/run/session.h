@@ -4,7 +4,7 @@
 
 #include "driver/run/options.h"
 #include "driver/run/progress.h"
-#include "runtime/start.h"
+#include "runtime/runner/start.h"
 
 typedef struct {
     Runtime runtime;

@@ -3,11 +3,11 @@
 
 #include <sys/stat.h>
 
-#include "driver/compiler.h"
-#include "ir/number.h"
+#include "driver/compiler/compiler.h"
+#include "ir/values/number.h"
+#include "runtime/base/words.h"
+#include "runtime/http/url.h"
 #include "runtime/web/mirror.h"
-#include "runtime/web/url.h"
-#include "runtime/words.h"
 #include "support/source.h"
 
 enum { MOST_JOBS = 512 };

@@ -2,7 +2,7 @@
 #ifndef DRIVER_SESSION_OPTIONS_H
 #define DRIVER_SESSION_OPTIONS_H
 
-#include "runtime/start.h"
+#include "runtime/runner/start.h"
 
 // Each takes a value.
 #define RUNTIME_OPTIONS                                                                            \

@@ -1,9 +1,9 @@
 // One run in a session: compile, open, load, and hand the answers over as rows.
-#include "driver/compiler.h"
+#include "driver/compiler/compiler.h"
 #include "driver/session/session.h"
-#include "ir/definitions.h"
-#include "runtime/eval/plan.h"
+#include "ir/core/definitions.h"
 #include "runtime/rdf/read.h"
+#include "runtime/runner/plan.h"
 
 typedef struct {
     const char *function; // NULL to run the program's query

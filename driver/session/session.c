@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
-#include "driver/compiler.h"
+#include "driver/compiler/compiler.h"
 #include "driver/session/options.h"
-#include "runtime/web/url.h"
+#include "runtime/http/url.h"
 
 SquallSession *squall_session_new(void) {
     SquallSession *session = calloc(1, sizeof *session);

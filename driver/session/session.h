@@ -3,7 +3,7 @@
 #define DRIVER_SESSION_SESSION_H
 
 #include "driver/squall-runtime.h"
-#include "runtime/start.h"
+#include "runtime/runner/start.h"
 
 struct SquallSession {
     Arena arena; // holds the options

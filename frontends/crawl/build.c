@@ -1,8 +1,8 @@
 // The grammar's longer actions.
 #include "frontends/crawl/parser.h"
 #include "frontends/lexical.h"
-#include "ir/ranges.h"
-#include "ir/regex.h"
+#include "ir/values/regex.h"
+#include "ir/vocabulary/ranges.h"
 #include "support/diagnostics.h"
 
 Term *crawl_build_variable(Context *context, Token token) {

@@ -1,10 +1,10 @@
 // The front end for the crawl script of Ciobanu, Horne and Sassone, "Minimal type inference for
-// Linked Data consumers". ir/operators/crawl.def describes its terms.
+// Linked Data consumers". ir/core/operators/crawl.def describes its terms.
 #ifndef FRONTENDS_CRAWL_CRAWL_H
 #define FRONTENDS_CRAWL_CRAWL_H
 
-#include "ir/crawl.h"
-#include "ir/program.h"
+#include "ir/core/crawl.h"
+#include "ir/core/program.h"
 #include "support/source.h"
 
 // Gives the program a `crawl`, in which each occurrence of a variable is a Variable of its own.

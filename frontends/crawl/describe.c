@@ -1,6 +1,6 @@
 // The steps of a lowered script in words, for --emit plan.
 #include "frontends/crawl/crawl.h"
-#include "ir/variables.h"
+#include "ir/core/variables.h"
 
 typedef struct {
     Program *program;

@@ -2,7 +2,7 @@
 #include "frontends/crawl/expressions.h"
 
 #include "frontends/crawl/crawl.h"
-#include "ir/ranges.h"
+#include "ir/vocabulary/ranges.h"
 
 static Term *without_tag(Context *context, Term *text) {
     if (is_rdf(text, RDF_LITERAL) || is_rdf(text, RDF_IRI))

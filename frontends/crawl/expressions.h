@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_CRAWL_EXPRESSIONS_H
 #define FRONTENDS_CRAWL_EXPRESSIONS_H
 
-#include "ir/term.h"
+#include "ir/core/term.h"
 
 // `value` is a call or an operation, and `lowered` is the same with its arguments lowered.
 Term *crawl_lower_operation(Context *context, const Term *value, Term *lowered);

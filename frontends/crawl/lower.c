@@ -2,9 +2,9 @@
 // one of SPARQL only those of its group; so each filter waits for a group that binds what it needs.
 #include "frontends/crawl/crawl.h"
 #include "frontends/crawl/expressions.h"
-#include "ir/algebra.h"
-#include "ir/logic.h"
-#include "ir/variable_sets.h"
+#include "ir/core/algebra.h"
+#include "ir/core/variable_sets.h"
+#include "ir/logic/logic.h"
 
 typedef enum {
     STATE_UNSEEN,  // local to a pattern that is yet to be lowered

@@ -2,8 +2,8 @@
 // value ≤ type. Each variable gets the greatest type that meets them, and then each property
 // without a known range gets the least range (section 6).
 #include "frontends/crawl/crawl.h"
-#include "ir/ranges.h"
-#include "ir/solver.h"
+#include "ir/types/solver.h"
+#include "ir/vocabulary/ranges.h"
 #include "support/diagnostics.h"
 
 // The type of a property's objects, or of a comparison's operands.

@@ -2,8 +2,8 @@
 #ifndef FRONTENDS_LDL_LDL_H
 #define FRONTENDS_LDL_LDL_H
 
-#include "ir/dl/knowledge.h"
-#include "ir/program.h"
+#include "ir/core/program.h"
+#include "ir/reasoner/knowledge.h"
 
 // The notation of a part of a type. A primitive type with FLAG_WORD is spelt as at its span, and
 // one with FLAG_SYMBOL by its keyword.

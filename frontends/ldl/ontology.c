@@ -1,5 +1,5 @@
 // Makes one ontology of the files of --kb.
-#include "ir/dl/ontology.h"
+#include "ir/reasoner/ontology.h"
 
 #include "frontends/ldl/notation.h"
 

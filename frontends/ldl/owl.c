@@ -1,6 +1,6 @@
 // From triples to axioms: OWL 2's Mapping to RDF Graphs (section 3), as far as ALCOI(D) reaches.
 #include "frontends/ldl/notation.h"
-#include "ir/dl/ontology.h"
+#include "ir/reasoner/ontology.h"
 
 enum { MOST_WARNINGS = 30, STEPS_PER_TRIPLE = 32 };
 

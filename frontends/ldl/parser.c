@@ -2,7 +2,7 @@
 #include "frontends/ldl/parser.h"
 
 #include "frontends/lexical.h"
-#include "ir/dl/values.h"
+#include "ir/reasoner/values.h"
 
 // A chain of lets is a list, not nesting, but the passes recurse on it all the same.
 enum { LETS_PER_NESTING = 48 };

@@ -1,11 +1,11 @@
 // Decides who answers each question of a program: the store, by a rewriting, or else the reasoner.
 // The program becomes one query if partial evaluation leaves no more than that, or else a script.
 #include "frontends/ldl/notation.h"
-#include "ir/algebra.h"
-#include "ir/dl/patterns.h"
-#include "ir/dl/reasoner.h"
-#include "ir/partial/partial.h"
+#include "ir/core/algebra.h"
 #include "ir/passes.h"
+#include "ir/reasoner/patterns.h"
+#include "ir/reasoner/reasoner.h"
+#include "ir/reduction/partial/partial.h"
 #include "support/diagnostics.h"
 
 // How many facts of the knowledge base a query may hold, if it is sent once or for each object.

@@ -3,7 +3,7 @@
 #define FRONTENDS_LDL_TYPES_H
 
 #include "frontends/ldl/ldl.h"
-#include "ir/dl/reasoner.h"
+#include "ir/reasoner/reasoner.h"
 
 typedef struct {
     Context *context;

@@ -2,9 +2,9 @@
 #include "frontends/ldql/bindings.h"
 
 #include "frontends/ldql/ldql.h"
-#include "ir/algebra.h"
-#include "ir/variable_sets.h"
-#include "ir/variables.h"
+#include "ir/core/algebra.h"
+#include "ir/core/variable_sets.h"
+#include "ir/core/variables.h"
 
 static Terms strongly_bound(Context *context, Term *pattern);
 

@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_LDQL_BINDINGS_H
 #define FRONTENDS_LDQL_BINDINGS_H
 
-#include "ir/term.h"
+#include "ir/core/term.h"
 #include "support/table.h"
 
 // Sets of variables. A "case" is one member of the query's UNION normal form.

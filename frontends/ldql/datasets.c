@@ -4,8 +4,8 @@
 // documents of that set, and joins on ?set keep the sets apart.
 #include "frontends/ldql/ldql.h"
 #include "frontends/ldql/lower.h"
-#include "ir/algebra.h"
-#include "ir/variables.h"
+#include "ir/core/algebra.h"
+#include "ir/core/variables.h"
 
 typedef struct {
     Context *context;

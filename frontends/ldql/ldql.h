@@ -1,9 +1,9 @@
-// The front end for LDQL. ir/operators/traversal.def describes the terms between its passes.
+// The front end for LDQL. ir/core/operators/traversal.def describes the terms between its passes.
 #ifndef FRONTENDS_LDQL_LDQL_H
 #define FRONTENDS_LDQL_LDQL_H
 
-#include "ir/program.h"
-#include "ir/traversal.h"
+#include "ir/core/program.h"
+#include "ir/core/traversal.h"
 #include "support/source.h"
 
 void ldql_parse(Program *program, const Source *source);

@@ -3,7 +3,7 @@
 #include "frontends/ldql/lower.h"
 
 #include "frontends/ldql/ldql.h"
-#include "ir/algebra.h"
+#include "ir/core/algebra.h"
 
 typedef struct {
     Context *context;

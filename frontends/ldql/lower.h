@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_LDQL_LOWER_H
 #define FRONTENDS_LDQL_LOWER_H
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 // One `link-step` for alternative link patterns. Either all of them hold a +, or none does.
 Term *lower_links(Context *context, Terms links);

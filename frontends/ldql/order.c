@@ -4,8 +4,8 @@
 // once its seeds are bound, and AND is distributed over it only where operands wait for each other.
 #include "frontends/ldql/bindings.h"
 #include "frontends/ldql/ldql.h"
-#include "ir/variable_sets.h"
-#include "ir/variables.h"
+#include "ir/core/variable_sets.h"
+#include "ir/core/variables.h"
 
 #define NAME_OF(occurrence) TEXT_ARGUMENTS((occurrence)->variable->name)
 

@@ -6,8 +6,8 @@
 //   π_V q       is q, with new variables for those not in V; lowering projects them away
 #include "frontends/ldql/ldql.h"
 #include "frontends/sparql/sparql.h"
-#include "ir/algebra.h"
-#include "ir/variables.h"
+#include "ir/core/algebra.h"
+#include "ir/core/variables.h"
 #include "support/spelling.h"
 
 enum { MOST_WARNINGS = 40 };

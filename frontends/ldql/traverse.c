@@ -1,7 +1,7 @@
 // --traverse (Theorem 5): a reachability criterion as a link path expression.
 #include "frontends/ldql/ldql.h"
 #include "frontends/ldql/lower.h"
-#include "ir/algebra.h"
+#include "ir/core/algebra.h"
 
 // What the patterns of a program hold.
 typedef struct {

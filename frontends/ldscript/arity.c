@@ -1,7 +1,7 @@
 // Reports a call of a function that is not defined, or not with that many parameters.
 #include "frontends/ldscript/ldscript.h"
 
-#include "ir/script.h"
+#include "ir/core/script.h"
 #include "support/diagnostics.h"
 #include "support/spelling.h"
 

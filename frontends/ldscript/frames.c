@@ -2,8 +2,8 @@
 #include "frontends/ldscript/frames.h"
 
 #include "frontends/sparql/sparql.h"
-#include "ir/algebra.h"
-#include "ir/variables.h"
+#include "ir/core/algebra.h"
+#include "ir/core/variables.h"
 
 static Text name_of(const Term *occurrence) {
     return written_name(occurrence->variable);

@@ -3,7 +3,7 @@
 #define FRONTENDS_LDSCRIPT_FRAMES_H
 
 #include "frontends/binders.h"
-#include "ir/variable_sets.h"
+#include "ir/core/variable_sets.h"
 
 // Which of a list's first patterns have each variable in scope.
 typedef struct {

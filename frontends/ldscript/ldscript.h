@@ -2,8 +2,8 @@
 #ifndef FRONTENDS_LDSCRIPT_LDSCRIPT_H
 #define FRONTENDS_LDSCRIPT_LDSCRIPT_H
 
-#include "ir/definitions.h"
-#include "ir/program.h"
+#include "ir/core/definitions.h"
+#include "ir/core/program.h"
 #include "support/source.h"
 
 // Whether a source that is otherwise SPARQL defines or imports functions.

@@ -5,8 +5,8 @@
 #include "frontends/ldscript/ldscript.h"
 #include "frontends/lexical.h"
 #include "frontends/sparql/parser.h"
-#include "ir/definitions.h"
-#include "ir/script.h"
+#include "ir/core/definitions.h"
+#include "ir/core/script.h"
 #include "support/diagnostics.h"
 #include "support/file.h"
 

@@ -1,8 +1,8 @@
 // Makes SPARQL of a script, or else readies it for the runtime.
 #include "frontends/ldscript/ldscript.h"
 
-#include "ir/algebra.h"
-#include "ir/partial/partial.h"
+#include "ir/core/algebra.h"
+#include "ir/reduction/partial/partial.h"
 
 static void add_impurity(Program *program, Span span, Text reason) {
     PUSH(&program->context->arena, program->impurities, ((Impurity){span, reason}));

@@ -3,10 +3,10 @@
 #include "frontends/ldscript/frames.h"
 #include "frontends/ldscript/ldscript.h"
 #include "frontends/sparql/sparql.h"
-#include "ir/algebra.h"
-#include "ir/definitions.h"
-#include "ir/script.h"
-#include "ir/variables.h"
+#include "ir/core/algebra.h"
+#include "ir/core/definitions.h"
+#include "ir/core/script.h"
+#include "ir/core/variables.h"
 #include "support/diagnostics.h"
 
 #define QUOTED(term) diagnostic_quote(resolver->context, (term)->span).bytes

@@ -1,13 +1,13 @@
 // The steps of a script, for people: each query that the runtime sends to an endpoint, as
-// ir/delegate.h splits them off.
+// ir/algebra/delegate.h splits them off.
 #include "frontends/ldscript/ldscript.h"
 
-#include "ir/algebra.h"
-#include "ir/definitions.h"
-#include "ir/delegate.h"
-#include "ir/value.h"
-#include "ir/variable_sets.h"
-#include "ir/variables.h"
+#include "ir/algebra/delegate.h"
+#include "ir/core/algebra.h"
+#include "ir/core/definitions.h"
+#include "ir/core/variable_sets.h"
+#include "ir/core/variables.h"
+#include "ir/values/value.h"
 #include "support/diagnostics.h"
 
 typedef struct {

@@ -5,9 +5,9 @@
 #include "frontends/ldscript/ldscript.h"
 
 #include "frontends/sparql/kinds.h"
-#include "ir/definitions.h"
-#include "ir/script.h"
-#include "ir/variables.h"
+#include "ir/core/definitions.h"
+#include "ir/core/script.h"
+#include "ir/core/variables.h"
 #include "support/diagnostics.h"
 
 #define QUOTED(term) diagnostic_quote(solver->context, (term)->span).bytes

@@ -1,8 +1,8 @@
 // The grammar's longer actions: from tokens and parts to terms of the algebra.
 #include "frontends/lexical.h"
 #include "frontends/sparql/parser.h"
-#include "ir/algebra.h"
-#include "ir/variables.h"
+#include "ir/core/algebra.h"
+#include "ir/core/variables.h"
 
 static Text resolve(SparqlParser *parser, Token iri) {
     return lexical_iri(parser->context, &parser->program->prologue, iri.text, iri.span);

@@ -16,7 +16,7 @@
 
 #include "frontends/lexical.h"
 #include "frontends/sparql/parser.h"
-#include "ir/algebra.h"
+#include "ir/core/algebra.h"
 
 #define FROM(op, start, ...) build_from(parser, op, (start).span, TERMS(__VA_ARGS__))
 #define FLAGGED(flags, term) term_flagged(CONTEXT, term, flags)

@@ -2,9 +2,9 @@
 // it. The outermost group has the last word.
 #include "frontends/sparql/kinds.h"
 
-#include "ir/algebra.h"
-#include "ir/schema.h"
-#include "ir/variables.h"
+#include "ir/core/algebra.h"
+#include "ir/core/variables.h"
+#include "ir/vocabulary/schema.h"
 
 typedef struct {
     Program *program;

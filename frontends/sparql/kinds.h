@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_SPARQL_KINDS_H
 #define FRONTENDS_SPARQL_KINDS_H
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 // Of one of SPARQL's operators, given those of its arguments.
 Kinds operation_kinds(const Term *operation, const Kinds *arguments);

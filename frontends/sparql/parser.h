@@ -4,7 +4,7 @@
 #define FRONTENDS_SPARQL_PARSER_H
 
 #include "frontends/syntax/reader.h"
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 // Start one as `SparqlParser parser = {.program = program, .context = program->context}`.
 typedef struct {

@@ -1,8 +1,8 @@
 // The static rules of SPARQL 1.1: scope (section 18.2.1), grouping (11.4), blank node labels (19.6)
 // and the notes to the grammar (19.8).
 #include "frontends/sparql/sparql.h"
-#include "ir/algebra.h"
-#include "ir/variables.h"
+#include "ir/core/algebra.h"
+#include "ir/core/variables.h"
 
 #define NAME_OF(occurrence) TEXT_ARGUMENTS(written_name((occurrence)->variable))
 

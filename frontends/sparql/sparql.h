@@ -2,11 +2,11 @@
 #ifndef FRONTENDS_SPARQL_SPARQL_H
 #define FRONTENDS_SPARQL_SPARQL_H
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 #include "support/source.h"
 
-// Gives the program the algebra of ir/algebra.h. All occurrences of a name are one Variable, and a
-// blank node stays an RDF term, with a label, wherever it stands.
+// Gives the program the algebra of ir/core/algebra.h. All occurrences of a name are one Variable,
+// and a blank node stays an RDF term, with a label, wherever it stands.
 void sparql_parse(Program *program, const Source *source);
 // The pass that reports what the grammar allows and the specification's text forbids.
 void sparql_check_rules(Program *program);

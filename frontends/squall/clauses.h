@@ -3,7 +3,7 @@
 #ifndef FRONTENDS_SQUALL_CLAUSES_H
 #define FRONTENDS_SQUALL_CLAUSES_H
 
-#include "ir/logic.h"
+#include "ir/logic/logic.h"
 
 // A clause applies under its own conditions and those of the clauses above it.
 typedef struct Clause {

@@ -5,7 +5,7 @@
 
 #include "frontends/squall/layout.h"
 #include "frontends/squall/symbols.h"
-#include "ir/operators.h"
+#include "ir/core/operators.h"
 
 // The terminals are the token classes, and then the keywords.
 typedef struct {

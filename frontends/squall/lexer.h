@@ -3,7 +3,7 @@
 #define FRONTENDS_SQUALL_LEXER_H
 
 #include "frontends/squall/grammar.h"
-#include "ir/program.h"
+#include "ir/core/program.h"
 #include "support/source.h"
 
 typedef enum {

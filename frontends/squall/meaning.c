@@ -6,7 +6,7 @@
 #include "frontends/squall/squall.h"
 #include "frontends/squall/wikidata.h"
 #include "frontends/squall/words.h"
-#include "ir/variables.h"
+#include "ir/core/variables.h"
 
 enum { FEW_PARTS = 8 };
 

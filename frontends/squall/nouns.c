@@ -2,8 +2,8 @@
 #include "frontends/squall/nouns.h"
 
 #include "frontends/squall/squall.h"
-#include "ir/logic.h"
-#include "ir/schema.h"
+#include "ir/logic/logic.h"
+#include "ir/vocabulary/schema.h"
 
 static bool is_resource(const Term *value) {
     if (is_variable(value))

@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_SQUALL_NOUNS_H
 #define FRONTENDS_SQUALL_NOUNS_H
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 // Narrows `kinds` of the variables that the text or the schema shows to be resources or literals.
 // Comes before the others.

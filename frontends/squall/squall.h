@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_SQUALL_SQUALL_H
 #define FRONTENDS_SQUALL_SQUALL_H
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 #include "support/source.h"
 
 // The program's `features`: what the text may have, so that no pass searches for what it has not.

@@ -3,7 +3,7 @@
 #include "frontends/squall/nouns.h"
 #include "frontends/squall/squall.h"
 #include "frontends/squall/wikidata.h"
-#include "ir/logic.h"
+#include "ir/logic/logic.h"
 #include "support/diagnostics.h"
 
 typedef struct Argument {

@@ -2,7 +2,7 @@
 #include "frontends/squall/wikidata.h"
 
 #include "frontends/lexical.h"
-#include "ir/variables.h"
+#include "ir/core/variables.h"
 
 #define WD "http://www.wikidata.org/entity/"
 #define PROP "http://www.wikidata.org/prop/"

@@ -3,7 +3,7 @@
 #ifndef FRONTENDS_SYNTAX_READER_H
 #define FRONTENDS_SYNTAX_READER_H
 
-#include "ir/term.h"
+#include "ir/core/term.h"
 #include "support/source.h"
 #include "support/spelling.h"
 

@@ -1,7 +1,7 @@
 // The evaluator's entrances: a whole program in a transaction, and the queries of functions.
 #include "runtime/eval/evaluator.h"
 
-#include "ir/algebra.h"
+#include "ir/core/algebra.h"
 #include "runtime/eval/forms.h"
 #include "runtime/eval/update.h"
 

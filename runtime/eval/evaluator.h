@@ -1,5 +1,6 @@
-// Evaluates SPARQL's algebra, with the `invoke`, `unnest` and `collect` of ir/operators/script.def
-// in it. It reads the embedded store's indexes, and sends an endpoint the largest pure patterns.
+// Evaluates SPARQL's algebra, with the `invoke`, `unnest` and `collect` of
+// ir/core/operators/script.def in it. It reads the embedded store's indexes, and sends an endpoint
+// the largest pure patterns.
 #ifndef RUNTIME_EVAL_EVALUATOR_H
 #define RUNTIME_EVAL_EVALUATOR_H
 

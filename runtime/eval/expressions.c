@@ -1,7 +1,7 @@
-// Expressions over slots. The lazy operators are here; ir/value.h applies the others.
+// Expressions over slots. The lazy operators are here; ir/values/value.h applies the others.
 #include "runtime/eval/expressions.h"
 
-#include "ir/variables.h"
+#include "ir/core/variables.h"
 #include "runtime/machine/machine.h"
 
 struct Expression {

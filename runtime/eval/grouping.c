@@ -1,5 +1,5 @@
 // GROUP BY and aggregates (SPARQL 1.1, section 18.5).
-#include "ir/algebra.h"
+#include "ir/core/algebra.h"
 #include "runtime/eval/expressions.h"
 #include "runtime/eval/tables.h"
 #include "runtime/machine/machine.h"

@@ -1,5 +1,5 @@
 // The order of joins: at each step, the element that multiplies the solutions least.
-#include "ir/algebra.h"
+#include "ir/core/algebra.h"
 #include "runtime/eval/planner.h"
 
 // Guesses of how many solutions one solution leads to.

@@ -1,7 +1,7 @@
 // Plans groups (SPARQL 1.1, section 18.2.2). Each element sees the bindings of those before it,
 // so that it can use an index, except where the standard's bottom-up order would differ.
-#include "ir/algebra.h"
-#include "ir/variables.h"
+#include "ir/core/algebra.h"
+#include "ir/core/variables.h"
 #include "runtime/eval/expressions.h"
 #include "runtime/eval/tables.h"
 

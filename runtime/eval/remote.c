@@ -1,10 +1,10 @@
 // Patterns that a server answers: SERVICE, and the store's own endpoint. The values that a pattern
 // is joined on, its key, go with it. A request carries the key that is needed now and those that
 // will likely follow, so that rows share requests.
-#include "ir/algebra.h"
-#include "ir/variables.h"
+#include "ir/core/algebra.h"
+#include "ir/core/variables.h"
+#include "runtime/endpoint/protocol.h"
 #include "runtime/eval/tables.h"
-#include "runtime/store/protocol.h"
 
 enum { KEYS_IN_A_REQUEST = 400, ROWS_TO_GUESS_FROM = 20000 };
 

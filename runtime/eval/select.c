@@ -1,7 +1,7 @@
 // Plans a query's clauses (SPARQL 1.1, sections 18.2.4 and 18.2.5): ORDER BY, DISTINCT and slices.
 #include <stdlib.h>
 
-#include "ir/algebra.h"
+#include "ir/core/algebra.h"
 #include "runtime/eval/expressions.h"
 #include "runtime/machine/machine.h"
 

@@ -1,5 +1,5 @@
 // The slots of a scope, and what is known of them while planning.
-#include "ir/algebra.h"
+#include "ir/core/algebra.h"
 #include "runtime/eval/planner.h"
 
 static Text key_of(const Term *term) {

@@ -1,8 +1,8 @@
 // Nodes that join the solution with rows that are all found first.
 #include "runtime/eval/tables.h"
 
-#include "ir/algebra.h"
-#include "ir/variables.h"
+#include "ir/core/algebra.h"
+#include "ir/core/variables.h"
 
 Join join_new(Evaluation *evaluation, NextSolution *next, Slots columns) {
     return (Join){{.next = next},

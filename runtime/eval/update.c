@@ -1,10 +1,10 @@
 // SPARQL 1.1 Update: section 3.1 changes quads, and section 3.2 whole graphs.
 #include "runtime/eval/update.h"
 
-#include "ir/algebra.h"
-#include "ir/delegate.h"
+#include "ir/algebra/delegate.h"
+#include "ir/core/algebra.h"
 #include "runtime/eval/template.h"
-#include "runtime/web/document.h"
+#include "runtime/http/document.h"
 
 typedef struct {
     Evaluation *evaluation;

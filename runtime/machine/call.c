@@ -1,7 +1,7 @@
 // Finding what a closure or an IRI stands for, and calling it.
 #include "runtime/machine/call.h"
 
-#include "ir/script.h"
+#include "ir/core/script.h"
 #include "runtime/machine/code.h"
 #include "runtime/machine/operate.h"
 

@@ -2,8 +2,8 @@
 #include "runtime/machine/collection.h"
 
 #include "backends/writer.h"
-#include "ir/number.h"
-#include "ir/script.h"
+#include "ir/core/script.h"
+#include "ir/values/number.h"
 #include "runtime/machine/map.h"
 
 Items collection_items(Machine *machine, Value collection) {

@@ -1,5 +1,5 @@
 // Translates a lifted function to instructions. Registers are taken and given back as a stack.
-#include "ir/lifting.h"
+#include "ir/reduction/lifting.h"
 #include "runtime/machine/code.h"
 
 // In place of a register, for a value that nothing reads, and for the function's result.

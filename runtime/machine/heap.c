@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "runtime/memory.h"
+#include "runtime/base/memory.h"
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer)

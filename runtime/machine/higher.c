@@ -2,7 +2,7 @@
 // may change any list, so each item is looked up anew.
 #include "runtime/machine/higher.h"
 
-#include "ir/number.h"
+#include "ir/values/number.h"
 #include "runtime/machine/call.h"
 #include "runtime/machine/collection.h"
 #include "runtime/machine/operate.h"

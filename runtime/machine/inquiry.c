@@ -1,8 +1,8 @@
 // Runs nested queries through the algebra's evaluator, and makes values of their answers.
 #include "runtime/machine/inquiry.h"
 
-#include "ir/algebra.h"
-#include "ir/lifting.h"
+#include "ir/core/algebra.h"
+#include "ir/reduction/lifting.h"
 #include "runtime/eval/evaluator.h"
 #include "runtime/machine/collection.h"
 #include "runtime/store/queries.h"

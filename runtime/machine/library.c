@@ -1,4 +1,4 @@
-// LDScript's library of lists, maps and triples. ir/operators/script.def gives each meaning.
+// LDScript's library of lists, maps and triples. ir/core/operators/script.def gives each meaning.
 #include "runtime/machine/library.h"
 
 #include "runtime/machine/collection.h"

@@ -1,4 +1,4 @@
-// The machine that evaluates the functions of ir/operators/script.def, for LDScript and λDL.
+// The machine that evaluates the functions of ir/core/operators/script.def, for LDScript and λDL.
 #ifndef RUNTIME_MACHINE_MACHINE_H
 #define RUNTIME_MACHINE_MACHINE_H
 

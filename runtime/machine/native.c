@@ -1,8 +1,8 @@
 // Joins generated C to the script that it was made from, which still holds the text of its queries.
 #include "runtime/machine/native.h"
 
-#include "ir/definitions.h"
-#include "ir/lifting.h"
+#include "ir/core/definitions.h"
+#include "ir/reduction/lifting.h"
 #include "runtime/machine/inquiry.h"
 
 void machine_define_natives(Machine *machine, const Term *script,

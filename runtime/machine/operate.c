@@ -1,7 +1,7 @@
 // Sends each operator to the part of the machine that knows it, and extends SPARQL's to objects.
 #include "runtime/machine/operate.h"
 
-#include "ir/number.h"
+#include "ir/values/number.h"
 #include "runtime/machine/collection.h"
 #include "runtime/machine/higher.h"
 #include "runtime/machine/inquiry.h"

@@ -4,8 +4,8 @@
 
 #include "runtime/machine/list.h"
 
-// Any operator of SPARQL or of ir/operators/script.def that takes the values of its operands. An
-// error among them is the result. It may collect, and call functions.
+// Any operator of SPARQL or of ir/core/operators/script.def that takes the values of its operands.
+// An error among them is the result. It may collect, and call functions.
 Value machine_operate(Machine *machine, Operator op, const Value *operands, size_t count);
 Value machine_operate_on_two(Machine *machine, Operator op, Value left, Value right);
 

@@ -7,7 +7,7 @@
 #include <pthread.h>
 #include <sys/mman.h>
 
-#include "runtime/memory.h"
+#include "runtime/base/memory.h"
 
 // The reserve is for what does not count its depth, such as the evaluation of one query.
 enum { MEBIBYTE = 1 << 20, RESERVE = 16 * MEBIBYTE, LEAST_SIZE = 64 * MEBIBYTE };

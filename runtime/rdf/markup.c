@@ -2,10 +2,10 @@
 #include <libxml/parser.h>
 #include <raptor2.h>
 
-#include "ir/datatype.h"
+#include "ir/values/datatype.h"
+#include "runtime/base/words.h"
 #include "runtime/rdf/encoding.h"
 #include "runtime/rdf/page.h"
-#include "runtime/words.h"
 
 typedef struct {
     Reader *reader;

@@ -4,11 +4,11 @@
 #include <libxml/HTMLparser.h>
 #include <limits.h>
 
-#include "ir/datatype.h"
-#include "ir/value.h"
+#include "ir/values/datatype.h"
+#include "ir/values/value.h"
+#include "runtime/base/words.h"
+#include "runtime/base/xml.h"
 #include "runtime/rdf/encoding.h"
-#include "runtime/words.h"
-#include "runtime/xml.h"
 #include "support/source.h"
 
 typedef struct {

@@ -4,10 +4,10 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "runtime/clock.h"
+#include "runtime/base/clock.h"
+#include "runtime/base/words.h"
 #include "runtime/rdf/encoding.h"
 #include "runtime/rdf/reader.h"
-#include "runtime/words.h"
 
 void position_advance(Position *position, bool *is_after_return, Text text) {
     Position at = *position;

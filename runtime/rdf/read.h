@@ -2,9 +2,9 @@
 #ifndef RUNTIME_RDF_READ_H
 #define RUNTIME_RDF_READ_H
 
-#include "ir/prologue.h"
-#include "runtime/answers.h"
-#include "runtime/failure.h"
+#include "ir/core/prologue.h"
+#include "runtime/base/answers.h"
+#include "runtime/base/failure.h"
 #include "runtime/rdf/stream.h"
 #include "runtime/rdf/syntax.h"
 

@@ -2,8 +2,8 @@
 #include <serd/serd.h>
 #include <stdio.h>
 
+#include "runtime/base/words.h"
 #include "runtime/rdf/reader.h"
-#include "runtime/words.h"
 #include "support/source.h"
 #include "support/table.h"
 

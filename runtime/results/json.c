@@ -1,5 +1,5 @@
 // Walks the outer objects of a JSON result by hand, and has jansson parse each row.
-#include "runtime/json.h"
+#include "runtime/base/json.h"
 #include "runtime/results/reading.h"
 #include "support/scan.h"
 

@@ -4,8 +4,8 @@
 
 #include <stdio.h>
 
-#include "runtime/answers.h"
-#include "runtime/failure.h"
+#include "runtime/base/answers.h"
+#include "runtime/base/failure.h"
 #include "runtime/results/terms.h"
 
 typedef enum {

@@ -2,8 +2,8 @@
 #ifndef RUNTIME_RESULTS_TERMS_H
 #define RUNTIME_RESULTS_TERMS_H
 
-#include "ir/prologue.h"
-#include "ir/rdf.h"
+#include "ir/core/prologue.h"
+#include "ir/core/rdf.h"
 #include "support/table.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 
 #include <sqlite3.h>
 
-#include "runtime/failure.h"
+#include "runtime/base/failure.h"
 
 // The caller sets `failure`, and zeroes the rest. Every function records a failure there.
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef RUNTIME_STORE_DICTIONARY_H
 #define RUNTIME_STORE_DICTIONARY_H
 
-#include "ir/value.h"
+#include "ir/values/value.h"
 #include "runtime/store/database.h"
 #include "support/table.h"
 

@@ -2,7 +2,7 @@
 #ifndef RUNTIME_STORE_QUERIES_H
 #define RUNTIME_STORE_QUERIES_H
 
-#include "ir/algebra.h"
+#include "ir/core/algebra.h"
 
 #define NOWHERE ((Span){0})
 

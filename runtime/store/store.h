@@ -2,9 +2,9 @@
 #ifndef RUNTIME_STORE_STORE_H
 #define RUNTIME_STORE_STORE_H
 
-#include "ir/term.h"
-#include "runtime/answers.h"
-#include "runtime/failure.h"
+#include "ir/core/term.h"
+#include "runtime/base/answers.h"
+#include "runtime/base/failure.h"
 
 // A function that returns false has recorded why in the run's Failure, unless a sink stopped it.
 typedef struct Store Store;
@@ -20,7 +20,7 @@ struct Store {
     // The note's bytes are NULL if there is none.
     bool (*recall)(Store *store, Text key, Arena *arena, Text *note);
 
-    // Carries out a `query` or a `request` of ir/algebra.h, whose variables all have names. A
+    // Carries out a `query` or a `request` of ir/core/algebra.h, whose variables all have names. A
     // request needs no `answers`, and their `columns` may be NULL. A sink must not call the store.
     bool (*run)(Store *store, Term *program, const Answers *answers);
     bool (*dump)(Store *store, QuadSink *sink, void *state);

@@ -2,7 +2,7 @@
 // variables keep what is found out about them.
 #include "runtime/store/workspace.h"
 
-#include "ir/variables.h"
+#include "ir/core/variables.h"
 
 typedef struct {
     Context *context;

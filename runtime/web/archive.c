@@ -5,8 +5,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "ir/algebra.h"
-#include "runtime/clock.h"
+#include "ir/core/algebra.h"
+#include "runtime/base/clock.h"
 #include "runtime/store/queries.h"
 #include "runtime/store/workspace.h"
 

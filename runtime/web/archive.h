@@ -2,7 +2,7 @@
 #ifndef RUNTIME_WEB_ARCHIVE_H
 #define RUNTIME_WEB_ARCHIVE_H
 
-#include "runtime/web/fetch.h"
+#include "runtime/http/fetch.h"
 #include "runtime/web/web.h"
 
 // What came of requesting an IRI: a redirect, or a document.

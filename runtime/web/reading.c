@@ -3,7 +3,7 @@
 
 #include <nettle/sha2.h>
 
-#include "runtime/web/document.h"
+#include "runtime/http/document.h"
 
 // Prefixes let a small document spell any amount of text.
 enum { MOST_EXPANSION = 16, DIGEST_BYTES = 16 };

@@ -2,8 +2,8 @@
 #ifndef RUNTIME_WEB_READING_H
 #define RUNTIME_WEB_READING_H
 
+#include "runtime/http/spool.h"
 #include "runtime/rdf/read.h"
-#include "runtime/web/spool.h"
 #include "runtime/web/web.h"
 
 // The caller sets the first two fields, and zeroes the rest.

@@ -4,9 +4,9 @@
 
 #include <inttypes.h>
 
-#include "runtime/clock.h"
+#include "runtime/base/clock.h"
+#include "runtime/http/document.h"
 #include "runtime/web/archive.h"
-#include "runtime/web/document.h"
 #include "runtime/web/mirror.h"
 #include "runtime/web/reading.h"
 

@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Server } from '../lib/editor.mjs';
 import { folderWith } from '../lib/folders.mjs';
-import { Generator } from '../reference/generator.mjs';
+import { Generator } from '../squall/reference/generator.mjs';
 
 const SENTENCES = 1000;
 const EDITS = 400;

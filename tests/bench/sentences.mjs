@@ -1,6 +1,6 @@
 // Two sources of ever different sentences, each a function that gives the next.
 import { readCases } from '../lib/cases.mjs';
-import { Generator } from '../reference/generator.mjs';
+import { Generator } from '../squall/reference/generator.mjs';
 
 // The tests' own sentences, as people write them, with a new number on a name each time.
 export function plainSentences() {

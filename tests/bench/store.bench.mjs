@@ -27,7 +27,7 @@ const requests = Object.values(QUERIES).flatMap((query) =>
   Array(ROUNDS).fill(`PREFIX : <http://example.org/> ${query}`),
 );
 
-// Prints what tests/answer-each.c does.
+// Prints what tests/programs/answer-each.c does.
 function answerByOxigraph(path) {
   const timed = (work) => {
     const start = process.cpuUsage();
@@ -56,7 +56,7 @@ function measure(...command) {
 
 function compare() {
   const path = writeGraph(join(scratchFolder(), 'graph.ttl'));
-  const ours = measure(join(BUILD, 'tests/answer-each'), 'tsv', path);
+  const ours = measure(join(BUILD, 'tests/programs/answer-each'), 'tsv', path);
   const theirs = measure(process.execPath, fileURLToPath(import.meta.url), path);
   const show = (name, mine, peer) => {
     const cells = [mine, peer, mine / peer].map((figure) => figure.toFixed(2).padStart(10));

@@ -15,7 +15,7 @@ fuzzers: $(FUZZERS)
 $(FUZZ_OBJECTS): | $(GENERATED_HEADERS)
 
 $(BUILD)/tests/fuzz/messages: $(filter-out $(BUILD)/driver/run/%,$(RUN_OBJECTS)) \
-                              $(BUILD)/runtime/web/url.o
+                              $(BUILD)/runtime/http/url.o
 
 $(FUZZERS): %: %.o $(call objects,tests/fuzz/fuzz.c tests/fuzz/arena.c) $(BUILD)/libsquall.a
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $(filter %.o,$^) $(BUILD)/libsquall.a \

@@ -33,7 +33,9 @@ const blocksIn = (language) =>
   BLOCKS.filter(({ words }) => words[0] === language).map(({ text }) => text);
 
 const CASES = {
-  squall: filesLike('tests/cases', '.cases').flatMap((path) => captures(read(path), /^> (.*)/gm)),
+  squall: filesLike('tests/squall/cases', '.cases').flatMap((path) =>
+    captures(read(path), /^> (.*)/gm),
+  ),
   ldscript: captures(read('tests/ldscript/answers.cases'), /^(?:==|--) .*\n([^]*?)\n[=~] /gm),
 };
 

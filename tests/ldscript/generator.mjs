@@ -1,7 +1,7 @@
 // Random LDScript programs over crew.trig, in the part of the language that becomes SPARQL. They
 // have errors and unbound variables, but each has one answer: a nested SELECT has one solution at
 // most, or a total order. Numbers are small integers, on which all engines agree.
-import { Generator } from '../reference/generator.mjs';
+import { Generator } from '../squall/reference/generator.mjs';
 
 // Few, so that they hide one another and the query's.
 const NAMES = ['?a', '?b', '?g', '?p', '?n'];

@@ -1,4 +1,4 @@
-// Reads tests/cases/*.cases. Each case is a sentence and what it must give:
+// Reads tests/squall/cases/*.cases. Each case is a sentence and what it must give:
 //
 //   > sentence
 //   = row | row        its answers, as terms of Turtle, or true or false
@@ -13,7 +13,7 @@ import oxigraph from 'oxigraph';
 import { PROLOGUE, askOxigraph, parseQuads, rowsOfQuads } from './answers.mjs';
 import { ROOT } from './squallc.mjs';
 
-const FOLDER = join(ROOT, 'tests/cases');
+const FOLDER = join(ROOT, 'tests/squall/cases');
 
 function expectedRows(text) {
   if (text === 'true' || text === 'false') return [text];

@@ -1,0 +1,280 @@
+// The public API: one compilation, from bytes to text.
+#include "driver/compiler/compiler.h"
+
+#include <stdlib.h>
+
+#include "backends/json.h"
+#include "backends/listing.h"
+#include "backends/plan.h"
+#include "backends/sparql.h"
+#include "ir/passes.h"
+#include "support/diagnostics.h"
+
+SquallCompiler *squall_new(void) {
+    SquallCompiler *compiler = calloc(1, sizeof *compiler);
+    if (!compiler)
+        return NULL;
+    context_init(&compiler->setup, DEFAULT_LIMITS);
+    context_init(&compiler->work, DEFAULT_LIMITS);
+    compiler->output = compiler->header = compiler->diagnostics = compiler->error = "";
+    return compiler;
+}
+
+void squall_free(SquallCompiler *compiler) {
+    if (!compiler)
+        return;
+    context_free(&compiler->setup);
+    context_free(&compiler->work);
+    free(compiler);
+}
+
+static void publish_diagnostics(SquallCompiler *compiler, Context *context) {
+    Buffer out = {.arena = &context->arena};
+    diagnostics_sort(context);
+    for (size_t i = 0; i < context->diagnostics.count; i++) {
+        const Diagnostic *diagnostic = &context->diagnostics.items[i];
+        diagnostic_render(context, diagnostic, compiler->colour, &out);
+        if (diagnostic->severity == SEVERITY_ERROR && !*compiler->error)
+            compiler->error = diagnostic_message(context, diagnostic).bytes;
+    }
+    compiler->diagnostics = buffer_text(&out).bytes;
+    compiler->published = context->diagnostics.count;
+    context->diagnostics.count = 0;
+    context->error_count = 0;
+}
+
+SquallStatus compiler_attempt(SquallCompiler *compiler, Context *context, CompilerStep *step,
+                              const void *argument, SquallStatus on_stop) {
+    volatile SquallStatus status = on_stop;
+    compiler->output = compiler->header = compiler->diagnostics = compiler->error = "";
+    switch (setjmp(context->escape)) {
+    case 0:
+        status = step(compiler, argument);
+        break;
+    case ESCAPE_MEMORY:
+        compiler->output = compiler->header = "";
+        compiler->error = "out of memory";
+        compiler->diagnostics = "error: out of memory\n";
+        return SQUALL_FAILED;
+    default:
+        break;
+    }
+    publish_diagnostics(compiler, context);
+    return status;
+}
+
+static bool has_pass(const Language *language, const char *name) {
+    const Pass *pass = language->passes;
+    while (pass->name && strcmp(pass->name, name) != 0)
+        pass++;
+    return pass->name || strcmp(name, "parse") == 0;
+}
+
+static SquallStatus refuse_pass(Context *context, const Language *language, const char *name) {
+    Buffer names = {.arena = &context->arena};
+    for (const Pass *pass = language->passes; pass->name; pass++)
+        buffer_format(&names, ", %s", pass->name);
+    report_error(context, (Span){0}, "%s has no pass named '%s'", language->name, name);
+    report_help(context, "its passes are parse%s", buffer_text(&names).bytes);
+    return SQUALL_WRONG_USAGE;
+}
+
+// The pass after which to stop; "" to run them all.
+static const char *last_pass(const SquallCompiler *compiler, const Language *language) {
+    if (compiler->emit != EMIT_IR)
+        return "";
+    return compiler->after ? compiler->after : has_pass(language, "normalise") ? "normalise" : "";
+}
+
+static void refuse_update(Program *program) {
+    report_error(program->context, program->term->span,
+                 "this would update the data, which --no-update forbids");
+    report_help(program->context, "a SQUALL question has a question word, or ends in '?'");
+}
+
+// Once the source has been added.
+static const Language *language_of(const SquallCompiler *compiler) {
+    return compiler->language ? compiler->language
+                              : language_of_source(compiler->work.sources.items[0]);
+}
+
+// A misspelt parameter would leave its variable free to match everything.
+static void substitute_parameters(SquallCompiler *compiler) {
+    Context *context = &compiler->work;
+    parameters_substitute(&compiler->program, compiler->parameters);
+    for (size_t i = 0; i < compiler->parameters.count && !compiler->shares_parameters; i++) {
+        const Parameter *parameter = &compiler->parameters.items[i];
+        if (!parameter->term)
+            report_error(context, compiler->program.term->span,
+                         "this program has no variable for the parameter '%.*s'",
+                         TEXT_ARGUMENTS(parameter->name));
+    }
+}
+
+static void run_passes(SquallCompiler *compiler, const Pass *passes, const char *last) {
+    const char *done = "parse";
+    for (const Pass *pass = passes; !compiler->work.error_count; pass++) {
+        if (compiler->checks_passes)
+            check_types(&compiler->program);
+        if (compiler->work.error_count || !pass->name || (*last && strcmp(done, last) == 0))
+            break;
+        pass->run(&compiler->program);
+        done = pass->name;
+    }
+}
+
+static SquallStatus translate(SquallCompiler *compiler, const void *argument) {
+    const Input *input = argument;
+    Context *context = &compiler->work;
+    Program *program = &compiler->program;
+    const Source *source = source_add(context, *input);
+    const Language *language = language_of(compiler);
+    const char *last = last_pass(compiler, language);
+    if (*last && !has_pass(language, last))
+        return refuse_pass(context, language, last);
+    *program = program_new(context, &compiler->settings, language->predeclares);
+    language->parse(program, source);
+    if (!context->error_count)
+        substitute_parameters(compiler);
+    run_passes(compiler, language->passes, last);
+    if (!context->error_count)
+        compiler->open_parameters = parameters_settle(program, compiler->parameters);
+    if (!context->error_count && compiler->traverse && !*last)
+        ldql_traverse(program, compiler->traverse);
+    if (!context->error_count && program->is_update && compiler->settings.no_update)
+        refuse_update(program);
+    return context->error_count ? SQUALL_REFUSED : SQUALL_OK;
+}
+
+static _Noreturn void refuse_impurities(const Program *program) {
+    for (size_t i = 0; i < program->impurities.count; i++) {
+        Impurity impurity = program->impurities.items[i];
+        report_error(program->context, impurity.span, "this needs the runtime: %.*s",
+                     TEXT_ARGUMENTS(impurity.reason));
+        report_help(program->context, "'squallc run' runs it, and --emit plan shows its steps");
+    }
+    context_stop(program->context);
+}
+
+Text compiler_c_name(const SquallCompiler *compiler, Arena *arena, const char *path) {
+    if (compiler->c_name)
+        return c_identifier(arena, text_of(compiler->c_name));
+    const char *slash = strrchr(path, '/');
+    Text stem = text_of(slash ? slash + 1 : path);
+    const char *dot = strrchr(stem.bytes, '.');
+    stem.length = dot ? (size_t)(dot - stem.bytes) : stem.length;
+    return stem.length && *path != '<' ? c_identifier(arena, stem) : TEXT("query");
+}
+
+static _Noreturn void refuse_to_embed(SquallCompiler *compiler, const char *path) {
+    report_error(&compiler->work, compiler->program.term->span,
+                 "the C for this program cannot hold %s", path);
+    report_help(&compiler->work, "give every schema and knowledge base as a file of Turtle");
+    context_stop(&compiler->work);
+}
+
+// Those that decide what a program means, with its language first.
+static GivenOptions options_for_runtime(SquallCompiler *compiler) {
+    static const char others[] = "lang|emit|name|param|encoding|one-line|colour";
+    Arena *arena = &compiler->work.arena;
+    GivenOptions options = {0};
+    PUSH(arena, options, ((GivenOption){"lang", language_of(compiler)->name, {0}}));
+    for (size_t i = 0; i < compiler->given.count && !program_is_pure(&compiler->program); i++) {
+        GivenOption given = compiler->given.items[i];
+        if (option_names_file(compiler_option_named(given.name)) && !given.content.bytes)
+            refuse_to_embed(compiler, given.value);
+        if (option_choice(given.name, others) < 0)
+            PUSH(arena, options, given);
+    }
+    return options;
+}
+
+static Text emit_c(SquallCompiler *compiler, const Input *input) {
+    Context *context = &compiler->work;
+    const Program *program = &compiler->program;
+    Caller caller = {program, compiler_c_name(compiler, &context->arena, input->name),
+                     compiler->open_parameters, options_for_runtime(compiler)};
+    Writer source = writer_new(context, &program->prologue, false);
+    Writer header = source;
+    write_c_source(&source, &caller);
+    write_c_header(&header, &caller);
+    Text text = writer_finish(&source);
+    compiler->header = writer_finish(&header).bytes;
+    return text;
+}
+
+static Text emit_steps(SquallCompiler *compiler) {
+    const Program *program = &compiler->program;
+    Writer writer = writer_new(program->context, &program->prologue, compiler->one_line);
+    writer.map = compiler->keeps_map ? &compiler->map : NULL;
+    if (compiler->emit == EMIT_JSON)
+        write_json(&writer, program, language_of(compiler)->name, compiler->open_parameters);
+    else if (compiler->emit != EMIT_PLAN && program_is_pure(program))
+        write_sparql(&writer, program->term);
+    else if (compiler->emit == EMIT_SPARQL)
+        refuse_impurities(program);
+    else
+        write_plan(&writer, program);
+    write_text(&writer, "\n");
+    return writer_finish(&writer);
+}
+
+static Text emit(SquallCompiler *compiler, const Input *input) {
+    if (compiler->emit == EMIT_IR)
+        return listing_of_term(&compiler->program, compiler->one_line);
+    if (compiler->emit == EMIT_TYPES)
+        return listing_of_types(&compiler->program, compiler->one_line);
+    return compiler->emit == EMIT_C ? emit_c(compiler, input) : emit_steps(compiler);
+}
+
+static SquallStatus translate_and_emit(SquallCompiler *compiler, const void *input) {
+    SquallStatus status = translate(compiler, input);
+    if (status == SQUALL_OK)
+        compiler->output = emit(compiler, input).bytes;
+    return status;
+}
+
+static SquallStatus translate_to_run(SquallCompiler *compiler, const void *input) {
+    SquallStatus status = translate(compiler, input);
+    FOR_TERMS (parameter, compiler->open_parameters) {
+        Text name = parameter->rdf->text;
+        report_error(&compiler->work, parameter->span, "the parameter '%.*s' has no value",
+                     TEXT_ARGUMENTS(name));
+        report_help(&compiler->work, "give it one with --bind %.*s=TERM", TEXT_ARGUMENTS(name));
+        status = SQUALL_REFUSED;
+    }
+    return status;
+}
+
+static SquallStatus start_afresh(SquallCompiler *compiler, CompilerStep *step, Input input) {
+    context_reset(&compiler->work);
+    compiler->open_parameters = (Terms){0};
+    compiler->map = (SourceMap){0};
+    return compiler_attempt(compiler, &compiler->work, step, &input, SQUALL_REFUSED);
+}
+
+SquallStatus compiler_translate(SquallCompiler *compiler, Input input) {
+    return start_afresh(compiler, translate_to_run, input);
+}
+
+SquallStatus squall_compile(SquallCompiler *compiler, const char *name, const char *bytes,
+                            size_t length, unsigned first_line) {
+    Input input = {name, {length ? bytes : "", length}, compiler->encoding, first_line};
+    return start_afresh(compiler, translate_and_emit, input);
+}
+
+const char *squall_output(const SquallCompiler *compiler) {
+    return compiler->output;
+}
+
+const char *squall_header(const SquallCompiler *compiler) {
+    return compiler->header;
+}
+
+const char *squall_diagnostics(const SquallCompiler *compiler) {
+    return compiler->diagnostics;
+}
+
+const char *squall_error(const SquallCompiler *compiler) {
+    return compiler->error;
+}

@@ -1,0 +1,86 @@
+// A program on its way through the passes, and the settings that they read.
+#ifndef IR_CORE_PROGRAM_H
+#define IR_CORE_PROGRAM_H
+
+#include "ir/core/prologue.h"
+#include "ir/core/term.h"
+#include "support/table.h"
+
+typedef enum { STATEMENTS_RDF, STATEMENTS_GRAPH, STATEMENTS_WIKIDATA } StatementModel;
+
+typedef struct {
+    Prologue prologue; // the presets, then what the user declared outside the source
+    StatementModel statements;
+    bool wikidata;                        // <...> may be a label, and a class is wdt:P31
+    Table item_labels;                    // --lexicon: from a label to a Terms of identifiers
+    Table property_labels;                // likewise
+    struct Schema *schema;                // NULL without --schema
+    struct KnowledgeBase *knowledge_base; // NULL without --kb
+    bool no_update;
+    bool no_inlining; // every function stays, and every call is left to the runtime
+} Settings;
+
+// A construct that SPARQL cannot express.
+typedef struct {
+    Span span;
+    Text reason; // a clause that names the construct: "us:fac calls itself on data"
+} Impurity;
+
+// A step of a plan, as it is shown to people. The runtime reads the program's term instead.
+typedef struct {
+    Span span;
+    size_t depth; // the number of steps that repeat or contain it
+    Text description;
+    Term *sparql; // the `query` or `request` that it sends, or NULL
+} PlanStep;
+
+typedef VECTOR(PlanStep) PlanSteps;
+
+// What inference found, for a thing that is no variable with kinds.
+typedef struct {
+    Span span;
+    Text name; // empty for the program itself
+    Text type;
+} Typing;
+
+typedef enum { OUTCOME_TABLE, OUTCOME_TRUTH, OUTCOME_GRAPH, OUTCOME_NOTHING } Outcome;
+
+typedef struct {
+    Context *context;
+    const Settings *settings;
+    Prologue prologue; // the settings' and the source's own
+    Term *term;
+    unsigned features; // bits that a language's pass leaves for its later ones
+    Table names;       // from an IRI to the Text that the user called it, where that reads better
+    Terms typed;       // the variables that --emit types lists
+    VECTOR(Typing) typings;    // and what it lists after them
+    struct Ontology *ontology; // λDL's knowledge base
+    bool is_update;            // it needs --write, and --no-update refuses it
+
+    // A pure program has none of these, and its term ends as a `query` or a `request`.
+    VECTOR(Impurity) impurities;
+    PlanSteps steps;
+    Outcome outcome;
+} Program;
+
+// A pass replaces `term`, and may report errors; none runs after one that did.
+typedef struct {
+    const char *name;
+    void (*run)(Program *program);
+} Pass;
+
+// Starts a program with the settings' prologue, over rdf:, rdfs:, owl:, xsd: and the default
+// namespace if `predeclared`.
+Program program_new(Context *context, const Settings *settings, bool predeclared);
+
+static inline bool program_is_pure(const Program *program) {
+    return !program->impurities.count;
+}
+
+// These two serve pure programs too.
+PlanSteps program_steps(const Program *program);
+Outcome program_outcome(const Program *program);
+// What a `query` or a `request` gives.
+Outcome outcome_of(const Term *sparql);
+
+#endif

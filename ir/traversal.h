@@ -1,8 +1,0 @@
-// The arguments of two constants of ir/operators/traversal.def.
-#ifndef IR_TRAVERSAL_H
-#define IR_TRAVERSAL_H
-
-enum { BASIC_START, BASIC_PATH, BASIC_PATTERN };
-enum { STEP_CONTEXT, STEP_TARGET, STEP_QUERY };
-
-#endif

@@ -1,0 +1,41 @@
+// The constraint solver. A type is a set of kinds, and subtyping is inclusion. Each variable has
+// the greatest type that the constraints so far allow.
+#ifndef IR_TYPES_SOLVER_H
+#define IR_TYPES_SOLVER_H
+
+#include "ir/core/term.h"
+
+// variable ≤ kinds ∩ transfer(the type of model)
+typedef struct {
+    Variable *variable;
+    Kinds kinds;
+    const Term *model;        // may be NULL
+    Kinds (*transfer)(Kinds); // monotone; NULL is the identity
+    Span cause;
+} Constraint;
+
+typedef struct {
+    VECTOR(const Constraint *) dependents; // those whose model mentions it
+    Span cause;                            // of its latest narrowing
+    bool is_fixed;
+} Unknown;
+
+// The caller sets the first two members. What it allocates is in the context's scratch arena.
+typedef struct {
+    Context *context;
+    // It solves for `kinds`, which may become empty. Otherwise it solves for `expected`, and leaves
+    // out a constraint that contradicts the earlier ones.
+    bool is_certain;
+    VECTOR(Unknown *) unknowns; // by a variable's number
+    VECTOR(Variable *) narrowed;
+} Solver;
+
+// The type of a variable, a constant or an expression, so far.
+Kinds solved_kinds(const Term *value, bool is_certain);
+// From now on, constraints only check this variable's type.
+void solver_fix(Solver *solver, Variable *variable, Kinds type, Span cause);
+// Returns false if it is left out.
+bool solver_add(Solver *solver, Constraint constraint);
+Unknown *solver_unknown(Solver *solver, const Variable *variable);
+
+#endif

@@ -1,0 +1,159 @@
+// Collects a vocabulary's names and ranges, and checks a program's names against them.
+#include "ir/vocabulary/schema.h"
+
+#include "support/source.h"
+#include "support/spelling.h"
+
+// A search for a name reads the whole schema.
+enum { MOST_SEARCHES = 50 };
+
+static Text namespace_of(Text iri) {
+    return text_slice(iri, 0, iri.length - iri_local_name(iri).length);
+}
+
+static bool is_built_in(Text iri) {
+    return text_starts_with(iri, TEXT(RDF)) || text_starts_with(iri, TEXT(RDFS)) ||
+           text_starts_with(iri, TEXT(OWL)) || text_starts_with(iri, TEXT(XSD));
+}
+
+static SchemaEntry *kept_entry(Arena *arena, Schema *schema, const RdfTerm *name) {
+    SchemaEntry *entry = name->sort == RDF_IRI ? table_get(&schema->entries, name->text) : NULL;
+    if (entry)
+        return entry;
+    entry = NEW(arena, SchemaEntry);
+    if (name->sort == RDF_IRI)
+        table_set(arena, &schema->entries, text_copy(arena, name->text), entry);
+    return entry;
+}
+
+// Of a built-in name, such as rdfs:label, only a range is kept.
+static SchemaEntry *entry_of(Arena *arena, Schema *schema, const RdfTerm *name) {
+    return is_built_in(name->text) ? NEW(arena, SchemaEntry) : kept_entry(arena, schema, name);
+}
+
+// A vocabulary also mentions names from other namespaces, and says nothing of the rest of those.
+static SchemaEntry *define(Arena *arena, Schema *schema, const RdfTerm *name) {
+    Text space = namespace_of(name->text);
+    if (name->sort == RDF_IRI && !is_built_in(space) && !table_get(&schema->namespaces, space))
+        table_set(arena, &schema->namespaces, text_copy(arena, space), schema);
+    return entry_of(arena, schema, name);
+}
+
+// A class stands for resources, but a name that this schema does not explain may be a datatype.
+static Kinds range_kinds(const RdfTerm *range) {
+    if (text_equal(range->text, TEXT(RDFS "Literal")))
+        return KINDS_LITERAL;
+    if (text_equal(range->text, TEXT(RDF "langString")) ||
+        text_equal(range->text, TEXT(XSD "string")))
+        return KINDS_TEXT;
+    if (text_starts_with(range->text, TEXT(XSD)))
+        return datatype_kinds(range->text);
+    bool is_unknown = range->sort != RDF_IRI ||
+                      (is_built_in(range->text) && !text_equal(range->text, TEXT(OWL "Thing")));
+    return is_unknown ? KINDS_ANY : KINDS_RESOURCE;
+}
+
+static void add_range(Arena *arena, SchemaEntry *property, const RdfTerm *range) {
+    property->range |= range_kinds(range);
+    if (range->sort == RDF_IRI)
+        PUSH(arena, property->range_names, text_copy(arena, range->text));
+}
+
+static void add_type(Arena *arena, Schema *schema, const RdfTerm *subject, const RdfTerm *type) {
+    if (!is_built_in(type->text))
+        entry_of(arena, schema, type)->is_class = true;
+    else if (text_ends_with(type->text, TEXT("Class")))
+        define(arena, schema, subject)->is_class = true;
+    else if (text_ends_with(type->text, TEXT("Property")))
+        define(arena, schema, subject)->is_property = true;
+    if (text_equal(type->text, TEXT(OWL "ObjectProperty")))
+        entry_of(arena, schema, subject)->is_object_property = true;
+    if (text_equal(type->text, TEXT(OWL "DatatypeProperty")))
+        entry_of(arena, schema, subject)->is_data_property = true;
+}
+
+void schema_add(Arena *arena, Schema *schema, const RdfTerm *subject, Text property,
+                const RdfTerm *object) {
+    bool is_range = text_equal(property, TEXT(RDFS "range"));
+    if (text_equal(property, TEXT(RDF "type"))) {
+        add_type(arena, schema, subject, object);
+    } else if (is_range || text_equal(property, TEXT(RDFS "domain"))) {
+        define(arena, schema, subject)->is_property = true;
+        if (is_range)
+            add_range(arena, kept_entry(arena, schema, subject), object);
+        entry_of(arena, schema, object)->is_class = true;
+    } else if (text_equal(property, TEXT(RDFS "subClassOf")) ||
+               text_equal(property, TEXT(OWL "equivalentClass"))) {
+        define(arena, schema, subject)->is_class = true;
+        entry_of(arena, schema, object)->is_class = true;
+    } else if (text_equal(property, TEXT(RDFS "subPropertyOf")) ||
+               text_equal(property, TEXT(OWL "equivalentProperty")) ||
+               text_equal(property, TEXT(OWL "inverseOf"))) {
+        define(arena, schema, subject)->is_property = true;
+        entry_of(arena, schema, object)->is_property = true;
+    }
+}
+
+SchemaEntry schema_entry(const Schema *schema, const Term *name) {
+    const SchemaEntry *found =
+        schema && is_rdf(name, RDF_IRI) ? table_get(&schema->entries, name->rdf->text) : NULL;
+    SchemaEntry entry = found ? *found : (SchemaEntry){0};
+    if (entry.is_data_property)
+        entry.range = entry.range & KINDS_LITERAL ? entry.range & KINDS_LITERAL : KINDS_LITERAL;
+    else if (entry.is_object_property)
+        entry.range = KINDS_RESOURCE;
+    return entry;
+}
+
+static Text nearest_name(const Schema *schema, Text iri, bool as_class) {
+    Suggestion suggestion = {.word = iri_local_name(iri)};
+    Text best = {0};
+    for (size_t i = 0; i < schema->entries.entries.count; i++) {
+        TableEntry candidate = schema->entries.entries.items[i];
+        const SchemaEntry *entry = candidate.value;
+        if ((as_class ? entry->is_class : entry->is_property) &&
+            suggestion_offer(&suggestion, iri_local_name(candidate.key)))
+            best = candidate.key;
+    }
+    return best;
+}
+
+// As the user would write it.
+static Text spelling_of(const Program *program, Text iri) {
+    return prologue_spelling(&program->context->arena, &program->prologue, iri, true);
+}
+
+// The name as it is written, without what SQUALL may put around it: "is-" or "-s".
+static Span stem_of(const Context *context, const Term *name) {
+    Text written = source_text(context, name->span);
+    Text local = iri_local_name(name->rdf->text);
+    for (size_t end = written.length; local.length && end >= local.length; end--) {
+        if (!text_ends_with(text_slice(written, 0, end), local))
+            continue;
+        size_t start = text_starts_with(written, TEXT("is-")) ? strlen("is-") : 0;
+        end += end < written.length && written.bytes[end] == '>';
+        return (Span){name->span.start + (uint32_t)start, name->span.start + (uint32_t)end};
+    }
+    return name->span;
+}
+
+void schema_check_name(const Program *program, const Term *name, bool as_class) {
+    const Schema *schema = program->settings->schema;
+    SchemaEntry entry = schema_entry(schema, name);
+    if (!schema || !is_rdf(name, RDF_IRI) || (as_class ? entry.is_class : entry.is_property))
+        return;
+    Text iri = name->rdf->text;
+    const Prefix *home = prologue_find(&program->prologue, TEXT(""));
+    bool is_bare = home && text_equal(home->iri, namespace_of(iri));
+    if (!is_bare && !table_get(&schema->namespaces, namespace_of(iri)))
+        return;
+    Context *context = program->context;
+    report_warning(context, name->span, "the schema has no %s '%s'",
+                   as_class ? "class" : "property", spelling_of(program, iri).bytes);
+    bool may_search = context->diagnostics.count < MOST_SEARCHES;
+    Text nearest = may_search ? nearest_name(schema, iri, as_class) : TEXT("");
+    if (nearest.length)
+        report_suggestion(context, stem_of(context, name), spelling_of(program, nearest));
+    else if (entry.is_class || entry.is_property)
+        report_help(context, "it has a %s of that name", as_class ? "property" : "class");
+}

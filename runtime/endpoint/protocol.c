@@ -1,0 +1,316 @@
+// Sends queries and updates, and turns the responses into answers.
+#include "runtime/endpoint/protocol.h"
+
+#include <stdlib.h>
+
+#include "backends/sparql.h"
+#include "ir/core/algebra.h"
+#include "runtime/endpoint/construction.h"
+#include "runtime/http/document.h"
+#include "runtime/results/reading.h"
+#include "runtime/store/queries.h"
+
+#define ACCEPT_TABLE "application/sparql-results+json, application/sparql-results+xml;q=0.5"
+
+// One query, and its answers on their way through.
+typedef struct {
+    Server *server;
+    const Answers *answers;
+    Term *asked;
+    Term *query; // as rewritten for the server
+    Term *sent;  // the same, or a SELECT that stands for a CONSTRUCT
+    Terms variables;
+    VECTOR(Text) columns;
+    bool *holds_boolean;
+    RdfTerm *mended;
+    const RdfTerm **cells;
+    size_t row_count;
+    bool has_truth, truth;
+    Construction construction;
+} Exchange;
+
+static Operator form_of(const Term *query) {
+    return query->arguments[QUERY_FORM]->op;
+}
+
+// The header on the default graph echoes any dataset that the request has.
+static void learn(Server *server, HttpResponse *response, bool has_dataset) {
+    Virtuoso *virtuoso = &server->virtuoso;
+    server->has_answered = true;
+    server->is_virtuoso |= text_starts_with(http_header(response, "Server"), TEXT("Virtuoso"));
+    Text graph = http_header(response, "X-SPARQL-default-graph");
+    if (graph.length && !has_dataset && iri_is_well_formed(graph) &&
+        !virtuoso->default_graph.length) {
+        server->is_virtuoso = true;
+        virtuoso->default_graph = text_copy(server->arena, graph);
+        virtuoso->is_users_graph = strstr(server->url, "default-graph-uri=");
+    }
+    if (http_status(response) / 100 == 2)
+        return;
+    const char *complaint = http_complaint(response);
+    server->is_virtuoso |= text_starts_with(text_of(complaint), TEXT("Virtuoso "));
+    virtuoso->needs_path_start |= strstr(complaint, "transitive start not given") != NULL;
+}
+
+static Text text_for(const Server *server, Term *program) {
+    Context *context = server->context;
+    Text text = sparql_print(context, server->prologue, program, false);
+    if (!server->is_virtuoso)
+        return text;
+    return text_join(&context->arena, virtuoso_pragmas(context, &server->virtuoso, program), text);
+}
+
+static Term *rewritten_for(const Server *server, Term *program) {
+    return server->is_virtuoso ? virtuoso_rewrite(server->context, &server->virtuoso, program)
+                               : program;
+}
+
+// A form works everywhere, while Virtuoso hangs on a body of application/sparql-query.
+static HttpResponse *post(Server *server, const Term *program, Text text) {
+    bool is_query = program->op == OP_QUERY;
+    const char *accept = !is_query ? "*/*" : query_gives_graph(program) ? ACCEPT_RDF : ACCEPT_TABLE;
+    HttpRequest request = {server->url, accept,   is_query ? "query" : "update",
+                           text,        is_query, server->credentials};
+    HttpResponse *response = http_send(server->http, &request, server->failure);
+    if (response)
+        learn(server, response, !is_query || program->arguments[QUERY_DATASET]->count);
+    return response;
+}
+
+static bool is_accepted(const Server *server, HttpResponse *response) {
+    long status = http_status(response);
+    if (server->credentials && (status == 401 || status == 403))
+        return fail(server->failure,
+                    "%s answered with HTTP status %ld: %s\nhelp: credentials come from SQUALL_USER "
+                    "and SQUALL_PASSWORD, from SQUALL_TOKEN, or from ~/.netrc",
+                    http_url(response), status,
+                    *http_complaint(response) ? http_complaint(response) : "access is refused");
+    return http_succeeded(response);
+}
+
+static Text prepare_query(Exchange *exchange) {
+    Server *server = exchange->server;
+    exchange->sent = exchange->query = rewritten_for(server, exchange->asked);
+    if (server->is_virtuoso && query_gives_graph(exchange->asked))
+        exchange->sent = virtuoso_select(server->context, exchange->query);
+    return text_for(server, exchange->sent);
+}
+
+static int knowledge_of(const Server *server) {
+    return server->is_virtuoso + server->virtuoso.needs_path_start +
+           (server->virtuoso.default_graph.length > 0);
+}
+
+// The first try is standard SPARQL. If the response shows that another text is needed, it is sent.
+static HttpResponse *send_query(Exchange *exchange) {
+    Server *server = exchange->server;
+    for (Text text = prepare_query(exchange);;) {
+        int known = knowledge_of(server);
+        HttpResponse *response = post(server, exchange->sent, text);
+        Text needed = knowledge_of(server) > known ? prepare_query(exchange) : text;
+        if (text_equal(needed, text))
+            return response;
+        http_close(response);
+        text = needed;
+    }
+}
+
+static void choose_columns(Exchange *exchange) {
+    Context *context = exchange->server->context;
+    Arena *arena = &context->arena;
+    if (form_of(exchange->sent) == OP_ASK)
+        PUSH(arena, exchange->columns, TEXT("__ASK_RETVAL"));
+    else
+        exchange->variables = variables_in_scope(
+            context, query_gives_graph(exchange->asked) ? exchange->sent : exchange->asked);
+    size_t count = exchange->variables.count;
+    exchange->holds_boolean = NEW_ARRAY(arena, bool, count);
+    exchange->mended = NEW_ARRAY(arena, RdfTerm, count);
+    exchange->cells = NEW_ARRAY(arena, const RdfTerm *, count);
+    for (size_t i = 0; i < count; i++) {
+        const Variable *variable = exchange->variables.items[i]->variable;
+        PUSH(arena, exchange->columns, variable->name);
+        exchange->holds_boolean[i] =
+            exchange->server->is_virtuoso && virtuoso_garbles_boolean(exchange->sent, variable);
+    }
+}
+
+static const RdfTerm *mend_boolean(Exchange *exchange, size_t column, const RdfTerm *cell) {
+    Kinds kinds = cell && exchange->server->is_virtuoso ? rdf_kinds(cell) : 0;
+    if (kinds != KIND_BOOLEAN && !(kinds == KIND_INTEGER && exchange->holds_boolean[column]))
+        return cell;
+    bool is_true = text_equal(cell->text, TEXT("1"));
+    if (!is_true && !text_equal(cell->text, TEXT("0")))
+        return cell;
+    exchange->mended[column] =
+        rdf_literal(is_true ? TEXT("true") : TEXT("false"), TEXT(XSD "boolean"), TEXT(""));
+    return &exchange->mended[column];
+}
+
+static bool on_truth(void *state, bool truth) {
+    Exchange *exchange = state;
+    exchange->has_truth = true;
+    exchange->truth = truth;
+    return true;
+}
+
+// Virtuoso 7.2 answers ASK with a table: one row for yes, and none for no.
+static bool on_row(void *state, const RdfTerm *const *cells) {
+    Exchange *exchange = state;
+    exchange->row_count++;
+    if (form_of(exchange->sent) == OP_ASK)
+        return !cells[0] || on_truth(exchange, text_equal(cells[0]->text, TEXT("1")));
+    for (size_t i = 0; i < exchange->variables.count; i++)
+        exchange->cells[i] = mend_boolean(exchange, i, cells[i]);
+    const Answers *answers = exchange->answers;
+    return query_gives_graph(exchange->query)
+               ? construction_add(&exchange->construction, exchange->cells, answers)
+               : answers->row(answers->state, exchange->cells);
+}
+
+// The header also comes when the query's own LIMIT is that number.
+static bool is_complete(const Exchange *exchange, HttpResponse *response) {
+    Failure *failure = exchange->server->failure;
+    if (text_equal(http_header(response, "X-SQL-State"), TEXT("S1TAT")))
+        return fail(failure, "the answer is incomplete: %s ran out of time", http_url(response));
+    Text most = http_header(response, "X-SPARQL-MaxRows");
+    size_t limit = 0;
+    if (!most.length || form_of(exchange->sent) == OP_ASK ||
+        (term_as_count(exchange->sent->arguments[QUERY_LIMIT], &limit) &&
+         limit <= strtoull(most.bytes, NULL, 10)))
+        return true;
+    return fail(failure,
+                "the answer is incomplete: %s cut it at its limit of %s rows\n"
+                "help: ask for less, or for one ordered page at a time",
+                http_url(response), most.bytes);
+}
+
+static bool has_right_kind(const Exchange *exchange, HttpResponse *response) {
+    bool asks = form_of(exchange->sent) == OP_ASK;
+    if (asks == exchange->has_truth ||
+        (asks && exchange->server->is_virtuoso && !exchange->row_count))
+        return true;
+    return fail(exchange->server->failure, "%s answered with %s", http_url(response),
+                asks ? "a table, not a boolean" : "a boolean, not a table");
+}
+
+static bool read_results(const Server *server, HttpResponse *response, ResultsDocument *document) {
+    Arena *arena = &server->context->arena;
+    Text type = http_header(response, "Content-Type");
+    type.length = text_find(type, ';');
+    if (syntax_of_media_type(type) == SYNTAX_HTML)
+        return fail(
+            server->failure,
+            "%s answered with %.*s, not with SPARQL results\nhelp: is that the endpoint's URL?",
+            http_url(response), TEXT_ARGUMENTS(type));
+    return text_ends_with(type, TEXT("xml")) ? results_read_xml(arena, document)
+                                             : results_read_json(arena, document);
+}
+
+static bool read_table(Exchange *exchange, HttpResponse *response) {
+    Server *server = exchange->server;
+    const Answers *answers = exchange->answers;
+    choose_columns(exchange);
+    if (query_gives_graph(exchange->query))
+        exchange->construction =
+            construction_new(&server->context->arena, exchange->query, exchange->variables);
+    Answers through = {.row = on_row, .truth = on_truth, .state = exchange};
+    ResultsDocument document = {http_url(response),
+                                http_body(response),
+                                exchange->columns.items,
+                                exchange->columns.count,
+                                &through,
+                                .failure = server->failure};
+    Operator form = form_of(exchange->query);
+    return (form != OP_SELECT || !answers->columns ||
+            answers->columns(answers->state, document.columns, document.column_count)) &&
+           read_results(server, response, &document) && has_right_kind(exchange, response) &&
+           is_complete(exchange, response) &&
+           (form != OP_ASK || answers->truth(answers->state, exchange->truth));
+}
+
+static bool read_graph(Exchange *exchange, HttpResponse *response) {
+    Document document = document_of_response(response);
+    Destination destination = {.add = exchange->answers->triple, .state = exchange->answers->state};
+    return rdf_read(&document, &destination, exchange->server->failure) &&
+           is_complete(exchange, response);
+}
+
+bool server_query(Server *server, Term *query, const Answers *answers) {
+    Exchange exchange = {.server = server, .answers = answers, .asked = query};
+    HttpResponse *response = send_query(&exchange);
+    bool is_done =
+        response && is_accepted(server, response) &&
+        (query_gives_graph(exchange.sent) ? read_graph : read_table)(&exchange, response);
+    http_close(response);
+    return is_done;
+}
+
+bool server_get_acquainted(Server *server) {
+    if (server->has_answered)
+        return true;
+    HttpRequest request = {server->url,    ACCEPT_TABLE, "query",
+                           TEXT("ASK {}"), false,        server->credentials};
+    HttpResponse *response = http_send(server->http, &request, server->failure);
+    if (response)
+        learn(server, response, false);
+    http_close(response);
+    return server->has_answered;
+}
+
+// Queries read the union of the graphs, and an update only one: they agree while there is no other.
+static bool knows_default_graph(Server *server, const Term *request) {
+    if (!server->is_virtuoso || server->virtuoso.default_graph.length ||
+        !virtuoso_reads_default_graph(request))
+        return true;
+    bool has_graphs = false;
+    if (!server_query(server, virtuoso_ask_for_graphs(server->context),
+                      &(Answers){.truth = keep_truth, .state = &has_graphs}))
+        return false;
+    return !has_graphs ||
+           fail(server->failure, "this Virtuoso has several graphs, and no default one to update\n"
+                                 "help: add ?default-graph-uri=IRI to the endpoint's URL");
+}
+
+// A server may close its response early because it has failed.
+static bool read_to_end(const Server *server, HttpResponse *response) {
+    char bytes[1 << 12];
+    while (stream_fill(http_body(response), bytes, sizeof bytes))
+        continue;
+    return !has_failed(server->failure);
+}
+
+static bool send_in_halves(Server *server, Term *request);
+
+static bool send_update(Server *server, Term *request) {
+    Text text = text_for(server, request);
+    if (server->is_virtuoso && text.length > VIRTUOSO_LONGEST_REQUEST && request->count > 1)
+        return send_in_halves(server, request);
+    bool had_path_start = server->virtuoso.needs_path_start;
+    HttpResponse *response = post(server, request, text);
+    bool is_uncompiled = server->virtuoso.needs_path_start != had_path_start;
+    bool is_done = response && !is_uncompiled && is_accepted(server, response) &&
+                   read_to_end(server, response);
+    http_close(response);
+    return is_done;
+}
+
+static bool send_in_halves(Server *server, Term *request) {
+    size_t half = request->count / 2;
+    Terms first = {request->arguments, half, 0};
+    Terms second = {request->arguments + half, request->count - half, 0};
+    if (!send_update(server, term_new(server->context, OP_REQUEST, request->span, first)))
+        return false;
+    return send_update(server, term_new(server->context, OP_REQUEST, request->span, second)) ||
+           fail_again(server->failure, "an earlier part of the update has taken effect");
+}
+
+bool server_update(Server *server, Term *request) {
+    if (!server_get_acquainted(server) || !knows_default_graph(server, request))
+        return false;
+    Term *sent = rewritten_for(server, request);
+    if (!sent->count || send_update(server, sent))
+        return true;
+    // The server could not compile it, and has shown why.
+    return !has_failed(server->failure) && send_update(server, rewritten_for(server, request));
+}

@@ -1,0 +1,32 @@
+// A client of the SPARQL 1.1 Protocol. It learns from a server's answers whether it is Virtuoso.
+#ifndef RUNTIME_ENDPOINT_PROTOCOL_H
+#define RUNTIME_ENDPOINT_PROTOCOL_H
+
+#include "ir/core/prologue.h"
+#include "runtime/base/answers.h"
+#include "runtime/endpoint/virtuoso.h"
+#include "runtime/http/http.h"
+
+// The caller fills in the first part, and zeroes the rest.
+typedef struct {
+    Context *context; // for the request that is under way
+    Arena *arena;     // for what is learned
+    const Prologue *prologue;
+    Http *http;
+    Failure *failure;
+    const char *url;
+    const Credentials *credentials; // or NULL
+
+    bool has_answered, is_virtuoso;
+    Virtuoso virtuoso;
+} Server;
+
+// Answers that the server cut short are given as far as they go, and then fail.
+bool server_query(Server *server, Term *query, const Answers *answers);
+// An update has no second try, so a harmless question comes first. `server_update` sees to it.
+bool server_get_acquainted(Server *server);
+// Sends the request at most once, unless the server says that it could not compile it. Only
+// one that is too long for Virtuoso goes in parts.
+bool server_update(Server *server, Term *request);
+
+#endif

@@ -1,0 +1,89 @@
+// Takes URLs apart, and escapes their bytes.
+#include "runtime/http/url.h"
+
+#include <curl/curl.h>
+#include <stdlib.h>
+
+bool url_parse(Url *url, const char *text) {
+    CURLU *parsed = curl_url();
+    bool is_url = parsed && !curl_url_set(parsed, CURLUPART_URL, text, 0) &&
+                  !curl_url_get(parsed, CURLUPART_URL, &url->whole, 0) &&
+                  !curl_url_get(parsed, CURLUPART_SCHEME, &url->scheme, 0) &&
+                  !curl_url_get(parsed, CURLUPART_HOST, &url->host, 0) &&
+                  !curl_url_get(parsed, CURLUPART_PORT, &url->port, CURLU_DEFAULT_PORT) &&
+                  !curl_url_set(parsed, CURLUPART_USER, NULL, 0) &&
+                  !curl_url_set(parsed, CURLUPART_PASSWORD, NULL, 0) &&
+                  !curl_url_get(parsed, CURLUPART_URL, &url->shown, 0);
+    curl_url_cleanup(parsed);
+    return is_url && (strcmp(url->scheme, "http") == 0 || strcmp(url->scheme, "https") == 0);
+}
+
+void url_free(Url *url) {
+    char *parts[] = {url->whole, url->shown, url->scheme, url->host, url->port};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        curl_free(parts[i]);
+    *url = (Url){0};
+}
+
+bool url_is_http(const char *text) {
+    Url url = {0};
+    bool is_url = url_parse(&url, text);
+    url_free(&url);
+    return is_url;
+}
+
+static Text escape_beyond_ascii(Arena *arena, Text text) {
+    Buffer out = {.arena = arena};
+    for (size_t i = 0; i < text.length; i++) {
+        if (text.bytes[i] & 0x80)
+            buffer_format(&out, "%%%02X", (unsigned char)text.bytes[i]);
+        else
+            buffer_add_byte(&out, text.bytes[i]);
+    }
+    return buffer_text(&out);
+}
+
+static Location location_of_url(Arena *arena, Url *url) {
+    for (char *at = url->host; *at; at++)
+        *at = ascii_lower(*at);
+    Text shown = text_of(url->shown);
+    Text authority = text_slice(shown, strlen(url->scheme) + strlen("://"), shown.length);
+    Text path = text_slice(authority, text_find(authority, '/'), authority.length);
+    shown.length -= path.length;
+    path = escape_beyond_ascii(arena, text_split(&path, '#'));
+    return (Location){text_join(arena, shown, path),
+                      text_format(arena, "%s://%s:%s", url->scheme, url->host, url->port),
+                      text_copy(arena, text_of(url->host)), path};
+}
+
+bool location_of_iri(Arena *arena, Text iri, Location *location) {
+    Url url = {0};
+    bool is_url = url_parse(&url, text_copy(arena, iri).bytes);
+    if (is_url)
+        *location = location_of_url(arena, &url);
+    url_free(&url);
+    return is_url;
+}
+
+// The byte that the text starts with an escape of, or 0.
+static char escaped_byte(Text text) {
+    if (text.length < 3 || text.bytes[0] != '%')
+        return 0;
+    char digits[] = {text.bytes[1], text.bytes[2], 0};
+    return (char)(strspn(digits, "0123456789ABCDEFabcdef") == 2 ? strtol(digits, NULL, 16) : 0);
+}
+
+Text url_unescape(Arena *arena, Text text, const char *reserved) {
+    Buffer out = {.arena = arena};
+    for (size_t i = 0; i < text.length; i++) {
+        char byte = escaped_byte(text_slice(text, i, text.length));
+        if (!byte)
+            buffer_add_byte(&out, text.bytes[i]);
+        else if (strchr(reserved, byte))
+            buffer_format(&out, "%%%02X", (unsigned char)byte);
+        else
+            buffer_add_byte(&out, byte);
+        i += byte ? 2 : 0;
+    }
+    return buffer_text(&out);
+}

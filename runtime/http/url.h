@@ -1,0 +1,30 @@
+// The parts of an http or https URL, as libcurl sees them.
+#ifndef RUNTIME_HTTP_URL_H
+#define RUNTIME_HTTP_URL_H
+
+#include "support/text.h"
+
+typedef struct {
+    char *whole;
+    char *shown; // without any user or password
+    char *scheme, *host, *port;
+} Url;
+
+// Fills in a zeroed URL, which the caller frees even if the text is none.
+bool url_parse(Url *url, const char *text);
+void url_free(Url *url);
+bool url_is_http(const char *text);
+
+// What a request for an IRI needs.
+typedef struct {
+    Text url;    // in ASCII but for the host, and without any user or password
+    Text origin; // scheme, host and port
+    Text host;   // in lower case
+    Text path;   // with the query
+} Location;
+
+bool location_of_iri(Arena *arena, Text iri, Location *location);
+// Undoes the escapes of all bytes but the reserved ones.
+Text url_unescape(Arena *arena, Text text, const char *reserved);
+
+#endif
