@@ -30,7 +30,7 @@ JOBS := $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN 2>/
 under = $(wildcard $(foreach folder,$(1),$(folder)/$(2) $(folder)/*/$(2) $(folder)/*/*/$(2)))
 objects = $(patsubst %,$(BUILD)/%.o,$(basename $(1)))
 
-LEXERS = $(wildcard frontends/*/*.re)
+LEXERS = $(call under,frontends,*.re)
 GRAMMARS = $(wildcard frontends/*/*.y)
 COMPILER_OBJECTS = $(call objects,$(call under,support ir frontends backends driver/compiler,*.c) \
                                   $(LEXERS) $(GRAMMARS) frontends/squall/tables.c)

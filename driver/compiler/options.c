@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "driver/compiler/compiler.h"
+#include "frontends/squall/reading/wikidata.h"
 #include "frontends/squall/squall.h"
-#include "frontends/squall/wikidata.h"
 #include "ir/reasoner/knowledge.h"
 #include "ir/vocabulary/schema.h"
 #include "support/file.h"

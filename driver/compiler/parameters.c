@@ -2,7 +2,7 @@
 #include "driver/compiler/parameters.h"
 
 #include "frontends/lexical.h"
-#include "frontends/squall/lexer.h"
+#include "frontends/squall/syntax/lexer.h"
 #include "ir/logic/logic.h"
 
 #define IRI_DATATYPE TEXT(RDFS "Resource")

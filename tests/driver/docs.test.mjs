@@ -131,7 +131,7 @@ for (const path of PAGES) test(path, (context) => checkPage(context, path));
 
 test("the manual has SQUALL's reserved words and its passes", { skip: PAGE !== '' }, () => {
   const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-  const reserved = read('frontends/squall/squall.grammar')
+  const reserved = read('frontends/squall/grammar/squall.grammar')
     .match(/(?<=^%reserved ).*/gm)
     .join(' ');
   const listed = read('man/squall.7').match(/^\.Bd -ragged.*\n([^.]*)/m)[1];

@@ -1,5 +1,5 @@
 // Expands a grammar's parameters, and numbers its terminals.
-#include "tools/grammar/symbols.h"
+#include "tools/grammar/expansion.h"
 
 size_t *index_in(Arena *arena, Table *table, Text key) {
     size_t *index = table_get(table, key);
@@ -11,7 +11,7 @@ size_t *index_in(Arena *arena, Table *table, Text key) {
     return index;
 }
 
-void add_words(Expander *expander, Set *set, Text words) {
+void add_words(Expander *expander, TerminalBits *set, Text words) {
     while (words.length) {
         Text word = text_split(&words, '|');
         const Lexeme *named = table_get(&expander->grammar->word_sets, word);
@@ -32,12 +32,12 @@ static Text lower_case(Arena *arena, Text name) {
     return text_equal(name, TEXT("Δ")) ? TEXT("δ") : buffer_text(&lower);
 }
 
-static Symbol *instantiate(Expander *expander, const Reference *reference, Symbol *parameter);
+static Symbol *instantiate(Expander *expander, const WrittenItem *reference, Symbol *parameter);
 
 // A second item of one name gets a prime.
-static void add_item(Expander *expander, Rule *rule, Item item, Text name) {
+static void add_item(Expander *expander, ExpandedRule *rule, ExpandedItem item, Text name) {
     if (rule->count == MOST_ITEMS)
-        fail_at(expander->grammar, rule->alternative->start, "too many items");
+        fail_at(rule->alternative->start, "too many items");
     for (size_t i = 0; i < rule->count && name.length; i++)
         if (text_equal(rule->names[i], name))
             name = text_join(expander->arena, name, TEXT("'"));
@@ -49,24 +49,24 @@ static bool has_meaning(const Grammar *grammar, const Definition *definition) {
     const Alternative *alternative = definition->alternatives.items;
     bool found = alternative->meaning;
     for (size_t i = 0; i < alternative->items.count; i++) {
-        const Reference *item = &alternative->items.items[i];
+        const WrittenItem *item = &alternative->items.items[i];
         found |= item->name->kind == LEX_WORD && item->mode != '&' && item->mode != '!' &&
                  !table_get(&grammar->word_sets, item->name->text);
     }
     return found;
 }
 
-static void expand_item(Expander *expander, Rule *rule, const Reference *reference,
+static void expand_item(Expander *expander, ExpandedRule *rule, const WrittenItem *reference,
                         Symbol *parameter) {
     const Grammar *grammar = expander->grammar;
     Text name = reference->name->text;
     bool is_word = reference->name->kind == LEX_WORD;
     bool is_token = is_word && table_get(&grammar->tokens, name);
-    Item item = {.mode = reference->mode};
+    ExpandedItem item = {.mode = reference->mode};
     if (is_word && !is_token && !table_get(&grammar->word_sets, name)) {
         item.symbol = instantiate(expander, reference, parameter);
         if (item.mode && item.mode != '*')
-            fail_at(grammar, reference->name, "only words may be optional or looked ahead for");
+            fail_at(reference->name, "only words may be optional or looked ahead for");
         add_item(expander, rule, item,
                  has_meaning(grammar, item.symbol->definition) ? lower_case(expander->arena, name)
                                                                : TEXT(""));
@@ -78,7 +78,7 @@ static void expand_item(Expander *expander, Rule *rule, const Reference *referen
         item.token = text_format(expander->arena, "TOKEN_%.*s", TEXT_ARGUMENTS(name)).bytes;
     }
     while (name.length) {
-        item.terminals = (Set){{0}};
+        item.terminals = (TerminalBits){{0}};
         add_words(expander, &item.terminals, text_split(&name, ' '));
         add_item(expander, rule, item, meaning);
     }
@@ -86,16 +86,16 @@ static void expand_item(Expander *expander, Rule *rule, const Reference *referen
 
 static void expand_rules(Expander *expander, Symbol *symbol, Symbol *parameter) {
     for (size_t i = 0; i < symbol->definition->alternatives.count; i++) {
-        Rule rule = {.alternative = &symbol->definition->alternatives.items[i]};
+        ExpandedRule rule = {.alternative = &symbol->definition->alternatives.items[i]};
         if (i == MOST_RULES)
-            fail_at(expander->grammar, rule.alternative->start, "too many rules");
+            fail_at(rule.alternative->start, "too many rules");
         size_t meanings = 0;
         for (size_t j = 0; j < rule.alternative->items.count; j++)
             expand_item(expander, &rule, &rule.alternative->items.items[j], parameter);
         for (size_t j = 0; j < rule.count; j++)
             meanings += rule.names[j].length > 0;
         if (meanings > 1 && !rule.alternative->meaning)
-            fail_at(expander->grammar, rule.alternative->start, "this rule needs a meaning");
+            fail_at(rule.alternative->start, "this rule needs a meaning");
         rule.passes_meaning_on = rule.alternative->meaning
                                      ? only_joins(rule.alternative->meaning, rule.names, rule.count)
                                      : meanings == 1;
@@ -103,13 +103,13 @@ static void expand_rules(Expander *expander, Symbol *symbol, Symbol *parameter) 
     }
 }
 
-static Symbol *instantiate(Expander *expander, const Reference *reference, Symbol *parameter) {
+static Symbol *instantiate(Expander *expander, const WrittenItem *reference, Symbol *parameter) {
     Text name = reference->name->text;
     if (parameter && text_equal(name, TEXT("Δ")))
         return parameter;
     const Definition *definition = table_get(&expander->grammar->definitions, name);
     if (!definition || definition->has_parameter != (reference->argument != NULL))
-        fail_at(expander->grammar, reference->name, "nothing is defined in this form");
+        fail_at(reference->name, "nothing is defined in this form");
     Symbol *argument =
         reference->argument ? instantiate(expander, reference->argument, parameter) : NULL;
     if (argument)
@@ -130,10 +130,10 @@ void expand_grammar(Expander *expander) {
     const Grammar *grammar = expander->grammar;
     for (size_t i = 0; i < grammar->tokens.entries.count; i++)
         index_in(grammar->arena, &expander->terminals, grammar->tokens.entries.items[i].key);
-    Lexeme start = {.kind = LEX_WORD, .text = TEXT("Sentence")};
-    instantiate(expander, &(Reference){.name = &start}, NULL);
+    Lexeme start = {.kind = LEX_WORD, .path = grammar->path, .text = TEXT("Sentence")};
+    instantiate(expander, &(WrittenItem){.name = &start}, NULL);
     for (size_t i = 0; i < grammar->reserved.entries.count; i++)
         index_in(grammar->arena, &expander->terminals, grammar->reserved.entries.items[i].key);
     if (expander->terminals.entries.count > MOST_TERMINALS)
-        fail_at(grammar, &start, "too many keywords");
+        fail_at(&start, "too many keywords");
 }

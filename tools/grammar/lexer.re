@@ -1,5 +1,5 @@
 // The words and signs of a grammar file.
-#include "tools/grammar/grammar.h"
+#include "tools/grammar/notation.h"
 
 // Skips what is not a lexeme, and counts lines.
 static Lexeme next_lexeme(const char **cursor, int *line) {
@@ -20,7 +20,7 @@ static Lexeme next_lexeme(const char **cursor, int *line) {
         ["] [^"\n\x00]* ["]             { kind = LEX_STRING; break; }
         "%" [a-z]+                      { kind = LEX_DIRECTIVE; break; }
         [@A-Za-z0-9:Δδ] [A-Za-z0-9:_'-]* { kind = LEX_WORD; break; }
-        [^] \ [\x00\n #]                { kind = LEX_SIGN; break; }
+        "+=" | [^] \ [\x00\n #]         { kind = LEX_SIGN; break; }
         *                               { break; }
         */
     }
@@ -30,13 +30,14 @@ static Lexeme next_lexeme(const char **cursor, int *line) {
     return (Lexeme){.kind = kind, .text = text, .line = *line};
 }
 
-const Lexeme *lex_grammar(Arena *arena, const char *text) {
+const Lexeme *lex_grammar(Arena *arena, const char *path, const char *text) {
     VECTOR(Lexeme) lexemes = {0};
     int line = 1;
     for (const char *cursor = text;;) {
         Lexeme lexeme = next_lexeme(&cursor, &line);
         lexeme.starts_line =
             lexeme.kind == LEX_END || lexeme.text.bytes == text || lexeme.text.bytes[-1] == '\n';
+        lexeme.path = path;
         PUSH(arena, lexemes, lexeme);
         if (lexeme.kind == LEX_END)
             return lexemes.items;

@@ -1,10 +1,10 @@
 // compile-grammar GRAMMAR HEADER TABLES: reads a Montague grammar, and writes it as C.
 #include <stdlib.h>
 
-#include "tools/grammar/grammar.h"
+#include "tools/grammar/notation.h"
 
-void fail_at(const Grammar *grammar, const Lexeme *where, const char *message) {
-    (void)fprintf(stderr, "%s:%d: error: %s, at '%.*s'\n", grammar->path, where->line, message,
+void fail_at(const Lexeme *where, const char *message) {
+    (void)fprintf(stderr, "%s:%d: error: %s, at '%.*s'\n", where->path, where->line, message,
                   TEXT_ARGUMENTS(where->text));
     exit(EXIT_FAILURE);
 }
@@ -12,38 +12,38 @@ void fail_at(const Grammar *grammar, const Lexeme *where, const char *message) {
 typedef struct {
     Grammar *grammar;
     const Lexeme *next;
-} Reader;
+} GrammarReader;
 
-static bool accept(Reader *reader, const char *sign) {
+static bool accept(GrammarReader *reader, const char *sign) {
     bool found = is_sign(reader->next, sign);
     reader->next += found;
     return found;
 }
 
-static Lexeme *expect(Reader *reader, LexemeKind kind) {
+static Lexeme *expect(GrammarReader *reader, LexemeKind kind) {
     if (reader->next->kind != kind)
-        fail_at(reader->grammar, reader->next, "unexpected");
+        fail_at(reader->next, "unexpected");
     return (Lexeme *)reader->next++;
 }
 
 // Reference = (WORD ("<" Reference ">")? | STRING)
-static Reference read_reference(Reader *reader) {
-    Reference reference = {
+static WrittenItem read_reference(GrammarReader *reader) {
+    WrittenItem reference = {
         .name = expect(reader, reader->next->kind == LEX_STRING ? LEX_STRING : LEX_WORD)};
     if (accept(reader, "<")) {
-        Reference *argument = NEW(reader->grammar->arena, Reference);
+        WrittenItem *argument = NEW(reader->grammar->arena, WrittenItem);
         *argument = read_reference(reader);
         reference.argument = argument;
         if (!accept(reader, ">"))
-            fail_at(reader->grammar, reader->next, "expected '>'");
+            fail_at(reader->next, "expected '>'");
     }
     return reference;
 }
 
 // Item = ("&" | "!") Reference | Reference ("?" | "*")?
-static Reference read_item(Reader *reader) {
+static WrittenItem read_item(GrammarReader *reader) {
     const Lexeme *mode = accept(reader, "&") || accept(reader, "!") ? reader->next - 1 : NULL;
-    Reference item = read_reference(reader);
+    WrittenItem item = read_reference(reader);
     if (!mode && (accept(reader, "?") || accept(reader, "*")))
         mode = reader->next - 1;
     if (mode)
@@ -52,45 +52,55 @@ static Reference read_item(Reader *reader) {
 }
 
 // Alternative = ("ε" | Item*) ("{" term "}")?
-static Alternative read_alternative(Reader *reader) {
+static Alternative read_alternative(GrammarReader *reader) {
     Alternative alternative = {.start = reader->next};
     accept(reader, "ε");
     while (!reader->next->starts_line && !is_sign(reader->next, "|") &&
            !is_sign(reader->next, "{")) {
-        Reference item = read_item(reader);
+        WrittenItem item = read_item(reader);
         PUSH(reader->grammar->arena, alternative.items, item);
     }
     if (accept(reader, "{")) {
         alternative.meaning = reader->next;
         while (!accept(reader, "}"))
             if (reader->next++->starts_line)
-                fail_at(reader->grammar, alternative.meaning, "this term has no '}'");
+                fail_at(alternative.meaning, "this term has no '}'");
     }
     return alternative;
 }
 
-// Definition = Reference STRING? "=" Alternative ("|" Alternative)*
-static void read_definition(Reader *reader) {
+// Definition = Reference (STRING? "=" | "+=") Alternative ("|" Alternative)*
+static void read_definition(GrammarReader *reader) {
     Arena *arena = reader->grammar->arena;
-    Reference head = read_reference(reader);
-    Definition *definition = NEW(arena, Definition);
-    definition->name = head.name->text;
-    definition->has_parameter = head.argument;
+    WrittenItem head = read_reference(reader);
+    Definition *definition = table_get(&reader->grammar->definitions, head.name->text);
+    if (!definition) {
+        definition = NEW(arena, Definition);
+        *definition = (Definition){.name = head.name->text, .has_parameter = head.argument};
+        table_set(arena, &reader->grammar->definitions, definition->name, definition);
+    }
     if (reader->next->kind == LEX_STRING)
         definition->description = reader->next++->text;
-    if (table_get(&reader->grammar->definitions, definition->name) || !accept(reader, "="))
-        fail_at(reader->grammar, head.name, "expected a new name and '='");
+    if (!accept(reader, definition->alternatives.count ? "+=" : "="))
+        fail_at(head.name, "expected '=' after a new name, or '+=' after a known one");
     do {
         Alternative alternative = read_alternative(reader);
         PUSH(arena, definition->alternatives, alternative);
     } while (accept(reader, "|"));
-    table_set(arena, &reader->grammar->definitions, definition->name, definition);
 }
 
-// Directive = "%reserved" WORD* | ("%token" | "%words") WORD STRING
-static void read_directive(Reader *reader) {
+static void read_file(Grammar *grammar, const char *path);
+
+// Directive = "%include" STRING | "%reserved" WORD* | ("%token" | "%words") WORD STRING
+static void read_directive(GrammarReader *reader) {
     Grammar *grammar = reader->grammar;
     Text directive = reader->next++->text;
+    if (text_equal(directive, TEXT("%include"))) {
+        Text folder = {grammar->path, (size_t)(strrchr(grammar->path, '/') + 1 - grammar->path)};
+        read_file(grammar,
+                  text_join(grammar->arena, folder, expect(reader, LEX_STRING)->text).bytes);
+        return;
+    }
     if (text_equal(directive, TEXT("%reserved"))) {
         while (!reader->next->starts_line) {
             Lexeme *word = expect(reader, LEX_WORD);
@@ -103,12 +113,6 @@ static void read_directive(Reader *reader) {
     table_set(grammar->arena, table, name, expect(reader, LEX_STRING));
 }
 
-static void read_grammar(Grammar *grammar, const Lexeme *lexemes) {
-    Reader reader = {grammar, lexemes};
-    while (reader.next->kind != LEX_END)
-        (reader.next->kind == LEX_DIRECTIVE ? read_directive : read_definition)(&reader);
-}
-
 static FILE *open_or_exit(const char *path, const char *mode) {
     FILE *file = fopen(path, mode);
     if (!file) {
@@ -118,17 +122,24 @@ static FILE *open_or_exit(const char *path, const char *mode) {
     return file;
 }
 
-static bool compile(Arena *arena, char **paths) {
-    FILE *in = open_or_exit(paths[0], "r");
-    Buffer text = {.arena = arena};
+static void read_file(Grammar *grammar, const char *path) {
+    FILE *in = open_or_exit(path, "r");
+    Buffer text = {.arena = grammar->arena};
     for (int byte = 0; (byte = fgetc(in)) != EOF;)
         buffer_add_byte(&text, (char)byte);
+    (void)fclose(in);
+    GrammarReader reader = {grammar, lex_grammar(grammar->arena, path, buffer_text(&text).bytes)};
+    while (reader.next->kind != LEX_END)
+        (reader.next->kind == LEX_DIRECTIVE ? read_directive : read_definition)(&reader);
+}
+
+static bool compile(Arena *arena, char **paths) {
     Grammar grammar = {.arena = arena, .path = paths[0]};
-    read_grammar(&grammar, lex_grammar(arena, buffer_text(&text).bytes));
+    read_file(&grammar, paths[0]);
     FILE *header = open_or_exit(paths[1], "w");
     FILE *tables = open_or_exit(paths[2], "w");
     write_tables(&grammar, header, tables);
-    return (fclose(in) | fclose(header) | fclose(tables)) == 0;
+    return (fclose(header) | fclose(tables)) == 0;
 }
 
 int main(int count, char **words) {

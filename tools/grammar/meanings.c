@@ -1,6 +1,6 @@
 // Compiles a rule's λ-term to steps in prefix order.
-#include "frontends/squall/layout.h"
-#include "tools/grammar/grammar.h"
+#include "frontends/squall/syntax/layout.h"
+#include "tools/grammar/notation.h"
 
 typedef struct {
     Meanings *meanings;
@@ -9,7 +9,7 @@ typedef struct {
     size_t child_count;
     Text binders[MOST_BINDERS];
     size_t binder_count;
-} Compiler;
+} MeaningCompiler;
 
 size_t add_string(Meanings *meanings, Text text) {
     size_t *offset = table_get(&meanings->string_offsets, text);
@@ -26,13 +26,13 @@ size_t add_string(Meanings *meanings, Text text) {
     return *offset;
 }
 
-static void add_step(Compiler *compiler, const char *kind, size_t count, Text value) {
+static void add_step(MeaningCompiler *compiler, const char *kind, size_t count, Text value) {
     buffer_format(&compiler->meanings->steps, "    {STEP_%s, %zu, %.*s},\n", kind, count,
                   TEXT_ARGUMENTS(value));
     compiler->meanings->step_count++;
 }
 
-static Text number(const Compiler *compiler, size_t value) {
+static Text number(const MeaningCompiler *compiler, size_t value) {
     return text_format(compiler->meanings->grammar->arena, "%zu", value);
 }
 
@@ -64,13 +64,13 @@ Text upper_case(Arena *arena, Text name) {
     return buffer_text(&upper);
 }
 
-static void add_special(Compiler *compiler, Text name, size_t count) {
+static void add_special(MeaningCompiler *compiler, Text name, size_t count) {
     Text kind = upper_case(compiler->meanings->grammar->arena, text_slice(name, 1, name.length));
     add_step(compiler, kind.bytes, count, TEXT("0"));
 }
 
 // A name with `count` arguments after it. Binders hide children, and children hide operators.
-static void add_head(Compiler *compiler, const Lexeme *lexeme, size_t count) {
+static void add_head(MeaningCompiler *compiler, const Lexeme *lexeme, size_t count) {
     Text name = lexeme->text;
     size_t binder = place_of(name, compiler->binders, compiler->binder_count);
     size_t child = place_of(name, compiler->children, compiler->child_count);
@@ -88,7 +88,7 @@ static void add_head(Compiler *compiler, const Lexeme *lexeme, size_t count) {
     else if (!count && (ascii_is_digit(name.bytes[0]) || text_find(name, ':') < name.length))
         add_step(compiler, "CONSTANT", 0, number(compiler, add_string(compiler->meanings, name)));
     else
-        fail_at(compiler->meanings->grammar, lexeme, "unknown name");
+        fail_at(lexeme, "unknown name");
 }
 
 // The number of atoms up to the closing bracket. A λ takes the rest as one.
@@ -103,16 +103,16 @@ static size_t count_atoms(const Lexeme *lexeme) {
     return count;
 }
 
-static void add_term(Compiler *compiler);
+static void add_term(MeaningCompiler *compiler);
 
 // Lambda = "λ" WORD+ "." Term
-static void add_lambda(Compiler *compiler) {
+static void add_lambda(MeaningCompiler *compiler) {
     size_t outer = compiler->binder_count;
     for (; compiler->next->kind == LEX_WORD && compiler->binder_count < MOST_BINDERS;
          compiler->next++)
         compiler->binders[compiler->binder_count++] = compiler->next->text;
     if (!is_sign(compiler->next, "."))
-        fail_at(compiler->meanings->grammar, compiler->next, "expected '.'");
+        fail_at(compiler->next, "expected '.'");
     compiler->next++;
     add_step(compiler, "LAMBDA", compiler->binder_count - outer, number(compiler, outer));
     add_term(compiler);
@@ -120,7 +120,7 @@ static void add_lambda(Compiler *compiler) {
 }
 
 // Atom = WORD | "(" Term ")" | Lambda
-static void add_atom(Compiler *compiler) {
+static void add_atom(MeaningCompiler *compiler) {
     const Lexeme *lexeme = compiler->next++;
     if (lexeme->kind == LEX_WORD) {
         add_head(compiler, lexeme, 0);
@@ -129,14 +129,14 @@ static void add_atom(Compiler *compiler) {
     } else if (is_sign(lexeme, "(")) {
         add_term(compiler);
         if (!is_sign(compiler->next++, ")"))
-            fail_at(compiler->meanings->grammar, lexeme, "this bracket is not closed");
+            fail_at(lexeme, "this bracket is not closed");
     } else {
-        fail_at(compiler->meanings->grammar, lexeme, "unexpected");
+        fail_at(lexeme, "unexpected");
     }
 }
 
 // Term = Atom+
-static void add_term(Compiler *compiler) {
+static void add_term(MeaningCompiler *compiler) {
     size_t count = count_atoms(compiler->next);
     if (compiler->next->kind == LEX_WORD)
         add_head(compiler, compiler->next++, --count);
@@ -148,12 +148,12 @@ static void add_term(Compiler *compiler) {
 
 size_t add_meaning(Meanings *meanings, const Lexeme *term, const Text *children, size_t count) {
     size_t first = meanings->step_count;
-    Compiler compiler = {
+    MeaningCompiler compiler = {
         .meanings = meanings, .next = term, .children = children, .child_count = count};
     if (term) {
         add_term(&compiler);
         if (!is_sign(compiler.next, "}"))
-            fail_at(meanings->grammar, compiler.next, "expected '}'");
+            fail_at(compiler.next, "expected '}'");
         return first;
     }
     size_t only = 0;

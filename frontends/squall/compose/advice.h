@@ -1,0 +1,16 @@
+// What to tell the writer of a sentence that does not parse, or may not say what was meant.
+#ifndef FRONTENDS_SQUALL_COMPOSE_ADVICE_H
+#define FRONTENDS_SQUALL_COMPOSE_ADVICE_H
+
+#include "frontends/squall/syntax/lexer.h"
+
+// Reports where the sentence goes wrong, what could stand there, and a likely cure.
+void report_syntax_error(Program *program, const Source *source, Tokens tokens);
+
+// Warns if the sentence would also parse with a keyword that this word is a slip away from.
+void warn_of_near_keyword(Program *program, const Source *source, Tokens tokens, size_t index);
+
+// Warns if a name in a parsed update is a slip away from a question word.
+void warn_of_near_question(Context *context, Tokens tokens);
+
+#endif
