@@ -13,7 +13,7 @@
 extern "C" {
 #endif
 
-// Where programs run, and with what leave.
+// The store that programs run on, and whether they may write to it.
 typedef struct SquallSession SquallSession;
 
 // Returns NULL when memory runs out.
@@ -21,46 +21,48 @@ SQUALL_API SquallSession *squall_session_new(void);
 // Accepts NULL.
 SQUALL_API void squall_session_free(SquallSession *session);
 
-// Sets an option of `squallc run` by its long name: data, store, endpoint, update-endpoint, write,
-// one on looking up URIs, or a limit; or else user, password or token, for the endpoint. `value` is
-// copied, and is NULL for an option that takes none.
+// Sets an option of `squallc run` by its long name, such as "data", "store", "endpoint" or "write".
+// "user", "password" and "token" set the endpoint's credentials. libsquall(3) lists the names.
+// `value` is copied, and is NULL for an option that takes none.
 SQUALL_API SquallStatus squall_session_set(SquallSession *session, const char *name,
                                            const char *value);
-// What went wrong in the latest call, or "". It lasts until the next.
+// The error message of the latest call, or "" if it succeeded. Valid until the next call.
 SQUALL_API const char *squall_session_error(const SquallSession *session);
 
-// As `squall_set_option` takes it.
+// A compiler option, with the name and value that `squall_set_option` takes.
 typedef struct {
     const char *name, *value;
     const char *content; // if not NULL, it is read in place of the file that `value` names
-    size_t length;
+    size_t length;       // of `content`
 } SquallOption;
 
+// A source to compile and run.
 typedef struct {
-    const char *name; // as `squall_compile` takes it
+    const char *name; // appears in diagnostics; its extension picks the language
     const char *source;
-    size_t length;
-    const SquallOption *options;             // up to one without a name; may be NULL
+    size_t length;                           // of `source`, in bytes
+    const SquallOption *options;             // ends at an entry with a NULL name; may be NULL
     const struct SquallFunctions *functions; // NULL, except in generated C
 } SquallProgram;
 
 typedef enum { SQUALL_UNBOUND, SQUALL_IRI, SQUALL_BLANK, SQUALL_LITERAL } SquallTermSort;
 
-// Its strings end in NUL, and are never NULL.
+// An RDF term, or an unbound cell. Its strings are NUL-terminated, and never NULL.
 typedef struct {
     SquallTermSort sort;
     const char *text; // the IRI, the label, or the lexical form, which may hold NUL
-    size_t length;
+    size_t length;    // of `text`
     const char *datatype, *language;
 } SquallTerm;
 
-// Takes a row of a table, a triple as three cells, or a boolean as one. The cells last only for the
-// call, which must not use the session. Returning false ends the run, and is no failure.
+// Receives one result: a row of a table, a triple as three cells, or a boolean as one cell. The
+// cells are valid only during the call, and the handler must not use the session. It returns false
+// to stop the run early; the run then still returns SQUALL_OK.
 typedef bool SquallRowHandler(void *state, const SquallTerm *cells, size_t count);
 
-// Compiles the program with each binding, which is NAME=TERM as for --bind; opens the store; loads
-// the data; and runs it. A NULL binding, which generated code gives for a bad argument, is wrong
-// usage. The handler may be NULL.
+// Compiles the program, opens the store, loads the data, and runs the program. Each binding is
+// NAME=TERM, as for --bind. Generated code passes a NULL binding for an invalid argument, and the
+// result is then SQUALL_WRONG_USAGE. `state` is passed to the handler, which may be NULL.
 SQUALL_API SquallStatus squall_run(SquallSession *session, const SquallProgram *program,
                                    const char *const *bindings, size_t binding_count,
                                    SquallRowHandler *handler, void *state);

@@ -8,7 +8,9 @@
 #include <stddef.h>
 
 #define SQUALL_VERSION "0.1.0"
+#ifndef SQUALL_API
 #define SQUALL_API __attribute__((visibility("default")))
+#endif
 
 #ifdef __cplusplus
 extern "C" {
@@ -17,11 +19,12 @@ extern "C" {
 // The values are squallc's exit codes.
 typedef enum {
     SQUALL_OK = 0,
-    SQUALL_REFUSED = 1,     // the program is at fault
-    SQUALL_WRONG_USAGE = 2, // an option is at fault
+    SQUALL_REFUSED = 1,     // the source has an error
+    SQUALL_WRONG_USAGE = 2, // an option is unknown, or its value is wrong
     SQUALL_FAILED = 3,      // a file could not be read, or memory ran out
 } SquallStatus;
 
+// Holds the options, and the results of the latest call. It can compile any number of sources.
 typedef struct SquallCompiler SquallCompiler;
 
 // Returns NULL when memory runs out.
@@ -39,11 +42,12 @@ SQUALL_API SquallStatus squall_set_option(SquallCompiler *compiler, const char *
 SQUALL_API SquallStatus squall_compile(SquallCompiler *compiler, const char *name,
                                        const char *bytes, size_t length, unsigned first_line);
 
-// The results of the latest call above. They end in NUL, are never NULL, and last until the next.
+// The results of the latest `squall_set_option` or `squall_compile`. Each is a NUL-terminated
+// string, never NULL, that the compiler owns. It is valid until the next call of either function.
 
-// Empty unless that call was a compilation that returned SQUALL_OK.
+// The generated text. Empty unless the call was a compilation that returned SQUALL_OK.
 SQUALL_API const char *squall_output(const SquallCompiler *compiler);
-// The header that goes with the output of the option "emit" set to "c"; otherwise empty.
+// The C header for that text if the option "emit" is "c"; otherwise empty.
 SQUALL_API const char *squall_header(const SquallCompiler *compiler);
 // Every error and warning, as squallc prints them.
 SQUALL_API const char *squall_diagnostics(const SquallCompiler *compiler);

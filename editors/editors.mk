@@ -5,5 +5,6 @@
 vsix:
 	@tools/packages install editors
 	@mkdir -p $(BUILD)
-	cd editors/vscode && npx tsc && npx vsce package --skip-license --allow-missing-repository \
+	cp LICENSE editors/vscode/
+	cd editors/vscode && npx tsc && npx vsce package --allow-missing-repository \
 	    --out '$(abspath $(BUILD))/squallc-$(VERSION).vsix'

@@ -8,16 +8,21 @@ SOVERSION = 0
 
 LIBRARIES = squall squall-runtime
 SHARED = $(LIBRARIES:%=$(BUILD)/lib%.so.$(VERSION))
-LINK_SHARED = $(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@ \
-              -Wl,-soname,$(@F:.$(VERSION)=.$(SOVERSION)),--no-undefined,--as-needed,--exclude-libs,ALL
+LINK_SHARED = $(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@ -Wl,-soname,$(@F:.$(VERSION)=.$(SOVERSION))
 
 .PHONY: installable install uninstall dist deb
 
 $(BUILD)/libsquall.so.$(VERSION): $(COMPILER_OBJECTS)
 	$(LINK_SHARED) $^ $(COMPILER_LIBRARIES)
 
-# The runtime calls the compiler's insides, so it holds a hidden copy of them.
-$(BUILD)/libsquall-runtime.so.$(VERSION): $(RUNTIME_OBJECTS) $(BUILD)/libsquall.a
+# The runtime calls functions that libsquall does not export, so it holds its own copy of the
+# compiler. The files that define libsquall's API are compiled again, to hide that API in the copy.
+API_OBJECTS = $(filter $(BUILD)/driver/%,$(COMPILER_OBJECTS))
+
+$(BUILD)/%.hidden.o: %.c $(BUILD)/%.o
+	$(COMPILE) -DSQUALL_API= -c -o $@ $<
+
+$(BUILD)/libsquall-runtime.so.$(VERSION): $(RUNTIME_OBJECTS) $(API_OBJECTS:.o=.hidden.o) $(BUILD)/libsquall.a
 	$(LINK_SHARED) $^ $(RUNTIME_LIBRARIES)
 
 installable: $(PROGRAMS) $(SHARED)
@@ -56,7 +61,7 @@ install:
 	    sed 's/@VERSION@/$(VERSION)/' packaging/%.pc; } | install -D -m 644 /dev/stdin '$(lib)/pkgconfig/%.pc')
 	$(foreach page,$(MANUALS),install -D -m 644 man/$(page) '$(share)/man/$(call section,$(page))/$(page)'$(newline))
 	ln -sf squallc.1 '$(share)/man/man1/squall2sparql.1'
-	$(call each,$(wildcard README.md docs/*.*) $(EXAMPLES),@install -D -m 644 % '$(share)/doc/squallc/%')
+	$(call each,$(wildcard README.md LICENSE NOTICE docs/*.*) $(EXAMPLES),@install -D -m 644 % '$(share)/doc/squallc/%')
 	install -D -m 644 packaging/squallc.bash '$(share)/bash-completion/completions/squallc'
 	install -D -m 644 packaging/squallc.zsh '$(share)/zsh/site-functions/_squallc'
 	$(REFRESH_LIBRARIES)

@@ -5,7 +5,7 @@ SUITES = tests/*/*.test.mjs
 NODE_TEST = node --test --test-concurrency=$$(getconf _NPROCESSORS_ONLN) \
             --test-reporter=./tests/lib/reporter.mjs
 
-.PHONY: test-programs sanitized test test-threads bench
+.PHONY: test-programs sanitized check test test-threads bench
 
 test-programs: $(PROGRAMS) $(TEST_PROGRAMS)
 
@@ -17,6 +17,16 @@ $(BUILD)/tests/programs/allocations: private override LDFLAGS += \
 
 sanitized:
 	@$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
+
+# The quick suites, which need neither Java nor a database server. ONLY=FILE picks another.
+QUICK_SUITES = $(addprefix tests/,$(addsuffix .test.mjs,squall/advice squall/arrange squall/turtle \
+    squall/vocabulary sparql/sparql sparql/functions ldscript/ldscript ldql/ldql crawl/crawl-types \
+    driver/command driver/docs runtime/running editors/lsp))
+
+check:
+	@tools/packages install build check
+	@$(MAKE) -s $(JOBS) test-programs
+	@SQUALL_BUILD=$(BUILD) $(NODE_TEST) $(or $(ONLY),$(QUICK_SUITES))
 
 test:
 	@tools/packages install build test editors

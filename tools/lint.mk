@@ -2,7 +2,7 @@
 
 C_FILES = $(shell git ls-files --cached --others --exclude-standard '*.c' '*.h')
 
-.PHONY: lint format
+.PHONY: lint format compile_commands.json
 
 lint:
 	@tools/packages install build test fuzz lint
@@ -22,3 +22,11 @@ lint:
 format:
 	clang-format -i $(C_FILES)
 	cd tests && npx prettier --log-level warn --write .
+
+# For clangd and other editors' tools. It depends on which files exist, so it is always rewritten.
+compile_commands.json: $(GENERATED_HEADERS) $(BUILD)/backends/c_pieces.lines
+	@separator='['; for file in $(call under,support ir frontends backends runtime driver tools,*.c) \
+	                            $(wildcard tests/programs/*.c tests/fuzz/*.c); do \
+	    printf '%s\n{"directory": "%s", "file": "%s", "command": "%s -c %s"}' "$$separator" \
+	        '$(CURDIR)' $$file '$(CC) $(PREPROCESS) $(WARNINGS)' $$file; separator=,; \
+	done >$@; printf '\n]\n' >>$@

@@ -20,7 +20,7 @@ static bool settle_iri_call(SparqlParser *parser, Term *call) {
     return iri_is_absolute(iri);
 }
 
-// A program has one base at run time.
+// IRI() resolves against the last BASE at run time, so earlier calls must not depend on the base.
 void build_base(SparqlParser *parser, Token iri) {
     Text base = resolve(parser, iri);
     if (text_equal(base, parser->program->prologue.base))

@@ -1,5 +1,5 @@
-// What the grammar's actions share, and lend to the grammars of other languages: the state of a
-// parse, and the builders of terms.
+// The state of a SPARQL parse, and the functions with which the grammar builds terms. The grammars
+// of the other languages use them too.
 #ifndef FRONTENDS_SPARQL_PARSER_H
 #define FRONTENDS_SPARQL_PARSER_H
 
@@ -31,7 +31,7 @@ Term *sparql_read(SparqlParser *parser, const Syntax *syntax, const Source *sour
 // whole group pattern, which becomes the token's `term`. The caller sets the token's kind.
 Token sparql_read_group(SparqlParser *parser, Reader *outer, Token brace);
 
-// "1 + 2 + 3" nests without brackets, and later passes recurse.
+// Refuses a term that is deeper than --max-nesting. "1 + 2 + 3" nests without any bracket.
 void sparql_limit_depth(Context *context, const Term *term);
 
 // A subject or object, and the triples that its brackets hold.

@@ -74,8 +74,8 @@ bool is_word(Text token) {
     return token.length && scan(&end) == TERMINAL_WORD;
 }
 
-// Takes the next token, or the white space, off the end of a source. Where the lexer has looked
-// ahead in vain, for a closing quote or for a prefix's colon, it takes all that it has seen.
+// Takes the next token or run of white space off `rest`. If the lexer looked ahead for a closing
+// quote or a prefix's colon and found none, all that it saw is taken, which keeps a scan linear.
 static Text take_token(Text *rest, int *found) {
     const char *end = rest->bytes;
     *found = scan(&end);

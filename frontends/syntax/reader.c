@@ -253,7 +253,7 @@ static void read_tokens(Reader *reader) {
     }
 }
 
-// Lemon's stack is on the heap, so an escape stops here on its way to free it.
+// Lemon's stack is on the heap, so a longjmp is caught here to free it, and is then passed on.
 void reader_run(Reader *reader) {
     Context *context = reader->context;
     reader->engine = reader->syntax->automaton->start(&context->arena, reader->parser);

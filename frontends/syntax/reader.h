@@ -27,10 +27,10 @@ enum { END_OF_TEXT = 0, UNKNOWN_TOKEN = 255 };
 
 typedef struct {
     int kind;
-    Operator op; // what it builds, where the kind leaves that open
+    Operator op; // the operator that it stands for, where several share one kind
     Text text;
     Span span;
-    Term *term; // what another grammar read there
+    Term *term; // of a token that is a whole SPARQL pattern within another language
 } Token;
 
 // A keyword or a piece of punctuation.
@@ -40,8 +40,8 @@ typedef struct {
     uint16_t op;
 } Spelling;
 
-// In a message, a phrase stands for its kinds where all of them may come next. One without words
-// hides them.
+// A name for several kinds of token, such as "an expression". A syntax error says that it expected
+// the name if all of those kinds may come next. An empty name leaves them out of the message.
 typedef struct {
     char words[32];
     uint8_t kinds[32];
@@ -60,9 +60,9 @@ typedef struct Reader Reader;
 
 typedef struct {
     const Automaton *automaton;
-    const Spelling *spellings; // in the order in which a message lists them; up to an empty one
-    const Phrase *phrases;     // likewise
-    bool ignores_case;         // but for a keyword of one letter
+    const Spelling *spellings;         // in the order that messages list them; ends at an empty one
+    const Phrase *phrases;             // likewise
+    bool ignores_case;                 // except in a keyword of one letter, such as `a`
     uint8_t terminals[TERMINAL_COUNT]; // the grammar's kind for each; 0 if it has none
     uint8_t restarts[12]; // keywords that, first on a line, let a parse start anew after an error
     Token (*next_token)(Reader *reader); // `reader_scan`, or a lexer of the language's own
@@ -81,8 +81,8 @@ struct Reader {
     void *engine;
     VECTOR(Token) open; // the brackets that are not yet closed
     Token previous;
-    const char *restart;  // where it last started anew; NULL before a syntax error
-    uint8_t skipped[128]; // by initial: how many spellings precede the first that has it
+    const char *restart;  // where parsing resumed after the last syntax error, or NULL
+    uint8_t skipped[128]; // for each ASCII letter, the index of the first spelling that it starts
 };
 
 // Parses up to a token of the kind END_OF_TEXT. After a syntax error it only looks for others, and
