@@ -35,7 +35,7 @@ GRAMMARS = $(wildcard frontends/*/*.y)
 COMPILER_OBJECTS = $(call objects,$(call under,support ir frontends backends driver/compiler,*.c) \
                                   $(LEXERS) $(GRAMMARS) frontends/squall/tables.c)
 RUNTIME_OBJECTS = $(call objects,$(call under,runtime driver/session,*.c))
-CLI_OBJECTS = $(call objects,$(wildcard driver/cli/*.c) runtime/rdf/syntax.c)
+CLI_OBJECTS = $(call objects,$(wildcard driver/cli/*.c))
 RUN_OBJECTS = $(call objects,$(wildcard driver/run/*.c driver/lsp/*.c)) \
               $(filter-out %/squallc.o,$(CLI_OBJECTS))
 GENERATED_HEADERS = $(BUILD)/frontends/squall/symbols.h $(patsubst %.y,$(BUILD)/%.h,$(GRAMMARS))
@@ -84,7 +84,7 @@ $(BUILD)/%.lines: %.inc
 	@mkdir -p $(@D)
 	sed 's/[\\"?]/\\&/g; s/.*/"&",/' $< >$@
 
-$(BUILD)/backends/c_caller.o: $(BUILD)/backends/c_pieces.lines
+$(BUILD)/backends/c/caller.o: $(BUILD)/backends/c/pieces.lines
 
 # Lemon leaves a header alone when it has not changed, and fails on a conflict.
 $(BUILD)/%.c $(BUILD)/%.h: %.y

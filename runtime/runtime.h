@@ -17,7 +17,6 @@ typedef struct Runtime {
     Program *program;
     Failure *failure;
     Store *store;
-    Context workspace; // see store/workspace.h
     struct Http *http;
     struct Web *web;
     struct Machine *machine; // NULL unless the program has functions left to call

@@ -1,7 +1,7 @@
 // Translates a lifted function to C statements. Errors are values there, so what has no effect
 // stays one nested expression; a temporary is tested wherever an error must keep an effect away.
+#include "backends/c/caller.h"
 #include "backends/c/generator.h"
-#include "backends/c_caller.h"
 #include "ir/values/value.h"
 #include "support/scan.h"
 #include "support/source.h"

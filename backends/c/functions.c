@@ -2,8 +2,8 @@
 // table.
 #include "backends/c/functions.h"
 
+#include "backends/c/caller.h"
 #include "backends/c/generator.h"
-#include "backends/c_caller.h"
 #include "support/source.h"
 
 bool has_c_functions(const Program *program) {

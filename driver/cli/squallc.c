@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "driver/cli/translate.h"
-#include "runtime/rdf/syntax.h"
+#include "ir/formats/syntax.h"
 
 // Where /proc is absent, a path in the command's name will do.
 static Text own_folder(const char *command, char path[PATH_MAX]) {

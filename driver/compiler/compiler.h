@@ -2,7 +2,7 @@
 #ifndef DRIVER_COMPILER_COMPILER_H
 #define DRIVER_COMPILER_COMPILER_H
 
-#include "backends/c_caller.h"
+#include "backends/c/caller.h"
 #include "driver/compiler/languages.h"
 #include "driver/compiler/parameters.h"
 #include "driver/squall.h"

@@ -3,7 +3,7 @@
 
 #include "frontends/lexical.h"
 #include "frontends/squall/syntax/lexer.h"
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 
 #define IRI_DATATYPE TEXT(RDFS "Resource")
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "runtime/base/words.h"
 #include "runtime/http/url.h"
+#include "support/scan_words.h"
 
 // Empty for a document that is no file.
 static const char *path_of(Arena *arena, Text uri) {

@@ -5,9 +5,9 @@
 
 #include "driver/compiler/compiler.h"
 #include "ir/values/number.h"
-#include "runtime/base/words.h"
 #include "runtime/http/url.h"
 #include "runtime/web/mirror.h"
+#include "support/scan_words.h"
 #include "support/source.h"
 
 enum { MOST_JOBS = 512 };

@@ -3,8 +3,8 @@
 #include "frontends/crawl/crawl.h"
 #include "frontends/crawl/expressions.h"
 #include "ir/core/algebra.h"
+#include "ir/core/logic.h"
 #include "ir/core/variable_sets.h"
-#include "ir/logic/logic.h"
 
 typedef enum {
     STATE_UNSEEN,  // local to a pattern that is yet to be lowered

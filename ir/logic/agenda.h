@@ -2,7 +2,7 @@
 #ifndef IR_LOGIC_AGENDA_H
 #define IR_LOGIC_AGENDA_H
 
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 
 // A conjunct that waits for its turn.
 typedef struct {

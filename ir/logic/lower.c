@@ -1,6 +1,6 @@
 // Lowers planned logic to SPARQL's algebra, construct by construct.
 #include "ir/core/algebra.h"
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 #include "ir/passes.h"
 #include "ir/types/infer.h"
 

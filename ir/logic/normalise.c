@@ -1,7 +1,7 @@
 // Brings a formula to the form that binding analysis plans: an `exists` over a flat conjunction
 // of facts, tests, negations, disjunctions, options, aggregates and rankings, each such a formula
 // inside. A variable that only names another term is replaced by it.
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 #include "ir/passes.h"
 #include "support/diagnostics.h"
 

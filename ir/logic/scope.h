@@ -2,7 +2,7 @@
 #ifndef IR_LOGIC_SCOPE_H
 #define IR_LOGIC_SCOPE_H
 
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 
 // How to bind some variables again, in another scope.
 typedef struct {

@@ -1,6 +1,6 @@
 // β-reduction to normal form, by a machine with closures: nothing is substituted, and every
 // lambda of the result has parameters of its own.
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 #include "ir/passes.h"
 
 // A phrase of the source is about this many levels of its term. Later passes recurse over that, and

@@ -2,7 +2,7 @@
 // conjunction. Constraints that cannot be met are warned of.
 #include "ir/types/infer.h"
 
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 #include "ir/passes.h"
 #include "ir/types/solver.h"
 #include "ir/vocabulary/schema.h"

@@ -180,7 +180,7 @@ bool crawl_query(Runtime *runtime, const Ranges *ranges, Term *step, Rows *solut
                      arguments_of(query->arguments[QUERY_FORM]),
                      .environment = &runtime->environment};
     Answers answers = {.row = on_row, .truth = on_truth, .state = &asking};
-    bool is_answered = workspace_run(runtime, query, &answers);
+    bool is_answered = workspace_run(runtime->store, query, &answers);
     FOR_TERMS (column, asking.columns)
         column->variable->replacement = NULL;
     FOR_ARGUMENTS (variable, step->arguments[TAKE_VARIABLES])

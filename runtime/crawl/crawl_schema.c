@@ -143,7 +143,8 @@ bool crawl_learn_ranges(Runtime *runtime, Ranges *ranges, const Lookup *lookups,
         for (; i < count && graphs.count < GRAPHS_AT_ONCE; i++)
             if (lookups[i].is_found)
                 terms_add(context, &graphs, term_iri(context, lookups[i].graph, NOWHERE));
-        if (graphs.count && !workspace_run(runtime, query_of_ranges(context, graphs), &answers))
+        if (graphs.count &&
+            !workspace_run(runtime->store, query_of_ranges(context, graphs), &answers))
             return false;
     }
     // Where two documents disagree, the same one always wins.

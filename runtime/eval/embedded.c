@@ -102,7 +102,8 @@ Store *embedded_open(Runtime *runtime, const char *path) {
     Arena *arena = &runtime->program->context->arena;
     Embedded *embedded = NEW(arena, Embedded);
     *embedded = (Embedded){{begin, add, drop, remember, end, recall, run, dump, close_embedded,
-                            runtime->program->context, &embedded->quads, !path},
+                            .context = runtime->program->context, .quads = &embedded->quads,
+                            .is_in_memory = !path},
                            runtime,
                            .scratch = {.escape = arena->escape}};
     if (quads_open(&embedded->quads, arena, path, runtime->failure))

@@ -4,23 +4,18 @@
 #ifndef RUNTIME_EVAL_EVALUATOR_H
 #define RUNTIME_EVAL_EVALUATOR_H
 
-#include "runtime/runtime.h"
+#include "runtime/machine/machine.h"
 
 // A `query`, or a `request`, which needs no `answers`.
 bool evaluate_program(Runtime *runtime, Term *program, const Answers *answers);
 
-// A query in a function.
-typedef struct NestedQuery NestedQuery;
-
-// `parameters` are the variables that it reads from the function. It sees them everywhere,
-// subqueries and filters included; one whose value is an error is unbound.
+// A query in a function. `parameters` are the variables that it reads from the function. It sees
+// them everywhere, subqueries and filters included; one whose value is an error is unbound.
 NestedQuery *nested_query_new(Runtime *runtime, Term *query, Terms parameters);
 
 // SELECT gives its columns for each solution, CONSTRUCT and DESCRIBE three cells for each triple,
-// and ASK no cells, once if it holds. The values last until the run ends. A sink returns false to
-// stop, and may run any query.
-typedef bool SolutionSink(void *state, const Value *cells);
-// Returns false after a failure.
+// and ASK no cells, once if it holds. The values last until the run ends. The sink may run any
+// query. Returns false after a failure.
 bool nested_query_run(NestedQuery *query, const Value *parameters, SolutionSink *sink, void *state);
 
 // Accepts NULL.

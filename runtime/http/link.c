@@ -1,8 +1,8 @@
 // Reads a Link header.
 #include "runtime/http/link.h"
 
-#include "runtime/base/words.h"
-#include "runtime/rdf/syntax.h"
+#include "ir/formats/syntax.h"
+#include "support/scan_words.h"
 
 static Text take_value(Text *rest) {
     skip_spaces(rest);

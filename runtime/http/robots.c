@@ -1,8 +1,8 @@
 // Reads robots.txt, and matches paths against its rules.
 #include "runtime/http/robots.h"
 
-#include "runtime/base/words.h"
 #include "runtime/http/url.h"
+#include "support/scan_words.h"
 
 typedef struct {
     Arena *arena;

@@ -3,7 +3,6 @@
 
 #include "ir/core/algebra.h"
 #include "ir/reduction/lifting.h"
-#include "runtime/eval/evaluator.h"
 #include "runtime/machine/collection.h"
 #include "runtime/store/queries.h"
 
@@ -44,7 +43,8 @@ static void prepare(Machine *machine, Inquiry *inquiry, Terms parameters) {
     inquiry->gives = what_it_gives(inquiry->source);
     inquiry->names = column_names(machine, inquiry->source);
     inquiry->graph = heap_pin(heap_import_rdf(machine, &graph));
-    inquiry->nested = nested_query_new(machine->runtime, inquiry->source->arguments[0], parameters);
+    inquiry->nested =
+        machine->callbacks.query_new(machine->runtime, inquiry->source->arguments[0], parameters);
 }
 
 Inquiry *inquiry_new(Machine *machine, Term *head) {
@@ -100,7 +100,7 @@ static Value ask_store(Machine *machine, Inquiry *inquiry, const Value *paramete
     Value items = list_new(machine, 0);
     Collector collector = {machine, inquiry, graph, list_of(items)};
     machine_descend(machine, CALLS_PER_QUERY);
-    nested_query_run(inquiry->nested, parameters, collect, &collector);
+    machine->callbacks.query_run(inquiry->nested, parameters, collect, &collector);
     if (has_failed(machine->runtime->failure))
         machine_abandon(machine);
     machine->calls_left += CALLS_PER_QUERY;
@@ -109,8 +109,8 @@ static Value ask_store(Machine *machine, Inquiry *inquiry, const Value *paramete
 
 static Value ask_reasoner(Machine *machine, const Term *reason, const Value *arguments) {
     Value result = value_error();
-    if (!machine->decide(machine->runtime, &machine->reasoning, reason->arguments[0], arguments,
-                         reason->count - 1, &result))
+    if (!machine->callbacks.decide(machine->runtime, &machine->reasoning, reason->arguments[0],
+                                   arguments, reason->count - 1, &result))
         machine_abandon(machine);
     return heap_import(machine, result);
 }

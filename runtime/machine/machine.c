@@ -5,11 +5,12 @@
 #include "runtime/machine/stack.h"
 #include "support/diagnostics.h"
 
-Machine *machine_new(Runtime *runtime) {
+Machine *machine_new(Runtime *runtime, MachineCallbacks callbacks) {
     Context *context = runtime->program->context;
     runtime->machine = NEW(&context->arena, Machine);
     *runtime->machine = (Machine){.calls_left = runtime->limits.call_depth,
                                   .runtime = runtime,
+                                  .callbacks = callbacks,
                                   .context = context,
                                   .heap = heap_new(runtime->limits.memory),
                                   .scratch = {.escape = &context->escape}};
@@ -33,10 +34,6 @@ static Routine *new_routine(Machine *machine, Term *lambda) {
 void machine_define(Machine *machine, Term *definition) {
     define_routine(machine, definition->arguments[0]->rdf->text,
                    new_routine(machine, definition->arguments[1]));
-}
-
-void machine_reason_with(Machine *machine, Reasoning *decide) {
-    machine->decide = decide;
 }
 
 void machine_abandon(Machine *machine) {

@@ -10,16 +10,27 @@ typedef struct Machine Machine;
 typedef bool Reasoning(Runtime *runtime, void **state, Term *step, const Value *arguments,
                        size_t count, Value *result);
 
+// A query in a function.
+typedef struct NestedQuery NestedQuery;
+// Takes the cells of one answer, and returns false to stop.
+typedef bool SolutionSink(void *state, const Value *cells);
+
+// Queries call functions, and functions run queries. The evaluator depends on the machine, which
+// calls back through these. runtime/eval/evaluator.h describes the first two.
+typedef struct {
+    NestedQuery *(*query_new)(Runtime *runtime, Term *query, Terms parameters);
+    bool (*query_run)(NestedQuery *query, const Value *parameters, SolutionSink *sink, void *state);
+    Reasoning *decide; // its state starts as NULL
+} MachineCallbacks;
+
 // Sets runtime->machine.
-Machine *machine_new(Runtime *runtime);
+Machine *machine_new(Runtime *runtime, MachineCallbacks callbacks);
 // Accepts NULL.
 void machine_free(Machine *machine);
 void machine_define(Machine *machine, Term *definition);
 // Defines all the functions of a script as the C that --emit c made of them, within `machine_run`.
 void machine_define_natives(Machine *machine, const Term *script,
                             const struct SquallFunctions *functions);
-// Its state starts as NULL.
-void machine_reason_with(Machine *machine, Reasoning *decide);
 
 // Runs a task on the machine's own stack, which is deep enough for --max-depth. The functions
 // below serve only within it.

@@ -43,7 +43,7 @@ struct Machine {
     Value representatives; // a map from a written collection to the first that was so
     struct Inquiry *store_inquiries;
     struct Inquiry **native_inquiries;
-    Reasoning *decide;
+    MachineCallbacks callbacks;
     void *reasoning;
 };
 

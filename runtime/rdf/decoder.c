@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
+#include "ir/formats/syntax.h"
 #include "runtime/rdf/encoding.h"
-#include "runtime/rdf/syntax.h"
 #include "support/scan.h"
 #include "support/source.h"
 

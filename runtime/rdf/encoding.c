@@ -3,7 +3,7 @@
 
 #include <utf8proc.h>
 
-#include "runtime/base/words.h"
+#include "support/scan_words.h"
 
 Text encoding_declared(Text text, const char *name) {
     while (text.length) {

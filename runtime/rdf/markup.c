@@ -3,9 +3,9 @@
 #include <raptor2.h>
 
 #include "ir/values/datatype.h"
-#include "runtime/base/words.h"
 #include "runtime/rdf/encoding.h"
 #include "runtime/rdf/page.h"
+#include "support/scan_words.h"
 
 typedef struct {
     Reader *reader;

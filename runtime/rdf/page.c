@@ -6,9 +6,9 @@
 
 #include "ir/values/datatype.h"
 #include "ir/values/value.h"
-#include "runtime/base/words.h"
 #include "runtime/base/xml.h"
 #include "runtime/rdf/encoding.h"
+#include "support/scan_words.h"
 #include "support/source.h"
 
 typedef struct {

@@ -5,9 +5,9 @@
 #include <stdio.h>
 
 #include "runtime/base/clock.h"
-#include "runtime/base/words.h"
 #include "runtime/rdf/encoding.h"
 #include "runtime/rdf/reader.h"
+#include "support/scan_words.h"
 
 void position_advance(Position *position, bool *is_after_return, Text text) {
     Position at = *position;

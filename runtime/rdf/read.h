@@ -3,10 +3,10 @@
 #define RUNTIME_RDF_READ_H
 
 #include "ir/core/prologue.h"
+#include "ir/formats/syntax.h"
 #include "runtime/base/answers.h"
 #include "runtime/base/failure.h"
 #include "runtime/rdf/stream.h"
-#include "runtime/rdf/syntax.h"
 
 #define NO_RDFA "this is HTML, and it holds no RDFa"
 

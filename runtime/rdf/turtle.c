@@ -2,8 +2,8 @@
 #include <serd/serd.h>
 #include <stdio.h>
 
-#include "runtime/base/words.h"
 #include "runtime/rdf/reader.h"
+#include "support/scan_words.h"
 #include "support/source.h"
 #include "support/table.h"
 

@@ -1,9 +1,9 @@
 // Reads the SPARQL Query Results XML Format with libxml2, which holds one result at a time.
 #include <libxml/xmlreader.h>
 
-#include "runtime/base/words.h"
 #include "runtime/base/xml.h"
 #include "runtime/results/reading.h"
+#include "support/scan_words.h"
 
 static int give_bytes(void *state, char *bytes, int size) {
     const ResultsDocument *document = state;

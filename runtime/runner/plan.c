@@ -11,7 +11,7 @@ bool plan_run(Runtime *runtime, const Answers *answers) {
     case OP_SCRIPT:
         return script_run(runtime, plan, answers);
     case OP_TRAVERSAL:
-        return traversal_run(runtime, plan, answers);
+        return traversal_run(runtime, plan, answers, plan_run);
     case OP_CRAWL:
         return crawl_run(runtime, plan, answers);
     default:

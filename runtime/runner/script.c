@@ -56,8 +56,8 @@ static bool evaluate_main(Machine *machine, void *state) {
 }
 
 bool script_run(Runtime *runtime, Term *script, const Answers *answers) {
-    Machine *machine = machine_new(runtime);
-    machine_reason_with(machine, reasoning_decide);
+    Machine *machine = machine_new(
+        runtime, (MachineCallbacks){nested_query_new, nested_query_run, reasoning_decide});
     return script->arguments[0]->op == OP_NOTHING ||
            machine_run(machine, evaluate_main, &(Script){runtime, script, answers});
 }

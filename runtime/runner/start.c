@@ -49,9 +49,10 @@ void runtime_stop(Runtime *runtime) {
     machine_free(runtime->machine);
     evaluator_free(runtime->evaluator);
     web_free(runtime->web);
-    if (runtime->store)
+    if (runtime->store) {
         runtime->store->close(runtime->store);
+        context_free(&runtime->store->workspace);
+    }
     http_free(runtime->http);
-    context_free(&runtime->workspace);
     environment_free(&runtime->environment);
 }

@@ -27,6 +27,7 @@ struct Store {
     void (*close)(Store *store);
 
     Context *context;    // in which `run` works
+    Context workspace;   // see workspace.h
     struct Quads *quads; // for the evaluator; NULL at an endpoint
     bool is_in_memory;   // so that a transaction costs next to nothing
 };

@@ -3,6 +3,7 @@
 #include "runtime/store/workspace.h"
 
 #include "ir/core/variables.h"
+#include "support/table.h"
 
 typedef struct {
     Context *context;
@@ -49,14 +50,14 @@ static _Noreturn void refuse_again(const Context *workspace, Context *outer) {
     context_stop(outer);
 }
 
-bool workspace_run(Runtime *runtime, Term *program, const Answers *answers) {
-    Context *workspace = &runtime->workspace;
-    Store *store = runtime->store;
-    clear(workspace, runtime->program->context);
+bool workspace_run(Store *store, Term *program, const Answers *answers) {
+    Context *workspace = &store->workspace;
+    Context *outer = store->context;
+    clear(workspace, outer);
     if (setjmp(workspace->escape))
-        refuse_again(workspace, runtime->program->context);
+        refuse_again(workspace, outer);
     store->context = workspace;
     bool is_done = store->run(store, copy_of(&(Copier){.context = workspace}, program), answers);
-    store->context = runtime->program->context;
+    store->context = outer;
     return is_done;
 }

@@ -7,7 +7,6 @@
 #include "ir/core/algebra.h"
 #include "ir/core/traversal.h"
 #include "ir/core/variables.h"
-#include "runtime/runner/plan.h"
 #include "runtime/traversal/solutions.h"
 #include "runtime/traversal/traverser.h"
 
@@ -266,19 +265,21 @@ static bool run_query(Traverser *traverser, const Term *plan, const Answers *ans
     return !has_failed(traverser->runtime->failure) && give_answers(traverser, &solutions, answers);
 }
 
-static bool run_program(Traverser *traverser, const Term *basic, const Answers *answers) {
+static bool run_program(Traverser *traverser, const Term *basic, const Answers *answers,
+                        PlanRunner *run) {
     Runtime *runtime = traverser->runtime;
     Dataset dataset = fixed_dataset(traverser, basic);
     runtime->program->term = over_dataset(traverser, basic->arguments[BASIC_PATTERN], &dataset);
-    return !has_failed(runtime->failure) && plan_run(runtime, answers);
+    return !has_failed(runtime->failure) && run(runtime, answers);
 }
 
-bool traversal_run(Runtime *runtime, Term *plan, const Answers *answers) {
+bool traversal_run(Runtime *runtime, Term *plan, const Answers *answers, PlanRunner *run_inner) {
     Context *context = runtime->program->context;
     Traverser traverser = {runtime, context, &context->arena,
                            .spelling = {.arena = &context->arena}};
-    bool is_done = plan->count == 1 ? run_program(&traverser, plan->arguments[0], answers)
-                                    : run_query(&traverser, plan, answers);
+    bool is_done = plan->count == 1
+                       ? run_program(&traverser, plan->arguments[0], answers, run_inner)
+                       : run_query(&traverser, plan, answers);
     drop_merged_graph(&traverser);
     return is_done && !has_failed(runtime->failure);
 }

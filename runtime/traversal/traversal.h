@@ -4,6 +4,9 @@
 
 #include "runtime/runtime.h"
 
-bool traversal_run(Runtime *runtime, Term *plan, const Answers *answers);
+typedef bool PlanRunner(Runtime *runtime, const Answers *answers);
+
+// `run_inner` carries out the other language's program.
+bool traversal_run(Runtime *runtime, Term *plan, const Answers *answers, PlanRunner *run_inner);
 
 #endif

@@ -6,10 +6,10 @@
 #include <stdlib.h>
 
 #include "runtime/base/clock.h"
-#include "runtime/base/words.h"
 #include "runtime/store/queries.h"
 #include "runtime/store/workspace.h"
 #include "runtime/traversal/traverser.h"
+#include "support/scan_words.h"
 
 #define MERGED_PREFIX "urn:squallc:merged:"
 #define LEASE_PREFIX "urn:squallc:lease:"
@@ -26,8 +26,8 @@ static Term *graph_with_key(Context *context, Text prefix, Text key) {
 }
 
 static void update(const Traverser *traverser, Terms operations) {
-    workspace_run(traverser->runtime, term_new(traverser->context, OP_REQUEST, NOWHERE, operations),
-                  NULL);
+    workspace_run(traverser->runtime->store,
+                  term_new(traverser->context, OP_REQUEST, NOWHERE, operations), NULL);
 }
 
 // INSERT { GRAPH merged { ?s ?p ?o } } WHERE { VALUES ?g { document... } GRAPH ?g { ?s ?p ?o } }
@@ -88,7 +88,8 @@ static void drop_expired_graphs(const Traverser *traverser) {
     Term *query = query_of(context, TERM(context, OP_SELECT, NOWHERE, lease, time),
                            lease_of(context, lease, named_variable(context, TEXT("graph")), time));
     Expired expired = {.arena = traverser->arena};
-    workspace_run(traverser->runtime, query, &(Answers){.row = take_lease, .state = &expired});
+    workspace_run(traverser->runtime->store, query,
+                  &(Answers){.row = take_lease, .state = &expired});
     for (size_t i = 0; i < expired.keys.count && !has_failed(traverser->runtime->failure); i++)
         drop_with_lease(traverser, expired.keys.items[i]);
 }

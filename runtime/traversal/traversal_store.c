@@ -191,6 +191,6 @@ void collect_answers(Traverser *traverser, Term *query, Id first, Relation *rows
     receiver.row[0] = first;
     if (traverser->has_named_blanks)
         query = with_named_blanks(traverser->context, query);
-    workspace_run(traverser->runtime, query,
+    workspace_run(traverser->runtime->store, query,
                   &(Answers){.row = take_row, .truth = take_truth, .state = &receiver});
 }

@@ -60,7 +60,7 @@ static bool has_triples(Archive *archive, Text graph, bool *truth) {
         prepare_probe(archive);
     Term name = {.op = OP_RDF, .rdf = &(RdfTerm){.sort = RDF_IRI, .text = graph}};
     archive->probed_graph->variable->replacement = &name;
-    bool is_known = workspace_run(archive->runtime, archive->probe,
+    bool is_known = workspace_run(archive->runtime->store, archive->probe,
                                   &(Answers){.truth = keep_truth, .state = truth});
     archive->probed_graph->variable->replacement = NULL;
     return is_known;

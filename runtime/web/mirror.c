@@ -3,8 +3,8 @@
 
 #include <sys/stat.h>
 
-#include "runtime/base/words.h"
 #include "runtime/http/url.h"
+#include "support/scan_words.h"
 
 const Mirror *mirror_of(const WebOptions *options, Text iri) {
     const Mirror *best = NULL;

@@ -2,7 +2,7 @@
 // formula that holds all its uses. Used on both sides of a condition, it is universal.
 #include "frontends/squall/passes/rankings.h"
 #include "frontends/squall/squall.h"
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 #include "support/diagnostics.h"
 
 // How the arguments of one term use a variable.

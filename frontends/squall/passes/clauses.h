@@ -3,7 +3,7 @@
 #ifndef FRONTENDS_SQUALL_PASSES_CLAUSES_H
 #define FRONTENDS_SQUALL_PASSES_CLAUSES_H
 
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 
 // A clause applies under its own conditions and those of the clauses above it.
 typedef struct Clause {

@@ -2,7 +2,7 @@
 #include "frontends/squall/passes/nouns.h"
 
 #include "frontends/squall/squall.h"
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 #include "ir/vocabulary/schema.h"
 
 static bool is_resource(const Term *value) {

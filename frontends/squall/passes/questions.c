@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "frontends/squall/squall.h"
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 #include "support/diagnostics.h"
 
 // "The salary of every researcher" in a sum, and "Ann and Bob" after "give me", name the members

@@ -2,7 +2,7 @@
 // "Increasing" and "decreasing" always order the answers.
 #include "frontends/squall/passes/rankings.h"
 
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 #include "support/diagnostics.h"
 
 typedef struct {

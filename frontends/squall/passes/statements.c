@@ -3,7 +3,7 @@
 #include "frontends/squall/passes/nouns.h"
 #include "frontends/squall/reading/wikidata.h"
 #include "frontends/squall/squall.h"
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 #include "support/diagnostics.h"
 
 typedef struct Argument {

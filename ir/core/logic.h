@@ -1,6 +1,6 @@
 // Building and taking apart formulas. `true` is the empty `and`, and `false` the empty `or`.
-#ifndef IR_LOGIC_LOGIC_H
-#define IR_LOGIC_LOGIC_H
+#ifndef IR_CORE_LOGIC_H
+#define IR_CORE_LOGIC_H
 
 #include "ir/core/variables.h"
 

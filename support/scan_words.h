@@ -1,6 +1,6 @@
 // Taking the words of headers, markup and other ASCII notations off the front of a text.
-#ifndef RUNTIME_BASE_WORDS_H
-#define RUNTIME_BASE_WORDS_H
+#ifndef SUPPORT_SCAN_WORDS_H
+#define SUPPORT_SCAN_WORDS_H
 
 #include "support/scan.h"
 

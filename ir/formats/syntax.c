@@ -1,8 +1,8 @@
 // The syntax of a document, by its name, its media type or its first bytes.
-#include "runtime/rdf/syntax.h"
+#include "ir/formats/syntax.h"
 
 #include "ir/core/prologue.h"
-#include "runtime/base/words.h"
+#include "support/scan_words.h"
 
 typedef struct {
     const char *extension, *media_type;

@@ -1,6 +1,6 @@
 // Telling the syntax of an RDF document.
-#ifndef RUNTIME_RDF_SYNTAX_H
-#define RUNTIME_RDF_SYNTAX_H
+#ifndef IR_FORMATS_SYNTAX_H
+#define IR_FORMATS_SYNTAX_H
 
 #include "support/text.h"
 

@@ -1,5 +1,5 @@
 // Building and taking apart formulas.
-#include "ir/logic/logic.h"
+#include "ir/core/logic.h"
 
 Term *logic_join(Context *context, Operator op, Terms operands, Span span) {
     return operands.count == 1 ? operands.items[0] : term_new(context, op, span, operands);
