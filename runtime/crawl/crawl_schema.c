@@ -51,7 +51,7 @@ static bool fits_range(Check *check, const Quad *triple) {
     return fits;
 }
 
-static void keep_if(bool (*test)(Check *, const Quad *), Check *check, Quads *triples) {
+static void keep_if(bool (*test)(Check *, const Quad *), Check *check, FetchedTriples *triples) {
     size_t kept = 0;
     for (size_t i = 0; i < triples->count; i++)
         if (test(check, &triples->items[i]))
@@ -60,7 +60,7 @@ static void keep_if(bool (*test)(Check *, const Quad *), Check *check, Quads *tr
 }
 
 // A premise is a line: '=' and the range, or '>' and the objects' kinds; a space; the property.
-Text crawl_check_triples(void *ranges, Arena *arena, Quads *triples) {
+Text crawl_check_triples(void *ranges, Arena *arena, FetchedTriples *triples) {
     Check check = {.ranges = {.arena = arena, .outer = ranges}};
     keep_if(declares_well, &check, triples);
     keep_if(fits_range, &check, triples);

@@ -7,7 +7,7 @@
 
 // A WebPolicy's `check` and `holds`, whose state is the Ranges. A document must also keep to its
 // own ranges.
-Text crawl_check_triples(void *ranges, Arena *arena, Quads *triples);
+Text crawl_check_triples(void *ranges, Arena *arena, FetchedTriples *triples);
 bool crawl_premises_hold(void *ranges, Text premises);
 // Adds the ranges that these documents declare. They are read back from the store, after all have
 // come, so that it matters neither which came first nor in which run.

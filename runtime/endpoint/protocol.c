@@ -6,8 +6,8 @@
 #include "backends/sparql.h"
 #include "ir/core/algebra.h"
 #include "runtime/endpoint/construction.h"
-#include "runtime/http/document.h"
-#include "runtime/results/reading.h"
+#include "runtime/http/download.h"
+#include "runtime/results/result_rows.h"
 #include "runtime/store/queries.h"
 
 #define ACCEPT_TABLE "application/sparql-results+json, application/sparql-results+xml;q=0.5"

@@ -23,7 +23,8 @@ typedef struct {
 
 // Answers that the server cut short are given as far as they go, and then fail.
 bool server_query(Server *server, Term *query, const Answers *answers);
-// An update has no second try, so a harmless question comes first. `server_update` sees to it.
+// Sends ASK {} to learn what kind of server this is, as an update cannot be tried twice.
+// `server_update` calls it.
 bool server_get_acquainted(Server *server);
 // Sends the request at most once, unless the server says that it could not compile it. Only
 // one that is too long for Virtuoso goes in parts.

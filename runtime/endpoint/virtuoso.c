@@ -9,9 +9,9 @@ typedef struct {
     Context *context;
     const Virtuoso *server;
     const Term *program;
-    Terms hidden; // the IRIs of the graphs that are no named graphs
+    Terms hidden; // the IRIs of the graphs that GRAPH ?g must not match
     VirtuosoData data;
-} Rewriter;
+} VirtuosoRewriter;
 
 // The graphs in which the server describes itself.
 static const char system_graphs[][48] = {
@@ -70,8 +70,9 @@ static bool only_tests_pattern(const Term *group) {
     return tests_pattern;
 }
 
-// Without a table of some kind, a filter with EXISTS is ignored, and an update requires what is
-// OPTIONAL. There the table must be one that Virtuoso cannot simplify away.
+// In a group with no triple pattern or subquery, Virtuoso ignores a filter with EXISTS, and in an
+// update it treats a leading OPTIONAL as required. So a one-row table is added; in an update, one
+// that Virtuoso cannot simplify away.
 static Term *give_table(Context *context, Term *group) {
     if (!only_tests_pattern(group) && !starts_with_optional(group))
         return group;
@@ -109,7 +110,7 @@ static void add_absence(Context *context, Terms *elements, Term *pattern, Terms 
                    TERM(context, OP_IS_FALSE, span, TERM(context, OP_BOUND, span, sign))));
 }
 
-// Empty unless both always bind one of them.
+// The variables in scope in both patterns, or none unless one of them is always bound in both.
 static Terms shared_variables(Context *context, Term *left, Term *right) {
     Terms certain = variables_among(context, certain_variables(context, left),
                                     certain_variables(context, right));
@@ -124,8 +125,8 @@ static bool is_apart(Context *context, Terms left, Term *minus) {
                 .count;
 }
 
-// MINUS gets a wrong answer where it shares no variable, and so does nothing; and of a pattern with
-// aggregates, where it is an OPTIONAL that finds nothing.
+// Virtuoso gets two kinds of MINUS wrong. One that shares no variable removes nothing, and is left
+// out. One over aggregates becomes an OPTIONAL, with a filter that it found nothing.
 static Term *rewrite_minus(Context *context, Term *group) {
     Terms elements = {0};
     FOR_ARGUMENTS (element, group) {
@@ -156,7 +157,7 @@ static Term *rewrite_branch(void *state, Term *branch) {
 
 // Once a default graph is set, GRAPH with an IRI matches nothing, and GRAPH with a variable matches
 // the default graph and the server's own graphs too.
-static Term *rewrite_graph(const Rewriter *rewriter, Term *graph) {
+static Term *rewrite_graph(const VirtuosoRewriter *rewriter, Term *graph) {
     Context *context = rewriter->context;
     Term *name = graph->arguments[0];
     Term *variable = is_variable(name) ? name : new_variable(context, name->span);
@@ -222,7 +223,7 @@ static bool lists_graphs(const Term *program, const Term *element) {
 
 // An EXISTS that lists the graphs by all their triples takes minutes, or gets a wrong answer.
 static Term *list_graphs_once(void *state, Term *element) {
-    const Rewriter *rewriter = state;
+    const VirtuosoRewriter *rewriter = state;
     Context *context = rewriter->context;
     return lists_graphs(rewriter->program, element)
                ? distinct_values(context, TERMS(element->arguments[0]), group_of(context, element))
@@ -231,8 +232,8 @@ static Term *list_graphs_once(void *state, Term *element) {
 
 static Term *rewrite(void *state, Term *term);
 
-// Its templates are no patterns.
-static Term *rewrite_modify(Rewriter *rewriter, Term *modify) {
+// Only the WHERE clause is rewritten: the rules on patterns do not apply to templates.
+static Term *rewrite_modify(VirtuosoRewriter *rewriter, Term *modify) {
     return term_with(rewriter->context, modify, MODIFY_WHERE,
                      rewrite(rewriter, modify->arguments[MODIFY_WHERE]));
 }
@@ -244,7 +245,7 @@ static Term *modify_of_delete_where(Context *context, Term *operation) {
                 term_constant(context, OP_LIST, span), operation->arguments[0]);
 }
 
-static Term *rewrite_parts_first(Rewriter *rewriter, Term *term) {
+static Term *rewrite_parts_first(VirtuosoRewriter *rewriter, Term *term) {
     Context *context = rewriter->context;
     term = term_map(context, term, rewrite, rewriter);
     switch (term->op) {
@@ -267,7 +268,7 @@ static Term *rewrite_parts_first(Rewriter *rewriter, Term *term) {
 }
 
 static Term *rewrite(void *state, Term *term) {
-    Rewriter *rewriter = state;
+    VirtuosoRewriter *rewriter = state;
     if (term->op == OP_SERVICE || term->op == OP_CONSTRUCT || term->op == OP_INSERT_DATA ||
         term->op == OP_DELETE_DATA)
         return term;
@@ -335,8 +336,8 @@ Term *virtuoso_rewrite(Context *context, const Virtuoso *server, Term *program) 
         program = construct_of_describe(context, program);
     Terms hidden =
         has_dataset(program) ? (Terms){0} : hidden_graphs(context, server, program->span);
-    Rewriter rewriter = {context, server, program, .hidden = hidden,
-                         .data = virtuoso_data_new(context)};
+    VirtuosoRewriter rewriter = {context, server, program, .hidden = hidden,
+                                 .data = virtuoso_data_new(context)};
     return rewrite(&rewriter, program);
 }
 

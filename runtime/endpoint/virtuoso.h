@@ -1,4 +1,4 @@
-// Virtuoso's ways: equivalents for the valid SPARQL that it refuses or answers wrongly.
+// Workarounds for Virtuoso: equivalents for the valid SPARQL that it refuses or answers wrongly.
 #ifndef RUNTIME_ENDPOINT_VIRTUOSO_H
 #define RUNTIME_ENDPOINT_VIRTUOSO_H
 
@@ -12,8 +12,8 @@
 enum { VIRTUOSO_LONGEST_REQUEST = 8 << 20 };
 
 typedef struct {
-    Text default_graph;    // what it says that it reads; empty for the union of all its graphs
-    bool is_users_graph;   // the URL names that graph, which then is no named graph
+    Text default_graph;    // from its X-SPARQL-default-graph header; empty if it reads all graphs
+    bool is_users_graph;   // the endpoint's URL sets that graph, so GRAPH ?g must not match it
     bool needs_path_start; // it has refused a path with both ends free
 } Virtuoso;
 

@@ -59,10 +59,10 @@ static Term *drop_distinct(void *state, Term *term) {
 typedef struct {
     Context *context;
     Term *query;
-} Grouping;
+} HavingRewrite;
 
 static Term *add_distinct(void *state, Term *term) {
-    const Grouping *grouping = state;
+    const HavingRewrite *grouping = state;
     Context *context = grouping->context;
     if (term->op != OP_COUNT)
         return has_aggregate(term) ? term_map(context, term, add_distinct, state) : term;
@@ -77,7 +77,7 @@ static Term *add_distinct(void *state, Term *term) {
 
 // In the union of its graphs, a triple matches once for each graph that has it.
 Term *virtuoso_count_once(Context *context, Term *query) {
-    return term_map(context, query, add_distinct, &(Grouping){context, query});
+    return term_map(context, query, add_distinct, &(HavingRewrite){context, query});
 }
 
 static bool are_all(const Term *list, Operator op) {

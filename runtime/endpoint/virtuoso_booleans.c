@@ -5,7 +5,7 @@ enum { DEEPEST_DEFINITION = 8 };
 
 typedef struct {
     size_t booleans, others;
-} Definitions;
+} BooleanSearch;
 
 static bool holds_boolean(const Term *query, const Variable *variable, size_t depth);
 
@@ -26,7 +26,7 @@ static bool is_boolean(const Term *query, const Term *expression, size_t depth) 
 }
 
 static void count_definitions(const Term *query, const Term *term, const Variable *variable,
-                              size_t depth, Definitions *found) {
+                              size_t depth, BooleanSearch *found) {
     bool binds = term->op == OP_AS || term->op == OP_BIND;
     if (binds && term->arguments[1]->variable == variable)
         ++*(is_boolean(query, term->arguments[0], depth) ? &found->booleans : &found->others);
@@ -41,7 +41,7 @@ static void count_definitions(const Term *query, const Term *term, const Variabl
 }
 
 static bool holds_boolean(const Term *query, const Variable *variable, size_t depth) {
-    Definitions found = {0};
+    BooleanSearch found = {0};
     if (depth < DEEPEST_DEFINITION)
         count_definitions(query, query, variable, depth, &found);
     return found.booleans && !found.others;

@@ -4,7 +4,7 @@
 #include "ir/algebra/delegate.h"
 #include "ir/core/algebra.h"
 #include "runtime/eval/template.h"
-#include "runtime/http/document.h"
+#include "runtime/http/download.h"
 
 typedef struct {
     Evaluation *evaluation;

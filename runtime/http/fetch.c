@@ -3,7 +3,7 @@
 #include "runtime/http/fetch.h"
 
 #include "runtime/base/clock.h"
-#include "runtime/http/document.h"
+#include "runtime/http/download.h"
 #include "runtime/http/link.h"
 #include "runtime/http/robots.h"
 #include "runtime/http/transfer.h"
@@ -12,30 +12,30 @@
 enum { MOST_AT_ONE_SITE = 6, ROBOTS_REDIRECTS = 5, LONGEST_IGNORED_BODY = 1 << 16 };
 enum { MOST_SETBACKS = 3 * MOST_AT_ONE_SITE };
 
-typedef struct Request {
-    struct Request *next;
-    struct Site *site;
+typedef struct FetchRequest {
+    struct FetchRequest *next;
+    struct WebSite *site;
     Text url;
     size_t path_length;
     bool is_at_named_host;
     Validators validators;
     void *owner; // NULL for robots.txt
     size_t retries, redirects;
-} Request;
+} FetchRequest;
 
-typedef struct Site {
-    struct Site *next; // among those with a queue
-    Request *first, *last;
+typedef struct WebSite {
+    struct WebSite *next; // among those with a queue
+    FetchRequest *first, *last;
     size_t active;
     size_t setbacks; // requests in a row that timed out, or were throttled to the end
     double paused_until;
     bool knows_robots;
     Robots robots;
     Text fault; // why nothing here can be fetched
-} Site;
+} WebSite;
 
 typedef struct {
-    Request *request; // NULL while the job is free
+    FetchRequest *request; // NULL while the job is free
     Transfer transfer;
     struct curl_slist *headers;
     Spool body;
@@ -43,7 +43,7 @@ typedef struct {
     size_t ignored;
     bool is_too_large;
     double deadline;
-} Job;
+} FetchJob;
 
 struct Fetcher {
     Arena *arena;
@@ -53,8 +53,8 @@ struct Fetcher {
     void *state;
     CURLM *pool;
     Table named_hosts, sites;
-    Site *first, *last;
-    Job *jobs;
+    WebSite *first, *last;
+    FetchJob *jobs;
     size_t job_count;
     double waited; // only waiting counts against a time-out, so a slow store causes none
 };
@@ -62,16 +62,21 @@ struct Fetcher {
 Fetcher *fetcher_new(Arena *arena, const HttpLimits *limits, size_t jobs, TakeReply *take,
                      void *state) {
     Fetcher *fetcher = NEW(arena, Fetcher);
-    *fetcher = (Fetcher){arena, {.escape = arena->escape},           limits,           take,
-                         state, .jobs = NEW_ARRAY(arena, Job, jobs), .job_count = jobs};
+    *fetcher = (Fetcher){arena,
+                         {.escape = arena->escape},
+                         limits,
+                         take,
+                         state,
+                         .jobs = NEW_ARRAY(arena, FetchJob, jobs),
+                         .job_count = jobs};
     return fetcher;
 }
 
-static void release(Job *job) {
+static void release(FetchJob *job) {
     transfer_close(&job->transfer);
     curl_slist_free_all(job->headers);
     spool_free(&job->body);
-    *job = (Job){0};
+    *job = (FetchJob){0};
 }
 
 void fetcher_free(Fetcher *fetcher) {
@@ -87,14 +92,14 @@ void fetcher_name_host(Fetcher *fetcher, Text host) {
 
 // Queues
 
-static void give_turn(Fetcher *fetcher, Site *site) {
+static void give_turn(Fetcher *fetcher, WebSite *site) {
     site->next = NULL;
     *(fetcher->first ? &fetcher->last->next : &fetcher->first) = site;
     fetcher->last = site;
 }
 
-static void queue_last(Fetcher *fetcher, Request *request) {
-    Site *site = request->site;
+static void queue_last(Fetcher *fetcher, FetchRequest *request) {
+    WebSite *site = request->site;
     if (!site->first)
         give_turn(fetcher, site);
     request->next = NULL;
@@ -102,8 +107,8 @@ static void queue_last(Fetcher *fetcher, Request *request) {
     site->last = request;
 }
 
-static void queue_first(Fetcher *fetcher, Request *request) {
-    Site *site = request->site;
+static void queue_first(Fetcher *fetcher, FetchRequest *request) {
+    WebSite *site = request->site;
     if (!site->first) {
         queue_last(fetcher, request);
         return;
@@ -113,58 +118,58 @@ static void queue_first(Fetcher *fetcher, Request *request) {
 }
 
 // Only the URL is kept, of which the path is the end.
-static void aim(Fetcher *fetcher, Request *request, Location location) {
+static void aim(Fetcher *fetcher, FetchRequest *request, Location location) {
     request->url = text_copy(fetcher->arena, location.url);
     request->path_length = location.path.length;
     request->is_at_named_host = table_get(&fetcher->named_hosts, location.host);
 }
 
-static void add_request(Fetcher *fetcher, Location location, Request model) {
-    Request *request = NEW(fetcher->arena, Request);
+static void add_request(Fetcher *fetcher, Location location, FetchRequest model) {
+    FetchRequest *request = NEW(fetcher->arena, FetchRequest);
     *request = model;
     aim(fetcher, request, location);
     queue_last(fetcher, request);
 }
 
-static Site *site_of(Fetcher *fetcher, Location location) {
-    Site *site = table_get(&fetcher->sites, location.origin);
+static WebSite *site_of(Fetcher *fetcher, Location location) {
+    WebSite *site = table_get(&fetcher->sites, location.origin);
     if (site)
         return site;
-    site = NEW(fetcher->arena, Site);
+    site = NEW(fetcher->arena, WebSite);
     table_set(fetcher->arena, &fetcher->sites, text_copy(fetcher->arena, location.origin), site);
     location.url.length -= location.path.length;
     location.path = TEXT("/robots.txt");
     location.url = text_join(&fetcher->scratch, location.url, location.path);
-    add_request(fetcher, location, (Request){.site = site});
+    add_request(fetcher, location, (FetchRequest){.site = site});
     return site;
 }
 
 void fetcher_add(Fetcher *fetcher, Location location, Validators validators, void *owner) {
-    add_request(
-        fetcher, location,
-        (Request){.site = site_of(fetcher, location), .validators = validators, .owner = owner});
+    add_request(fetcher, location,
+                (FetchRequest){
+                    .site = site_of(fetcher, location), .validators = validators, .owner = owner});
 }
 
 bool fetcher_has_queue(const Fetcher *fetcher) {
     return fetcher->first;
 }
 
-static bool is_ready(const Site *site, double now) {
+static bool is_ready(const WebSite *site, double now) {
     return site->active < (site->knows_robots ? MOST_AT_ONE_SITE : 1) && site->paused_until <= now;
 }
 
 // The site that is served goes to the back, so that none waits for another's long queue.
-static Request *next_request(Fetcher *fetcher) {
+static FetchRequest *next_request(Fetcher *fetcher) {
     double now = clock_seconds();
-    Site *before = NULL;
-    Site *site = fetcher->first;
+    WebSite *before = NULL;
+    WebSite *site = fetcher->first;
     for (; site && !is_ready(site, now); site = site->next)
         before = site;
     if (!site)
         return NULL;
     *(before ? &before->next : &fetcher->first) = site->next;
     fetcher->last = site->next ? fetcher->last : before;
-    Request *request = site->first;
+    FetchRequest *request = site->first;
     site->first = request->next;
     if (site->first)
         give_turn(fetcher, site);
@@ -175,7 +180,7 @@ static Request *next_request(Fetcher *fetcher) {
 
 // The body of a redirect or an error is read only to keep the connection.
 static size_t on_bytes(char *bytes, size_t size, size_t count, void *state) {
-    Job *job = state;
+    FetchJob *job = state;
     size_t length = size * count;
     if (transfer_status(&job->transfer) / 100 != 2) {
         job->ignored += length;
@@ -187,7 +192,7 @@ static size_t on_bytes(char *bytes, size_t size, size_t count, void *state) {
     return spool_add(&job->body, (Text){bytes, length}) ? length : 0;
 }
 
-static void add_header(Fetcher *fetcher, Job *job, const char *name, Text value) {
+static void add_header(Fetcher *fetcher, FetchJob *job, const char *name, Text value) {
     if (!value.length)
         return;
     Text line = text_format(&fetcher->scratch, "%s: %.*s", name, TEXT_ARGUMENTS(value));
@@ -195,10 +200,10 @@ static void add_header(Fetcher *fetcher, Job *job, const char *name, Text value)
     job->headers = headers ? headers : job->headers;
 }
 
-static void start(Fetcher *fetcher, Job *job, Request *request) {
+static void start(Fetcher *fetcher, FetchJob *job, FetchRequest *request) {
     const HttpLimits *limits = fetcher->limits;
-    *job = (Job){request, .room = request->owner ? limits->document_size : LONGEST_ROBOTS_FILE,
-                 .deadline = fetcher->waited + limits->timeout};
+    *job = (FetchJob){request, .room = request->owner ? limits->document_size : LONGEST_ROBOTS_FILE,
+                      .deadline = fetcher->waited + limits->timeout};
     request->site->active++;
     add_header(fetcher, job, "Accept", request->owner ? TEXT(ACCEPT_RDF) : TEXT(""));
     add_header(fetcher, job, "If-None-Match", request->validators.tag);
@@ -211,8 +216,8 @@ static void start(Fetcher *fetcher, Job *job, Request *request) {
     curl_easy_setopt(job->transfer.easy, CURLOPT_WRITEDATA, job);
 }
 
-static Text objection_to(Fetcher *fetcher, const Request *request) {
-    const Site *site = request->site;
+static Text objection_to(Fetcher *fetcher, const FetchRequest *request) {
+    const WebSite *site = request->site;
     Text url = request->url;
     Text path = text_slice(url, url.length - request->path_length, url.length);
     return site->fault.length || robots_allow(&fetcher->scratch, &site->robots, path)
@@ -220,12 +225,12 @@ static Text objection_to(Fetcher *fetcher, const Request *request) {
                : TEXT("robots.txt forbids it");
 }
 
-// Returns whether it took any request from a queue.
+// Fills the free jobs from the queues. Returns whether it took any request.
 static bool start_jobs(Fetcher *fetcher) {
     bool has_taken = false;
-    for (Job *job = fetcher->jobs; job < fetcher->jobs + fetcher->job_count; job++)
+    for (FetchJob *job = fetcher->jobs; job < fetcher->jobs + fetcher->job_count; job++)
         while (!job->request) {
-            Request *request = next_request(fetcher);
+            FetchRequest *request = next_request(fetcher);
             if (!request)
                 return has_taken;
             Text fault = objection_to(fetcher, request);
@@ -240,7 +245,7 @@ static bool start_jobs(Fetcher *fetcher) {
 
 // Finishing
 
-static Text fault_of(Fetcher *fetcher, const Job *job) {
+static Text fault_of(Fetcher *fetcher, const FetchJob *job) {
     CURLcode result = job->transfer.result;
     if (job->body.has_failed)
         return TEXT(NO_ROOM);
@@ -257,11 +262,11 @@ static Text fault_of(Fetcher *fetcher, const Job *job) {
                                         : text_of(curl_easy_strerror(result));
 }
 
-static Text header_of(Fetcher *fetcher, const Job *job, const char *name) {
+static Text header_of(Fetcher *fetcher, const FetchJob *job, const char *name) {
     return text_copy(&fetcher->scratch, transfer_header(&job->transfer, name, 0));
 }
 
-static Text alternate_of(Fetcher *fetcher, const Job *job) {
+static Text alternate_of(Fetcher *fetcher, const FetchJob *job) {
     Text header = {0};
     for (size_t i = 0; (header = transfer_header(&job->transfer, "Link", i)).length; i++) {
         Text reference = link_to_rdf(header);
@@ -271,7 +276,7 @@ static Text alternate_of(Fetcher *fetcher, const Job *job) {
     return TEXT("");
 }
 
-static Reply reply_of(Fetcher *fetcher, Job *job) {
+static Reply reply_of(Fetcher *fetcher, FetchJob *job) {
     const Transfer *transfer = &job->transfer;
     Text fault = fault_of(fetcher, job);
     if (fault.length)
@@ -288,8 +293,8 @@ static Reply reply_of(Fetcher *fetcher, Job *job) {
 }
 
 // The whole site waits, as it is the client that the server throttles.
-static bool retry_later(Fetcher *fetcher, const Job *job) {
-    Request *request = job->request;
+static bool retry_later(Fetcher *fetcher, const FetchJob *job) {
+    FetchRequest *request = job->request;
     double pause = transfer_pause(&job->transfer, request->retries, fetcher->limits);
     if (!transfer_is_throttled(&job->transfer) || pause < 0)
         return false;
@@ -303,8 +308,8 @@ static bool retry_later(Fetcher *fetcher, const Job *job) {
 
 // RFC 9309, section 2.3.1: a file that is not there allows everything, and a server that fails
 // allows nothing.
-static void take_robots(Fetcher *fetcher, Request *request, const Reply *reply) {
-    Site *site = request->site;
+static void take_robots(Fetcher *fetcher, FetchRequest *request, const Reply *reply) {
+    WebSite *site = request->site;
     Location target = {0};
     if (reply->redirect.length && request->redirects++ < ROBOTS_REDIRECTS &&
         location_of_iri(&fetcher->scratch, reply->redirect, &target)) {
@@ -322,7 +327,7 @@ static void take_robots(Fetcher *fetcher, Request *request, const Reply *reply) 
 }
 
 // Otherwise a site that has stopped answering would cost a time-out for each of its documents.
-static void count_setback(Site *site, const Transfer *transfer) {
+static void count_setback(WebSite *site, const Transfer *transfer) {
     bool is_setback =
         transfer->result == CURLE_OPERATION_TIMEDOUT || transfer_is_throttled(transfer);
     site->setbacks = is_setback ? site->setbacks + 1 : 0;
@@ -330,8 +335,8 @@ static void count_setback(Site *site, const Transfer *transfer) {
         site->fault = TEXT("not asked, as the site keeps stalling or throttling");
 }
 
-static void finish(Fetcher *fetcher, Job *job) {
-    Request *request = job->request;
+static void finish(Fetcher *fetcher, FetchJob *job) {
+    FetchRequest *request = job->request;
     request->site->active--;
     if (retry_later(fetcher, job))
         return;
@@ -344,7 +349,7 @@ static void finish(Fetcher *fetcher, Job *job) {
 }
 
 static void finish_jobs(Fetcher *fetcher) {
-    for (Job *job = fetcher->jobs; job < fetcher->jobs + fetcher->job_count; job++) {
+    for (FetchJob *job = fetcher->jobs; job < fetcher->jobs + fetcher->job_count; job++) {
         if (!job->request)
             continue;
         if (fetcher->limits->timeout > 0 && fetcher->waited > job->deadline)

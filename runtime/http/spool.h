@@ -17,7 +17,7 @@ typedef struct {
     bool has_failed; // for want of memory or of disk space; it then lacks some bytes
 } Spool;
 
-// These two return whether the spool is still well. The first needs an empty one.
+// These two return false once the spool has failed. The first needs an empty spool.
 bool spool_open_file(Spool *spool, const char *path);
 bool spool_add(Spool *spool, Text bytes);
 // From the first byte. It ends any stream before it, and nothing may be added afterwards.

@@ -1,4 +1,4 @@
-// One exchange with a server, as every request of ours makes it.
+// One libcurl transfer, with the settings and the address check that all requests share.
 #ifndef RUNTIME_HTTP_TRANSFER_H
 #define RUNTIME_HTTP_TRANSFER_H
 

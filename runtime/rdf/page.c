@@ -16,13 +16,13 @@ typedef struct {
     Page *page;
     Buffer out;
     bool has_base;
-} Writer;
+} PageWriter;
 
 static bool is_named(const xmlNode *element, const char *name) {
     return text_equal(text_of_xml(element->name), text_of(name));
 }
 
-static void add_escaped(Writer *writer, Text text) {
+static void add_escaped(PageWriter *writer, Text text) {
     for (size_t i = 0; i < text.length; i++) {
         char byte = text.bytes[i];
         if (is_one_of(byte, "<>&\""))
@@ -40,14 +40,14 @@ static bool is_plain_name(Text name) {
     return name.length;
 }
 
-static void add_attribute(Writer *writer, Text name, Text value) {
+static void add_attribute(PageWriter *writer, Text name, Text value) {
     buffer_format(&writer->out, " %.*s=\"", TEXT_ARGUMENTS(name));
     add_escaped(writer, value);
     buffer_add_byte(&writer->out, '"');
 }
 
 // Pages say en_US as often as en-US, and what is still no language tag is none.
-static void add_language(Writer *writer, const xmlNode *element) {
+static void add_language(PageWriter *writer, const xmlNode *element) {
     const char *name = attribute_named(element, "xml:lang") ? "xml:lang" : "lang";
     if (!attribute_named(element, name))
         return;
@@ -68,7 +68,7 @@ static Text datatype_of_time(Arena *arena, Text value) {
 }
 
 // HTML+RDFa 1.1, section 3.1, rule 9.
-static void add_datetime(Writer *writer, const xmlNode *element) {
+static void add_datetime(PageWriter *writer, const xmlNode *element) {
     Text value = attribute_of(element, "datetime");
     if (!value.length || attribute_named(element, "content"))
         return;
@@ -86,7 +86,7 @@ static bool has_vocabulary(const xmlNode *element) {
 }
 
 // Raptor would take a term that has no meaning, such as "stylesheet", for a relative IRI.
-static Text meaningful_words(Writer *writer, Text words, bool has_terms, bool has_vocabulary) {
+static Text meaningful_words(PageWriter *writer, Text words, bool has_terms, bool has_vocabulary) {
     Buffer kept = {.arena = &writer->reader->arena};
     for (skip_spaces(&words); words.length; skip_spaces(&words)) {
         Text word = take_until(&words, SPACES);
@@ -98,7 +98,7 @@ static Text meaningful_words(Writer *writer, Text words, bool has_terms, bool ha
 }
 
 // HTML+RDFa 1.1, section 3.1, rule 7: beside a property, only a CURIE or an IRI is a relation.
-static void add_terms(Writer *writer, const xmlNode *element, Text name, Text value) {
+static void add_terms(PageWriter *writer, const xmlNode *element, Text name, Text value) {
     bool has_terms = !has_word(TEXT("rel rev"), name) || !attribute_named(element, "property");
     value = meaningful_words(writer, value, has_terms, has_vocabulary(element));
     if (has_terms || value.length)
@@ -106,7 +106,7 @@ static void add_terms(Writer *writer, const xmlNode *element, Text name, Text va
 }
 
 // A page's labels must differ from those that raptor makes up.
-static void add_resource(Writer *writer, Text name, Text value) {
+static void add_resource(PageWriter *writer, Text name, Text value) {
     Text label = value;
     bool is_safe = take_byte(&label, '[');
     if (take_word(&label, "_:"))
@@ -121,7 +121,7 @@ static bool may_be_copied(Text name, Text value) {
     return is_plain_name(name) && !has_word(TEXT("lang role version xmlns"), name);
 }
 
-static void add_attributes(Writer *writer, const xmlNode *element) {
+static void add_attributes(PageWriter *writer, const xmlNode *element) {
     for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next) {
         Text name = text_of_xml(attribute->name);
         Text value = text_in(attribute->children);
@@ -136,7 +136,7 @@ static void add_attributes(Writer *writer, const xmlNode *element) {
     add_datetime(writer, element);
 }
 
-static void note_links(Writer *writer, const xmlNode *element) {
+static void note_links(PageWriter *writer, const xmlNode *element) {
     Arena *arena = &writer->reader->arena;
     Page *page = writer->page;
     Text reference = trimmed(attribute_of(element, "href"));
@@ -150,7 +150,7 @@ static void note_links(Writer *writer, const xmlNode *element) {
 }
 
 // Libxml2 has limited the depth.
-static void add_nodes(Writer *writer, const xmlNode *node) {
+static void add_nodes(PageWriter *writer, const xmlNode *node) {
     for (; node; node = node->next) {
         if (node->type == XML_TEXT_NODE || node->type == XML_CDATA_SECTION_NODE)
             add_escaped(writer, text_of_xml(node->content));
@@ -239,7 +239,7 @@ bool page_read(Reader *reader, Page *page) {
                            reader->decoder.fault ? reader->decoder.fault : "the page is too large");
     *page = (Page){.base = reader->document->base};
     xmlDoc *tree = parse_html(reader, html, page);
-    Writer writer = {reader, page, .out = {.arena = &reader->arena}};
+    PageWriter writer = {reader, page, .out = {.arena = &reader->arena}};
     add_nodes(&writer, tree ? xmlDocGetRootElement(tree) : NULL);
     xmlFreeDoc(tree);
     page->xhtml = buffer_text(&writer.out);

@@ -6,13 +6,13 @@
 typedef struct {
     Buffer text;
     Text predicate; // the latest
-} Description;
+} SubjectBlock;
 
 typedef struct {
     Text text;
     size_t width;
     bool is_number;
-} Cell;
+} TableCell;
 
 typedef struct {
     void (*start)(Results *results);
@@ -34,8 +34,8 @@ struct Results {
     bool has_columns, has_started, is_row_empty;
     VECTOR(Text) columns;
     size_t row_count;
-    VECTOR(Cell) cells; // of the table, its header first
-    Table descriptions; // for Turtle, by subject
+    VECTOR(TableCell) cells; // of the table, its header first
+    Table descriptions;      // for Turtle, by subject
 };
 
 static void add(Results *results, const char *text) {
@@ -197,7 +197,7 @@ static void finish_xml(Results *results) {
 enum { WIDEST_COLUMN = 60 };
 
 static void keep_cell(Results *results, Text text, bool is_number) {
-    PUSH(results->arena, results->cells, ((Cell){text, display_width(text), is_number}));
+    PUSH(results->arena, results->cells, ((TableCell){text, display_width(text), is_number}));
 }
 
 static void start_table(Results *results) {
@@ -212,7 +212,7 @@ static void add_table_cell(Results *results, size_t column, const RdfTerm *term)
     keep_cell(results, take_line(results), term && kinds_within(rdf_kinds(term), KINDS_NUMBER));
 }
 
-static void add_table_row(Results *results, const Cell *cells, const size_t *widths) {
+static void add_table_row(Results *results, const TableCell *cells, const size_t *widths) {
     size_t owed = 0;
     for (size_t i = 0; i < results->columns.count; i++) {
         size_t padding = widths[i] > cells[i].width ? widths[i] - cells[i].width : 0;
@@ -255,12 +255,12 @@ static void finish_table(Results *results) {
 
 // Turtle and N-Quads
 
-static Description *description_of(Results *results, const RdfTerm *subject) {
+static SubjectBlock *description_of(Results *results, const RdfTerm *subject) {
     spell_term(&results->spelling, subject, &results->line);
     Text name = {results->line.bytes, results->line.length};
-    Description *description = table_get(&results->descriptions, name);
+    SubjectBlock *description = table_get(&results->descriptions, name);
     if (!description) {
-        description = NEW(results->arena, Description);
+        description = NEW(results->arena, SubjectBlock);
         description->text.arena = results->arena;
         table_set(results->arena, &results->descriptions, take_line(results), description);
     }
@@ -269,7 +269,7 @@ static Description *description_of(Results *results, const RdfTerm *subject) {
 }
 
 static void describe(Results *results, const Quad *quad) {
-    Description *description = description_of(results, quad->subject);
+    SubjectBlock *description = description_of(results, quad->subject);
     Buffer *text = &description->text;
     if (text_equal(description->predicate, quad->predicate->text)) {
         buffer_add_string(text, ",");
@@ -296,7 +296,7 @@ static void finish_turtle(Results *results) {
         const TableEntry *entry = &results->descriptions.entries.items[i];
         add(results, i || results->line.length ? "\n" : "");
         buffer_add(&results->line, entry->key);
-        buffer_add(&results->line, buffer_text(&((Description *)entry->value)->text));
+        buffer_add(&results->line, buffer_text(&((SubjectBlock *)entry->value)->text));
         add(results, " .\n");
         flush(results);
     }

@@ -28,7 +28,8 @@ Results *results_new(Arena *arena, Format format, const Prologue *prologue, FILE
                      Failure *failure);
 // Each of its functions stops the query once `out` has an error.
 Answers results_answers(Results *results);
-// Only for answers that are complete: JSON and XML that stay unclosed cannot pass for whole.
+// Call it only if the answers are complete. Otherwise JSON and XML stay unclosed, so that no
+// reader takes them for complete.
 void results_finish(Results *results);
 
 #endif

@@ -244,7 +244,7 @@ static bool give_answers(const Traverser *traverser, const Solutions *solutions,
     return goes_on;
 }
 
-static Text notice_blanks(void *state, Arena *arena, Quads *triples) {
+static Text notice_blanks(void *state, Arena *arena, FetchedTriples *triples) {
     Traverser *traverser = state;
     (void)arena;
     for (size_t i = 0; i < triples->count; i++)

@@ -10,8 +10,8 @@
 #include "runtime/store/queries.h"
 #include "runtime/store/workspace.h"
 
-// No request is answered or sent while the store is written, so the cheaper a transaction is, the
-// less goes in one.
+// Fetching stops while the store is written. So batches are small in memory, where a transaction
+// is cheap, and large on disk, where it is not.
 enum { MOST_WAITING_TRIPLES = 20000, MOST_WAITING_IN_MEMORY = 128, GRAPHS_IN_ONE_REQUEST = 32 };
 static const double LONGEST_WAIT = 0.2;
 
@@ -158,11 +158,11 @@ bool archive_flush(Archive *archive) {
 
 typedef struct {
     Terms operations;
-    VECTOR(Copy) copies;
+    VECTOR(GraphCopy) copies;
 } Copying;
 
 // A graph that never held a document is the user's own, and stays.
-static bool is_in_place(Archive *archive, Copy copy, bool *truth) {
+static bool is_in_place(Archive *archive, GraphCopy copy, bool *truth) {
     if (copy.source)
         return holds_document(archive, copy.graph, copy.source, truth);
     Text version = {0};
@@ -171,7 +171,7 @@ static bool is_in_place(Archive *archive, Copy copy, bool *truth) {
     return is_known;
 }
 
-static void plan_copy(Archive *archive, Copying *copying, Copy copy) {
+static void plan_copy(Archive *archive, Copying *copying, GraphCopy copy) {
     Context *context = archive->runtime->program->context;
     Term *graph = term_iri(context, copy.graph, NOWHERE);
     terms_add(context, &copying->operations,
@@ -189,7 +189,7 @@ static bool note_copies(Archive *archive, const Copying *copying) {
         return false;
     bool is_whole = true;
     for (size_t i = 0; is_whole && i < copying->copies.count; i++) {
-        Copy copy = copying->copies.items[i];
+        GraphCopy copy = copying->copies.items[i];
         is_whole = store->remember(store, key_of_graph(archive, copy.graph),
                                    copy.source ? copy.source->version : TEXT(""));
     }
@@ -197,7 +197,7 @@ static bool note_copies(Archive *archive, const Copying *copying) {
 }
 
 // The store makes the copies, so that they have the same blank nodes.
-static bool copy_piece(Archive *archive, const Copy *copies, size_t count) {
+static bool copy_piece(Archive *archive, const GraphCopy *copies, size_t count) {
     Store *store = archive->runtime->store;
     Copying copying = {0};
     for (size_t i = 0; i < count; i++) {
@@ -212,7 +212,7 @@ static bool copy_piece(Archive *archive, const Copy *copies, size_t count) {
     return !request->count || (store->run(store, request, NULL) && note_copies(archive, &copying));
 }
 
-bool archive_copy(Archive *archive, const Copy *copies, size_t count) {
+bool archive_copy(Archive *archive, const GraphCopy *copies, size_t count) {
     for (size_t start = 0, end = 0; start < count; start = end) {
         end = end_of_piece(archive, start, count);
         if (!copy_piece(archive, copies + start, end - start))

@@ -11,7 +11,7 @@ typedef struct {
     Text target;  // of a redirect
 
     Text graph;
-    Text version; // of this reading, which a graph's own note names while the graph holds it
+    Text version; // a random token; the graph's note has the same while it holds this document
     Text policy, premises; // as in a WebPolicy
     Validators validators;
     bool is_empty;
@@ -21,7 +21,7 @@ typedef struct {
     Text iri;
     Record record;
     bool replaces_graph;
-    Quads triples;
+    FetchedTriples triples;
 } Deposit;
 
 // Start one as `Archive archive = {runtime}`, and give its arena an escape. Deposits wait, so that
@@ -42,7 +42,7 @@ typedef struct {
 bool archive_recall(Archive *archive, Text iri, Record *record);
 // A record without a time only erases.
 void archive_deposit(Archive *archive, Deposit deposit);
-// Also when nothing waits, as the arena may hold readings that failed.
+// Whether to flush now. True also without deposits, as the arena may hold documents that failed.
 bool archive_is_due(const Archive *archive);
 // Stores every deposit, and resets the arena.
 bool archive_flush(Archive *archive);
@@ -50,9 +50,9 @@ bool archive_flush(Archive *archive);
 typedef struct {
     Text graph;
     const Record *source; // NULL to leave the graph with no document
-} Copy;
+} GraphCopy;
 
 // Makes graphs hold the documents of others, where they do not already.
-bool archive_copy(Archive *archive, const Copy *copies, size_t count);
+bool archive_copy(Archive *archive, const GraphCopy *copies, size_t count);
 
 #endif

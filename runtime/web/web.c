@@ -5,10 +5,10 @@
 #include <inttypes.h>
 
 #include "runtime/base/clock.h"
-#include "runtime/http/document.h"
+#include "runtime/http/download.h"
 #include "runtime/web/archive.h"
+#include "runtime/web/fetched.h"
 #include "runtime/web/mirror.h"
-#include "runtime/web/reading.h"
 
 static const double LONGEST_STEP = 0.05;
 enum { VISITS_PER_STEP = 32 };
@@ -19,19 +19,19 @@ typedef enum { UNASKED, ASKED, KNOWN, FAILED } Standing;
 typedef struct {
     Text iri;
     Standing standing;
-    Record record; // while it is asked, any that is stale; afterwards, its outcome
-    bool is_gone;  // the server says so, which a failure to reach it does not
-    struct Visit *waiting;
+    Record record; // the stale one from the store, if any, until the reply replaces it
+    bool is_gone;  // status 404 or 410, as opposed to a failure to reach the server
+    struct UriVisit *waiting;
 } Resource;
 
-// A URI on its way.
-typedef struct Visit {
+// The lookup of one URI, as it follows redirects from resource to resource.
+typedef struct UriVisit {
     Text uri;
-    Resource *at; // NULL once it is lost
+    Resource *at; // NULL after too many redirects
     size_t redirects;
     bool has_ended, has_own_graph;
-    struct Visit *next;
-} Visit;
+    struct UriVisit *next;
+} UriVisit;
 
 struct Web {
     Runtime *runtime;
@@ -43,7 +43,7 @@ struct Web {
     Archive archive;
     Spool file; // of a mirror, while it is read
     Table visits, resources, failures;
-    Visit *ready; // those that can go on
+    UriVisit *ready; // those that can go on
     size_t asked;
     WebCounts counts;
 };
@@ -99,7 +99,7 @@ static Resource *resource_of(Web *web, Text uri) {
     return resource;
 }
 
-static void push_visit(Visit **list, Visit *visit) {
+static void push_visit(UriVisit **list, UriVisit *visit) {
     visit->next = *list;
     *list = visit;
 }
@@ -108,7 +108,7 @@ static void push_visit(Visit **list, Visit *visit) {
 
 static void settle(Web *web, Resource *resource, Standing standing) {
     resource->standing = standing;
-    for (Visit *visit = NULL; (visit = resource->waiting);) {
+    for (UriVisit *visit = NULL; (visit = resource->waiting);) {
         resource->waiting = visit->next;
         push_visit(&web->ready, visit);
     }
@@ -133,17 +133,18 @@ static void give_up(Web *web, Resource *resource, Text reason, Text example) {
     settle(web, resource, FAILED);
 }
 
-// Without what serves to judge it, or to ask whether it has changed.
+// The record without its policy, premises and validators, which only a refresh needs.
 static Record outcome_of_record(Record record) {
     return (Record){record.time, record.target, record.graph, record.version,
                     .is_empty = record.is_empty};
 }
 
-static void take_record(Web *web, Resource *resource, Record record, const Quads *triples) {
+static void take_record(Web *web, Resource *resource, Record record,
+                        const FetchedTriples *triples) {
     record.time = clock_microseconds_since_1970();
     resource->record = outcome_of_record(record);
-    archive_deposit(&web->archive,
-                    (Deposit){resource->iri, record, triples, triples ? *triples : (Quads){0}});
+    archive_deposit(&web->archive, (Deposit){resource->iri, record, triples,
+                                             triples ? *triples : (FetchedTriples){0}});
     settle(web, resource, KNOWN);
 }
 
@@ -151,28 +152,28 @@ static void take_redirect(Web *web, Resource *resource, Text target) {
     take_record(web, resource, (Record){.target = text_copy(web->arena, target)}, NULL);
 }
 
-static void take_triples(Web *web, Resource *resource, Reading *reading, Validators validators) {
+static void take_triples(Web *web, Resource *resource, Fetched *fetched, Validators validators) {
     Arena *arena = web->arena;
-    Text premises = reading_check(reading, &web->archive.arena, web->policy);
+    Text premises = fetched_check(fetched, &web->archive.arena, web->policy);
     web->counts.fetched++;
-    web->counts.triples += reading->triples.count;
-    web->counts.dropped += reading->dropped;
+    web->counts.triples += fetched->triples.count;
+    web->counts.dropped += fetched->dropped;
     Record record = {
         .graph = web->policy->has_graph_for_each_uri ? resource->waiting->uri : resource->iri,
         .version = text_format(arena, "%" PRIx64, clock_entropy()),
         .policy = web->policy->name,
         .premises = store_is_remote(web->runtime->store) ? TEXT("") : premises,
         .validators = {text_copy(arena, validators.tag), text_copy(arena, validators.date)},
-        .is_empty = !reading->triples.count};
-    take_record(web, resource, record, &reading->triples);
+        .is_empty = !fetched->triples.count};
+    take_record(web, resource, record, &fetched->triples);
 }
 
 // Empty if the reply is RDF already, or offers none elsewhere.
 static Text alternate_of(Web *web, const Resource *resource, const Reply *reply,
-                         const Reading *reading) {
+                         const Fetched *fetched) {
     Arena *arena = &web->archive.arena;
-    Text reference = reply->alternate.length ? reply->alternate : reading->alternate;
-    if (!reference.length || (reading->triples.count && !reading->is_page))
+    Text reference = reply->alternate.length ? reply->alternate : fetched->alternate;
+    if (!reference.length || (fetched->triples.count && !fetched->is_page))
         return TEXT("");
     Text target = mirror_iri(arena, mirror_of(web->options, resource->iri),
                              iri_resolve(arena, reply->url, reference));
@@ -180,15 +181,15 @@ static Text alternate_of(Web *web, const Resource *resource, const Reply *reply,
 }
 
 static void take_body(Web *web, Resource *resource, const Reply *reply, Document document) {
-    Reading reading = {.document = document, .limit = web->limits->document_size};
-    bool is_whole = reading_parse(&reading, &web->archive.arena, reply->body, web->policy);
-    Text alternate = alternate_of(web, resource, reply, &reading);
+    Fetched fetched = {.document = document, .limit = web->limits->document_size};
+    bool is_whole = fetched_parse(&fetched, &web->archive.arena, reply->body, web->policy);
+    Text alternate = alternate_of(web, resource, reply, &fetched);
     if (alternate.length)
         take_redirect(web, resource, alternate);
     else if (is_whole)
-        take_triples(web, resource, &reading, reply->validators);
+        take_triples(web, resource, &fetched, reply->validators);
     else
-        give_up(web, resource, reading.reason, reading.example);
+        give_up(web, resource, fetched.reason, fetched.example);
 }
 
 static void take_reply(void *state, void *owner, const Reply *reply) {
@@ -226,7 +227,7 @@ static void ask_folder(Web *web, Resource *resource, const Mirror *mirror) {
     spool_free(&web->file);
 }
 
-// A redirect leads to no further document.
+// The target of a redirect does not count again towards --max-documents.
 static bool may_ask(Web *web, const Resource *resource) {
     bool may = resource->waiting->redirects || web->asked++ < web->options->most_documents;
     web->counts.is_cut_short |= !may;
@@ -266,7 +267,8 @@ static Record lasting_copy(Arena *arena, Record record) {
     return record;
 }
 
-// A document that the policy would now check otherwise is needed whole, changed or not.
+// If the premises of a stored document no longer hold, it is requested without validators: the
+// triples that were dropped from it are needed again, even if it has not changed.
 static void recall_or_ask(Web *web, Resource *resource) {
     const WebPolicy *policy = web->policy;
     Record record = {0};
@@ -287,11 +289,11 @@ static void recall_or_ask(Web *web, Resource *resource) {
 
 // Visits
 
-static bool has_redirect(const Visit *visit) {
+static bool has_redirect(const UriVisit *visit) {
     return visit->at && visit->at->standing == KNOWN && visit->at->record.target.length;
 }
 
-static void follow_redirect(Web *web, Visit *visit) {
+static void follow_redirect(Web *web, UriVisit *visit) {
     size_t limit = web->limits->redirects;
     visit->at = visit->redirects++ < limit ? resource_of(web, visit->at->record.target) : NULL;
     if (!visit->at)
@@ -301,7 +303,7 @@ static void follow_redirect(Web *web, Visit *visit) {
                       visit->uri);
 }
 
-static void advance(Web *web, Visit *visit) {
+static void advance(Web *web, UriVisit *visit) {
     while (has_redirect(visit))
         follow_redirect(web, visit);
     Resource *resource = visit->at;
@@ -319,8 +321,8 @@ static void advance(Web *web, Visit *visit) {
 static void start_visit(Web *web, Text uri) {
     if (table_get(&web->visits, uri))
         return;
-    Visit *visit = NEW(web->arena, Visit);
-    *visit = (Visit){.uri = text_copy(web->arena, uri), .at = resource_of(web, uri)};
+    UriVisit *visit = NEW(web->arena, UriVisit);
+    *visit = (UriVisit){.uri = text_copy(web->arena, uri), .at = resource_of(web, uri)};
     table_set(web->arena, &web->visits, visit->uri, visit);
     web->counts.waiting++;
     advance(web, visit);
@@ -331,9 +333,9 @@ static void report_progress(const Web *web) {
         web->options->progress(web->options->progress_state, &web->counts);
 }
 
-// Returns whether the store is still well.
+// Returns false if the store has failed.
 static bool catch_up(Web *web) {
-    for (Visit *visit = NULL; (visit = web->ready) && !has_failed(web->runtime->failure);) {
+    for (UriVisit *visit = NULL; (visit = web->ready) && !has_failed(web->runtime->failure);) {
         web->ready = visit->next;
         advance(web, visit);
     }
@@ -342,26 +344,26 @@ static bool catch_up(Web *web) {
            (!archive_is_due(&web->archive) || archive_flush(&web->archive));
 }
 
-static Visit *visit_of(const Web *web, const Lookup *lookup) {
+static UriVisit *visit_of(const Web *web, const Lookup *lookup) {
     return table_get(&web->visits, lookup->uri);
 }
 
-static const Record *document_of(const Visit *visit) {
+static const Record *document_of(const UriVisit *visit) {
     return visit->has_ended && visit->at && visit->at->standing == KNOWN ? &visit->at->record
                                                                          : NULL;
 }
 
 static bool give_own_graphs(Web *web, const Lookup *lookups, size_t count) {
-    VECTOR(Copy) copies = {0};
+    VECTOR(GraphCopy) copies = {0};
     for (size_t i = 0; i < count; i++) {
-        Visit *visit = visit_of(web, &lookups[i]);
+        UriVisit *visit = visit_of(web, &lookups[i]);
         if (!visit->has_ended)
             continue;
         const Record *record = document_of(visit);
         bool needs_copy =
             record ? !text_equal(record->graph, visit->uri) : visit->at && visit->at->is_gone;
         if (needs_copy && !visit->has_own_graph)
-            PUSH(&web->archive.arena, copies, ((Copy){visit->uri, record}));
+            PUSH(&web->archive.arena, copies, ((GraphCopy){visit->uri, record}));
         visit->has_own_graph = true;
     }
     return archive_copy(&web->archive, copies.items, copies.count);
@@ -421,7 +423,7 @@ static bool await_visits(Web *web, const Lookup *lookups, size_t count, Patience
 }
 
 static void give_outcome(const Web *web, Lookup *lookup) {
-    const Visit *visit = visit_of(web, lookup);
+    const UriVisit *visit = visit_of(web, lookup);
     const Record *record = document_of(visit);
     lookup->has_ended = visit->has_ended;
     lookup->is_found = record;

@@ -41,7 +41,7 @@ typedef struct {
 
 #define DEFAULT_WEB_OPTIONS ((WebOptions){.jobs = 16, .most_documents = 100000, .refresh = 86400})
 
-typedef VECTOR(Quad) Quads;
+typedef VECTOR(Quad) FetchedTriples;
 
 #define NAMED_BLANK_PREFIX "urn:squallc:blank:"
 
@@ -52,15 +52,15 @@ typedef struct {
     bool has_graph_for_each_uri;
     // Each blank node becomes an IRI with that prefix, the same whenever that document is read.
     bool names_blank_nodes;
-    // May be NULL. It sees each document that was read whole, before it is stored, but none that
-    // the store had already. It may replace triples, with terms in `arena`, and remove them, which
-    // counts as dropping. It must not call the store. It returns what its changes rest on, if that
-    // may be otherwise in another run.
-    Text (*check)(void *state, Arena *arena, Quads *triples);
+    // May be NULL. It is called on each newly fetched document, before that is stored. It may
+    // replace triples, with terms in `arena`, and remove them, which counts as dropping. It must
+    // not call the store. It returns its premises: a description of the settings that decided its
+    // changes, such as the ranges of a schema, which is stored with the document.
+    Text (*check)(void *state, Arena *arena, FetchedTriples *triples);
     // NULL if `check` returns nothing. A stored document whose premises no longer hold is stale.
     bool (*holds)(void *state, Text premises);
     void *state;
-    // On one line. A document that an earlier run stored under another name is fetched again.
+    // The policy's name, on one line. A document that was stored under another is fetched again.
     Text name;
 } WebPolicy;
 

@@ -1,17 +1,17 @@
 // Gathers the cells of each row that a server sends.
-#include "runtime/results/reading.h"
+#include "runtime/results/result_rows.h"
 
 typedef struct ResultsCell {
     RdfTerm term;
     Buffer text, datatype, language;
-} Cell;
+} ResultsCell;
 
 void results_start_reading(Arena *arena, ResultsDocument *document, const char *format) {
     document->format = format;
     document->cells = NEW_ARRAY(arena, const RdfTerm *, document->column_count);
-    document->storage = NEW_ARRAY(arena, Cell, document->column_count);
+    document->storage = NEW_ARRAY(arena, ResultsCell, document->column_count);
     for (size_t i = 0; i < document->column_count; i++) {
-        Cell *cell = &document->storage[i];
+        ResultsCell *cell = &document->storage[i];
         cell->text.arena = cell->datatype.arena = cell->language.arena = arena;
     }
     rdf_new_blank_prefix(document->blank_prefix);
@@ -38,7 +38,7 @@ static Text label_in(Buffer *buffer, const char *prefix, Text label) {
 
 // "typed-literal" is from a draft of the JSON format.
 bool results_set_cell(ResultsDocument *document, size_t column, Text sort, RdfTerm literal) {
-    Cell *cell = &document->storage[column];
+    ResultsCell *cell = &document->storage[column];
     document->cells[column] = &cell->term;
     if (text_equal(sort, TEXT("uri")))
         cell->term = (RdfTerm){.sort = RDF_IRI, .text = kept_in(&cell->text, literal.text)};

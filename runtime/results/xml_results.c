@@ -2,7 +2,7 @@
 #include <libxml/xmlreader.h>
 
 #include "runtime/base/xml.h"
-#include "runtime/results/reading.h"
+#include "runtime/results/result_rows.h"
 #include "support/scan_words.h"
 
 static int give_bytes(void *state, char *bytes, int size) {

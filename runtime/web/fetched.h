@@ -1,6 +1,6 @@
 // Reading a fetched document whole, as one that fails adds nothing.
-#ifndef RUNTIME_WEB_READING_H
-#define RUNTIME_WEB_READING_H
+#ifndef RUNTIME_WEB_FETCHED_H
+#define RUNTIME_WEB_FETCHED_H
 
 #include "runtime/http/spool.h"
 #include "runtime/rdf/read.h"
@@ -11,14 +11,14 @@ typedef struct {
     Document document; // but for its stream
     size_t limit;      // on the bytes
     bool is_page;
-    Text alternate; // the reference that a page gives to itself in a syntax of RDF
-    Quads triples;  // those of all its graphs
+    Text alternate;         // the reference that a page gives to itself in a syntax of RDF
+    FetchedTriples triples; // those of all its graphs
     size_t dropped;
     Text reason, example; // of a failure, as in a WebFailure
-} Reading;
+} Fetched;
 
-bool reading_parse(Reading *reading, Arena *arena, Spool *body, const WebPolicy *policy);
+bool fetched_parse(Fetched *fetched, Arena *arena, Spool *body, const WebPolicy *policy);
 // Has the policy check the triples, and returns its premises.
-Text reading_check(Reading *reading, Arena *arena, const WebPolicy *policy);
+Text fetched_check(Fetched *fetched, Arena *arena, const WebPolicy *policy);
 
 #endif

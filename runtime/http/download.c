@@ -1,5 +1,5 @@
 // Fetches and reads one RDF document.
-#include "runtime/http/document.h"
+#include "runtime/http/download.h"
 
 #include <serd/serd.h>
 

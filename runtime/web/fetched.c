@@ -1,15 +1,15 @@
 // Gathers the triples of a fetched document.
-#include "runtime/web/reading.h"
+#include "runtime/web/fetched.h"
 
 #include <nettle/sha2.h>
 
-#include "runtime/http/document.h"
+#include "runtime/http/download.h"
 
 // Prefixes let a small document spell any amount of text.
 enum { MOST_EXPANSION = 16, DIGEST_BYTES = 16 };
 
 typedef struct {
-    Reading *reading;
+    Fetched *fetched;
     Arena *arena;
     Text blank_space; // where blank nodes become IRIs; empty if they stay
     Quad latest;
@@ -61,56 +61,56 @@ static bool can_be_spelled(const RdfTerm *term) {
 
 static bool gather(void *state, const Quad *quad) {
     Gatherer *gatherer = state;
-    Reading *reading = gatherer->reading;
+    Fetched *fetched = gatherer->fetched;
     Quad *latest = &gatherer->latest;
     *latest = (Quad){kept_term(gatherer, quad->subject, latest->subject),
                      kept_term(gatherer, quad->predicate, latest->predicate),
                      kept_term(gatherer, quad->object, latest->object), NULL};
     if (can_be_spelled(quad->subject) && can_be_spelled(quad->predicate) &&
         can_be_spelled(quad->object))
-        PUSH(gatherer->arena, reading->triples, *latest);
+        PUSH(gatherer->arena, fetched->triples, *latest);
     else
-        reading->dropped++;
-    gatherer->is_too_large = gatherer->size / MOST_EXPANSION > reading->limit;
+        fetched->dropped++;
+    gatherer->is_too_large = gatherer->size / MOST_EXPANSION > fetched->limit;
     return !gatherer->is_too_large;
 }
 
 static void meet_page(void *state, Text alternate) {
     Gatherer *gatherer = state;
-    gatherer->reading->is_page = true;
-    gatherer->reading->alternate = text_copy(gatherer->arena, alternate);
+    gatherer->fetched->is_page = true;
+    gatherer->fetched->alternate = text_copy(gatherer->arena, alternate);
 }
 
-static bool refuse(Reading *reading, Text reason, Text example) {
-    reading->reason = reason;
-    reading->example = example;
+static bool refuse(Fetched *fetched, Text reason, Text example) {
+    fetched->reason = reason;
+    fetched->example = example;
     return false;
 }
 
-bool reading_parse(Reading *reading, Arena *arena, Spool *body, const WebPolicy *policy) {
-    Text iri = reading->document.base;
-    Gatherer gatherer = {.reading = reading, .arena = arena};
-    if (spool_exceeds(body, reading->limit))
-        return refuse(reading, TEXT(TOO_LARGE), iri);
+bool fetched_parse(Fetched *fetched, Arena *arena, Spool *body, const WebPolicy *policy) {
+    Text iri = fetched->document.base;
+    Gatherer gatherer = {.fetched = fetched, .arena = arena};
+    if (spool_exceeds(body, fetched->limit))
+        return refuse(fetched, TEXT(TOO_LARGE), iri);
     if (policy->names_blank_nodes)
         gatherer.blank_space = blank_space_of(arena, iri);
     Destination destination = {.add = gather, .state = &gatherer, .meet_page = meet_page};
     Failure failure = {0};
-    reading->document.stream = spool_stream(body);
-    bool is_whole = rdf_read(&reading->document, &destination, &failure);
+    fetched->document.stream = spool_stream(body);
+    bool is_whole = rdf_read(&fetched->document, &destination, &failure);
     if (body->has_failed || gatherer.is_too_large)
-        return refuse(reading, body->has_failed ? TEXT(NO_ROOM) : TEXT(TOO_LARGE), iri);
+        return refuse(fetched, body->has_failed ? TEXT(NO_ROOM) : TEXT(TOO_LARGE), iri);
     if (text_ends_with(text_of(failure.message), TEXT(NO_RDFA)))
-        return refuse(reading, TEXT("a page with no RDFa and no link to RDF"), iri);
+        return refuse(fetched, TEXT("a page with no RDFa and no link to RDF"), iri);
     return is_whole ||
-           refuse(reading, TEXT("not readable as RDF"),
+           refuse(fetched, TEXT("not readable as RDF"),
                   failure.is_located ? text_copy(arena, text_of(failure.message)) : iri);
 }
 
-Text reading_check(Reading *reading, Arena *arena, const WebPolicy *policy) {
-    size_t count = reading->triples.count;
+Text fetched_check(Fetched *fetched, Arena *arena, const WebPolicy *policy) {
+    size_t count = fetched->triples.count;
     Text premises =
-        policy->check ? policy->check(policy->state, arena, &reading->triples) : TEXT("");
-    reading->dropped += count > reading->triples.count ? count - reading->triples.count : 0;
+        policy->check ? policy->check(policy->state, arena, &fetched->triples) : TEXT("");
+    fetched->dropped += count > fetched->triples.count ? count - fetched->triples.count : 0;
     return premises;
 }

@@ -1,6 +1,6 @@
 // Walks the outer objects of a JSON result by hand, and has jansson parse each row.
 #include "runtime/base/json.h"
-#include "runtime/results/reading.h"
+#include "runtime/results/result_rows.h"
 #include "support/scan.h"
 
 enum { END = -1 };
@@ -9,11 +9,11 @@ typedef struct {
     ResultsDocument *document;
     char chunk[1 << 14];
     Text rest; // of the chunk
-} Reader;
+} JsonResults;
 
-typedef bool Member(Reader *reader, Text key);
+typedef bool Member(JsonResults *reader, Text key);
 
-static int peek(Reader *reader) {
+static int peek(JsonResults *reader) {
     Stream stream = reader->document->stream;
     if (!reader->rest.length)
         reader->rest =
@@ -21,28 +21,28 @@ static int peek(Reader *reader) {
     return reader->rest.length ? (unsigned char)reader->rest.bytes[0] : END;
 }
 
-static int peek_token(Reader *reader) {
+static int peek_token(JsonResults *reader) {
     while (peek(reader) > 0 && strchr(" \t\r\n", peek(reader)))
         take_bytes(&reader->rest, 1);
     return peek(reader);
 }
 
-static bool take(Reader *reader, char byte) {
+static bool take(JsonResults *reader, char byte) {
     return peek_token(reader) != END && take_byte(&reader->rest, byte);
 }
 
-static bool unexpected(Reader *reader) {
+static bool unexpected(JsonResults *reader) {
     return results_are_malformed(reader->document,
                                  peek(reader) == END ? "it ends early" : "it has stray text");
 }
 
-static bool expect(Reader *reader, char byte) {
+static bool expect(JsonResults *reader, char byte) {
     return take(reader, byte) || unexpected(reader);
 }
 
 // Jansson drops what it was given beyond its value, so no piece goes past a byte that may end one.
 static size_t give_piece(void *bytes, size_t size, void *state) {
-    Reader *reader = state;
+    JsonResults *reader = state;
     size_t length = 0;
     for (int byte = 0; length < size && byte != '"' && byte != '}' && byte != ']'; length++) {
         if ((byte = peek(reader)) == END)
@@ -53,7 +53,7 @@ static size_t give_piece(void *bytes, size_t size, void *state) {
 }
 
 // A string, an array or an object.
-static json_t *read_value(Reader *reader) {
+static json_t *read_value(JsonResults *reader) {
     json_error_t error;
     size_t flags = JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK | JSON_ALLOW_NUL;
     json_t *value = json_load_callback(give_piece, reader, flags, &error);
@@ -62,14 +62,14 @@ static json_t *read_value(Reader *reader) {
     return value;
 }
 
-static bool take_word(Reader *reader, const char *word) {
+static bool take_word(JsonResults *reader, const char *word) {
     for (; *word; word++)
         if (!expect(reader, *word))
             return false;
     return true;
 }
 
-static bool skip_value(Reader *reader) {
+static bool skip_value(JsonResults *reader) {
     int first = peek_token(reader);
     if (first == '"' || first == '[' || first == '{') {
         json_t *value = read_value(reader);
@@ -82,14 +82,14 @@ static bool skip_value(Reader *reader) {
     return true;
 }
 
-static bool read_member(Reader *reader, Member *member) {
+static bool read_member(JsonResults *reader, Member *member) {
     json_t *key = peek_token(reader) == '"' || unexpected(reader) ? read_value(reader) : NULL;
     bool is_read = key && expect(reader, ':') && member(reader, text_of_json(key));
     json_decref(key);
     return is_read;
 }
 
-static bool read_object(Reader *reader, Member *member) {
+static bool read_object(JsonResults *reader, Member *member) {
     if (!expect(reader, '{'))
         return false;
     if (take(reader, '}'))
@@ -111,7 +111,7 @@ static bool read_cell(ResultsDocument *document, size_t column, const json_t *ce
     return results_set_cell(document, column, text_of_json(json_object_get(cell, "type")), literal);
 }
 
-static bool read_row(Reader *reader) {
+static bool read_row(JsonResults *reader) {
     ResultsDocument *document = reader->document;
     json_t *row = peek_token(reader) == '{' || unexpected(reader) ? read_value(reader) : NULL;
     bool goes_on = row;
@@ -124,7 +124,7 @@ static bool read_row(Reader *reader) {
     return goes_on && results_end_row(document);
 }
 
-static bool read_results_member(Reader *reader, Text key) {
+static bool read_results_member(JsonResults *reader, Text key) {
     if (!text_equal(key, TEXT("bindings")))
         return skip_value(reader);
     reader->document->has_answer = true;
@@ -139,7 +139,7 @@ static bool read_results_member(Reader *reader, Text key) {
     return expect(reader, ']');
 }
 
-static bool read_document_member(Reader *reader, Text key) {
+static bool read_document_member(JsonResults *reader, Text key) {
     if (text_equal(key, TEXT("results")))
         return read_object(reader, read_results_member);
     if (!text_equal(key, TEXT("boolean")))
@@ -151,7 +151,7 @@ static bool read_document_member(Reader *reader, Text key) {
 }
 
 bool results_read_json(Arena *arena, ResultsDocument *document) {
-    Reader reader = {.document = document};
+    JsonResults reader = {.document = document};
     results_start_reading(arena, document, "JSON");
     if (peek(&reader) == 0xEF && !take_word(&reader, "\xEF\xBB\xBF"))
         return false;

@@ -1,6 +1,6 @@
 // Reading the results that a server sends, a row at a time.
-#ifndef RUNTIME_RESULTS_READING_H
-#define RUNTIME_RESULTS_READING_H
+#ifndef RUNTIME_RESULTS_RESULT_ROWS_H
+#define RUNTIME_RESULTS_RESULT_ROWS_H
 
 #include "runtime/rdf/read.h"
 
@@ -20,7 +20,7 @@ typedef struct {
     struct ResultsCell *storage;
 } ResultsDocument;
 
-// The blank nodes of one reading are like no others.
+// Blank nodes get labels that no other response shares.
 bool results_read_json(Arena *arena, ResultsDocument *document);
 bool results_read_xml(Arena *arena, ResultsDocument *document);
 

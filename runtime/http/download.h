@@ -1,6 +1,6 @@
 // RDF documents that an IRI names.
-#ifndef RUNTIME_HTTP_DOCUMENT_H
-#define RUNTIME_HTTP_DOCUMENT_H
+#ifndef RUNTIME_HTTP_DOWNLOAD_H
+#define RUNTIME_HTTP_DOWNLOAD_H
 
 #include "runtime/http/http.h"
 #include "runtime/rdf/read.h"
