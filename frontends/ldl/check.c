@@ -1,7 +1,7 @@
 // The typing rules (Figures 7, 8, 9 and 11). They also erase the types, so that each case becomes
 // an `if`, and each '=' the equality of its type.
 #include "frontends/ldl/notation.h"
-#include "frontends/ldl/types.h"
+#include "frontends/ldl/subtyping.h"
 #include "support/diagnostics.h"
 #include "support/spelling.h"
 
@@ -16,28 +16,28 @@ typedef struct {
     Types types;
     Typed *variables; // by number: the type, and what an occurrence becomes, if not itself
     Terms bound;
-} Checker;
+} LdlChecker;
 
 #define BUILD(op, ...) TERM(checker->context, op, term->span, __VA_ARGS__)
 #define TYPE(op, ...) type_new(types_at(checker, term), op, TERMS(__VA_ARGS__))
 #define SPELT(type) notation_of(checker->program, type)
 #define QUOTED(term) diagnostic_quote(checker->context, (term)->span).bytes
 
-static Typed check(Checker *checker, Term *term);
+static Typed check(LdlChecker *checker, Term *term);
 
 // A limit is reported at the term whose type reached it.
-static const Types *types_at(Checker *checker, const Term *term) {
+static const Types *types_at(LdlChecker *checker, const Term *term) {
     checker->types.tableau->span = term->span;
     return &checker->types;
 }
 
-static Term *boolean_type(const Checker *checker) {
+static Term *boolean_type(const LdlChecker *checker) {
     return type_primitive(&checker->types, TEXT(XSD "boolean"));
 }
 
 // Names
 
-static void suggest_from(Checker *checker, const Table *names, const Term *name) {
+static void suggest_from(LdlChecker *checker, const Table *names, const Term *name) {
     Suggestion suggestion = {.word = iri_local_name(name->rdf->text)};
     RdfTerm best = {.sort = RDF_IRI};
     for (size_t i = 0; i < names->entries.count; i++) {
@@ -57,7 +57,8 @@ static void suggest_from(Checker *checker, const Table *names, const Term *name)
 }
 
 // The store may have facts of a name that the knowledge base lacks, so this is no error.
-static void check_name(Checker *checker, const Table *names, const Term *name, const char *noun) {
+static void check_name(LdlChecker *checker, const Table *names, const Term *name,
+                       const char *noun) {
     enum { MOST_WARNINGS = 40 };
     Text iri = name->rdf->text;
     if (!checker->program->settings->knowledge_base || table_get(names, iri) || is_built_in(iri) ||
@@ -68,7 +69,7 @@ static void check_name(Checker *checker, const Table *names, const Term *name, c
     suggest_from(checker, names, name);
 }
 
-static void check_names(Checker *checker, const Term *term, bool is_role) {
+static void check_names(LdlChecker *checker, const Term *term, bool is_role) {
     const Signature *signature = &checker->types.ontology->signature;
     if (term->op == OP_RDF)
         check_name(checker, is_role ? &signature->roles : &signature->atoms, term,
@@ -79,7 +80,7 @@ static void check_names(Checker *checker, const Term *term, bool is_role) {
 }
 
 // A misspelt variable reads as an object of which nothing is known.
-static void advise_on_object(Checker *checker, const Term *term) {
+static void advise_on_object(LdlChecker *checker, const Term *term) {
     Signature *signature = &checker->types.ontology->signature;
     if (!is_rdf(term, RDF_IRI) || individual_named(signature, term->rdf)->node)
         return;
@@ -99,7 +100,7 @@ static void advise_on_object(Checker *checker, const Term *term) {
 
 // What the user writes
 
-static bool check_concept(Checker *checker, const Term *concept) {
+static bool check_concept(LdlChecker *checker, const Term *concept) {
     check_names(checker, concept, false);
     const Term *misfit = ontology_misfit(checker->types.ontology, concept);
     if (misfit)
@@ -112,7 +113,7 @@ static bool check_concept(Checker *checker, const Term *concept) {
     return !misfit;
 }
 
-static bool check_type(Checker *checker, const Term *type) {
+static bool check_type(LdlChecker *checker, const Term *type) {
     if (type_is_concept(type))
         return check_concept(checker, type);
     bool is_sound = true;
@@ -121,16 +122,16 @@ static bool check_type(Checker *checker, const Term *type) {
     return is_sound;
 }
 
-// Expectations. Each is false also where an error was reported before.
+// Expectations. Each also returns false, silently, for a type that is NULL after an earlier error.
 
-static bool refuse(Checker *checker, const Term *term, const Term *type, const char *wanted) {
+static bool refuse(LdlChecker *checker, const Term *term, const Term *type, const char *wanted) {
     report_error(checker->context, term->span, "%s has type %s, but %s", QUOTED(term), SPELT(type),
                  wanted);
     advise_on_object(checker, term);
     return false;
 }
 
-static void advise_on_mismatch(Checker *checker, const Term *type, const Term *wanted) {
+static void advise_on_mismatch(LdlChecker *checker, const Term *type, const Term *wanted) {
     Context *context = checker->context;
     if (type->op == OP_LIST_OF && type_within(&checker->types, type->arguments[0], wanted))
         report_help(context, "'head' takes the first item of a list");
@@ -147,7 +148,7 @@ static void advise_on_mismatch(Checker *checker, const Term *type, const Term *w
 }
 
 // T-SUB
-static bool expect(Checker *checker, const Term *term, const Term *type, const Term *wanted,
+static bool expect(LdlChecker *checker, const Term *term, const Term *type, const Term *wanted,
                    const char *who) {
     if (!type || !wanted || type_within(types_at(checker, term), type, wanted))
         return type && wanted;
@@ -158,7 +159,8 @@ static bool expect(Checker *checker, const Term *term, const Term *type, const T
     return false;
 }
 
-static bool expect_object(Checker *checker, const Term *term, const Term *type, const char *why) {
+static bool expect_object(LdlChecker *checker, const Term *term, const Term *type,
+                          const char *why) {
     if (!type || type_is_concept(type))
         return type;
     refuse(checker, term, type, why);
@@ -167,12 +169,12 @@ static bool expect_object(Checker *checker, const Term *term, const Term *type, 
     return false;
 }
 
-static bool expect_list(Checker *checker, const Term *term, const Term *type) {
+static bool expect_list(LdlChecker *checker, const Term *term, const Term *type) {
     return type &&
            (type->op == OP_LIST_OF || refuse(checker, term, type, "a list must stand here"));
 }
 
-static Term *upper_bound(Checker *checker, const Term *term, Term *type, Term *others,
+static Term *upper_bound(LdlChecker *checker, const Term *term, Term *type, Term *others,
                          const char *what) {
     Term *bound = type && others ? type_upper_bound(types_at(checker, term), others, type) : NULL;
     if (type && others && !bound)
@@ -183,19 +185,19 @@ static Term *upper_bound(Checker *checker, const Term *term, Term *type, Term *o
 
 // Figure 7
 
-static void bind(Checker *checker, Term *variable, Typed meaning) {
+static void bind(LdlChecker *checker, Term *variable, Typed meaning) {
     checker->variables[variable->variable->number] = meaning;
     terms_add(checker->context, &checker->bound, variable);
 }
 
 // T-VAR
-static Typed check_variable(Checker *checker, Term *term) {
+static Typed check_variable(LdlChecker *checker, Term *term) {
     Typed meaning = checker->variables[term->variable->number];
     return (Typed){meaning.type, meaning.term ? meaning.term : term};
 }
 
 // T-LET, for a whole chain.
-static Typed check_let(Checker *checker, Term *term) {
+static Typed check_let(LdlChecker *checker, Term *term) {
     Typed whole = {0};
     Term **place = &whole.term;
     for (; term->op == OP_LET; term = term->arguments[2]) {
@@ -210,7 +212,7 @@ static Typed check_let(Checker *checker, Term *term) {
 }
 
 // T-ABS. The parameter stands for `occurrence`, unless that is NULL.
-static Typed check_abstraction(Checker *checker, Term *term, Term *occurrence) {
+static Typed check_abstraction(LdlChecker *checker, Term *term, Term *occurrence) {
     Term *type = term->arguments[0]->arguments[0];
     Term *parameter = term->arguments[0]->arguments[1];
     type = check_type(checker, type) ? type : NULL;
@@ -221,7 +223,7 @@ static Typed check_abstraction(Checker *checker, Term *term, Term *occurrence) {
 }
 
 // T-APP
-static Typed check_application(Checker *checker, Term *term) {
+static Typed check_application(LdlChecker *checker, Term *term) {
     Term **parts = term->arguments;
     Typed function = check(checker, parts[0]);
     Typed argument = check(checker, parts[1]);
@@ -236,9 +238,9 @@ static Typed check_application(Checker *checker, Term *term) {
     return result;
 }
 
-// The machine's `fix` takes a λ of a λ. So E-FIXV's other cases wait in a λ: one without parameters
-// that each occurrence calls, or, where the function is computed, one that passes its argument on.
-static Typed check_fixed_function(Checker *checker, Term *term) {
+// The machine's `fix` takes only λf. λx. t, so the other forms of E-FIXV are put in that shape:
+// fix (λf. t) becomes (fix (λf. λ(). t[f := f ()])) (), and fix g becomes fix (λf. λx. g f x).
+static Typed check_fixed_function(LdlChecker *checker, Term *term) {
     if (term->op == OP_LAMBDA && last_argument(term)->op == OP_LAMBDA) {
         Typed function = check_abstraction(checker, term, NULL);
         return (Typed){function.type, BUILD(OP_FIX, function.term)};
@@ -259,7 +261,7 @@ static Typed check_fixed_function(Checker *checker, Term *term) {
 }
 
 // T-FIX
-static Typed check_fix(Checker *checker, Term *term) {
+static Typed check_fix(LdlChecker *checker, Term *term) {
     Term *operand = term->arguments[0];
     Typed function = check_fixed_function(checker, operand);
     Term *type =
@@ -275,7 +277,7 @@ static Typed check_fix(Checker *checker, Term *term) {
 }
 
 // T-IF
-static Typed check_if(Checker *checker, Term *term) {
+static Typed check_if(LdlChecker *checker, Term *term) {
     Term **parts = term->arguments;
     Typed condition = check(checker, parts[0]);
     expect(checker, parts[0], condition.type, boolean_type(checker), "if");
@@ -289,13 +291,13 @@ static Typed check_if(Checker *checker, Term *term) {
 // Figure 8
 
 // T-NIL
-static Typed check_nil(Checker *checker, Term *term) {
+static Typed check_nil(LdlChecker *checker, Term *term) {
     Term *item = term->arguments[0];
     return (Typed){check_type(checker, item) ? TYPE(OP_LIST_OF, item) : NULL, term->arguments[1]};
 }
 
 // T-CONS
-static Typed check_cons(Checker *checker, Term *term) {
+static Typed check_cons(LdlChecker *checker, Term *term) {
     Typed item = check(checker, term->arguments[0]);
     Typed list = check(checker, term->arguments[1]);
     Term *type = NULL;
@@ -306,7 +308,7 @@ static Typed check_cons(Checker *checker, Term *term) {
 }
 
 // T-NULL, T-HEAD and T-TAIL
-static Typed check_list_operation(Checker *checker, Term *term) {
+static Typed check_list_operation(LdlChecker *checker, Term *term) {
     Typed list = check(checker, term->arguments[0]);
     Typed result = {NULL, BUILD(term->op, list.term)};
     if (expect_list(checker, term->arguments[0], list.type))
@@ -319,7 +321,7 @@ static Typed check_list_operation(Checker *checker, Term *term) {
 // Figures 9 and 11
 
 // Nothing is known of the object that a parameter will name. One without a type is a string.
-static Typed check_parameter(Checker *checker, Term *term) {
+static Typed check_parameter(LdlChecker *checker, Term *term) {
     Text datatype = term->rdf->datatype.length ? term->rdf->datatype : TEXT(XSD "string");
     ((RdfTerm *)term->rdf)->datatype = datatype;
     if (rdf_kinds(term->rdf) != KIND_IRI)
@@ -330,7 +332,7 @@ static Typed check_parameter(Checker *checker, Term *term) {
 }
 
 // T-OBJECT, T-TRUE and T-FALSE
-static Typed check_constant(Checker *checker, Term *term) {
+static Typed check_constant(LdlChecker *checker, Term *term) {
     if (term->rdf->sort == RDF_PARAMETER)
         return check_parameter(checker, term);
     if (term->rdf->sort == RDF_LITERAL)
@@ -340,7 +342,7 @@ static Typed check_constant(Checker *checker, Term *term) {
 }
 
 // T-QUERY
-static Typed check_query(Checker *checker, Term *term) {
+static Typed check_query(LdlChecker *checker, Term *term) {
     Term *concept = term->arguments[0];
     if (!check_concept(checker, concept))
         return (Typed){NULL, term};
@@ -353,7 +355,7 @@ static Typed check_query(Checker *checker, Term *term) {
 }
 
 // T-PROJ
-static Typed check_projection(Checker *checker, Term *term) {
+static Typed check_projection(LdlChecker *checker, Term *term) {
     Term *name = term->arguments[1];
     Typed object = check(checker, term->arguments[0]);
     Typed result = {NULL, BUILD(OP_PROJECTION, object.term, name)};
@@ -374,7 +376,7 @@ static Typed check_projection(Checker *checker, Term *term) {
 }
 
 // T-EQN and T-EQP
-static Typed check_equality(Checker *checker, Term *term) {
+static Typed check_equality(LdlChecker *checker, Term *term) {
     Typed left = check(checker, term->arguments[0]);
     Typed right = check(checker, term->arguments[1]);
     Typed result = {boolean_type(checker), BUILD(OP_SAME_OBJECT, left.term, right.term)};
@@ -396,7 +398,7 @@ static Typed check_equality(Checker *checker, Term *term) {
 }
 
 // The case at that index, of a type-case whose object has that type.
-static void check_reachable(Checker *checker, const Term *term, size_t index, const Term *type) {
+static void check_reachable(LdlChecker *checker, const Term *term, size_t index, const Term *type) {
     const Term *concept = term->arguments[index]->arguments[0]->arguments[0];
     const Types *types = types_at(checker, concept);
     if (!types_overlap(types, concept, type)) {
@@ -416,8 +418,8 @@ static void check_reachable(Checker *checker, const Term *term, size_t index, co
     }
 }
 
-// T-DISPATCH. Every case's variable stands for the one object.
-static Typed check_type_case(Checker *checker, Term *term) {
+// T-DISPATCH. The variables of all the cases become one, which holds the object.
+static Typed check_type_case(LdlChecker *checker, Term *term) {
     Typed object = check(checker, term->arguments[0]);
     bool is_sound =
         expect_object(checker, term->arguments[0], object.type, "case tells objects apart");
@@ -448,7 +450,7 @@ static Typed check_type_case(Checker *checker, Term *term) {
     return (Typed){type, BUILD(OP_LET, variable, object.term, choice)};
 }
 
-static Typed check(Checker *checker, Term *term) {
+static Typed check(LdlChecker *checker, Term *term) {
     switch (term->op) {
     case OP_VARIABLE:
         return check_variable(checker, term);
@@ -481,7 +483,8 @@ static Typed check(Checker *checker, Term *term) {
     }
 }
 
-// By how much words outnumber symbols. The paper has "->" too, and keywords for primitive types.
+// ASCII words minus symbols, in the program. Arrows and primitive types are in both notations, and
+// so do not count.
 static long preference_for_words(const Term *term) {
     bool tells = term->op != OP_ARROW && !type_is_primitive(term);
     long preference = !tells ? 0 : term->flags & FLAG_WORD ? 1 : term->flags & FLAG_SYMBOL ? -1 : 0;
@@ -490,7 +493,8 @@ static long preference_for_words(const Term *term) {
     return preference;
 }
 
-// In place, and with no recursion along a chain of lets.
+// Replaces each free variable that no parameter took by the object of that name. It works in place,
+// and does not recurse along a chain of lets.
 static void name_objects(Term *term) {
     for (; term->count; term = last_argument(term))
         for (size_t i = 0; i < term->count; i++) {
@@ -511,10 +515,11 @@ void ldl_check(Program *program) {
     if (tableau->clash)
         refuse_inconsistency(tableau, "the knowledge base is inconsistent");
     uint16_t notation = preference_for_words(program->term) > 0 ? FLAG_WORD : FLAG_SYMBOL;
-    Checker checker = {program,
-                       context,
-                       {context, program->ontology, tableau, notation, NEW(&context->arena, Table)},
-                       .variables = NEW_ARRAY(&context->arena, Typed, context->variable_count)};
+    LdlChecker checker = {
+        program,
+        context,
+        {context, program->ontology, tableau, notation, NEW(&context->arena, Table)},
+        .variables = NEW_ARRAY(&context->arena, Typed, context->variable_count)};
     Typed whole = check(&checker, program->term->arguments[0]);
     if (context->error_count || !whole.type)
         return;

@@ -146,7 +146,7 @@ inverse(A) ::= INVERSE(K) name(R). { A = ldl_spelt(K, FROM(OP_INVERSE, K, R)); }
 inverse(A) ::= INVERSE(K) OPEN role(R) CLOSE. { A = ldl_spelt(K, FROM(OP_INVERSE, K, R)); }
 inverse(A) ::= OPEN inverse(R) CLOSE. { A = R; }
 
-// Axioms. Nothing parts them, as no concept goes on with a name or a bracket.
+// Axioms need no separator, as no concept can continue with a name or an opening bracket.
 
 axioms ::= .
 axioms ::= axioms declaration.

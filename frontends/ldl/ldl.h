@@ -9,7 +9,8 @@
 // one with FLAG_SYMBOL by its keyword.
 enum { FLAG_SYMBOL = 1 << 14, FLAG_WORD = 1 << 15 };
 
-// A term or a type may be this many times as deep as --max-nesting, as a bracket holds several.
+// A term or a type may be this many times as deep as --max-nesting: one pair of brackets can hold
+// several levels of it.
 enum { LEVELS_PER_NESTING = 2 };
 
 // Gives a `script`.

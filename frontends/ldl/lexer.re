@@ -6,7 +6,7 @@
 
 enum { SKIPPED = UNKNOWN_TOKEN + 1 };
 
-// No name holds a dot, which is projection, or the sign of an inverse; and λ starts none.
+// A name cannot contain '.' (projection) or '⁻' (inverse), and cannot start with 'λ'.
 static int scan(const unsigned char **position) {
     const unsigned char *cursor = *position;
     const unsigned char *marker = cursor;

@@ -2,7 +2,7 @@
 #include "frontends/ldl/parser.h"
 
 #include "frontends/lexical.h"
-#include "ir/reasoner/values.h"
+#include "ir/reasoner/data_ranges.h"
 
 // A chain of lets is a list, not nesting, but the passes recurse on it all the same.
 enum { LETS_PER_NESTING = 48 };
@@ -49,7 +49,8 @@ static const Term *binder_of(LdlParser *parser, Token name) {
                : NULL;
 }
 
-// A parameter may take the place of a variable that has a name, so those that are bound have none.
+// --param and --bind replace variables by name. Only free variables get a name, so that a bound one
+// is never replaced.
 Term *ldl_identifier(LdlParser *parser, Token token) {
     const Term *binder = binder_of(parser, token);
     if (binder)

@@ -3,7 +3,7 @@
 #define IR_REASONER_CONCEPT_H
 
 #include "ir/core/term.h"
-#include "ir/reasoner/values.h"
+#include "ir/reasoner/data_ranges.h"
 #include "support/table.h"
 
 typedef struct Concept Concept;
@@ -14,7 +14,7 @@ typedef VECTOR(Concept *) Concepts;
 typedef struct {
     RdfTerm name;
     Concept *nominal; // NULL until it is needed
-    struct Node *node;
+    struct Element *node;
 } Individual;
 
 typedef VECTOR(Individual *) Individuals;

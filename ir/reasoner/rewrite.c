@@ -12,17 +12,17 @@ typedef struct {
     Concept *body, *marker;
     Role *role;
     const Term *axiom;
-} Generator;
+} ExistentialRule;
 
 // A named object, or the anonymous one that a generator gives to the object at another place.
-typedef struct Place {
-    const Generator *generator;
-    const struct Place *parent;
-} Place;
+typedef struct TreePlace {
+    const ExistentialRule *generator;
+    const struct TreePlace *parent;
+} TreePlace;
 
 // A goal that is open at a place.
 typedef struct Visit {
-    const Place *place;
+    const TreePlace *place;
     const Term *axiom; // the one that led to it
     bool is_unfolding;
     struct Visit *outer;
@@ -42,7 +42,7 @@ typedef struct {
 } ConceptNotes;
 
 typedef struct {
-    VECTOR(Generator) generators;
+    VECTOR(ExistentialRule) generators;
     Obstacle obstacle;  // to deriving ∃R.C by rules
     Obstacle to_values; // to reading the pairs of R off the facts
 } RoleNotes;
@@ -143,7 +143,7 @@ static void derive_disjunction(Rewriter *rewriter, Rule rule) {
 
 // B ⊑ ∃R.C is B ⊑ ∃R.X and X ⊑ C.
 static void derive_existential(Rewriter *rewriter, Rule rule) {
-    Generator generator = {rule.body, rule.head->filler, rule.head->role, rule.axiom};
+    ExistentialRule generator = {rule.body, rule.head->filler, rule.head->role, rule.axiom};
     if (generator.marker->kind == CONCEPT_NOMINAL) {
         note_value(rewriter, generator.role, rule.axiom);
     } else {
@@ -206,17 +206,17 @@ static bool may_go_on(Rewriter *rewriter) {
     return !rewriter->obstacle.reason;
 }
 
-static bool is_open(Rewriter *rewriter, const Concept *goal, const Place *place) {
+static bool is_open(Rewriter *rewriter, const Concept *goal, const TreePlace *place) {
     const Visit *visit = concept_notes(rewriter, goal)->visit;
     while (visit && visit->place != place)
         visit = visit->outer;
     return visit;
 }
 
-// The goals at one place, any of which gives the first. A shortest derivation of one uses none of
-// the others, so while they are open they count as false.
+// A goal at one place, and the goals that imply it there. A shortest derivation never needs one of
+// them again at that place, so while they are being unfolded they count as false.
 typedef struct {
-    const Place *place;
+    const TreePlace *place;
     Concepts goals;
 } Ways;
 
@@ -253,7 +253,7 @@ static void add_ways_to_some(Rewriter *rewriter, Ways *ways, const Concept *goal
     const RoleNotes *notes = role_notes(rewriter, goal->role);
     meet(rewriter, notes->obstacle);
     for (size_t i = 0; i < notes->generators.count && may_go_on(rewriter); i++) {
-        const Generator *generator = &notes->generators.items[i];
+        const ExistentialRule *generator = &notes->generators.items[i];
         if (goal->filler == rewriter->top || goal->filler == generator->marker)
             add_way(rewriter, ways, generator->body, generator->axiom);
     }
@@ -275,9 +275,10 @@ static void add_ways_to(Rewriter *rewriter, Ways *ways, const Concept *goal) {
 }
 
 // The result speaks of the named object from which the place descends.
-static Concept *unfold(Rewriter *rewriter, Concept *goal, const Place *place, const Term *axiom);
+static Concept *unfold(Rewriter *rewriter, Concept *goal, const TreePlace *place,
+                       const Term *axiom);
 
-static Concept *unfold_and(Rewriter *rewriter, Concepts goals, const Place *place,
+static Concept *unfold_and(Rewriter *rewriter, Concepts goals, const TreePlace *place,
                            const Term *axiom) {
     for (size_t i = 0; i < goals.count; i++)
         if (is_open(rewriter, goals.items[i], place))
@@ -293,7 +294,7 @@ static Concept *unfold_and(Rewriter *rewriter, Concepts goals, const Place *plac
 }
 
 // ∃R.C by a fact, or by the parent of an anonymous object.
-static Concept *unfold_edge(Rewriter *rewriter, const Concept *goal, const Place *place) {
+static Concept *unfold_edge(Rewriter *rewriter, const Concept *goal, const TreePlace *place) {
     Visit *visit = concept_notes(rewriter, goal)->visit;
     if (place->generator)
         return goal->role == place->generator->role->inverse
@@ -303,14 +304,14 @@ static Concept *unfold_edge(Rewriter *rewriter, const Concept *goal, const Place
         if (outer->is_unfolding)
             meet(rewriter, (Obstacle){"an axiom applies along chains of any length", visit->axiom});
     visit->is_unfolding = true;
-    Concept *filler = unfold(rewriter, goal->filler, &(Place){0}, visit->axiom);
+    Concept *filler = unfold(rewriter, goal->filler, &(TreePlace){0}, visit->axiom);
     visit->is_unfolding = false;
     return concept_some(rewriter->signature, goal->role, filler);
 }
 
 // ∃R.C by the object that a generator gives.
-static Concept *unfold_child(Rewriter *rewriter, const Concept *goal, const Place *child) {
-    const Generator *generator = child->generator;
+static Concept *unfold_child(Rewriter *rewriter, const Concept *goal, const TreePlace *child) {
+    const ExistentialRule *generator = child->generator;
     if (goal->filler == rewriter->top || goal->filler == generator->marker ||
         is_open(rewriter, generator->body, child->parent))
         return rewriter->bottom;
@@ -323,7 +324,7 @@ static Concept *unfold_child(Rewriter *rewriter, const Concept *goal, const Plac
     return concept_and(rewriter->signature, CONCEPTS(needed, body));
 }
 
-static Concept *unfold_some(Rewriter *rewriter, const Concept *goal, const Place *place) {
+static Concept *unfold_some(Rewriter *rewriter, const Concept *goal, const TreePlace *place) {
     Concept *any = concept_some(rewriter->signature, goal->role, rewriter->top);
     if (goal != any && is_open(rewriter, any, place))
         return rewriter->bottom;
@@ -332,13 +333,13 @@ static Concept *unfold_some(Rewriter *rewriter, const Concept *goal, const Place
     Concept *result = unfold_edge(rewriter, goal, place);
     PUSH(rewriter->arena, results, result);
     for (size_t i = 0; i < notes->generators.count && may_go_on(rewriter); i++) {
-        result = unfold_child(rewriter, goal, &(Place){&notes->generators.items[i], place});
+        result = unfold_child(rewriter, goal, &(TreePlace){&notes->generators.items[i], place});
         PUSH(rewriter->arena, results, result);
     }
     return concept_or(rewriter->signature, results);
 }
 
-static Concept *unfold_way(Rewriter *rewriter, Concept *goal, const Place *place) {
+static Concept *unfold_way(Rewriter *rewriter, Concept *goal, const TreePlace *place) {
     if (goal->kind == CONCEPT_AND)
         return unfold_and(rewriter, goal->operands, place,
                           concept_notes(rewriter, goal)->visit->axiom);
@@ -350,7 +351,8 @@ static Concept *unfold_way(Rewriter *rewriter, Concept *goal, const Place *place
     return is_in_facts && !place->generator ? goal : rewriter->bottom;
 }
 
-static Concept *unfold(Rewriter *rewriter, Concept *goal, const Place *place, const Term *axiom) {
+static Concept *unfold(Rewriter *rewriter, Concept *goal, const TreePlace *place,
+                       const Term *axiom) {
     Ways ways = {.place = place};
     Concepts results = {0};
     rewriter->depth++;
@@ -376,7 +378,7 @@ Concept *rewrite_concept(Rewriter *rewriter, Concept *concept, Obstacle *obstacl
     if (!concept->is_positive)
         meet(rewriter, (Obstacle){"the world is open, so no missing fact shows a negation", NULL});
     meet(rewriter, rewriter->to_all);
-    Concept *result = unfold(rewriter, concept, &(Place){0}, NULL);
+    Concept *result = unfold(rewriter, concept, &(TreePlace){0}, NULL);
     *obstacle = rewriter->obstacle;
     return result;
 }

@@ -14,7 +14,7 @@ static _Noreturn void refuse_steps(const Tableau *tableau) {
     context_stop(context);
 }
 
-static Entry *take(const Link **list) {
+static Entry *take(const Cons **list) {
     Entry *entry = (*list)->item;
     *list = (*list)->next;
     return entry;
@@ -28,7 +28,7 @@ static void saturate(Tableau *tableau) {
     }
 }
 
-static void return_to(Tableau *tableau, size_t trail_length, Agenda agenda) {
+static void return_to(Tableau *tableau, size_t trail_length, Backlog agenda) {
     graph_undo(&tableau->graph, trail_length);
     tableau->agenda = agenda;
     tableau->fresh.count = 0;
@@ -48,7 +48,7 @@ static bool backjump(Tableau *tableau, size_t settled_count) {
 
 static bool expand(Tableau *tableau) {
     size_t settled_count = tableau->choice_count;
-    Agenda *agenda = &tableau->agenda;
+    Backlog *agenda = &tableau->agenda;
     for (;;) {
         saturate(tableau);
         if (tableau->graph.steps > tableau->most_steps)
@@ -68,13 +68,13 @@ static bool expand(Tableau *tableau) {
 
 // Takes back all that depends on the choices, and then lets the rules fill the gaps.
 static void withdraw(Tableau *tableau, Reasons choices) {
-    Graph *graph = &tableau->graph;
-    const Link *nodes = NULL;
+    Completion *graph = &tableau->graph;
+    const Cons *nodes = NULL;
     size_t mark = ++tableau->mark_count;
     for (; choices; choices = choices->next) {
         const Choice *choice = choices->item;
-        for (const Link *link = choice->dependents; link; link = link->next) {
-            Claim *claim = link->item;
+        for (const Cons *link = choice->dependents; link; link = link->next) {
+            Belief *claim = link->item;
             graph->steps++;
             if (!reasons_have(claim->reasons, choice))
                 continue;
@@ -94,7 +94,7 @@ static void withdraw(Tableau *tableau, Reasons choices) {
 typedef struct {
     Entry *entry;
     Concept *concept;
-    Node *node;
+    Element *node;
     Individual *individual;
 } Goal;
 
@@ -110,16 +110,16 @@ static void start(Tableau *tableau, Goal goal) {
 }
 
 // Whether the claim is an entry, of an atom for an individual.
-static bool is_membership(const Claim *claim) {
+static bool is_membership(const Belief *claim) {
     return claim->node && claim->node->individual &&
            ((const Entry *)claim)->concept->kind == CONCEPT_ATOM;
 }
 
-// One model answers for all that it lacks.
+// The new model is a counterexample to every membership that it lost, not only the one asked about.
 static void note_refuted(Reasons withdrawn_choices) {
     for (; withdrawn_choices; withdrawn_choices = withdrawn_choices->next) {
         const Choice *choice = withdrawn_choices->item;
-        for (const Link *link = choice->dependents; link; link = link->next)
+        for (const Cons *link = choice->dependents; link; link = link->next)
             if (is_membership(link->item) && !stands(link->item))
                 ((Entry *)link->item)->is_refuted = true;
     }
@@ -132,7 +132,7 @@ static bool reach(Tableau *tableau, Goal goal) {
         if (!tableau->clash_reasons)
             return false;
         in_the_way = reasons_join(&tableau->graph, in_the_way, tableau->clash_reasons);
-        return_to(tableau, 0, (Agenda){0});
+        return_to(tableau, 0, (Backlog){0});
         withdraw(tableau, in_the_way);
     }
     if (!goal.entry)
@@ -141,7 +141,7 @@ static bool reach(Tableau *tableau, Goal goal) {
 }
 
 static void restore_model(Tableau *tableau) {
-    return_to(tableau, 0, (Agenda){0});
+    return_to(tableau, 0, (Backlog){0});
     arena_reset(tableau->graph.arena);
 }
 
@@ -152,21 +152,21 @@ bool tableau_admits(Tableau *tableau, Individual *individual, Concept *concept) 
 }
 
 void tableau_probe(Tableau *tableau, Choice *choice) {
-    const Link *followers = NULL;
-    for (const Link *link = choice->dependents; link; link = link->next) {
-        Reasons reasons = ((const Claim *)link->item)->reasons;
+    const Cons *followers = NULL;
+    for (const Cons *link = choice->dependents; link; link = link->next) {
+        Reasons reasons = ((const Belief *)link->item)->reasons;
         if (is_membership(link->item) && reasons && reasons->item == choice && !reasons->next)
             followers = graph_link(&tableau->graph, link->item, followers);
     }
     bool is_open =
         reach(tableau, (Goal){.concept = choice->concept->negation, .node = choice->node});
-    const Link *certain = NULL;
+    const Cons *certain = NULL;
     for (; followers; followers = followers->next)
-        if (!is_open || !((const Claim *)followers->item)->reasons)
+        if (!is_open || !((const Belief *)followers->item)->reasons)
             certain = graph_link(&tableau->graph, followers->item, certain);
     graph_undo(&tableau->graph, 0);
     for (; certain; certain = certain->next)
-        ((Claim *)certain->item)->reasons = NULL;
+        ((Belief *)certain->item)->reasons = NULL;
     restore_model(tableau);
     choice->is_probed = true;
 }
@@ -198,7 +198,7 @@ static void add_facts(Tableau *tableau) {
     }
 }
 
-static void meet_each(Tableau *tableau, const Link *entries) {
+static void meet_each(Tableau *tableau, const Cons *entries) {
     while (entries && !tableau->clash && reach(tableau, (Goal){.entry = take(&entries)}))
         tableau->graph.trail.count = 0;
 }
@@ -208,8 +208,8 @@ static void build_model(Tableau *tableau) {
     tableau_root(tableau); // a domain is not empty
     add_facts(tableau);
     saturate(tableau);
-    Agenda open = tableau->agenda;
-    tableau->agenda = (Agenda){0};
+    Backlog open = tableau->agenda;
+    tableau->agenda = (Backlog){0};
     tableau->graph.is_recording = true;
     meet_each(tableau, open.disjunctions);
     meet_each(tableau, open.existentials);
@@ -228,7 +228,7 @@ Tableau *tableau_new(Ontology *ontology, Span span) {
                                               ontology->signature.concept_count),
         .bucket_count = 1021 + (size_t)ontology->signature.concept_count,
     };
-    tableau->witnesses = NEW_ARRAY(&context->arena, const Link *, tableau->bucket_count);
+    tableau->witnesses = NEW_ARRAY(&context->arena, const Cons *, tableau->bucket_count);
     build_model(tableau);
     tableau->graph.arena = &context->scratch;
     tableau->graph.is_lasting = false;

@@ -3,28 +3,28 @@
 #ifndef IR_REASONER_TABLEAU_H
 #define IR_REASONER_TABLEAU_H
 
-#include "ir/reasoner/graph.h"
+#include "ir/reasoner/completion.h"
 
 // What a node asks of a neighbour.
 typedef struct {
     Concept *concept;
     Reasons reasons;
-} Demand;
+} Carried;
 
 typedef struct Tableau {
-    Graph graph;
+    Completion graph;
     Ontology *ontology;
     Span span; // where to report the limit on steps
     size_t most_steps;
 
     VECTOR(Entry *) fresh; // the entries that wait for the deterministic rules
-    Agenda agenda;
-    const Node *clash; // NULL while there is none
+    Backlog agenda;
+    const Element *clash; // NULL while there is none
     Reasons clash_reasons;
     size_t choice_count, mark_count;
 
-    VECTOR(Demand) demands;
-    const Link **witnesses; // the nodes made for existentials, in buckets by key
+    VECTOR(Carried) demands;
+    const Cons **witnesses; // the nodes made for existentials, in buckets by key
     size_t bucket_count;
 } Tableau;
 
@@ -37,15 +37,15 @@ bool tableau_admits(Tableau *tableau, Individual *individual, Concept *concept);
 // Makes certain the atoms that individuals owe to the choice alone, and to its negation too.
 void tableau_probe(Tableau *tableau, Choice *choice);
 
-// What rules.c lends to search.c.
-Node *tableau_node(Tableau *tableau, Individual *individual);
-Node *tableau_root(Tableau *tableau);
-void tableau_add(Tableau *tableau, Node *node, Concept *concept, Reasons reasons);
-void tableau_connect(Tableau *tableau, Node *from, Role *role, Node *to, Entry *need);
+// What expansion.c gives search.c.
+Element *tableau_node(Tableau *tableau, Individual *individual);
+Element *tableau_root(Tableau *tableau);
+void tableau_add(Tableau *tableau, Element *node, Concept *concept, Reasons reasons);
+void tableau_connect(Tableau *tableau, Element *from, Role *role, Element *to, Entry *need);
 void tableau_apply(Tableau *tableau, Entry *entry);
 void tableau_decide(Tableau *tableau, Entry *entry);
 void tableau_meet(Tableau *tableau, Entry *entry);
 // Applies again every rule that may have counted on a claim about the node.
-void tableau_revisit(Tableau *tableau, Node *node);
+void tableau_revisit(Tableau *tableau, Element *node);
 
 #endif

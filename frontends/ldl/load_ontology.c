@@ -3,9 +3,9 @@
 
 #include "frontends/ldl/notation.h"
 
-typedef enum { USE_OBJECT = 1, USE_CONCEPT } Use;
+typedef enum { USE_OBJECT = 1, USE_CONCEPT } NameUse;
 
-// From an IRI to a Use.
+// From an IRI to a NameUse.
 typedef struct {
     Context *context;
     Table uses;
@@ -16,12 +16,12 @@ static bool equates_names(const Term *axiom) {
            axiom->arguments[1]->op == OP_RDF;
 }
 
-static void note(Usage *usage, const Term *name, Use use) {
-    static const Use uses[] = {USE_OBJECT, USE_CONCEPT};
+static void note(Usage *usage, const Term *name, NameUse use) {
+    static const NameUse uses[] = {USE_OBJECT, USE_CONCEPT};
     table_set(&usage->context->arena, &usage->uses, name->rdf->text, (void *)&uses[use - 1]);
 }
 
-static void note_uses(Usage *usage, const Term *term, Use use) {
+static void note_uses(Usage *usage, const Term *term, NameUse use) {
     if (is_rdf(term, RDF_IRI))
         note(usage, term, use);
     for (size_t i = 0; i < term->count; i++) {
@@ -31,9 +31,9 @@ static void note_uses(Usage *usage, const Term *term, Use use) {
     }
 }
 
-static Use use_of(const Usage *usage, const Term *equivalence) {
+static NameUse use_of(const Usage *usage, const Term *equivalence) {
     FOR_ARGUMENTS (name, equivalence) {
-        const Use *use = table_get(&usage->uses, name->rdf->text);
+        const NameUse *use = table_get(&usage->uses, name->rdf->text);
         if (use)
             return *use;
     }
@@ -54,14 +54,14 @@ static void settle_equivalences(Context *context, Terms axioms, size_t count) {
     // Twice, so that a use spreads both ways along a chain of equivalences.
     for (size_t i = 0; i < 2 * open.count; i++) {
         Term *axiom = *open.items[i < open.count ? i : 2 * open.count - 1 - i];
-        Use use = use_of(&usage, axiom);
+        NameUse use = use_of(&usage, axiom);
         for (size_t j = 0; j < 2 && use; j++)
             note(&usage, axiom->arguments[j], use);
     }
     for (size_t i = 0; i < open.count; i++) {
         Term *axiom = *open.items[i];
         Text name = iri_local_name(axiom->arguments[0]->rdf->text);
-        Use use = use_of(&usage, axiom);
+        NameUse use = use_of(&usage, axiom);
         if (use ? use == USE_OBJECT : name.length && !ascii_is_upper(name.bytes[0]))
             *open.items[i] =
                 TERM(context, OP_FACT, axiom->span, axiom->arguments[0],

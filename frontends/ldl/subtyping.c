@@ -1,6 +1,6 @@
 // Subtyping and bounds. The reasoner decides for concepts, and a primitive type lies within those
 // that have all its values.
-#include "frontends/ldl/types.h"
+#include "frontends/ldl/subtyping.h"
 
 bool type_is_primitive(const Term *type) {
     return type->op == OP_RDF && is_datatype(type->rdf->text);
@@ -11,7 +11,7 @@ bool type_is_concept(const Term *type) {
            !type_is_primitive(type);
 }
 
-// Through variables, a type may grow deeper than any term.
+// A chain of lets can build a type that is deeper than any term of the program.
 static void limit_depth(const Types *types, Term *type) {
     struct Depth {
         const Term *type;

@@ -1,5 +1,5 @@
 // The value spaces of OWL 2's datatypes (Structural Specification, section 4), without facets.
-#include "ir/reasoner/values.h"
+#include "ir/reasoner/data_ranges.h"
 
 #include "ir/values/datatype.h"
 #include "ir/values/number.h"

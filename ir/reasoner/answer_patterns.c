@@ -4,7 +4,7 @@
 
 #include "ir/core/algebra.h"
 
-// Each equality of the knowledge base makes every closed pattern longer.
+// Each owl:sameAs of the knowledge base lengthens every closed pattern, so only a few are taken.
 enum { MOST_EQUALITIES = 2, LARGEST = 100000 };
 
 static Context *context_of(const Patterns *patterns) {
@@ -53,10 +53,10 @@ static Term *name_of(Patterns *patterns, const Individual *individual) {
 typedef struct {
     Terms rows;
     Table seen;
-} Rows;
+} FactRows;
 
 // The second may be NULL.
-static void add_row(Patterns *patterns, Rows *rows, Individual *first, Individual *second) {
+static void add_row(Patterns *patterns, FactRows *rows, Individual *first, Individual *second) {
     Arena *arena = &context_of(patterns)->arena;
     Pair pair = {first, second};
     Text key = KEY_OF(pair);
@@ -69,7 +69,7 @@ static void add_row(Patterns *patterns, Rows *rows, Individual *first, Individua
     ADD(rows->rows, BUILD_ALL(OP_LIST, ((Terms){cells, second ? 2 : 1, 0})));
 }
 
-static void add_pairs(Patterns *patterns, Rows *rows, const Role *role, bool with_objects) {
+static void add_pairs(Patterns *patterns, FactRows *rows, const Role *role, bool with_objects) {
     for (int side = 0; side < 2; side++, role = role->inverse)
         for (size_t i = 0; i < role->pairs.count && !patterns->obstacle.reason; i++) {
             Pair pair = role->pairs.items[i];
@@ -96,7 +96,7 @@ static Term *add_aliases(Patterns *patterns, Terms *group, Term *aliases, Terms 
     return ends[2];
 }
 
-// The path is optional, as even one of length zero finds only what the store mentions.
+// OPTIONAL, because on some engines a path of length zero matches only terms that the store has.
 static Term *add_stored_aliases(Patterns *patterns, Terms *group, Term *from, Term *to) {
     Term *step = iri(patterns, TEXT(OWL "sameAs"));
     Term *path = BUILD(OP_ZERO_OR_MORE, BUILD(OP_ALTERNATIVE, step, BUILD(OP_INVERSE, step)));
@@ -107,7 +107,7 @@ static Term *add_stored_aliases(Patterns *patterns, Terms *group, Term *from, Te
 
 static Term *add_known_aliases(Patterns *patterns, Terms *group, Term *from, Term *to) {
     const Role *identity = patterns->ontology->identity;
-    Rows rows = {0};
+    FactRows rows = {0};
     add_pairs(patterns, &rows, identity, true);
     for (size_t i = 0; i < identity->pairs.count; i++) {
         Pair pair = identity->pairs.items[i];
@@ -145,7 +145,7 @@ static Term *stored_edge(Patterns *patterns, Term *subject, const Role *role, Te
 }
 
 static Term *edge(Patterns *patterns, Term *subject, const Role *role, Term *object) {
-    Rows rows = {0};
+    FactRows rows = {0};
     add_pairs(patterns, &rows, role, true);
     Term *stored = stored_edge(patterns, subject, role, object);
     if (!rows.rows.count)
@@ -238,10 +238,10 @@ static Term *class_pattern(Patterns *patterns, Terms classes, Term *subject) {
 // The disjuncts of an open pattern, by how they are found.
 typedef struct {
     Terms classes, groups;
-    Rows known;
-} Ways;
+    FactRows known;
+} Disjuncts;
 
-static void add_way(Patterns *patterns, Ways *ways, Concept *concept, Term *subject) {
+static void add_way(Patterns *patterns, Disjuncts *ways, Concept *concept, Term *subject) {
     if (concept->kind == CONCEPT_ATOM) {
         ADD(ways->classes, iri(patterns, concept->iri));
         for (size_t i = 0; i < concept->members.count; i++)
@@ -263,7 +263,7 @@ static void add_way(Patterns *patterns, Ways *ways, Concept *concept, Term *subj
 
 static Terms open_pattern(Patterns *patterns, Concept *concept, Term *subject) {
     Concepts disjuncts = concept_parts(&concept, CONCEPT_OR);
-    Ways ways = {0};
+    Disjuncts ways = {0};
     patterns->size += disjuncts.count;
     if (patterns->size > LARGEST)
         give_up(patterns, "its rewriting would be too large");
@@ -345,7 +345,7 @@ static Term *facts_of_signature(Patterns *patterns, Term *triple) {
     return classes.count ? BUILD(OP_GROUP, BUILD(OP_UNION, members, pairs)) : pairs;
 }
 
-// Other facts cannot matter, but for the objects that they mention.
+// A fact outside the signature matters only in that it names an object.
 Term *query_of_facts(Patterns *patterns, bool needs_every_object) {
     Term *parts[] = {patterns_variable(patterns, "subject"),
                      patterns_variable(patterns, "property"),

@@ -1,26 +1,26 @@
 // Labels, edges and their reasons, on a trail.
-#include "ir/reasoner/graph.h"
+#include "ir/reasoner/completion.h"
 
-const Link graph_withdrawn = {0};
+const Cons graph_withdrawn = {0};
 
-void graph_set(Graph *graph, void *place, const void *value) {
-    Change change = {.place = place};
+void graph_set(Completion *graph, void *place, const void *value) {
+    TrailItem change = {.place = place};
     memcpy(&change.old, place, sizeof change.old);
     if (graph->is_recording)
         PUSH(&graph->context->arena, graph->trail, change);
     memcpy(place, &value, sizeof value);
 }
 
-void graph_undo(Graph *graph, size_t trail_length) {
+void graph_undo(Completion *graph, size_t trail_length) {
     while (graph->trail.count > trail_length) {
-        Change change = graph->trail.items[--graph->trail.count];
+        TrailItem change = graph->trail.items[--graph->trail.count];
         memcpy(change.place, &change.old, sizeof change.old);
     }
 }
 
-const Link *graph_link(Graph *graph, void *item, const Link *next) {
-    Link *link = NEW(graph->arena, Link);
-    *link = (Link){item, next};
+const Cons *graph_link(Completion *graph, void *item, const Cons *next) {
+    Cons *link = NEW(graph->arena, Cons);
+    *link = (Cons){item, next};
     graph->steps++;
     return link;
 }
@@ -29,7 +29,7 @@ static size_t latest(Reasons reasons) {
     return ((const Choice *)reasons->item)->number;
 }
 
-Reasons reasons_join(Graph *graph, Reasons left, Reasons right) {
+Reasons reasons_join(Completion *graph, Reasons left, Reasons right) {
     Reasons joined = NULL;
     Reasons *end = &joined;
     while (left && right && left != right) {
@@ -37,7 +37,7 @@ Reasons reasons_join(Graph *graph, Reasons left, Reasons right) {
         left = left->item == choice ? left->next : left;
         right = right->item == choice ? right->next : right;
         *end = graph_link(graph, choice, NULL);
-        end = &((Link *)*end)->next;
+        end = &((Cons *)*end)->next;
     }
     *end = left ? left : right;
     return joined;
@@ -49,7 +49,7 @@ bool reasons_have(Reasons reasons, const Choice *choice) {
     return reasons;
 }
 
-static void set_reasons(Graph *graph, Claim *claim, Reasons reasons) {
+static void set_reasons(Completion *graph, Belief *claim, Reasons reasons) {
     graph_set(graph, &claim->reasons, reasons);
     for (; reasons && graph->is_lasting; reasons = reasons->next) {
         Choice *choice = reasons->item;
@@ -57,19 +57,19 @@ static void set_reasons(Graph *graph, Claim *claim, Reasons reasons) {
     }
 }
 
-static Entry **place_of(Node *node, const Concept *concept) {
+static Entry **place_of(Element *node, const Concept *concept) {
     Entry **place = &node->tree;
     for (uint32_t bits = concept->id / 2; *place && (*place)->concept != concept; bits /= 2)
         place = &(*place)->branches[bits % 2];
     return place;
 }
 
-Entry *graph_find(Node *node, const Concept *concept) {
+Entry *graph_find(Element *node, const Concept *concept) {
     Entry *entry = *place_of(node, concept);
     return entry && stands(&entry->claim) ? entry : NULL;
 }
 
-Entry *graph_add_entry(Graph *graph, Node *node, Concept *concept, Reasons reasons) {
+Entry *graph_add_entry(Completion *graph, Element *node, Concept *concept, Reasons reasons) {
     Entry **place = place_of(node, concept);
     Entry *entry = *place;
     if (entry && stands(&entry->claim))
@@ -84,19 +84,19 @@ Entry *graph_add_entry(Graph *graph, Node *node, Concept *concept, Reasons reaso
     return entry;
 }
 
-static Bundle *bundle_of(const Node *node, const Role *role) {
+static Bundle *bundle_of(const Element *node, const Role *role) {
     Bundle *bundle = node->bundles;
     while (bundle && bundle->role != role)
         bundle = bundle->next;
     return bundle;
 }
 
-const Arc *graph_arcs(const Node *node, const Role *role) {
+const Arc *graph_arcs(const Element *node, const Role *role) {
     const Bundle *bundle = bundle_of(node, role);
     return bundle ? bundle->arcs : NULL;
 }
 
-static void add_arc(Graph *graph, Node *from, Role *role, Arc *arc) {
+static void add_arc(Completion *graph, Element *from, Role *role, Arc *arc) {
     Bundle *bundle = bundle_of(from, role);
     if (!bundle) {
         bundle = NEW(graph->arena, Bundle);
@@ -107,7 +107,7 @@ static void add_arc(Graph *graph, Node *from, Role *role, Arc *arc) {
     graph_set(graph, &bundle->arcs, arc);
 }
 
-Edge *graph_add_edge(Graph *graph, Node *from, Role *role, Node *to, Reasons reasons) {
+Edge *graph_add_edge(Completion *graph, Element *from, Role *role, Element *to, Reasons reasons) {
     Edge *edge = NEW(graph->arena, Edge);
     *edge = (Edge){.arcs = {{edge, to, NULL}, {edge, from, NULL}}};
     add_arc(graph, from, role, &edge->arcs[0]);

@@ -1,6 +1,6 @@
 // λDL's types: subtyping (Figure 10), and bounds (Figures 6 and 14).
-#ifndef FRONTENDS_LDL_TYPES_H
-#define FRONTENDS_LDL_TYPES_H
+#ifndef FRONTENDS_LDL_SUBTYPING_H
+#define FRONTENDS_LDL_SUBTYPING_H
 
 #include "frontends/ldl/ldl.h"
 #include "ir/reasoner/reasoner.h"

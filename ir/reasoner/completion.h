@@ -1,32 +1,32 @@
 // The tableau's completion graph. It only grows, so undoing a change restores one pointer.
-#ifndef IR_REASONER_GRAPH_H
-#define IR_REASONER_GRAPH_H
+#ifndef IR_REASONER_COMPLETION_H
+#define IR_REASONER_COMPLETION_H
 
 #include "ir/reasoner/ontology.h"
 
-typedef struct Node Node;
+typedef struct Element Element;
 typedef struct Entry Entry;
 typedef struct Edge Edge;
 typedef struct Choice Choice;
 
 // A list that shares its tail.
-typedef struct Link {
+typedef struct Cons {
     void *item;
-    const struct Link *next;
-} Link;
+    const struct Cons *next;
+} Cons;
 
 // The Choices on which something depends, the latest first. NULL for what is certain.
-typedef const Link *Reasons;
+typedef const Cons *Reasons;
 
 // An entry or an edge starts with one.
 typedef struct {
     Reasons reasons; // or `graph_withdrawn`
-    Node *node;      // NULL for an edge
-} Claim;
+    Element *node;   // NULL for an edge
+} Belief;
 
 // A concept in the label of a node.
 struct Entry {
-    Claim claim;
+    Belief claim;
     Concept *concept;
     Entry *next;        // in the label
     Entry *branches[2]; // the label is also a tree, on the bits of ids
@@ -37,12 +37,12 @@ struct Entry {
 // An edge, as one of its ends sees it.
 typedef struct Arc {
     Edge *edge;
-    Node *to;
+    Element *to;
     struct Arc *next;
 } Arc;
 
 struct Edge {
-    Claim claim;
+    Belief claim;
     Entry *need;      // what it meets; NULL for a fact
     bool is_borrowed; // it carries nothing, and lasts while it would have nothing to carry
     Arc arcs[2];
@@ -54,7 +54,7 @@ typedef struct Bundle {
     struct Bundle *next;
 } Bundle;
 
-struct Node {
+struct Element {
     Entry *label, *tree;
     Bundle *bundles;
     Individual *individual; // NULL for a node that no fact names
@@ -65,35 +65,35 @@ struct Node {
 
 // The entries that wait for a rule that is not deterministic, or that makes a node.
 typedef struct {
-    const Link *disjunctions, *existentials;
-} Agenda;
+    const Cons *disjunctions, *existentials;
+} Backlog;
 
 struct Choice {
     size_t number;
-    Node *node;
+    Element *node;
     Concept *concept;
     size_t trail_length;
-    Agenda agenda;
-    const Link *dependents; // the Claims that had it as a reason when they were made
+    Backlog agenda;
+    const Cons *dependents; // the Beliefs that had it as a reason when they were made
     bool is_probed;
 };
 
 typedef struct {
     void *place, *old;
-} Change;
+} TrailItem;
 
 typedef struct {
     Context *context;
     Arena *arena;      // for new parts
     bool is_recording; // whether changes go on the trail
     bool is_lasting;   // whether new claims may outlast their search, and so be withdrawn
-    VECTOR(Change) trail;
+    VECTOR(TrailItem) trail;
     size_t steps;
-} Graph;
+} Completion;
 
-extern const Link graph_withdrawn;
+extern const Cons graph_withdrawn;
 
-static inline bool stands(const Claim *claim) {
+static inline bool stands(const Belief *claim) {
     return claim->reasons != &graph_withdrawn;
 }
 
@@ -107,18 +107,18 @@ static inline bool stands(const Claim *claim) {
         if (stands(&(name)->edge->claim))
 
 // `place` is the address of a pointer.
-void graph_set(Graph *graph, void *place, const void *value);
-void graph_undo(Graph *graph, size_t trail_length);
+void graph_set(Completion *graph, void *place, const void *value);
+void graph_undo(Completion *graph, size_t trail_length);
 
-const Link *graph_link(Graph *graph, void *item, const Link *next);
-Reasons reasons_join(Graph *graph, Reasons left, Reasons right);
+const Cons *graph_link(Completion *graph, void *item, const Cons *next);
+Reasons reasons_join(Completion *graph, Reasons left, Reasons right);
 bool reasons_have(Reasons reasons, const Choice *choice);
 
 // NULL unless the concept stands in the label.
-Entry *graph_find(Node *node, const Concept *concept);
+Entry *graph_find(Element *node, const Concept *concept);
 // NULL if it stands there already.
-Entry *graph_add_entry(Graph *graph, Node *node, Concept *concept, Reasons reasons);
-Edge *graph_add_edge(Graph *graph, Node *from, Role *role, Node *to, Reasons reasons);
-const Arc *graph_arcs(const Node *node, const Role *role);
+Entry *graph_add_entry(Completion *graph, Element *node, Concept *concept, Reasons reasons);
+Edge *graph_add_edge(Completion *graph, Element *from, Role *role, Element *to, Reasons reasons);
+const Arc *graph_arcs(const Element *node, const Role *role);
 
 #endif

@@ -1,6 +1,6 @@
 // Data values, cut into cells so that every datatype is a set of cells.
-#ifndef IR_REASONER_VALUES_H
-#define IR_REASONER_VALUES_H
+#ifndef IR_REASONER_DATA_RANGES_H
+#define IR_REASONER_DATA_RANGES_H
 
 #include "ir/core/term.h"
 

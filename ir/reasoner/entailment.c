@@ -1,5 +1,5 @@
-// Entailment. What the model lacks is not entailed, and what it has for no choice's sake is. For
-// the rest, the tableau looks for a model without it.
+// Entailment. A fact missing from the model is not entailed. One that depends on no branching
+// choice is. For any other, the tableau looks for a model without it.
 #include "ir/reasoner/reasoner.h"
 
 #include "ir/core/prologue.h"
@@ -16,7 +16,7 @@ bool is_subsumed(Tableau *tableau, Concept *narrow, Concept *wide) {
     return !is_satisfiable(tableau, concept_and(signature, CONCEPTS(narrow, wide->negation)));
 }
 
-// Many objects may owe an entry to one choice, and one search then decides for them all.
+// The entries of many objects may depend on one choice. One search then decides them all.
 static void probe_sole_reason(Tableau *tableau, const Entry *entry) {
     Reasons reasons = entry->claim.reasons;
     if (reasons && !reasons->next && !((Choice *)reasons->item)->is_probed)
@@ -60,33 +60,34 @@ typedef struct {
     Tableau *tableau;
     bool is_certain; // only by edges that every model has
     size_t mark;
-    VECTOR(Node *) nodes;
-} Walk;
+    VECTOR(Element *) nodes;
+} Neighbourhood;
 
-static void visit(Walk *walk, Node *node) {
+static void visit(Neighbourhood *walk, Element *node) {
     if (node->mark != walk->mark)
         PUSH(&walk->tableau->graph.context->arena, walk->nodes, node);
     node->mark = walk->mark;
 }
 
-static void follow(Walk *walk, const Node *node, const Role *role) {
+static void follow(Neighbourhood *walk, const Element *node, const Role *role) {
     FOR_ARCS (arc, graph_arcs(node, role))
         if (!walk->is_certain || !(arc->edge->claim.reasons || arc->edge->is_borrowed))
             visit(walk, arc->to);
 }
 
-static void add_equals(Walk *walk) {
+static void add_equals(Neighbourhood *walk) {
     for (size_t i = 0; i < walk->nodes.count; i++)
         follow(walk, walk->nodes.items[i], walk->tableau->ontology->identity);
 }
 
-static Walk neighbours(Tableau *tableau, Node *subject, const Role *role, bool is_certain) {
-    Walk subjects = {tableau, is_certain, .mark = ++tableau->mark_count};
+static Neighbourhood neighbours(Tableau *tableau, Element *subject, const Role *role,
+                                bool is_certain) {
+    Neighbourhood subjects = {tableau, is_certain, .mark = ++tableau->mark_count};
     visit(&subjects, subject);
     add_equals(&subjects);
     if (role == tableau->ontology->identity)
         return subjects;
-    Walk objects = {tableau, is_certain, .mark = ++tableau->mark_count};
+    Neighbourhood objects = {tableau, is_certain, .mark = ++tableau->mark_count};
     for (size_t i = 0; i < subjects.nodes.count; i++)
         follow(&objects, subjects.nodes.items[i], role);
     add_equals(&objects);
@@ -110,11 +111,11 @@ Individuals fillers_of(Tableau *tableau, Individual *subject, Role *role) {
             PUSH(arena, fillers, subject);
         return fillers;
     }
-    Walk possible = neighbours(tableau, subject->node, role, false);
-    Walk certain = neighbours(tableau, subject->node, role, true);
+    Neighbourhood possible = neighbours(tableau, subject->node, role, false);
+    Neighbourhood certain = neighbours(tableau, subject->node, role, true);
     Individuals doubtful = {0};
     for (size_t i = 0; i < possible.nodes.count; i++) {
-        const Node *node = possible.nodes.items[i];
+        const Element *node = possible.nodes.items[i];
         Individuals *list = node->mark == certain.mark ? &fillers : &doubtful;
         if (node->individual && node->individual->name.sort != RDF_BLANK)
             PUSH(arena, *list, node->individual);
@@ -125,7 +126,7 @@ Individuals fillers_of(Tableau *tableau, Individual *subject, Role *role) {
     return fillers;
 }
 
-static Text classes_of(const Node *node, Arena *arena) {
+static Text classes_of(const Element *node, Arena *arena) {
     enum { MOST = 8 };
     Buffer names = {.arena = arena};
     size_t count = 0;
@@ -142,7 +143,7 @@ static Text classes_of(const Node *node, Arena *arena) {
 
 void refuse_inconsistency(const Tableau *tableau, const char *headline) {
     Context *context = tableau->graph.context;
-    const Node *node = tableau->clash;
+    const Element *node = tableau->clash;
     const RdfTerm *name = node->origin ? &node->origin->name : NULL;
     Text who = !name || name->sort == RDF_BLANK ? TEXT("an object")
                : name->sort == RDF_IRI

@@ -11,7 +11,7 @@
 // How many nodes are worth a look, where looking only saves work.
 enum { FEW = 4 };
 
-static void clash(Tableau *tableau, const Node *node, Reasons reasons) {
+static void clash(Tableau *tableau, const Element *node, Reasons reasons) {
     if (tableau->clash)
         return;
     tableau->clash = node;
@@ -22,7 +22,7 @@ static Reasons join(Tableau *tableau, Reasons reasons, const Entry *entry) {
     return reasons_join(&tableau->graph, reasons, entry->claim.reasons);
 }
 
-static bool has(Node *node, const Concept *concept) {
+static bool has(Element *node, const Concept *concept) {
     return concept->kind == CONCEPT_TOP || graph_find(node, concept);
 }
 
@@ -31,13 +31,13 @@ static void refresh(Tableau *tableau, Entry *entry) {
 }
 
 static void postpone(Tableau *tableau, Entry *entry) {
-    Agenda *agenda = &tableau->agenda;
-    const Link **list =
+    Backlog *agenda = &tableau->agenda;
+    const Cons **list =
         entry->concept->kind == CONCEPT_OR ? &agenda->disjunctions : &agenda->existentials;
     *list = graph_link(&tableau->graph, entry, *list);
 }
 
-void tableau_add(Tableau *tableau, Node *node, Concept *concept, Reasons reasons) {
+void tableau_add(Tableau *tableau, Element *node, Concept *concept, Reasons reasons) {
     tableau->graph.steps++;
     if (concept->kind == CONCEPT_BOTTOM)
         clash(tableau, node, reasons);
@@ -52,17 +52,17 @@ void tableau_add(Tableau *tableau, Node *node, Concept *concept, Reasons reasons
         clash(tableau, node, join(tableau, reasons, contrary));
 }
 
-Node *tableau_root(Tableau *tableau) {
-    Node *node = NEW(tableau->graph.arena, Node);
+Element *tableau_root(Tableau *tableau) {
+    Element *node = NEW(tableau->graph.arena, Element);
     tableau_add(tableau, node, tableau->ontology->everything, NULL);
     return node;
 }
 
 // A node has its own nominal once anything mentions that.
-Node *tableau_node(Tableau *tableau, Individual *individual) {
-    Node *node = individual->node;
+Element *tableau_node(Tableau *tableau, Individual *individual) {
+    Element *node = individual->node;
     if (!node) {
-        node = is_value(individual) ? NEW(tableau->graph.arena, Node) : tableau_root(tableau);
+        node = is_value(individual) ? NEW(tableau->graph.arena, Element) : tableau_root(tableau);
         node->individual = node->origin = individual;
         graph_set(&tableau->graph, &individual->node, node);
     }
@@ -76,11 +76,11 @@ Node *tableau_node(Tableau *tableau, Individual *individual) {
 
 static void note_demand(Tableau *tableau, Concept *concept, Reasons reasons) {
     if (concept)
-        PUSH(&tableau->graph.context->arena, tableau->demands, ((Demand){concept, reasons}));
+        PUSH(&tableau->graph.context->arena, tableau->demands, ((Carried){concept, reasons}));
 }
 
 // Fills `demands` with what an edge of the role carries away from the node.
-static void gather_demands(Tableau *tableau, const Node *node, const Role *role,
+static void gather_demands(Tableau *tableau, const Element *node, const Role *role,
                            const Entry *need) {
     tableau->demands.count = 0;
     bool is_identity = role == tableau->ontology->identity;
@@ -98,14 +98,14 @@ static void gather_demands(Tableau *tableau, const Node *node, const Role *role,
 }
 
 // The first of `demands` that the node lacks, or NULL.
-static Concept *unmet_demand(const Tableau *tableau, Node *node) {
+static Concept *unmet_demand(const Tableau *tableau, Element *node) {
     for (size_t i = 0; i < tableau->demands.count; i++)
         if (!has(node, tableau->demands.items[i].concept))
             return tableau->demands.items[i].concept;
     return NULL;
 }
 
-static void carry(Tableau *tableau, const Arc *arc, Demand demand) {
+static void carry(Tableau *tableau, const Arc *arc, Carried demand) {
     Edge *edge = arc->edge;
     tableau->graph.steps++;
     if (!stands(&edge->claim) || has(arc->to, demand.concept))
@@ -119,13 +119,13 @@ static void carry(Tableau *tableau, const Arc *arc, Demand demand) {
     }
 }
 
-static void carry_all(Tableau *tableau, const Node *from, const Role *role, const Arc *arc) {
+static void carry_all(Tableau *tableau, const Element *from, const Role *role, const Arc *arc) {
     gather_demands(tableau, from, role, arc == arc->edge->arcs ? arc->edge->need : NULL);
     for (size_t i = 0; i < tableau->demands.count; i++)
         carry(tableau, arc, tableau->demands.items[i]);
 }
 
-static Edge *add_edge(Tableau *tableau, Node *from, Role *role, Node *to, Entry *need) {
+static Edge *add_edge(Tableau *tableau, Element *from, Role *role, Element *to, Entry *need) {
     Edge *edge = graph_add_edge(&tableau->graph, from, role, to, need ? need->claim.reasons : NULL);
     edge->need = need;
     if (need)
@@ -133,7 +133,7 @@ static Edge *add_edge(Tableau *tableau, Node *from, Role *role, Node *to, Entry 
     return edge;
 }
 
-void tableau_connect(Tableau *tableau, Node *from, Role *role, Node *to, Entry *need) {
+void tableau_connect(Tableau *tableau, Element *from, Role *role, Element *to, Entry *need) {
     Edge *edge = add_edge(tableau, from, role, to, need);
     carry_all(tableau, from, role, &edge->arcs[0]);
     carry_all(tableau, to, role->inverse, &edge->arcs[1]);
@@ -143,7 +143,7 @@ static bool is_met(const Entry *entry) {
     return entry->edge && stands(&entry->edge->claim);
 }
 
-void tableau_revisit(Tableau *tableau, Node *node) {
+void tableau_revisit(Tableau *tableau, Element *node) {
     FOR_ENTRIES (entry, node)
         refresh(tableau, entry);
     for (const Bundle *bundle = node->bundles; bundle; bundle = bundle->next)
@@ -173,7 +173,7 @@ static Cells cells_allowed(const Tableau *tableau, const Concept *concept) {
 
 // A data value is in one cell, and is not two values.
 static void check_data(Tableau *tableau, const Entry *latest) {
-    const Node *node = latest->claim.node;
+    const Element *node = latest->claim.node;
     Cells cells = ~(Cells)0;
     size_t value_count = 0;
     Reasons reasons = latest->claim.reasons;
@@ -213,7 +213,7 @@ static void apply_trigger(Tableau *tableau, const Entry *entry) {
 }
 
 static void apply_nominal(Tableau *tableau, Entry *entry) {
-    Node *own = tableau_node(tableau, entry->concept->individual);
+    Element *own = tableau_node(tableau, entry->concept->individual);
     if (entry->concept->kind == CONCEPT_NOT_NOMINAL)
         return;
     if (own != entry->claim.node && !is_met(entry))
@@ -222,7 +222,7 @@ static void apply_nominal(Tableau *tableau, Entry *entry) {
 }
 
 static void apply_existential(Tableau *tableau, Entry *entry) {
-    Node *node = entry->claim.node;
+    Element *node = entry->claim.node;
     const Concept *some = entry->concept;
     if (some->role->domain)
         tableau_add(tableau, node, some->role->domain, entry->claim.reasons);
@@ -237,7 +237,7 @@ static void apply_existential(Tableau *tableau, Entry *entry) {
 
 static void spread(Tableau *tableau, const Entry *entry, const Role *role, Concept *concept) {
     FOR_ARCS (arc, graph_arcs(entry->claim.node, role))
-        carry(tableau, arc, (Demand){concept, entry->claim.reasons});
+        carry(tableau, arc, (Carried){concept, entry->claim.reasons});
 }
 
 void tableau_apply(Tableau *tableau, Entry *entry) {
@@ -277,7 +277,7 @@ void tableau_apply(Tableau *tableau, Entry *entry) {
 
 // An anonymous node that is an individual leaves its choices and its existentials to that one's
 // node. It is revisited if it loses the nominal.
-static bool has_deputy(const Node *node) {
+static bool has_deputy(const Element *node) {
     if (node->individual)
         return false;
     FOR_ENTRIES (entry, node)
@@ -288,7 +288,7 @@ static bool has_deputy(const Node *node) {
 
 // Tries the concept. If that fails its negation holds, and the cause is looked at again.
 static void choose(Tableau *tableau, Entry *cause, Concept *concept) {
-    Graph *graph = &tableau->graph;
+    Completion *graph = &tableau->graph;
     postpone(tableau, cause);
     Choice *choice = NEW(graph->arena, Choice);
     *choice = (Choice){++tableau->choice_count, cause->claim.node, concept, graph->trail.count,
@@ -306,7 +306,7 @@ static int cost_of(const Concept *disjunct) {
 }
 
 void tableau_decide(Tableau *tableau, Entry *entry) {
-    Node *node = entry->claim.node;
+    Element *node = entry->claim.node;
     Concepts disjuncts = entry->concept->operands;
     Reasons reasons = entry->claim.reasons;
     Concept *best = tableau->ontology->signature.top->negation;
@@ -347,8 +347,8 @@ static uint64_t key_of(Tableau *tableau, const Entry *need) {
 
 // Borrows the witness if it can. Otherwise `*wish` becomes a concept that the witness asks for and
 // that is still open, if there is one.
-static bool borrow(Tableau *tableau, Entry *need, Node *witness, Concept **wish) {
-    Node *node = need->claim.node;
+static bool borrow(Tableau *tableau, Entry *need, Element *witness, Concept **wish) {
+    Element *node = need->claim.node;
     Role *role = need->concept->role;
     gather_demands(tableau, node, role, need);
     if (unmet_demand(tableau, witness))
@@ -375,14 +375,14 @@ static bool borrow_neighbour(Tableau *tableau, Entry *need) {
 void tableau_meet(Tableau *tableau, Entry *entry) {
     if (is_met(entry) || has_deputy(entry->claim.node) || borrow_neighbour(tableau, entry))
         return;
-    Node *node = entry->claim.node;
+    Element *node = entry->claim.node;
     uint64_t key = key_of(tableau, entry);
-    const Link **bucket = &tableau->witnesses[key % tableau->bucket_count];
+    const Cons **bucket = &tableau->witnesses[key % tableau->bucket_count];
     Concept *wish = NULL;
     size_t tried = 0;
-    for (const Link *link = *bucket; link && !((node->individual || wish) && tried >= FEW);
+    for (const Cons *link = *bucket; link && !((node->individual || wish) && tried >= FEW);
          link = link->next) {
-        Node *witness = link->item;
+        Element *witness = link->item;
         tried += witness->key == key;
         if (witness->key == key && borrow(tableau, entry, witness, &wish))
             return;
@@ -391,8 +391,8 @@ void tableau_meet(Tableau *tableau, Entry *entry) {
         choose(tableau, entry, wish);
         return;
     }
-    Node *child = NEW(tableau->graph.arena, Node);
-    *child = (Node){.origin = node->origin, .key = key};
+    Element *child = NEW(tableau->graph.arena, Element);
+    *child = (Element){.origin = node->origin, .key = key};
     if (!node->individual || tried < FEW)
         graph_set(&tableau->graph, bucket, graph_link(&tableau->graph, child, *bucket));
     tableau_connect(tableau, node, entry->concept->role, child, entry);
