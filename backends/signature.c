@@ -3,19 +3,13 @@
 
 #include "ir/core/algebra.h"
 
-// The query, or the list of variables, that heads a table. A script's expression has neither.
-static Term *heading_of(Term *term) {
-    if (term->op == OP_SCRIPT)
-        return term->arguments[0]->op == OP_QUERY ? term->arguments[0] : NULL;
-    return term->op == OP_TRAVERSAL || term->op == OP_BASIC_QUERY ? heading_of(last_argument(term))
-                                                                  : term;
-}
-
 Terms signature_columns(const Program *program) {
     if (program_outcome(program) != OUTCOME_TABLE)
         return (Terms){0};
-    Term *heading = heading_of(program->term);
-    if (!heading) {
+    Term *heading = program_main(program);
+    if (heading->op == OP_TRAVERSAL) {
+        heading = last_argument(heading);
+    } else if (heading->op != OP_QUERY) {
         heading = term_new_variable(program->context, program->term->span);
         heading->variable->name = TEXT("value");
     }

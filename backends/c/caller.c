@@ -98,9 +98,7 @@ static void write_joined(Writer *writer, const char *before, Pieces pieces) {
 
 // Functions without a query are called one at a time.
 static bool is_library(const Caller *caller) {
-    const Term *term = caller->program->term;
-    return term->op == OP_SCRIPT && term->arguments[0]->op == OP_NOTHING &&
-           !caller->parameters.count;
+    return program_main(caller->program)->op == OP_NOTHING && !caller->parameters.count;
 }
 
 static void write_prototype(Writer *writer, const Caller *caller) {

@@ -7,7 +7,7 @@
 #include "support/source.h"
 
 bool has_c_functions(const Program *program) {
-    return program->term->op == OP_SCRIPT && script_definitions(program->term).count;
+    return program_script(program) && script_definitions(program_script(program)).count;
 }
 
 const char *unique_name(Arena *arena, Table *taken, Text wish) {
@@ -82,8 +82,8 @@ static void write_table(Writer *writer, const Generator *generator, LiftedScript
 
 void write_c_functions(Writer *writer, const Program *program, Text name) {
     Context *context = writer->context;
-    Terms definitions = script_definitions(program->term);
-    LiftedScript lifted = lift_script(context, program->term);
+    Terms definitions = script_definitions(program_script(program));
+    LiftedScript lifted = lift_script(context, program_script(program));
     Generator generator = {context, writer->prologue, name.bytes,
                            .definitions = definitions_of(context, definitions),
                            .queries = lifted.queries};

@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
-#include "backends/json.h"
 #include "backends/listing.h"
-#include "backends/plan.h"
+#include "backends/plan_json.h"
+#include "backends/plan_listing.h"
 #include "backends/sparql.h"
 #include "ir/passes.h"
 #include "support/diagnostics.h"

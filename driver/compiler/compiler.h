@@ -6,7 +6,7 @@
 #include "driver/compiler/languages.h"
 #include "driver/compiler/parameters.h"
 #include "driver/squall.h"
-#include "frontends/ldql/ldql.h"
+#include "ir/plan/plan.h"
 #include "ir/vocabulary/triples.h"
 
 typedef enum { EMIT_DEFAULT, EMIT_SPARQL, EMIT_PLAN, EMIT_IR, EMIT_TYPES, EMIT_JSON, EMIT_C } Emit;

@@ -6,7 +6,7 @@
 #include "driver/cli/files.h"
 #include "driver/run/load.h"
 #include "driver/run/summary.h"
-#include "runtime/runner/plan.h"
+#include "runtime/runner/runner.h"
 
 typedef struct {
     SquallCompiler *compiler;

@@ -3,7 +3,7 @@
 #include "driver/session/session.h"
 #include "ir/core/definitions.h"
 #include "runtime/rdf/read.h"
-#include "runtime/runner/plan.h"
+#include "runtime/runner/runner.h"
 
 typedef struct {
     const char *function; // NULL to run the program's query
@@ -105,9 +105,8 @@ static Term *term_of_cell(Context *context, SquallTerm cell) {
 
 static bool replace_query(Program *program, Call call, Failure *failure) {
     Context *context = program->context;
-    bool is_script = program->term->op == OP_SCRIPT;
-    Definitions known =
-        definitions_of(context, is_script ? script_definitions(program->term) : (Terms){0});
+    const Term *script = program_script(program);
+    Definitions known = definitions_of(context, script ? script_definitions(script) : (Terms){0});
     const Term *definition = definitions_find(&known, text_of(call.function), call.count);
     if (!definition)
         return fail(failure, "there is no function <%s> of %zu argument%s", call.function,
@@ -118,8 +117,8 @@ static bool replace_query(Program *program, Call call, Failure *failure) {
             return fail(failure, "argument %zu is not UTF-8", i + 1);
         terms_add(context, &parts, term_of_cell(context, call.arguments[i]));
     }
-    program->term =
-        term_with(context, program->term, 0, term_new(context, OP_APPLY, definition->span, parts));
+    Term *main = term_new(context, OP_APPLY, definition->span, parts);
+    program->term = TERM(context, OP_EVALUATE, main->span, term_with(context, script, 0, main));
     program->outcome = OUTCOME_TABLE;
     program->is_update = false;
     return true;

@@ -4,7 +4,7 @@
 #define FRONTENDS_CRAWL_CRAWL_H
 
 #include "ir/core/crawl.h"
-#include "ir/core/program.h"
+#include "ir/plan/plan.h"
 #include "support/source.h"
 
 // Gives the program a `crawl`, in which each occurrence of a variable is a Variable of its own.
@@ -15,8 +15,6 @@ void crawl_resolve_scopes(Program *program);
 void crawl_infer(Program *program);
 // Makes a query of each `where`.
 void crawl_lower(Program *program);
-// Lists the steps of the lowered script for people.
-void crawl_describe(Program *program);
 
 // =, <, IN and their like.
 static inline bool is_comparison(Operator op) {
@@ -25,7 +23,5 @@ static inline bool is_comparison(Operator op) {
 
 // The type of an expression, given those of its variables.
 Kinds crawl_type_of(Context *context, const Term *value);
-// "$x", or an IRI with its prefix.
-const char *crawl_spell(const Program *program, const Term *term);
 
 #endif

@@ -5,7 +5,7 @@
 
 static const Pass passes[] = {
     {"scope", crawl_resolve_scopes}, {"infer", crawl_infer}, {"lower", crawl_lower},
-    {"describe", crawl_describe},    {NULL, NULL},
+    {"describe", make_plan},         {NULL, NULL},
 };
 
 const Language crawl_language = {"crawl", {".crawl"}, true, crawl_parse, passes};

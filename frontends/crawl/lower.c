@@ -481,11 +481,13 @@ static Term *lower_lookup(const Lowerer *lowerer, Term *lookup) {
     return lookup;
 }
 
-static Term *lower_script(Lowerer *lowerer, const Term *script, bool iterates) {
+// `depth` counts the scopes and loops around the script.
+static Term *lower_script(Lowerer *lowerer, const Term *script, bool iterates, size_t depth) {
     Context *context = lowerer->context;
     size_t start = lowerer->settled.count;
     Terms steps = {0};
     FOR_ARGUMENTS (step, script) {
+        size_t count = steps.count;
         iterates |= step->op == OP_DO;
         if (step->op == OP_DECLARE)
             *binding_of(lowerer, step->arguments[0]) = (Binding){STATE_OPEN, step, iterates};
@@ -494,7 +496,10 @@ static Term *lower_script(Lowerer *lowerer, const Term *script, bool iterates) {
         else if (step->op == OP_FROM_NAMED)
             terms_add(context, &steps, lower_lookup(lowerer, step));
         else if (step->count)
-            terms_add(context, &steps, lower_script(lowerer, step, iterates));
+            terms_add(context, &steps, lower_script(lowerer, step, iterates, depth + 1));
+        if (steps.count > count && depth > context->limits.nesting)
+            refuse_nesting(context, step->span);
+        depth += steps.count > count && steps.items[count]->op == OP_TAKE_EACH;
     }
     while (lowerer->settled.count > start)
         binding_of(lowerer, lowerer->settled.items[--lowerer->settled.count])->state = STATE_OPEN;
@@ -510,5 +515,5 @@ void crawl_lower(Program *program) {
     FOR_TERMS (variable, variables)
         table_set(&context->arena, &lowerer.names, variable->variable->name, variable);
     program->term =
-        term_with(context, program->term, CRAWL_SCRIPT, lower_script(&lowerer, script, false));
+        term_with(context, program->term, CRAWL_SCRIPT, lower_script(&lowerer, script, false, 0));
 }

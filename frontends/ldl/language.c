@@ -2,11 +2,13 @@
 #include "frontends/language.h"
 
 #include "frontends/ldl/ldl.h"
+#include "ir/plan/plan.h"
 
 static const Pass passes[] = {
     {"ontology", ldl_load_ontology},
     {"types", ldl_check},
-    {"plan", ldl_plan},
+    {"lower", ldl_plan},
+    {"plan", make_plan},
     {NULL, NULL},
 };
 

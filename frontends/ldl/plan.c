@@ -28,10 +28,9 @@ typedef struct {
     size_t work; // that rewriting has taken
 
     Terms labelled;
-    Table steps;        // from a concept's id to the step that finds its instances
-    Term *facts;        // filled in last
-    Terms asked;        // the concepts for the reasoner
-    PlanSteps reasoned; // what the plan says of the reasoner's steps
+    Table steps; // from a concept's id to the step that finds its instances
+    Term *facts; // filled in last
+    Terms asked; // the concepts for the reasoner
 } Planner;
 
 #define BUILD(op, ...) TERM(planner->context, op, term->span, __VA_ARGS__)
@@ -87,13 +86,10 @@ static Term *select_for(Planner *planner, Patterns *patterns, const Term *term, 
 
 // Steps
 
-static void add_step(Planner *planner, PlanSteps *steps, const Term *term, Text description,
-                     Term *sparql) {
-    PUSH(&planner->context->arena, *steps, ((PlanStep){term->span, 0, description, sparql}));
-}
-
-static void add_impurity(Planner *planner, const Term *term, Text reason) {
-    PUSH(&planner->context->arena, planner->program->impurities, ((Impurity){term->span, reason}));
+// The question's concept or role, for the listing of the plan.
+static Term *spelling_of(Planner *planner, const Term *question) {
+    return term_literal(planner->context, text_of(SPELT(last_argument(question))),
+                        TEXT(XSD "string"), question->span);
 }
 
 static Text subject_of(Planner *planner, const Term *question) {
@@ -104,20 +100,17 @@ static Text subject_of(Planner *planner, const Term *question) {
 }
 
 static Term *reasoner_step(Planner *planner, const Term *term, Obstacle obstacle) {
-    Text subject = subject_of(planner, term);
-    add_impurity(planner, term,
-                 FORMAT("only the reasoner finds %s, as %s%s%s", subject.bytes, obstacle.reason,
-                        obstacle.axiom ? ": " : "", obstacle.axiom ? SPELT(obstacle.axiom) : ""));
-    add_step(planner, &planner->reasoned, term,
-             FORMAT("Among those facts and the knowledge base's, let the reasoner find %s.",
-                    subject.bytes),
-             NULL);
+    program_add_impurity(planner->program, term->span,
+                         FORMAT("only the reasoner finds %s, as %s%s%s",
+                                subject_of(planner, term).bytes, obstacle.reason,
+                                obstacle.axiom ? ": " : "",
+                                obstacle.axiom ? SPELT(obstacle.axiom) : ""));
     if (term->op == OP_SAME_OBJECT)
         return BUILD(OP_NAMES, planner->facts);
     if (term->op == OP_PROJECTION)
-        return BUILD(OP_FILLERS, last_argument(term), planner->facts);
+        return BUILD(OP_FILLERS, last_argument(term), spelling_of(planner, term), planner->facts);
     terms_add(planner->context, &planner->asked, last_argument(term));
-    return BUILD(OP_BY_REASONER, last_argument(term), planner->facts);
+    return BUILD(OP_BY_REASONER, last_argument(term), spelling_of(planner, term), planner->facts);
 }
 
 // A type case asks for all the instances too: one request then serves any number of objects.
@@ -129,10 +122,8 @@ static Term *step_for_instances(Planner *planner, const Term *term) {
         return step;
     Patterns patterns = patterns_for(planner, term, MOST_FACTS);
     Term *query = select_for(planner, &patterns, term, NULL);
-    if (query)
-        add_step(planner, &planner->program->steps, term,
-                 FORMAT("Ask the store, once, for %s:", subject_of(planner, term).bytes), query);
-    step = query ? BUILD(OP_BY_STORE, query) : reasoner_step(planner, term, patterns.obstacle);
+    step = query ? BUILD(OP_BY_STORE, query, spelling_of(planner, term))
+                 : reasoner_step(planner, term, patterns.obstacle);
     table_set(&planner->context->arena, &planner->steps, key, step);
     return step;
 }
@@ -143,10 +134,12 @@ static Term *list_for_object(Planner *planner, const Term *term, Term *object) {
     Term *query = select_for(planner, &patterns, term, parameter);
     if (!query)
         return BUILD(OP_REASON, reasoner_step(planner, term, patterns.obstacle), object);
-    add_step(planner, &planner->program->steps, term,
-             FORMAT("For each ?object, ask the store for %s:", subject_of(planner, term).bytes),
-             query);
-    return BUILD(OP_REASON, BUILD(OP_STORED_FOR, BUILD(OP_LAMBDA, parameter, query)), object);
+    Term *lambda = BUILD(OP_LAMBDA, parameter, query);
+    return BUILD(OP_REASON,
+                 term->op == OP_SAME_OBJECT
+                     ? BUILD(OP_STORED_FOR, lambda)
+                     : BUILD(OP_STORED_FOR, lambda, spelling_of(planner, term)),
+                 object);
 }
 
 static Term *as_step(Planner *planner, const Term *term) {
@@ -343,16 +336,11 @@ static bool needs_every_object(Planner *planner) {
     return needs;
 }
 
-static void add_reasoner_steps(Planner *planner) {
+static void fill_in_facts(Planner *planner) {
     const Term *term = planner->facts;
     Patterns patterns = patterns_for(planner, term, 0);
-    Term *query = query_of_facts(&patterns, needs_every_object(planner));
-    planner->facts->arguments[0] = query;
+    planner->facts->arguments[0] = query_of_facts(&patterns, needs_every_object(planner));
     planner->facts->arguments[1] = term_new(planner->context, OP_LIST, term->span, planner->asked);
-    add_step(planner, &planner->program->steps, term, TEXT("Fetch the store's facts, once:"),
-             query);
-    for (size_t i = 0; i < planner->reasoned.count; i++)
-        PUSH(&planner->context->arena, planner->program->steps, planner->reasoned.items[i]);
 }
 
 static const Term *first_of(const Term *term, Operator op) {
@@ -375,12 +363,14 @@ static void explain_evaluation(Planner *planner) {
     };
     const Term *whole = planner->program->term;
     if (planner->type->op == OP_ARROW)
-        add_impurity(planner, whole, TEXT("the program is a function"));
+        program_add_impurity(planner->program, whole->span, TEXT("the program is a function"));
     for (size_t i = 0; i < COUNT_OF(reasons) && program_is_pure(planner->program); i++)
         if (first_of(whole, reasons[i].op))
-            add_impurity(planner, first_of(whole, reasons[i].op), text_of(reasons[i].reason));
+            program_add_impurity(planner->program, first_of(whole, reasons[i].op)->span,
+                                 text_of(reasons[i].reason));
     if (program_is_pure(planner->program))
-        add_impurity(planner, whole, TEXT("the program computes with the answers of its queries"));
+        program_add_impurity(planner->program, whole->span,
+                             TEXT("the program computes with the answers of its queries"));
 }
 
 static Term *script_of(Planner *planner) {
@@ -389,13 +379,10 @@ static Term *script_of(Planner *planner) {
     planner->facts = BUILD(OP_FACTS, nothing, nothing);
     planner->work = 0;
     Term *main = lower_as(planner, AS_STEP);
-    if (planner->reasoned.count)
-        add_reasoner_steps(planner);
+    if (!program_is_pure(planner->program)) // so far, only the reasoner's steps are impure
+        fill_in_facts(planner);
     else
         explain_evaluation(planner);
-    if (!asks_for_list(term))
-        add_step(planner, &planner->program->steps, term,
-                 TEXT("Evaluate the program, which takes each step above when it needs it."), NULL);
     return BUILD(OP_SCRIPT, main);
 }
 

@@ -4,6 +4,7 @@
 #include "frontends/ldscript/ldscript.h"
 #include "frontends/sparql/sparql.h"
 #include "ir/passes.h"
+#include "ir/plan/plan.h"
 
 static void check_rules(Program *program) {
     sparql_check_pattern(program->context, program->term->arguments[0]);
@@ -17,7 +18,7 @@ static void name_all(Program *program) {
 
 static const Pass passes[] = {
     {"rules", check_rules}, {"infer", ldscript_infer}, {"reduce", ldscript_reduce},
-    {"names", name_all},    {"plan", ldscript_plan},   {NULL, NULL},
+    {"names", name_all},    {"plan", make_plan},       {NULL, NULL},
 };
 
 const Language ldscript_language = {"ldscript", {".lds"}, true, ldscript_parse, passes};

@@ -23,7 +23,5 @@ void ldscript_check_arity(Context *context, const Definitions *definitions, cons
                           size_t count);
 // Replaces each `invoke` by SPARQL where it can. If none is left, neither is the `script`.
 void ldscript_reduce(Program *program);
-// Lists the steps of a program that needs the runtime.
-void ldscript_plan(Program *program);
 
 #endif

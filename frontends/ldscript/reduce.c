@@ -4,10 +4,6 @@
 #include "ir/core/algebra.h"
 #include "ir/reduction/partial/partial.h"
 
-static void add_impurity(Program *program, Span span, Text reason) {
-    PUSH(&program->context->arena, program->impurities, ((Impurity){span, reason}));
-}
-
 static void check_services(Context *context, const Term *term) {
     if (term->op == OP_SERVICE && !is_pure(term)) {
         report_error(context, term->span, "SERVICE cannot hold a call that needs the runtime");
@@ -23,9 +19,10 @@ void ldscript_reduce(Program *program) {
     Term *script = program->term;
     Term *main = script->arguments[0];
     if (main->op == OP_NOTHING) {
-        add_impurity(program, script->arguments[1]->span, TEXT("it has functions, but no query"));
+        program_add_impurity(program, script->arguments[1]->span,
+                             TEXT("it has functions, but no query"));
     } else if (program->settings->no_inlining) {
-        add_impurity(program, main->span, TEXT("its functions are not to be inlined"));
+        program_add_impurity(program, main->span, TEXT("its functions are not to be inlined"));
     } else if (!is_pure(main)) {
         Definitions definitions = definitions_of(context, script_definitions(script));
         main = inline_calls(program, &definitions, main);
@@ -33,6 +30,5 @@ void ldscript_reduce(Program *program) {
     program->term = program_is_pure(program)
                         ? main
                         : defer_objects(context, term_with(context, script, 0, main));
-    program->outcome = outcome_of(main);
     check_services(context, program->term);
 }

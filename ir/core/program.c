@@ -1,4 +1,4 @@
-// Starting a program.
+// Starting a program, and what its plan tells of it.
 #include "ir/core/program.h"
 
 #include "ir/core/algebra.h"
@@ -22,15 +22,18 @@ Program program_new(Context *context, const Settings *settings, bool predeclared
     return program;
 }
 
-PlanSteps program_steps(const Program *program) {
-    if (!program_is_pure(program))
-        return program->steps;
-    PlanSteps steps = {0};
-    Text description =
-        program->term->op == OP_QUERY ? TEXT("Ask the store:") : TEXT("Update the store:");
-    PUSH(&program->context->arena, steps,
-         ((PlanStep){program->term->span, 0, description, program->term}));
-    return steps;
+void program_add_impurity(Program *program, Span span, Text reason) {
+    PUSH(&program->context->arena, program->impurities, ((Impurity){span, reason}));
+}
+
+Term *program_script(const Program *program) {
+    return program->term->op == OP_EVALUATE ? program->term->arguments[0] : NULL;
+}
+
+Term *program_main(const Program *program) {
+    Term *main =
+        program->term->op == OP_WITH_DOCUMENTS ? last_argument(program->term) : program->term;
+    return main->op == OP_EVALUATE ? main->arguments[0]->arguments[0] : main;
 }
 
 Outcome outcome_of(const Term *sparql) {
@@ -41,5 +44,9 @@ Outcome outcome_of(const Term *sparql) {
 }
 
 Outcome program_outcome(const Program *program) {
-    return program_is_pure(program) ? outcome_of(program->term) : program->outcome;
+    const Term *main = program_main(program);
+    if (main->op == OP_QUERY || main->op == OP_REQUEST || main->op == OP_NOTHING ||
+        main->op == OP_CRAWL)
+        return outcome_of(main);
+    return main->op == OP_TRAVERSAL ? OUTCOME_TABLE : program->outcome;
 }

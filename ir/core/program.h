@@ -26,16 +26,6 @@ typedef struct {
     Text reason; // a clause that names the construct: "us:fac calls itself on data"
 } Impurity;
 
-// A step of a plan, as it is shown to people. The runtime reads the program's term instead.
-typedef struct {
-    Span span;
-    size_t depth; // the number of steps that repeat or contain it
-    Text description;
-    Term *sparql; // the `query` or `request` that it sends, or NULL
-} PlanStep;
-
-typedef VECTOR(PlanStep) PlanSteps;
-
 // What inference found, for a thing that is no variable with kinds.
 typedef struct {
     Span span;
@@ -49,7 +39,7 @@ typedef struct {
     Context *context;
     const Settings *settings;
     Prologue prologue; // the settings' and the source's own
-    Term *term;
+    Term *term;        // it ends as a plan: see ir/core/operators/plan.def
     unsigned features; // bits that a language's pass leaves for its later ones
     Table names;       // from an IRI to the Text that the user called it, where that reads better
     Terms typed;       // the variables that --emit types lists
@@ -57,10 +47,8 @@ typedef struct {
     struct Ontology *ontology; // λDL's knowledge base
     bool is_update;            // it needs --write, and --no-update refuses it
 
-    // A pure program has none of these, and its term ends as a `query` or a `request`.
-    VECTOR(Impurity) impurities;
-    PlanSteps steps;
-    Outcome outcome;
+    VECTOR(Impurity) impurities; // none if the plan is one `query` or `request`
+    Outcome outcome;             // of a script whose `main` is an expression
 } Program;
 
 // A pass replaces `term`, and may report errors; none runs after one that did.
@@ -77,8 +65,11 @@ static inline bool program_is_pure(const Program *program) {
     return !program->impurities.count;
 }
 
-// These two serve pure programs too.
-PlanSteps program_steps(const Program *program);
+void program_add_impurity(Program *program, Span span, Text reason);
+// The `script` that the plan evaluates on the store, or NULL.
+Term *program_script(const Program *program);
+// The innermost part of the plan, which gives the answers: for a script, its `main`.
+Term *program_main(const Program *program);
 Outcome program_outcome(const Program *program);
 // What a `query` or a `request` gives.
 Outcome outcome_of(const Term *sparql);

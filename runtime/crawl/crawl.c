@@ -116,8 +116,7 @@ static bool run_script(Crawl *crawl, const Term *script, Rows rows) {
     return true;
 }
 
-bool crawl_run(Runtime *runtime, Term *plan, const Answers *answers) {
-    (void)answers;
+bool crawl_run(Runtime *runtime, Term *plan) {
     Context *context = runtime->program->context;
     Crawl crawl = {runtime,
                    context,

@@ -5,6 +5,6 @@
 #include "runtime/runtime.h"
 
 // A script gives no answers: it leaves the documents that it looks up in the store.
-bool crawl_run(Runtime *runtime, Term *plan, const Answers *answers);
+bool crawl_run(Runtime *runtime, Term *plan);
 
 #endif

@@ -1,8 +1,8 @@
 // The four forms of a query (SPARQL 1.1, section 16), each as rows of Ids.
 #include "runtime/eval/forms.h"
 
-#include "ir/algebra/delegate.h"
 #include "ir/core/algebra.h"
+#include "ir/plan/delegate.h"
 #include "runtime/eval/triples.h"
 
 typedef struct {

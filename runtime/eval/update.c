@@ -1,8 +1,8 @@
 // SPARQL 1.1 Update: section 3.1 changes quads, and section 3.2 whole graphs.
 #include "runtime/eval/update.h"
 
-#include "ir/algebra/delegate.h"
 #include "ir/core/algebra.h"
+#include "ir/plan/delegate.h"
 #include "runtime/eval/template.h"
 #include "runtime/http/download.h"
 

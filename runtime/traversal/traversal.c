@@ -265,21 +265,24 @@ static bool run_query(Traverser *traverser, const Term *plan, const Answers *ans
     return !has_failed(traverser->runtime->failure) && give_answers(traverser, &solutions, answers);
 }
 
-static bool run_program(Traverser *traverser, const Term *basic, const Answers *answers,
-                        PlanRunner *run) {
-    Runtime *runtime = traverser->runtime;
-    Dataset dataset = fixed_dataset(traverser, basic);
-    runtime->program->term = over_dataset(traverser, basic->arguments[BASIC_PATTERN], &dataset);
-    return !has_failed(runtime->failure) && run(runtime, answers);
+static Traverser traverser_new(Runtime *runtime) {
+    Context *context = runtime->program->context;
+    return (Traverser){runtime, context, &context->arena, .spelling = {.arena = &context->arena}};
 }
 
-bool traversal_run(Runtime *runtime, Term *plan, const Answers *answers, PlanRunner *run_inner) {
-    Context *context = runtime->program->context;
-    Traverser traverser = {runtime, context, &context->arena,
-                           .spelling = {.arena = &context->arena}};
-    bool is_done = plan->count == 1
-                       ? run_program(&traverser, plan->arguments[0], answers, run_inner)
-                       : run_query(&traverser, plan, answers);
-    drop_merged_graph(&traverser);
-    return is_done && !has_failed(runtime->failure);
+static bool finish(Traverser *traverser, bool is_done) {
+    drop_merged_graph(traverser);
+    return is_done && !has_failed(traverser->runtime->failure);
+}
+
+bool traversal_run(Runtime *runtime, Term *step, const Answers *answers) {
+    Traverser traverser = traverser_new(runtime);
+    return finish(&traverser, run_query(&traverser, step, answers));
+}
+
+bool with_documents_run(Runtime *runtime, Term *step, const Answers *answers, StepRunner *run) {
+    Traverser traverser = traverser_new(runtime);
+    Dataset dataset = fixed_dataset(&traverser, step);
+    Term *inner = over_dataset(&traverser, last_argument(step), &dataset);
+    return finish(&traverser, !has_failed(runtime->failure) && run(runtime, inner, answers));
 }

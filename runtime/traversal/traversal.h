@@ -1,12 +1,13 @@
-// Carrying out a `traversal`: an LDQL query, or another language's under --traverse.
+// The steps of a plan that follow links.
 #ifndef RUNTIME_TRAVERSAL_TRAVERSAL_H
 #define RUNTIME_TRAVERSAL_TRAVERSAL_H
 
 #include "runtime/runtime.h"
 
-typedef bool PlanRunner(Runtime *runtime, const Answers *answers);
+typedef bool StepRunner(Runtime *runtime, Term *step, const Answers *answers);
 
-// `run_inner` carries out the other language's program.
-bool traversal_run(Runtime *runtime, Term *plan, const Answers *answers, PlanRunner *run_inner);
+StepRunner traversal_run;
+// Selects the documents, and hands the inner plan to `run` with those as its dataset.
+bool with_documents_run(Runtime *runtime, Term *step, const Answers *answers, StepRunner *run);
 
 #endif

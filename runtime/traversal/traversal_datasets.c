@@ -79,6 +79,8 @@ static Term *rename_graphs(void *state, Term *term) {
     Context *context = renamer->traverser->context;
     if (term->op == OP_SERVICE)
         return term;
+    if (term->op == OP_EVALUATE) // the evaluator finds the script's requests again
+        return TERM(context, OP_EVALUATE, term->span, rename_graphs(state, term->arguments[0]));
     if (term->op == OP_QUERY)
         term = with_columns(context, term);
     term = term_map(context, term, rename_graphs, state);

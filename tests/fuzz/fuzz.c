@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "backends/descriptions.h"
 #include "backends/sparql.h"
 
 void fuzz_fail(const char *what, const char *evidence) {
@@ -42,7 +43,7 @@ static void read_back(Text sparql) {
 static SquallStatus read_steps_back(SquallCompiler *compiler, const void *unused) {
     (void)unused;
     const Program *program = &compiler->program;
-    PlanSteps steps = program_steps(program);
+    Descriptions steps = describe_plan(program);
     for (size_t i = 0; i < steps.count; i++)
         if (steps.items[i].sparql)
             read_back(

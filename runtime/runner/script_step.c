@@ -1,5 +1,5 @@
 // Gives the machine a script's definitions, and evaluates its query or its expression.
-#include "runtime/runner/script.h"
+#include "runtime/runner/runner.h"
 
 #include "ir/core/definitions.h"
 #include "runtime/eval/evaluator.h"

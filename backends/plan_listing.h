@@ -1,6 +1,6 @@
 // A program's plan as a readable list of steps: --emit plan.
-#ifndef BACKENDS_PLAN_H
-#define BACKENDS_PLAN_H
+#ifndef BACKENDS_PLAN_LISTING_H
+#define BACKENDS_PLAN_LISTING_H
 
 #include "backends/writer.h"
 #include "ir/core/program.h"

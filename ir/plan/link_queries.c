@@ -1,6 +1,6 @@
 // Link patterns (Definition 3) as one SPARQL query over all the documents of a frontier.
-#include "frontends/ldql/lower.h"
 #include "ir/core/algebra.h"
+#include "ir/plan/plan_parts.h"
 
 enum { PLACES = 3 };
 

@@ -1,7 +1,6 @@
 // --traverse (Theorem 5): a reachability criterion as a link path expression.
-#include "frontends/ldql/ldql.h"
-#include "frontends/ldql/lower.h"
 #include "ir/core/algebra.h"
+#include "ir/plan/plan_parts.h"
 
 // What the patterns of a program hold.
 typedef struct {
@@ -85,7 +84,7 @@ static Term *path_for(Context *context, Criterion criterion, Terms links, Span s
 }
 
 static bool can_traverse(const Program *program) {
-    const Term *main = program->term->op == OP_SCRIPT ? program->term->arguments[0] : program->term;
+    const Term *main = program_main(program);
     if (main->op == OP_QUERY)
         return true;
     report_error(program->context, program->term->span, "--traverse runs a query, and this %s",
@@ -101,14 +100,11 @@ void ldql_traverse(Program *program, Criterion criterion) {
     if (!can_traverse(program))
         return;
     Context *context = program->context;
-    Term *query = program->term;
+    Span span = program->term->span;
     Survey survey = {.context = context};
-    survey_term(&survey, query);
-    program->outcome = program_outcome(program);
-    program->steps = program_steps(program);
-    Term *basic = TERM(context, OP_BASIC_QUERY, query->span,
-                       term_new(context, OP_SEEDS, query->span, survey.iris),
-                       path_for(context, criterion, survey.links, query->span), query);
-    program->term = TERM(context, OP_TRAVERSAL, query->span, basic);
-    list_steps(program, "--traverse looks up documents on the Web");
+    survey_term(&survey, program_script(program) ? program_script(program) : program->term);
+    program->term =
+        TERM(context, OP_WITH_DOCUMENTS, span, term_new(context, OP_SEEDS, span, survey.iris),
+             path_for(context, criterion, survey.links, span), program->term);
+    program_add_impurity(program, span, TEXT("--traverse looks up documents on the Web"));
 }

@@ -1,5 +1,5 @@
 // Splits a query with calls into the largest patterns that an endpoint can answer, and the rest.
-#include "ir/algebra/delegate.h"
+#include "ir/plan/delegate.h"
 
 #include "ir/core/algebra.h"
 #include "ir/core/variable_sets.h"

@@ -2,10 +2,9 @@
 //
 // Every part of the pattern also binds ?set, the number of a dataset. A triple is sought in the
 // documents of that set, and joins on ?set keep the sets apart.
-#include "frontends/ldql/ldql.h"
-#include "frontends/ldql/lower.h"
 #include "ir/core/algebra.h"
 #include "ir/core/variables.h"
+#include "ir/plan/plan_parts.h"
 
 typedef struct {
     Context *context;

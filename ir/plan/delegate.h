@@ -1,6 +1,6 @@
 // Splits a query with calls into the largest patterns that an endpoint can answer, and the rest.
-#ifndef IR_ALGEBRA_DELEGATE_H
-#define IR_ALGEBRA_DELEGATE_H
+#ifndef IR_PLAN_DELEGATE_H
+#define IR_PLAN_DELEGATE_H
 
 #include "ir/core/term.h"
 

@@ -1,6 +1,7 @@
 // Writes a program as one JSON object. docs/build-step.md describes its members.
-#include "backends/json.h"
+#include "backends/plan_json.h"
 
+#include "backends/descriptions.h"
 #include "backends/ruler.h"
 #include "backends/signature.h"
 #include "backends/sparql.h"
@@ -106,10 +107,10 @@ static void write_template(Json *json, const Printed *printed) {
     close_bracket(json, "]");
 }
 
-static void write_step(Json *json, PlanStep step, Printed *printed) {
+static void write_step(Json *json, Description step, Printed *printed) {
     start_item(json, "");
     open_bracket(json, "{");
-    write_member(json, "description", step.description);
+    write_member(json, "description", step.words);
     start_item(json, "");
     buffer_format(&json->writer->out, "\"depth\": %zu", step.depth);
     start_item(json, "");
@@ -141,7 +142,7 @@ static void write_mappings(Json *json, size_t step, const Printed *printed) {
     }
 }
 
-static void write_steps(Json *json, PlanSteps steps) {
+static void write_steps(Json *json, Descriptions steps) {
     Printed *printed = NEW_ARRAY(&json->writer->context->arena, Printed, steps.count);
     open_array(json, "steps");
     for (size_t i = 0; i < steps.count; i++)
@@ -193,7 +194,7 @@ void write_json(Writer *writer, const Program *program, const char *language, Te
     write_member(&json, "kind", text_of(kinds[program_outcome(program)]));
     start_item(&json, program_is_pure(program) ? "\"pure\": true" : "\"pure\": false");
     write_signature(&json, program, parameters);
-    write_steps(&json, program_steps(program));
+    write_steps(&json, describe_plan(program));
     write_diagnostics(&json, program);
     close_bracket(&json, "}");
 }

@@ -1,6 +1,6 @@
 // A program for tools in other languages: --emit json.
-#ifndef BACKENDS_JSON_H
-#define BACKENDS_JSON_H
+#ifndef BACKENDS_PLAN_JSON_H
+#define BACKENDS_PLAN_JSON_H
 
 #include "backends/writer.h"
 #include "ir/core/program.h"

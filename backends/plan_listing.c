@@ -1,6 +1,7 @@
 // A program's plan as a readable list of steps: --emit plan.
-#include "backends/plan.h"
+#include "backends/plan_listing.h"
 
+#include "backends/descriptions.h"
 #include "backends/ruler.h"
 #include "backends/sparql.h"
 #include "support/source.h"
@@ -27,17 +28,12 @@ static void write_impurity(Writer *writer, const Ruler *program, Impurity impuri
                   TEXT_ARGUMENTS(impurity.reason));
 }
 
-static void write_step(Writer *writer, size_t number, PlanStep step) {
+static void write_step(Writer *writer, size_t number, Description step) {
     if (!writer->one_line)
         start_line(writer, 0);
     start_line(writer, step.depth);
     size_t mapping = mapping_start(writer, term_constant(writer->context, OP_NOTHING, step.span));
-    buffer_format(&writer->out, "%zu. ", number);
-    for (Text rest = step.description; rest.length;) {
-        buffer_add(&writer->out, text_split(&rest, '\n'));
-        if (rest.length)
-            write_line_break(writer);
-    }
+    buffer_format(&writer->out, "%zu. %.*s", number, TEXT_ARGUMENTS(step.words));
     if (step.sparql) {
         start_line(writer, step.depth + 1);
         write_sparql(writer, step.sparql);
@@ -50,7 +46,7 @@ void write_plan(Writer *writer, const Program *program) {
     Ruler ruler = ruler_of_program(writer->context);
     for (size_t i = 0; i < program->impurities.count; i++)
         write_impurity(writer, &ruler, program->impurities.items[i]);
-    PlanSteps steps = program_steps(program);
+    Descriptions steps = describe_plan(program);
     for (size_t i = 0; i < steps.count; i++)
         write_step(writer, i + 1, steps.items[i]);
 }

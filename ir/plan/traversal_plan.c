@@ -1,8 +1,7 @@
 // From an ordered query to its plan. A variable is selected only if another operand or the answer
 // needs it, and is forgotten after its last use.
-#include "frontends/ldql/lower.h"
+#include "ir/plan/plan_parts.h"
 
-#include "frontends/ldql/ldql.h"
 #include "ir/core/algebra.h"
 
 typedef struct {
@@ -150,6 +149,4 @@ void ldql_lower(Program *program) {
     program->term =
         term_with(context, whole, 0,
                   lower_whole(&lowerer, whole->arguments[0], arguments_of(whole->arguments[1])));
-    program->outcome = OUTCOME_TABLE;
-    list_steps(program, "LDQL looks up documents on the Web");
 }
