@@ -30,11 +30,12 @@ typedef struct {
 typedef struct {
     enum { DISCARD, RETURN, STORE } way;
     Code variable;
-} Target;
+} ResultPlace;
 
-// Writes the statements that must come first. What it gives must be evaluated next, and once.
+// Writes any statements that the term needs, and returns a C expression. The caller must use that
+// exactly once, before it writes anything else.
 static Code expression(Body *body, Term *term);
-static void statement(Body *body, Term *term, Target target);
+static void statement(Body *body, Term *term, ResultPlace target);
 
 #define FORMAT(body, ...) (text_format((body)->arena, __VA_ARGS__).bytes)
 
@@ -274,7 +275,7 @@ static Code application(Body *body, const Term *term) {
 
 static Code stored(Body *body, Term *term) {
     Code result = temporary(body, "value_error()");
-    statement(body, term, (Target){STORE, result});
+    statement(body, term, (ResultPlace){STORE, result});
     return result;
 }
 
@@ -320,14 +321,14 @@ static Code expression(Body *body, Term *term) {
     }
 }
 
-static void deliver(Body *body, Code value, Target target) {
+static void deliver(Body *body, Code value, ResultPlace target) {
     if (target.way == RETURN)
         line(body, "return %s;", value);
     else if (target.way == STORE)
         line(body, "%s = %s;", target.variable, value);
 }
 
-static void write_expression(Body *body, Term *term, Target target) {
+static void write_expression(Body *body, Term *term, ResultPlace target) {
     if (target.way != DISCARD)
         deliver(body, expression(body, term), target);
     else if (may_fail(term))
@@ -336,11 +337,11 @@ static void write_expression(Body *body, Term *term, Target target) {
         line(body, "(void)%s;", expression(body, term));
 }
 
-static bool does_nothing(const Term *term, Target target) {
+static bool does_nothing(const Term *term, ResultPlace target) {
     return target.way == DISCARD && (term->op == OP_RDF || (term->op == OP_BLOCK && !term->count));
 }
 
-static void write_if(Body *body, const Term *term, Target target) {
+static void write_if(Body *body, const Term *term, ResultPlace target) {
     Term *condition = term->arguments[0];
     Code value = expression(body, condition);
     bool is_boolean = operator_result(condition->op) == 'b';
@@ -355,7 +356,7 @@ static void write_if(Body *body, const Term *term, Target target) {
     line(body, "}");
 }
 
-static void write_let(Body *body, Term *term, Target target) {
+static void write_let(Body *body, Term *term, ResultPlace target) {
     for (; term->op == OP_LET; term = term->arguments[2]) {
         Code value = expression(body, term->arguments[1]);
         Code name = name_variable(body, term->arguments[0]);
@@ -368,14 +369,15 @@ static void write_let(Body *body, Term *term, Target target) {
     statement(body, term, target);
 }
 
-static void write_block(Body *body, const Term *term, Target target) {
+static void write_block(Body *body, const Term *term, ResultPlace target) {
     for (size_t i = 0; i < term->count; i++)
-        statement(body, term->arguments[i], i + 1 < term->count ? (Target){DISCARD, NULL} : target);
+        statement(body, term->arguments[i],
+                  i + 1 < term->count ? (ResultPlace){DISCARD, NULL} : target);
     if (!term->count)
         deliver(body, "value_boolean(true)", target);
 }
 
-static void write_for(Body *body, const Term *term, Target target) {
+static void write_for(Body *body, const Term *term, ResultPlace target) {
     Code source = settled(body, term->arguments[1]);
     Code item = name_variable(body, term->arguments[0]);
     Code at = new_name(body, TEXT("at"));
@@ -389,12 +391,12 @@ static void write_for(Body *body, const Term *term, Target target) {
         line(body, "Value %s = list_of(%s)->items[%s];", item, source, at);
     }
     excuse(body, term->arguments[0], term->arguments[2]);
-    statement(body, term->arguments[2], (Target){DISCARD, NULL});
+    statement(body, term->arguments[2], (ResultPlace){DISCARD, NULL});
     line(body, "}");
     deliver(body, "value_boolean(true)", target);
 }
 
-static void write_assignment(Body *body, const Term *term, Target target) {
+static void write_assignment(Body *body, const Term *term, ResultPlace target) {
     Code value = settled(body, term->arguments[1]);
     Code name = name_of(body, term->arguments[0]);
     line(body, strcmp(name, value) ? "%s = %s;" : "(void)%s; // = %s", name, value);
@@ -404,11 +406,11 @@ static void write_assignment(Body *body, const Term *term, Target target) {
 static void write_return(Body *body, const Term *term) {
     Handler *outer = body->handler;
     body->handler = &(Handler){0};
-    statement(body, term->arguments[0], (Target){RETURN, NULL});
+    statement(body, term->arguments[0], (ResultPlace){RETURN, NULL});
     body->handler = outer;
 }
 
-static void statement(Body *body, Term *term, Target target) {
+static void statement(Body *body, Term *term, ResultPlace target) {
     if (term->op == OP_IF)
         write_if(body, term, target);
     else if (term->op == OP_LET)
@@ -436,6 +438,6 @@ Text function_body(Generator *generator, CFunction function, Buffer *parameters)
         if (i < function.arity)
             check(&body, name);
     }
-    statement(&body, last_argument(lambda), (Target){RETURN, NULL});
+    statement(&body, last_argument(lambda), (ResultPlace){RETURN, NULL});
     return buffer_text(&body.out);
 }

@@ -5,7 +5,7 @@
 #include "frontends/binders.h"
 #include "ir/core/variable_sets.h"
 
-// Which of a list's first patterns have each variable in scope.
+// From a variable to the positions of the patterns that bind it, for the first `count` of a list.
 typedef struct {
     Table positions;
     size_t count;
@@ -22,7 +22,7 @@ static inline Visible visible_new(Context *context, Terms patterns, const Visibl
     return (Visible){patterns, more, NEW(&context->arena, PatternIndex)};
 }
 
-// Only the first of its own patterns, and then `more`.
+// The first `count` patterns of `whole`, and then `more`.
 static inline Visible visible_part(Visible whole, size_t count, const Visible *more) {
     return (Visible){{whole.patterns.items, count, 0}, more, whole.index};
 }

@@ -17,36 +17,36 @@ typedef struct {
     const Function *owner;
     bool may_be_unbound, is_boxed;
     bool is_delayed; // holds a function of no arguments that gives the value
-} Binding;
+} LiftedName;
 
 // What is known of one of the source's variables.
 typedef struct {
     const Term *lambda; // the innermost around its first occurrence
     bool is_captured, is_assigned;
-    Binding binding;
+    LiftedName binding;
 } Local;
 
 typedef struct {
     Term *variable, *value;
-} Declaration;
+} LetLink;
 
 typedef struct {
     Local *local;
-    Binding binding;
+    LiftedName binding;
 } Shadowed;
 
 // What a binder adds to the scope.
 typedef struct {
-    VECTOR(Declaration) declarations;
+    VECTOR(LetLink) declarations;
     VECTOR(Shadowed) shadowed;
-} Block;
+} LetChain;
 
 typedef struct {
     Context *context;
     Table locals;
     Function *function;
     const Function *outermost;
-    Block undeclared; // the variables that are assigned, but that nothing binds
+    LetChain undeclared; // the variables that are assigned, but that nothing binds
     size_t assignment_count;
 } Lifter;
 
@@ -77,18 +77,18 @@ static Term *wrap(Lifter *lifter, Operator op, Term *operand) {
     return TERM(lifter->context, op, operand->span, operand);
 }
 
-static Term *declare(Lifter *lifter, Block *block, Term *variable, Term *value) {
-    PUSH(&lifter->context->arena, block->declarations, ((Declaration){variable, value}));
+static Term *declare(Lifter *lifter, LetChain *block, Term *variable, Term *value) {
+    PUSH(&lifter->context->arena, block->declarations, ((LetLink){variable, value}));
     return variable;
 }
 
-static Term *declare_temporary(Lifter *lifter, Block *block, Term *value) {
+static Term *declare_temporary(Lifter *lifter, LetChain *block, Term *value) {
     return declare(lifter, block, term_new_variable(lifter->context, value->span), value);
 }
 
 // Brings a variable into scope. Without a value, something else gives it one.
-static Term *introduce(Lifter *lifter, Block *block, const Term *source, Term *value,
-                       Binding binding) {
+static Term *introduce(Lifter *lifter, LetChain *block, const Term *source, Term *value,
+                       LiftedName binding) {
     Context *context = lifter->context;
     Local *local = local_of(lifter, source);
     Term *given = variable_like(context, source);
@@ -105,11 +105,11 @@ static Term *introduce(Lifter *lifter, Block *block, const Term *source, Term *v
 }
 
 // Puts the block's declarations around a body, and ends their scope.
-static Term *close_block(Lifter *lifter, const Block *block, Term *body) {
+static Term *close_block(Lifter *lifter, const LetChain *block, Term *body) {
     for (size_t i = block->shadowed.count; i-- > 0;)
         block->shadowed.items[i].local->binding = block->shadowed.items[i].binding;
     for (size_t i = block->declarations.count; i-- > 0;) {
-        Declaration declaration = block->declarations.items[i];
+        LetLink declaration = block->declarations.items[i];
         body = TERM(lifter->context, OP_LET, body->span, declaration.variable, declaration.value,
                     body);
     }
@@ -121,11 +121,11 @@ static Term *unbound(Lifter *lifter, Span span) {
 }
 
 // Notes that the current function uses a variable, which may belong to one around it.
-static Binding use(Lifter *lifter, const Term *source) {
+static LiftedName use(Lifter *lifter, const Term *source) {
     Local *local = local_of(lifter, source);
     if (!local->binding.variable && local->is_assigned)
         introduce(lifter, &lifter->undeclared, source, unbound(lifter, source->span),
-                  (Binding){.owner = lifter->outermost, .may_be_unbound = true});
+                  (LiftedName){.owner = lifter->outermost, .may_be_unbound = true});
     Function *function = lifter->function;
     if (local->binding.variable && local->binding.owner != function &&
         set_add(lifter->context, &function->is_captured, source))
@@ -134,7 +134,7 @@ static Binding use(Lifter *lifter, const Term *source) {
 }
 
 static Term *lift_variable(Lifter *lifter, const Term *source) {
-    Binding binding = use(lifter, source);
+    LiftedName binding = use(lifter, source);
     if (!binding.variable)
         return term_constant(lifter->context, OP_ERROR, source->span);
     Term *variable = term_variable(lifter->context, binding.variable->variable, source->span);
@@ -151,15 +151,16 @@ static Term *attempt(Lifter *lifter, Term *lifted) {
 
 static Term *lift_assignment(Lifter *lifter, const Term *term) {
     Term *value = lift_term(lifter, term->arguments[1]);
-    Binding binding = use(lifter, term->arguments[0]);
+    LiftedName binding = use(lifter, term->arguments[0]);
     lifter->assignment_count++;
     return TERM(lifter->context, binding.is_boxed ? OP_REBOX : OP_ASSIGN, term->span,
                 binding.variable, value);
 }
 
-static void bind_pattern(Lifter *lifter, Block *block, Term *pattern, Term *value, bool is_item);
+static void bind_pattern(Lifter *lifter, LetChain *block, Term *pattern, Term *value, bool is_item);
 
-static void bind_item(Lifter *lifter, Block *block, Term *pattern, Term *whole, size_t position) {
+static void bind_item(Lifter *lifter, LetChain *block, Term *pattern, Term *whole,
+                      size_t position) {
     Context *context = lifter->context;
     Term *index = term_integer(context, position, pattern->span);
     Term *part = pattern->op == OP_AS
@@ -170,15 +171,16 @@ static void bind_item(Lifter *lifter, Block *block, Term *pattern, Term *whole, 
 }
 
 // An item that is missing has no items either.
-static Term *or_empty(Lifter *lifter, Block *block, Term *item) {
+static Term *or_empty(Lifter *lifter, LetChain *block, Term *item) {
     Term *read = wrap(lifter, OP_CHECKED, declare_temporary(lifter, block, item));
     return TERM(lifter->context, OP_COALESCE, item->span, read,
                 term_constant(lifter->context, OP_LIST, item->span));
 }
 
-static void bind_pattern(Lifter *lifter, Block *block, Term *pattern, Term *value, bool is_item) {
+static void bind_pattern(Lifter *lifter, LetChain *block, Term *pattern, Term *value,
+                         bool is_item) {
     if (is_variable(pattern)) {
-        introduce(lifter, block, pattern, value, (Binding){.may_be_unbound = is_item});
+        introduce(lifter, block, pattern, value, (LiftedName){.may_be_unbound = is_item});
         return;
     }
     value = is_item ? or_empty(lifter, block, value) : value;
@@ -224,7 +226,7 @@ static Term *lift_exists(Lifter *lifter, const Term *term) {
 }
 
 static Term *lift_let(Lifter *lifter, const Term *term) {
-    Block block = {0};
+    LetChain block = {0};
     for (; term->op == OP_LET; term = term->arguments[2]) {
         Term *pattern = term->arguments[0];
         Term *value = term->arguments[1];
@@ -242,8 +244,8 @@ static Term *lift_for(Lifter *lifter, const Term *term) {
     Term *source = lift_term(lifter, term->arguments[1]);
     source = source->op == OP_IOTA ? term_new(context, OP_RANGE, source->span, arguments_of(source))
                                    : wrap(lifter, OP_ITEMS, source);
-    Block block = {0};
-    Term *item = is_variable(pattern) ? introduce(lifter, &block, pattern, NULL, (Binding){0})
+    LetChain block = {0};
+    Term *item = is_variable(pattern) ? introduce(lifter, &block, pattern, NULL, (LiftedName){0})
                                       : term_new_variable(context, pattern->span);
     if (!is_variable(pattern))
         bind_pattern(lifter, &block, pattern, item, false);
@@ -252,11 +254,11 @@ static Term *lift_for(Lifter *lifter, const Term *term) {
 }
 
 static Term *lift_body(Lifter *lifter, const Term *lambda, Terms *parameters, bool takes_errors) {
-    Block block = {0};
+    LetChain block = {0};
     FOR_TERMS (parameter, parameters_of(lambda))
-        terms_add(
-            lifter->context, parameters,
-            introduce(lifter, &block, parameter, NULL, (Binding){.may_be_unbound = takes_errors}));
+        terms_add(lifter->context, parameters,
+                  introduce(lifter, &block, parameter, NULL,
+                            (LiftedName){.may_be_unbound = takes_errors}));
     return close_block(lifter, &block, lift_term(lifter, last_argument(lambda)));
 }
 
@@ -289,9 +291,9 @@ static Term *lift_lambda(Lifter *lifter, const Term *lambda, const Term *self) {
 static Term *lift_fix(Lifter *lifter, const Term *term) {
     Term *body = last_argument(term->arguments[0]);
     bool is_delayed = body->op != OP_LAMBDA;
-    Block block = {0};
+    LetChain block = {0};
     Term *self = introduce(lifter, &block, term->arguments[0]->arguments[0], NULL,
-                           (Binding){.is_delayed = is_delayed});
+                           (LiftedName){.is_delayed = is_delayed});
     Term *closure = lift_lambda(lifter, is_delayed ? wrap(lifter, OP_LAMBDA, body) : body, self);
     return close_block(lifter, &block, is_delayed ? wrap(lifter, OP_APPLY, closure) : closure);
 }
@@ -299,7 +301,7 @@ static Term *lift_fix(Lifter *lifter, const Term *term) {
 static Term *lift_membership(Lifter *lifter, const Term *term) {
     Context *context = lifter->context;
     bool is_in = term->op == OP_IN;
-    Block block = {0};
+    LetChain block = {0};
     Term *value = attempt(lifter, lift_term(lifter, term->arguments[0]));
     value = wrap(lifter, OP_CHECKED, declare_temporary(lifter, &block, value));
     Term *tests = term_allocate(context, is_in ? OP_EITHER : OP_BOTH, term->span, term->count - 1);
@@ -311,7 +313,7 @@ static Term *lift_membership(Lifter *lifter, const Term *term) {
 
 // Keeps the value that an operand has now.
 static Term *snapshot(Lifter *lifter, Term *operand) {
-    Block block = {0};
+    LetChain block = {0};
     return close_block(lifter, &block, declare_temporary(lifter, &block, operand));
 }
 

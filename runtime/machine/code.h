@@ -39,7 +39,7 @@ typedef enum {
 // The outcomes of a test. A comparison of two integers has one of the first three.
 enum { IF_LESS = 1, IF_EQUAL = 2, IF_GREATER = 4, IF_FALSE = 8, IF_TRUE = 16 };
 
-// What an instruction seldom needs.
+// The parts of an instruction that the fast paths do not read.
 typedef struct {
     union {
         Value constant;
@@ -49,14 +49,14 @@ typedef struct {
     Span span;
     int32_t handler; // how far ahead
     int32_t top;     // the number of registers in use
-} Site;
+} InstructionDetails;
 
 typedef struct Instruction {
     uint8_t opcode;
     uint8_t jumps_if; // a set of outcomes
     uint16_t op;
     int32_t a, b, c;
-    Site *site;
+    InstructionDetails *site;
 } Instruction;
 
 void compile_routine(Machine *machine, Routine *routine);

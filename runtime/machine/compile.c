@@ -25,7 +25,7 @@ typedef struct {
     int32_t top, most;
 } Compiler;
 
-// Of all that it does, only the last step writes `to`, which may thus be a variable that it reads.
+// Only the last instruction writes `to`, so that may be the register of a variable in the term.
 static void compile(Compiler *compiler, const Term *term, int32_t to);
 
 static Label *new_label(Compiler *compiler) {
@@ -47,9 +47,9 @@ static void refer(Compiler *compiler, const Label *label, bool is_handler) {
     PUSH(compiler->arena, compiler->references, reference);
 }
 
-static Site *emit(Compiler *compiler, const Term *term, Instruction instruction) {
-    instruction.site = NEW(compiler->arena, Site);
-    *instruction.site = (Site){.span = term->span, .top = compiler->top};
+static InstructionDetails *emit(Compiler *compiler, const Term *term, Instruction instruction) {
+    instruction.site = NEW(compiler->arena, InstructionDetails);
+    *instruction.site = (InstructionDetails){.span = term->span, .top = compiler->top};
     refer(compiler, compiler->handler, true);
     PUSH(compiler->arena, compiler->code, instruction);
     return instruction.site;
@@ -72,9 +72,10 @@ static void deliver(Compiler *compiler, const Term *term, int32_t from, int32_t 
 }
 
 // Emits an instruction that gives a value in `a`.
-static Site *produce(Compiler *compiler, const Term *term, Instruction instruction, int32_t to) {
+static InstructionDetails *produce(Compiler *compiler, const Term *term, Instruction instruction,
+                                   int32_t to) {
     instruction.a = to < 0 ? take_register(compiler) : to;
-    Site *site = emit(compiler, term, instruction);
+    InstructionDetails *site = emit(compiler, term, instruction);
     deliver(compiler, term, instruction.a, to);
     return site;
 }
@@ -140,7 +141,7 @@ static void branch_on_comparison(Compiler *compiler, const Term *term, bool sens
 
 static void branch(Compiler *compiler, const Term *term, bool sense, const Label *label);
 
-// An operand's error waits in a register, for no other operand may decide.
+// An operand's error is kept in a register, and counts only if no other operand decides.
 static void branch_on_connective(Compiler *compiler, const Term *term, bool sense,
                                  const Label *label) {
     bool decisive = term->op == OP_EITHER;

@@ -90,7 +90,7 @@ Value heap_pin(Value value) {
     return value;
 }
 
-// A deep stack mostly repeats itself, or points into itself.
+// Filters out small numbers, addresses within the stack, and addresses that were just seen.
 static bool may_be_new_root(Machine *machine, uintptr_t address) {
     Heap *heap = &machine->heap;
     if (address <= UINT16_MAX || address - (uintptr_t)machine->registers < machine->mapped_size)

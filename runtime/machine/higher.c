@@ -22,11 +22,11 @@ typedef struct {
     Value *arguments;
     size_t count, position;
     const Value *item; // among the arguments; NULL without a collection
-} Walk;
+} MapWalk;
 
-static Walk walk_new(Machine *machine, const Value *operands, size_t count) {
+static MapWalk walk_new(Machine *machine, const Value *operands, size_t count) {
     Value *values = tuple_of(heap_tuple(machine, VALUE_INNER, 2 * count));
-    Walk walk = {callee_of(machine, operands[0], count), values, values + count, count, 0, NULL};
+    MapWalk walk = {callee_of(machine, operands[0], count), values, values + count, count, 0, NULL};
     for (size_t i = count; i-- > 0;) {
         Value operand = operands[1 + i];
         walk.sources[i] = is_collection(operand) ? collection_list(machine, operand) : operand;
@@ -35,7 +35,7 @@ static Walk walk_new(Machine *machine, const Value *operands, size_t count) {
     return walk;
 }
 
-static bool walk_next(Machine *machine, Walk *walk, Value *result) {
+static bool walk_next(Machine *machine, MapWalk *walk, Value *result) {
     for (size_t i = 0; i < walk->count; i++)
         if (walk->sources[i].tag != VALUE_LIST)
             walk->arguments[i] = walk->sources[i];
@@ -47,7 +47,7 @@ static bool walk_next(Machine *machine, Walk *walk, Value *result) {
 }
 
 // || if `decisive` is true, otherwise &&.
-static Value quantify(Machine *machine, Walk *walk, bool decisive) {
+static Value quantify(Machine *machine, MapWalk *walk, bool decisive) {
     Value answer = value_boolean(!decisive);
     for (Value result; walk_next(machine, walk, &result);)
         if (value_connect(&answer, value_truth(result), decisive))
@@ -55,7 +55,7 @@ static Value quantify(Machine *machine, Walk *walk, bool decisive) {
     return answer;
 }
 
-static Value select_items(Machine *machine, Walk *walk, bool first_only) {
+static Value select_items(Machine *machine, MapWalk *walk, bool first_only) {
     Value selected = list_new(machine, 0);
     for (Value result; walk_next(machine, walk, &result);) {
         Value truth = value_truth(result);
@@ -69,7 +69,7 @@ static Value select_items(Machine *machine, Walk *walk, bool first_only) {
     return first_only ? value_error() : selected;
 }
 
-static Value map_items(Machine *machine, Walk *walk, Operator op) {
+static Value map_items(Machine *machine, MapWalk *walk, Operator op) {
     Value results = op == OP_MAP ? value_boolean(true) : list_new(machine, 0);
     for (Value result; walk_next(machine, walk, &result);) {
         if (value_is_error(result))
@@ -81,7 +81,7 @@ static Value map_items(Machine *machine, Walk *walk, Operator op) {
 }
 
 static Value map(Machine *machine, Operator op, const Value *operands, size_t count) {
-    Walk walk = walk_new(machine, operands, count - 1);
+    MapWalk walk = walk_new(machine, operands, count - 1);
     if (!walk.item)
         return value_error();
     if (op == OP_MAP_ANY || op == OP_MAP_EVERY)

@@ -15,7 +15,7 @@ static inline void copy(Value *to, const Value *from) {
     to->integer = (int64_t)words[1];
 }
 
-// Before anything that may collect, call or fail.
+// Records the live registers and the place, before anything that may collect, call or fail.
 static inline void publish(Machine *machine, const Instruction *at, Value *frame) {
     machine->top = frame + at->site->top;
     machine->span = at->site->span;
@@ -112,7 +112,7 @@ STEP next(const Instruction *at, Value *frame) {
     return source_item(frame[at->b], position, &frame[at->a]) ? at + at->c : at + 1;
 }
 
-// The call that is being made may be the routine's first, or one too many.
+// Compiles the routine at its first call, and refuses a call that is too deep.
 SELDOM void prepare(Machine *machine, const Instruction *call, Routine *routine, Value *frame) {
     if (call)
         machine->span = call->site->span;
@@ -142,19 +142,19 @@ static void unpack_captured(const Callee *callee, Value *frame) {
 typedef struct {
     const Instruction *at;
     Value *frame;
-} Position;
+} ResumePoint;
 
-SELDOM Position apply(Machine *machine, const Instruction *at, Value *frame) {
+SELDOM ResumePoint apply(Machine *machine, const Instruction *at, Value *frame) {
     Value *arguments = frame + at->b + 1;
     Callee callee = callee_of(machine, frame[at->b], (size_t)at->c);
     if (!callee.routine || callee.routine->native) {
         publish(machine, at, frame);
-        return (Position){give(at, frame, callee_call(machine, &callee, arguments, (size_t)at->c)),
-                          frame};
+        return (ResumePoint){
+            give(at, frame, callee_call(machine, &callee, arguments, (size_t)at->c)), frame};
     }
     const Instruction *first = enter(machine, at, callee.routine, arguments);
     unpack_captured(&callee, arguments);
-    return (Position){first, arguments};
+    return (ResumePoint){first, arguments};
 }
 
 STEP call(Machine *machine, const Instruction *at, Value **frame) {
@@ -163,7 +163,7 @@ STEP call(Machine *machine, const Instruction *at, Value **frame) {
 }
 
 STEP call_value(Machine *machine, const Instruction *at, Value **frame) {
-    Position position = apply(machine, at, *frame);
+    ResumePoint position = apply(machine, at, *frame);
     *frame = position.frame;
     return position.at;
 }

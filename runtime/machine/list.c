@@ -1,5 +1,5 @@
 // A list is a slice of a store. Several lists may share one: each copies its slice before it
-// changes an item, but the first to grow into the room beside a slice may have it.
+// changes an item. A list may grow into a free place next to its slice without copying.
 #include "runtime/machine/list.h"
 
 static Value list_like(Machine *machine, List model) {

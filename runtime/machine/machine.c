@@ -1,4 +1,4 @@
-// The machine from outside: its life, its failures, and the values that go in and out.
+// Starts and frees the machine, records its failures, and passes values in and out.
 #include "runtime/machine/call.h"
 #include "runtime/machine/collection.h"
 #include "runtime/machine/map.h"
@@ -75,19 +75,19 @@ void machine_refuse_depth(Machine *machine, size_t calls) {
                  "this recursion fills the stack that there is for the limit of %zu calls", limit);
 }
 
-// A request from outside.
+// The arguments and results of a call from the evaluator or the runner.
 typedef struct {
     Term *function;
     Items values;
     Arena *arena;
     Value value;
     RdfTerm term;
-} Request;
+} ServiceCall;
 
-typedef void Service(Machine *machine, Request *request);
+typedef void Service(Machine *machine, ServiceCall *request);
 
-// A failure ends here, so that the caller can give up its own work in good order.
-static bool serve(Machine *machine, Service *service, Request *request) {
+// Catches the longjmp of a failure, so that the caller can clean up and return normally.
+static bool serve(Machine *machine, Service *service, ServiceCall *request) {
     jmp_buf exit;
     jmp_buf *outer = machine->exit;
     machine->exit = &exit;
@@ -131,7 +131,7 @@ static Callee invoked(Machine *machine, Term *function, Items arguments) {
     return callee_of(machine, heap_import_rdf(machine, function->rdf), arguments.count);
 }
 
-static void invoke(Machine *machine, Request *request) {
+static void invoke(Machine *machine, ServiceCall *request) {
     Span span = machine->span;
     machine->span = request->function->span;
     heap_poll(machine);
@@ -143,12 +143,12 @@ static void invoke(Machine *machine, Request *request) {
 }
 
 Value machine_invoke(Machine *machine, Term *function, const Value *arguments, size_t count) {
-    Request request = {.function = function, .values = {arguments, count}};
+    ServiceCall request = {.function = function, .values = {arguments, count}};
     serve(machine, invoke, &request);
     return request.value;
 }
 
-static void export_items(Machine *machine, Request *request) {
+static void export_items(Machine *machine, ServiceCall *request) {
     Items items = collection_items(machine, request->value);
     Value *exported = NEW_ARRAY(&machine->context->arena, Value, items.count);
     for (size_t i = 0; i < items.count; i++)
@@ -157,36 +157,36 @@ static void export_items(Machine *machine, Request *request) {
 }
 
 bool machine_items(Machine *machine, Value collection, const Value **items, size_t *count) {
-    Request request = {.value = collection};
+    ServiceCall request = {.value = collection};
     bool is_done = is_collection(collection) && serve(machine, export_items, &request);
     *items = request.values.items;
     *count = request.values.count;
     return is_done;
 }
 
-static void make_list(Machine *machine, Request *request) {
+static void make_list(Machine *machine, ServiceCall *request) {
     const Value *items = import_values(machine, request->values);
     request->value = heap_pin(list_from(machine, items, request->values.count));
 }
 
 Value machine_list(Machine *machine, const Value *items, size_t count) {
-    Request request = {.values = {items, count}};
+    ServiceCall request = {.values = {items, count}};
     serve(machine, make_list, &request);
     return request.value;
 }
 
-static void write_object(Machine *machine, Request *request) {
+static void write_object(Machine *machine, ServiceCall *request) {
     request->term = object_literal(machine, request->arena, request->value);
 }
 
 RdfTerm machine_to_rdf(Machine *machine, Arena *arena, Value object) {
-    Request request = {.arena = arena, .value = object};
+    ServiceCall request = {.arena = arena, .value = object};
     request.term = (RdfTerm){RDF_LITERAL, TEXT(""), object_datatype(object), TEXT("")};
     serve(machine, write_object, &request);
     return request.term;
 }
 
-static void find_representative(Machine *machine, Request *request) {
+static void find_representative(Machine *machine, ServiceCall *request) {
     if (value_is_error(machine->representatives))
         machine->representatives = heap_pin(map_new(machine));
     Map *known = map_of(machine->representatives);
@@ -201,12 +201,12 @@ static void find_representative(Machine *machine, Request *request) {
 }
 
 Value machine_representative(Machine *machine, Value object) {
-    Request request = {.value = object};
+    ServiceCall request = {.value = object};
     serve(machine, find_representative, &request);
     return request.value;
 }
 
-static void compare(Machine *machine, Request *request) {
+static void compare(Machine *machine, ServiceCall *request) {
     const Value *pair = request->values.items;
     request->value = value_integer(collection_order(machine, pair[0], pair[1]));
 }
@@ -214,7 +214,7 @@ static void compare(Machine *machine, Request *request) {
 int machine_order(Machine *machine, Value left, Value right) {
     if (left.tag < VALUE_OBJECT || right.tag < VALUE_OBJECT)
         return value_order(left, right);
-    Request request = {.values = {(Value[]){left, right}, 2}};
+    ServiceCall request = {.values = {(Value[]){left, right}, 2}};
     serve(machine, compare, &request);
     return (int)request.value.integer;
 }

@@ -7,9 +7,9 @@
 typedef struct {
     Value key, item;
     Value children[2]; // lesser, greater
-} Node;
+} TreapNode;
 
-static Node *node_of(Value tree) {
+static TreapNode *node_of(Value tree) {
     return value_is_error(tree) ? NULL : tree.object;
 }
 
@@ -22,7 +22,7 @@ Value map_new(Machine *machine) {
 }
 
 Value map_get(Machine *machine, const Map *map, Value key) {
-    for (const Node *node = node_of(map->root); node;) {
+    for (const TreapNode *node = node_of(map->root); node;) {
         int order = collection_order(machine, key, node->key);
         if (!order)
             return node->item;
@@ -33,19 +33,19 @@ Value map_get(Machine *machine, const Map *map, Value key) {
 
 // Lifts a child to the root.
 static void rotate(Value *tree, bool side) {
-    Node *root = tree->object;
+    TreapNode *root = tree->object;
     Value lifted = root->children[side];
-    Node *child = lifted.object;
+    TreapNode *child = lifted.object;
     root->children[side] = child->children[!side];
     child->children[!side] = *tree;
     *tree = lifted;
 }
 
 static bool insert(Machine *machine, Value *tree, Value key, Value item) {
-    Node *node = node_of(*tree);
+    TreapNode *node = node_of(*tree);
     if (!node) {
-        *tree = heap_tuple(machine, VALUE_INNER, sizeof(Node) / sizeof(Value));
-        *(Node *)tree->object = (Node){.key = key, .item = item};
+        *tree = heap_tuple(machine, VALUE_INNER, sizeof(TreapNode) / sizeof(Value));
+        *(TreapNode *)tree->object = (TreapNode){.key = key, .item = item};
         return true;
     }
     int order = collection_order(machine, key, node->key);
@@ -67,18 +67,18 @@ bool map_set(Machine *machine, Map *map, Value key, Value item) {
 
 // Sinks the root until it is a leaf, and drops it.
 static void remove_root(Value *tree) {
-    const Value *children = ((Node *)tree->object)->children;
+    const Value *children = ((TreapNode *)tree->object)->children;
     while (!value_is_error(children[0]) || !value_is_error(children[1])) {
         bool side = priority(children[1]) > priority(children[0]);
         rotate(tree, side);
-        tree = &((Node *)tree->object)->children[!side];
+        tree = &((TreapNode *)tree->object)->children[!side];
     }
     *tree = value_error();
 }
 
 void map_remove(Machine *machine, Map *map, Value key) {
     Value *tree = &map->root;
-    for (Node *node; (node = node_of(*tree));) {
+    for (TreapNode *node; (node = node_of(*tree));) {
         int order = collection_order(machine, key, node->key);
         if (!order) {
             remove_root(tree);
@@ -89,19 +89,19 @@ void map_remove(Machine *machine, Map *map, Value key) {
     }
 }
 
-static Value entry_of(Machine *machine, const Node *node) {
+static Value entry_of(Machine *machine, const TreapNode *node) {
     return list_from(machine, (Value[]){node->key, node->item}, 2);
 }
 
 Value map_first(Machine *machine, const Map *map) {
-    const Node *node = node_of(map->root);
+    const TreapNode *node = node_of(map->root);
     while (node && node_of(node->children[0]))
         node = node_of(node->children[0]);
     return node ? entry_of(machine, node) : value_error();
 }
 
 static void add_entries(Machine *machine, List *entries, Value tree) {
-    for (const Node *node = node_of(tree); node; node = node_of(node->children[1])) {
+    for (const TreapNode *node = node_of(tree); node; node = node_of(node->children[1])) {
         add_entries(machine, entries, node->children[0]);
         list_add(machine, entries, entry_of(machine, node));
     }

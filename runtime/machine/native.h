@@ -1,4 +1,5 @@
-// What the C of --emit c is written with. Every operation gives an error if an operand is one.
+// The interface of the C that --emit c generates. Released compilers have written C against it, so
+// no name that they use may change. Every operation gives an error if an operand is one.
 #ifndef RUNTIME_MACHINE_NATIVE_H
 #define RUNTIME_MACHINE_NATIVE_H
 

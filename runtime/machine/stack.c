@@ -1,7 +1,7 @@
 // The machine's registers and its C stack: address space for the deepest run that is allowed, of
 // which only what is used takes memory.
-#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): mmap's
-                        // flags
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for mmap's flags
+#define _DEFAULT_SOURCE
 #include "runtime/machine/stack.h"
 
 #include <pthread.h>
@@ -13,7 +13,8 @@
 enum { MEBIBYTE = 1 << 20, RESERVE = 16 * MEBIBYTE, LEAST_SIZE = 64 * MEBIBYTE };
 enum { BYTES_PER_CALL = 2048, MOST_CALLS = 32 << 20 };
 
-// With the heap's quarter, its share leaves three eighths of the memory for the rest of the run.
+// At most three eighths of the memory. The heap may take a quarter, and the rest of the run needs
+// some too.
 static size_t wanted_size(const Machine *machine) {
     size_t calls = machine->calls_left < MOST_CALLS ? machine->calls_left : MOST_CALLS;
     size_t size = LEAST_SIZE + calls * BYTES_PER_CALL;

@@ -59,7 +59,7 @@ static inline bool machine_has_stack(const Machine *machine) {
     return (uintptr_t)__builtin_frame_address(0) > machine->stack_end;
 }
 
-// Whatever recurses on the C stack pays for it here, and gives the calls back afterwards.
+// Counts recursion on the C stack as that many calls. The caller adds them back afterwards.
 static inline void machine_descend(Machine *machine, size_t calls) {
     if (machine->calls_left < calls || !machine_has_stack(machine))
         machine_refuse_depth(machine, calls);

@@ -1,52 +1,52 @@
-// Control that the data decide. Both ways of a condition are evaluated, and what follows them is
-// evaluated once: each variable that they set becomes a choice, and so does the function's value.
+// Conditions that depend on the data. Both branches are evaluated, and the code after them only
+// once: each variable that a branch sets becomes an IF, and so does the function's value.
 #include "ir/reduction/partial/evaluate.h"
 
-static const Step *step_new(Partial *partial, Step step) {
-    const Step *parts[] = {step.previous, step.then, step.otherwise};
+static const ControlStep *step_new(Partial *partial, ControlStep step) {
+    const ControlStep *parts[] = {step.previous, step.then, step.otherwise};
     step.returns = step.kind == STEP_RETURN;
     step.returns_object = step.returns && step.node->is_object;
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         step.returns |= parts[i] && parts[i]->returns;
         step.returns_object |= parts[i] && parts[i]->returns_object;
     }
-    Step *copy = NEW(partial->arena, Step);
+    ControlStep *copy = NEW(partial->arena, ControlStep);
     *copy = step;
     return copy;
 }
 
-static void add_step(Partial *partial, Step step) {
+static void add_step(Partial *partial, ControlStep step) {
     step.previous = partial->steps;
     partial->steps = step_new(partial, step);
 }
 
-Node *require(Partial *partial, Node *value) {
+ValueNode *require(Partial *partial, ValueNode *value) {
     if (!value->is_total)
-        add_step(partial, (Step){.kind = STEP_CHECK, .node = value});
+        add_step(partial, (ControlStep){.kind = STEP_CHECK, .node = value});
     return value;
 }
 
-Node *as_statement(Partial *partial, Node *value) {
+ValueNode *as_statement(Partial *partial, ValueNode *value) {
     return is_error(require(partial, value)) ? value : node_boolean(partial, true);
 }
 
-Node *leave_function(Partial *partial, Node *value) {
-    add_step(partial, (Step){.kind = STEP_RETURN, .node = value});
+ValueNode *leave_function(Partial *partial, ValueNode *value) {
+    add_step(partial, (ControlStep){.kind = STEP_RETURN, .node = value});
     return node_error(partial);
 }
 
-void set_cell(Partial *partial, Cell *cell, Node *value) {
+void set_cell(Partial *partial, LocalCell *cell, ValueNode *value) {
     PUSH(partial->arena, partial->changes, ((Change){cell, *cell}));
     cell->value = value;
     cell->is_bound = true;
 }
 
-static Node *as_check(Partial *partial, Node *value) {
+static ValueNode *as_check(Partial *partial, ValueNode *value) {
     return value->is_object ? node_boolean(partial, true) : value;
 }
 
 // The steps and then `rest`, as one expression. An object counts as true.
-static Node *run_steps(Partial *partial, const Step *step, Node *rest) {
+static ValueNode *run_steps(Partial *partial, const ControlStep *step, ValueNode *rest) {
     for (rest = as_check(partial, rest); step; step = step->previous) {
         burn(partial, 1);
         if (step->kind == STEP_CHECK)
@@ -60,8 +60,8 @@ static Node *run_steps(Partial *partial, const Step *step, Node *rest) {
     return rest;
 }
 
-// The same, for where none of them fails.
-static Node *returned_value(Partial *partial, const Step *step, Node *rest) {
+// The value that the steps return, or else `rest`, assuming that no step fails.
+static ValueNode *returned_value(Partial *partial, const ControlStep *step, ValueNode *rest) {
     for (; step && step->returns; step = step->previous) {
         if (step->kind == STEP_RETURN)
             rest = step->node;
@@ -89,27 +89,27 @@ static bool changes_outside(Partial *partial, Region region) {
     return kept > region.change_count;
 }
 
-static const Step *region_end(Partial *partial, Region region) {
-    const Step *steps = partial->steps;
+static const ControlStep *region_end(Partial *partial, Region region) {
+    const ControlStep *steps = partial->steps;
     partial->steps = region.steps;
     return steps;
 }
 
-Result function_end(Partial *partial, Region region, Node *value) {
-    const Step *steps = region_end(partial, region);
+Result function_end(Partial *partial, Region region, ValueNode *value) {
+    const ControlStep *steps = region_end(partial, region);
     if (changes_outside(partial, region) && steps && steps->returns)
         give_up(partial, "uses both RETURN and SET in a lambda");
-    Node *whole = run_steps(partial, steps, value);
+    ValueNode *whole = run_steps(partial, steps, value);
     if (is_error(whole) || !(value->is_object || (steps && steps->returns_object)))
         return (Result){node_boolean(partial, true), whole};
     return (Result){whole, returned_value(partial, steps, value)};
 }
 
-Node *catch_end(Partial *partial, Region region, Node *value) {
-    const Step *steps = region_end(partial, region);
+ValueNode *catch_end(Partial *partial, Region region, ValueNode *value) {
+    const ControlStep *steps = region_end(partial, region);
     if (changes_outside(partial, region) || (steps && steps->returns))
         give_up(partial, "uses RETURN or SET where an error is caught");
-    Node *whole = run_steps(partial, steps, value);
+    ValueNode *whole = run_steps(partial, steps, value);
     if (value->is_object && !whole->is_total && !is_error(whole))
         give_up(partial, "catches the error of a list or a function");
     return value->is_object && whole->is_total ? value : whole;
@@ -128,7 +128,7 @@ bool fork_enter(Partial *partial, Fork *fork, bool way) {
 static void undo_changes(Partial *partial, Region region, struct Arm *arm) {
     changes_outside(partial, region);
     for (size_t i = region.change_count; i < partial->changes.count; i++) {
-        Cell *cell = partial->changes.items[i].cell;
+        LocalCell *cell = partial->changes.items[i].cell;
         size_t known = 0;
         while (known < arm->changes.count && arm->changes.items[known].cell != cell)
             known++;
@@ -141,7 +141,7 @@ static void undo_changes(Partial *partial, Region region, struct Arm *arm) {
     }
 }
 
-void fork_leave(Partial *partial, Fork *fork, Node *value) {
+void fork_leave(Partial *partial, Fork *fork, ValueNode *value) {
     struct Arm *arm = &fork->arms[fork->way];
     arm->value = value;
     if (is_constant(fork->condition))
@@ -153,15 +153,16 @@ void fork_leave(Partial *partial, Fork *fork, Node *value) {
     undo_changes(partial, fork->region, arm);
 }
 
-static Cell state_after(const struct Arm *arm, const Cell *cell) {
+static LocalCell state_after(const struct Arm *arm, const LocalCell *cell) {
     for (size_t i = 0; i < arm->changes.count; i++)
         if (arm->changes.items[i].cell == cell)
             return arm->changes.items[i].old;
     return *cell;
 }
 
-// Of two values after a fork, where a way that cannot go on does not count.
-static Node *merged(Partial *partial, const Fork *fork, Node *then, Node *otherwise) {
+// Chooses between a value from each branch. A branch that ends in an error needs no value.
+static ValueNode *merged(Partial *partial, const Fork *fork, ValueNode *then,
+                         ValueNode *otherwise) {
     if (then == otherwise || is_error(fork->arms[false].value))
         return then;
     if (is_error(fork->arms[true].value))
@@ -175,9 +176,9 @@ static void merge_changes(Partial *partial, const Fork *fork) {
     VECTOR(Change) results = {0};
     for (size_t way = 0; way < 2; way++) {
         for (size_t i = 0; i < fork->arms[way].changes.count; i++) {
-            Cell *cell = fork->arms[way].changes.items[i].cell;
-            Cell then = state_after(&fork->arms[true], cell);
-            Cell otherwise = state_after(&fork->arms[false], cell);
+            LocalCell *cell = fork->arms[way].changes.items[i].cell;
+            LocalCell then = state_after(&fork->arms[true], cell);
+            LocalCell otherwise = state_after(&fork->arms[false], cell);
             then.value = merged(partial, fork, then.value, otherwise.value);
             then.is_bound &= otherwise.is_bound;
             PUSH(partial->arena, results, ((Change){cell, then}));
@@ -189,13 +190,13 @@ static void merge_changes(Partial *partial, const Fork *fork) {
     }
 }
 
-// Whether the way can be written as an expression by itself.
+// Whether the branch can be written as an expression by itself.
 static bool is_plain(const struct Arm *arm) {
     return !arm->value->is_object && !(arm->steps && arm->steps->returns);
 }
 
-Node *fork_join(Partial *partial, Fork *fork) {
-    Node *condition = fork->condition;
+ValueNode *fork_join(Partial *partial, Fork *fork) {
+    ValueNode *condition = fork->condition;
     if (is_constant(condition) || is_error(condition))
         return is_error(condition) ? condition : fork->arms[is_boolean(condition, true)].value;
     const struct Arm *then = &fork->arms[true];
@@ -204,7 +205,7 @@ Node *fork_join(Partial *partial, Fork *fork) {
     if (is_plain(then) && is_plain(otherwise))
         return node_if(partial, condition, run_steps(partial, then->steps, then->value),
                        run_steps(partial, otherwise->steps, otherwise->value));
-    add_step(partial,
-             (Step){STEP_BRANCH, condition, then->steps, otherwise->steps, NULL, false, false});
+    add_step(partial, (ControlStep){STEP_BRANCH, condition, then->steps, otherwise->steps, NULL,
+                                    false, false});
     return merged(partial, fork, then->value, otherwise->value);
 }

@@ -5,25 +5,26 @@
 #include "ir/core/script.h"
 #include "ir/core/variables.h"
 
-// The first keeps within a stack of 8 MiB. Past the second, recursion is taken to be on data.
+// DEEPEST keeps within a stack of 8 MiB. Under more nested conditions than MOST_CONDITIONS, a
+// recursion is assumed to depend on the data.
 enum { DEEPEST = 3100, MOST_CONDITIONS = 100 };
 
 // Inlined, its variables would take room on the stack at every level of any recursion.
 #define OWN_FRAME __attribute__((noinline))
 
-static Node *evaluate(Partial *partial, Term *term, Cell *cells);
+static ValueNode *evaluate(Partial *partial, Term *term, LocalCell *cells);
 
-static Cell *cell_new(Partial *partial, const Term *variable, Node *value, bool is_bound,
-                      Cell *next) {
-    Cell *cell = NEW(partial->arena, Cell);
-    *cell =
-        (Cell){variable->variable, value, is_bound || value->is_total, ++partial->cell_count, next};
+static LocalCell *cell_new(Partial *partial, const Term *variable, ValueNode *value, bool is_bound,
+                           LocalCell *next) {
+    LocalCell *cell = NEW(partial->arena, LocalCell);
+    *cell = (LocalCell){variable->variable, value, is_bound || value->is_total,
+                        ++partial->cell_count, next};
     if (!value->hint.length)
         value->hint = variable->variable->hint;
     return cell;
 }
 
-static Cell *cell_of(Partial *partial, Cell *cells, const Term *variable) {
+static LocalCell *cell_of(Partial *partial, LocalCell *cells, const Term *variable) {
     enum { CELLS_PER_STEP = 16 };
     size_t passed = 0;
     for (; cells && cells->variable != variable->variable; cells = cells->next)
@@ -33,26 +34,27 @@ static Cell *cell_of(Partial *partial, Cell *cells, const Term *variable) {
 }
 
 // Rules 1 and 2
-static Node *variable(Partial *partial, const Term *term, Cell *cells) {
-    const Cell *cell = cell_of(partial, cells, term);
+static ValueNode *variable(Partial *partial, const Term *term, LocalCell *cells) {
+    const LocalCell *cell = cell_of(partial, cells, term);
     return cell ? cell->value : node_error(partial);
 }
 
-static bool is_bound(Partial *partial, const Term *term, Cell *cells) {
-    const Cell *cell = is_variable(term) ? cell_of(partial, cells, term) : NULL;
+static bool is_bound(Partial *partial, const Term *term, LocalCell *cells) {
+    const LocalCell *cell = is_variable(term) ? cell_of(partial, cells, term) : NULL;
     return cell && cell->is_bound;
 }
 
-static Node *checked(Partial *partial, Term *term, Cell *cells) {
-    Node *value = evaluate(partial, term, cells);
+static ValueNode *checked(Partial *partial, Term *term, LocalCell *cells) {
+    ValueNode *value = evaluate(partial, term, cells);
     return is_bound(partial, term, cells) ? value : require(partial, value);
 }
 
 // Stops at an operand that is an error, which is then the last.
-static Nodes operands(Partial *partial, const Term *term, Cell *cells, bool checks) {
-    Nodes values = {NEW_ARRAY(partial->arena, Node *, term->count + 1), 0, term->count + 1};
+static ValueNodes operands(Partial *partial, const Term *term, LocalCell *cells, bool checks) {
+    ValueNodes values = {NEW_ARRAY(partial->arena, ValueNode *, term->count + 1), 0,
+                         term->count + 1};
     FOR_ARGUMENTS (operand, term) {
-        Node *value = (checks ? checked : evaluate)(partial, operand, cells);
+        ValueNode *value = (checks ? checked : evaluate)(partial, operand, cells);
         nodes_add(partial->arena, &values, value);
         if (is_error(value))
             break;
@@ -61,13 +63,13 @@ static Nodes operands(Partial *partial, const Term *term, Cell *cells, bool chec
     return values;
 }
 
-static bool ends_in_error(Nodes values) {
+static bool ends_in_error(ValueNodes values) {
     return values.count && is_error(values.items[values.count - 1]);
 }
 
 // Calls
 
-static Result run_lambda(Partial *partial, Call call, Cell *cells, Nodes arguments,
+static Result run_lambda(Partial *partial, Activation call, LocalCell *cells, ValueNodes arguments,
                          bool are_bound) {
     call.conditions = partial->conditions;
     call.caller = partial->call;
@@ -83,12 +85,12 @@ static Result run_lambda(Partial *partial, Call call, Cell *cells, Nodes argumen
     return result;
 }
 
-Result evaluate_lambda(Partial *partial, Term *lambda, Nodes arguments) {
-    return run_lambda(partial, (Call){.lambda = lambda}, NULL, arguments, false);
+Result evaluate_lambda(Partial *partial, Term *lambda, ValueNodes arguments) {
+    return run_lambda(partial, (Activation){.lambda = lambda}, NULL, arguments, false);
 }
 
 // Empty if an argument is a closure, whose variables may change.
-static Text key_of_call(Partial *partial, const Term *definition, Nodes arguments) {
+static Text key_of_call(Partial *partial, const Term *definition, ValueNodes arguments) {
     uintptr_t *words = NEW_ARRAY(partial->arena, uintptr_t, arguments.count + 1);
     words[0] = (uintptr_t)definition;
     for (size_t i = 0; i < arguments.count; i++) {
@@ -100,13 +102,13 @@ static Text key_of_call(Partial *partial, const Term *definition, Nodes argument
 }
 
 // Rules 3 and 4. The same call has the same result, unless it draws a random number or the like.
-static Result call_definition(Partial *partial, const Term *definition, Nodes arguments) {
+static Result call_definition(Partial *partial, const Term *definition, ValueNodes arguments) {
     Text key = key_of_call(partial, definition, arguments);
     Result *result = table_get(&partial->results, key);
     if (result)
         return *result;
     uint32_t volatile_count = partial->volatile_count;
-    Call call = {.lambda = last_argument(definition), .name = definition->arguments[0]};
+    Activation call = {.lambda = last_argument(definition), .name = definition->arguments[0]};
     result = NEW(partial->arena, Result);
     *result = run_lambda(partial, call, NULL, arguments, true);
     if (key.length && volatile_count == partial->volatile_count && !result->value->has_closure)
@@ -114,25 +116,25 @@ static Result call_definition(Partial *partial, const Term *definition, Nodes ar
     return *result;
 }
 
-static Node *value_of(Partial *partial, Result result) {
+static ValueNode *value_of(Partial *partial, Result result) {
     require(partial, result.check);
     return result.value;
 }
 
-OWN_FRAME static Node *call_operator(Partial *partial, Operator op, Nodes arguments) {
+OWN_FRAME static ValueNode *call_operator(Partial *partial, Operator op, ValueNodes arguments) {
     if (!operator_has(op, TRAIT_EXPRESSION))
         return call_library(partial, op, arguments);
     if (op != OP_ADD && op != OP_MULTIPLY)
         return node_operation(partial, op, arguments);
     if (!arguments.count)
         return node_constant(partial, value_integer(op == OP_MULTIPLY));
-    Node *total = arguments.items[0];
+    ValueNode *total = arguments.items[0];
     for (size_t i = 1; i < arguments.count; i++)
         total = node_operation(partial, op, NODES(total, arguments.items[i]));
     return total;
 }
 
-static Node *call_iri(Partial *partial, Node *name, Nodes arguments) {
+static ValueNode *call_iri(Partial *partial, ValueNode *name, ValueNodes arguments) {
     Text iri = name->value.term->text;
     const Definitions *definitions = partial->attempt->definitions;
     const Term *definition = definitions_find(definitions, iri, arguments.count);
@@ -143,14 +145,14 @@ static Node *call_iri(Partial *partial, Node *name, Nodes arguments) {
         return call_operator(partial, op, arguments);
     if (is_script_name(iri) || definitions_named(definitions, iri).count)
         return node_error(partial);
-    Nodes parts = {0};
+    ValueNodes parts = {0};
     nodes_add(partial->arena, &parts, name);
     FOR_NODES (argument, arguments)
         nodes_add(partial->arena, &parts, argument);
     return node_operation(partial, OP_CALL, parts);
 }
 
-OWN_FRAME static Node *call_either(Partial *partial, Node *choice, Nodes arguments) {
+OWN_FRAME static ValueNode *call_either(Partial *partial, ValueNode *choice, ValueNodes arguments) {
     Fork fork = {.condition = node_truth(partial, choice->arguments[0])};
     for (size_t i = 1; i <= 2; i++)
         if (fork_enter(partial, &fork, i == 1))
@@ -159,14 +161,14 @@ OWN_FRAME static Node *call_either(Partial *partial, Node *choice, Nodes argumen
 }
 
 // Rule 10. The function has been checked, too.
-Node *call_function(Partial *partial, Node *function, Nodes arguments) {
+ValueNode *call_function(Partial *partial, ValueNode *function, ValueNodes arguments) {
     burn(partial, 1);
     if (function->op == OP_IF)
         return call_either(partial, function, arguments);
     if (function->op == OP_BLOCK)
         return call_function(partial, function->arguments[1], arguments);
     if (function->op == OP_LAMBDA && function->term->count == arguments.count + 1)
-        return value_of(partial, run_lambda(partial, (Call){.lambda = function->term},
+        return value_of(partial, run_lambda(partial, (Activation){.lambda = function->term},
                                             function->cells, arguments, true));
     if (function->is_object || !(function->kinds & KIND_IRI))
         return node_error(partial);
@@ -175,35 +177,35 @@ Node *call_function(Partial *partial, Node *function, Nodes arguments) {
     return call_iri(partial, function, arguments);
 }
 
-bool function_takes(Partial *partial, const Node *function, size_t count) {
+bool function_takes(Partial *partial, const ValueNode *function, size_t count) {
     if (function->op == OP_LAMBDA)
         return function->term->count == count + 1;
     return is_constant(function) && function->value.tag == VALUE_IRI &&
            definitions_take(partial->attempt->definitions, function->value.term->text, count);
 }
 
-static Node *closure(Partial *partial, Term *lambda, Cell *cells) {
-    Node *node = node_new(partial, OP_LAMBDA, lambda, (Nodes){0});
+static ValueNode *closure(Partial *partial, Term *lambda, LocalCell *cells) {
+    ValueNode *node = node_new(partial, OP_LAMBDA, lambda, (ValueNodes){0});
     node->cells = cells;
     return node;
 }
 
-static Node *fixed_point(Partial *partial, const Term *lambda, Cell *cells) {
+static ValueNode *fixed_point(Partial *partial, const Term *lambda, LocalCell *cells) {
     if (last_argument(lambda)->op != OP_LAMBDA)
         give_up(partial, "defines a value by itself");
-    Node *self = closure(partial, last_argument(lambda), NULL);
+    ValueNode *self = closure(partial, last_argument(lambda), NULL);
     self->cells = cell_new(partial, lambda->arguments[0], self, true, cells);
     return self;
 }
 
 // Queries
 
-// An error for each of the query's own variables.
-static Nodes given_values(Partial *partial, Term *query, Cell *cells) {
+// The value of each of the query's variables; an error where the function has no such variable.
+static ValueNodes given_values(Partial *partial, Term *query, LocalCell *cells) {
     Terms variables = free_variables(partial->context, query);
-    Nodes values = {0};
+    ValueNodes values = {0};
     FOR_TERMS (occurrence, variables) {
-        Node *value = variable(partial, occurrence, cells);
+        ValueNode *value = variable(partial, occurrence, cells);
         if (value->is_object)
             give_up(partial, "hands a list or a function to a query");
         nodes_add(partial->arena, &values, value);
@@ -211,16 +213,17 @@ static Nodes given_values(Partial *partial, Term *query, Cell *cells) {
     return values;
 }
 
-static Node *query_node(Partial *partial, Operator op, Term *query, Nodes values) {
-    Node *node = node_new(partial, op, query, values);
-    for (const Call *call = partial->call; call && !node->origin; call = call->caller)
+static ValueNode *query_node(Partial *partial, Operator op, Term *query, ValueNodes values) {
+    ValueNode *node = node_new(partial, op, query, values);
+    for (const Activation *call = partial->call; call && !node->origin; call = call->caller)
         node->origin = call->name;
     return node;
 }
 
-// A variable that may be unbound may not constrain the query, so each such makes two cases.
-static Node *column(Partial *partial, Term *query, Term *name, Nodes values, Cell *cells,
-                    size_t first) {
+// An unbound variable does not constrain the query. So for each that may be unbound, this gives
+// IF(BOUND(?v), the query with it, the query without it).
+static ValueNode *column(Partial *partial, Term *query, Term *name, ValueNodes values,
+                         LocalCell *cells, size_t first) {
     Terms variables = free_variables(partial->context, query);
     while (first < values.count &&
            (is_error(values.items[first]) || is_bound(partial, variables.items[first], cells)))
@@ -229,10 +232,10 @@ static Node *column(Partial *partial, Term *query, Term *name, Nodes values, Cel
     if (first == values.count)
         return node_new(partial, OP_COLUMN, name,
                         NODES(query_node(partial, OP_SOLUTIONS, query, values)));
-    Node *value = values.items[first];
-    Node *with = column(partial, query, name, values, cells, first + 1);
+    ValueNode *value = values.items[first];
+    ValueNode *with = column(partial, query, name, values, cells, first + 1);
     values.items[first] = node_error(partial);
-    Node *without = column(partial, query, name, values, cells, first + 1);
+    ValueNode *without = column(partial, query, name, values, cells, first + 1);
     values.items[first] = value;
     return node_if(partial, node_operation(partial, OP_BOUND, NODES(value)), with, without);
 }
@@ -251,14 +254,14 @@ static bool is_lookup(const Term *let) {
 }
 
 // Rules 6 and 7
-OWN_FRAME static Cell *bind_solution(Partial *partial, const Term *row, const Term *solutions,
-                                     Cell *cells) {
+OWN_FRAME static LocalCell *bind_solution(Partial *partial, const Term *row, const Term *solutions,
+                                          LocalCell *cells) {
     Term *query = solutions->arguments[0];
     Terms columns = variables_in_scope(partial->context, query);
-    Nodes values = given_values(partial, query, cells);
-    Cell *bound = cells;
+    ValueNodes values = given_values(partial, query, cells);
+    LocalCell *bound = cells;
     FOR_ARGUMENTS (item, row) {
-        Node *value = node_error(partial);
+        ValueNode *value = node_error(partial);
         for (size_t i = 0; i < columns.count; i++)
             if (term_equal(solutions->arguments[i + 1], item->arguments[0]))
                 value = column(partial, query, columns.items[i], values, cells, 0);
@@ -270,15 +273,15 @@ OWN_FRAME static Cell *bind_solution(Partial *partial, const Term *row, const Te
 // Binders
 
 // An item that is missing is an error here. Returns false if it takes apart what is no list.
-static bool match(Partial *partial, const Term *pattern, Node *value, Cell **cells) {
+static bool match(Partial *partial, const Term *pattern, ValueNode *value, LocalCell **cells) {
     if (pattern->op == OP_AS || is_variable(pattern)) {
         *cells = cell_new(partial, is_variable(pattern) ? pattern : last_argument(pattern), value,
                           !is_error(value), *cells);
         return true;
     }
-    Node *list = is_error(value) ? value : as_whole_list(partial, value);
+    ValueNode *list = is_error(value) ? value : as_whole_list(partial, value);
     for (size_t i = 0; list && i < pattern->count; i++) {
-        Node *item = i < list->count ? list->arguments[i] : node_error(partial);
+        ValueNode *item = i < list->count ? list->arguments[i] : node_error(partial);
         if (pattern->op == OP_CONS && i && !is_error(list))
             item = call_library(partial, OP_REST, NODES(list));
         if (!match(partial, pattern->arguments[i], item, cells))
@@ -288,19 +291,19 @@ static bool match(Partial *partial, const Term *pattern, Node *value, Cell **cel
 }
 
 // Rule 5
-OWN_FRAME static Node *let(Partial *partial, const Term *term, Cell *cells) {
+OWN_FRAME static ValueNode *let(Partial *partial, const Term *term, LocalCell *cells) {
     const Term *pattern = term->arguments[0];
     if (is_lookup(term)) {
         cells = bind_solution(partial, pattern->arguments[0], term->arguments[1], cells);
     } else {
-        Node *value = checked(partial, term->arguments[1], cells);
+        ValueNode *value = checked(partial, term->arguments[1], cells);
         if (is_error(value) || !match(partial, pattern, value, &cells))
             return node_error(partial);
     }
     return evaluate(partial, last_argument(term), cells);
 }
 
-static Node *loop_once(Partial *partial, const Term *loop, Node *item, Cell *cells) {
+static ValueNode *loop_once(Partial *partial, const Term *loop, ValueNode *item, LocalCell *cells) {
     Fork fork = {.condition = item_condition(partial, item)};
     if (fork_enter(partial, &fork, true))
         fork_leave(partial, &fork,
@@ -313,8 +316,8 @@ static Node *loop_once(Partial *partial, const Term *loop, Node *item, Cell *cel
 }
 
 // Rule 8
-OWN_FRAME static Node *loop(Partial *partial, const Term *term, Cell *cells) {
-    Node *list = as_list(checked(partial, term->arguments[1], cells));
+OWN_FRAME static ValueNode *loop(Partial *partial, const Term *term, LocalCell *cells) {
+    ValueNode *list = as_list(checked(partial, term->arguments[1], cells));
     if (!list)
         return node_error(partial);
     FOR_NODES (item, operands_of(list))
@@ -323,9 +326,9 @@ OWN_FRAME static Node *loop(Partial *partial, const Term *term, Cell *cells) {
     return node_boolean(partial, true);
 }
 
-static Node *assignment(Partial *partial, const Term *term, Cell *cells) {
-    Node *value = checked(partial, term->arguments[1], cells);
-    Cell *cell = cell_of(partial, cells, term->arguments[0]);
+static ValueNode *assignment(Partial *partial, const Term *term, LocalCell *cells) {
+    ValueNode *value = checked(partial, term->arguments[1], cells);
+    LocalCell *cell = cell_of(partial, cells, term->arguments[0]);
     if (!cell)
         give_up(partial, "sets a variable that nothing declares");
     if (!value->hint.length)
@@ -337,28 +340,28 @@ static Node *assignment(Partial *partial, const Term *term, Cell *cells) {
 
 // Control
 
-static Node *block(Partial *partial, const Term *term, Cell *cells) {
-    Node *value = node_boolean(partial, true);
+static ValueNode *block(Partial *partial, const Term *term, LocalCell *cells) {
+    ValueNode *value = node_boolean(partial, true);
     for (size_t i = 0; i < term->count && !is_error(value); i++)
         value = (i + 1 < term->count ? checked : evaluate)(partial, term->arguments[i], cells);
     return value;
 }
 
 // The cell that the condition shows to be bound, where it goes that way.
-static Cell *shown_bound(Partial *partial, const Term *condition, bool way, Cell *cells) {
+static LocalCell *shown_bound(Partial *partial, const Term *condition, bool way, LocalCell *cells) {
     if (condition->op == OP_IS_FALSE)
         return shown_bound(partial, condition->arguments[0], !way, cells);
-    Cell *cell =
+    LocalCell *cell =
         condition->op == OP_BOUND && way ? cell_of(partial, cells, condition->arguments[0]) : NULL;
     return cell && !cell->is_bound ? cell : NULL;
 }
 
-OWN_FRAME static Node *conditional(Partial *partial, const Term *term, Cell *cells) {
+OWN_FRAME static ValueNode *conditional(Partial *partial, const Term *term, LocalCell *cells) {
     Fork fork = {.condition = node_truth(partial, evaluate(partial, term->arguments[0], cells))};
     for (size_t i = 1; i <= 2; i++) {
         if (!fork_enter(partial, &fork, i == 1))
             continue;
-        Cell *cell = shown_bound(partial, term->arguments[0], i == 1, cells);
+        LocalCell *cell = shown_bound(partial, term->arguments[0], i == 1, cells);
         if (cell)
             set_cell(partial, cell, cell->value);
         fork_leave(partial, &fork, evaluate(partial, term->arguments[i], cells));
@@ -368,19 +371,19 @@ OWN_FRAME static Node *conditional(Partial *partial, const Term *term, Cell *cel
 }
 
 // Whether the operands after this one are certainly not evaluated.
-static bool decides(Partial *partial, Operator op, Node *value) {
+static bool decides(Partial *partial, Operator op, ValueNode *value) {
     if (op == OP_BOTH || op == OP_EITHER)
         return is_boolean(node_truth(partial, value), op == OP_EITHER);
     return op == OP_COALESCE && value->is_total;
 }
 
 // ||, &&, IN and COALESCE, which may have a value though an operand has none.
-OWN_FRAME static Node *lazy_operation(Partial *partial, const Term *term, Cell *cells) {
+OWN_FRAME static ValueNode *lazy_operation(Partial *partial, const Term *term, LocalCell *cells) {
     size_t conditions = partial->conditions;
-    Nodes values = {0};
+    ValueNodes values = {0};
     FOR_ARGUMENTS (operand, term) {
         Region region = region_begin(partial);
-        Node *value = catch_end(partial, region, evaluate(partial, operand, cells));
+        ValueNode *value = catch_end(partial, region, evaluate(partial, operand, cells));
         if (!is_error(value) || term->op != OP_COALESCE)
             nodes_add(partial->arena, &values, value);
         if (decides(partial, term->op, value) ||
@@ -396,19 +399,19 @@ OWN_FRAME static Node *lazy_operation(Partial *partial, const Term *term, Cell *
 }
 
 // Rule 14, and the calls.
-static Node *operation(Partial *partial, const Term *term, Cell *cells) {
+static ValueNode *operation(Partial *partial, const Term *term, LocalCell *cells) {
     bool is_call = term->op == OP_CALL || term->op == OP_APPLY;
     bool is_sparql = operator_has(term->op, TRAIT_EXPRESSION) && !is_call;
-    Nodes values = operands(partial, term, cells, !is_sparql);
+    ValueNodes values = operands(partial, term, cells, !is_sparql);
     if (ends_in_error(values))
         return node_error(partial);
     if (is_call)
         return call_function(partial, values.items[0],
-                             (Nodes){values.items + 1, values.count - 1, 0});
+                             (ValueNodes){values.items + 1, values.count - 1, 0});
     return (is_sparql ? node_operation : call_library)(partial, term->op, values);
 }
 
-static Node *by_rule(Partial *partial, Term *term, Cell *cells) {
+static ValueNode *by_rule(Partial *partial, Term *term, LocalCell *cells) {
     switch (term->op) {
     case OP_VARIABLE:
         return variable(partial, term, cells);
@@ -449,13 +452,13 @@ static Node *by_rule(Partial *partial, Term *term, Cell *cells) {
     }
 }
 
-static Node *evaluate(Partial *partial, Term *term, Cell *cells) {
+static ValueNode *evaluate(Partial *partial, Term *term, LocalCell *cells) {
     partial->span = term->span;
     // What calls a function through a list has more frames on the stack.
     size_t levels = term->op == OP_FOR || (term->op >= OP_MAP && term->op <= OP_REDUCE) ? 4 : 1;
     partial->depth += levels;
     burn(partial, partial->depth > DEEPEST ? SIZE_MAX : 1);
-    Node *value = by_rule(partial, term, cells);
+    ValueNode *value = by_rule(partial, term, cells);
     partial->depth -= levels;
     return value;
 }

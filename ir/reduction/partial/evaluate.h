@@ -8,38 +8,38 @@
 #include "ir/reduction/partial/node.h"
 
 // A local variable.
-typedef struct Cell {
+typedef struct LocalCell {
     const Variable *variable;
-    Node *value;
+    ValueNode *value;
     bool is_bound; // the steps so far have checked its value
     uint32_t number;
-    struct Cell *next;
-} Cell;
+    struct LocalCell *next;
+} LocalCell;
 
 // What a cell was before an assignment.
 typedef struct Change {
-    Cell *cell;
-    Cell old;
+    LocalCell *cell;
+    LocalCell old;
 } Change;
 
 typedef enum { STEP_CHECK, STEP_RETURN, STEP_BRANCH } StepKind;
 
-typedef struct Step {
+typedef struct ControlStep {
     StepKind kind;
-    Node *node;
-    const struct Step *then, *otherwise; // of a branch on the node
-    const struct Step *previous;
+    ValueNode *node;
+    const struct ControlStep *then, *otherwise; // of a branch on the node
+    const struct ControlStep *previous;
     bool returns, returns_object; // it, or one before it
-} Step;
+} ControlStep;
 
-// A value, and what must have no error for it to count. Only an object needs the two apart.
+// The result is `value`, or an error if `check` is one. Only an object needs a separate check.
 typedef struct {
-    Node *check, *value;
+    ValueNode *check, *value;
 } Result;
 
 // The state at the start of a function, a branch or an operand whose error is caught.
 typedef struct {
-    const Step *steps;
+    const ControlStep *steps;
     size_t change_count;
     uint32_t cell_count;
 } Region;
@@ -48,47 +48,47 @@ typedef struct {
 //     if (fork_enter(partial, &fork, truth)) fork_leave(partial, &fork, value);
 // and then `fork_join`. Start one as `Fork fork = {.condition = node_truth(...)}`.
 typedef struct {
-    Node *condition;
+    ValueNode *condition;
     bool way;
     Region region;
     struct Arm {
-        Node *value;
-        const Step *steps;
+        ValueNode *value;
+        const ControlStep *steps;
         VECTOR(Change) changes; // with the new states
     } arms[2];                  // for false and for true
 } Fork;
 
 // control.c
 
-// Returns the value, whose error is now that of the whole.
-Node *require(Partial *partial, Node *value);
+// Returns the value. If it is an error, so is the enclosing function or region.
+ValueNode *require(Partial *partial, ValueNode *value);
 // Requires the value, and gives true unless it is an error.
-Node *as_statement(Partial *partial, Node *value);
-Node *leave_function(Partial *partial, Node *value);
-void set_cell(Partial *partial, Cell *cell, Node *value);
+ValueNode *as_statement(Partial *partial, ValueNode *value);
+ValueNode *leave_function(Partial *partial, ValueNode *value);
+void set_cell(Partial *partial, LocalCell *cell, ValueNode *value);
 Region region_begin(Partial *partial);
-Result function_end(Partial *partial, Region region, Node *value);
-// The value, with the region's errors as its own.
-Node *catch_end(Partial *partial, Region region, Node *value);
+Result function_end(Partial *partial, Region region, ValueNode *value);
+// Ends the region. Gives the value, or an error where a step of the region fails.
+ValueNode *catch_end(Partial *partial, Region region, ValueNode *value);
 bool fork_enter(Partial *partial, Fork *fork, bool way);
-void fork_leave(Partial *partial, Fork *fork, Node *value);
-Node *fork_join(Partial *partial, Fork *fork);
+void fork_leave(Partial *partial, Fork *fork, ValueNode *value);
+ValueNode *fork_join(Partial *partial, Fork *fork);
 
 // evaluate.c
 
 // Calls a closure or an IRI, with arguments that have been checked.
-Node *call_function(Partial *partial, Node *function, Nodes arguments);
-bool function_takes(Partial *partial, const Node *function, size_t count);
+ValueNode *call_function(Partial *partial, ValueNode *function, ValueNodes arguments);
+bool function_takes(Partial *partial, const ValueNode *function, size_t count);
 // The value of a closed lambda, whose arguments may be errors.
-Result evaluate_lambda(Partial *partial, Term *lambda, Nodes arguments);
+Result evaluate_lambda(Partial *partial, Term *lambda, ValueNodes arguments);
 
 // lists.c
 
 // NULL unless the value is a list.
-Node *as_list(Node *value);
+ValueNode *as_list(ValueNode *value);
 // The same, but it gives up where an item may be absent.
-Node *as_whole_list(Partial *partial, Node *value);
+ValueNode *as_whole_list(Partial *partial, ValueNode *value);
 // Applies an operator of script.def's library to arguments that have been checked.
-Node *call_library(Partial *partial, Operator op, Nodes arguments);
+ValueNode *call_library(Partial *partial, Operator op, ValueNodes arguments);
 
 #endif

@@ -6,8 +6,8 @@
 #include "ir/reduction/partial/evaluate.h"
 #include "ir/reduction/partial/splice.h"
 
-// A call may take half of --max-work, and all calls a few times that. Each then gets a little,
-// and less once many have been left to the runtime anyway.
+// One call may use half of --max-work, and all together CALLS_AT_FULL_COST times that. After that
+// each gets LITTLE_FUEL, or LEAST_FUEL once many calls have been left to the runtime.
 enum { CALLS_AT_FULL_COST = 6, LITTLE_FUEL = 20000, LEAST_FUEL = 1000, MANY_IMPURITIES = 100 };
 
 static void add_impurity(const Inliner *inliner, Span span, Text reason) {
@@ -29,7 +29,7 @@ static Term *run_task(Attempt *attempt, Task *task, Inliner *inliner, Site *site
     return task(inliner, site, term);
 }
 
-// The rows that go have bound only new variables.
+// The dropped rows bound only new variables, so the summary stays true.
 static void keep_rows(Site *site, size_t count) {
     site->rows.count = count;
     if (site->summary && site->summary->count > count)
@@ -64,20 +64,20 @@ static const Term *called_name(const Term *invoke) {
 
 static Term *splice_call(Inliner *inliner, Site *site, Term *invoke) {
     Partial partial = partial_new(inliner->attempt, invoke->span);
-    Nodes arguments = {0};
+    ValueNodes arguments = {0};
     for (size_t i = 1; i < invoke->count; i++) {
         Term *argument = invoke->arguments[i];
         bool is_total = is_variable(argument) && site_binds(inliner->context, site, argument);
         nodes_add(partial.arena, &arguments, node_of_term(&partial, argument, is_total));
     }
-    Node *value = evaluate_lambda(&partial, invoke->arguments[0], arguments).value;
-    partial.call = &(Call){.name = called_name(invoke)};
+    ValueNode *value = evaluate_lambda(&partial, invoke->arguments[0], arguments).value;
+    partial.call = &(Activation){.name = called_name(invoke)};
     if (value->is_object)
         give_up(&partial, "gives a %s", value->op == OP_LIST ? "list" : "function");
     return splice_value(&(Splicer){inliner, &partial, site, site->rows.count}, value);
 }
 
-static Term *term_of_data(Partial *partial, Node *node) {
+static Term *term_of_data(Partial *partial, ValueNode *node) {
     burn(partial, is_constant(node) || node->op == OP_LIST ? 16 : SIZE_MAX);
     if (is_constant(node))
         return term_of_constant(partial->context, node);
@@ -91,14 +91,14 @@ static Term *find_constant(Inliner *inliner, Site *site, Term *expression) {
     (void)site;
     Partial partial = partial_new(inliner->attempt, expression->span);
     Term *lambda = term_lambda(inliner->context, (Terms){0}, expression);
-    Result result = evaluate_lambda(&partial, lambda, (Nodes){0});
+    Result result = evaluate_lambda(&partial, lambda, (ValueNodes){0});
     return result.check->is_total ? term_of_data(&partial, result.value) : NULL;
 }
 
 typedef struct {
     Inliner *inliner;
     Site *site;
-} Walk;
+} InlineWalk;
 
 static Term *call(Inliner *inliner, Site *site, Term *invoke) {
     for (size_t i = 1; i < invoke->count; i++)
@@ -111,9 +111,9 @@ static Term *call(Inliner *inliner, Site *site, Term *invoke) {
     return inlined ? inlined : invoke;
 }
 
-// Aggregates have had their turn.
+// The calls within aggregates have been inlined already.
 static Term *expression_part(void *state, Term *term) {
-    Walk *walk = state;
+    InlineWalk *walk = state;
     if (term->op == OP_INVOKE)
         return call(walk->inliner, walk->site, term);
     if (term->op == OP_GROUP)
@@ -127,7 +127,7 @@ static Term *expression_part(void *state, Term *term) {
 }
 
 Term *inline_expression(Inliner *inliner, Site *site, Term *expression) {
-    return expression_part(&(Walk){inliner, site}, expression);
+    return expression_part(&(InlineWalk){inliner, site}, expression);
 }
 
 // Groups
@@ -187,7 +187,7 @@ static Term *enclosed_filter(Inliner *inliner, const Site *rows, Term *filter) {
     return TERM(context, OP_FILTER, filter->span, TERM(context, OP_MATCHED, filter->span, group));
 }
 
-// A filter sees its whole group, so what it needs goes last, and it follows that.
+// A filter sees its whole group, so the BINDs that it needs go at the end, followed by the filter.
 static void inline_filters(Inliner *inliner, Site *site, const Site *left) {
     size_t count = site->rows.count;
     for (size_t i = 0; i < count; i++) {
@@ -335,7 +335,7 @@ static Term *inline_item(Inliner *inliner, Site *site, Term *aggregate) {
 }
 
 static Term *inline_aggregates(void *state, Term *term) {
-    Walk *walk = state;
+    InlineWalk *walk = state;
     if (term->op == OP_GROUP || term->op == OP_LAMBDA)
         return term;
     if (term->op == OP_COLLECT)
@@ -348,12 +348,12 @@ static Term *inline_aggregates(void *state, Term *term) {
 typedef struct {
     Context *context;
     Terms columns;
-} Lifter;
+} GroupColumns;
 
 // An aggregate shares the column of one of the latest, if they are the same.
 static Term *lift_aggregates(void *state, Term *term) {
     enum { LATEST = 64 };
-    Lifter *lifter = state;
+    GroupColumns *lifter = state;
     if (term->op == OP_GROUP || term->op == OP_LAMBDA)
         return term;
     if (!operator_has(term->op, TRAIT_AGGREGATOR))
@@ -373,7 +373,7 @@ static Term *lift_aggregates(void *state, Term *term) {
 static void lift_grouping(Inliner *inliner, const Site *around, Term *query) {
     Context *context = inliner->context;
     Term **parts = query->arguments;
-    Lifter lifter = {context, query_keys(context, query)};
+    GroupColumns lifter = {context, query_keys(context, query)};
     parts[QUERY_FORM] = lift_aggregates(&lifter, parts[QUERY_FORM]);
     parts[QUERY_ORDER_BY] = lift_aggregates(&lifter, parts[QUERY_ORDER_BY]);
     Term *having = lift_aggregates(&lifter, parts[QUERY_HAVING]);
@@ -401,7 +401,7 @@ static void inline_grouping(Inliner *inliner, const Site *around, Term *query) {
     Site rows = site_of(around, context, parts[QUERY_WHERE]);
     parts[QUERY_GROUP_BY] = inline_expression(inliner, &rows, parts[QUERY_GROUP_BY]);
     for (size_t i = 0; i < COUNT_OF(results); i++)
-        parts[results[i]] = inline_aggregates(&(Walk){inliner, &rows}, parts[results[i]]);
+        parts[results[i]] = inline_aggregates(&(InlineWalk){inliner, &rows}, parts[results[i]]);
     parts[QUERY_WHERE] = term_new(context, OP_GROUP, parts[QUERY_WHERE]->span, rows.rows);
 
     size_t impurity_count = inliner->program->impurities.count;
@@ -440,7 +440,7 @@ static Term *query(Inliner *inliner, const Site *around, Term *written) {
 }
 
 static Term *pattern_part(void *state, Term *term) {
-    Walk *walk = state;
+    InlineWalk *walk = state;
     return inline_pattern(walk->inliner, walk->site, term);
 }
 
@@ -456,7 +456,7 @@ Term *inline_pattern(Inliner *inliner, const Site *around, Term *pattern) {
     bool in_any_graph = inliner->in_any_graph;
     inliner->in_any_graph =
         is_elsewhere ? pattern->op == OP_GRAPH && is_variable(pattern->arguments[0]) : in_any_graph;
-    pattern = term_map(inliner->context, pattern, pattern_part, &(Walk){inliner, &inside});
+    pattern = term_map(inliner->context, pattern, pattern_part, &(InlineWalk){inliner, &inside});
     inliner->in_any_graph = in_any_graph;
     return pattern;
 }

@@ -4,31 +4,31 @@
 
 enum { HIGHEST_POWER = 16 };
 
-static Node *list_of(Partial *partial, Nodes items) {
+static ValueNode *list_of(Partial *partial, ValueNodes items) {
     return node_new(partial, OP_LIST, NULL, items);
 }
 
-static Node *integer(Partial *partial, size_t value) {
+static ValueNode *integer(Partial *partial, size_t value) {
     return node_constant(partial, value_integer((int64_t)value));
 }
 
-static bool is_integer(const Node *node, int64_t *integer) {
+static bool is_integer(const ValueNode *node, int64_t *integer) {
     Value value = is_constant(node) ? value_plain(node->value) : value_error();
     *integer = value.integer;
     return value.tag == VALUE_INTEGER;
 }
 
-static bool is_whole(const Node *node, int64_t *whole) {
+static bool is_whole(const ValueNode *node, int64_t *whole) {
     return is_constant(node) && value_as_whole(node->value, whole);
 }
 
-// The query around gives RDF terms only, so an unknown is no list.
-Node *as_list(Node *value) {
+// An unknown is never a list: a call whose arguments may be objects is not inlined.
+ValueNode *as_list(ValueNode *value) {
     return value->op == OP_LIST ? value : NULL;
 }
 
-Node *as_whole_list(Partial *partial, Node *value) {
-    Node *list = as_list(value);
+ValueNode *as_whole_list(Partial *partial, ValueNode *value) {
+    ValueNode *list = as_list(value);
     for (size_t i = 0; list && i < list->count; i++)
         if (list->arguments[i]->op == OP_OPTION)
             give_up(partial, "takes apart a list whose length the data decide");
@@ -39,10 +39,10 @@ Node *as_whole_list(Partial *partial, Node *value) {
 // Higher-order functions
 
 // The function's value where the condition holds; elsewhere it is not called.
-static Node *call_if(Partial *partial, Node *condition, Node *function, Nodes arguments,
-                     Node *otherwise) {
+static ValueNode *call_if(Partial *partial, ValueNode *condition, ValueNode *function,
+                          ValueNodes arguments, ValueNode *otherwise) {
     Fork fork = {.condition = condition};
-    Node *value = NULL;
+    ValueNode *value = NULL;
     if (fork_enter(partial, &fork, true))
         fork_leave(partial, &fork, value = call_function(partial, function, arguments));
     if (fork_enter(partial, &fork, false))
@@ -53,15 +53,15 @@ static Node *call_if(Partial *partial, Node *condition, Node *function, Nodes ar
     return fork_join(partial, &fork);
 }
 
-// What MAP and its kin go through: the first list, and as many items as the shortest has.
+// What the MAP family iterates over: the first list, and as many items as the shortest has.
 typedef struct {
-    Node *function, *list;
-    Nodes arguments;
+    ValueNode *function, *list;
+    ValueNodes arguments;
     size_t count;
-} Mapping;
+} ListZip;
 
-static Mapping mapping_of(Partial *partial, Nodes operands) {
-    Mapping mapping = {
+static ListZip mapping_of(Partial *partial, ValueNodes operands) {
+    ListZip mapping = {
         operands.items[0], NULL, {operands.items + 1, operands.count - 1, 0}, SIZE_MAX};
     FOR_NODES (argument, mapping.arguments) {
         if (argument->op != OP_LIST)
@@ -76,32 +76,33 @@ static Mapping mapping_of(Partial *partial, Nodes operands) {
     return mapping;
 }
 
-static Node *map_one(Partial *partial, const Mapping *mapping, size_t index, Node *otherwise) {
-    Nodes arguments = {0};
+static ValueNode *map_one(Partial *partial, const ListZip *mapping, size_t index,
+                          ValueNode *otherwise) {
+    ValueNodes arguments = {0};
     FOR_NODES (argument, mapping->arguments)
         nodes_add(partial->arena, &arguments,
                   argument->op == OP_LIST ? item_value(argument->arguments[index]) : argument);
-    Node *condition = item_condition(partial, mapping->list->arguments[index]);
+    ValueNode *condition = item_condition(partial, mapping->list->arguments[index]);
     return call_if(partial, condition, mapping->function, arguments, otherwise);
 }
 
 // Rule 9, and MAPLIST.
-static Node *map_list(Partial *partial, const Mapping *mapping) {
-    Nodes results = {0};
+static ValueNode *map_list(Partial *partial, const ListZip *mapping) {
+    ValueNodes results = {0};
     for (size_t i = 0; i < mapping->count; i++) {
-        Node *result = require(partial, map_one(partial, mapping, i, NULL));
+        ValueNode *result = require(partial, map_one(partial, mapping, i, NULL));
         if (is_error(result))
             return result;
-        Node *condition = item_condition(partial, mapping->list->arguments[i]);
+        ValueNode *condition = item_condition(partial, mapping->list->arguments[i]);
         nodes_add(partial->arena, &results, node_item(partial, condition, result));
     }
     return list_of(partial, results);
 }
 
-static Node *map_select(Partial *partial, const Mapping *mapping) {
-    Nodes kept = {0};
+static ValueNode *map_select(Partial *partial, const ListZip *mapping) {
+    ValueNodes kept = {0};
     for (size_t i = 0; i < mapping->count; i++) {
-        Node *passes =
+        ValueNode *passes =
             node_truth(partial, map_one(partial, mapping, i, node_boolean(partial, false)));
         if (is_error(require(partial, passes)))
             return passes;
@@ -113,13 +114,13 @@ static Node *map_select(Partial *partial, const Mapping *mapping) {
 }
 
 // The test of each item, with its error, up to one that is certainly `decisive`.
-static Nodes tests_of(Partial *partial, const Mapping *mapping, bool decisive) {
+static ValueNodes tests_of(Partial *partial, const ListZip *mapping, bool decisive) {
     size_t conditions = partial->conditions;
-    Nodes tests = {0};
+    ValueNodes tests = {0};
     for (size_t i = 0; i < mapping->count; i++) {
         Region region = region_begin(partial);
-        Node *result = map_one(partial, mapping, i, node_boolean(partial, !decisive));
-        Node *test = catch_end(partial, region, node_truth(partial, result));
+        ValueNode *result = map_one(partial, mapping, i, node_boolean(partial, !decisive));
+        ValueNode *test = catch_end(partial, region, node_truth(partial, result));
         nodes_add(partial->arena, &tests, test);
         if (is_boolean(test, decisive))
             break;
@@ -130,11 +131,11 @@ static Nodes tests_of(Partial *partial, const Mapping *mapping, bool decisive) {
     return tests;
 }
 
-static Node *map_find(Partial *partial, const Mapping *mapping) {
-    Nodes tests = tests_of(partial, mapping, true);
-    Node *found = node_error(partial);
+static ValueNode *map_find(Partial *partial, const ListZip *mapping) {
+    ValueNodes tests = tests_of(partial, mapping, true);
+    ValueNode *found = node_error(partial);
     for (size_t i = tests.count; i-- > 0;) {
-        Node *item = item_value(mapping->list->arguments[i]);
+        ValueNode *item = item_value(mapping->list->arguments[i]);
         if (item->is_object && !is_constant(tests.items[i]))
             give_up(partial, "finds a list or a function, as the data decide");
         found = node_if(partial, tests.items[i], item, found);
@@ -142,8 +143,8 @@ static Node *map_find(Partial *partial, const Mapping *mapping) {
     return found;
 }
 
-static Node *map(Partial *partial, Operator op, Nodes operands) {
-    Mapping mapping = mapping_of(partial, operands);
+static ValueNode *map(Partial *partial, Operator op, ValueNodes operands) {
+    ListZip mapping = mapping_of(partial, operands);
     if (!mapping.list)
         return node_error(partial);
     switch (op) {
@@ -164,16 +165,17 @@ static Node *map(Partial *partial, Operator op, Nodes operands) {
 }
 
 // Rules 11 to 13, and REDUCE. `any` says whether an item has been present so far.
-static Node *fold(Partial *partial, Node *function, Node *list, bool from_left) {
-    Node *any = node_boolean(partial, false);
-    Node *total = NULL;
+static ValueNode *fold(Partial *partial, ValueNode *function, ValueNode *list, bool from_left) {
+    ValueNode *any = node_boolean(partial, false);
+    ValueNode *total = NULL;
     for (size_t i = 0; i < list->count; i++) {
-        Node *item = list->arguments[from_left ? i : list->count - 1 - i];
-        Node *value = item_value(item);
-        Node *present = item_condition(partial, item);
+        ValueNode *item = list->arguments[from_left ? i : list->count - 1 - i];
+        ValueNode *value = item_value(item);
+        ValueNode *present = item_condition(partial, item);
         if (total) {
-            Node *both = node_operation(partial, OP_BOTH, NODES(present, any));
-            Node *alone = is_boolean(any, true) ? total : node_if(partial, present, value, total);
+            ValueNode *both = node_operation(partial, OP_BOTH, NODES(present, any));
+            ValueNode *alone =
+                is_boolean(any, true) ? total : node_if(partial, present, value, total);
             value = require(partial,
                             call_if(partial, both, function,
                                     from_left ? NODES(total, value) : NODES(value, total), alone));
@@ -183,11 +185,11 @@ static Node *fold(Partial *partial, Node *function, Node *list, bool from_left) 
         total = value;
         any = node_operation(partial, OP_EITHER, NODES(any, present));
     }
-    return call_if(partial, node_operation(partial, OP_IS_FALSE, NODES(any)), function, (Nodes){0},
-                   total);
+    return call_if(partial, node_operation(partial, OP_IS_FALSE, NODES(any)), function,
+                   (ValueNodes){0}, total);
 }
 
-static Node *fold_or_spread(Partial *partial, Node *function, Node *list) {
+static ValueNode *fold_or_spread(Partial *partial, ValueNode *function, ValueNode *list) {
     if (function->op == OP_BLOCK)
         return fold_or_spread(partial, function->arguments[1], list);
     if (function->op == OP_IF) {
@@ -204,14 +206,15 @@ static Node *fold_or_spread(Partial *partial, Node *function, Node *list) {
 
 // Lists
 
-static Node *size(Partial *partial, Node *list) {
+static ValueNode *size(Partial *partial, ValueNode *list) {
     size_t certain = 0;
-    Node *total = NULL;
+    ValueNode *total = NULL;
     FOR_NODES (item, operands_of(list)) {
         certain += item->op != OP_OPTION;
         if (item->op != OP_OPTION)
             continue;
-        Node *one = node_if(partial, item->arguments[0], integer(partial, 1), integer(partial, 0));
+        ValueNode *one =
+            node_if(partial, item->arguments[0], integer(partial, 1), integer(partial, 0));
         total = total ? node_operation(partial, OP_ADD, NODES(total, one)) : one;
     }
     burn(partial, list->count / 8);
@@ -220,50 +223,50 @@ static Node *size(Partial *partial, Node *list) {
     return node_operation(partial, OP_ADD, NODES(total, integer(partial, certain)));
 }
 
-static void require_terms(Partial *partial, Node *list, const char *function) {
+static void require_terms(Partial *partial, ValueNode *list, const char *function) {
     FOR_NODES (item, operands_of(list))
         if (item_value(item)->is_object)
             give_up(partial, "applies %s to a list of lists", function);
 }
 
-static Node *first(Partial *partial, Node *list) {
+static ValueNode *first(Partial *partial, ValueNode *list) {
     if (list->count && list->arguments[0]->op != OP_OPTION)
         return list->arguments[0];
     require_terms(partial, list, "xt:first");
-    Node *found = node_error(partial);
+    ValueNode *found = node_error(partial);
     for (size_t i = list->count; i-- > 0;)
         found = node_if(partial, item_condition(partial, list->arguments[i]),
                         item_value(list->arguments[i]), found);
     return found;
 }
 
-static Node *get(Partial *partial, Node *list, Node *index) {
+static ValueNode *get(Partial *partial, ValueNode *list, ValueNode *index) {
     int64_t at = 0;
     if (is_constant(index) || index->is_object)
         return is_whole(index, &at) && at >= 0 && at < list->count ? list->arguments[at]
                                                                    : node_error(partial);
     require_terms(partial, list, "xt:get");
-    Node *found = node_error(partial);
+    ValueNode *found = node_error(partial);
     for (size_t i = list->count; i-- > 0;) {
-        Node *is_here = node_operation(partial, OP_EQUAL, NODES(index, integer(partial, i)));
+        ValueNode *is_here = node_operation(partial, OP_EQUAL, NODES(index, integer(partial, i)));
         found = node_if(partial, is_here, list->arguments[i], found);
     }
     return found;
 }
 
 // Values that cannot be compared are not equal.
-static Node *member(Partial *partial, Node *value, Node *list) {
-    Nodes tests = {0};
+static ValueNode *member(Partial *partial, ValueNode *value, ValueNode *list) {
+    ValueNodes tests = {0};
     FOR_NODES (item, operands_of(list)) {
-        Node *equal = node_operation(partial, OP_EQUAL, NODES(value, item_value(item)));
+        ValueNode *equal = node_operation(partial, OP_EQUAL, NODES(value, item_value(item)));
         nodes_add(partial->arena, &tests,
                   node_operation(partial, OP_BOTH, NODES(item_condition(partial, item), equal)));
     }
-    Node *any = node_operation(partial, OP_EITHER, tests);
+    ValueNode *any = node_operation(partial, OP_EITHER, tests);
     return node_operation(partial, OP_COALESCE, NODES(any, node_boolean(partial, false)));
 }
 
-static Node *iota(Partial *partial, Nodes bounds) {
+static ValueNode *iota(Partial *partial, ValueNodes bounds) {
     int64_t numbers[] = {1, 0, 1};
     for (size_t i = 0; i < bounds.count; i++) {
         int64_t *number = &numbers[bounds.count == 1 ? 1 : i];
@@ -276,15 +279,15 @@ static Node *iota(Partial *partial, Nodes bounds) {
     int64_t distance = step > 0 ? numbers[1] - numbers[0] : numbers[0] - numbers[1];
     size_t count = distance < 0 ? 0 : (size_t)(distance / (step > 0 ? step : -step)) + 1;
     burn(partial, count * 8);
-    Nodes items = {0};
+    ValueNodes items = {0};
     for (size_t i = 0; i < count; i++)
         nodes_add(partial->arena, &items,
                   node_constant(partial, value_integer(numbers[0] + (int64_t)i * step)));
     return list_of(partial, items);
 }
 
-static Node *append(Partial *partial, Nodes front, Nodes back) {
-    Nodes items = {0};
+static ValueNode *append(Partial *partial, ValueNodes front, ValueNodes back) {
+    ValueNodes items = {0};
     FOR_NODES (item, front)
         nodes_add(partial->arena, &items, item);
     FOR_NODES (item, back)
@@ -293,8 +296,8 @@ static Node *append(Partial *partial, Nodes front, Nodes back) {
     return list_of(partial, items);
 }
 
-static Node *reverse(Partial *partial, Node *list) {
-    Nodes items = {0};
+static ValueNode *reverse(Partial *partial, ValueNode *list) {
+    ValueNodes items = {0};
     for (size_t i = list->count; i-- > 0;)
         nodes_add(partial->arena, &items, list->arguments[i]);
     burn(partial, items.count);
@@ -302,17 +305,17 @@ static Node *reverse(Partial *partial, Node *list) {
 }
 
 // Each item is there on the condition that no equal one came before.
-static Node *merge(Partial *partial, Nodes parts) {
-    Nodes items = {0};
+static ValueNode *merge(Partial *partial, ValueNodes parts) {
+    ValueNodes items = {0};
     FOR_NODES (part, parts) {
         if (part->op == OP_OPTION)
             give_up(partial, "merges lists whose number the data decide");
-        Nodes members = part->op == OP_LIST ? operands_of(part) : NODES(part);
+        ValueNodes members = part->op == OP_LIST ? operands_of(part) : NODES(part);
         FOR_NODES (item, members) {
             burn(partial, items.count * 4);
-            Node *is_repeat = member(partial, item_value(item), list_of(partial, items));
-            Node *is_new = node_operation(partial, OP_IS_FALSE, NODES(is_repeat));
-            Node *stays =
+            ValueNode *is_repeat = member(partial, item_value(item), list_of(partial, items));
+            ValueNode *is_new = node_operation(partial, OP_IS_FALSE, NODES(is_repeat));
+            ValueNode *stays =
                 node_operation(partial, OP_BOTH, NODES(item_condition(partial, item), is_new));
             if (!is_boolean(stays, false))
                 nodes_add(partial->arena, &items, node_item(partial, stays, item_value(item)));
@@ -321,20 +324,20 @@ static Node *merge(Partial *partial, Nodes parts) {
     return list_of(partial, items);
 }
 
-static Node *power(Partial *partial, Node *base, Node *exponent) {
+static ValueNode *power(Partial *partial, ValueNode *base, ValueNode *exponent) {
     int64_t count = 0;
     if (is_constant(base) && is_constant(exponent))
         return node_operation(partial, OP_POWER, NODES(base, exponent));
     if (!is_integer(exponent, &count) || count < 1 || count > HIGHEST_POWER)
         give_up(partial, "takes a power, which SPARQL lacks");
-    Node *product = count == 1 ? node_operation(partial, OP_POSITIVE, NODES(base)) : base;
+    ValueNode *product = count == 1 ? node_operation(partial, OP_POSITIVE, NODES(base)) : base;
     while (--count)
         product = node_operation(partial, OP_MULTIPLY, NODES(product, base));
     return product;
 }
 
 // The operators whose last argument is a list.
-static Node *list_operation(Partial *partial, Operator op, Node *front, Node *list) {
+static ValueNode *list_operation(Partial *partial, Operator op, ValueNode *front, ValueNode *list) {
     switch (op) {
     case OP_FOLD:
         return fold_or_spread(partial, front, list);
@@ -346,9 +349,9 @@ static Node *list_operation(Partial *partial, Operator op, Node *front, Node *li
         return first(partial, list);
     case OP_REST:
         as_whole_list(partial, list);
-        return list->count
-                   ? append(partial, (Nodes){0}, (Nodes){list->arguments + 1, list->count - 1, 0})
-                   : list;
+        return list->count ? append(partial, (ValueNodes){0},
+                                    (ValueNodes){list->arguments + 1, list->count - 1, 0})
+                           : list;
     case OP_MEMBER:
         return member(partial, front, list);
     case OP_CONS:
@@ -369,9 +372,9 @@ static const char *obstacle_of(Operator op) {
     return op >= OP_GRAPH_OF && op <= OP_SUBJECTS ? "reads the store with" : "calls";
 }
 
-Node *call_library(Partial *partial, Operator op, Nodes arguments) {
-    Node **items = arguments.items;
-    Node *list = NULL;
+ValueNode *call_library(Partial *partial, Operator op, ValueNodes arguments) {
+    ValueNode **items = arguments.items;
+    ValueNode *list = NULL;
     switch (op) {
     case OP_ERROR:
         return node_error(partial);

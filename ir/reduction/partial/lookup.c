@@ -16,40 +16,40 @@ enum { FUEL_PER_ROW = 8 };
 typedef struct {
     Splicer *splicer;
     Context *context;
-    const Node *solutions;
+    const ValueNode *solutions;
     Span span;
     Terms keys;
     Terms stand_ins; // for the query's free variables
     Term *query;
     bool repeats; // its pattern stands in the result more than once
-} Lookup;
+} KeyedQuery;
 
-static _Noreturn void refuse(const Lookup *lookup, const char *reason) {
+static _Noreturn void refuse(const KeyedQuery *lookup, const char *reason) {
     splice_give_up(lookup->splicer, lookup->solutions, reason);
 }
 
-static Terms joined(const Lookup *lookup, Terms front, Terms back) {
+static Terms joined(const KeyedQuery *lookup, Terms front, Terms back) {
     Terms all = {0};
     terms_add_all(lookup->context, &all, front);
     terms_add_all(lookup->context, &all, back);
     return all;
 }
 
-static Term *new_variable(const Lookup *lookup, Text hint) {
+static Term *new_variable(const KeyedQuery *lookup, Text hint) {
     Term *variable = term_new_variable(lookup->context, lookup->span);
     variable->variable->hint = hint;
     return variable;
 }
 
-static Term *number(const Lookup *lookup, size_t value) {
+static Term *number(const KeyedQuery *lookup, size_t value) {
     return term_integer(lookup->context, value, lookup->span);
 }
 
 // The copy of the query
 
 // An unbound key would join with every row, so it gets a value whose row nothing reads.
-static Term *key_for(Lookup *lookup, size_t index) {
-    Node *value = lookup->solutions->arguments[index];
+static Term *key_for(KeyedQuery *lookup, size_t index) {
+    ValueNode *value = lookup->solutions->arguments[index];
     for (size_t i = 0; i < index; i++)
         if (lookup->solutions->arguments[i] == value && is_variable(lookup->stand_ins.items[i]))
             return lookup->stand_ins.items[i];
@@ -70,8 +70,8 @@ static size_t index_of(Terms variables, const Term *variable) {
     return index;
 }
 
-// The columns that the function hands to the query are of no use to it.
-static Term *without_given_columns(const Lookup *lookup, Terms variables) {
+// The function already has the values that it hands to the query, so those columns are dropped.
+static Term *without_given_columns(const KeyedQuery *lookup, Terms variables) {
     Term *query = lookup->solutions->term;
     Terms columns = {0};
     FOR_ARGUMENTS (column, query->arguments[QUERY_FORM])
@@ -83,7 +83,7 @@ static Term *without_given_columns(const Lookup *lookup, Terms variables) {
     return term_with(lookup->context, query, QUERY_FORM, select);
 }
 
-static void instantiate(Lookup *lookup, Terms variables) {
+static void instantiate(KeyedQuery *lookup, Terms variables) {
     Term *query = without_given_columns(lookup, variables);
     Term **stand_ins = NEW_ARRAY(&lookup->context->arena, Term *, variables.count);
     lookup->stand_ins = (Terms){stand_ins, variables.count, variables.count};
@@ -105,7 +105,7 @@ static bool is_flat(const Term *element) {
 }
 
 // Adds the rows of the site, after those of the sites that it sees. False if some are not known.
-static bool add_visible_rows(const Lookup *lookup, const Site *site, Terms *rows) {
+static bool add_visible_rows(const KeyedQuery *lookup, const Site *site, Terms *rows) {
     if (site->is_correlated && (!site->outer || !add_visible_rows(lookup, site->outer, rows)))
         return false;
     burn(lookup->splicer->partial, site->rows.count * FUEL_PER_ROW);
@@ -118,7 +118,7 @@ static bool add_visible_rows(const Lookup *lookup, const Site *site, Terms *rows
 }
 
 // The keys' values, from the pattern that precedes the call.
-static Term *domain(const Lookup *lookup) {
+static Term *domain(const KeyedQuery *lookup) {
     Terms visible = {0};
     bool is_known = add_visible_rows(lookup, lookup->splicer->site, &visible);
     Term *rows = MAKE_OF(OP_GROUP, slice_for(lookup->context, visible, lookup->keys));
@@ -158,7 +158,7 @@ static bool ends_at(const Term *element, const Term *key) {
            (mentions(element->arguments[0], key) || mentions(element->arguments[2], key));
 }
 
-static bool is_node_of(const Lookup *lookup, Terms elements, const Term *key) {
+static bool is_node_of(const KeyedQuery *lookup, Terms elements, const Term *key) {
     FOR_TERMS (element, elements) {
         burn(lookup->splicer->partial, 1);
         if (ends_at(element, key) && !may_be_empty(element->arguments[1]))
@@ -168,7 +168,7 @@ static bool is_node_of(const Lookup *lookup, Terms elements, const Term *key) {
 }
 
 // An empty path leads from any given term to itself, but from a variable only within the graph.
-static void check_paths(const Lookup *lookup, const Term *group, const Term *key) {
+static void check_paths(const KeyedQuery *lookup, const Term *group, const Term *key) {
     FOR_ARGUMENTS (element, group)
         if (ends_at(element, key) && !is_node_of(lookup, arguments_of(group), key) &&
             !is_node_of(lookup, lookup->splicer->site->rows, key))
@@ -176,14 +176,14 @@ static void check_paths(const Lookup *lookup, const Term *group, const Term *key
                    "follows a path, which may be empty, from a term that may not be in the graph");
 }
 
-static Term *supplied(const Lookup *lookup, Term *pattern, bool is_lent, bool must_bind);
+static Term *supplied(const KeyedQuery *lookup, Term *pattern, bool is_lent, bool must_bind);
 
 static Term *supplied_part(void *lookup, Term *pattern) {
     return supplied(lookup, pattern, false, false);
 }
 
 // Starts each group that needs the keys, and does not bind them, with their domain.
-static Term *supplied(const Lookup *lookup, Term *pattern, bool is_lent, bool must_bind) {
+static Term *supplied(const KeyedQuery *lookup, Term *pattern, bool is_lent, bool must_bind) {
     Operator op = pattern->op;
     if (op == OP_OPTIONAL)
         return MAKE(op, supplied(lookup, pattern->arguments[0], true, false));
@@ -203,7 +203,7 @@ static Term *supplied(const Lookup *lookup, Term *pattern, bool is_lent, bool mu
 }
 
 // The query's solutions before it groups them, for all the keys.
-static Terms keyed_rows(const Lookup *lookup) {
+static Terms keyed_rows(const KeyedQuery *lookup) {
     Term *where = lookup->query->arguments[QUERY_WHERE];
     Term *values = lookup->query->arguments[QUERY_VALUES];
     FOR_TERMS (key, lookup->keys)
@@ -216,7 +216,7 @@ static Terms keyed_rows(const Lookup *lookup) {
 
 // Choosing a row
 
-static Term *by_keys(const Lookup *lookup, Terms columns, Terms rows, Terms groups) {
+static Term *by_keys(const KeyedQuery *lookup, Terms columns, Terms rows, Terms groups) {
     Term *select = MAKE_OF(OP_SELECT, joined(lookup, lookup->keys, columns));
     Term *query = algebra_query(lookup->context, select, MAKE_OF(OP_GROUP, rows));
     Terms grouping = joined(lookup, lookup->keys, (Terms){0});
@@ -227,20 +227,20 @@ static Term *by_keys(const Lookup *lookup, Terms columns, Terms rows, Terms grou
     return query;
 }
 
-static Term *extreme(const Lookup *lookup, Operator direction, Term *value, Term *result,
+static Term *extreme(const KeyedQuery *lookup, Operator direction, Term *value, Term *result,
                      Terms rows) {
     Term *aggregate = MAKE(direction == OP_DESCENDING ? OP_MAX : OP_MIN, value);
     return by_keys(lookup, TERMS(MAKE(OP_AS, aggregate, result)), rows, (Terms){0});
 }
 
-static Term *add_bind(const Lookup *lookup, Terms *rows, Term *expression) {
+static Term *add_bind(const KeyedQuery *lookup, Terms *rows, Term *expression) {
     Term *variable = new_variable(lookup, TEXT("order"));
     terms_add(lookup->context, rows, MAKE(OP_BIND, expression, variable));
     return variable;
 }
 
 // Keeps the rows that come first in the order of a variable that all of them bind.
-static void keep_best(Lookup *lookup, Terms *rows, Operator direction, Term *value) {
+static void keep_best(KeyedQuery *lookup, Terms *rows, Operator direction, Term *value) {
     Term *best = new_variable(lookup, TEXT("best"));
     Term *query = extreme(lookup, direction, value, best, *rows);
     Term *is_best = MAKE(OP_EITHER, MAKE(OP_SAME_TERM, value, best), MAKE(OP_EQUAL, value, best));
@@ -249,7 +249,7 @@ static void keep_best(Lookup *lookup, Terms *rows, Operator direction, Term *val
 }
 
 // An unbound value sorts before any other.
-static void keep_first(Lookup *lookup, Terms *rows, Operator direction, Term *value) {
+static void keep_first(KeyedQuery *lookup, Terms *rows, Operator direction, Term *value) {
     value = is_variable(value) ? value : add_bind(lookup, rows, value);
     if (!binds_certainly(lookup->context, *rows, value)) {
         Term *rank = MAKE(OP_IF, MAKE(OP_BOUND, value), number(lookup, 1), number(lookup, 0));
@@ -260,7 +260,7 @@ static void keep_first(Lookup *lookup, Terms *rows, Operator direction, Term *va
 }
 
 // The rows with the query's columns. `order` gets its sort keys, as expressions over those rows.
-static Terms result_rows(const Lookup *lookup, Terms *order) {
+static Terms result_rows(const KeyedQuery *lookup, Terms *order) {
     Context *context = lookup->context;
     Term *const *parts = lookup->query->arguments;
     Terms rows = keyed_rows(lookup);
@@ -286,14 +286,14 @@ static Terms result_rows(const Lookup *lookup, Terms *order) {
     return joined(lookup, TERMS(groups), (Terms){0});
 }
 
-static void join(const Lookup *lookup, Term *query) {
+static void join(const KeyedQuery *lookup, Term *query) {
     query = splice_pattern(lookup->splicer, lookup->solutions, &(Site){0}, query);
     if (lookup->repeats && !is_repeatable(query))
         refuse(lookup, "sorts a SELECT by what may change between evaluations");
     splice_row(lookup->splicer, MAKE(OP_OPTIONAL, MAKE(OP_GROUP, query)));
 }
 
-static Term *first_value(Lookup *lookup, Term *column) {
+static Term *first_value(KeyedQuery *lookup, Term *column) {
     enum { MOST_SORT_KEYS = 3 };
     Terms order;
     Terms rows = result_rows(lookup, &order);
@@ -318,7 +318,7 @@ static Term *first_value(Lookup *lookup, Term *column) {
 // Aggregates without GROUP BY
 
 static Term *of_no_rows(void *state, Term *term) {
-    const Lookup *lookup = state;
+    const KeyedQuery *lookup = state;
     if (term->op == OP_COUNT || term->op == OP_SUM || term->op == OP_AVG)
         return number(lookup, 0);
     if (term->op == OP_GROUP_CONCAT)
@@ -331,7 +331,7 @@ static Term *of_no_rows(void *state, Term *term) {
 }
 
 // What a column computes, in terms of aggregates alone. It fails where HAVING drops the row.
-static Term *formula_of(const Lookup *lookup, Term *column) {
+static Term *formula_of(const KeyedQuery *lookup, Term *column) {
     const Term *select = lookup->query->arguments[QUERY_FORM];
     Term *having = lookup->query->arguments[QUERY_HAVING];
     Term *formula = column;
@@ -352,7 +352,7 @@ static Term *formula_of(const Lookup *lookup, Term *column) {
 }
 
 // Such a query has one row even for a key without solutions, which the join lacks.
-static Term *aggregate_value(const Lookup *lookup, Term *column) {
+static Term *aggregate_value(const KeyedQuery *lookup, Term *column) {
     Term *formula = formula_of(lookup, column);
     Term *empty = of_no_rows((void *)lookup, formula);
     Term *value = variable_like(lookup->context, column);
@@ -374,7 +374,7 @@ static bool is_zero(const Term *count) {
     return term_as_count(count, &value) && !value;
 }
 
-static void check_query(const Lookup *lookup) {
+static void check_query(const KeyedQuery *lookup) {
     Term *const *parts = lookup->query->arguments;
     if (parts[QUERY_DATASET]->count)
         refuse(lookup, "has a SELECT with FROM");
@@ -390,9 +390,9 @@ static void check_query(const Lookup *lookup) {
 }
 
 // Without keys the query runs once, and all its columns come from one solution.
-Term *splice_column(Splicer *splicer, Node *column) {
-    Node *solutions = column->arguments[0];
-    Lookup lookup = {splicer, splicer->inliner->context, solutions, column->span, .keys = {0}};
+Term *splice_column(Splicer *splicer, ValueNode *column) {
+    ValueNode *solutions = column->arguments[0];
+    KeyedQuery lookup = {splicer, splicer->inliner->context, solutions, column->span, .keys = {0}};
     Terms variables = free_variables(lookup.context, solutions->term);
     size_t index = index_of(variables, column->term);
     if (is_zero(solutions->term->arguments[QUERY_LIMIT]))

@@ -12,7 +12,7 @@ Partial partial_new(Attempt *attempt, Span span) {
 }
 
 void give_up(Partial *partial, const char *format, ...) {
-    const Call *call = partial->call;
+    const Activation *call = partial->call;
     while (call && !call->name)
         call = call->caller;
     Buffer reason = {.arena = &partial->context->arena};
@@ -27,12 +27,12 @@ void give_up(Partial *partial, const char *format, ...) {
     longjmp(partial->attempt->escape, 1);
 }
 
-// Recursion on data soon fills the stack of calls, so the latest of them tell.
+// Recursion on data repeats itself, so it is enough to look at the latest calls.
 void suspect_recursion(Partial *partial) {
     enum { LATEST = 64 };
-    const Call *call = partial->call;
+    const Activation *call = partial->call;
     for (size_t i = 0; call && i < LATEST; i++, call = call->caller) {
-        const Call *earlier = call->caller;
+        const Activation *earlier = call->caller;
         for (size_t j = 0; earlier && j < LATEST; j++, earlier = earlier->caller) {
             if (earlier->lambda != call->lambda || earlier->conditions == call->conditions)
                 continue;
@@ -53,9 +53,10 @@ void burn(Partial *partial, size_t fuel) {
     partial->attempt->fuel -= fuel;
 }
 
-static Node *allocate(Partial *partial, Operator op, size_t count) {
+static ValueNode *allocate(Partial *partial, Operator op, size_t count) {
     burn(partial, 1 + count);
-    Node *node = arena_allocate(partial->arena, sizeof(Node) + count * sizeof(Node *));
+    ValueNode *node =
+        arena_allocate(partial->arena, sizeof(ValueNode) + count * sizeof(ValueNode *));
     node->op = op;
     node->count = (uint32_t)count;
     node->number = ++partial->node_count;
@@ -72,7 +73,7 @@ static Text key_of_constant(Partial *partial, Value value, const RdfTerm *rdf) {
     return buffer_text(&key);
 }
 
-Node *node_constant(Partial *partial, Value value) {
+ValueNode *node_constant(Partial *partial, Value value) {
     if (value_is_error(value))
         return node_error(partial);
     int64_t word[] = {-1, value.tag, value.integer};
@@ -84,7 +85,7 @@ Node *node_constant(Partial *partial, Value value) {
         key = key_of_constant(partial, value, &rdf);
         kinds = value.tag == VALUE_OTHER ? KIND_OTHER : rdf_kinds(&rdf);
     }
-    Node *node = table_get(&partial->nodes, key);
+    ValueNode *node = table_get(&partial->nodes, key);
     if (node)
         return node;
     node = allocate(partial, OP_RDF, 0);
@@ -95,7 +96,7 @@ Node *node_constant(Partial *partial, Value value) {
     return node;
 }
 
-static Kinds kinds_of_operands(Nodes operands) {
+static Kinds kinds_of_operands(ValueNodes operands) {
     Kinds kinds = 0;
     FOR_NODES (operand, operands)
         kinds |= operand->kinds;
@@ -106,10 +107,10 @@ static bool is_arithmetic(Operator op) {
     return op == OP_ADD || op == OP_SUBTRACT || op == OP_MULTIPLY;
 }
 
-static Kinds kinds_of_node(Node *node) {
+static Kinds kinds_of_node(ValueNode *node) {
     Kinds all = kinds_of_operands(operands_of(node));
     if (node->op == OP_IF || node->op == OP_BLOCK)
-        return kinds_of_operands((Nodes){node->arguments + 1, node->count - 1, 0});
+        return kinds_of_operands((ValueNodes){node->arguments + 1, node->count - 1, 0});
     if (node->op == OP_ERROR || node->op == OP_COALESCE ||
         (is_arithmetic(node->op) && all == KIND_INTEGER))
         return all;
@@ -120,7 +121,7 @@ static Kinds kinds_of_node(Node *node) {
 }
 
 // Whether it has a value wherever its operands have.
-static bool keeps_total(Node *node) {
+static bool keeps_total(ValueNode *node) {
     Operator op = node->op;
     Kinds all = kinds_of_operands(operands_of(node));
     if (op == OP_IF)
@@ -130,7 +131,7 @@ static bool keeps_total(Node *node) {
     return operator_has(op, TRAIT_TOTAL) || op == OP_BLOCK || (op == OP_BNODE && !node->count);
 }
 
-static void describe(Node *node) {
+static void describe(ValueNode *node) {
     bool all_total = true;
     bool any_total = false;
     FOR_NODES (operand, operands_of(node)) {
@@ -148,7 +149,7 @@ static void describe(Node *node) {
 }
 
 // Each RAND() is a value of its own, and so is each closure.
-Node *node_new(Partial *partial, Operator op, Term *term, Nodes arguments) {
+ValueNode *node_new(Partial *partial, Operator op, Term *term, ValueNodes arguments) {
     uintptr_t *words = NEW_ARRAY(partial->arena, uintptr_t, arguments.count + 2);
     words[0] = op;
     words[1] = term && is_variable(term) ? (uintptr_t)term->variable : (uintptr_t)term;
@@ -156,7 +157,7 @@ Node *node_new(Partial *partial, Operator op, Term *term, Nodes arguments) {
         words[i + 2] = arguments.items[i]->number;
     Text key = {(const char *)words, (arguments.count + 2) * sizeof *words};
     bool is_volatile = operator_has(op, TRAIT_VOLATILE);
-    Node *node = is_volatile || op == OP_LAMBDA ? NULL : table_get(&partial->nodes, key);
+    ValueNode *node = is_volatile || op == OP_LAMBDA ? NULL : table_get(&partial->nodes, key);
     if (node)
         return node;
     node = allocate(partial, op, arguments.count);
@@ -171,23 +172,23 @@ Node *node_new(Partial *partial, Operator op, Term *term, Nodes arguments) {
     return node;
 }
 
-Node *node_error(Partial *partial) {
-    return node_new(partial, OP_ERROR, NULL, (Nodes){0});
+ValueNode *node_error(Partial *partial) {
+    return node_new(partial, OP_ERROR, NULL, (ValueNodes){0});
 }
 
-Node *node_of_term(Partial *partial, Term *term, bool is_total) {
+ValueNode *node_of_term(Partial *partial, Term *term, bool is_total) {
     if (is_rdf(term, RDF_IRI) || is_rdf(term, RDF_LITERAL)) {
-        Node *constant = node_constant(partial, value_of_rdf(partial->arena, term->rdf));
+        ValueNode *constant = node_constant(partial, value_of_rdf(partial->arena, term->rdf));
         if (constant->kinds & (KIND_IRI | KINDS_TEXT) && rdf_equal(constant->value.term, term->rdf))
             constant->term = term;
         return constant;
     }
-    Node *node = node_new(partial, OP_VARIABLE, term, (Nodes){0});
+    ValueNode *node = node_new(partial, OP_VARIABLE, term, (ValueNodes){0});
     node->is_total = is_total || term->op == OP_RDF || term->op == OP_COUNT;
     return node;
 }
 
-static bool is_foldable(Operator op, Nodes arguments) {
+static bool is_foldable(Operator op, ValueNodes arguments) {
     FOR_NODES (argument, arguments)
         if (!is_constant(argument))
             return false;
@@ -214,7 +215,7 @@ static void end_folding(void *folding) {
     environment_free(&((Folding *)folding)->environment);
 }
 
-static Node *fold(Partial *partial, Operator op, Nodes arguments) {
+static ValueNode *fold(Partial *partial, Operator op, ValueNodes arguments) {
     Value *values = NEW_ARRAY(partial->arena, Value, arguments.count + 1);
     for (size_t i = 0; i < arguments.count; i++)
         values[i] = arguments.items[i]->value;
@@ -230,7 +231,7 @@ static Node *fold(Partial *partial, Operator op, Nodes arguments) {
     return node_constant(partial, folding.result);
 }
 
-Node *node_truth(Partial *partial, Node *value) {
+ValueNode *node_truth(Partial *partial, ValueNode *value) {
     if (value->is_object || is_error(value))
         return node_error(partial);
     if (is_constant(value))
@@ -241,23 +242,23 @@ Node *node_truth(Partial *partial, Node *value) {
                     NODES(value, node_boolean(partial, true), node_boolean(partial, false)));
 }
 
-static bool is_truth(const Node *node) {
+static bool is_truth(const ValueNode *node) {
     return node->op == OP_IF && is_boolean(node->arguments[1], true) &&
            is_boolean(node->arguments[2], false);
 }
 
 // For a place where SPARQL takes the effective boolean value itself.
-static Node *as_condition(Partial *partial, Node *value) {
-    Node *truth = node_truth(partial, value);
+static ValueNode *as_condition(Partial *partial, ValueNode *value) {
+    ValueNode *truth = node_truth(partial, value);
     return is_truth(truth) ? truth->arguments[0] : truth;
 }
 
 // `decisive` is true for ||, and false for &&.
-static Node *connective(Partial *partial, Operator op, Nodes operands) {
+static ValueNode *connective(Partial *partial, Operator op, ValueNodes operands) {
     bool decisive = op == OP_EITHER;
-    Nodes open = {0};
+    ValueNodes open = {0};
     FOR_NODES (operand, operands) {
-        Node *condition = as_condition(partial, operand);
+        ValueNode *condition = as_condition(partial, operand);
         if (is_boolean(condition, decisive))
             return condition;
         if (!is_constant(condition) && (!open.count || open.items[open.count - 1] != condition))
@@ -268,8 +269,8 @@ static Node *connective(Partial *partial, Operator op, Nodes operands) {
     return node_new(partial, op, NULL, open);
 }
 
-static Node *coalesce(Partial *partial, Nodes operands) {
-    Nodes open = {0};
+static ValueNode *coalesce(Partial *partial, ValueNodes operands) {
+    ValueNodes open = {0};
     FOR_NODES (operand, operands)
         if (!is_error(operand) && !(open.count && open.items[open.count - 1]->is_total))
             PUSH(partial->arena, open, operand);
@@ -279,22 +280,22 @@ static Node *coalesce(Partial *partial, Nodes operands) {
 }
 
 // Section 17.4.1.9
-static Node *membership(Partial *partial, Operator op, Nodes operands) {
+static ValueNode *membership(Partial *partial, Operator op, ValueNodes operands) {
     bool is_known = true;
     for (size_t i = 0; i < operands.count; i++)
         is_known &= is_constant(operands.items[i]) || is_error(operands.items[i]);
     if (!is_known && operands.count > 1)
         return node_new(partial, op, NULL, operands);
-    Nodes tests = {0};
+    ValueNodes tests = {0};
     for (size_t i = 1; i < operands.count; i++) {
-        Node *test = node_operation(partial, op == OP_IN ? OP_EQUAL : OP_UNEQUAL,
-                                    NODES(operands.items[0], operands.items[i]));
+        ValueNode *test = node_operation(partial, op == OP_IN ? OP_EQUAL : OP_UNEQUAL,
+                                         NODES(operands.items[0], operands.items[i]));
         PUSH(partial->arena, tests, test);
     }
     return connective(partial, op == OP_IN ? OP_EITHER : OP_BOTH, tests);
 }
 
-static Node *strict_operation(Partial *partial, Operator op, Nodes arguments) {
+static ValueNode *strict_operation(Partial *partial, Operator op, ValueNodes arguments) {
     FOR_NODES (argument, arguments)
         if (is_error(argument))
             return argument;
@@ -302,8 +303,8 @@ static Node *strict_operation(Partial *partial, Operator op, Nodes arguments) {
                                       : node_new(partial, op, NULL, arguments);
 }
 
-Node *node_operation(Partial *partial, Operator op, Nodes arguments) {
-    Node **items = arguments.items;
+ValueNode *node_operation(Partial *partial, Operator op, ValueNodes arguments) {
+    ValueNode **items = arguments.items;
     if (op == OP_IF)
         return node_if(partial, items[0], items[1], items[2]);
     if (op == OP_BOUND && (items[0]->is_total || is_error(items[0])))
@@ -319,21 +320,23 @@ Node *node_operation(Partial *partial, Operator op, Nodes arguments) {
                              : strict_operation(partial, op, arguments);
 }
 
-Node *node_item(Partial *partial, Node *condition, Node *value) {
+ValueNode *node_item(Partial *partial, ValueNode *condition, ValueNode *value) {
     return is_boolean(condition, true)
                ? value
                : node_new(partial, OP_OPTION, NULL, NODES(condition, value));
 }
 
-static void add_items_if(Partial *partial, Nodes *items, Node *condition, Node *list) {
+static void add_items_if(Partial *partial, ValueNodes *items, ValueNode *condition,
+                         ValueNode *list) {
     FOR_NODES (item, operands_of(list)) {
-        Node *both = connective(partial, OP_BOTH, NODES(condition, item_condition(partial, item)));
-        Node *guarded = node_item(partial, both, item_value(item));
+        ValueNode *both =
+            connective(partial, OP_BOTH, NODES(condition, item_condition(partial, item)));
+        ValueNode *guarded = node_item(partial, both, item_value(item));
         PUSH(partial->arena, *items, guarded);
     }
 }
 
-static bool are_alike(const Node *left, const Node *right) {
+static bool are_alike(const ValueNode *left, const ValueNode *right) {
     for (size_t i = 0; i < left->count && i < right->count; i++)
         if (left->arguments[i] != right->arguments[i] &&
             (left->arguments[i]->is_object || right->arguments[i]->is_object))
@@ -342,13 +345,14 @@ static bool are_alike(const Node *left, const Node *right) {
 }
 
 // Item by item where the lists are alike. Otherwise each item is there on its list's condition.
-static Node *choice_of_lists(Partial *partial, Node *condition, Node *then, Node *otherwise) {
-    Nodes items = {0};
+static ValueNode *choice_of_lists(Partial *partial, ValueNode *condition, ValueNode *then,
+                                  ValueNode *otherwise) {
+    ValueNodes items = {0};
     if (are_alike(then, otherwise)) {
         for (size_t i = 0; i < then->count; i++) {
-            Node *left = then->arguments[i];
-            Node *right = otherwise->arguments[i];
-            Node *item = left == right ? left : node_if(partial, condition, left, right);
+            ValueNode *left = then->arguments[i];
+            ValueNode *right = otherwise->arguments[i];
+            ValueNode *item = left == right ? left : node_if(partial, condition, left, right);
             PUSH(partial->arena, items, item);
         }
     } else {
@@ -360,7 +364,8 @@ static Node *choice_of_lists(Partial *partial, Node *condition, Node *then, Node
 }
 
 // An object has no error: the caller checks the condition, and the errors of the branches.
-static Node *choice_of_objects(Partial *partial, Node *condition, Node *then, Node *otherwise) {
+static ValueNode *choice_of_objects(Partial *partial, ValueNode *condition, ValueNode *then,
+                                    ValueNode *otherwise) {
     if (then == otherwise || is_error(then) || is_error(otherwise))
         return is_error(then) ? otherwise : then;
     if (then->op == OP_LIST && otherwise->op == OP_LIST)
@@ -370,7 +375,7 @@ static Node *choice_of_objects(Partial *partial, Node *condition, Node *then, No
     return node_new(partial, OP_IF, NULL, NODES(condition, then, otherwise));
 }
 
-Node *node_if(Partial *partial, Node *condition, Node *then, Node *otherwise) {
+ValueNode *node_if(Partial *partial, ValueNode *condition, ValueNode *then, ValueNode *otherwise) {
     condition = as_condition(partial, condition);
     if (is_error(condition))
         return condition;
@@ -385,22 +390,23 @@ Node *node_if(Partial *partial, Node *condition, Node *then, Node *otherwise) {
     return node_new(partial, OP_IF, NULL, NODES(condition, then, otherwise));
 }
 
-static bool fails_with(Partial *partial, Node *node, const Node *check);
+static bool fails_with(Partial *partial, ValueNode *node, const ValueNode *check);
 
-static size_t count_failing(Partial *partial, Nodes operands, const Node *check, size_t enough) {
+static size_t count_failing(Partial *partial, ValueNodes operands, const ValueNode *check,
+                            size_t enough) {
     size_t count = 0;
     for (size_t i = operands.count; i-- > 0 && count < enough;)
         count += fails_with(partial, operands.items[i], check);
     return count;
 }
 
-static bool operands_fail(Partial *partial, Node *node, const Node *check) {
-    Node **operands = node->arguments;
+static bool operands_fail(Partial *partial, ValueNode *node, const ValueNode *check) {
+    ValueNode **operands = node->arguments;
     switch (node->op) {
     case OP_IF:
         return (is_truth(check) && operands[0] == check->arguments[0]) ||
                fails_with(partial, operands[0], check) ||
-               count_failing(partial, (Nodes){operands + 1, 2, 0}, check, 2) == 2;
+               count_failing(partial, (ValueNodes){operands + 1, 2, 0}, check, 2) == 2;
     case OP_COALESCE:
     case OP_BOTH:
     case OP_EITHER:
@@ -417,7 +423,7 @@ static bool operands_fail(Partial *partial, Node *node, const Node *check) {
 }
 
 // Whether the node has an error wherever `check` has. The answer stays in the mark's last bit.
-static bool fails_with(Partial *partial, Node *node, const Node *check) {
+static bool fails_with(Partial *partial, ValueNode *node, const ValueNode *check) {
     if (node == check || is_error(node))
         return true;
     if (node->is_total || (node->number < check->number && !is_truth(check)))
@@ -430,7 +436,7 @@ static bool fails_with(Partial *partial, Node *node, const Node *check) {
 }
 
 // Most values fail by themselves where the check does, and need no test.
-Node *node_after(Partial *partial, Node *check, Node *value) {
+ValueNode *node_after(Partial *partial, ValueNode *check, ValueNode *value) {
     if (check->is_total || is_error(check))
         return check->is_total ? value : check;
     if (check->count == 1 && keeps_total(check))

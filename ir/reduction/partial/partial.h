@@ -2,15 +2,15 @@
 // every error, and evaluates nothing twice. An expression either becomes SPARQL as a whole, or is
 // left to the runtime as it is.
 //
-//   node.c      values that are known in part, as a graph without repeats
-//   control.c   errors, RETURN and SET under conditions that the data decide
-//   evaluate.c  the rules of evaluation
-//   lists.c     the library, over lists of known length
-//   splice.c    from the graph to a SPARQL expression, and the BINDs before it
-//   lookup.c    a LET with a SELECT, as a join
-//   objects.c   keeps lists away from what only SPARQL evaluates
-//   patterns.c  facts about patterns
-//   inline.c    finds those BINDs their places in a query
+//   node.c           symbolic values, as a graph without repeats
+//   control.c        errors, RETURN and SET under conditions that depend on the data
+//   evaluate.c       the rules of evaluation
+//   lists.c          the library, over lists of known length
+//   splice.c         from the graph to a SPARQL expression, and the BINDs before it
+//   inline.c         places those BINDs in a query
+//   lookup.c         a LET with a SELECT, as a join
+//   objects.c        keeps lists away from operators that only take RDF terms
+//   pattern_facts.c  which variables a pattern binds or hides
 #ifndef IR_REDUCTION_PARTIAL_PARTIAL_H
 #define IR_REDUCTION_PARTIAL_PARTIAL_H
 

@@ -8,8 +8,8 @@
 enum { LARGEST_COPY = 12, DEEPEST_EXPRESSION = 48, MOST_ROWS = 250, DEEPEST_PATTERN = 16 };
 enum { FUEL_PER_TERM = 128 };
 
-void splice_give_up(Splicer *splicer, const Node *node, const char *reason) {
-    splicer->partial->call = &(Call){.name = node->origin};
+void splice_give_up(Splicer *splicer, const ValueNode *node, const char *reason) {
+    splicer->partial->call = &(Activation){.name = node->origin};
     give_up(splicer->partial, "%s", reason);
 }
 
@@ -47,7 +47,7 @@ Term *splice_bind(Splicer *splicer, Term *expression, Text hint) {
 }
 
 // A variable with the node's value.
-static Term *splice_variable(Splicer *splicer, Node *node) {
+static Term *splice_variable(Splicer *splicer, ValueNode *node) {
     Term *term = splice_node(splicer, node);
     if (is_variable(term))
         return term;
@@ -69,7 +69,7 @@ void splice_pay_for_copy(Splicer *splicer, const Term *pattern) {
     burn_for_each_part(splicer->partial, pattern, FUEL_PER_TERM / 16);
 }
 
-Term *splice_pattern(Splicer *splicer, const Node *node, const Site *around, Term *pattern) {
+Term *splice_pattern(Splicer *splicer, const ValueNode *node, const Site *around, Term *pattern) {
     Inliner *inliner = splicer->inliner;
     if (inliner->depth == DEEPEST_PATTERN)
         splice_give_up(splicer, node, "calls itself through a query");
@@ -80,10 +80,10 @@ Term *splice_pattern(Splicer *splicer, const Node *node, const Site *around, Ter
     return pattern;
 }
 
-Term *splice_stand_in(Splicer *splicer, const Node *node, size_t index, const Term *pattern) {
+Term *splice_stand_in(Splicer *splicer, const ValueNode *node, size_t index, const Term *pattern) {
     Context *context = splicer->inliner->context;
     const Term *variable = free_variables(context, node->term).items[index];
-    Node *value = node->arguments[index];
+    ValueNode *value = node->arguments[index];
     if (is_error(value))
         return variable_like(context, variable);
     bool is_fixed = is_constant(value) || (value->op == OP_VARIABLE && value->term->op == OP_RDF);
@@ -92,7 +92,7 @@ Term *splice_stand_in(Splicer *splicer, const Node *node, size_t index, const Te
     return NULL;
 }
 
-static Term *exists(Splicer *splicer, const Node *node) {
+static Term *exists(Splicer *splicer, const ValueNode *node) {
     Context *context = splicer->inliner->context;
     Terms variables = free_variables(context, node->term);
     Terms values = {0};
@@ -108,8 +108,8 @@ static Term *exists(Splicer *splicer, const Node *node) {
     return TERM(context, node->op, node->span, splice_pattern(splicer, node, &around, pattern));
 }
 
-// An unbound variable is an error, so it serves as the other branch.
-static Term *guarded(Splicer *splicer, Node *node) {
+// IF(BOUND(?check), value, ?check): reading the unbound ?check gives the error.
+static Term *guarded(Splicer *splicer, ValueNode *node) {
     Context *context = splicer->inliner->context;
     Term *check = splice_variable(splicer, node->arguments[0]);
     Term *value = splice_node(splicer, node->arguments[1]);
@@ -117,7 +117,7 @@ static Term *guarded(Splicer *splicer, Node *node) {
                 check);
 }
 
-static Term *operation(Splicer *splicer, Node *node) {
+static Term *operation(Splicer *splicer, ValueNode *node) {
     Term *term = term_allocate(splicer->inliner->context, node->op, node->span, node->count);
     for (size_t i = 0; i < node->count; i++)
         term->arguments[i] =
@@ -125,7 +125,7 @@ static Term *operation(Splicer *splicer, Node *node) {
     return term;
 }
 
-Term *term_of_constant(Context *context, const Node *node) {
+Term *term_of_constant(Context *context, const ValueNode *node) {
     enum { BYTES_PER_STEP = 4 };
     if (node->term)
         return term_rdf(context, *node->term->rdf, node->span);
@@ -134,7 +134,7 @@ Term *term_of_constant(Context *context, const Node *node) {
     return term_rdf(context, copy, node->span);
 }
 
-static Term *term_of(Splicer *splicer, Node *node) {
+static Term *term_of(Splicer *splicer, ValueNode *node) {
     Context *context = splicer->inliner->context;
     switch (node->op) {
     case OP_RDF:
@@ -155,8 +155,8 @@ static Term *term_of(Splicer *splicer, Node *node) {
     }
 }
 
-// Besides what is shared, a long expression that the user gave a name keeps it.
-static bool deserves_variable(const Splicer *splicer, const Node *node) {
+// A node gets a BIND if it has several uses, or if it is long and the user named it with LET.
+static bool deserves_variable(const Splicer *splicer, const ValueNode *node) {
     if (is_variable(node->written) || node->depth >= DEEPEST_EXPRESSION)
         return !is_variable(node->written);
     bool is_long = node->size > LARGEST_COPY;
@@ -169,7 +169,7 @@ static bool deserves_variable(const Splicer *splicer, const Node *node) {
 }
 
 // From now on, a node's depth and size are those of what is written for it.
-static void measure(Node *node) {
+static void measure(ValueNode *node) {
     node->depth = 0;
     node->size = 1;
     if (node->op == OP_COLUMN)
@@ -180,7 +180,7 @@ static void measure(Node *node) {
     }
 }
 
-Term *splice_node(Splicer *splicer, Node *node) {
+Term *splice_node(Splicer *splicer, ValueNode *node) {
     if (node->written)
         return node->written;
     burn(splicer->partial, FUEL_PER_TERM);
@@ -189,13 +189,13 @@ Term *splice_node(Splicer *splicer, Node *node) {
     return deserves_variable(splicer, node) ? splice_variable(splicer, node) : node->written;
 }
 
-static void count_uses(Node *node) {
+static void count_uses(ValueNode *node) {
     if (!node->uses++)
         FOR_NODES (operand, operands_of(node))
             count_uses(operand);
 }
 
-Term *splice_value(Splicer *splicer, Node *node) {
+Term *splice_value(Splicer *splicer, ValueNode *node) {
     count_uses(node);
     return splice_node(splicer, node);
 }

@@ -19,7 +19,7 @@ typedef struct Site {
     bool is_correlated;       // `rows` do not bind all that it sees
     bool prefers_copies;      // an element would cost a subquery or an EXISTS
     bool has_grown;
-    RowSummary *summary; // a site without one only tells the patterns in it what is around them
+    RowSummary *summary; // NULL if the site takes no rows, and only links to `outer`
 } Site;
 
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
     Context *context;
     const Definitions *definitions;
     size_t fuel;
-    Attempt *attempt;   // while one is on
+    Attempt *attempt;   // NULL between attempts
     size_t depth;       // of patterns within functions
     size_t additions;   // of elements, anywhere
     bool hides_columns; // the SELECT * at hand has no column, and must get none
@@ -50,27 +50,27 @@ Term *inline_pattern(Inliner *inliner, const Site *around, Term *pattern);
 
 // splice.c
 
-Term *term_of_constant(Context *context, const Node *node);
-Term *splice_value(Splicer *splicer, Node *node);
-Term *splice_node(Splicer *splicer, Node *node);
+Term *term_of_constant(Context *context, const ValueNode *node);
+Term *splice_value(Splicer *splicer, ValueNode *node);
+Term *splice_node(Splicer *splicer, ValueNode *node);
 void splice_row(Splicer *splicer, Term *element);
 // Adds a BIND, and gives its variable.
 Term *splice_bind(Splicer *splicer, Term *expression, Text hint);
 // Gives up, before a pattern is copied, if it is too large for that.
 void splice_pay_for_copy(Splicer *splicer, const Term *pattern);
 // Inlines the calls in a pattern that the node's function holds.
-Term *splice_pattern(Splicer *splicer, const Node *node, const Site *around, Term *pattern);
+Term *splice_pattern(Splicer *splicer, const ValueNode *node, const Site *around, Term *pattern);
 // What stands for the free variable at that index in a copy of `pattern`: a constant, a new
 // variable, or NULL if a variable must bring the node's value.
-Term *splice_stand_in(Splicer *splicer, const Node *node, size_t index, const Term *pattern);
-// Blames the function that holds the node's pattern.
-_Noreturn void splice_give_up(Splicer *splicer, const Node *node, const char *reason);
+Term *splice_stand_in(Splicer *splicer, const ValueNode *node, size_t index, const Term *pattern);
+// `give_up`, in the name of the function that holds the node's pattern.
+_Noreturn void splice_give_up(Splicer *splicer, const ValueNode *node, const char *reason);
 
 // lookup.c
 
-Term *splice_column(Splicer *splicer, Node *column);
+Term *splice_column(Splicer *splicer, ValueNode *column);
 
-// patterns.c
+// pattern_facts.c
 
 // These do not look into lambdas.
 bool mentions(const Term *term, const Term *variable);

@@ -115,7 +115,7 @@ static Term *clause(Resolver *resolver, Term *term, Visible visible) {
     return term;
 }
 
-// `left` is what the group's filters see besides the group.
+// The group's filters also see `left`, as those of an OPTIONAL see the patterns before it.
 static Term *group(Resolver *resolver, const Term *written, const Visible *left) {
     Term *result = copy_of(resolver, written);
     Visible whole = visible_new(resolver->context, arguments_of(written), left);
@@ -365,7 +365,7 @@ static Term *lambda(Resolver *resolver, const Term *written) {
 
 // The other expressions
 
-// SET declares a variable that its function has not.
+// SET on an undeclared variable declares it.
 static Term *assignment(Resolver *resolver, Term *term) {
     Frame *frame = resolver->frame;
     const Term *written = term->arguments[0];
