@@ -1,4 +1,4 @@
-// The passes that front ends share, in the order in which they run.
+// The passes that every language shares. driver/compiler/passes.c runs them in this order.
 #ifndef IR_PASSES_H
 #define IR_PASSES_H
 
@@ -21,7 +21,7 @@ void arrange(Program *program);
 // Gives every variable its own name. Names that the user gave stay.
 void name_variables(Program *program);
 
-// Reports each place where the term is ill-typed, as an internal error.
-void check_types(Program *program);
+// Reports each place where that pass has left the term ill-typed, as an internal error.
+void check_types(Program *program, const char *pass);
 
 #endif

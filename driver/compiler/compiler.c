@@ -7,7 +7,7 @@
 #include "backends/plan_json.h"
 #include "backends/plan_listing.h"
 #include "backends/sparql.h"
-#include "ir/passes.h"
+#include "driver/compiler/passes.h"
 #include "support/diagnostics.h"
 
 SquallCompiler *squall_new(void) {
@@ -63,27 +63,11 @@ SquallStatus compiler_attempt(SquallCompiler *compiler, Context *context, Compil
     return status;
 }
 
-static bool has_pass(const Language *language, const char *name) {
-    const Pass *pass = language->passes;
-    while (pass->name && strcmp(pass->name, name) != 0)
-        pass++;
-    return pass->name || strcmp(name, "parse") == 0;
-}
-
-static SquallStatus refuse_pass(Context *context, const Language *language, const char *name) {
-    Buffer names = {.arena = &context->arena};
-    for (const Pass *pass = language->passes; pass->name; pass++)
-        buffer_format(&names, ", %s", pass->name);
-    report_error(context, (Span){0}, "%s has no pass named '%s'", language->name, name);
-    report_help(context, "its passes are parse%s", buffer_text(&names).bytes);
-    return SQUALL_WRONG_USAGE;
-}
-
-// The pass after which to stop; "" to run them all.
+// The pass after which --emit ir stops; NULL to run them all.
 static const char *last_pass(const SquallCompiler *compiler, const Language *language) {
     if (compiler->emit != EMIT_IR)
-        return "";
-    return compiler->after ? compiler->after : has_pass(language, "normalise") ? "normalise" : "";
+        return NULL;
+    return compiler->after ? compiler->after : language == &squall_language ? "normalise" : NULL;
 }
 
 static void refuse_update(Program *program) {
@@ -111,18 +95,6 @@ static void substitute_parameters(SquallCompiler *compiler) {
     }
 }
 
-static void run_passes(SquallCompiler *compiler, const Pass *passes, const char *last) {
-    const char *done = "parse";
-    for (const Pass *pass = passes; !compiler->work.error_count; pass++) {
-        if (compiler->checks_passes)
-            check_types(&compiler->program);
-        if (compiler->work.error_count || !pass->name || (*last && strcmp(done, last) == 0))
-            break;
-        pass->run(&compiler->program);
-        done = pass->name;
-    }
-}
-
 static SquallStatus translate(SquallCompiler *compiler, const void *argument) {
     const Input *input = argument;
     Context *context = &compiler->work;
@@ -130,16 +102,16 @@ static SquallStatus translate(SquallCompiler *compiler, const void *argument) {
     const Source *source = source_add(context, *input);
     const Language *language = language_of(compiler);
     const char *last = last_pass(compiler, language);
-    if (*last && !has_pass(language, last))
-        return refuse_pass(context, language, last);
+    if (last && !(last = pass_named(context, language, last)))
+        return SQUALL_WRONG_USAGE;
     *program = program_new(context, &compiler->settings, language->predeclares);
     language->parse(program, source);
     if (!context->error_count)
         substitute_parameters(compiler);
-    run_passes(compiler, language->passes, last);
+    run_passes(program, language, last, compiler->checks_passes);
     if (!context->error_count)
         compiler->open_parameters = parameters_settle(program, compiler->parameters);
-    if (!context->error_count && compiler->traverse && !*last)
+    if (!context->error_count && compiler->traverse && !last)
         ldql_traverse(program, compiler->traverse);
     if (!context->error_count && program->is_update && compiler->settings.no_update)
         refuse_update(program);

@@ -1,7 +1,19 @@
 // Finding a language by its name or by a file's.
 #include "driver/compiler/languages.h"
 
+#include "frontends/crawl/crawl.h"
+#include "frontends/ldl/ldl.h"
+#include "frontends/ldql/ldql.h"
 #include "frontends/ldscript/ldscript.h"
+#include "frontends/sparql/sparql.h"
+#include "frontends/squall/squall.h"
+
+const Language squall_language = {IN_SQUALL, "squall", {".squall"}, true, squall_parse};
+const Language sparql_language = {IN_SPARQL, "sparql", {".rq", ".ru"}, false, sparql_parse};
+static const Language ldscript_language = {IN_LDSCRIPT, "ldscript", {".lds"}, true, ldscript_parse};
+static const Language ldql_language = {IN_LDQL, "ldql", {".ldql"}, true, ldql_parse};
+static const Language crawl_language = {IN_CRAWL, "crawl", {".crawl"}, true, crawl_parse};
+const Language ldl_language = {IN_LDL, "ldl", {".ldl"}, true, ldl_parse};
 
 static const Language *const languages[] = {
     &squall_language, &sparql_language, &ldscript_language,

@@ -1,4 +1,5 @@
 // Translates the units of a document that an edit has changed, and keeps what the others gave.
+#include "driver/compiler/passes.h"
 #include "driver/lsp/document.h"
 #include "frontends/squall/squall.h"
 #include "frontends/syntax/words.h"
@@ -34,9 +35,8 @@ static SquallStatus parse(SquallCompiler *compiler, const void *input) {
     Program *program = &compiler->program;
     *program = program_new(&compiler->work, &compiler->settings, language->predeclares);
     language->parse(program, source_add(&compiler->work, *(const Input *)input));
-    const Pass *first = language->passes;
-    if (!compiler->work.error_count && first->name && strcmp(first->name, "scope") == 0)
-        first->run(program);
+    if (language != &squall_language)
+        run_passes(program, language, "scope", false);
     return SQUALL_OK;
 }
 

@@ -473,6 +473,7 @@ void ldscript_infer(Program *program) {
     infer_in_query(&solver, main);
     solver.reports = false;
     list_variables(&solver, main);
+    program->typed = (Terms){0};
     FOR_TERMS (definition, definitions)
         list_function(&solver, definition);
 }

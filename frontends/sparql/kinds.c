@@ -171,6 +171,10 @@ static void find(const Finder *finder, Term *term, bool is_outermost) {
     }
 }
 
+void sparql_infer(Program *program) {
+    sparql_find_kinds(program, program->term, NULL, NULL);
+}
+
 void sparql_find_kinds(Program *program, Term *sparql, InvokeKinds *invoke_kinds, void *state) {
     Context *context = program->context;
     Finder finder = {program, invoke_kinds, state,

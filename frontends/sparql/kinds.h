@@ -7,6 +7,8 @@
 // Of one of SPARQL's operators, given those of its arguments.
 Kinds operation_kinds(const Term *operation, const Kinds *arguments);
 
+void sparql_infer(Program *program);
+
 // Gives the kinds of an `invoke`.
 typedef Kinds InvokeKinds(void *state, Term *invoke);
 // Sets `expected` for the variables that a query or a request binds. Without an `invoke` in it, the

@@ -252,5 +252,6 @@ void sparql_check_pattern(Context *context, Term *term) {
 }
 
 void sparql_check_rules(Program *program) {
-    sparql_check_pattern(program->context, program->term);
+    Term *term = program->term;
+    sparql_check_pattern(program->context, term->op == OP_SCRIPT ? term->arguments[0] : term);
 }

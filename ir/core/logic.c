@@ -1,6 +1,13 @@
 // Building and taking apart formulas.
 #include "ir/core/logic.h"
 
+bool is_logic(const Term *program) {
+    FOR_ARGUMENTS (operation, program)
+        if (operation->op == OP_CHANGES)
+            return true;
+    return program->op == OP_ANSWERS || program->op == OP_TRIPLES;
+}
+
 Term *logic_join(Context *context, Operator op, Terms operands, Span span) {
     return operands.count == 1 ? operands.items[0] : term_new(context, op, span, operands);
 }

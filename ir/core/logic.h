@@ -35,6 +35,8 @@ static inline bool has_value_when_empty(const Term *aggregate) {
            !aggregate->arguments[AGGREGATE_DIMENSIONS]->count;
 }
 
+// Whether a whole program is still logic, which `lower` has yet to make algebra of.
+bool is_logic(const Term *program);
 // One operand stands for itself.
 Term *logic_join(Context *context, Operator op, Terms operands, Span span);
 // Without variables, the body stands for itself.

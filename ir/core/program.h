@@ -51,12 +51,6 @@ typedef struct {
     Outcome outcome;             // of a script whose `main` is an expression
 } Program;
 
-// A pass replaces `term`, and may report errors; none runs after one that did.
-typedef struct {
-    const char *name;
-    void (*run)(Program *program);
-} Pass;
-
 // Starts a program with the settings' prologue, over rdf:, rdfs:, owl:, xsd: and the default
 // namespace if `predeclared`.
 Program program_new(Context *context, const Settings *settings, bool predeclared);

@@ -395,6 +395,7 @@ static Term *plan_program(void *state, Term *term) {
 void bind_variables(Program *program) {
     Planner planner = {.context = program->context};
     Scope outermost = {.planner = &planner, .context = program->context};
-    program->term = plan_program(&outermost, program->term);
+    if (is_logic(program->term))
+        program->term = plan_program(&outermost, program->term);
     arena_reset(&program->context->scratch);
 }

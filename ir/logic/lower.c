@@ -301,5 +301,6 @@ static Term *lower_program(Context *context, Term *term) {
 }
 
 void lower(Program *program) {
-    program->term = lower_program(program->context, program->term);
+    if (is_logic(program->term))
+        program->term = lower_program(program->context, program->term);
 }

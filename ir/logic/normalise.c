@@ -359,5 +359,6 @@ static Term *normal_program(void *context, Term *term) {
 }
 
 void normalise(Program *program) {
-    program->term = normal_program(program->context, program->term);
+    if (is_logic(program->term))
+        program->term = normal_program(program->context, program->term);
 }

@@ -148,6 +148,7 @@ static Term *normal_form(Reducer *reducer, Closure closure, const Link *argument
 
 void reduce(Program *program) {
     Reducer reducer = {.context = program->context};
-    program->term = normal_form(&reducer, (Closure){program->term, NULL}, NULL);
+    if (program->term->op == OP_SENTENCES)
+        program->term = normal_form(&reducer, (Closure){program->term, NULL}, NULL);
     arena_reset(&program->context->scratch);
 }

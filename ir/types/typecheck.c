@@ -19,6 +19,7 @@ typedef struct Type {
 
 typedef struct {
     Context *context;
+    const char *pass;
     Type **of_variable;
 } Checker;
 
@@ -75,8 +76,8 @@ static bool is_predicate(Checker *checker, Type *type) {
 
 static void require(Checker *checker, bool holds, const Term *term) {
     if (!holds)
-        report_error(checker->context, term->span, "internal error: '%s' is ill-typed here",
-                     operators[term->op].name);
+        report_error(checker->context, term->span, "internal error: '%s' is ill-typed after %s",
+                     operators[term->op].name, checker->pass);
 }
 
 static Type *type_of(Checker *checker, const Term *term);
@@ -155,9 +156,10 @@ static Type *type_of(Checker *checker, const Term *term) {
     return (term->op == OP_APPLY ? type_of_application : type_of_operation)(checker, term);
 }
 
-void check_types(Program *program) {
+void check_types(Program *program, const char *pass) {
     Context *context = program->context;
-    Checker checker = {context, NEW_ARRAY(&context->scratch, Type *, context->variable_count)};
+    Checker checker = {context, pass,
+                       NEW_ARRAY(&context->scratch, Type *, context->variable_count)};
     type_of(&checker, program->term);
     arena_reset(&context->scratch);
 }
