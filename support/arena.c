@@ -75,18 +75,23 @@ void *arena_grow(Arena *arena, const void *items, size_t *capacity, size_t item_
 
 void arena_protect(Arena *arena, void (*work)(void *state), void (*release)(void *state),
                    void *state) {
-    jmp_buf *outer = arena->escape;
-    jmp_buf inner;
-    volatile bool is_done = false;
-    arena->escape = &inner;
-    if (!setjmp(inner)) {
+    jmp_buf outer;
+    volatile int escape = 0;
+    memcpy(outer, *arena->escape, sizeof outer);
+    switch (setjmp(*arena->escape)) {
+    case 0:
         work(state);
-        is_done = true;
+        break;
+    case ESCAPE_MEMORY:
+        escape = ESCAPE_MEMORY;
+        break;
+    default:
+        escape = ESCAPE_REFUSED;
     }
-    arena->escape = outer;
+    memcpy(*arena->escape, outer, sizeof outer);
     release(state);
-    if (!is_done)
-        longjmp(*outer, ESCAPE_MEMORY);
+    if (escape)
+        longjmp(*arena->escape, escape);
 }
 
 static void keep_first_block(Arena *arena) {

@@ -131,24 +131,32 @@ static const char *encoding_of(Input input) {
     return input.encoding && !is_marked ? input.encoding : source_detect_encoding(input.bytes);
 }
 
-static void check_is_text(Context *context, Text bytes, Span start) {
+const char *source_foreign_format(Text bytes) {
     static const struct {
-        char signature[8], name[48];
+        char signature[8], fault[88];
     } formats[] = {
-        {"PK\3\4", "a ZIP archive, such as a .docx or .odt file"},
-        {"\xD0\xCF\x11\xE0", "an Office document, such as a .doc file"},
-        {"{\\rtf", "a document in Rich Text Format"},
-        {"%PDF-", "a PDF document"},
-        {"\x1F\x8B", "compressed with gzip"},
+        {"PK\3\4", "this is a ZIP archive; unpack it, or save a .docx or .odt file as plain text"},
+        {"\xD0\xCF\x11\xE0", "this is a word processor's document; save it as plain text"},
+        {"{\\rtf", "this is a word processor's Rich Text Format; save it as plain text"},
+        {"%PDF-", "this is a PDF document; save its text as plain text"},
+        {"\x1F\x8B", "this is compressed with gzip; unpack it first"},
+        {"BZh91AY", "this is compressed with bzip2; unpack it first"},
+        {"\3757zXZ", "this is compressed with xz; unpack it first"},
+        {"(\xB5/\xFD", "this is compressed with zstd; unpack it first"},
     };
-    for (size_t i = 0; i < COUNT_OF(formats) && bytes.length; i++) {
-        if (bytes.bytes[0] != formats[i].signature[0] ||
-            !text_starts_with(bytes, text_of(formats[i].signature)))
-            continue;
-        report_error(context, start, "this is not plain text, but %s", formats[i].name);
-        report_help(context, "save its text as a plain text file, in UTF-8");
-        context_stop(context);
-    }
+    for (size_t i = 0; i < COUNT_OF(formats) && bytes.length; i++)
+        if (*bytes.bytes == *formats[i].signature &&
+            text_starts_with(bytes, text_of(formats[i].signature)))
+            return formats[i].fault;
+    return NULL;
+}
+
+static void check_is_text(Context *context, Text bytes, Span start) {
+    if (!source_foreign_format(bytes))
+        return;
+    report_error(context, start, "%s", source_foreign_format(bytes));
+    report_help(context, "squallc reads a plain text file, best in UTF-8");
+    context_stop(context);
 }
 
 static uint32_t next_offset(const Context *context) {

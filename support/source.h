@@ -16,6 +16,8 @@ const Source *source_add(Context *context, Input input);
 
 // The encoding that the first bytes of a file show, when it is not UTF-8; otherwise NULL.
 const char *source_detect_encoding(Text bytes);
+// What to tell the user if the first bytes are those of an archive or a document; otherwise NULL.
+const char *source_foreign_format(Text bytes);
 bool source_knows_encoding(const char *encoding);
 bool source_is_utf8(Text bytes);
 // A copy with LF for CR and CRLF, and without a byte-order mark.

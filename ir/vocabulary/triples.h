@@ -2,6 +2,7 @@
 #ifndef IR_VOCABULARY_TRIPLES_H
 #define IR_VOCABULARY_TRIPLES_H
 
+#include "ir/core/prologue.h"
 #include "ir/core/rdf.h"
 #include "support/source.h"
 
@@ -14,8 +15,9 @@ typedef struct {
 // The triple lasts only for the call.
 typedef void TripleSink(void *state, const Triple *triple);
 
-// Reads a Turtle, TriG, N-Triples or N-Quads document. An error calls it by the noun.
-void triples_read(Context *context, const Source *source, const char *noun, TripleSink *sink,
+// Reads a Turtle, TriG, N-Triples or N-Quads document. An error calls it by the noun. Gives its
+// prefixes, and as the base the file's own IRI if a relative IRI needed that.
+Prologue triples_read(Context *context, const Source *source, const char *noun, TripleSink *sink,
                   void *state);
 
 #endif

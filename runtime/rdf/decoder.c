@@ -57,27 +57,6 @@ static void start_inflating(Decoder *decoder) {
     read_more(decoder);
 }
 
-// NULL for what may be text.
-static const char *fault_of_format(Text head) {
-    static const char packed[] = "the data is compressed, and not by gzip; unpack it first";
-    static const char typeset[] = "this is a word processor's document; save it as plain text";
-    static const struct {
-        const char *signature, *fault;
-    } formats[] = {
-        {"BZh91AY", packed},
-        {"\3757zXZ", packed},
-        {"(\xB5/\xFD", packed},
-        {"PK\3\4", "this is a ZIP archive; unpack it, or save a .docx or .odt file as plain text"},
-        {"\xD0\xCF\x11\xE0", typeset},
-        {"{\\rtf", typeset},
-        {"%PDF-", typeset},
-    };
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
-        if (text_starts_with(head, text_of(formats[i].signature)))
-            return formats[i].fault;
-    return NULL;
-}
-
 bool decoder_open(Decoder *decoder, Stream source) {
     decoder->buffers = malloc(sizeof *decoder->buffers);
     if (!decoder->buffers)
@@ -87,8 +66,8 @@ bool decoder_open(Decoder *decoder, Stream source) {
     read_more(decoder);
     if (text_starts_with(decoder->pending, TEXT(GZIP_MARK)))
         start_inflating(decoder);
-    if (fault_of_format(decoder->pending)) {
-        decoder->fault = fault_of_format(decoder->pending);
+    if (source_foreign_format(decoder->pending)) {
+        decoder->fault = source_foreign_format(decoder->pending);
         decoder->pending.length = 0;
     }
     decoder->encoding = source_detect_encoding(decoder->pending);
