@@ -136,7 +136,8 @@ const char *source_foreign_format(Text bytes) {
         char signature[8], fault[88];
     } formats[] = {
         {"PK\3\4", "this is a ZIP archive; unpack it, or save a .docx or .odt file as plain text"},
-        {"\xD0\xCF\x11\xE0", "this is a word processor's document; save it as plain text"},
+        {"\xD0\xCF\x11\xE0",
+         "this is a word processor's .doc file or the like; save it as plain text"},
         {"{\\rtf", "this is a word processor's Rich Text Format; save it as plain text"},
         {"%PDF-", "this is a PDF document; save its text as plain text"},
         {"\x1F\x8B", "this is compressed with gzip; unpack it first"},

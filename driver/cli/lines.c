@@ -19,10 +19,10 @@ typedef struct {
     bool after_return;
     char *line;
     size_t length, capacity, limit;
-} Reader;
+} LineReader;
 
 // Adds to what is unread, which is nothing or the start of the chunk.
-static bool read_more(Reader *reader) {
+static bool read_more(LineReader *reader) {
     size_t kept = reader->unread.length;
     if (!reader->in || (reader->out && fflush(reader->out) != 0))
         return false;
@@ -36,7 +36,7 @@ static bool read_more(Reader *reader) {
 }
 
 // Stopping at a line end lets a program that sends one short line get its answer.
-static void detect_encoding(Reader *reader, const char *declared) {
+static void detect_encoding(LineReader *reader, const char *declared) {
     enum { LONGEST_MARK = 4 };
     while (reader->unread.length < LONGEST_MARK && !text_ends_with(reader->unread, TEXT("\n")) &&
            read_more(reader))
@@ -48,7 +48,7 @@ static void detect_encoding(Reader *reader, const char *declared) {
 }
 
 // The last unit of the line if it is ASCII, otherwise 0.
-static char last_character(const Reader *reader) {
+static char last_character(const LineReader *reader) {
     const char *unit = reader->line + reader->length - reader->width;
     for (size_t i = 0; i < reader->width; i++)
         if (i != reader->low && unit[i])
@@ -56,7 +56,7 @@ static char last_character(const Reader *reader) {
     return unit[reader->low];
 }
 
-static bool add_bytes(Reader *reader, Text bytes) {
+static bool add_bytes(LineReader *reader, Text bytes) {
     if (reader->length + bytes.length >= reader->capacity) {
         size_t capacity = reader->capacity * 2 + bytes.length + BUFSIZ;
         char *larger = realloc(reader->line, capacity);
@@ -71,7 +71,7 @@ static bool add_bytes(Reader *reader, Text bytes) {
 }
 
 // The bytes up to the next that may end the line, and that one. Wide units come a byte at a time.
-static Text next_stretch(Reader *reader) {
+static Text next_stretch(LineReader *reader) {
     if (!reader->unread.length && !read_more(reader))
         return (Text){0};
     Text plain = {reader->unread.bytes, reader->width == 1 ? reader->unread.length - 1 : 0};
@@ -84,7 +84,7 @@ static Text next_stretch(Reader *reader) {
 typedef enum { LINE_READ, LINE_NONE, LINE_FAILED } LineStatus;
 
 // Of a line over the limit it keeps only enough for the compiler to refuse.
-static LineStatus read_line(Reader *reader) {
+static LineStatus read_line(LineReader *reader) {
     reader->length = 0;
     for (Text stretch = next_stretch(reader); stretch.length; stretch = next_stretch(reader)) {
         if (!add_bytes(reader, stretch))
@@ -104,8 +104,8 @@ static LineStatus read_line(Reader *reader) {
     return reader->has_failed ? LINE_FAILED : reader->length ? LINE_READ : LINE_NONE;
 }
 
-static SquallStatus translate_line(SquallCompiler *compiler, const char *name, const Reader *reader,
-                                   unsigned number, FILE *out) {
+static SquallStatus translate_line(SquallCompiler *compiler, const char *name,
+                                   const LineReader *reader, unsigned number, FILE *out) {
     SquallStatus status = squall_compile(compiler, name, reader->line, reader->length, number);
     print_diagnostics(compiler, status);
     if (out && status == SQUALL_OK)
@@ -118,7 +118,7 @@ static SquallStatus translate_line(SquallCompiler *compiler, const char *name, c
 SquallStatus translate_lines(SquallCompiler *compiler, const char *name, Text text, FILE *in,
                              FILE *out) {
     const char *declared = compiler->encoding;
-    Reader reader = {
+    LineReader reader = {
         .in = in, .out = out, .unread = text, .limit = compiler->work.limits.source_size};
     detect_encoding(&reader, declared);
     compiler->encoding = reader.encoding;

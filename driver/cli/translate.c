@@ -3,18 +3,18 @@
 
 #include <stdlib.h>
 
+#include "driver/cli/dependencies.h"
 #include "driver/cli/files.h"
 #include "driver/cli/lines.h"
-#include "driver/cli/rules.h"
 
 // Output that is held back until every source is translated, as a refusal must print none.
 typedef struct {
     Arena arena;
     Buffer output, header;
     Table c_names; // to the path of the source that has each
-} Held;
+} HeldOutput;
 
-static SquallStatus hold(Held *held, const SquallCompiler *compiler, const char *path) {
+static SquallStatus hold(HeldOutput *held, const SquallCompiler *compiler, const char *path) {
     buffer_add_string(&held->output, held->output.length && !compiler->one_line ? "\n" : "");
     buffer_add_string(&held->output, squall_output(compiler));
     if (compiler->emit != EMIT_C)
@@ -28,20 +28,21 @@ static SquallStatus hold(Held *held, const SquallCompiler *compiler, const char 
                  : SQUALL_OK;
 }
 
-static SquallStatus try_to_hold(Held *held, const SquallCompiler *compiler, const char *path) {
+static SquallStatus try_to_hold(HeldOutput *held, const SquallCompiler *compiler,
+                                const char *path) {
     if (setjmp(*held->arena.escape))
         return complain_of_failure("out of memory");
     return hold(held, compiler, path);
 }
 
-static SquallStatus translate_text(Operand operand, Text text, Held *held) {
+static SquallStatus translate_text(Operand operand, Text text, HeldOutput *held) {
     const char *name = input_name(operand.path);
     SquallStatus status = squall_compile(operand.compiler, name, text.bytes, text.length, 1);
     print_diagnostics(operand.compiler, status);
     return status == SQUALL_OK ? try_to_hold(held, operand.compiler, name) : status;
 }
 
-static SquallStatus translate_file(Operand operand, FILE *in, Held *held) {
+static SquallStatus translate_file(Operand operand, FILE *in, HeldOutput *held) {
     char *bytes = NULL;
     size_t length = 0;
     size_t limit = operand.compiler->work.limits.source_size;
@@ -52,7 +53,7 @@ static SquallStatus translate_file(Operand operand, FILE *in, Held *held) {
     return status;
 }
 
-static SquallStatus translate_operand(const Command *command, Operand operand, Held *held,
+static SquallStatus translate_operand(const Command *command, Operand operand, HeldOutput *held,
                                       FILE *out) {
     FILE *in = NULL;
     Text text = operand.text ? text_of(operand.text) : TEXT("");
@@ -87,7 +88,7 @@ static SquallStatus check_parameters(const Command *command) {
 }
 
 // Lines go to `out` as they come, and anything else is held.
-static SquallStatus translate_all(const Command *command, Held *held, FILE *out) {
+static SquallStatus translate_all(const Command *command, HeldOutput *held, FILE *out) {
     SquallStatus worst = SQUALL_OK;
     for (size_t i = 0; i < command->operand_count; i++) {
         SquallStatus status = translate_operand(command, command->operands[i], held, out);
@@ -106,7 +107,7 @@ static SquallStatus open_files(const Command *command, Output files[FILE_COUNT])
     return status;
 }
 
-// None takes its place unless all are whole. The main file is last, so Make finds it no older.
+// No file is replaced unless all were written. The main one is last, so that it is the newest.
 static SquallStatus close_files(Output files[FILE_COUNT], bool keep, SquallStatus status) {
     for (size_t i = 0; i < FILE_COUNT; i++)
         keep &= !files[i].file || (fflush(files[i].file) == 0 && !ferror(files[i].file));
@@ -121,7 +122,7 @@ static void print_held(const Buffer *buffer, FILE *out) {
         (void)fwrite(buffer->bytes, 1, buffer->length, out);
 }
 
-static SquallStatus translate(const Command *command, Held *held) {
+static SquallStatus translate(const Command *command, HeldOutput *held) {
     if (command->checks_only)
         return translate_all(command, held, NULL);
     Output files[FILE_COUNT] = {0};
@@ -135,13 +136,14 @@ static SquallStatus translate(const Command *command, Held *held) {
     print_held(&held->output, files[MAIN_FILE].file);
     print_held(&held->header, files[HEADER_FILE].file);
     if (files[RULES_FILE].file)
-        rules_print(command, files[RULES_FILE].file);
+        dependencies_print(command, files[RULES_FILE].file);
     return close_files(files, status <= SQUALL_REFUSED, status);
 }
 
 SquallStatus translate_command(char **words, const SchemaReader *schema_reader) {
     jmp_buf escape;
-    Held held = {.arena.escape = &escape, .output.arena = &held.arena, .header.arena = &held.arena};
+    HeldOutput held = {
+        .arena.escape = &escape, .output.arena = &held.arena, .header.arena = &held.arena};
     Command command;
     SquallStatus status = command_read(&command, words, schema_reader);
     if (status == SQUALL_OK)

@@ -30,7 +30,7 @@ static void make_relative(char path[PATH_MAX]) {
         memmove(path, path + length + 1, strlen(path + length));
 }
 
-// Returns whether it fits. The pages of snprintf would slow every start.
+// Returns whether it fits. It avoids snprintf, as paging that in would slow every start.
 static bool join_path(char path[PATH_MAX], Text start, Text end) {
     if (start.length + end.length >= PATH_MAX)
         return false;

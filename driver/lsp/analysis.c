@@ -12,14 +12,14 @@ static Text text_of_unit(const Analysis *analysis, const Unit *unit) {
 }
 
 // The declarations before the unit, and then its text up to `end`.
-static Input input_of(const Document *document, Arena *arena, const Unit *unit, size_t end) {
+static Input input_of(const OpenDocument *document, Arena *arena, const Unit *unit, size_t end) {
     const Analysis *analysis = &document->analysis;
     Text text = text_join(arena, text_slice(analysis->prelude, 0, unit->prelude),
                           text_slice(analysis->text, unit->range.start, end));
     return (Input){.name = document->path, .bytes = text, .first_line = 1};
 }
 
-SquallStatus unit_translate(Document *document, const Unit *unit) {
+SquallStatus unit_translate(OpenDocument *document, const Unit *unit) {
     Arena arena = {.escape = document->arena.escape};
     Input input = input_of(document, &arena, unit, unit->range.end);
     document->outline = (Outline){0};
@@ -40,7 +40,7 @@ static SquallStatus parse(SquallCompiler *compiler, const void *input) {
     return SQUALL_OK;
 }
 
-void unit_parse(Document *document, const Unit *unit, size_t end, bool completes) {
+void unit_parse(OpenDocument *document, const Unit *unit, size_t end, bool completes) {
     SquallCompiler *compiler = document->compiler;
     context_reset(&compiler->work);
     compiler->program = (Program){0};
@@ -51,18 +51,19 @@ void unit_parse(Document *document, const Unit *unit, size_t end, bool completes
     arena_free(&arena);
 }
 
-bool unit_locate(const Unit *unit, Span span, Range *range) {
+bool unit_locate(const Unit *unit, Span span, TextRange *range) {
     size_t first = FIRST_OFFSET + unit->prelude;
     if (span.start < first || span.end < span.start ||
         span.end - first > unit->range.end - unit->range.start)
         return false;
-    *range = (Range){unit->range.start + span.start - first, unit->range.start + span.end - first};
+    *range =
+        (TextRange){unit->range.start + span.start - first, unit->range.start + span.end - first};
     return true;
 }
 
 // Makes the span count from the start of the unit, if it lies in it.
 static bool rebase(const Unit *unit, Span *span) {
-    Range range = {0};
+    TextRange range = {0};
     if (!unit_locate(unit, *span, &range))
         return false;
     *span = (Span){(uint32_t)(range.start - unit->range.start),
@@ -80,7 +81,7 @@ static void keep_diagnostic(Arena *arena, Unit *unit, Diagnostic diagnostic) {
 
 // A fault in another file, such as a knowledge base, is shown at the start with its place. One in
 // the prelude is shown by the unit that holds that line.
-static void take_diagnostic(Document *document, Unit *unit, Diagnostic diagnostic) {
+static void take_diagnostic(OpenDocument *document, Unit *unit, Diagnostic diagnostic) {
     Arena *arena = &document->analysis.arena;
     if (diagnostic.span.start && diagnostic.span.start < FIRST_OFFSET + unit->prelude)
         return;
@@ -99,8 +100,8 @@ static void take_diagnostic(Document *document, Unit *unit, Diagnostic diagnosti
     keep_diagnostic(arena, unit, diagnostic);
 }
 
-// Between the words that the front end lists, spelling has to do.
-static void take_words(Document *document, Unit *unit) {
+// Text between the words that the front end lists is classified by its spelling alone.
+static void take_words(OpenDocument *document, Unit *unit) {
     Arena *arena = &document->analysis.arena;
     const Outline *outline = &document->outline;
     Source text = {.text = text_slice(document->analysis.text, unit->range.start,
@@ -119,7 +120,7 @@ static void take_words(Document *document, Unit *unit) {
     words_scan(arena, &text, gap, &outline->keywords, &unit->words);
 }
 
-static void examine(Document *document, Unit *unit) {
+static void examine(OpenDocument *document, Unit *unit) {
     SquallCompiler *compiler = document->compiler;
     SquallStatus status = unit_translate(document, unit);
     if (status == SQUALL_FAILED)
@@ -169,7 +170,7 @@ static SquallStatus cut(SquallCompiler *compiler, const void *argument) {
     return SQUALL_OK;
 }
 
-static void find_units(Document *document) {
+static void find_units(OpenDocument *document) {
     Analysis *analysis = &document->analysis;
     SquallCompiler *compiler = document->compiler;
     context_reset(&compiler->work);
@@ -188,14 +189,14 @@ static Table index_of(Analysis *earlier) {
     return units;
 }
 
-void document_analyse(Document *document, const Arguments *arguments) {
+void document_analyse(OpenDocument *document, const Arguments *arguments) {
     Analysis earlier = document->analysis;
     Analysis *analysis = &document->analysis;
     *analysis = (Analysis){.arena = {.escape = earlier.arena.escape}, .prelude = TEXT("")};
     bool has_new_compiler = document_configure(document, arguments);
     document->fault = text_copy(&analysis->arena, document->fault);
     document->compiler->keeps_map = false;
-    analysis->text = text_copy(&analysis->arena, document->sheet.text);
+    analysis->text = text_copy(&analysis->arena, document->content.text);
     find_units(document);
     bool can_reuse = !has_new_compiler && text_equal(earlier.prelude, analysis->prelude);
     Table known = can_reuse ? index_of(&earlier) : (Table){0};
@@ -211,7 +212,7 @@ void document_analyse(Document *document, const Arguments *arguments) {
     document->is_stale = false;
 }
 
-const Unit *unit_at(const Document *document, size_t offset) {
+const Unit *unit_at(const OpenDocument *document, size_t offset) {
     const Analysis *analysis = &document->analysis;
     const Unit *unit = analysis->units.items;
     const Unit *last = unit + analysis->units.count - 1;

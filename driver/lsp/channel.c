@@ -1,4 +1,5 @@
-// The Language Server Protocol's base: JSON messages, each after a header that gives its length.
+// The Language LanguageServer Protocol's base: JSON messages, each after a header that gives its
+// length.
 #include "driver/lsp/channel.h"
 
 #include <errno.h>

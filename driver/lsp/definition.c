@@ -3,27 +3,27 @@
 #include "driver/lsp/features.h"
 #include "support/file.h"
 
-static json_t *location_in_document(const Document *document, Range range) {
+static json_t *location_in_document(const OpenDocument *document, TextRange range) {
     return json_pack("{soso}", "uri", json_of_text(document->uri), "range",
-                     json_of_range(&document->sheet, range));
+                     json_of_range(&document->content, range));
 }
 
 typedef struct {
     Arena *arena;
     const Unit *unit;
-    Range word;
-    Table earliest;                // from the bytes of a variable's number to a Range
-    VECTOR(const Range *) of_word; // those of the variables that the word stands for
+    TextRange word;
+    Table earliest;                    // from the bytes of a variable's number to a TextRange
+    VECTOR(const TextRange *) of_word; // those of the variables that the word stands for
 } Occurrences;
 
 static void note_occurrence(Occurrences *found, const Term *term) {
-    Range range = {0};
+    TextRange range = {0};
     if (!is_variable(term) || !unit_locate(found->unit, term->span, &range))
         return;
     Text key = KEY_OF(term->variable->number);
-    Range *earliest = table_get(&found->earliest, key);
+    TextRange *earliest = table_get(&found->earliest, key);
     if (!earliest) {
-        table_set(found->arena, &found->earliest, key, earliest = NEW(found->arena, Range));
+        table_set(found->arena, &found->earliest, key, earliest = NEW(found->arena, TextRange));
         *earliest = range;
     }
     if (range.start < earliest->start)
@@ -45,13 +45,13 @@ static void find_occurrences(Occurrences *found, Term *program) {
 }
 
 // The first place of the variable that the word stands for, which may be the word itself.
-static json_t *find_variable(const Request *request, Range word) {
-    Document *document = request->document;
+static json_t *find_variable(const Request *request, TextRange word) {
+    OpenDocument *document = request->document;
     Occurrences found = {.arena = request->arena, .unit = request->unit, .word = word};
     unit_parse(document, request->unit, request->unit->range.end, false);
     if (document->compiler->program.term)
         find_occurrences(&found, document->compiler->program.term);
-    Range first = word;
+    TextRange first = word;
     for (size_t i = 0; i < found.of_word.count; i++)
         if (found.of_word.items[i]->start < first.start)
             first = *found.of_word.items[i];
@@ -59,13 +59,13 @@ static json_t *find_variable(const Request *request, Range word) {
 }
 
 // The first word that is spelt so and, unless `keyword` is empty, comes after that.
-static json_t *find_word(const Document *document, Text keyword, Text spelling) {
+static json_t *find_word(const OpenDocument *document, Text keyword, Text spelling) {
     for (size_t i = 0; i < document->analysis.units.count; i++) {
         const Unit *unit = &document->analysis.units.items[i];
         Text before = TEXT("");
         for (size_t j = 0; j < unit->words.count; j++) {
-            Range range = range_in(unit, unit->words.items[j].span);
-            Text word = sheet_text(&document->sheet, range);
+            TextRange range = range_in(unit, unit->words.items[j].span);
+            Text word = editable_slice(&document->content, range);
             if (text_equal(word, spelling) && text_equal_ignoring_case(before, keyword))
                 return location_in_document(document, range);
             before = text_slice(word, *word.bytes == '@', word.length);
@@ -80,8 +80,8 @@ static bool is_in_name(char byte) {
 
 // Readers of RDF keep no places, so this goes by the text. A description starts a line with its
 // subject, or in XML gives it in an attribute. Failing that, any mention will do.
-static Range place_of_name(Text text, Text name) {
-    Range mention = {0};
+static TextRange place_of_name(Text text, Text name) {
+    TextRange mention = {0};
     for (Text rest = text; rest.length;) {
         Text line = text_split(&rest, '\n');
         size_t indent = strspn(line.bytes, " \t");
@@ -95,8 +95,8 @@ static Range place_of_name(Text text, Text name) {
             size_t attribute = text_find(before, '=');
             if ((!indent && text_find(before, ' ') == before.length) ||
                 text_ends_with(text_slice(before, 0, attribute), TEXT("rdf:about")))
-                return (Range){start, start + name.length};
-            mention = mention.end ? mention : (Range){start, start + name.length};
+                return (TextRange){start, start + name.length};
+            mention = mention.end ? mention : (TextRange){start, start + name.length};
         }
     }
     return mention;
@@ -112,15 +112,15 @@ typedef struct {
 static SquallStatus search_file(SquallCompiler *compiler, const void *argument) {
     const Search *search = argument;
     Text text = file_add_source(&compiler->work, search->path)->text;
-    Range range = place_of_name(text, search->name);
+    TextRange range = place_of_name(text, search->name);
     if (!range.end)
         return SQUALL_OK;
-    Sheet sheet = {.arena = {.escape = search->request->arena->escape}};
-    sheet_replace(&sheet, (Range){0}, text);
+    EditableText content = {.arena = {.escape = search->request->arena->escape}};
+    editable_replace(&content, (TextRange){0}, text);
     *search->location =
         json_pack("{soso}", "uri", json_of_path(search->request->arena, search->path), "range",
-                  json_of_range(&sheet, range));
-    arena_free(&sheet.arena);
+                  json_of_range(&content, range));
+    arena_free(&content.arena);
     return SQUALL_OK;
 }
 
@@ -148,12 +148,12 @@ static Text stem_of(Text word) {
 }
 
 json_t *find_definition(const Request *request) {
-    const Document *document = request->document;
+    const OpenDocument *document = request->document;
     const Word *word = word_at(request->unit, request->cursor);
     if (!word || word->kind == WORD_KEYWORD || word->kind > WORD_FUNCTION)
         return json_null();
-    Range range = range_in(request->unit, word->span);
-    Text text = sheet_text(&document->sheet, range);
+    TextRange range = range_in(request->unit, word->span);
+    Text text = editable_slice(&document->content, range);
     Text prefix = {text.bytes, text_find(text, ':') + 1};
     json_t *found = NULL;
     if (prefix.length <= text.length && request->cursor + 1 < range.start + prefix.length) {

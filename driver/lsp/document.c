@@ -24,21 +24,21 @@ json_t *json_of_path(Arena *arena, const char *path) {
     return json_of_text(buffer_text(&uri));
 }
 
-Document *document_new(jmp_buf *escape, Text uri, Text language_id) {
+OpenDocument *document_new(jmp_buf *escape, Text uri, Text language_id) {
     Arena arena = {.escape = escape};
-    Document *document = NEW(&arena, Document);
+    OpenDocument *document = NEW(&arena, OpenDocument);
     document->uri = text_copy(&arena, uri);
     document->path = path_of(&arena, document->uri);
     document->language_id = text_copy(&arena, language_id).bytes;
-    document->sheet.arena.escape = document->analysis.arena.escape = escape;
+    document->content.arena.escape = document->analysis.arena.escape = escape;
     document->arena = arena;
     return document;
 }
 
-void document_free(Document *document) {
+void document_free(OpenDocument *document) {
     Arena arena = document->arena;
     squall_free(document->compiler);
-    arena_free(&document->sheet.arena);
+    arena_free(&document->content.arena);
     arena_free(&document->analysis.arena);
     arena_free(&arena);
 }
@@ -64,9 +64,9 @@ static uint64_t stamp_of(const SquallCompiler *compiler, const char *project) {
 }
 
 // The client's name for the language counts where the file's name says nothing.
-static const Language *language_of(const Document *document) {
+static const Language *language_of(const OpenDocument *document) {
     const Language *by_file =
-        language_of_source(&(Source){.name = document->path, .text = document->sheet.text});
+        language_of_source(&(Source){.name = document->path, .text = document->content.text});
     const Language *by_client = language_named(document->language_id);
     if (document->configured_language)
         return document->configured_language;
@@ -74,7 +74,7 @@ static const Language *language_of(const Document *document) {
 }
 
 // The editor has decoded the text, and wants one form of output.
-static void adapt_to_editor(Document *document) {
+static void adapt_to_editor(OpenDocument *document) {
     SquallCompiler *compiler = document->compiler;
     document->configured_language = compiler->language;
     compiler->encoding = compiler->after = NULL;
@@ -84,7 +84,7 @@ static void adapt_to_editor(Document *document) {
     compiler->work.outline = &document->outline;
 }
 
-static bool renew_compiler(Document *document, const Arguments *arguments) {
+static bool renew_compiler(OpenDocument *document, const Arguments *arguments) {
     char room[PATH_MAX];
     const char *project =
         arguments_project(arguments, *document->path ? document->path : NULL, room);
@@ -105,7 +105,7 @@ static bool renew_compiler(Document *document, const Arguments *arguments) {
     return true;
 }
 
-bool document_configure(Document *document, const Arguments *arguments) {
+bool document_configure(OpenDocument *document, const Arguments *arguments) {
     bool is_new = renew_compiler(document, arguments);
     document->compiler->language = document->language = language_of(document);
     return is_new;

@@ -3,13 +3,13 @@
 #define DRIVER_LSP_DOCUMENT_H
 
 #include "driver/cli/arguments.h"
-#include "driver/lsp/sheet.h"
+#include "driver/lsp/editable_text.h"
 #include "support/outline.h"
 
 // A stretch of the text that is translated by itself: some of SQUALL's sentences, or the whole of
 // a program in another language. An edit leaves the other units' findings as they are.
 typedef struct {
-    Range range;
+    TextRange range;
     size_t prelude; // how much of the analysis's prelude comes before it
     bool has_stop, asks;
     // Their spans count from the start of the unit.
@@ -30,7 +30,7 @@ typedef struct {
     const char *path;
     const char *language_id;
     json_int_t version;
-    Sheet sheet;
+    EditableText content;
     bool is_stale;       // `analysis` is of an earlier text or project
     bool is_unpublished; // the client has yet to hear of it
 
@@ -41,37 +41,37 @@ typedef struct {
     Text fault;     // in one of those
     Outline outline;
     Analysis analysis;
-} Document;
+} OpenDocument;
 
 // Allocations that fail jump to `escape`.
-Document *document_new(jmp_buf *escape, Text uri, Text language_id);
-void document_free(Document *document);
+OpenDocument *document_new(jmp_buf *escape, Text uri, Text language_id);
+void document_free(OpenDocument *document);
 json_t *json_of_path(Arena *arena, const char *path);
 
 // Gives the document the compiler that its project and the command line describe. Returns whether
 // that is a new one.
-bool document_configure(Document *document, const Arguments *arguments);
+bool document_configure(OpenDocument *document, const Arguments *arguments);
 // Brings `analysis` up to date.
-void document_analyse(Document *document, const Arguments *arguments);
+void document_analyse(OpenDocument *document, const Arguments *arguments);
 
 // Leaves the unit's program, output and source map in the document's compiler.
-SquallStatus unit_translate(Document *document, const Unit *unit);
+SquallStatus unit_translate(OpenDocument *document, const Unit *unit);
 // Only parses it, up to an offset of the document. With `completes`, outlines what may follow.
-void unit_parse(Document *document, const Unit *unit, size_t end, bool completes);
+void unit_parse(OpenDocument *document, const Unit *unit, size_t end, bool completes);
 
-const Unit *unit_at(const Document *document, size_t offset);
+const Unit *unit_at(const OpenDocument *document, size_t offset);
 // The word that the offset is in or at the end of, or NULL.
 const Word *word_at(const Unit *unit, size_t offset);
 
 // From a span of `diagnostics` or `words` to the document.
-static inline Range range_in(const Unit *unit, Span span) {
-    return (Range){unit->range.start + span.start, unit->range.start + span.end};
+static inline TextRange range_in(const Unit *unit, Span span) {
+    return (TextRange){unit->range.start + span.start, unit->range.start + span.end};
 }
 
 // From a span of the unit's latest compilation to the document. False if it lies outside the unit.
-bool unit_locate(const Unit *unit, Span span, Range *range);
+bool unit_locate(const Unit *unit, Span span, TextRange *range);
 
-static inline bool range_touches(Range range, size_t offset) {
+static inline bool range_touches(TextRange range, size_t offset) {
     return range.start <= offset && offset <= range.end;
 }
 

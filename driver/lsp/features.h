@@ -6,7 +6,7 @@
 
 typedef struct {
     Arena *arena; // lasts until the answer is sent
-    Document *document;
+    OpenDocument *document;
     const json_t *parameters;
     size_t cursor; // the offset of their position
     const Unit *unit;

@@ -8,13 +8,13 @@ static bool translate_with_map(const Request *request) {
     return unit_translate(request->document, request->unit) == SQUALL_OK;
 }
 
-static size_t size_of(Range range) {
+static size_t size_of(TextRange range) {
     return range.end - range.start;
 }
 
 // Whether the span holds the word at the cursor, and is shorter than the best so far.
-static bool is_closer(const Request *request, Span span, Range word, Range *best) {
-    Range range = {0};
+static bool is_closer(const Request *request, Span span, TextRange word, TextRange *best) {
+    TextRange range = {0};
     if (!unit_locate(request->unit, span, &range) || range.start > word.start ||
         range.end < word.end || (best->end && size_of(range) >= size_of(*best)))
         return false;
@@ -23,10 +23,10 @@ static bool is_closer(const Request *request, Span span, Range word, Range *best
 }
 
 // Of a plan, the innermost step that the word is in. Otherwise all of the output.
-static Text translation_of(const Request *request, Range word) {
+static Text translation_of(const Request *request, TextRange word) {
     const SquallCompiler *compiler = request->document->compiler;
     Text text = text_of(compiler->output);
-    Range best = {0};
+    TextRange best = {0};
     for (size_t i = 0; i < compiler->map.count && !program_is_pure(&compiler->program); i++) {
         Mapping mapping = compiler->map.items[i];
         if (mapping.term->op == OP_NOTHING && is_closer(request, mapping.term->span, word, &best))
@@ -60,16 +60,16 @@ static void add_variable_type(Buffer *out, const Variable *variable) {
 }
 
 // The type of what the word names, or of the innermost thing around it that has one.
-static Text type_of_word(const Request *request, Range word) {
+static Text type_of_word(const Request *request, TextRange word) {
     const Program *program = &request->document->compiler->program;
-    Text name = sheet_text(&request->document->sheet, word);
+    Text name = editable_slice(&request->document->content, word);
     name = text_slice(name, *name.bytes == '?' || *name.bytes == '$', name.length);
     Buffer out = {.arena = request->arena};
     FOR_TERMS (occurrence, program->typed)
         if (!out.length && text_equal(occurrence->variable->name, name))
             add_variable_type(&out, occurrence->variable);
     const Typing *closest = NULL;
-    Range best = {0};
+    TextRange best = {0};
     for (size_t i = 0; i < program->typings.count; i++)
         if (text_equal(program->typings.items[i].name, name))
             add_type(&out, "", name, program->typings.items[i].type);
@@ -97,7 +97,7 @@ json_t *describe_at_cursor(const Request *request) {
     const Word *found = word_at(request->unit, request->cursor);
     if (!found || found->kind == WORD_COMMENT || !translate_with_map(request))
         return json_null();
-    Range word = range_in(request->unit, found->span);
+    TextRange word = range_in(request->unit, found->span);
     Buffer out = {.arena = request->arena};
     Text types = type_of_word(request, word);
     types = types.length ? types : known_types(request);
@@ -106,7 +106,7 @@ json_t *describe_at_cursor(const Request *request) {
     add_block(&out, "sparql", translation_of(request, word));
     return json_pack("{s{ssso}so}", "contents", "kind", "markdown", "value",
                      json_of_text(buffer_text(&out)), "range",
-                     json_of_range(&request->document->sheet, word));
+                     json_of_range(&request->document->content, word));
 }
 
 static bool is_pattern(const Term *term) {
@@ -115,7 +115,7 @@ static bool is_pattern(const Term *term) {
            term->op == OP_DESCENDING;
 }
 
-// A whole query says nothing of one phrase, and a variable's span is that of all its phrase.
+// A whole query and a variable are left out, as their spans cover more than one phrase.
 static bool is_telling(const Request *request, const Mapping *mapping) {
     Operator op = mapping->term->op;
     return op != OP_REQUEST && op != OP_GROUP &&
@@ -124,9 +124,9 @@ static bool is_telling(const Request *request, const Mapping *mapping) {
 }
 
 // The shortest stretch of the source around the word that gave anything.
-static Range phrase_around(const Request *request, Range word) {
+static TextRange phrase_around(const Request *request, TextRange word) {
     SourceMap map = request->document->compiler->map;
-    Range phrase = {0};
+    TextRange phrase = {0};
     for (size_t i = 0; i < map.count; i++)
         if (is_telling(request, &map.items[i]))
             is_closer(request, map.items[i].term->span, word, &phrase);
@@ -139,26 +139,26 @@ static bool is_value(const Term *term) {
 }
 
 // The pattern that a value stands in, if there is one. Anything else stands for itself.
-static Range pattern_around(SourceMap map, size_t index) {
+static TextRange pattern_around(SourceMap map, size_t index) {
     const Mapping *inner = &map.items[index];
     const Mapping *outer = inner;
     while (outer > map.items && (outer->end < inner->end || is_value(outer->term)))
         outer--;
     const Mapping *chosen = is_pattern(outer->term) ? outer : inner;
-    return (Range){chosen->start, chosen->end};
+    return (TextRange){chosen->start, chosen->end};
 }
 
-static json_t *marks_of(const Request *request, Range phrase, const Sheet *output) {
+static json_t *marks_of(const Request *request, TextRange phrase, const EditableText *output) {
     SourceMap map = request->document->compiler->map;
     json_t *marks = json_array();
     size_t marked = 0; // up to here
     for (size_t i = 0; i < map.count; i++) {
-        Range source = {0};
+        TextRange source = {0};
         if (map.items[i].start < marked || !is_telling(request, &map.items[i]) ||
             !unit_locate(request->unit, map.items[i].term->span, &source) ||
             source.start != phrase.start || source.end != phrase.end)
             continue;
-        Range pattern = pattern_around(map, i);
+        TextRange pattern = pattern_around(map, i);
         json_array_append_new(marks, json_of_range(output, pattern));
         marked = pattern.end;
     }
@@ -166,17 +166,18 @@ static json_t *marks_of(const Request *request, Range phrase, const Sheet *outpu
 }
 
 json_t *preview_at_cursor(const Request *request) {
-    const Document *document = request->document;
+    const OpenDocument *document = request->document;
     const SquallCompiler *compiler = document->compiler;
     if (!translate_with_map(request))
         return json_pack("{so}", "error", json_of_text(text_of(compiler->error)));
     const Word *word = word_at(request->unit, request->cursor);
-    Range phrase = word ? phrase_around(request, range_in(request->unit, word->span)) : (Range){0};
-    Sheet output = {.arena = {.escape = request->arena->escape}};
-    sheet_replace(&output, (Range){0}, text_of(compiler->output));
+    TextRange phrase =
+        word ? phrase_around(request, range_in(request->unit, word->span)) : (TextRange){0};
+    EditableText output = {.arena = {.escape = request->arena->escape}};
+    editable_replace(&output, (TextRange){0}, text_of(compiler->output));
     json_t *preview = json_pack(
         "{sosssoso}", "text", json_of_text(output.text), "kind", language_of_output(compiler),
-        "phrase", phrase.end ? json_of_range(&document->sheet, phrase) : json_null(), "patterns",
+        "phrase", phrase.end ? json_of_range(&document->content, phrase) : json_null(), "patterns",
         phrase.end ? marks_of(request, phrase, &output) : json_array());
     arena_free(&output.arena);
     return preview;

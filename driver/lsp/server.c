@@ -19,9 +19,9 @@ typedef struct {
     Channel channel;
     Arena arena;   // lasts
     Arena scratch; // for one message
-    VECTOR(Document *) documents;
+    VECTOR(OpenDocument *) documents;
     enum { STARTING, SERVING, SHUT_DOWN } stage;
-} Server;
+} LanguageServer;
 
 // Those that are about a document.
 static const struct {
@@ -55,7 +55,7 @@ static void send_error(json_t *id, int code, const char *message) {
                            "message", message));
 }
 
-static void send_diagnostics(const Document *document, json_t *diagnostics) {
+static void send_diagnostics(const OpenDocument *document, json_t *diagnostics) {
     channel_send(json_pack("{sssss{sosIso}}", "jsonrpc", "2.0", "method",
                            "textDocument/publishDiagnostics", "params", "uri",
                            json_of_text(document->uri), "version", document->version, "diagnostics",
@@ -67,7 +67,7 @@ static const json_t *document_member(const json_t *parameters, const char *key) 
 }
 
 // Where the document that the parameters name is kept, or NULL.
-static Document **slot_of(const Server *server, const json_t *parameters) {
+static OpenDocument **slot_of(const LanguageServer *server, const json_t *parameters) {
     Text uri = text_of_json(document_member(parameters, "uri"));
     for (size_t i = 0; i < server->documents.count; i++)
         if (text_equal(server->documents.items[i]->uri, uri))
@@ -75,42 +75,43 @@ static Document **slot_of(const Server *server, const json_t *parameters) {
     return NULL;
 }
 
-static void touch(Document *document) {
+static void touch(OpenDocument *document) {
     document->is_stale = document->is_unpublished = true;
 }
 
-static void apply_change(Document *document, const json_t *change) {
+static void apply_change(OpenDocument *document, const json_t *change) {
     const json_t *range = json_object_get(change, "range");
     const json_t *text = json_object_get(change, "text");
-    Sheet *sheet = &document->sheet;
+    EditableText *content = &document->content;
     if (json_is_string(text))
-        sheet_replace(sheet,
-                      json_is_object(range) ? sheet_range(sheet, range)
-                                            : (Range){0, sheet->text.length},
-                      text_of_json(text));
+        editable_replace(content,
+                         json_is_object(range) ? editable_range(content, range)
+                                               : (TextRange){0, content->text.length},
+                         text_of_json(text));
 }
 
-static void close_document(Server *server, Document **slot) {
+static void close_document(LanguageServer *server, OpenDocument **slot) {
     document_free(*slot);
     *slot = server->documents.items[--server->documents.count];
 }
 
-static void open_document(Server *server, const json_t *parameters) {
+static void open_document(LanguageServer *server, const json_t *parameters) {
     Text uri = text_of_json(document_member(parameters, "uri"));
-    Document **slot = slot_of(server, parameters);
+    OpenDocument **slot = slot_of(server, parameters);
     if (slot)
         close_document(server, slot);
     if (!uri.length)
         return;
-    Document *document =
+    OpenDocument *document =
         document_new(&server->escape, uri, text_of_json(document_member(parameters, "languageId")));
     PUSH(&server->arena, server->documents, document);
     document->version = json_integer_value(document_member(parameters, "version"));
-    sheet_replace(&document->sheet, (Range){0}, text_of_json(document_member(parameters, "text")));
+    editable_replace(&document->content, (TextRange){0},
+                     text_of_json(document_member(parameters, "text")));
     touch(document);
 }
 
-static void change_document(Document *document, const json_t *parameters) {
+static void change_document(OpenDocument *document, const json_t *parameters) {
     const json_t *changes = json_object_get(parameters, "contentChanges");
     for (size_t i = 0; i < json_array_size(changes); i++)
         apply_change(document, json_array_get(changes, i));
@@ -118,8 +119,9 @@ static void change_document(Document *document, const json_t *parameters) {
     touch(document);
 }
 
-static void take_notification(Server *server, const char *method, const json_t *parameters) {
-    Document **slot = slot_of(server, parameters);
+static void take_notification(LanguageServer *server, const char *method,
+                              const json_t *parameters) {
+    OpenDocument **slot = slot_of(server, parameters);
     if (strcmp(method, "textDocument/didOpen") == 0) {
         open_document(server, parameters);
     } else if (slot && strcmp(method, "textDocument/didChange") == 0) {
@@ -133,19 +135,20 @@ static void take_notification(Server *server, const char *method, const json_t *
     }
 }
 
-static Request request_about(Server *server, Document *document, const json_t *parameters) {
+static Request request_about(LanguageServer *server, OpenDocument *document,
+                             const json_t *parameters) {
     if (document->is_stale)
         document_analyse(document, server->arguments);
-    size_t cursor = sheet_offset(&document->sheet, json_object_get(parameters, "position"));
+    size_t cursor = editable_offset(&document->content, json_object_get(parameters, "position"));
     return (Request){&server->scratch, document, parameters, cursor, unit_at(document, cursor)};
 }
 
-static void answer_feature(Server *server, json_t *id, const char *method,
+static void answer_feature(LanguageServer *server, json_t *id, const char *method,
                            const json_t *parameters) {
     size_t index = 0;
     while (index < COUNT_OF(features) && strcmp(features[index].method, method) != 0)
         index++;
-    Document **slot = slot_of(server, parameters);
+    OpenDocument **slot = slot_of(server, parameters);
     if (index == COUNT_OF(features)) {
         send_error(id, METHOD_NOT_FOUND, "there is no such method");
     } else if (!slot) {
@@ -156,7 +159,8 @@ static void answer_feature(Server *server, json_t *id, const char *method,
     }
 }
 
-static void answer(Server *server, json_t *id, const char *method, const json_t *parameters) {
+static void answer(LanguageServer *server, json_t *id, const char *method,
+                   const json_t *parameters) {
     if (server->stage == STARTING && strcmp(method, "initialize") == 0) {
         server->stage = SERVING;
         send_result(id, capabilities());
@@ -173,7 +177,7 @@ static void answer(Server *server, json_t *id, const char *method, const json_t 
 }
 
 // Returns whether to go on.
-static bool take_message(Server *server, const json_t *message) {
+static bool take_message(LanguageServer *server, const json_t *message) {
     const char *method = json_string_value(json_object_get(message, "method"));
     const json_t *parameters = json_object_get(message, "params");
     json_t *id = json_object_get(message, "id");
@@ -189,9 +193,9 @@ static bool take_message(Server *server, const json_t *message) {
     return !method || strcmp(method, "exit") != 0;
 }
 
-static void publish(Server *server) {
+static void publish(LanguageServer *server) {
     for (size_t i = 0; i < server->documents.count; i++) {
-        Document *document = server->documents.items[i];
+        OpenDocument *document = server->documents.items[i];
         if (!document->is_unpublished)
             continue;
         Request request = request_about(server, document, NULL);
@@ -201,7 +205,7 @@ static void publish(Server *server) {
 }
 
 // Edits that come faster than they are analysed are analysed together.
-static void serve(Server *server) {
+static void serve(LanguageServer *server) {
     json_t *message = NULL;
     for (bool goes_on = true; goes_on; arena_reset(&server->scratch)) {
         if (!channel_receive(&server->channel, &server->scratch, &message))
@@ -216,7 +220,7 @@ static void serve(Server *server) {
     publish(server);
 }
 
-static SquallStatus run_server(Server *server) {
+static SquallStatus run_server(LanguageServer *server) {
     server->arena.escape = server->scratch.escape = &server->escape;
     if (setjmp(server->escape))
         return complain_of_failure("out of memory");
@@ -250,7 +254,7 @@ SquallStatus lsp_command(char **words, const SchemaReader *schema_reader) {
                            .options = options,
                            .compiler = squall_new(),
                            .schema_reader = schema_reader};
-    Server *server = calloc(1, sizeof *server);
+    LanguageServer *server = calloc(1, sizeof *server);
     if (!server || !arguments.compiler) {
         arguments.status = complain_of_failure("out of memory");
     } else if (read_options(&arguments)) {

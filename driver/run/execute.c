@@ -11,12 +11,12 @@
 typedef struct {
     SquallCompiler *compiler;
     const RunOptions *options;
-    Session session;
+    Console console;
     bool has_program;
     Output answers, dump; // each is open while it has a file
-} Run;
+} CommandRun;
 
-static Outcome outcome_of_run(const Run *run) {
+static Outcome outcome_of_run(const CommandRun *run) {
     return run->has_program ? program_outcome(&run->compiler->program) : OUTCOME_NOTHING;
 }
 
@@ -24,7 +24,7 @@ static bool is_standard_output(const char *path) {
     return path && strcmp(path, "-") == 0;
 }
 
-static SquallStatus check_update(const Run *run) {
+static SquallStatus check_update(const CommandRun *run) {
     const RunOptions *options = run->options;
     Context *context = &run->compiler->work;
     const Program *program = &run->compiler->program;
@@ -46,8 +46,8 @@ static SquallStatus check_update(const Run *run) {
     return SQUALL_OK;
 }
 
-// A mistyped name would otherwise pass for a store with no answers.
-static void warn_of_new_store(const Run *run) {
+// Otherwise a mistyped path would look like a store that has no answers.
+static void warn_of_new_store(const CommandRun *run) {
     const RunOptions *options = run->options;
     const Program *program = &run->compiler->program;
     bool is_filled = options->data.count || program->is_update || !program_is_pure(program);
@@ -56,13 +56,13 @@ static void warn_of_new_store(const Run *run) {
                       options->runtime.store);
 }
 
-static SquallStatus choose_format(const Run *run, Format *format) {
+static SquallStatus choose_format(const CommandRun *run, Format *format) {
     const RunOptions *options = run->options;
     bool is_graph = outcome_of_run(run) == OUTCOME_GRAPH;
-    bool is_for_eyes =
+    bool is_on_terminal =
         (!options->output || is_standard_output(options->output)) && isatty(STDOUT_FILENO);
     *format = options->format_name ? options->format
-              : is_for_eyes        ? FORMAT_TABLE
+              : is_on_terminal     ? FORMAT_TABLE
               : is_graph           ? FORMAT_NTRIPLES
                                    : FORMAT_TSV;
     if (is_graph && *format == FORMAT_TABLE)
@@ -75,33 +75,33 @@ static SquallStatus choose_format(const Run *run, Format *format) {
                              options->format_name);
 }
 
-static Results *results_for(Run *run, Format format, const Output *output) {
+static Results *results_for(CommandRun *run, Format format, const Output *output) {
     return results_new(&run->compiler->work.arena, format, &run->compiler->program.prologue,
-                       output->file, &run->session.failure);
+                       output->file, &run->console.failure);
 }
 
-static bool answer(Run *run, Format format) {
+static bool answer(CommandRun *run, Format format) {
     if (outcome_of_run(run) == OUTCOME_NOTHING)
-        return !run->has_program || plan_run(&run->session.runtime, NULL);
+        return !run->has_program || plan_run(&run->console.runtime, NULL);
     Results *results = results_for(run, format, &run->answers);
     Answers answers = results_answers(results);
-    if (!plan_run(&run->session.runtime, &answers))
+    if (!plan_run(&run->console.runtime, &answers))
         return false;
     results_finish(results);
-    return !has_failed(&run->session.failure) && fflush(run->answers.file) == 0;
+    return !has_failed(&run->console.failure) && fflush(run->answers.file) == 0;
 }
 
-static bool dump(Run *run) {
+static bool dump(CommandRun *run) {
     if (!run->dump.file)
         return true;
     Answers answers = results_answers(results_for(run, FORMAT_NTRIPLES, &run->dump));
-    Store *store = run->session.runtime.store;
+    Store *store = run->console.runtime.store;
     return store->dump(store, answers.triple, answers.state) && fflush(run->dump.file) == 0;
 }
 
 // Before any work, so that a path that cannot be written costs nothing. A dump on standard output
 // shares it with nothing.
-static SquallStatus open_outputs(Run *run) {
+static SquallStatus open_outputs(CommandRun *run) {
     const char *dump_path = run->options->dump;
     const char *path = run->options->output ? run->options->output : "-";
     SquallStatus status = dump_path ? output_open(&run->dump, dump_path) : SQUALL_OK;
@@ -111,21 +111,21 @@ static SquallStatus open_outputs(Run *run) {
     return output_open(&run->answers, is_displaced ? "/dev/null" : path);
 }
 
-static bool conclude_lookups(Run *run) {
-    progress_clear(&run->session.progress);
-    if (!run->session.runtime.web)
+static bool conclude_lookups(CommandRun *run) {
+    progress_clear(&run->console.progress);
+    if (!run->console.runtime.web)
         return true;
-    const WebCounts *counts = web_counts(run->session.runtime.web);
+    const WebCounts *counts = web_counts(run->console.runtime.web);
     print_summary(&run->compiler->work.arena, counts);
     return !counts->is_cut_short ||
-           fail(&run->session.failure,
+           fail(&run->console.failure,
                 "the answer is incomplete: the run met its limit of %zu documents\n"
                 "help: raise --max-documents; with --store, another run goes on from here",
                 run->options->runtime.web.most_documents);
 }
 
 static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
-    Run *run = *(Run *const *)argument;
+    CommandRun *run = *(CommandRun *const *)argument;
     if (!run->has_program)
         compiler->program = program_new(&compiler->work, &compiler->settings, true);
     Format format = FORMAT_TSV;
@@ -137,13 +137,13 @@ static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
     if (status != SQUALL_OK)
         return status;
     warn_of_new_store(run);
-    bool is_done = session_start(&run->session, &compiler->program, run->options) &&
-                   load_data(&run->session) && answer(run, format) && dump(run);
+    bool is_done = console_start(&run->console, &compiler->program, run->options) &&
+                   load_data(&run->console) && answer(run, format) && dump(run);
     if (conclude_lookups(run) && is_done)
         return SQUALL_OK;
     // An output that failed says so as it closes.
-    return has_failed(&run->session.failure)
-               ? print_failure(&compiler->work.arena, &run->session.failure)
+    return has_failed(&run->console.failure)
+               ? print_failure(&compiler->work.arena, &run->console.failure)
                : SQUALL_FAILED;
 }
 
@@ -153,11 +153,11 @@ static SquallStatus close_output(Output *output, SquallStatus status) {
 }
 
 SquallStatus execute(SquallCompiler *compiler, const RunOptions *options, bool has_program) {
-    Run run = {compiler, options, .has_program = has_program};
-    SquallStatus status =
-        compiler_attempt(compiler, &compiler->work, take_steps, &(Run *){&run}, SQUALL_FAILED);
+    CommandRun run = {compiler, options, .has_program = has_program};
+    SquallStatus status = compiler_attempt(compiler, &compiler->work, take_steps,
+                                           &(CommandRun *){&run}, SQUALL_FAILED);
     status = close_output(&run.dump, close_output(&run.answers, status));
     print_diagnostics(compiler, status);
-    session_stop(&run.session);
+    console_stop(&run.console);
     return status;
 }

@@ -2,7 +2,7 @@
 #ifndef DRIVER_RUN_EXECUTE_H
 #define DRIVER_RUN_EXECUTE_H
 
-#include "driver/run/options.h"
+#include "driver/run/run_options.h"
 
 // Opens the store, loads the data, runs the compiler's program if there is one, and dumps. Prints
 // any fault.

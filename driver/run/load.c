@@ -5,14 +5,14 @@
 #include "runtime/rdf/read.h"
 
 typedef struct {
-    Session *session;
+    Console *console;
     const char *name; // of the current file
     size_t triple_count;
 } Load;
 
 static bool add_quad(void *state, const Quad *quad) {
     Load *load = state;
-    Store *store = load->session->runtime.store;
+    Store *store = load->console->runtime.store;
     load->triple_count++;
     return store->add(store, quad);
 }
@@ -27,12 +27,12 @@ void offer_data_prefix(Program *program, Text name, Text iri) {
 }
 
 static void offer_prefix(void *state, Text name, Text iri) {
-    offer_data_prefix(((Load *)state)->session->runtime.program, name, iri);
+    offer_data_prefix(((Load *)state)->console->runtime.program, name, iri);
 }
 
 static void show_progress(void *state, size_t done, size_t size) {
     const Load *load = state;
-    Progress *progress = &load->session->progress;
+    Progress *progress = &load->console->progress;
     if (size)
         progress_show(progress, "loading %.40s: %zu triples, %zu%%", load->name, load->triple_count,
                       done * 100 / size);
@@ -46,21 +46,21 @@ static bool load_file(Load *load, const DataFile *file) {
                                .graph = file->graph.length ? &graph : NULL};
     const char *slash = strrchr(file->path, '/');
     load->name = slash ? slash + 1 : input_name(file->path);
-    return rdf_read_file(file->path, &destination, &load->session->failure);
+    return rdf_read_file(file->path, &destination, &load->console->failure);
 }
 
-bool load_data(Session *session) {
-    const RunOptions *options = session->options;
-    Store *store = session->runtime.store;
+bool load_data(Console *console) {
+    const RunOptions *options = console->options;
+    Store *store = console->runtime.store;
     if (!options->data.count)
         return true;
     if (!store->begin(store))
         return false;
-    Load load = {.session = session};
+    Load load = {.console = console};
     bool is_whole = true;
     for (size_t i = 0; is_whole && i < options->data.count; i++)
         is_whole = load_file(&load, &options->data.items[i]);
     is_whole = store->end(store, is_whole) && is_whole;
-    progress_clear(&session->progress);
+    progress_clear(&console->progress);
     return is_whole;
 }

@@ -8,7 +8,7 @@
 #include "driver/cli/translate.h"
 #include "driver/lsp/server.h"
 #include "driver/run/execute.h"
-#include "driver/run/schema.h"
+#include "driver/run/schema_command.h"
 #include "driver/run/summary.h"
 #include "runtime/rdf/read.h"
 

@@ -1,4 +1,4 @@
-// Words the counts of a run's lookups, and its failure.
+// Prints the counts of a run's lookups, and its failure.
 #include "driver/run/summary.h"
 
 #include <stdio.h>

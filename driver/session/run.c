@@ -21,7 +21,7 @@ typedef struct {
     Arena row; // holds the cells during a call of the handler
     size_t width;
     bool is_stopped;
-} Run;
+} SessionRun;
 
 static SquallTerm cell_of(Arena *arena, const RdfTerm *term) {
     if (!term)
@@ -34,7 +34,7 @@ static SquallTerm cell_of(Arena *arena, const RdfTerm *term) {
                         text_copy(arena, term->language).bytes};
 }
 
-static bool hand_over(Run *run, const RdfTerm *const *terms, size_t count) {
+static bool hand_over(SessionRun *run, const RdfTerm *const *terms, size_t count) {
     arena_reset(&run->row);
     SquallTerm *cells = NEW_ARRAY(&run->row, SquallTerm, count);
     for (size_t i = 0; i < count; i++)
@@ -45,12 +45,12 @@ static bool hand_over(Run *run, const RdfTerm *const *terms, size_t count) {
 
 static bool take_columns(void *run, const Text *names, size_t count) {
     (void)names;
-    ((Run *)run)->width = count;
+    ((SessionRun *)run)->width = count;
     return true;
 }
 
 static bool take_row(void *run, const RdfTerm *const *cells) {
-    return hand_over(run, cells, ((Run *)run)->width);
+    return hand_over(run, cells, ((SessionRun *)run)->width);
 }
 
 static bool take_truth(void *run, bool truth) {
@@ -125,7 +125,7 @@ static bool replace_query(Program *program, Call call, Failure *failure) {
 }
 
 static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
-    Run *run = *(Run *const *)argument;
+    SessionRun *run = *(SessionRun *const *)argument;
     Runtime *runtime = &run->runtime;
     Answers answers = {take_columns, take_row, take_truth, take_triple, run};
     if (run->call.function && !replace_query(&compiler->program, run->call, runtime->failure))
@@ -142,14 +142,14 @@ static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
     return has_failed(runtime->failure) ? SQUALL_FAILED : SQUALL_OK;
 }
 
-static SquallStatus execute(SquallCompiler *compiler, Run run) {
+static SquallStatus execute(SquallCompiler *compiler, SessionRun run) {
     run.row.escape = &compiler->work.escape;
     run.runtime = (Runtime){.program = &compiler->program,
                             .failure = &run.session->failure,
                             .print = drop_line,
                             .functions = run.program->functions};
-    SquallStatus status =
-        compiler_attempt(compiler, &compiler->work, take_steps, &(Run *){&run}, SQUALL_FAILED);
+    SquallStatus status = compiler_attempt(compiler, &compiler->work, take_steps,
+                                           &(SessionRun *){&run}, SQUALL_FAILED);
     runtime_stop(&run.runtime);
     arena_free(&run.row);
     return status;
@@ -176,7 +176,7 @@ static SquallStatus compile(SquallCompiler *compiler, const SquallProgram *progr
     return status == SQUALL_OK ? compiler_translate(compiler, input) : status;
 }
 
-static SquallStatus compile_and_execute(Run run, const char *const *bindings,
+static SquallStatus compile_and_execute(SessionRun run, const char *const *bindings,
                                         size_t binding_count) {
     Failure *failure = &run.session->failure;
     SquallCompiler *compiler = squall_new();
@@ -200,7 +200,7 @@ SquallStatus squall_run(SquallSession *session, const SquallProgram *program,
         if (!bindings[i])
             return fail(&session->failure, "argument %zu is not a value of its type", i + 1),
                    SQUALL_WRONG_USAGE;
-    return compile_and_execute((Run){session, program, .handler = handler, .state = state},
+    return compile_and_execute((SessionRun){session, program, .handler = handler, .state = state},
                                bindings, binding_count);
 }
 
@@ -209,6 +209,6 @@ SquallStatus squall_call(SquallSession *session, const SquallProgram *program, c
                          void *state) {
     Call call = {function, arguments, count};
     session->failure = (Failure){0};
-    return compile_and_execute((Run){session, program, call, .handler = handler, .state = state},
-                               NULL, 0);
+    return compile_and_execute(
+        (SessionRun){session, program, call, .handler = handler, .state = state}, NULL, 0);
 }

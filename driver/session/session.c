@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "driver/compiler/compiler.h"
-#include "driver/session/options.h"
+#include "driver/session/runtime_options.h"
 #include "runtime/http/url.h"
 
 SquallSession *squall_session_new(void) {

@@ -43,12 +43,16 @@ static bool add(TurtleParser *parser, RdfTerm *terms, size_t count) {
 Prologue triples_read(Context *context, const Source *source, const char *noun, TripleSink *sink,
                       void *state) {
     Syntax syntax = syntax_of_content(source->text, syntax_of_path(text_of(source->name)));
-    TurtleParser parser = {syntax == SYNTAX_NQUADS ? syntax : SYNTAX_TRIG,
-                           iri_of_file(source->name, arena_allocate(&context->arena, FILE_IRI_SIZE)),
-                           &context->arena, &context->scratch,
-                           (context->limits.nesting + 2) * STACK_PER_LEVEL,
-                           next_piece, add, pay_for_iri,
-                           .state = &(SourceFeed){context, source, sink, state}};
+    TurtleParser parser = {
+        syntax == SYNTAX_NQUADS ? syntax : SYNTAX_TRIG,
+        iri_of_file(source->name, arena_allocate(&context->arena, FILE_IRI_SIZE)),
+        &context->arena,
+        &context->scratch,
+        (context->limits.nesting + 2) * STACK_PER_LEVEL,
+        next_piece,
+        add,
+        pay_for_iri,
+        .state = &(SourceFeed){context, source, sink, state}};
     if (syntax == SYNTAX_RDFXML) {
         report_error(context, span_at(&parser, 0), "this %s is RDF/XML, not Turtle", noun);
         report_help(context, "convert it, for example with: squallc run --data FILE --dump -");

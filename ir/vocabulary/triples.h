@@ -18,6 +18,6 @@ typedef void TripleSink(void *state, const Triple *triple);
 // Reads a Turtle, TriG, N-Triples or N-Quads document. An error calls it by the noun. Gives its
 // prefixes, and as the base the file's own IRI if a relative IRI needed that.
 Prologue triples_read(Context *context, const Source *source, const char *noun, TripleSink *sink,
-                  void *state);
+                      void *state);
 
 #endif

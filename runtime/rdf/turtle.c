@@ -46,8 +46,15 @@ static Text text_so_far(const TurtleParser *parser) {
 
 void read_turtle_family(Reader *reader, Syntax syntax) {
     TurtleFeed feed = {reader, .position = {1, 1}};
-    TurtleParser parser = {syntax, reader->document->base, &reader->arena, &reader->scratch,
-                           MOST_STACK, next_piece, add, declare, .state = &feed};
+    TurtleParser parser = {syntax,
+                           reader->document->base,
+                           &reader->arena,
+                           &reader->scratch,
+                           MOST_STACK,
+                           next_piece,
+                           add,
+                           declare,
+                           .state = &feed};
     turtle_parse(&parser);
     if (!*parser.fault)
         return;

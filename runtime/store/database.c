@@ -81,7 +81,7 @@ bool database_begin(Database *database, bool writes) {
     return true;
 }
 
-// SQLite may have taken the transaction back already, so a rollback's own error says nothing.
+// SQLite may have rolled the transaction back already, so an error from ROLLBACK is ignored.
 bool database_end(Database *database, bool keep) {
     bool is_inner = --database->depth;
     if (keep && execute(database, is_inner ? "RELEASE inner_one" : "COMMIT"))

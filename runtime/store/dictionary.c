@@ -62,7 +62,7 @@ static RdfTerm unspell(Arena *arena, Text spelling) {
                          letter == SPELT_XSD ? text_join(arena, TEXT(XSD), qualifier) : qualifier};
 }
 
-// FNV-1a. Files depend on it, which they must not do on support/table.c's.
+// FNV-1a. It is part of the file format, so it cannot be support/table.c's hash, which may change.
 static int32_t hash_of(Text spelling) {
     uint32_t state = 0x811c9dc5;
     for (size_t i = 0; i < spelling.length; i++)

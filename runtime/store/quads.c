@@ -20,19 +20,19 @@ static const uint8_t order_parts[QUAD_ORDERS][QUAD_PARTS] = {
 typedef struct {
     QuadOrder order;
     size_t known;
-} Range;
+} OrderRange;
 
 struct Scan {
-    Range range;
+    OrderRange range;
     sqlite3_stmt *statement;
     Scan *next_idle;
 };
 
-static Range range_of(IdQuad pattern) {
+static OrderRange range_of(IdQuad pattern) {
     const Id *ids = pattern.ids;
     bool has_predicate = ids[PREDICATE] != ANY;
     bool has_object = ids[OBJECT] != ANY;
-    Range range = {SPOG, 0};
+    OrderRange range = {SPOG, 0};
     if (has_object && !has_predicate)
         range.order = OSPG;
     else if (ids[SUBJECT] == ANY)
@@ -42,8 +42,8 @@ static Range range_of(IdQuad pattern) {
     return range;
 }
 
-static bool prepare_on_range(Quads *quads, sqlite3_stmt **statement, const char *start, Range range,
-                             const char *end) {
+static bool prepare_on_range(Quads *quads, sqlite3_stmt **statement, const char *start,
+                             OrderRange range, const char *end) {
     if (*statement)
         return true;
     Buffer sql = {.arena = quads->arena};
@@ -55,7 +55,7 @@ static bool prepare_on_range(Quads *quads, sqlite3_stmt **statement, const char 
     return database_prepare(&quads->database, statement, buffer_text(&sql).bytes);
 }
 
-static void bind_range(sqlite3_stmt *statement, Range range, IdQuad pattern) {
+static void bind_range(sqlite3_stmt *statement, OrderRange range, IdQuad pattern) {
     for (size_t i = 0; i < range.known; i++)
         sqlite3_bind_int64(statement, (int)i + 1, pattern.ids[order_parts[range.order][i]]);
 }
@@ -67,7 +67,7 @@ static bool is_absent(IdQuad pattern) {
 }
 
 size_t quads_count(Quads *quads, IdQuad pattern, size_t limit) {
-    Range range = range_of(pattern);
+    OrderRange range = range_of(pattern);
     sqlite3_stmt **statement = &quads->count[range.order][range.known];
     if (is_absent(pattern) ||
         !prepare_on_range(quads, statement, "SELECT count(*) FROM (SELECT 1", range, " LIMIT ?)"))
@@ -77,7 +77,7 @@ size_t quads_count(Quads *quads, IdQuad pattern, size_t limit) {
     return (size_t)database_integer(&quads->database, *statement);
 }
 
-static Scan *new_scan(Quads *quads, Range range) {
+static Scan *new_scan(Quads *quads, OrderRange range) {
     Buffer start = {.arena = quads->arena};
     buffer_add_string(&start, range.known < QUAD_PARTS ? "SELECT" : "SELECT 1");
     for (size_t i = range.known; i < QUAD_PARTS; i++)
@@ -104,7 +104,7 @@ void cursor_start(Quads *quads, Cursor *cursor, IdQuad pattern) {
     *cursor = (Cursor){NULL, pattern, pattern};
     if (is_absent(pattern))
         return;
-    Range range = range_of(pattern);
+    OrderRange range = range_of(pattern);
     Scan **idle = &quads->idle[range.order][range.known];
     cursor->scan = *idle ? *idle : new_scan(quads, range);
     if (!cursor->scan)
@@ -217,7 +217,7 @@ void quads_add(Quads *quads, IdQuad quad) {
 
 void quads_remove(Quads *quads, IdQuad quad) {
     for (QuadOrder order = SPOG; order <= GPOS && !has_failed(quads->database.failure); order++) {
-        Range range = {order, QUAD_PARTS};
+        OrderRange range = {order, QUAD_PARTS};
         if (!prepare_on_range(quads, &quads->remove[order], "DELETE", range, ""))
             return;
         bind_range(quads->remove[order], range, quad);

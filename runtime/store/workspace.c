@@ -1,5 +1,5 @@
-// Runs a copy of a program in a context of its own. The original cannot serve, as terms and
-// variables keep what is found out about them.
+// Runs a copy of a program in a context of its own. The original cannot be used, as evaluation
+// annotates its terms and variables.
 #include "runtime/store/workspace.h"
 
 #include "ir/core/variables.h"

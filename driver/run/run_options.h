@@ -1,6 +1,6 @@
 // The command line of `squallc run`.
-#ifndef DRIVER_RUN_OPTIONS_H
-#define DRIVER_RUN_OPTIONS_H
+#ifndef DRIVER_RUN_RUN_OPTIONS_H
+#define DRIVER_RUN_RUN_OPTIONS_H
 
 #include "driver/cli/arguments.h"
 #include "runtime/results/results.h"

@@ -1,6 +1,6 @@
 // The command `squallc schema`.
-#ifndef DRIVER_RUN_SCHEMA_H
-#define DRIVER_RUN_SCHEMA_H
+#ifndef DRIVER_RUN_SCHEMA_COMMAND_H
+#define DRIVER_RUN_SCHEMA_COMMAND_H
 
 #include "driver/cli/arguments.h"
 

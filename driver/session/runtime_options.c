@@ -1,5 +1,5 @@
 // Reads limits, seeds, mirrors, hosts and ages.
-#include "driver/session/options.h"
+#include "driver/session/runtime_options.h"
 
 #include <sys/stat.h>
 
@@ -51,7 +51,7 @@ static const char *add_mirror(Arena *arena, RuntimeOptions *options, const char 
     return NULL;
 }
 
-// Only an address of IPv6 has two colons.
+// A value with two colons is an IPv6 address, which a URL puts in brackets.
 static const char *add_host(Arena *arena, RuntimeOptions *options, const char *value) {
     bool lacks_brackets = *value != '[' && strchr(value, ':') != strrchr(value, ':');
     Text url = strstr(value, "://")

@@ -1,6 +1,6 @@
 // Infers the range of each property from data, as in section 6 of the crawl script's paper: the
 // least type above its objects. Where there is none, a declared range wins, or else most triples.
-#include "driver/run/schema.h"
+#include "driver/run/schema_command.h"
 
 #include <stdlib.h>
 
@@ -31,12 +31,12 @@ typedef struct {
     Kinds type;
     Text iri; // of the type, or of the literals' own datatype if it is none of ours
     size_t count;
-} Use;
+} ObjectTally;
 
 typedef struct {
     Text iri;
-    VECTOR(Use) uses;
-} Property;
+    VECTOR(ObjectTally) uses;
+} PropertyUses;
 
 typedef struct {
     SquallCompiler *compiler;
@@ -46,15 +46,15 @@ typedef struct {
     Output output;
 
     Arena *arena;
-    Table properties; // from an IRI to its Property
+    Table properties; // from an IRI to its PropertyUses
     Ranges declared;
     Spelling spelling;
-} Survey;
+} RangeSurvey;
 
-static Property *property_named(Survey *survey, Text iri) {
-    Property *property = table_get(&survey->properties, iri);
+static PropertyUses *property_named(RangeSurvey *survey, Text iri) {
+    PropertyUses *property = table_get(&survey->properties, iri);
     if (!property) {
-        property = NEW(survey->arena, Property);
+        property = NEW(survey->arena, PropertyUses);
         property->iri = text_copy(survey->arena, iri);
         table_set(survey->arena, &survey->properties, property->iri, property);
     }
@@ -68,7 +68,7 @@ static Text type_iri_of(const RdfTerm *object, Kinds type) {
                                              : TEXT("");
 }
 
-static void count_object(Survey *survey, Property *property, const RdfTerm *object) {
+static void count_object(RangeSurvey *survey, PropertyUses *property, const RdfTerm *object) {
     Arena *scratch = &survey->compiler->work.scratch;
     Kinds type = type_of_rdf(scratch, object);
     arena_reset(scratch);
@@ -79,17 +79,17 @@ static void count_object(Survey *survey, Property *property, const RdfTerm *obje
             return;
         }
     }
-    PUSH(survey->arena, property->uses, ((Use){type, text_copy(survey->arena, iri), 1}));
+    PUSH(survey->arena, property->uses, ((ObjectTally){type, text_copy(survey->arena, iri), 1}));
 }
 
-static const char *spell_iri(Survey *survey, Text iri) {
+static const char *spell_iri(RangeSurvey *survey, Text iri) {
     Buffer out = {.arena = survey->arena};
     spell_term(&survey->spelling, &(RdfTerm){.sort = RDF_IRI, .text = iri}, &out);
     return buffer_text(&out).bytes;
 }
 
 static bool add_triple(void *state, const Quad *quad) {
-    Survey *survey = state;
+    RangeSurvey *survey = state;
     count_object(survey, property_named(survey, quad->predicate->text), quad->object);
     Kinds range = range_declared(quad->subject, quad->predicate, quad->object);
     if (!range)
@@ -103,10 +103,10 @@ static bool add_triple(void *state, const Quad *quad) {
 }
 
 static void offer_prefix(void *state, Text name, Text iri) {
-    offer_data_prefix(&((Survey *)state)->compiler->program, name, iri);
+    offer_data_prefix(&((RangeSurvey *)state)->compiler->program, name, iri);
 }
 
-static size_t count_within(const Property *property, Kinds range) {
+static size_t count_within(const PropertyUses *property, Kinds range) {
     size_t count = 0;
     for (size_t i = 0; i < property->uses.count; i++)
         if (kinds_within(property->uses.items[i].type, range))
@@ -115,10 +115,10 @@ static size_t count_within(const Property *property, Kinds range) {
 }
 
 // Of the types that hold the most objects, the least. A declared range may only grow.
-static Kinds best_range(const Property *property, Kinds declared) {
+static Kinds best_range(const PropertyUses *property, Kinds declared) {
     Kinds best = declared;
     for (size_t i = 0; i < property->uses.count; i++) {
-        Use use = property->uses.items[i];
+        ObjectTally use = property->uses.items[i];
         size_t count = count_within(property, use.type);
         size_t most = count_within(property, best);
         bool is_better = count > most || (count == most && !declared && use.type < best);
@@ -129,10 +129,10 @@ static Kinds best_range(const Property *property, Kinds declared) {
 }
 
 // Of the other datatypes, the commonest stands for all.
-static Text iri_of_range(const Property *property, Kinds range) {
-    Use best = {.iri = type_iri(range)};
+static Text iri_of_range(const PropertyUses *property, Kinds range) {
+    ObjectTally best = {.iri = type_iri(range)};
     for (size_t i = 0; range == KIND_OTHER && i < property->uses.count; i++) {
-        Use use = property->uses.items[i];
+        ObjectTally use = property->uses.items[i];
         if (use.type == KIND_OTHER && text_starts_with(use.iri, TEXT(XSD)) &&
             type_named(use.iri) == KIND_OTHER && use.count > best.count)
             best = use;
@@ -141,21 +141,21 @@ static Text iri_of_range(const Property *property, Kinds range) {
 }
 
 static int by_count(const void *left, const void *right) {
-    const Use *first = left;
-    const Use *second = right;
+    const ObjectTally *first = left;
+    const ObjectTally *second = right;
     if (first->count != second->count)
         return first->count > second->count ? -1 : 1;
     return strcmp(first->iri.bytes, second->iri.bytes);
 }
 
-static Text describe_conflict(Survey *survey, const Property *property, Kinds range) {
+static Text describe_conflict(RangeSurvey *survey, const PropertyUses *property, Kinds range) {
     size_t excluded = count_within(property, TYPE_ANY) - count_within(property, range);
     if (!excluded)
         return TEXT("");
     Buffer out = {.arena = survey->arena};
-    qsort(property->uses.items, property->uses.count, sizeof(Use), by_count);
+    qsort(property->uses.items, property->uses.count, sizeof(ObjectTally), by_count);
     for (size_t i = 0; i < property->uses.count; i++) {
-        Use use = property->uses.items[i];
+        ObjectTally use = property->uses.items[i];
         buffer_format(&out, "%s%zu %s", i ? ", " : "", use.count,
                       !use.iri.length          ? "malformed"
                       : use.type == KIND_OTHER ? spell_iri(survey, use.iri)
@@ -165,7 +165,7 @@ static Text describe_conflict(Survey *survey, const Property *property, Kinds ra
     return buffer_text(&out);
 }
 
-static void write_property(Survey *survey, const Property *property, Buffer *out) {
+static void write_property(RangeSurvey *survey, const PropertyUses *property, Buffer *out) {
     Kinds range = best_range(property, range_of(&survey->declared, property->iri));
     Text iri = iri_of_range(property, range);
     if (!iri.length || !iri_is_well_formed(property->iri))
@@ -188,7 +188,7 @@ static int by_iri(const void *left, const void *right) {
 }
 
 // The table is of no use as one afterwards.
-static void write_schema(Survey *survey, const Prologue *prologue) {
+static void write_schema(RangeSurvey *survey, const Prologue *prologue) {
     survey->spelling.prologue = prologue;
     survey->spelling.prefix_used = NEW_ARRAY(survey->arena, bool, prologue->prefixes.count);
     TableEntry *entries = survey->properties.entries.items;
@@ -208,7 +208,7 @@ static void write_schema(Survey *survey, const Prologue *prologue) {
 }
 
 static SquallStatus survey_files(SquallCompiler *compiler, const void *argument) {
-    Survey *survey = *(Survey *const *)argument;
+    RangeSurvey *survey = *(RangeSurvey *const *)argument;
     compiler->program = program_new(&compiler->work, &compiler->settings, false);
     survey->arena = &compiler->work.arena;
     survey->spelling = (Spelling){.arena = survey->arena, .is_for_eyes = true};
@@ -226,7 +226,7 @@ static SquallStatus survey_files(SquallCompiler *compiler, const void *argument)
     return SQUALL_OK;
 }
 
-static SquallStatus read_command_line(Survey *survey, Arguments arguments) {
+static SquallStatus read_command_line(RangeSurvey *survey, Arguments arguments) {
     size_t count = 0;
     for (int option = 0; (option = arguments_next(&arguments)) != ARGUMENT_END;) {
         if (option == ARGUMENT_OPERAND)
@@ -240,7 +240,7 @@ static SquallStatus read_command_line(Survey *survey, Arguments arguments) {
     return arguments.status;
 }
 
-static SquallStatus run(Survey *survey, char **words, const SchemaReader *schema_reader) {
+static SquallStatus run(RangeSurvey *survey, char **words, const SchemaReader *schema_reader) {
     SquallCompiler *compiler = survey->compiler;
     SquallStatus status = read_command_line(
         survey, (Arguments){words, options, compiler, .schema_reader = schema_reader});
@@ -259,7 +259,7 @@ SquallStatus schema_command(char **words, const SchemaReader *schema_reader) {
     size_t count = 0;
     while (words[count])
         count++;
-    Survey survey = {squall_new(), calloc(count + 1, sizeof(char *)), .output_path = "-"};
+    RangeSurvey survey = {squall_new(), calloc(count + 1, sizeof(char *)), .output_path = "-"};
     SquallStatus status = survey.compiler && survey.paths ? run(&survey, words, schema_reader)
                                                           : complain_of_failure("out of memory");
     free(survey.paths);

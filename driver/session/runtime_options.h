@@ -1,6 +1,6 @@
 // The options of a run that `squallc run` and a SquallSession have in common.
-#ifndef DRIVER_SESSION_OPTIONS_H
-#define DRIVER_SESSION_OPTIONS_H
+#ifndef DRIVER_SESSION_RUNTIME_OPTIONS_H
+#define DRIVER_SESSION_RUNTIME_OPTIONS_H
 
 #include "runtime/runner/start.h"
 

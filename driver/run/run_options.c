@@ -1,10 +1,10 @@
 // Reads the running options, and refuses those that contradict one another.
-#include "driver/run/options.h"
+#include "driver/run/run_options.h"
 
 #include <stdlib.h>
 
 #include "driver/cli/files.h"
-#include "driver/session/options.h"
+#include "driver/session/runtime_options.h"
 #include "runtime/http/url.h"
 
 typedef enum {
@@ -203,7 +203,7 @@ static SquallStatus check(const RunOptions *options) {
                        : protect_files(options);
 }
 
-// A command line that names data or a store of its own does not mean the project's.
+// The project's endpoints apply only if the command line names no data, store or endpoint.
 static SquallStatus take_project_endpoints(RunOptions *options, const Project *project) {
     if (options->data.count || run_keeps_data(options))
         return SQUALL_OK;

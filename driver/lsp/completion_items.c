@@ -8,7 +8,7 @@ enum { ITEM_VARIABLE = 6, ITEM_CLASS, ITEM_MODULE = 9, ITEM_PROPERTY, ITEM_KEYWO
 
 typedef struct {
     const Request *request;
-    Range typed; // the start of the word, which an item replaces
+    TextRange typed; // the start of the word, which an item replaces
     Table labels;
     json_t *items;
 } Menu;
@@ -24,14 +24,14 @@ static bool ends_in_word(Text text) {
 }
 
 // A '?' that follows a word is no part of the next.
-static Range typed_word(const Request *request) {
+static TextRange typed_word(const Request *request) {
     size_t start = request->unit->range.start;
-    Text before = sheet_text(&request->document->sheet, (Range){start, request->cursor});
+    Text before = editable_slice(&request->document->content, (TextRange){start, request->cursor});
     while (ends_in_word(before))
         before.length--;
     if (text_ends_with(before, TEXT("?")) || text_ends_with(before, TEXT("$")))
         before.length -= !ends_in_word(text_slice(before, 0, before.length - 1));
-    return (Range){start + before.length, request->cursor};
+    return (TextRange){start + before.length, request->cursor};
 }
 
 static void offer(Menu *menu, Text label, int kind, Text detail) {
@@ -41,7 +41,7 @@ static void offer(Menu *menu, Text label, int kind, Text detail) {
     table_set(arena, &menu->labels, text_copy(arena, label), menu);
     json_t *item =
         json_pack("{sosis{soso}}", "label", json_of_text(label), "kind", kind, "textEdit", "range",
-                  json_of_range(&menu->request->document->sheet, menu->typed), "newText",
+                  json_of_range(&menu->request->document->content, menu->typed), "newText",
                   json_of_text(label));
     if (detail.length)
         json_object_set_new(item, "detail", json_of_text(detail));
@@ -54,7 +54,7 @@ static bool allows(const Menu *menu, WordKind kind) {
 
 // As short as the prefixes allow.
 static Text spelling_of(const Menu *menu, Text iri) {
-    const Document *document = menu->request->document;
+    const OpenDocument *document = menu->request->document;
     const Prefix *prefix = prologue_abbreviate(&document->compiler->program.prologue, iri);
     if (!prefix)
         return text_format(menu->request->arena, "<%.*s>", TEXT_ARGUMENTS(iri));
@@ -62,7 +62,7 @@ static Text spelling_of(const Menu *menu, Text iri) {
     bool is_reserved = document->language == &squall_language
                            ? squall_reserves(local)
                            : table_get(&document->outline.keywords, local) != NULL;
-    bool has_colon = text_starts_with(sheet_text(&document->sheet, menu->typed), TEXT(":"));
+    bool has_colon = text_starts_with(editable_slice(&document->content, menu->typed), TEXT(":"));
     if (!prefix->name.length && document->outline.takes_bare_names && !is_reserved && !has_colon)
         return local;
     return text_format(menu->request->arena, "%.*s:%.*s", TEXT_ARGUMENTS(prefix->name),
@@ -113,8 +113,8 @@ static void offer_prefixes(Menu *menu, const Prologue *prologue) {
 static void offer_variables(Menu *menu) {
     const Unit *unit = menu->request->unit;
     for (size_t i = 0; i < unit->words.count; i++) {
-        Range range = range_in(unit, unit->words.items[i].span);
-        Text word = sheet_text(&menu->request->document->sheet, range);
+        TextRange range = range_in(unit, unit->words.items[i].span);
+        Text word = editable_slice(&menu->request->document->content, range);
         if (unit->words.items[i].kind == WORD_VARIABLE && range.start != menu->typed.start &&
             !ascii_is_lower(*word.bytes))
             offer(menu, word, ITEM_VARIABLE, TEXT(""));
@@ -128,7 +128,7 @@ static bool is_in_prose(const Request *request) {
 }
 
 json_t *list_completions(const Request *request) {
-    Document *document = request->document;
+    OpenDocument *document = request->document;
     if (is_in_prose(request))
         return json_array();
     Menu menu = {.request = request, .typed = typed_word(request), .items = json_array()};

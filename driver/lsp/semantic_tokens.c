@@ -14,20 +14,20 @@ json_t *semantic_token_legend(void) {
     return json_pack("{sos[]}", "tokenTypes", names, "tokenModifiers");
 }
 
-// Each token's place is told from the start of the one before it.
+// Each token's position is relative to the start of the one before it.
 typedef struct {
-    const Sheet *sheet;
+    const EditableText *content;
     json_t *numbers;
     size_t line, offset;
 } Encoder;
 
-static void add_token(Encoder *encoder, Range range, WordKind kind) {
-    const Sheet *sheet = encoder->sheet;
-    size_t line = sheet_line_of(sheet, range.start);
-    size_t from = line == encoder->line ? encoder->offset : sheet->lines.items[line];
+static void add_token(Encoder *encoder, TextRange range, WordKind kind) {
+    const EditableText *content = encoder->content;
+    size_t line = editable_line_of(content, range.start);
+    size_t from = line == encoder->line ? encoder->offset : content->lines.items[line];
     size_t numbers[] = {line - encoder->line,
-                        utf16_length(sheet_text(sheet, (Range){from, range.start})),
-                        utf16_length(sheet_text(sheet, range)), kind, 0};
+                        utf16_length(editable_slice(content, (TextRange){from, range.start})),
+                        utf16_length(editable_slice(content, range)), kind, 0};
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         json_array_append_new(encoder->numbers, json_integer((json_int_t)numbers[i]));
     encoder->line = line;
@@ -35,18 +35,18 @@ static void add_token(Encoder *encoder, Range range, WordKind kind) {
 }
 
 // Not every editor takes a token of several lines.
-static void add_word(Encoder *encoder, Range range, WordKind kind) {
+static void add_word(Encoder *encoder, TextRange range, WordKind kind) {
     while (range.start < range.end) {
-        size_t end = range.start + text_find(sheet_text(encoder->sheet, range), '\n');
+        size_t end = range.start + text_find(editable_slice(encoder->content, range), '\n');
         if (end > range.start)
-            add_token(encoder, (Range){range.start, end}, kind);
+            add_token(encoder, (TextRange){range.start, end}, kind);
         range.start = end + 1;
     }
 }
 
 json_t *list_semantic_tokens(const Request *request) {
     const Analysis *analysis = &request->document->analysis;
-    Encoder encoder = {.sheet = &request->document->sheet, .numbers = json_array()};
+    Encoder encoder = {.content = &request->document->content, .numbers = json_array()};
     for (const Unit *unit = analysis->units.items;
          unit < analysis->units.items + analysis->units.count; unit++)
         for (size_t i = 0; i < unit->words.count; i++)

@@ -1,5 +1,5 @@
 // Make rules, as a C compiler writes them for -MD -MP.
-#include "driver/cli/rules.h"
+#include "driver/cli/dependencies.h"
 
 static void print_path(const char *path, FILE *out) {
     for (; *path; path++) {
@@ -25,7 +25,7 @@ static bool print_empty_rule(void *out, const char *path, bool is_source) {
     return true;
 }
 
-void rules_print(const Command *command, FILE *out) {
+void dependencies_print(const Command *command, FILE *out) {
     print_path(command->output, out);
     if (command->header)
         print_prerequisite(out, command->header, false);

@@ -1,9 +1,9 @@
 // The runtime of one `squallc run`, wired to its options and to the terminal.
-#ifndef DRIVER_RUN_SESSION_H
-#define DRIVER_RUN_SESSION_H
+#ifndef DRIVER_RUN_CONSOLE_H
+#define DRIVER_RUN_CONSOLE_H
 
-#include "driver/run/options.h"
 #include "driver/run/progress.h"
+#include "driver/run/run_options.h"
 #include "runtime/runner/start.h"
 
 typedef struct {
@@ -12,11 +12,11 @@ typedef struct {
     Failure failure;
     Progress progress;
     RuntimeOptions parts;
-} Session;
+} Console;
 
-// Fills in a zeroed session, and opens its store.
-bool session_start(Session *session, Program *program, const RunOptions *options);
+// Fills in a zeroed console, and opens its store.
+bool console_start(Console *console, Program *program, const RunOptions *options);
 // However far it was started.
-void session_stop(Session *session);
+void console_stop(Console *console);
 
 #endif
