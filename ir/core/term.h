@@ -29,6 +29,8 @@ enum {
     FLAG_DESCRIPTION = 1 << 4, // a fact that picks a thing out, and is not what a clause says of it
     FLAG_IMPLIED = 1 << 5,     // a fact that an update writes, but does not look for
     FLAG_NONEMPTY = 1 << 6,    // an aggregate that has no value where there are no items
+    FLAG_TIES = 1 << 14,       // a `rank` that counts distinct keys, and keeps all that have them
+    FLAG_WIDE = 1 << 15,       // a `which` or `referent` whose scope is the clause around it
 };
 
 // Passes build new terms and leave the old ones alone, so terms may be shared.

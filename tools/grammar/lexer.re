@@ -20,7 +20,7 @@ static Lexeme next_lexeme(const char **cursor, int *line) {
         ["] [^"\n\x00]* ["]             { kind = LEX_STRING; break; }
         "%" [a-z]+                      { kind = LEX_DIRECTIVE; break; }
         [@A-Za-z0-9:Δδ] [A-Za-z0-9:_'-]* { kind = LEX_WORD; break; }
-        "+=" | [^] \ [\x00\n #]         { kind = LEX_SIGN; break; }
+        [+^] "=" | [^] \ [\x00\n #]     { kind = LEX_SIGN; break; }
         *                               { break; }
         */
     }

@@ -53,7 +53,7 @@ static WrittenItem read_item(GrammarReader *reader) {
 
 // Alternative = ("ε" | Item*) ("{" term "}")?
 static Alternative read_alternative(GrammarReader *reader) {
-    Alternative alternative = {.start = reader->next};
+    Alternative alternative = {.start = reader->next, .is_everyday = reader->grammar->is_everyday};
     accept(reader, "ε");
     while (!reader->next->starts_line && !is_sign(reader->next, "|") &&
            !is_sign(reader->next, "{")) {
@@ -69,7 +69,16 @@ static Alternative read_alternative(GrammarReader *reader) {
     return alternative;
 }
 
-// Definition = Reference (STRING? "=" | "+=") Alternative ("|" Alternative)*
+static void insert_alternative(Arena *arena, Definition *definition, size_t place,
+                               Alternative alternative) {
+    PUSH(arena, definition->alternatives, alternative);
+    Alternative *items = definition->alternatives.items;
+    for (size_t i = definition->alternatives.count - 1; i > place; i--)
+        items[i] = items[i - 1];
+    items[place] = alternative;
+}
+
+// Definition = Reference (STRING? "=" | "+=" | "^=") Alternative ("|" Alternative)*
 static void read_definition(GrammarReader *reader) {
     Arena *arena = reader->grammar->arena;
     WrittenItem head = read_reference(reader);
@@ -81,20 +90,26 @@ static void read_definition(GrammarReader *reader) {
     }
     if (reader->next->kind == LEX_STRING)
         definition->description = reader->next++->text;
-    if (!accept(reader, definition->alternatives.count ? "+=" : "="))
-        fail_at(head.name, "expected '=' after a new name, or '+=' after a known one");
-    do {
-        Alternative alternative = read_alternative(reader);
-        PUSH(arena, definition->alternatives, alternative);
-    } while (accept(reader, "|"));
+    bool is_extended = definition->alternatives.count;
+    size_t place = is_extended && is_sign(reader->next, "^=") ? 0 : definition->alternatives.count;
+    if (!(is_extended ? accept(reader, "+=") || accept(reader, "^=") : accept(reader, "=")))
+        fail_at(head.name, "expected '=' after a new name, or '+=' or '^=' after a known one");
+    do
+        insert_alternative(arena, definition, place++, read_alternative(reader));
+    while (accept(reader, "|"));
 }
 
 static void read_file(Grammar *grammar, const char *path);
 
-// Directive = "%include" STRING | "%reserved" WORD* | ("%token" | "%words") WORD STRING
+// Directive = "%everyday" | "%include" STRING | "%reserved" WORD* | ("%token" | "%words") WORD
+// STRING
 static void read_directive(GrammarReader *reader) {
     Grammar *grammar = reader->grammar;
     Text directive = reader->next++->text;
+    if (text_equal(directive, TEXT("%everyday"))) {
+        grammar->is_everyday = true;
+        return;
+    }
     if (text_equal(directive, TEXT("%include"))) {
         Text folder = {grammar->path, (size_t)(strrchr(grammar->path, '/') + 1 - grammar->path)};
         read_file(grammar,

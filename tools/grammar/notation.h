@@ -31,6 +31,7 @@ typedef struct {
     VECTOR(WrittenItem) items;
     const Lexeme *start;
     const Lexeme *meaning; // after its '{', or NULL
+    bool is_everyday;
 } Alternative;
 
 typedef struct {
@@ -46,6 +47,7 @@ typedef struct {
     Table tokens;      // to the Lexeme of its description
     Table word_sets;   // to the Lexeme of its words
     Table reserved;
+    bool is_everyday; // "%everyday" has been read
 } Grammar;
 
 void write_tables(const Grammar *grammar, FILE *header, FILE *tables);

@@ -130,6 +130,17 @@ static Text rules_passing(const Expander *expander, const TableRows *rules, Filt
     return (Text){(const char *)words, size};
 }
 
+static void write_exact_rules(const Expander *expander, const TableRows *rules, FILE *out) {
+    uint64_t *words = NEW_ARRAY(expander->arena, uint64_t, rule_words(rules));
+    for (size_t i = 0; i < rules->written.count; i++) {
+        const ExpandedRule *rule = rules->written.items[i];
+        words[i / 64] |= (uint64_t)(rule && !rule->alternative->is_everyday) << i % 64;
+    }
+    Table set = {0};
+    index_in(expander->arena, &set, (Text){(const char *)words, rule_words(rules) * sizeof *words});
+    write_bit_sets(expander, out, "RuleSet squall_exact_rules", &set);
+}
+
 static void write_filters(const Expander *expander, const TableRows *rules, FILE *header,
                           FILE *out) {
     Buffer rows = {.arena = expander->arena};
@@ -211,6 +222,7 @@ void write_tables(const Grammar *grammar, FILE *header, FILE *tables) {
     TableRows rules = write_rules(&expander, tables);
     write_bit_sets(&expander, tables, "TerminalSet squall_sets", &expander.sets);
     write_filters(&expander, &rules, header, tables);
+    write_exact_rules(&expander, &rules, tables);
     write_keywords(&expander, tables);
     write_terminals(&expander, tables);
     write_array(tables, "MeaningStep squall_steps", &expander.meanings.steps);

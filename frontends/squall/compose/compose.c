@@ -2,6 +2,7 @@
 #include "frontends/lexical.h"
 #include "frontends/squall/compose/advice.h"
 #include "frontends/squall/compose/editor.h"
+#include "frontends/squall/compose/pronouns.h"
 #include "frontends/squall/reading/wikidata.h"
 #include "frontends/squall/reading/words.h"
 #include "frontends/squall/squall.h"
@@ -26,6 +27,7 @@ typedef struct {
     Table heads;       // the latest for each noun
     unsigned features; // of this sentence
     Terms referents;
+    Pronouns pronouns;
     Term *binders[MOST_BINDERS]; // of the template that is being built
     size_t odd_noun; // one more than the index of a noun that has a common noun in apposition
 } Composer;
@@ -126,6 +128,8 @@ static Term *function_of(Composer *composer, const Token *token) {
 static Term *token_meaning(Composer *composer, const Token *token, TokenClass class) {
     if (token->value)
         return token->value;
+    if (class == TOKEN_NUMERAL || class == TOKEN_NTH || class == TOKEN_MONTH)
+        return token->number;
     if (class == TOKEN_BLANK)
         return named_variable(composer, &composer->variables, token, (Text){0});
     if (class == TOKEN_ANAPHOR)
@@ -230,6 +234,9 @@ static Term *build_operator(Composer *composer, RuleInstance *template, MeaningS
     Operator op = step.value;
     Term *term = build_operation(composer, template, op, step.count);
     composer->features |= features[op];
+    if (op == OP_RANK && template->phrase->is_everyday &&
+        term_equal(term->arguments[0], term->arguments[1]))
+        term->flags = FLAG_TIES;
     if (op == OP_REFERENT)
         terms_add(composer->context, &composer->referents, term);
     return (op == OP_AND || op == OP_OR) && term->count == 1 ? term->arguments[0] : term;
@@ -240,6 +247,19 @@ static Term *build_series(Composer *composer, RuleInstance *template, MeaningSte
     return step.kind == STEP_CHAIN
                ? chain(composer->context, parts, template->span)
                : fold(composer->context, parts, step.kind == STEP_FOLD, template->span);
+}
+
+static Term *build_wide(Composer *composer, RuleInstance *template) {
+    Term *term = build(composer, template);
+    term->flags |= FLAG_WIDE;
+    return term;
+}
+
+static Term *build_subject(Composer *composer, RuleInstance *template) {
+    Term *description = build(composer, template);
+    if (template->phrase->start == template->phrase->end)
+        return description;
+    return bind_pronouns(composer->context, &composer->pronouns, description, template->span);
 }
 
 static Term *meaning_of_item(const RuleInstance *template, size_t item) {
@@ -270,6 +290,14 @@ static Term *build(Composer *composer, RuleInstance *template) {
                    : term_iri(composer->context, TEXT(RDF "type"), template->span);
     case STEP_HEAD:
         return new_head(composer, template);
+    case STEP_PRONOUN:
+    case STEP_OUTER:
+        return new_pronoun(composer->context, &composer->pronouns, template->span,
+                           step.kind == STEP_OUTER);
+    case STEP_SUBJECT:
+        return build_subject(composer, template);
+    case STEP_WIDE:
+        return build_wide(composer, template);
     case STEP_COLUMN:
     case STEP_DIMENSION:
         return term_new_variable(composer->context, template->span);
@@ -365,6 +393,7 @@ static Term *read_sentence(Composer *composer, const Source *source) {
     if (has_capital(composer->tokens))
         introduce_capitals(composer, phrase);
     Term *meaning = compose(composer, phrase);
+    check_pronouns(composer->context, &composer->pronouns);
     program->features |= composer->features;
     if (!(composer->features & HAS_QUESTION))
         warn_of_near_question(composer->context, composer->tokens);
@@ -385,8 +414,7 @@ static void apply_referents(Terms referents) {
 
 void squall_parse(Program *program, const Source *source) {
     Context *context = program->context;
-    Lexer lexer = {context, source, &program->prologue, program->settings->wikidata,
-                   source->text.bytes};
+    Lexer lexer = lexer_for(program, source);
     if (context->outline && context->outline->completes) {
         outline_next_words(program, &lexer);
         context_stop(context);

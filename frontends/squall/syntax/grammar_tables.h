@@ -69,6 +69,10 @@ typedef enum {
     STEP_COLUMN,    // @column: a variable for this question word
     STEP_DIMENSION, // @dimension: a variable for this "per"
     STEP_HEAD,      // @head: a description that "this" can later make "is ?x"
+    STEP_PRONOUN,   // @pronoun: the subject of the nearest @subject around it
+    STEP_OUTER,     // @outer: the subject of the second nearest
+    STEP_SUBJECT,   // @subject d is d, with its argument for the pronouns in it
+    STEP_WIDE,      // @wide t is t, with FLAG_WIDE
     STEP_FOLD,      // @fold x f g is g (f x)
     STEP_NEST,      // @nest f g x is f (g x)
     STEP_CHAIN,     // @chain x f g is: for some y, f x y and g y rdf:nil
@@ -84,7 +88,8 @@ extern const GrammarRule squall_rules[];
 extern const RuleItem squall_items[];
 extern const TerminalSet squall_sets[];
 extern const RuleSet squall_rule_sets[];
-extern const RuleFilter squall_filters[]; // for each terminal, and then what holds for any token
+extern const RuleSet squall_exact_rules[]; // one set: the rules before "%everyday"
+extern const RuleFilter squall_filters[];  // for each terminal, and then what holds for any token
 extern const GrammarTerminal squall_terminals[];
 extern const uint16_t squall_keywords[]; // terminals, by `keyword_slot`; 0 where there is none
 extern const MeaningStep squall_steps[];

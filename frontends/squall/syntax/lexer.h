@@ -25,8 +25,9 @@ typedef enum { ENDING_NONE, ENDING_S, ENDING_ED, ENDING_ING } Ending;
 typedef struct {
     Form form;
     Span span;
-    Text text;   // as written
-    Term *value; // of a literal
+    Text text;    // as written
+    Term *value;  // of a literal
+    Term *number; // of a word such as "two", "second" or "June", which may be a name too
 
     // Set by `classify_sentence`.
     Text stem; // without "is-" and the ending
@@ -46,10 +47,12 @@ typedef struct {
     Prologue *prologue;
     bool reads_labels; // <...> may hold any text
     const char *cursor;
+    bool reads_phrases; // there is a vocabulary, whose labels may hold any sign
 } Lexer;
 
 typedef VECTOR(Token) Tokens;
 
+Lexer lexer_for(Program *program, const Source *source);
 // Reports what is no token, and skips it.
 Token lexer_next(Lexer *lexer);
 // The tokens up to the next stop outside brackets, and then FORM_END, in the scratch arena.

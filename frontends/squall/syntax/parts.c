@@ -133,8 +133,7 @@ static void take_sentence(Cutter *cutter) {
 }
 
 Parts squall_cut(Program *program, const Source *source) {
-    Cutter cutter = {.lexer = {program->context, source, &program->prologue,
-                               program->settings->wikidata, source->text.bytes}};
+    Cutter cutter = {.lexer = lexer_for(program, source)};
     advance(&cutter);
     while (cutter.token.form != FORM_END)
         if (!take_declaration(&cutter))

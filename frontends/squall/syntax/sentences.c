@@ -3,6 +3,14 @@
 #include "frontends/squall/squall.h"
 #include "frontends/squall/syntax/lexer.h"
 
+Lexer lexer_for(Program *program, const Source *source) {
+    return (Lexer){.context = program->context,
+                   .source = source,
+                   .prologue = &program->prologue,
+                   .reads_labels = program->settings->wikidata,
+                   .cursor = source->text.bytes};
+}
+
 static Token peek(const Lexer *lexer) {
     Lexer ahead = *lexer;
     return lexer_next(&ahead);
@@ -112,7 +120,8 @@ Tokens lexer_read_sentence(Lexer *lexer) {
 }
 
 void squall_parse_prologue(Context *context, const Source *source, Prologue *prologue) {
-    Lexer lexer = {context, source, prologue, false, source->text.bytes};
+    Lexer lexer = {
+        .context = context, .source = source, .prologue = prologue, .cursor = source->text.bytes};
     Token token = skip_directives(&lexer);
     if (token.form != FORM_END)
         refuse_directive(&lexer, &token, "PREFIX or BASE");
@@ -122,7 +131,7 @@ bool squall_is_prefix(Context *context, Text name) {
     Source source = {.text = text_join(&context->arena, name, TEXT(":"))};
     if (strcspn(source.text.bytes, "\"'<`~!@$%^&{}|\\") < name.length)
         return false;
-    Lexer lexer = {context, &source, NULL, false, source.text.bytes};
+    Lexer lexer = {.context = context, .source = &source, .cursor = source.text.bytes};
     Token token = lexer_next(&lexer);
     return is_namespace(&token) && token.text.length == source.text.length;
 }
