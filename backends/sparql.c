@@ -1,6 +1,7 @@
 // Prints the algebra as SPARQL 1.1. Functions are named after the productions that they write.
 #include "backends/sparql.h"
 
+#include "backends/comments.h"
 #include "ir/core/algebra.h"
 
 enum { COMPARISON_LEVEL = 3, PRIMARY_LEVEL = 7, MOST_VALUES_ON_A_LINE = 8 };
@@ -10,6 +11,12 @@ typedef void Write(Writer *writer, const Term *term);
 static void write_group(Writer *writer, const Term *group);
 static void write_query(Writer *writer, const Term *query);
 static void write_expression(Writer *writer, const Term *expression);
+
+// Starts the line of what stands at that offset in the source.
+static void start_line_at(Writer *writer, uint32_t offset) {
+    write_comments(writer, offset);
+    write_line_break(writer);
+}
 
 static void write_keyword(Writer *writer, const Term *term) {
     write_text(writer, operators[term->op].spelling);
@@ -171,12 +178,15 @@ static void write_inline_data(Writer *writer, const Term *values) {
     write_text(writer, "VALUES ");
     write_row(writer, values->arguments[0]);
     write_text(writer, " {");
-    writer->one_line |= (values->count - 1) * values->arguments[0]->count <= MOST_VALUES_ON_A_LINE;
+    writer->one_line |=
+        (values->count - 1) * values->arguments[0]->count <= MOST_VALUES_ON_A_LINE &&
+        !comments_within(writer, values);
     writer->depth++;
     for (size_t i = 1; i < values->count; i++) {
-        write_line_break(writer);
+        start_line_at(writer, values->arguments[i]->span.start);
         write_row(writer, values->arguments[i]);
     }
+    write_comments(writer, values->span.end);
     writer->depth--;
     write_line_break(writer);
     writer->one_line = one_line;
@@ -200,7 +210,7 @@ static void write_triple(Writer *writer, const Term *previous, const Term *tripl
     write_text(writer, has_verb ? ", " : has_subject ? " ;" : "");
     writer->depth += has_subject;
     if (!has_verb)
-        write_line_break(writer);
+        start_line_at(writer, triple->arguments[1]->span.start);
     writer->depth -= has_subject;
     size_t mapping = mapping_start(writer, triple);
     for (size_t i = (size_t)has_subject + has_verb; i < 2; i++) {
@@ -214,7 +224,7 @@ static void write_triple(Writer *writer, const Term *previous, const Term *tripl
 static void write_union(Writer *writer, const Term *alternatives) {
     for (size_t i = 0; i < alternatives->count; i++) {
         if (i) {
-            write_line_break(writer);
+            start_line_at(writer, alternatives->arguments[i]->span.start);
             write_text(writer, "UNION");
             write_line_break(writer);
         }
@@ -239,10 +249,12 @@ static void close_braces(Writer *writer) {
     write_text(writer, "}");
 }
 
-static void write_subselect(Writer *writer, const Term *query) {
+// `end` is the offset of its closing brace in the source.
+static void write_subselect(Writer *writer, const Term *query, uint32_t end) {
     open_braces(writer);
-    write_line_break(writer);
+    start_line_at(writer, query->span.start);
     write_query(writer, query);
+    write_comments(writer, end);
     close_braces(writer);
 }
 
@@ -252,7 +264,7 @@ static void write_pattern_not_triples(Writer *writer, const Term *element) {
         write_group(writer, element);
         break;
     case OP_QUERY:
-        write_subselect(writer, element);
+        write_subselect(writer, element, element->span.end);
         break;
     case OP_UNION:
         write_union(writer, element);
@@ -288,13 +300,9 @@ static bool is_short(const Term *group) {
     return element->op != OP_GROUP && !term_contains(element, OP_GROUP);
 }
 
-static void write_group(Writer *writer, const Term *group) {
-    if (group->count == 1 && group->arguments[0]->op == OP_QUERY) {
-        write_subselect(writer, group->arguments[0]);
-        return;
-    }
+static void write_elements(Writer *writer, const Term *group) {
     bool one_line = writer->one_line;
-    writer->one_line = one_line || is_short(group);
+    writer->one_line = one_line || (is_short(group) && !comments_within(writer, group));
     open_braces(writer);
     for (size_t i = 0; i < group->count; i++) {
         const Term *element = group->arguments[i];
@@ -304,12 +312,23 @@ static void write_group(Writer *writer, const Term *group) {
             if (group->count > 1 && !shares_parts(element, next, 1))
                 write_text(writer, " .");
         } else {
-            write_line_break(writer);
+            start_line_at(writer, element->span.start);
             write_mapped(writer, element, write_pattern_not_triples);
         }
     }
+    write_comments(writer, group->span.end);
     close_braces(writer);
     writer->one_line = one_line;
+}
+
+static void write_group(Writer *writer, const Term *group) {
+    uint32_t outer = writer->group;
+    writer->group = group->span.start;
+    if (group->count == 1 && group->arguments[0]->op == OP_QUERY)
+        write_subselect(writer, group->arguments[0], group->span.end);
+    else
+        write_elements(writer, group);
+    writer->group = outer;
 }
 
 static void write_dataset(Writer *writer, const char *keyword, const Term *graphs) {
@@ -335,7 +354,7 @@ static void write_order_condition(Writer *writer, const Term *condition) {
 static void write_clause(Writer *writer, const char *keyword, const Term *content, Write *write) {
     if (content->op == OP_NOTHING || (content->op == OP_LIST && !content->count))
         return;
-    write_line_break(writer);
+    start_line_at(writer, content->span.start);
     write_text(writer, keyword);
     if (content->op == OP_LIST)
         write_each(writer, content, 0, " ", write);
@@ -410,7 +429,7 @@ static void write_request(Writer *writer, const Term *request) {
     for (size_t i = 0; i < request->count; i++) {
         if (i) {
             write_text(writer, " ;");
-            write_line_break(writer);
+            start_line_at(writer, request->arguments[i]->span.start);
         }
         write_mapped(writer, request->arguments[i], write_update);
     }
@@ -443,7 +462,9 @@ void write_sparql(Writer *writer, const Term *program) {
     size_t first_mapping = writer->map ? writer->map->count : 0;
     memset(writer->prefix_used, 0, writer->prologue->prefixes.count * sizeof(bool));
     writer->span = program->span;
+    write_comment_lines(writer, program->span.start);
     write_mapped(writer, program, program->op == OP_QUERY ? write_query : write_request);
+    write_comments(writer, UINT32_MAX);
     size_t end = writer_finish(writer).length;
     write_prologue(writer, program);
     Text prologue = text_copy(&writer->context->arena,

@@ -23,6 +23,8 @@ typedef struct {
     SourceMap *map;       // may be NULL
     Span span;            // of what is being written, for the limit on its size
     Buffer out;
+    struct Comments *comments; // of the source, if they are kept
+    uint32_t group;            // where in the source the group being written starts, or 0
 } Writer;
 
 Writer writer_new(Context *context, const Prologue *prologue, bool one_line);

@@ -34,6 +34,8 @@ typedef struct Outline {
     VECTOR(Text) next_keywords;
     unsigned next_kinds; // a bit for each WordKind
     bool takes_bare_names;
+
+    struct Transcript *transcript; // set by the formatter, to have every token recorded
 } Outline;
 
 #endif

@@ -30,6 +30,7 @@ static const CommandOption options[] = {
 static const char usage[] =
     "Usage: squallc [OPTION...] [FILE...]      translate to SPARQL 1.1\n"
     "       squallc check [OPTION...] FILE...  report faults only\n"
+    "       squallc fmt [--check] FILE...      format SPARQL, LDScript or LDQL\n"
     "       squallc run [OPTION...] [FILE]     translate and execute\n"
     "       squallc schema DATA...             infer property ranges from RDF\n"
     "       squallc lsp [OPTION...]            serve an editor\n"

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "driver/cli/fmt.h"
 #include "driver/cli/translate.h"
 #include "ir/formats/syntax.h"
 
@@ -74,6 +75,8 @@ static SquallStatus read_schema(void *words, SquallCompiler *compiler, const cha
 
 int main(int count, char **words) {
     (void)signal(SIGPIPE, SIG_IGN);
+    if (count > 1 && strcmp(words[1], "fmt") == 0)
+        return (int)fmt_command(words + 2);
     if (count > 1 && strcmp(words[1], "run") == 0)
         return (int)hand_over(words[0], words + 1);
     if (count > 1 && option_choice(words[1], "schema|lsp") >= 0)

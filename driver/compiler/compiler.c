@@ -3,11 +3,14 @@
 
 #include <stdlib.h>
 
+#include "backends/comments.h"
 #include "backends/listing.h"
 #include "backends/plan_json.h"
 #include "backends/plan_listing.h"
 #include "backends/sparql.h"
 #include "driver/compiler/passes.h"
+#include "driver/compiler/recognise.h"
+#include "frontends/syntax/reader.h"
 #include "support/diagnostics.h"
 
 SquallCompiler *squall_new(void) {
@@ -26,6 +29,12 @@ void squall_free(SquallCompiler *compiler) {
     context_free(&compiler->setup);
     context_free(&compiler->work);
     free(compiler);
+}
+
+// Once the source has been added.
+static const Language *language_of(const SquallCompiler *compiler) {
+    return compiler->language ? compiler->language
+                              : language_of_source(compiler->work.sources.items[0]);
 }
 
 static void publish_diagnostics(SquallCompiler *compiler, Context *context) {
@@ -59,6 +68,8 @@ SquallStatus compiler_attempt(SquallCompiler *compiler, Context *context, Compil
     default:
         break;
     }
+    if (status == SQUALL_REFUSED && context == &compiler->work && context->sources.count)
+        advise_on_language(context, context->sources.items[0], language_of(compiler));
     publish_diagnostics(compiler, context);
     return status;
 }
@@ -74,12 +85,6 @@ static void refuse_update(Program *program) {
     report_error(program->context, program->term->span,
                  "this would update the data, which --no-update forbids");
     report_help(program->context, "a SQUALL question has a question word, or ends in '?'");
-}
-
-// Once the source has been added.
-static const Language *language_of(const SquallCompiler *compiler) {
-    return compiler->language ? compiler->language
-                              : language_of_source(compiler->work.sources.items[0]);
 }
 
 // A misspelt parameter would leave its variable free to match everything.
@@ -175,6 +180,16 @@ static Text emit_c(SquallCompiler *compiler, const Input *input) {
     return text;
 }
 
+// SPARQL that is printed as SPARQL keeps its comments. Services read some, such as #defaultView.
+static void write_commented(Writer *writer, const SquallCompiler *compiler, const Term *request) {
+    if (language_of(compiler) == &sparql_language && request->span.start) {
+        const Source *source = source_place(writer->context, request->span.start).source;
+        CommentSpans comments = source_comments(&writer->context->arena, source);
+        comments_keep(writer, request, comments.items, comments.count);
+    }
+    write_sparql(writer, request);
+}
+
 static Text emit_steps(SquallCompiler *compiler) {
     const Program *program = &compiler->program;
     Writer writer = writer_new(program->context, &program->prologue, compiler->one_line);
@@ -182,7 +197,7 @@ static Text emit_steps(SquallCompiler *compiler) {
     if (compiler->emit == EMIT_JSON)
         write_json(&writer, program, language_of(compiler)->name, compiler->open_parameters);
     else if (compiler->emit != EMIT_PLAN && program_is_pure(program))
-        write_sparql(&writer, program->term);
+        write_commented(&writer, compiler, program->term);
     else if (compiler->emit == EMIT_SPARQL)
         refuse_impurities(program);
     else

@@ -9,10 +9,11 @@
 #include "frontends/squall/squall.h"
 
 const Language squall_language = {IN_SQUALL, "squall", {".squall"}, true, squall_parse};
-const Language sparql_language = {IN_SPARQL, "sparql", {".rq", ".ru"}, false, sparql_parse};
-static const Language ldscript_language = {IN_LDSCRIPT, "ldscript", {".lds"}, true, ldscript_parse};
-static const Language ldql_language = {IN_LDQL, "ldql", {".ldql"}, true, ldql_parse};
-static const Language crawl_language = {IN_CRAWL, "crawl", {".crawl"}, true, crawl_parse};
+const Language sparql_language = {
+    IN_SPARQL, "sparql", {".rq", ".ru", ".sparql"}, false, sparql_parse};
+const Language ldscript_language = {IN_LDSCRIPT, "ldscript", {".lds"}, true, ldscript_parse};
+const Language ldql_language = {IN_LDQL, "ldql", {".ldql"}, true, ldql_parse};
+const Language crawl_language = {IN_CRAWL, "crawl", {".crawl"}, true, crawl_parse};
 const Language ldl_language = {IN_LDL, "ldl", {".ldl"}, true, ldl_parse};
 
 static const Language *const languages[] = {

@@ -19,12 +19,13 @@ typedef enum {
 typedef struct {
     LanguageSet bit;
     const char *name;
-    const char *extensions[2];
+    const char *extensions[3];
     bool predeclares; // rdf:, rdfs:, owl: and xsd:
     void (*parse)(Program *program, const Source *source);
 } Language;
 
-extern const Language squall_language, sparql_language, ldl_language;
+extern const Language squall_language, sparql_language, ldscript_language, ldql_language,
+    crawl_language, ldl_language;
 
 // NULL for an unknown name.
 const Language *language_named(const char *name);

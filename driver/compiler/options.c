@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "driver/compiler/compiler.h"
+#include "driver/compiler/presets.h"
 #include "frontends/squall/reading/wikidata.h"
 #include "frontends/squall/squall.h"
 #include "ir/reasoner/knowledge.h"
@@ -54,7 +55,7 @@ static SquallStatus set_statements(SquallCompiler *compiler, const char *value) 
         return wrong_value(compiler, "statements", MODELS, value);
     compiler->settings.statements = (StatementModel)choice;
     if (choice == STATEMENTS_WIKIDATA)
-        wikidata_declare_prefixes(&compiler->setup.arena, &compiler->settings.prologue);
+        preset_wikidata(&compiler->setup.arena, &compiler->settings.prologue);
     return SQUALL_OK;
 }
 
@@ -231,16 +232,8 @@ static SquallStatus read_lexicon(SquallCompiler *compiler, const char *path) {
 }
 
 static SquallStatus set_dbpedia(SquallCompiler *compiler, const char *value) {
-    static const char prefixes[][2][40] = {
-        {"", "http://dbpedia.org/ontology/"},    {"dbo", "http://dbpedia.org/ontology/"},
-        {"res", "http://dbpedia.org/resource/"}, {"dbr", "http://dbpedia.org/resource/"},
-        {"dbp", "http://dbpedia.org/property/"}, {"yago", "http://dbpedia.org/class/yago/"},
-        {"foaf", "http://xmlns.com/foaf/0.1/"},  {"dc", "http://purl.org/dc/elements/1.1/"},
-    };
     (void)value;
-    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
-        prologue_offer(&compiler->setup.arena, &compiler->settings.prologue,
-                       text_of(prefixes[i][0]), text_of(prefixes[i][1]));
+    preset_dbpedia(&compiler->setup.arena, &compiler->settings.prologue);
     return SQUALL_OK;
 }
 

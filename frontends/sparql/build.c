@@ -102,7 +102,7 @@ Term *build_labelled_blank(SparqlParser *parser, Token label) {
     return blank;
 }
 
-static Term *anonymous_blank(SparqlParser *parser, Span span) {
+Term *build_anonymous_blank(SparqlParser *parser, Span span) {
     Term *blank = term_rdf(parser->context, (RdfTerm){.sort = RDF_BLANK}, span);
     PUSH(&parser->context->arena, parser->anonymous, (RdfTerm *)blank->rdf);
     return blank;
@@ -133,7 +133,7 @@ void build_triples(SparqlParser *parser, Terms *triples, GraphNode subject, Prop
 }
 
 GraphNode build_property_list(SparqlParser *parser, Properties properties, Span span) {
-    GraphNode node = {.term = anonymous_blank(parser, span)};
+    GraphNode node = {.term = build_anonymous_blank(parser, span)};
     build_triples(parser, &node.triples, node, properties);
     return node;
 }
@@ -143,10 +143,10 @@ GraphNode build_collection(SparqlParser *parser, GraphNodes members, Span span) 
     Context *context = parser->context;
     Term *first = term_iri(context, TEXT(RDF "first"), span);
     Term *rest = term_iri(context, TEXT(RDF "rest"), span);
-    GraphNode list = {.term = anonymous_blank(parser, span)};
+    GraphNode list = {.term = build_anonymous_blank(parser, span)};
     Term *cell = list.term;
     for (size_t i = 0; i < members.count; i++) {
-        Term *next = i + 1 < members.count ? anonymous_blank(parser, span)
+        Term *next = i + 1 < members.count ? build_anonymous_blank(parser, span)
                                            : term_iri(context, TEXT(RDF "nil"), span);
         add_triple(context, &list.triples, cell, (Property){first, members.items[i]});
         add_triple(context, &list.triples, cell, (Property){rest, {.term = next}});

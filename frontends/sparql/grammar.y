@@ -15,7 +15,7 @@
 #include "frontends/syntax/lemon.h"
 
 #include "frontends/lexical.h"
-#include "frontends/sparql/parser.h"
+#include "frontends/sparql/dialect.h"
 #include "ir/core/algebra.h"
 
 #define FROM(op, start, ...) build_from(parser, op, (start).span, TERMS(__VA_ARGS__))
@@ -26,6 +26,9 @@
 #define LEMON(name) sparql_##name
 #include "frontends/syntax/automaton.h"
 }
+
+// Only SPARQL 1.2 has this token, which is refused by name.
+%token TILDE.
 
 // The first token is not in the text: it says what to read.
 unit ::= START_SPARQL program(P). { parser->result = P; }
@@ -435,6 +438,11 @@ literal(A) ::= BOOLEAN(K). { A = build_boolean(parser, K); }
 
 string(A) ::= STRING(K). { A = build_plain_literal(parser, K); }
 integer(A) ::= INTEGER(K). { A = lexical_number(CONTEXT, K.text, K.span); }
+
+// Blazegraph's named subqueries
+
+dataset(A) ::= dataset(A) WITH group(G) AS SUBQUERY_NAME(N). { build_named_subquery(parser, N, G); }
+pattern_not_triples(A) ::= INCLUDE(K) SUBQUERY_NAME(N). { A = build_include(parser, K, N); }
 
 // LDScript (section 4.1 of its paper), in Corese's dialect. frontends/ldscript/scopes.c gives each
 // binder a variable of its own, and each bare query its pattern.

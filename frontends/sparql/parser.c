@@ -1,6 +1,7 @@
 // Reads SPARQL, whole or a pattern at a time, within the limit on nesting.
 #include "frontends/sparql/parser.h"
 
+#include "frontends/sparql/dialect.h"
 #include "frontends/sparql/grammar.h"
 #include "frontends/sparql/sparql.h"
 
@@ -17,6 +18,13 @@ void sparql_limit_depth(Context *context, const Term *term) {
     check_depth(context, term, 0);
 }
 
+static Term *complete(SparqlParser *parser, Term *term) {
+    sparql_limit_depth(parser->context, term);
+    term = include_subqueries(parser, term);
+    label_anonymous_blanks(parser);
+    return term;
+}
+
 static void read_goal(SparqlParser *parser, Reader *reader, int goal) {
     parser->goal = goal;
     reader->context = parser->context;
@@ -25,7 +33,8 @@ static void read_goal(SparqlParser *parser, Reader *reader, int goal) {
     label_anonymous_blanks(parser);
     if (!parser->result->span.start)
         parser->result->span = reader->previous.span;
-    sparql_limit_depth(parser->context, parser->result);
+    parser->result = complete(parser, parser->result);
+    separate_aliases(parser, parser->result);
 }
 
 Token sparql_read_group(SparqlParser *parser, Reader *outer, Token brace) {
@@ -41,8 +50,8 @@ Term *sparql_read(SparqlParser *parser, const Syntax *syntax, const Source *sour
     source = expand_bare_escapes(parser->context, source);
     Reader reader = {.syntax = syntax, .source = source, .cursor = source->text.bytes};
     read_goal(parser, &reader, TOKEN_START_SPARQL);
-    FOR_TERMS (definition, parser->definitions)
-        sparql_limit_depth(parser->context, definition);
+    for (size_t i = 0; i < parser->definitions.count; i++)
+        parser->definitions.items[i] = complete(parser, parser->definitions.items[i]);
     return parser->result;
 }
 

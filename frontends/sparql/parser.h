@@ -17,6 +17,8 @@ typedef struct {
     Terms iri_calls; // those of IRI() since the base last changed
     int goal;        // the token that starts what is being read
     Term *result;
+    Table subqueries; // those of WITH, by name
+    bool has_include;
     Terms definitions;     // LDScript's functions
     VECTOR(Token) imports; // and the IRIs after its @import
 } SparqlParser;
@@ -63,6 +65,8 @@ Term *build_tagged_literal(SparqlParser *parser, Token string, Token tag);
 Term *build_typed_literal(SparqlParser *parser, Token string, const Term *datatype);
 Term *build_boolean(SparqlParser *parser, Token token);
 Term *build_labelled_blank(SparqlParser *parser, Token label);
+// It has no label until `label_anonymous_blanks`.
+Term *build_anonymous_blank(SparqlParser *parser, Span span);
 void label_anonymous_blanks(SparqlParser *parser);
 
 void build_triples(SparqlParser *parser, Terms *triples, GraphNode subject, Properties properties);

@@ -1,5 +1,6 @@
 // The static rules of SPARQL 1.1: scope (section 18.2.1), grouping (11.4), blank node labels (19.6)
 // and the notes to the grammar (19.8).
+#include "frontends/sparql/dialect.h"
 #include "frontends/sparql/sparql.h"
 #include "ir/core/algebra.h"
 #include "ir/core/variables.h"
@@ -182,6 +183,13 @@ static void check_query(Checker *checker, const Term *query) {
     Scope scope = scope_new(context);
     scope_add(&scope, parts[QUERY_WHERE]);
     check_assignments(&scope, parts[QUERY_GROUP_BY]);
+    // aliases.c renames the variables that grouping hides, unless the label service needs them.
+    if (query_is_grouped(query) && has_label_service(parts[QUERY_WHERE])) {
+        Terms keys = query_keys(context, query);
+        scope = scope_new(context);
+        FOR_TERMS (key, keys)
+            scope_add(&scope, key);
+    }
     scope_add(&scope, parts[QUERY_VALUES]);
     check_assignments(&scope, form);
     if (form->op == OP_SELECT && query_is_grouped(query))

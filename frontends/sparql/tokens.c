@@ -1,5 +1,6 @@
 // The spelling of SPARQL's and LDScript's keywords and punctuation, and the hints for a wrong
 // token.
+#include "frontends/lexical.h"
 #include "frontends/sparql/grammar.h"
 #include "frontends/sparql/parser.h"
 
@@ -79,6 +80,7 @@ static const Spelling spellings[] = {
     KEYWORD(SERVICE),
     KEYWORD(FILTER),
     KEYWORD(BIND),
+    KEYWORD(INCLUDE),
     KEYWORD(SILENT),
     KEYWORD(DATA),
     KEYWORD(INTO),
@@ -121,6 +123,8 @@ static const Spelling spellings[] = {
     {")", TOKEN_CLOSE_PAREN, OP_NOTHING},
     {"]", TOKEN_CLOSE_BRACKET, OP_NOTHING},
     {"}", TOKEN_CLOSE_BRACE, OP_NOTHING},
+    {"%", TOKEN_SUBQUERY_NAME, OP_NOTHING},
+    {"~", TOKEN_TILDE, OP_NOTHING},
     {"", 0, 0},
 };
 
@@ -157,6 +161,9 @@ static const Phrase phrases[] = {
     {"", {TOKEN_BAR, TOKEN_SLASH, TOKEN_STAR, TOKEN_PLUS, TOKEN_QUESTION}},
     {"a query", {TOKEN_SELECT, TOKEN_ASK, TOKEN_CONSTRUCT, TOKEN_DESCRIBE}},
     {"an update", {UPDATES}},
+    {"", {TOKEN_WITH}},
+    {"", {TOKEN_INCLUDE}},
+    {"a name such as %rows", {TOKEN_SUBQUERY_NAME}},
     {"a variable", {TOKEN_VAR}},
     {"a function call", {CALLS}},
     {"an IRI", {IRIS}},
@@ -219,6 +226,56 @@ static Token as_script_token(const Reader *reader, Token token) {
     return token;
 }
 
+// The name of the SPARQL 1.2 form that a token out of place starts, or NULL.
+static const char *form_of_version_1_2(const Reader *reader, Token token) {
+    const char *functions =
+        "TRIPLE SUBJECT PREDICATE OBJECT isTRIPLE LANGDIR STRLANGDIR hasLANG hasLANGDIR";
+    const char *text = token.text.bytes;
+    int previous = reader->previous.kind;
+    for (Text rest = text_of(functions); rest.length && reader_accepts(reader, TOKEN_FUNCTION);)
+        if (text_equal_ignoring_case(token.text, text_split(&rest, ' ')))
+            return "this function";
+    if (!strncmp(text, "<<", 2))
+        return text[2] == '(' ? "a triple term, <<( ... )>>," : "a quoted triple, << ... >>,";
+    if (token.kind == TOKEN_TILDE && reader_accepts(reader, TOKEN_COMMA))
+        return "a reifier, after '~',";
+    if (token.kind == TOKEN_BANG && previous == TOKEN_BANG)
+        return "a double negation";
+    if (text_equal_ignoring_case(token.text, TEXT("VERSION")) && reader_accepts(reader, TOKEN_BASE))
+        return "VERSION";
+    return NULL;
+}
+
+static void refuse_version_1_2(const Reader *reader, Token token) {
+    const char *text = token.text.bytes;
+    const char *form = NULL;
+    if (token.kind == TOKEN_OPEN_BRACE && text[1] == '|')
+        form = "an annotation, {| ... |},";
+    else if (token.kind == TOKEN_DASH && reader->previous.kind == TOKEN_LANGTAG &&
+             (!strncmp(text, "--ltr", 5) || !strncmp(text, "--rtl", 5)))
+        form = "a string's direction";
+    else if ((token.kind == UNKNOWN_TOKEN || token.kind == TOKEN_TILDE ||
+              token.kind == TOKEN_BANG || token.op == OP_LESS) &&
+             !reader_accepts(reader, token.kind))
+        form = form_of_version_1_2(reader, token);
+    if (!form)
+        return;
+    report_error(reader->context, token.span, "%s is SPARQL 1.2, but squallc reads SPARQL 1.1",
+                 form);
+    context_stop(reader->context);
+}
+
+// '%' and '~' are tokens only in the forms that have them.
+static Token as_dialect_token(Reader *reader, Token token) {
+    const char *end = reader->cursor;
+    if (token.kind == TOKEN_TILDE || !is_name_byte(*end))
+        lexical_refuse_stray(reader->context, token.text, token.span);
+    while (is_name_byte(*end))
+        end++;
+    reader->cursor = token.text.bytes;
+    return reader_take(reader, TOKEN_SUBQUERY_NAME, end);
+}
+
 static Token next_token(Reader *reader) {
     const SparqlParser *parser = reader->parser;
     if (!reader->previous.kind)
@@ -230,6 +287,9 @@ static Token next_token(Reader *reader) {
         classify_function(&token);
     if (is_script(reader))
         token = as_script_token(reader, token);
+    refuse_version_1_2(reader, token);
+    if (token.kind == TOKEN_TILDE || token.kind == TOKEN_SUBQUERY_NAME)
+        return as_dialect_token(reader, token);
     // After an operand, the sign of "?x -1" is an operator (section 19.8, note 6).
     if (token.kind == TOKEN_NUMBER && strchr("+-", token.text.bytes[0]) &&
         reader_accepts(reader, TOKEN_OR))
@@ -279,7 +339,8 @@ static void advise(const Reader *reader, Token token) {
         .terminals = {TERMINAL(IRIREF),           TERMINAL(PNAME_NS), TERMINAL(PNAME_LN),          \
                       TERMINAL(BLANK_NODE_LABEL), TERMINAL(VAR),      TERMINAL(LANGTAG),           \
                       TERMINAL(INTEGER),          TERMINAL(NUMBER),   TERMINAL(STRING)},           \
-        .restarts = {TOKEN_DEFINE, UPDATES}, .next_token = next_token, .advise = advise,           \
+        .name = TOKEN_NAME, .restarts = {TOKEN_DEFINE, UPDATES}, .next_token = next_token,         \
+        .advise = advise,                                                                          \
     }
 
 const Syntax sparql_syntax = SYNTAX(SCRIPT_SPELLINGS, SCRIPT_PHRASES);

@@ -105,6 +105,30 @@ bool source_has_word(const Source *source, Text word) {
     return false;
 }
 
+CommentSpans source_comments(Arena *arena, const Source *source) {
+    CommentSpans comments = {0};
+    int found = 0;
+    for (Text rest = source->text; rest.length;) {
+        Text token = take_token(&rest, &found);
+        if (found == SKIPPED && *token.bytes == '#')
+            PUSH(arena, comments, source_span(source, token.bytes, rest.bytes));
+    }
+    return comments;
+}
+
+Text source_after_prologue(const Source *source) {
+    int found = 0;
+    for (Text rest = source->text;;) {
+        Text start = rest;
+        Text token = rest.length ? take_token(&rest, &found) : rest;
+        if (!token.length ||
+            (found != SKIPPED && found != TERMINAL_PNAME_NS && found != TERMINAL_IRIREF &&
+             !text_equal_ignoring_case(token, TEXT("PREFIX")) &&
+             !text_equal_ignoring_case(token, TEXT("BASE"))))
+            return start;
+    }
+}
+
 const Source *expand_bare_escapes(Context *context, const Source *source) {
     Text rest = source->text;
     if (text_find(rest, '\\') == rest.length)

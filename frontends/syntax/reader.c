@@ -1,6 +1,7 @@
 // Feeds tokens to a grammar, and words the error for one that is out of place.
 #include "frontends/syntax/reader.h"
 
+#include "frontends/syntax/formatter.h"
 #include "support/diagnostics.h"
 #include "support/outline.h"
 
@@ -246,7 +247,12 @@ static void read_tokens(Reader *reader) {
             continue;
         }
         limit_nesting(reader, token);
+        if (outline && outline->transcript && !reader->restart)
+            transcript_add(outline->transcript, reader, token);
         reader->syntax->automaton->feed(reader->engine, token);
+        // Only a syntax error matters to the formatter, not what the grammar's actions report.
+        if (outline && outline->transcript && !reader->restart)
+            reader->context->diagnostics.count = reader->context->error_count = 0;
         if (token.kind == END_OF_TEXT)
             return;
         reader->previous = token;

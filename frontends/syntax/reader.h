@@ -64,6 +64,7 @@ typedef struct {
     const Phrase *phrases;             // likewise
     bool ignores_case;                 // except in a keyword of one letter, such as `a`
     uint8_t terminals[TERMINAL_COUNT]; // the grammar's kind for each; 0 if it has none
+    uint8_t name;                      // the kind of a bare word that names a variable, or 0
     uint8_t restarts[12]; // keywords that, first on a line, let a parse start anew after an error
     Token (*next_token)(Reader *reader); // `reader_scan`, or a lexer of the language's own
     // May add a hint to the error for a token out of place. May be NULL.
@@ -111,6 +112,12 @@ char reader_peek(const Reader *reader);
 bool is_word(Text token);
 // Whether the source has that word, in any case, outside its strings, IRIs and comments.
 bool source_has_word(const Source *source, Text word);
+typedef VECTOR(Span) CommentSpans;
+
+// The places of its comments, in order.
+CommentSpans source_comments(Arena *arena, const Source *source);
+// The first token that is not part of a PREFIX or BASE declaration, and all that follows it.
+Text source_after_prologue(const Source *source);
 // SPARQL takes a \u escape anywhere (section 19.2). Gives the source itself, or one in which those
 // outside strings and IRIs are replaced.
 const Source *expand_bare_escapes(Context *context, const Source *source);

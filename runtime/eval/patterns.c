@@ -9,13 +9,20 @@ typedef struct {
     Terms elements, conditions;
 } Parts;
 
+// Blazegraph's query hints look like triples, but only advise its planner.
+static bool is_hint(const Term *element) {
+    return element->op == OP_TRIPLE && is_rdf(element->arguments[0], RDF_IRI) &&
+           text_starts_with(element->arguments[0]->rdf->text,
+                            TEXT("http://www.bigdata.com/queryHints#"));
+}
+
 static Parts parts_of(Context *context, const Term *group) {
     Parts parts = {0};
     FOR_ARGUMENTS (element, group) {
         Term *condition = element->op == OP_FILTER ? element->arguments[0] : NULL;
-        if (!condition)
+        if (!condition && !is_hint(element))
             terms_add(context, &parts.elements, element);
-        else
+        else if (condition)
             terms_add_all(context, &parts.conditions,
                           condition->op == OP_BOTH && is_pure(condition) ? arguments_of(condition)
                                                                          : TERMS(condition));

@@ -171,6 +171,11 @@ static bool ask(Remote *remote) {
     if (iri.tag != VALUE_IRI)
         return fail(evaluation->runtime->failure,
                     "SERVICE needs an IRI\nhelp: bind its variable to one before it");
+    if (text_starts_with(iri.term->text, TEXT("http://wikiba.se/ontology#")))
+        return fail(evaluation->runtime->failure,
+                    "only Wikibase's own endpoints have the service <%.*s>\n"
+                    "help: send the query to one with --endpoint, or match rdfs:label",
+                    TEXT_ARGUMENTS(iri.term->text));
     return server_query(server_of(evaluation, iri.term->text), query_for_keys(remote), &answers);
 }
 

@@ -118,7 +118,8 @@ test('what Oxigraph does not read is read', () => {
 
 test('escapes stand anywhere, and a keyword may touch a number', () => {
   const escaped = 'S\\u0045LECT ?\\u0061 { :\\U00000061nn :age ?a } # \\u000A x\nOFFSET0LIMIT10';
-  assert.equal(translate(escaped), translate('SELECT ?a { :ann :age ?a } OFFSET 0 LIMIT 10'));
+  const plain = 'SELECT ?a { :ann :age ?a } OFFSET 0 LIMIT 10';
+  assert.equal(translate(escaped, '--one-line'), translate(plain, '--one-line'));
 });
 
 test('IRI() of a constant keeps the base of its operation', () => {

@@ -3,6 +3,7 @@ local extensions = {
   squall = 'squall',
   rq = 'sparql',
   ru = 'sparql',
+  sparql = 'sparql',
   lds = 'ldscript',
   ldql = 'ldql',
   crawl = 'crawl',

@@ -17,13 +17,6 @@ static const struct {
     [CLAIM_QUALIFIER] = {"pq", PROP "qualifier/", WIKIBASE "qualifier"},
 };
 
-void wikidata_declare_prefixes(Arena *arena, Prologue *prologue) {
-    prologue_offer(arena, prologue, TEXT("wd"), TEXT(WD));
-    for (size_t i = 0; i < COUNT_OF(claims); i++)
-        prologue_offer(arena, prologue, text_of(claims[i].prefix), text_of(claims[i].iri));
-    prologue_offer(arena, prologue, TEXT("wikibase"), TEXT(WIKIBASE));
-}
-
 char identifier_sort(Text name) {
     if (name.length < 2 || (name.bytes[0] != 'P' && name.bytes[0] != 'Q'))
         return 0;

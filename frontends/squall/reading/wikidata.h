@@ -4,7 +4,6 @@
 
 #include "frontends/squall/syntax/lexer.h"
 
-void wikidata_declare_prefixes(Arena *arena, Prologue *prologue);
 // Each line has a label and an identifier, in either order, with a tab or a comma between them.
 void wikidata_read_lexicon(Context *context, const Source *source, Settings *settings);
 
