@@ -12,7 +12,7 @@
 typedef struct {
     const Program *program;
     Context *context;
-    Descriptions all;
+    StepDescriptions all;
     size_t depth;
     bool calls_in_graph; // the script calls a function within a GRAPH
     bool *is_bound;      // by a variable's number: an earlier step of the crawl binds it
@@ -26,7 +26,7 @@ static void describe(Describer *describer, const Term *step);
 
 static void add(Describer *describer, const Term *step, Text words, const Term *sparql) {
     PUSH(&describer->context->arena, describer->all,
-         ((Description){step->span, describer->depth, words, sparql}));
+         ((StepDescription){step->span, describer->depth, words, sparql}));
 }
 
 static void add_block(Describer *describer, Text words, const Term *inside) {
@@ -308,7 +308,7 @@ static void describe(Describer *describer, const Term *step) {
     }
 }
 
-Descriptions describe_plan(const Program *program) {
+StepDescriptions describe_plan(const Program *program) {
     Context *context = program->context;
     Describer describer = {program, context,
                            .is_bound = NEW_ARRAY(&context->arena, bool, context->variable_count)};

@@ -9,10 +9,10 @@ typedef struct {
     size_t depth; // the number of steps that repeat or contain it
     Text words;
     const Term *sparql; // the `query` or `request` that it sends, or NULL
-} Description;
+} StepDescription;
 
-typedef VECTOR(Description) Descriptions;
+typedef VECTOR(StepDescription) StepDescriptions;
 
-Descriptions describe_plan(const Program *program);
+StepDescriptions describe_plan(const Program *program);
 
 #endif

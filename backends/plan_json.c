@@ -62,8 +62,8 @@ static void write_range(Json *json, const Ruler *ruler, size_t start, size_t end
         write_text(json->writer, "null");
         return;
     }
-    Position first = ruler_position(ruler, start);
-    Position last = ruler_position(ruler, end);
+    LineColumn first = ruler_position(ruler, start);
+    LineColumn last = ruler_position(ruler, end);
     buffer_format(&json->writer->out, "[%zu, %zu, %zu, %zu]", first.line, first.column, last.line,
                   last.column);
 }
@@ -107,7 +107,7 @@ static void write_template(Json *json, const Printed *printed) {
     close_bracket(json, "]");
 }
 
-static void write_step(Json *json, Description step, Printed *printed) {
+static void write_step(Json *json, StepDescription step, Printed *printed) {
     start_item(json, "");
     open_bracket(json, "{");
     write_member(json, "description", step.words);
@@ -142,7 +142,7 @@ static void write_mappings(Json *json, size_t step, const Printed *printed) {
     }
 }
 
-static void write_steps(Json *json, Descriptions steps) {
+static void write_steps(Json *json, StepDescriptions steps) {
     Printed *printed = NEW_ARRAY(&json->writer->context->arena, Printed, steps.count);
     open_array(json, "steps");
     for (size_t i = 0; i < steps.count; i++)

@@ -14,21 +14,21 @@ static void start_line(Writer *writer, size_t depth) {
         write_line_break(writer);
 }
 
-static Position position_of(const Context *context, const Ruler *program, uint32_t offset) {
+static LineColumn position_of(const Context *context, const Ruler *program, uint32_t offset) {
     if (ruler_covers(program, offset, offset))
         return ruler_position(program, offset);
     Place place = source_place(context, offset);
-    return (Position){place.line, place.column};
+    return (LineColumn){place.line, place.column};
 }
 
 static void write_impurity(Writer *writer, const Ruler *program, Impurity impurity) {
-    Position place = position_of(writer->context, program, impurity.span.start);
+    LineColumn place = position_of(writer->context, program, impurity.span.start);
     start_line(writer, 0);
     buffer_format(&writer->out, "Needs the runtime at %zu:%zu: %.*s", place.line, place.column,
                   TEXT_ARGUMENTS(impurity.reason));
 }
 
-static void write_step(Writer *writer, size_t number, Description step) {
+static void write_step(Writer *writer, size_t number, StepDescription step) {
     if (!writer->one_line)
         start_line(writer, 0);
     start_line(writer, step.depth);
@@ -46,7 +46,7 @@ void write_plan(Writer *writer, const Program *program) {
     Ruler ruler = ruler_of_program(writer->context);
     for (size_t i = 0; i < program->impurities.count; i++)
         write_impurity(writer, &ruler, program->impurities.items[i]);
-    Descriptions steps = describe_plan(program);
+    StepDescriptions steps = describe_plan(program);
     for (size_t i = 0; i < steps.count; i++)
         write_step(writer, i + 1, steps.items[i]);
 }

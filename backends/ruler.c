@@ -3,18 +3,18 @@
 
 enum { STRIDE = 128 };
 
-static Position advance(Position position, Text text) {
+static LineColumn advance(LineColumn position, Text text) {
     for (size_t i = 0; i < text.length; i++)
         if (text.bytes[i] == '\n')
-            position = (Position){position.line + 1, 1};
+            position = (LineColumn){position.line + 1, 1};
         else
             position.column += (text.bytes[i] & 0xC0) != 0x80;
     return position;
 }
 
 Ruler ruler_new(Arena *arena, Text text, size_t offset, size_t first_line) {
-    Position *marks = NEW_ARRAY(arena, Position, text.length / STRIDE + 1);
-    marks[0] = (Position){first_line, 1};
+    LineColumn *marks = NEW_ARRAY(arena, LineColumn, text.length / STRIDE + 1);
+    marks[0] = (LineColumn){first_line, 1};
     for (size_t i = 1; i <= text.length / STRIDE; i++)
         marks[i] = advance(marks[i - 1], text_slice(text, (i - 1) * STRIDE, i * STRIDE));
     return (Ruler){text, offset, marks};
@@ -29,7 +29,7 @@ bool ruler_covers(const Ruler *ruler, size_t start, size_t end) {
     return ruler->offset <= start && start <= end && end <= ruler->offset + ruler->text.length;
 }
 
-Position ruler_position(const Ruler *ruler, size_t offset) {
+LineColumn ruler_position(const Ruler *ruler, size_t offset) {
     size_t at = offset - ruler->offset;
     return advance(ruler->marks[at / STRIDE], text_slice(ruler->text, at - at % STRIDE, at));
 }

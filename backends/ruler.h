@@ -1,4 +1,4 @@
-// Lines and columns of many places in one text.
+// Turns byte offsets in one text into lines and columns, each in constant time.
 #ifndef BACKENDS_RULER_H
 #define BACKENDS_RULER_H
 
@@ -6,18 +6,18 @@
 
 typedef struct {
     size_t line, column;
-} Position;
+} LineColumn;
 
 typedef struct {
     Text text;
     size_t offset; // of its first byte
-    Position *marks;
+    LineColumn *marks;
 } Ruler;
 
 Ruler ruler_new(Arena *arena, Text text, size_t offset, size_t first_line);
 // For the program's own source, which is the first.
 Ruler ruler_of_program(Context *context);
 bool ruler_covers(const Ruler *ruler, size_t start, size_t end);
-Position ruler_position(const Ruler *ruler, size_t offset);
+LineColumn ruler_position(const Ruler *ruler, size_t offset);
 
 #endif

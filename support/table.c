@@ -97,3 +97,10 @@ void table_set(Arena *arena, Table *table, Text key, void *value) {
     append(arena, table, key, value);
     *slot = (TableSlot){hash, (uint32_t)table->entries.count};
 }
+
+void *table_object(Arena *arena, Table *table, Text key, size_t size) {
+    void *object = table_get(table, key);
+    if (!object)
+        table_set(arena, table, text_copy(arena, key), object = arena_allocate(arena, size));
+    return object;
+}

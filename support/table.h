@@ -26,5 +26,7 @@ typedef struct {
 // NULL when the key is absent.
 void *table_get(const Table *table, Text key);
 void table_set(Arena *arena, Table *table, Text key, void *value);
+// The key's value, which is a new zeroed object if the key is absent. A new key is copied.
+void *table_object(Arena *arena, Table *table, Text key, size_t size);
 
 #endif

@@ -1,5 +1,5 @@
 // Link patterns (Definition 3) as one SPARQL query over all the documents of a frontier.
-#include "ir/core/algebra.h"
+#include "ir/core/query_builders.h"
 #include "ir/plan/plan_parts.h"
 
 enum { PLACES = 3 };
@@ -9,12 +9,6 @@ typedef struct {
     Term *context_iri, *document, *target;
     Term *others[PLACES]; // for a place that may hold anything
 } Linker;
-
-static Term *named_variable(Context *context, const char *name, Span span) {
-    Term *term = term_new_variable(context, span);
-    term->variable->name = text_of(name);
-    return term;
-}
 
 // The first place that must hold the same term as this one.
 static size_t first_place(const Term *link, size_t place) {
@@ -70,12 +64,12 @@ static Term *pattern_for(const Linker *linker, Terms links, Span span) {
 Term *lower_links(Context *context, Terms links) {
     Span span = span_cover(links.items[0]->span, links.items[links.count - 1]->span);
     Linker linker = {context,
-                     named_variable(context, "context", span),
-                     named_variable(context, "document", span),
-                     named_variable(context, "target", span),
-                     {named_variable(context, "subject", span),
-                      named_variable(context, "property", span),
-                      named_variable(context, "object", span)}};
+                     variable_at(context, TEXT("context"), span),
+                     variable_at(context, TEXT("document"), span),
+                     variable_at(context, TEXT("target"), span),
+                     {variable_at(context, TEXT("subject"), span),
+                      variable_at(context, TEXT("property"), span),
+                      variable_at(context, TEXT("object"), span)}};
     Term *given = term_contains(links.items[0], OP_CONTEXT_IRI)
                       ? TERM(context, OP_LIST, span, linker.context_iri, linker.document)
                       : TERM(context, OP_LIST, span, linker.document);
@@ -83,7 +77,6 @@ Term *lower_links(Context *context, Terms links) {
         TERM(context, OP_GROUP, span, TERM(context, OP_VALUES, span, given),
              TERM(context, OP_GRAPH, span, linker.document, pattern_for(&linker, links, span)),
              TERM(context, OP_FILTER, span, TERM(context, OP_IS_IRI, span, linker.target)));
-    Term *select = TERM(context, OP_SELECT, span, given->arguments[0], linker.target);
     return TERM(context, OP_LINK_STEP, span,
-                algebra_query(context, term_flagged(context, select, FLAG_DISTINCT), where));
+                distinct_values(context, TERMS(given->arguments[0], linker.target), where));
 }

@@ -8,9 +8,9 @@ typedef struct {
     Terms links; // a `matching-link` for each triple pattern
     Terms iris;
     Table blanks; // from a label to its variable
-} Survey;
+} LinkSurvey;
 
-static Term *variable_for(Survey *survey, Term *node) {
+static Term *variable_for(LinkSurvey *survey, Term *node) {
     if (node->op == OP_VARIABLE || (node->op == OP_RDF && !is_rdf(node, RDF_BLANK)))
         return node;
     Text label = node->op == OP_RDF ? node->rdf->text : TEXT("");
@@ -22,7 +22,7 @@ static Term *variable_for(Survey *survey, Term *node) {
 }
 
 // The paper has no property paths. Each property in one counts as a triple pattern.
-static void add_links(Survey *survey, Term *subject, Term *path, Term *object) {
+static void add_links(LinkSurvey *survey, Term *subject, Term *path, Term *object) {
     Context *context = survey->context;
     if (!operator_has(path->op, TRAIT_PATH) || path->op == OP_NEGATED_SET) {
         if (!is_rdf(subject, RDF_LITERAL))
@@ -58,7 +58,7 @@ static bool names_function(const Term *term) {
 }
 
 // Neither a template nor a service reads the documents, and a function's name is no resource.
-static void survey_term(Survey *survey, Term *term) {
+static void survey_term(LinkSurvey *survey, Term *term) {
     if (term->op == OP_CONSTRUCT || term->op == OP_SERVICE)
         return;
     if (term->op == OP_RDF && rdf_kinds(term->rdf) & KIND_IRI)
@@ -101,7 +101,7 @@ void ldql_traverse(Program *program, Criterion criterion) {
         return;
     Context *context = program->context;
     Span span = program->term->span;
-    Survey survey = {.context = context};
+    LinkSurvey survey = {.context = context};
     survey_term(&survey, program_script(program) ? program_script(program) : program->term);
     program->term =
         TERM(context, OP_WITH_DOCUMENTS, span, term_new(context, OP_SEEDS, span, survey.iris),

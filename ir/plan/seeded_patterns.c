@@ -2,7 +2,7 @@
 //
 // Every part of the pattern also binds ?set, the number of a dataset. A triple is sought in the
 // documents of that set, and joins on ?set keep the sets apart.
-#include "ir/core/algebra.h"
+#include "ir/core/query_builders.h"
 #include "ir/core/variables.h"
 #include "ir/plan/plan_parts.h"
 
@@ -20,9 +20,7 @@ static Term *tag(void *state, Term *term);
 
 static Term *new_variable(Tagger *tagger, const char *stem, Span span) {
     Arena *arena = &tagger->context->arena;
-    size_t *count = table_get(&tagger->counts, text_of(stem));
-    if (!count)
-        table_set(arena, &tagger->counts, text_of(stem), count = NEW(arena, size_t));
+    size_t *count = table_object(arena, &tagger->counts, text_of(stem), sizeof *count);
     Term *term = term_new_variable(tagger->context, span);
     do
         term->variable->name =
@@ -34,11 +32,6 @@ static Term *new_variable(Tagger *tagger, const char *stem, Span span) {
 static Term *table_of(const Tagger *tagger, Span span, Terms variables) {
     return TERM(tagger->context, OP_VALUES, span,
                 term_new(tagger->context, OP_LIST, span, variables));
-}
-
-static Term *select_distinct(Context *context, Terms columns, Term *where) {
-    Term *select = term_new(context, OP_SELECT, where->span, columns);
-    return algebra_query(context, term_flagged(context, select, FLAG_DISTINCT), where);
 }
 
 // VALUES (?set ?document) { } GRAPH ?document { group }
@@ -53,7 +46,7 @@ static Term *in_each_document(const Tagger *tagger, Term *group) {
 static Term *without_document(const Tagger *tagger, Term *group) {
     Context *context = tagger->context;
     Terms columns = variables_in_scope(context, group);
-    return select_distinct(context, variables_except(context, columns, TERMS(tagger->document)),
+    return distinct_values(context, variables_except(context, columns, TERMS(tagger->document)),
                            group);
 }
 
@@ -84,8 +77,7 @@ static bool stays_in_a_document(const Tagger *tagger, const Term *triple) {
 static Term *tag_triple(Tagger *tagger, Term *triple) {
     triple = term_map(tagger->context, triple, name_blank, tagger);
     tagger->has_failed |= !stays_in_a_document(tagger, triple);
-    return without_document(
-        tagger, in_each_document(tagger, TERM(tagger->context, OP_GROUP, triple->span, triple)));
+    return without_document(tagger, in_each_document(tagger, group_of(tagger->context, triple)));
 }
 
 // A store has no graph for an empty document, so only a pattern that needs a triple can do without.
@@ -104,9 +96,7 @@ static Term *tag_graph(Tagger *tagger, Term *graph) {
     tagger->has_failed |=
         inside->count && (!needs_a_triple(inside) || term_contains(inside, OP_GRAPH));
     Term *name = is_variable(given) ? given : new_variable(tagger, "name", span);
-    Terms elements = {0};
-    terms_add(context, &elements,
-              table_of(tagger, span, TERMS(tagger->set, tagger->document, name)));
+    Terms elements = TERMS(table_of(tagger, span, TERMS(tagger->set, tagger->document, name)));
     if (inside->count)
         terms_add(context, &elements, term_with(context, graph, 0, tagger->document));
     if (name != given)
@@ -168,8 +158,7 @@ Term *lower_at_once(Context *context, const Table *taken, const Term *basic, Ter
                                                    : tag_group(&tagger, pattern);
     if (tagger.has_failed)
         return NULL;
-    Terms selected = {0};
-    terms_add(context, &selected, tagger.set);
+    Terms selected = TERMS(tagger.set);
     terms_add_all(context, &selected, columns);
-    return TERM(context, OP_AT_ONCE, pattern->span, select_distinct(context, selected, where));
+    return TERM(context, OP_AT_ONCE, pattern->span, distinct_values(context, selected, where));
 }

@@ -2,16 +2,16 @@
 // needs it, and is forgotten after its last use.
 #include "ir/plan/plan_parts.h"
 
-#include "ir/core/algebra.h"
+#include "ir/core/query_builders.h"
 
 typedef struct {
     Context *context;
     Table names; // of the user's variables
     // By variable number: the operands that mention it, in the ANDs around the one being lowered.
     size_t *earlier, *later;
-} Lowerer;
+} TraversalLowerer;
 
-static Term *lower_conjunction(Lowerer *lowerer, const Term *conjunction);
+static Term *lower_conjunction(TraversalLowerer *lowerer, const Term *conjunction);
 static Term *lower_path(void *state, Term *path);
 
 static void add_mentions(Scope *scope, const Term *query) {
@@ -35,7 +35,7 @@ static void tally(size_t *counts, Terms variables, int change) {
         counts[occurrence->variable->number] += (size_t)change;
 }
 
-static Term *lower_whole(Lowerer *lowerer, const Term *query, Terms results) {
+static Term *lower_whole(TraversalLowerer *lowerer, const Term *query, Terms results) {
     tally(lowerer->later, results, 1);
     Term *plan = lower_conjunction(lowerer, query);
     tally(lowerer->later, results, -1);
@@ -47,7 +47,7 @@ static bool is_link(const Term *path) {
 }
 
 // Alternative link patterns share a query. One without _ leads nowhere, and needs none.
-static Term *lower_alternatives(Lowerer *lowerer, Terms alternatives, Span span) {
+static Term *lower_alternatives(TraversalLowerer *lowerer, Terms alternatives, Span span) {
     Context *context = lowerer->context;
     Terms links[2] = {{0}};
     Terms steps = {0};
@@ -64,7 +64,7 @@ static Term *lower_alternatives(Lowerer *lowerer, Terms alternatives, Span span)
 }
 
 static Term *lower_path(void *state, Term *path) {
-    Lowerer *lowerer = state;
+    TraversalLowerer *lowerer = state;
     if (is_link(path) || path->op == OP_ALTERNATIVE)
         return lower_alternatives(lowerer, is_link(path) ? TERMS(path) : arguments_of(path),
                                   path->span);
@@ -75,7 +75,7 @@ static Term *lower_path(void *state, Term *path) {
                      lower_whole(lowerer, path->arguments[STEP_QUERY], results));
 }
 
-static Terms columns_of(const Lowerer *lowerer, const Term *basic) {
+static Terms columns_of(const TraversalLowerer *lowerer, const Term *basic) {
     Terms columns = {0};
     FOR_TERMS (column, variables_in_scope(lowerer->context, basic->arguments[BASIC_PATTERN])) {
         uint32_t number = column->variable->number;
@@ -86,7 +86,7 @@ static Terms columns_of(const Lowerer *lowerer, const Term *basic) {
     return columns;
 }
 
-static Term *lower_pattern(const Lowerer *lowerer, const Term *basic) {
+static Term *lower_pattern(const TraversalLowerer *lowerer, const Term *basic) {
     Context *context = lowerer->context;
     Terms columns = columns_of(lowerer, basic);
     Term *at_once = is_variable(basic->arguments[BASIC_START])
@@ -95,13 +95,13 @@ static Term *lower_pattern(const Lowerer *lowerer, const Term *basic) {
     if (at_once)
         return at_once;
     Term *pattern = basic->arguments[BASIC_PATTERN];
-    Term *form = term_new(context, columns.count ? OP_SELECT : OP_ASK, pattern->span, columns);
-    form->flags = columns.count ? FLAG_DISTINCT : 0;
-    return algebra_query(context, form, pattern);
+    return columns.count
+               ? distinct_values(context, columns, pattern)
+               : algebra_query(context, term_constant(context, OP_ASK, pattern->span), pattern);
 }
 
 static Term *lower_operand(void *state, Term *query) {
-    Lowerer *lowerer = state;
+    TraversalLowerer *lowerer = state;
     if (query->op == OP_QUERY_AND)
         return lower_conjunction(lowerer, query);
     if (query->op != OP_BASIC_QUERY)
@@ -110,7 +110,8 @@ static Term *lower_operand(void *state, Term *query) {
                 lower_path(lowerer, query->arguments[BASIC_PATH]), lower_pattern(lowerer, query));
 }
 
-static void add_forgetting(const Lowerer *lowerer, Terms *plan, Terms mentions, Span span) {
+static void add_forgetting(const TraversalLowerer *lowerer, Terms *plan, Terms mentions,
+                           Span span) {
     Terms dead = {0};
     FOR_TERMS (occurrence, mentions)
         if (!lowerer->later[occurrence->variable->number])
@@ -119,7 +120,7 @@ static void add_forgetting(const Lowerer *lowerer, Terms *plan, Terms mentions, 
         terms_add(lowerer->context, plan, term_new(lowerer->context, OP_FORGET, span, dead));
 }
 
-static Term *lower_conjunction(Lowerer *lowerer, const Term *conjunction) {
+static Term *lower_conjunction(TraversalLowerer *lowerer, const Term *conjunction) {
     Context *context = lowerer->context;
     Terms *mentions = NEW_ARRAY(&context->arena, Terms, conjunction->count);
     for (size_t i = 0; i < conjunction->count; i++) {
@@ -140,9 +141,9 @@ static Term *lower_conjunction(Lowerer *lowerer, const Term *conjunction) {
 
 void ldql_lower(Program *program) {
     Context *context = program->context;
-    Lowerer lowerer = {context,
-                       .earlier = NEW_ARRAY(&context->arena, size_t, context->variable_count),
-                       .later = NEW_ARRAY(&context->arena, size_t, context->variable_count)};
+    TraversalLowerer lowerer = {
+        context, .earlier = NEW_ARRAY(&context->arena, size_t, context->variable_count),
+        .later = NEW_ARRAY(&context->arena, size_t, context->variable_count)};
     FOR_TERMS (occurrence, program->typed)
         table_set(&context->arena, &lowerer.names, occurrence->variable->name, occurrence);
     Term *whole = program->term;

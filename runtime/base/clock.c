@@ -1,4 +1,4 @@
-// Asks the system for the time, and for chance.
+// Asks the system for the time, and for random numbers.
 #include "runtime/base/clock.h"
 
 #include <sys/random.h>

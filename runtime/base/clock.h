@@ -1,4 +1,4 @@
-// What differs from one run to the next: the time, and chance.
+// What differs from one run to the next: the time, and random numbers.
 #ifndef RUNTIME_BASE_CLOCK_H
 #define RUNTIME_BASE_CLOCK_H
 

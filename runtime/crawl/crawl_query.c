@@ -17,11 +17,11 @@ typedef struct {
     Terms columns; // of the query
     Environment *environment;
     bool is_done;
-} Asking;
+} StepAnswering;
 
-static Value evaluate(Asking *asking, const Term *expression);
+static Value evaluate(StepAnswering *asking, const Term *expression);
 
-static Value haversine(Asking *asking, const Value *degrees) {
+static Value haversine(StepAnswering *asking, const Value *degrees) {
     double radians[4];
     for (size_t i = 0; i < COUNT_OF(radians); i++) {
         Value factors[] = {degrees[i], value_double(M_PI / 180)};
@@ -38,7 +38,7 @@ static Value haversine(Asking *asking, const Value *degrees) {
     return value_double(2 * EARTH_RADIUS * asin(sqrt(square)));
 }
 
-static Value admits(const Asking *asking, Value property, Value datatype) {
+static Value admits(const StepAnswering *asking, Value property, Value datatype) {
     if (property.tag != VALUE_IRI)
         return value_error();
     Kinds range = range_of(asking->ranges, property.term->text);
@@ -46,7 +46,7 @@ static Value admits(const Asking *asking, Value property, Value datatype) {
 }
 
 // || where `decisive` is true, and && where it is false. IN is the || of equalities.
-static Value combine(Asking *asking, const Term *expression, bool decisive) {
+static Value combine(StepAnswering *asking, const Term *expression, bool decisive) {
     bool is_in = expression->op == OP_IN || expression->op == OP_NOT_IN;
     Value sought = is_in ? evaluate(asking, expression->arguments[0]) : value_error();
     Value result = value_boolean(!decisive);
@@ -59,14 +59,14 @@ static Value combine(Asking *asking, const Term *expression, bool decisive) {
     return result;
 }
 
-static Value coalesce(Asking *asking, const Term *expression) {
+static Value coalesce(StepAnswering *asking, const Term *expression) {
     Value value = value_error();
     for (size_t i = 0; i < expression->count && value_is_error(value); i++)
         value = evaluate(asking, expression->arguments[i]);
     return value;
 }
 
-static Value call(Asking *asking, const Term *expression) {
+static Value call(StepAnswering *asking, const Term *expression) {
     Value *values = NEW_ARRAY(asking->environment->arena, Value, expression->count + 1);
     for (size_t i = 0; i < expression->count; i++)
         values[i] = evaluate(asking, expression->arguments[i]);
@@ -77,7 +77,7 @@ static Value call(Asking *asking, const Term *expression) {
     return function_apply(asking->environment, expression->op, values, expression->count);
 }
 
-static Value evaluate(Asking *asking, const Term *expression) {
+static Value evaluate(StepAnswering *asking, const Term *expression) {
     Value test;
     switch (expression->op) {
     case OP_VARIABLE:
@@ -105,7 +105,7 @@ static Value evaluate(Asking *asking, const Term *expression) {
 }
 
 // For the current solution. Fails for what has no type: a blank node, or a malformed IRI.
-static bool assign(const Asking *asking, const Term *variable, const RdfTerm *value) {
+static bool assign(const StepAnswering *asking, const Term *variable, const RdfTerm *value) {
     variable->variable->replacement = NULL;
     if (!value)
         return true;
@@ -127,7 +127,7 @@ static void keep_solution(Rows *solutions) {
     rows_add(solutions);
 }
 
-static bool passes(Asking *asking, const Term *late) {
+static bool passes(StepAnswering *asking, const Term *late) {
     Value value = evaluate(asking, late->arguments[0]);
     if (late->op == OP_FILTER)
         return value_same(value_truth(value), value_boolean(true));
@@ -144,7 +144,7 @@ static bool is_whole(const Rows *solutions) {
     return true;
 }
 
-static bool consider_solution(Asking *asking) {
+static bool consider_solution(StepAnswering *asking) {
     bool is_taken = true;
     FOR_TERMS (late, late_parts(asking->step))
         is_taken = is_taken && passes(asking, late);
@@ -159,7 +159,7 @@ static bool consider_solution(Asking *asking) {
 }
 
 static bool on_row(void *state, const RdfTerm *const *cells) {
-    Asking *asking = state;
+    StepAnswering *asking = state;
     bool is_wanted = !asking->is_done;
     arena_reset(asking->environment->arena);
     for (size_t i = 0; is_wanted && i < asking->columns.count; i++)
@@ -173,12 +173,12 @@ static bool on_truth(void *state, bool truth) {
 
 bool crawl_query(Runtime *runtime, const Ranges *ranges, Term *step, Rows *solutions) {
     Term *query = step->arguments[TAKE_QUERY];
-    Asking asking = {runtime,
-                     ranges,
-                     step,
-                     solutions,
-                     arguments_of(query->arguments[QUERY_FORM]),
-                     .environment = &runtime->environment};
+    StepAnswering asking = {runtime,
+                            ranges,
+                            step,
+                            solutions,
+                            arguments_of(query->arguments[QUERY_FORM]),
+                            .environment = &runtime->environment};
     Answers answers = {.row = on_row, .truth = on_truth, .state = &asking};
     bool is_answered = workspace_run(runtime->store, query, &answers);
     FOR_TERMS (column, asking.columns)

@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 
-#include "ir/core/algebra.h"
 #include "runtime/store/queries.h"
 #include "runtime/store/workspace.h"
 #include "support/scan.h"
@@ -22,11 +21,7 @@ typedef struct {
 } Check;
 
 static Premise *premise_on(Check *check, Text property) {
-    Arena *arena = check->ranges.arena;
-    Premise *premise = table_get(&check->premises, property);
-    if (!premise)
-        table_set(arena, &check->premises, property, premise = NEW(arena, Premise));
-    return premise;
+    return table_object(check->ranges.arena, &check->premises, property, sizeof(Premise));
 }
 
 // A range that contradicts the schema is itself ill-typed.
@@ -108,16 +103,13 @@ static Term *query_of_ranges(Context *context, Terms graphs) {
     Term *graph = named_variable(context, TEXT("graph"));
     Term *property = named_variable(context, TEXT("property"));
     Term *range = named_variable(context, TEXT("range"));
-    Term *values = term_allocate(context, OP_VALUES, NOWHERE, graphs.count + 1);
-    for (size_t i = 0; i <= graphs.count; i++)
-        values->arguments[i] = TERM(context, OP_LIST, NOWHERE, i ? graphs.items[i - 1] : graph);
     Term *either = TERM(context, OP_UNION, NOWHERE,
                         statement(context, graph, property, TEXT(RDFS "range"), range),
                         statement(context, graph, property, TEXT(RDF "type"),
                                   term_iri(context, TEXT(OWL "ObjectProperty"), NOWHERE)));
-    Term *form = TERM(context, OP_SELECT, NOWHERE, property, range);
-    return algebra_query(context, term_flagged(context, form, FLAG_DISTINCT),
-                         TERM(context, OP_GROUP, NOWHERE, values, either));
+    return distinct_values(
+        context, TERMS(property, range),
+        TERM(context, OP_GROUP, NOWHERE, values_of(context, graph, graphs), either));
 }
 
 static bool on_row(void *state, const RdfTerm *const *cells) {

@@ -40,7 +40,7 @@ static Term *part_repeats(Context *context, Term *group) {
             if (!is_variable(node) || !(term_equal(node, element->arguments[0]) ||
                                         term_equal(node, element->arguments[i - 1])))
                 continue;
-            element = term_with(context, element, i, new_variable(context, span));
+            element = term_with(context, element, i, unused_variable(context, span));
             Term *same = TERM(context, OP_EQUAL, span, element->arguments[i], node);
             terms_add(context, &tests,
                       TERM(context, OP_FILTER, span,
@@ -77,7 +77,7 @@ static Term *give_table(Context *context, Term *group) {
     if (!only_tests_pattern(group) && !starts_with_optional(group))
         return group;
     Span span = group->span;
-    Term *variable = new_variable(context, span);
+    Term *variable = unused_variable(context, span);
     Term *row = TERM(context, OP_VALUES, span, TERM(context, OP_LIST, span, variable),
                      TERM(context, OP_LIST, span, term_integer(context, 1, span)));
     Terms elements = {0};
@@ -98,7 +98,7 @@ static bool has_groups(const Term *term) {
 
 static void add_absence(Context *context, Terms *elements, Term *pattern, Terms shared) {
     Span span = pattern->span;
-    Term *sign = new_variable(context, span);
+    Term *sign = unused_variable(context, span);
     Terms columns = {0};
     terms_add_all(context, &columns, shared);
     terms_add(context, &columns, TERM(context, OP_AS, span, term_integer(context, 1, span), sign));
@@ -160,7 +160,7 @@ static Term *rewrite_branch(void *state, Term *branch) {
 static Term *rewrite_graph(const VirtuosoRewriter *rewriter, Term *graph) {
     Context *context = rewriter->context;
     Term *name = graph->arguments[0];
-    Term *variable = is_variable(name) ? name : new_variable(context, name->span);
+    Term *variable = is_variable(name) ? name : unused_variable(context, name->span);
     Terms operands = {0};
     terms_add(context, &operands, variable);
     terms_add_all(context, &operands, is_variable(name) ? rewriter->hidden : TERMS(name));
@@ -172,9 +172,9 @@ static Term *rewrite_graph(const VirtuosoRewriter *rewriter, Term *graph) {
 // Every node at which a path may start.
 static Term *starts_of(Context *context, Term *start, Term *path) {
     Span span = path->span;
-    Term *other = new_variable(context, span);
+    Term *other = unused_variable(context, span);
     bool takes_a_step = path->op == OP_ONE_OR_MORE && is_rdf(path->arguments[0], RDF_IRI);
-    Term *step = takes_a_step ? path->arguments[0] : new_variable(context, span);
+    Term *step = takes_a_step ? path->arguments[0] : unused_variable(context, span);
     Term *where = group_of(context, TERM(context, OP_TRIPLE, span, start, step, other));
     Term *backward = group_of(context, TERM(context, OP_TRIPLE, span, other, step, start));
     if (!takes_a_step)
@@ -315,8 +315,8 @@ static Term *construct_of_describe(Context *context, Term *query) {
     Terms template = {0};
     Terms branches = {0};
     FOR_TERMS (resource, resources) {
-        Term *triple = TERM(context, OP_TRIPLE, span, resource, new_variable(context, span),
-                            new_variable(context, span));
+        Term *triple = TERM(context, OP_TRIPLE, span, resource, unused_variable(context, span),
+                            unused_variable(context, span));
         terms_add(context, &template, triple);
         terms_add(context, &branches,
                   is_variable(resource) ? TERM(context, OP_GROUP, span,
@@ -386,9 +386,9 @@ bool virtuoso_reads_default_graph(const Term *update) {
 
 Term *virtuoso_ask_for_graphs(Context *context) {
     Span span = {0};
-    Term *triple = TERM(context, OP_TRIPLE, span, new_variable(context, span),
-                        new_variable(context, span), new_variable(context, span));
+    Term *triple = TERM(context, OP_TRIPLE, span, unused_variable(context, span),
+                        unused_variable(context, span), unused_variable(context, span));
     Term *graph =
-        TERM(context, OP_GRAPH, span, new_variable(context, span), group_of(context, triple));
+        TERM(context, OP_GRAPH, span, unused_variable(context, span), group_of(context, triple));
     return algebra_query(context, term_constant(context, OP_ASK, span), group_of(context, graph));
 }

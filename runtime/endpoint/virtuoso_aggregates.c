@@ -12,7 +12,7 @@ static Term *name_aggregates(void *state, Term *term) {
     Context *context = found->context;
     if (!operator_has(term->op, TRAIT_AGGREGATOR))
         return has_aggregate(term) ? term_map(context, term, name_aggregates, state) : term;
-    Term *variable = new_variable(context, term->span);
+    Term *variable = unused_variable(context, term->span);
     terms_add(context, &found->columns, TERM(context, OP_AS, term->span, term, variable));
     return variable;
 }

@@ -3,23 +3,8 @@
 #ifndef RUNTIME_ENDPOINT_VIRTUOSO_PARTS_H
 #define RUNTIME_ENDPOINT_VIRTUOSO_PARTS_H
 
-#include "ir/core/algebra.h"
+#include "ir/core/query_builders.h"
 #include "support/table.h"
-
-static inline Term *new_variable(Context *context, Span span) {
-    Term *term = term_new_variable(context, span);
-    term->variable->name = text_format(&context->arena, "squallc%u", term->variable->number);
-    return term;
-}
-
-static inline Term *group_of(Context *context, Term *element) {
-    return TERM(context, OP_GROUP, element->span, element);
-}
-
-static inline Term *distinct_values(Context *context, Terms columns, Term *where) {
-    Term *form = term_new(context, OP_SELECT, where->span, columns);
-    return algebra_query(context, term_flagged(context, form, FLAG_DISTINCT), where);
-}
 
 // For a query that reads the union of all graphs, before its parts are rewritten.
 Term *virtuoso_count_once(Context *context, Term *query);

@@ -108,8 +108,9 @@ static inline void rewind_trail(Evaluation *evaluation, size_t mark) {
 bool unify_all(Evaluation *evaluation, Slots slots, const Id *ids);
 void read_slots(Slots slots, Id *ids);
 
-// A node extends the current solution in each way that it can. One that has another way rewinds
-// to its `mark` first; one that has none may leave that to the nodes before it.
+// Each call of a node's `next` extends the current solution in another way, until it returns false.
+// Before each way, the node undoes its last bindings by rewinding the trail to its `mark`. When it
+// has no more, it may leave that to the nodes before it.
 typedef struct Node Node;
 typedef bool NextSolution(Evaluation *evaluation, Node *node, bool is_first);
 struct Node {

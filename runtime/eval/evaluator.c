@@ -1,4 +1,4 @@
-// The evaluator's entrances: a whole program in a transaction, and the queries of functions.
+// The evaluator's entry points: a whole program in a transaction, and the queries of functions.
 #include "runtime/eval/evaluator.h"
 
 #include "ir/core/algebra.h"

@@ -3,22 +3,22 @@
 
 #include "ir/core/algebra.h"
 #include "ir/plan/delegate.h"
-#include "runtime/eval/triples.h"
+#include "runtime/eval/matcher.h"
 
 typedef struct {
     Query *query;
     RowSink *sink;
     void *state;
-} Output;
+} QueryOutput;
 
-static bool give_row(const Output *output) {
+static bool give_row(const QueryOutput *output) {
     Query *query = output->query;
     if (query->width)
         read_slots(query->selection.columns, query->row);
     return output->sink(output->state, query->row);
 }
 
-static bool give_triples(const Output *output) {
+static bool give_triples(const QueryOutput *output) {
     Query *query = output->query;
     query->triples.count = 0;
     template_instantiate(query->evaluation, &query->template, &query->triples);
@@ -30,7 +30,7 @@ static bool give_triples(const Output *output) {
     return true;
 }
 
-static bool note_resources(const Output *output) {
+static bool note_resources(const QueryOutput *output) {
     Query *query = output->query;
     for (size_t i = 0; i < query->described.count; i++)
         if (query->described.items[i]->id)
@@ -39,7 +39,7 @@ static bool note_resources(const Output *output) {
 }
 
 // A description is a resource's triples, and the descriptions of the blank nodes that they lead to.
-static bool describe_here(const Output *output) {
+static bool describe_here(const QueryOutput *output) {
     Evaluation *evaluation = output->query->evaluation;
     Relation *resources = &output->query->seen;
     Matcher matcher = {0};
@@ -65,7 +65,7 @@ static bool keep_triple(void *state, const Quad *quad) {
     return true;
 }
 
-static bool describe_at_endpoint(const Output *output) {
+static bool describe_at_endpoint(const QueryOutput *output) {
     Query *query = output->query;
     Context *context = query->evaluation->context;
     Store *store = query->evaluation->runtime->store;
@@ -104,10 +104,10 @@ bool query_fits_site(const Query *query) {
 bool query_run(Query *query, const Value *parameters, RowSink *sink, void *state) {
     Evaluation *evaluation = query->evaluation;
     Operator form = query->form->op;
-    Output output = {query, sink, state};
-    bool (*take)(const Output *) = form == OP_CONSTRUCT  ? give_triples
-                                   : form == OP_DESCRIBE ? note_resources
-                                                         : give_row;
+    QueryOutput output = {query, sink, state};
+    bool (*take)(const QueryOutput *) = form == OP_CONSTRUCT  ? give_triples
+                                        : form == OP_DESCRIBE ? note_resources
+                                                              : give_row;
     rewind_trail(evaluation, 0);
     relation_clear(&query->seen);
     for (size_t i = 0; i < query->parameters.count; i++)
@@ -129,7 +129,7 @@ bool query_run(Query *query, const Value *parameters, RowSink *sink, void *state
 Query *query_new(Evaluator *evaluator, Term *query, Terms parameters) {
     CallSite site = site_of(evaluator, query);
     Evaluation *evaluation = evaluation_new(evaluator, site.dataset, site.with);
-    Planner planner = planner_new(evaluation, parameters);
+    NodePlanner planner = planner_new(evaluation, parameters);
     planner.graph = site.graph ? slot_of_new_graph(&planner) : NULL;
     const Term *form = query->arguments[QUERY_FORM];
     Term *planned = evaluator->quads ? query : delegate(evaluation->context, query, parameters);

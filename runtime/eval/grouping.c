@@ -1,6 +1,6 @@
 // GROUP BY and aggregates (SPARQL 1.1, section 18.5).
 #include "ir/core/algebra.h"
-#include "runtime/eval/expressions.h"
+#include "runtime/eval/computations.h"
 #include "runtime/eval/tables.h"
 #include "runtime/machine/machine.h"
 
@@ -38,7 +38,7 @@ static void start_totals(Evaluation *evaluation, Grouping *grouping) {
     }
 }
 
-static size_t group_of(Evaluation *evaluation, Grouping *grouping) {
+static size_t find_group(Evaluation *evaluation, Grouping *grouping) {
     for (size_t i = 0; i < grouping->keys.count; i++)
         grouping->buffer[i] =
             evaluation_key(evaluation, expression_id(evaluation, grouping->keys.items[i]));
@@ -104,9 +104,9 @@ static void find_groups(Evaluation *evaluation, Grouping *grouping) {
     for (size_t i = 0; i < grouping->aggregates.count; i++)
         relation_clear(&grouping->aggregates.items[i].seen);
     if (!grouping->keys.count)
-        group_of(evaluation, grouping);
+        find_group(evaluation, grouping);
     FOR_SOLUTIONS(evaluation, grouping->solutions) {
-        size_t group = group_of(evaluation, grouping);
+        size_t group = find_group(evaluation, grouping);
         for (size_t i = 0; i < grouping->aggregates.count; i++)
             accumulate(evaluation, grouping, i, group);
     }
@@ -121,7 +121,7 @@ static bool next_group(Evaluation *evaluation, Node *node, bool is_first) {
     return join_next(evaluation, node, is_first);
 }
 
-Grouping *grouping_new(Planner *planner, Term *query, Node *solutions) {
+Grouping *grouping_new(NodePlanner *planner, Term *query, Node *solutions) {
     Evaluation *evaluation = planner->evaluation;
     Arena *arena = evaluation->arena;
     Grouping *grouping = NEW(arena, Grouping);
@@ -143,7 +143,7 @@ Grouping *grouping_new(Planner *planner, Term *query, Node *solutions) {
     return grouping;
 }
 
-Slot *grouping_add(Planner *planner, Term *aggregate) {
+Slot *grouping_add(NodePlanner *planner, Term *aggregate) {
     Arena *arena = planner->evaluation->arena;
     Grouping *grouping = planner->grouping;
     Expression *argument =
@@ -155,7 +155,7 @@ Slot *grouping_add(Planner *planner, Term *aggregate) {
     return result;
 }
 
-Node *grouping_node(Planner *planner, Grouping *grouping) {
+Node *grouping_node(NodePlanner *planner, Grouping *grouping) {
     grouping->join = join_new(planner->evaluation, next_group, grouping->join.columns);
     return &grouping->join.node;
 }

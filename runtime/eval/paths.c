@@ -1,6 +1,6 @@
 // Property paths (SPARQL 1.1, section 18.4), followed from one end at a time.
+#include "runtime/eval/matcher.h"
 #include "runtime/eval/planner.h"
-#include "runtime/eval/triples.h"
 
 // A link is OP_RDF. No path is entered twice at once, so each has its own buffers.
 typedef struct Path {
@@ -175,7 +175,7 @@ static bool next_walk(Evaluation *evaluation, Node *node, bool is_first) {
     }
 }
 
-static Path *path_of(Planner *planner, Term *term) {
+static Path *path_of(NodePlanner *planner, Term *term) {
     Arena *arena = planner->evaluation->arena;
     Path *path = NEW(arena, Path);
     Operator op = term->op;
@@ -193,7 +193,7 @@ static Path *path_of(Planner *planner, Term *term) {
     return path;
 }
 
-Node *plan_path(Planner *planner, Term *triple) {
+Node *plan_path(NodePlanner *planner, Term *triple) {
     Evaluation *evaluation = planner->evaluation;
     return NEW_NODE(evaluation, Walk, {.next = next_walk}, evaluation,
                     path_of(planner, triple->arguments[PREDICATE]),

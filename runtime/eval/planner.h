@@ -13,31 +13,31 @@ typedef struct {
     Slot *graph;    // the active graph; NULL for the default one
     bool has_graph; // it is certainly known
     size_t stamps;
-    Table counts;              // see order.c
+    Table counts;              // see join_order.c
     struct Grouping *grouping; // takes the aggregates of the expression being planned
-} Planner;
+} NodePlanner;
 
 // slots.c
 
-Planner planner_new(Evaluation *evaluation, Terms parameters);
+NodePlanner planner_new(Evaluation *evaluation, Terms parameters);
 // A scope with the same active graph and parameters, and its own variables.
-Planner planner_within(const Planner *outer);
+NodePlanner planner_within(const NodePlanner *outer);
 // For a variable, a blank node of a pattern, or a constant.
-Slot *slot_of(Planner *planner, Term *term);
-Slots slots_of(Planner *planner, Terms terms);
+Slot *slot_of(NodePlanner *planner, Term *term);
+Slots slots_of(NodePlanner *planner, Terms terms);
 // For a value that no variable names.
-Slot *slot_new(Planner *planner);
+Slot *slot_new(NodePlanner *planner);
 // For an active graph.
-Slot *slot_of_new_graph(Planner *planner);
+Slot *slot_of_new_graph(NodePlanner *planner);
 // Notes what a pattern may bind, until `assumed` is cut back to an earlier count.
-void assume_bound(Planner *planner, Term *pattern);
-void forget_assumptions(Planner *planner, size_t count);
+void assume_bound(NodePlanner *planner, Term *pattern);
+void forget_assumptions(NodePlanner *planner, size_t count);
 
-// patterns.c, and order.c
+// group_patterns.c, and join_order.c
 
-Node *plan_group(Planner *planner, Term *group);
+Node *plan_group(NodePlanner *planner, Term *group);
 // Puts the elements of a group, its filters aside, in an order that is quick and means the same.
-void order_elements(Planner *planner, Terms elements);
+void order_elements(NodePlanner *planner, Terms elements);
 
 // combinators.c
 
@@ -49,13 +49,13 @@ Node *node_hiding(Evaluation *evaluation, Slots hidden, Node *inner);
 // Joins the value of one slot, if it has any, to another.
 Node *node_copy(Evaluation *evaluation, const Slot *from, Slot *to);
 
-// triples.c, and paths.c
+// matcher.c, and paths.c
 
 // Binds the active graph too.
-Node *plan_triple(Planner *planner, Term *triple);
-Node *plan_path(Planner *planner, Term *triple);
+Node *plan_triple(NodePlanner *planner, Term *triple);
+Node *plan_path(NodePlanner *planner, Term *triple);
 // Binds the active graph to each named graph, or checks that it is one.
-Node *plan_named_graphs(Planner *planner);
+Node *plan_named_graphs(NodePlanner *planner);
 
 // select.c, and grouping.c
 
@@ -66,19 +66,19 @@ typedef struct {
 } Selection;
 
 // Any form but SELECT has the columns of SELECT *.
-Selection plan_query(Planner *planner, Term *query);
+Selection plan_query(NodePlanner *planner, Term *query);
 
 typedef struct Grouping Grouping;
-Grouping *grouping_new(Planner *planner, Term *query, Node *solutions);
+Grouping *grouping_new(NodePlanner *planner, Term *query, Node *solutions);
 // The slot that will hold the aggregate's result.
-Slot *grouping_add(Planner *planner, Term *aggregate);
+Slot *grouping_add(NodePlanner *planner, Term *aggregate);
 // Once every aggregate is added.
-Node *grouping_node(Planner *planner, Grouping *grouping);
+Node *grouping_node(NodePlanner *planner, Grouping *grouping);
 
 // remote.c
 
 // A `service` whose IRI is `nothing` goes to the store's endpoint.
-Node *plan_service(Planner *planner, Term *service);
+Node *plan_service(NodePlanner *planner, Term *service);
 // Says that the values of these rows may be asked about next, and so can share a request.
 void note_origins(Evaluator *evaluator, const Relation *rows, size_t first);
 

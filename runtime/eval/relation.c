@@ -4,14 +4,14 @@
 #define ALL_COLUMNS UINT64_MAX
 
 // One more than a row's number, or 0.
-typedef uint32_t Link;
+typedef uint32_t RowLink;
 
 // Chains of the rows with one hash.
 typedef struct Index {
     uint64_t columns;
-    Link *buckets;
+    RowLink *buckets;
     size_t bucket_count, bucket_capacity;
-    VECTOR(Link) links;
+    VECTOR(RowLink) links;
     struct Index *other;
 } Index;
 
@@ -43,7 +43,7 @@ void relation_truncate(Relation *relation, size_t count) {
         index->bucket_count = 0;
 }
 
-static Link *bucket_of(const Relation *relation, const Index *index, const Id *row) {
+static RowLink *bucket_of(const Relation *relation, const Index *index, const Id *row) {
     uint64_t hash = 0;
     for (size_t i = 0; i < relation->width; i++)
         if (index->columns & bit_of(i))
@@ -55,7 +55,7 @@ static void resize(const Relation *relation, Index *index) {
     for (index->bucket_count = 16; index->bucket_count <= relation->count;)
         index->bucket_count *= 4;
     if (index->bucket_count > index->bucket_capacity) {
-        index->buckets = NEW_ARRAY(relation->arena, Link, index->bucket_count);
+        index->buckets = NEW_ARRAY(relation->arena, RowLink, index->bucket_count);
         index->bucket_capacity = index->bucket_count;
     } else {
         memset(index->buckets, 0, index->bucket_count * sizeof *index->buckets);
@@ -72,9 +72,9 @@ static Index *index_on(Relation *relation, uint64_t columns) {
     if (index->bucket_count <= relation->count)
         resize(relation, index);
     while (index->links.count < relation->count) {
-        Link *bucket = bucket_of(relation, index, relation_row(relation, index->links.count));
+        RowLink *bucket = bucket_of(relation, index, relation_row(relation, index->links.count));
         PUSH(relation->arena, index->links, *bucket);
-        *bucket = (Link)index->links.count;
+        *bucket = (RowLink)index->links.count;
     }
     return index;
 }

@@ -1,7 +1,7 @@
 // Patterns that a server answers: SERVICE, and the store's own endpoint. The values that a pattern
 // is joined on, its key, go with it. A request carries the key that is needed now and those that
 // will likely follow, so that rows share requests.
-#include "ir/core/algebra.h"
+#include "ir/core/query_builders.h"
 #include "ir/core/variables.h"
 #include "runtime/endpoint/protocol.h"
 #include "runtime/eval/tables.h"
@@ -13,15 +13,15 @@ typedef struct {
     Id id;
     const Relation *rows;
     size_t row;
-} Origin;
+} ValueOrigin;
 
 void note_origins(Evaluator *evaluator, const Relation *rows, size_t first) {
     for (size_t i = first * rows->width; i < rows->cells.count; i++) {
         const Id *id = &rows->cells.items[i];
         if (!*id || table_get(&evaluator->origins, KEY_OF(*id)))
             continue;
-        Origin *origin = NEW(&evaluator->arena, Origin);
-        *origin = (Origin){*id, rows, i / rows->width};
+        ValueOrigin *origin = NEW(&evaluator->arena, ValueOrigin);
+        *origin = (ValueOrigin){*id, rows, i / rows->width};
         table_set(&evaluator->arena, &evaluator->origins, KEY_OF(origin->id), origin);
     }
 }
@@ -59,7 +59,7 @@ static void add_guess(Remote *remote, const Id *row, size_t width) {
 }
 
 // The parts of the key that the origin's row does not hold stay as they are.
-static void add_guesses(Remote *remote, const Origin *origin) {
+static void add_guesses(Remote *remote, const ValueOrigin *origin) {
     const Relation *rows = origin->rows;
     const Id *row = relation_row(rows, origin->row);
     for (size_t i = 0; i < remote->key_slots.count; i++) {
@@ -78,7 +78,7 @@ static void choose_keys(Remote *remote) {
     remote->first_key = remote->keys.count;
     relation_add(&remote->keys, remote->key);
     for (size_t i = 1; i < remote->key_slots.count; i++) {
-        const Origin *origin =
+        const ValueOrigin *origin =
             table_get(&remote->evaluation->evaluator->origins, KEY_OF(remote->key[i]));
         if (origin && origin->row < origin->rows->count)
             add_guesses(remote, origin);
@@ -179,7 +179,7 @@ static bool ask(Remote *remote) {
     return server_query(server_of(evaluation, iri.term->text), query_for_keys(remote), &answers);
 }
 
-// A silent service that fails has one solution, which binds nothing.
+// A SERVICE SILENT that fails has one solution, which binds nothing.
 static void keep_silent(Remote *remote, size_t row_count) {
     Join *join = &remote->join;
     *remote->evaluation->runtime->failure = (Failure){0};
@@ -231,7 +231,7 @@ static bool next_remote(Evaluation *evaluation, Node *node, bool is_first) {
     return join_next(evaluation, node, is_first);
 }
 
-static Term *pattern_of(const Planner *planner, const Term *service) {
+static Term *pattern_of(const NodePlanner *planner, const Term *service) {
     Context *context = planner->evaluation->context;
     Term *group = service->arguments[1];
     const Dataset *dataset = &planner->evaluation->dataset;
@@ -240,11 +240,11 @@ static Term *pattern_of(const Planner *planner, const Term *service) {
                                             : dataset->with;
     if (!graph || service->arguments[0]->op != OP_NOTHING)
         return group;
-    return TERM(context, OP_GROUP, group->span, TERM(context, OP_GRAPH, group->span, graph, group));
+    return group_of(context, TERM(context, OP_GRAPH, group->span, graph, group));
 }
 
 // The variables that may be in a key come first: those that each solution binds.
-Node *plan_service(Planner *planner, Term *service) {
+Node *plan_service(NodePlanner *planner, Term *service) {
     Evaluation *evaluation = planner->evaluation;
     Context *context = evaluation->context;
     Arena *arena = evaluation->arena;
@@ -252,8 +252,7 @@ Node *plan_service(Planner *planner, Term *service) {
     *remote = (Remote){.evaluation = evaluation, service, pattern_of(planner, service)};
     Terms all = variables_in_scope(context, remote->pattern);
     Terms certain = variables_among(context, all, certain_variables(context, remote->pattern));
-    Term *number = term_new_variable(context, service->span);
-    number->variable->name = TEXT("squallc_key");
+    Term *number = variable_at(context, TEXT("squallc_key"), service->span);
     terms_add_all(context, &remote->variables, certain);
     terms_add_all(context, &remote->variables, variables_except(context, all, certain));
     terms_add(context, &remote->variables, number);

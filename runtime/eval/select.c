@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "ir/core/algebra.h"
-#include "runtime/eval/expressions.h"
+#include "runtime/eval/computations.h"
 #include "runtime/machine/machine.h"
 
 // With a LIMIT, rows that can no longer be wanted are dropped whenever this many more have come.
@@ -121,7 +121,7 @@ static bool next_in_slice(Evaluation *evaluation, Node *node, bool is_first) {
     return false;
 }
 
-// Two of these still have a sum.
+// Capped so that offset + limit cannot overflow.
 static size_t bound_of(const Term *integer, size_t otherwise) {
     if (integer->op == OP_NOTHING)
         return otherwise;
@@ -133,7 +133,7 @@ static size_t bound_of(const Term *integer, size_t otherwise) {
     return bound;
 }
 
-static Node *plan_modifiers(Planner *planner, const Term *query, Node *solutions, Slots columns,
+static Node *plan_modifiers(NodePlanner *planner, const Term *query, Node *solutions, Slots columns,
                             Expressions keys) {
     Evaluation *evaluation = planner->evaluation;
     bool is_distinct = query->arguments[QUERY_FORM]->flags & (FLAG_DISTINCT | FLAG_REDUCED);
@@ -166,7 +166,7 @@ static Terms columns_of(Context *context, Term *query) {
                       query->arguments[QUERY_GROUP_BY], query->arguments[QUERY_VALUES]));
 }
 
-Selection plan_query(Planner *planner, Term *query) {
+Selection plan_query(NodePlanner *planner, Term *query) {
     Evaluation *evaluation = planner->evaluation;
     Arena *arena = evaluation->arena;
     Term *values = query->arguments[QUERY_VALUES];

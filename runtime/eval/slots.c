@@ -1,26 +1,26 @@
 // The slots of a scope, and what is known of them while planning.
-#include "ir/core/algebra.h"
+#include "ir/core/query_builders.h"
 #include "runtime/eval/planner.h"
 
 static Text key_of(const Term *term) {
     return is_variable(term) ? KEY_OF(term->variable) : term->rdf->text;
 }
 
-static void assume(Planner *planner, Slot *slot) {
+static void assume(NodePlanner *planner, Slot *slot) {
     if (!slot->may_be_bound)
         PUSH(planner->evaluation->arena, planner->assumed, slot);
     slot->may_be_bound = true;
 }
 
-Planner planner_new(Evaluation *evaluation, Terms parameters) {
-    Planner planner = {evaluation, parameters, .has_graph = true};
+NodePlanner planner_new(Evaluation *evaluation, Terms parameters) {
+    NodePlanner planner = {evaluation, parameters, .has_graph = true};
     FOR_TERMS (parameter, parameters)
         assume(&planner, slot_of(&planner, parameter));
     return planner;
 }
 
-Planner planner_within(const Planner *outer) {
-    Planner planner = planner_new(outer->evaluation, outer->parameters);
+NodePlanner planner_within(const NodePlanner *outer) {
+    NodePlanner planner = planner_new(outer->evaluation, outer->parameters);
     planner.graph = outer->graph;
     if (planner.graph)
         table_set(planner.evaluation->arena, &planner.slots, key_of(planner.graph->term),
@@ -28,12 +28,12 @@ Planner planner_within(const Planner *outer) {
     return planner;
 }
 
-Slot *slot_new(Planner *planner) {
+Slot *slot_new(NodePlanner *planner) {
     return NEW(planner->evaluation->arena, Slot);
 }
 
 // Each [] is a variable of its own.
-Slot *slot_of(Planner *planner, Term *term) {
+Slot *slot_of(NodePlanner *planner, Term *term) {
     bool is_constant = !is_variable(term) && !is_rdf(term, RDF_BLANK);
     Text key = is_constant ? TEXT("") : key_of(term);
     Slot *slot = key.length ? table_get(&planner->slots, key) : NULL;
@@ -49,7 +49,7 @@ Slot *slot_of(Planner *planner, Term *term) {
     return slot;
 }
 
-Slots slots_of(Planner *planner, Terms terms) {
+Slots slots_of(NodePlanner *planner, Terms terms) {
     Slots slots = {0};
     FOR_TERMS (term, terms) {
         Slot *slot = slot_of(planner, term);
@@ -59,15 +59,12 @@ Slots slots_of(Planner *planner, Terms terms) {
 }
 
 // It is a variable, so that an endpoint can be asked about it.
-Slot *slot_of_new_graph(Planner *planner) {
+Slot *slot_of_new_graph(NodePlanner *planner) {
     Context *context = planner->evaluation->context;
-    Term *graph = term_new_variable(context, (Span){0});
-    graph->variable->name =
-        text_format(&context->arena, "squallc_graph%u", graph->variable->number);
-    return slot_of(planner, graph);
+    return slot_of(planner, unused_variable(context, NOWHERE));
 }
 
-void assume_bound(Planner *planner, Term *pattern) {
+void assume_bound(NodePlanner *planner, Term *pattern) {
     if (pattern->op == OP_TRIPLE) {
         FOR_ARGUMENTS (part, pattern)
             if (is_variable(part) || is_rdf(part, RDF_BLANK))
@@ -79,7 +76,7 @@ void assume_bound(Planner *planner, Term *pattern) {
         assume(planner, slot_of(planner, variable));
 }
 
-void forget_assumptions(Planner *planner, size_t count) {
+void forget_assumptions(NodePlanner *planner, size_t count) {
     while (planner->assumed.count > count)
         planner->assumed.items[--planner->assumed.count]->may_be_bound = false;
 }

@@ -28,7 +28,7 @@ bool join_next(Evaluation *evaluation, Node *node, bool is_first) {
     return false;
 }
 
-Node *plan_values(Planner *planner, Term *values) {
+Node *plan_values(NodePlanner *planner, Term *values) {
     Evaluation *evaluation = planner->evaluation;
     Join *join = NEW(evaluation->arena, Join);
     *join = join_new(evaluation, join_next, slots_of(planner, arguments_of(values->arguments[0])));
@@ -83,8 +83,8 @@ static void refresh(Evaluation *evaluation, Derived *derived) {
         fill(evaluation, derived);
 }
 
-static Node *plan_derived(Planner *outer, Planner *inner, NextSolution *next, Selection selection,
-                          Terms visible) {
+static Node *plan_derived(NodePlanner *outer, NodePlanner *inner, NextSolution *next,
+                          Selection selection, Terms visible) {
     Evaluation *evaluation = outer->evaluation;
     Terms inputs = variables_except(evaluation->context, visible, outer->parameters);
     Terms all = {0};
@@ -102,8 +102,8 @@ static bool next_in_subquery(Evaluation *evaluation, Node *node, bool is_first) 
     return join_next(evaluation, node, is_first);
 }
 
-Node *plan_subquery(Planner *planner, Term *query) {
-    Planner inner = planner_within(planner);
+Node *plan_subquery(NodePlanner *planner, Term *query) {
+    NodePlanner inner = planner_within(planner);
     Selection selection = plan_query(&inner, query);
     return plan_derived(planner, &inner, next_in_subquery, selection, selection.variables);
 }
@@ -131,9 +131,9 @@ static bool next_remaining(Evaluation *evaluation, Node *node, bool is_first) {
     return true;
 }
 
-Node *plan_minus(Planner *planner, Term *group, Terms left) {
+Node *plan_minus(NodePlanner *planner, Term *group, Terms left) {
     Context *context = planner->evaluation->context;
-    Planner inner = planner_within(planner);
+    NodePlanner inner = planner_within(planner);
     Terms shared = variables_among(context, variables_in_scope(context, group), left);
     Selection selection = {plan_group(&inner, group), shared, slots_of(&inner, shared)};
     return plan_derived(planner, &inner, next_remaining, selection, free_variables(context, group));
@@ -147,7 +147,7 @@ static bool next_buffered(Evaluation *evaluation, Node *node, bool is_first) {
     return join_next(evaluation, node, is_first);
 }
 
-Node *plan_buffer(Planner *planner, Node *inner, Terms variables) {
+Node *plan_buffer(NodePlanner *planner, Node *inner, Terms variables) {
     Evaluation *evaluation = planner->evaluation;
     Slots columns = slots_of(planner, variables);
     if (planner->graph)

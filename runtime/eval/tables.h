@@ -16,11 +16,11 @@ typedef struct {
 Join join_new(Evaluation *evaluation, NextSolution *next, Slots columns);
 bool join_next(Evaluation *evaluation, Node *node, bool is_first);
 
-Node *plan_values(Planner *planner, Term *values);
-Node *plan_subquery(Planner *planner, Term *query);
+Node *plan_values(NodePlanner *planner, Term *values);
+Node *plan_subquery(NodePlanner *planner, Term *query);
 // `left` are the variables of the elements before it.
-Node *plan_minus(Planner *planner, Term *group, Terms left);
+Node *plan_minus(NodePlanner *planner, Term *group, Terms left);
 // Finds all of `inner`'s solutions before it gives the first, so that they can share requests.
-Node *plan_buffer(Planner *planner, Node *inner, Terms variables);
+Node *plan_buffer(NodePlanner *planner, Node *inner, Terms variables);
 
 #endif

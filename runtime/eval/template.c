@@ -2,7 +2,7 @@
 #include "runtime/eval/template.h"
 
 typedef struct {
-    Planner *planner;
+    NodePlanner *planner;
     Table labels; // a template's blank nodes are not the pattern's
     Template template;
 } Builder;
@@ -33,7 +33,7 @@ static void add_quads(Builder *builder, const Term *group, Slot *graph) {
     }
 }
 
-Template plan_template(Planner *planner, const Term *group, Term *with) {
+Template plan_template(NodePlanner *planner, const Term *group, Term *with) {
     Builder builder = {.planner = planner};
     add_quads(&builder, group, part_of(&builder, with));
     return builder.template;

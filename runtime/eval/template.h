@@ -10,7 +10,7 @@ typedef struct {
 } Template;
 
 // A triple outside any `graph` goes to `with`, or without one to the default graph.
-Template plan_template(Planner *planner, const Term *group, Term *with);
+Template plan_template(NodePlanner *planner, const Term *group, Term *with);
 // Adds the quads for the current solution, but those with an unbound or a misplaced term.
 void template_instantiate(Evaluation *evaluation, const Template *template, IdQuads *quads);
 

@@ -1,7 +1,7 @@
 // SPARQL 1.1 Update: section 3.1 changes quads, and section 3.2 whole graphs.
 #include "runtime/eval/update.h"
 
-#include "ir/core/algebra.h"
+#include "ir/core/query_builders.h"
 #include "ir/plan/delegate.h"
 #include "runtime/eval/template.h"
 #include "runtime/http/download.h"
@@ -42,7 +42,7 @@ static Changes find_changes(Evaluator *evaluator, const Term *modify) {
     Term *with = present(modify->arguments[MODIFY_WITH]);
     Term *where = modify->arguments[MODIFY_WHERE];
     Evaluation *evaluation = evaluation_new(evaluator, modify->arguments[MODIFY_USING], with);
-    Planner planner = planner_new(evaluation, (Terms){0});
+    NodePlanner planner = planner_new(evaluation, (Terms){0});
     Node *solutions = plan_group(
         &planner, evaluator->quads ? where : delegate(evaluation->context, where, (Terms){0}));
     Template deleted = plan_template(&planner, modify->arguments[MODIFY_DELETE], with);
@@ -90,10 +90,7 @@ static Term *data_of(Evaluation *evaluation, Operator op, IdQuads quads) {
             parts[j] = term_rdf(
                 context, evaluation_rdf(evaluation, &context->arena, quads.items[i].ids[j]), span);
         Term *triple = term_new(context, OP_TRIPLE, span, (Terms){parts, GRAPH, 0});
-        terms_add(context, &data,
-                  parts[GRAPH] ? TERM(context, OP_GRAPH, span, parts[GRAPH],
-                                      TERM(context, OP_GROUP, span, triple))
-                               : triple);
+        terms_add(context, &data, parts[GRAPH] ? in_graph(context, parts[GRAPH], triple) : triple);
     }
     return TERM(context, op, span, term_new(context, OP_GROUP, span, data));
 }

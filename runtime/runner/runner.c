@@ -1,8 +1,8 @@
 // Walks a plan: a case for each step of ir/core/operators/plan.def that a plan may start with.
 #include "runtime/runner/runner.h"
 
-#include "runtime/crawl/crawl.h"
-#include "runtime/traversal/traversal.h"
+#include "runtime/crawl/crawler.h"
+#include "runtime/traversal/traversal_steps.h"
 
 static bool run_step(Runtime *runtime, Term *step, const Answers *answers) {
     switch (step->op) {

@@ -2,23 +2,10 @@
 #ifndef RUNTIME_STORE_QUERIES_H
 #define RUNTIME_STORE_QUERIES_H
 
-#include "ir/core/algebra.h"
-
-#define NOWHERE ((Span){0})
+#include "ir/core/query_builders.h"
 
 static inline Term *named_variable(Context *context, Text name) {
-    Term *term = term_new_variable(context, NOWHERE);
-    term->variable->name = name;
-    return term;
-}
-
-static inline Term *group_of(Context *context, Term *element) {
-    return TERM(context, OP_GROUP, element->span, element);
-}
-
-// GRAPH graph { element }
-static inline Term *in_graph(Context *context, Term *graph, Term *element) {
-    return TERM(context, OP_GRAPH, graph->span, graph, group_of(context, element));
+    return variable_at(context, name, NOWHERE);
 }
 
 // form WHERE { element }

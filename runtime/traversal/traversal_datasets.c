@@ -1,6 +1,5 @@
 // Gives a query dataset_W(U) as its dataset. The store has one graph for each document, which
 // several IRIs may name; so GRAPH reaches that graph through a table of the names.
-#include "ir/core/algebra.h"
 #include "runtime/traversal/traverser.h"
 
 // A query that names no graph would read the whole store.
@@ -8,19 +7,13 @@
 
 typedef struct {
     const Traverser *traverser;
-    const Dataset *dataset;
+    const DocumentSet *dataset;
 } Renamer;
-
-Term *unused_variable(Context *context, Span span) {
-    Term *term = term_new_variable(context, span);
-    term->variable->name = text_format(&context->arena, "squallc%u", term->variable->number);
-    return term;
-}
 
 static Term *graph_named(const Renamer *renamer, const Term *iri) {
     const Traverser *traverser = renamer->traverser;
     for (size_t i = 0; i < renamer->dataset->names.count; i++) {
-        const Node *name = node_at(traverser, renamer->dataset->names.items[i]);
+        const KnownTerm *name = node_at(traverser, renamer->dataset->names.items[i]);
         if (term_equal(name->term, iri))
             return node_at(traverser, name->document)->term;
     }
@@ -34,7 +27,7 @@ static Term *table_of_names(const Renamer *renamer, Term *variable, Term *graph)
     Term *table = term_allocate(context, OP_VALUES, variable->span, names.count + 1);
     table->arguments[0] = TERM(context, OP_LIST, variable->span, variable, graph);
     for (size_t i = 0; i < names.count; i++) {
-        const Node *name = node_at(traverser, names.items[i]);
+        const KnownTerm *name = node_at(traverser, names.items[i]);
         table->arguments[i + 1] = TERM(context, OP_LIST, variable->span, name->term,
                                        node_at(traverser, name->document)->term);
     }
@@ -87,19 +80,11 @@ static Term *rename_graphs(void *state, Term *term) {
     return term->op == OP_GRAPH ? rename_graph(renamer, term) : term;
 }
 
-static Terms graphs_of(const Traverser *traverser, Ids documents, Span span) {
-    Context *context = traverser->context;
-    Terms graphs = {0};
-    for (size_t i = 0; i < documents.count; i++)
-        terms_add(context, &graphs, node_at(traverser, documents.items[i])->term);
-    if (!graphs.count)
-        terms_add(context, &graphs, term_iri(context, TEXT(NO_GRAPH), span));
-    return graphs;
-}
-
 static Term *dataset_clauses(Traverser *traverser, const Term *program, Ids documents) {
     Context *context = traverser->context;
-    Terms graphs = graphs_of(traverser, documents, program->span);
+    Terms graphs = terms_of(traverser, documents.items, documents.count);
+    if (!graphs.count)
+        terms_add(context, &graphs, term_iri(context, TEXT(NO_GRAPH), program->span));
     Terms clauses = {0};
     if (store_is_remote(traverser->runtime->store) && graphs.count > 1)
         terms_add(context, &clauses, merged_graph(traverser, documents));
@@ -119,7 +104,7 @@ static Term *with_clauses(Context *context, Term *program, Term *clauses) {
                            with_clauses(context, program->arguments[0], clauses));
 }
 
-Term *over_dataset(Traverser *traverser, Term *program, const Dataset *dataset) {
+Term *over_dataset(Traverser *traverser, Term *program, const DocumentSet *dataset) {
     Context *context = traverser->context;
     program = rename_graphs(&(Renamer){traverser, dataset}, program);
     return with_clauses(context, program, dataset_clauses(traverser, program, dataset->documents));

@@ -37,14 +37,10 @@ static Term *copying(const Traverser *traverser, Term *merged, const Id *documen
     Term *graph = unused_variable(context, span);
     Term *triple = TERM(context, OP_TRIPLE, span, unused_variable(context, span),
                         unused_variable(context, span), unused_variable(context, span));
-    Term *table = term_allocate(context, OP_VALUES, span, count + 1);
-    table->arguments[0] = TERM(context, OP_LIST, span, graph);
-    for (size_t i = 0; i < count; i++)
-        table->arguments[i + 1] =
-            TERM(context, OP_LIST, span, node_at(traverser, documents[i])->term);
+    Term *table = values_of(context, graph, terms_of(traverser, documents, count));
     Term *nothing = term_constant(context, OP_NOTHING, span);
     return TERM(context, OP_MODIFY, span, nothing, nothing,
-                TERM(context, OP_GROUP, span, in_graph(context, merged, triple)),
+                group_of(context, in_graph(context, merged, triple)),
                 term_constant(context, OP_LIST, span),
                 TERM(context, OP_GROUP, span, table, in_graph(context, graph, triple)));
 }

@@ -2,7 +2,8 @@
 // carries a tag, which says where its path started.
 #include "runtime/traversal/traverser.h"
 
-// So few that requests are hardly kept waiting while the embedded store searches them for links.
+// Fetching pauses while the embedded store searches for links, so it searches few documents at
+// once.
 enum { SOURCES_AT_ONCE = 32 };
 
 // What is known of a link step, a test or a query step. It holds for the whole run, so no step is
@@ -11,25 +12,16 @@ typedef struct {
     Relation sources;  // the contexts, or the documents, from which it has been taken
     Relation edges;    // from those, to IRIs
     Relation contexts; // where the sources are documents: from each context, to its document
-} Step;
+} StepMemory;
 
 // One evaluation of a path.
 typedef struct {
     Traverser *traverser;
     bool is_backward; // along the edges that are known, from the ends of the path to its starts
     Table reached;    // from each `zero-or-more` to the pairs that it has given
-} Walk;
+} PathWalk;
 
-static Relation follow(Walk *walk, const Term *path, const Relation *from);
-
-// The zeroed memory that a table keeps for a term.
-static void *memory_for(Arena *arena, Table *table, const Term *term, size_t size) {
-    Text key = KEY_OF(term);
-    void *memory = table_get(table, key);
-    if (!memory)
-        table_set(arena, table, text_copy(arena, key), memory = arena_allocate(arena, size));
-    return memory;
-}
+static Relation follow(PathWalk *walk, const Term *path, const Relation *from);
 
 // Adds the rows to a set, and gives those that it lacked.
 static Relation add_all(Relation *set, const Relation *rows) {
@@ -86,7 +78,8 @@ static Relation pass_test(Traverser *traverser, const Term *test, const Relation
     for (size_t i = 0; i < contexts->count; i++)
         relation_add(&starts, (Id[]){ONLY_TAG, *relation_row(contexts, i)});
     Relation ends = follow_path(traverser, test->arguments[0], &starts);
-    Relation fruitful = follow(&(Walk){traverser, .is_backward = true}, test->arguments[0], &ends);
+    Relation fruitful =
+        follow(&(PathWalk){traverser, .is_backward = true}, test->arguments[0], &ends);
     Relation passed = new_relation(traverser, 2);
     for (size_t i = 0; i < starts.count; i++) {
         const Id *start = relation_row(&starts, i);
@@ -96,7 +89,7 @@ static Relation pass_test(Traverser *traverser, const Term *test, const Relation
     return passed;
 }
 
-static void learn(Traverser *traverser, const Term *path, Step *step, const Relation *from) {
+static void learn(Traverser *traverser, const Term *path, StepMemory *step, const Relation *from) {
     Relation sources = new_relation(traverser, 1);
     for (size_t i = 0; i < from->count; i++)
         if (relation_add_new(&step->sources, relation_row(from, i) + 1))
@@ -111,7 +104,7 @@ static void learn(Traverser *traverser, const Term *path, Step *step, const Rela
 }
 
 // Takes each pair along the edges, or against them.
-static Relation cross(const Walk *walk, Relation *edges, const Relation *from) {
+static Relation cross(const PathWalk *walk, Relation *edges, const Relation *from) {
     size_t near = walk->is_backward;
     Relation to = new_relation(walk->traverser, 2);
     for (size_t i = 0; i < from->count; i++) {
@@ -126,23 +119,25 @@ static Relation cross(const Walk *walk, Relation *edges, const Relation *from) {
     return to;
 }
 
-static Step *step_for(Traverser *traverser, const Term *path) {
-    Step *step = memory_for(traverser->arena, &traverser->steps, path, sizeof *step);
+static StepMemory *step_for(Traverser *traverser, const Term *path) {
+    StepMemory *step =
+        table_object(traverser->arena, &traverser->steps, KEY_OF(path), sizeof *step);
     if (!step->edges.arena)
-        *step = (Step){new_relation(traverser, 1), new_relation(traverser, 2),
-                       new_relation(traverser, 2)};
+        *step = (StepMemory){new_relation(traverser, 1), new_relation(traverser, 2),
+                             new_relation(traverser, 2)};
     return step;
 }
 
-static Relation take_step(const Walk *walk, const Term *path, const Relation *from) {
-    Step *step = step_for(walk->traverser, path);
+static Relation take_step(const PathWalk *walk, const Term *path, const Relation *from) {
+    StepMemory *step = step_for(walk->traverser, path);
     if (!walk->is_backward)
         learn(walk->traverser, path, step, from);
     return cross(walk, &step->edges, from);
 }
 
 // A link pattern without + is taken once from each document, however many IRIs name it.
-static Relation take_step_by_document(const Walk *walk, const Term *path, const Relation *from) {
+static Relation take_step_by_document(const PathWalk *walk, const Term *path,
+                                      const Relation *from) {
     Relation *contexts = &step_for(walk->traverser, path)->contexts;
     if (walk->is_backward) {
         Relation documents = take_step(walk, path, from);
@@ -156,21 +151,20 @@ static Relation take_step_by_document(const Walk *walk, const Term *path, const 
     return take_step(walk, path, &documents);
 }
 
-static Relation take_links(const Walk *walk, const Term *path, const Relation *from) {
+static Relation take_links(const PathWalk *walk, const Term *path, const Relation *from) {
     return (has_table(path->arguments[0], 2) ? take_step : take_step_by_document)(walk, path, from);
 }
 
 // ⟦lp⟧: a link exists only if its target has a document (Definition 2).
-static Relation follow_links(const Walk *walk, const Term *path, const Relation *from) {
+static Relation follow_links(const PathWalk *walk, const Term *path, const Relation *from) {
     Relation near = walk->is_backward ? with_documents(walk->traverser, from) : *from;
     Relation far = take_links(walk, path, &near);
     return walk->is_backward ? far : retrievable(walk->traverser, &far);
 }
 
-// The same, where the targets' own links come next. Those of the documents that have arrived take
-// up the jobs that would otherwise be idle until the slowest has. An endpoint is spared the
-// second query.
-static Relation follow_links_onward(const Walk *walk, const Term *path, const Relation *from) {
+// The same, under *. While the slowest targets load, the links of those that have arrived are
+// requested too, so that no job is idle. At an endpoint that would cost a second query.
+static Relation follow_links_onward(const PathWalk *walk, const Term *path, const Relation *from) {
     Traverser *traverser = walk->traverser;
     Relation near = retrievable(traverser, from);
     Relation far = take_links(walk, path, &near);
@@ -184,10 +178,11 @@ static Relation follow_links_onward(const Walk *walk, const Term *path, const Re
 }
 
 // ⟦lpe*⟧ = {u_ctx} ∪ ⟦lpe⟧ ∪ ⟦lpe/lpe⟧ ∪ …, less what this walk has passed on already.
-static Relation repeat(Walk *walk, const Term *star, const Relation *contexts) {
+static Relation repeat(PathWalk *walk, const Term *star, const Relation *contexts) {
     Traverser *traverser = walk->traverser;
     const Term *body = star->arguments[0];
-    Relation *reached = memory_for(traverser->arena, &walk->reached, star, sizeof *reached);
+    Relation *reached =
+        table_object(traverser->arena, &walk->reached, KEY_OF(star), sizeof *reached);
     if (!reached->arena)
         *reached = new_relation(traverser, 2);
     Relation all = new_relation(traverser, 2);
@@ -202,7 +197,7 @@ static Relation repeat(Walk *walk, const Term *star, const Relation *contexts) {
 }
 
 // ⟦lpe1/lpe2⟧
-static Relation follow_in_turn(Walk *walk, const Term *sequence, Relation frontier) {
+static Relation follow_in_turn(PathWalk *walk, const Term *sequence, Relation frontier) {
     for (size_t i = 0; i < sequence->count; i++)
         frontier = follow(
             walk, sequence->arguments[walk->is_backward ? sequence->count - 1 - i : i], &frontier);
@@ -210,7 +205,7 @@ static Relation follow_in_turn(Walk *walk, const Term *sequence, Relation fronti
 }
 
 // ⟦lpe1|lpe2⟧ = ⟦lpe1⟧ ∪ ⟦lpe2⟧
-static Relation follow_each(Walk *walk, const Term *alternatives, const Relation *contexts) {
+static Relation follow_each(PathWalk *walk, const Term *alternatives, const Relation *contexts) {
     Relation all = new_relation(walk->traverser, 2);
     FOR_ARGUMENTS (path, alternatives) {
         Relation some = follow(walk, path, contexts);
@@ -220,7 +215,7 @@ static Relation follow_each(Walk *walk, const Term *alternatives, const Relation
     return all;
 }
 
-static Relation follow_form(Walk *walk, const Term *path, const Relation *from) {
+static Relation follow_form(PathWalk *walk, const Term *path, const Relation *from) {
     switch (from->count ? path->op : OP_EPSILON) {
     case OP_EPSILON:
         return *from;
@@ -238,7 +233,7 @@ static Relation follow_form(Walk *walk, const Term *path, const Relation *from) 
 }
 
 // If u_ctx ∉ dom(adoc), then ⟦lpe⟧ = ∅ for every LPE.
-static Relation follow(Walk *walk, const Term *path, const Relation *from) {
+static Relation follow(PathWalk *walk, const Term *path, const Relation *from) {
     Relation contexts =
         walk->is_backward ? follow_form(walk, path, from) : retrievable(walk->traverser, from);
     return walk->is_backward ? with_documents(walk->traverser, &contexts)
@@ -246,5 +241,5 @@ static Relation follow(Walk *walk, const Term *path, const Relation *from) {
 }
 
 Relation follow_path(Traverser *traverser, const Term *path, const Relation *pairs) {
-    return follow(&(Walk){.traverser = traverser}, path, pairs);
+    return follow(&(PathWalk){.traverser = traverser}, path, pairs);
 }

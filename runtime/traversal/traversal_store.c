@@ -1,7 +1,6 @@
-// A traversal's dealings with the Web and the store, in terms of Ids.
+// A traversal's lookups and its queries to the store, in terms of Ids.
 #include <stdio.h>
 
-#include "ir/core/algebra.h"
 #include "runtime/store/workspace.h"
 #include "runtime/traversal/traverser.h"
 
@@ -26,15 +25,13 @@ static Term *copy_of(const Traverser *traverser, const RdfTerm *term, Text spell
 
 Id intern_node(Traverser *traverser, const RdfTerm *term) {
     Text spelling = spelling_of(&traverser->spelling, term);
-    Id *id = table_get(&traverser->ids, spelling);
-    if (id)
+    Id *id = table_object(traverser->arena, &traverser->ids, spelling, sizeof *id);
+    if (*id)
         return *id;
-    spelling = text_copy(traverser->arena, spelling);
-    PUSH(traverser->arena, traverser->nodes, (Node){.term = copy_of(traverser, term, spelling)});
-    id = NEW(traverser->arena, Id);
-    *id = (Id)traverser->nodes.count;
-    table_set(traverser->arena, &traverser->ids, spelling, id);
-    return *id;
+    spelling = traverser->ids.entries.items[traverser->nodes.count].key; // the table's copy
+    PUSH(traverser->arena, traverser->nodes,
+         (KnownTerm){.term = copy_of(traverser, term, spelling)});
+    return *id = (Id)traverser->nodes.count;
 }
 
 static Id node_of_iri(Traverser *traverser, Text iri) {
@@ -48,7 +45,7 @@ static void look_up_new(Traverser *traverser, const Relation *pairs, Patience pa
     Relation asked = {scratch, .width = 1};
     for (size_t i = 0; i < pairs->count; i++) {
         const Id *id = relation_row(pairs, i) + 1;
-        const Node *node = node_at(traverser, *id);
+        const KnownTerm *node = node_at(traverser, *id);
         if (!node->is_looked_up && relation_add_new(&asked, id))
             PUSH(scratch, lookups, (Lookup){.uri = node->term->rdf->text});
     }
@@ -60,7 +57,7 @@ static void look_up_new(Traverser *traverser, const Relation *pairs, Patience pa
         const Lookup *lookup = &lookups.items[i];
         bool has_document = lookup->is_found && iri_is_well_formed(lookup->uri);
         Id document = has_document ? node_of_iri(traverser, lookup->graph) : 0;
-        Node *node = node_at(traverser, *relation_row(&asked, i));
+        KnownTerm *node = node_at(traverser, *relation_row(&asked, i));
         node->is_looked_up = lookup->has_ended;
         node->document = document;
     }
@@ -84,11 +81,16 @@ Relation retrievable(Traverser *traverser, const Relation *pairs) {
     return with_documents(traverser, pairs);
 }
 
+Terms terms_of(const Traverser *traverser, const Id *ids, size_t count) {
+    Terms terms = {0};
+    for (size_t i = 0; i < count; i++)
+        terms_add(traverser->context, &terms, node_at(traverser, ids[i])->term);
+    return terms;
+}
+
 void tables_add(const Traverser *traverser, Tables *tables, const Id *cells, size_t width) {
-    Term *row = term_allocate(traverser->context, OP_LIST, (Span){0}, width);
-    for (size_t i = 0; i < width; i++)
-        row->arguments[i] = node_at(traverser, cells[i])->term;
-    terms_add(traverser->context, &tables->rows[width - 1], row);
+    terms_add(traverser->context, &tables->rows[width - 1],
+              term_new(traverser->context, OP_LIST, NOWHERE, terms_of(traverser, cells, width)));
 }
 
 // The width of a table that the runtime fills in; 0 for any other term.

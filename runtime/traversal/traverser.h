@@ -2,6 +2,7 @@
 #ifndef RUNTIME_TRAVERSAL_TRAVERSER_H
 #define RUNTIME_TRAVERSAL_TRAVERSER_H
 
+#include "ir/core/query_builders.h"
 #include "runtime/eval/relation.h"
 #include "runtime/web/web.h"
 
@@ -10,7 +11,7 @@ typedef struct {
     Term *term;
     bool is_looked_up;
     Id document; // adoc of the term, as the name of a graph in the store; 0 if it has none
-} Node;
+} KnownTerm;
 
 typedef struct {
     Runtime *runtime;
@@ -20,7 +21,7 @@ typedef struct {
     bool has_named_blanks; // a document's blank nodes are IRIs in the store
     Text merged_key;       // ends the name of the `merged_graph`, while there is one
     size_t merged_until;   // when the latest one expires, in seconds since 1970; 0 before the first
-    VECTOR(Node) nodes;
+    VECTOR(KnownTerm) nodes;
     Table ids; // from a term's spelling to its Id
     Buffer spelling;
     Table steps; // from a step of a path to what is known of it
@@ -30,7 +31,7 @@ typedef struct {
 
 Id intern_node(Traverser *traverser, const RdfTerm *term);
 
-static inline Node *node_at(const Traverser *traverser, Id id) {
+static inline KnownTerm *node_at(const Traverser *traverser, Id id) {
     return &traverser->nodes.items[id - 1];
 }
 
@@ -57,17 +58,18 @@ Term *with_tables(const Traverser *traverser, Term *query, const Tables *tables)
 // Adds each answer to the rows, after the cell `first` unless that is 0.
 void collect_answers(Traverser *traverser, Term *query, Id first, Relation *rows);
 
+// The terms of these Ids.
+Terms terms_of(const Traverser *traverser, const Id *ids, size_t count);
+
 // traversal_datasets.c
 
 // dataset_W(U): the members of U that have a document, and those documents.
 typedef struct {
     Ids names, documents;
-} Dataset;
+} DocumentSet;
 
 // The same query or script, over the dataset. It serves until the next call.
-Term *over_dataset(Traverser *traverser, Term *program, const Dataset *dataset);
-// A variable whose name no query has.
-Term *unused_variable(Context *context, Span span);
+Term *over_dataset(Traverser *traverser, Term *program, const DocumentSet *dataset);
 
 // traversal_blanks.c
 
@@ -91,7 +93,7 @@ enum { ONLY_TAG = 1 };
 // Pairs of a tag and a context, to the pairs of that tag and each IRI that the path leads to.
 Relation follow_path(Traverser *traverser, const Term *path, const Relation *pairs);
 
-// traversal.c
+// traversal_queries.c
 
 // The pairs of a context and a value of ?v, in a `query-step`, for these contexts.
 Relation solve_step(Traverser *traverser, const Term *step, const Relation *contexts);

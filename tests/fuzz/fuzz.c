@@ -43,7 +43,7 @@ static void read_back(Text sparql) {
 static SquallStatus read_steps_back(SquallCompiler *compiler, const void *unused) {
     (void)unused;
     const Program *program = &compiler->program;
-    Descriptions steps = describe_plan(program);
+    StepDescriptions steps = describe_plan(program);
     for (size_t i = 0; i < steps.count; i++)
         if (steps.items[i].sparql)
             read_back(

@@ -1,12 +1,11 @@
-// Leaves only AND and UNION over basic queries, by three equivalences that follow from Definition
-// 5:
+// Leaves only AND and UNION over basic queries, by three consequences of Definition 5:
 //
 //   SEED U q    is q, with U as the seeds of each basic query that has no nearer SEED
 //   SEED ?v q   likewise with ?v, which must be an IRI
 //   π_V q       is q, with new variables for those not in V; lowering projects them away
 #include "frontends/ldql/ldql.h"
 #include "frontends/sparql/sparql.h"
-#include "ir/core/algebra.h"
+#include "ir/core/query_builders.h"
 #include "ir/core/variables.h"
 #include "support/spelling.h"
 
@@ -32,8 +31,7 @@ static Term *rename_variables(void *state, Term *term) {
     Text name = term->variable->name;
     Variable *variable = table_get(&projection->variables, name);
     if (!variable) {
-        variable = term_new_variable(context, term->span)->variable;
-        variable->name = name;
+        variable = variable_at(context, name, term->span)->variable;
         table_set(&context->arena, &projection->variables, name, variable);
     }
     return term_variable(context, variable, term->span);

@@ -1,6 +1,6 @@
 // Matching a triple in the active graph of a query's dataset.
-#ifndef RUNTIME_EVAL_TRIPLES_H
-#define RUNTIME_EVAL_TRIPLES_H
+#ifndef RUNTIME_EVAL_MATCHER_H
+#define RUNTIME_EVAL_MATCHER_H
 
 #include "runtime/eval/evaluation.h"
 

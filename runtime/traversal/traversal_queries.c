@@ -1,10 +1,9 @@
 // LDQL queries (Definition 5). Each operand is joined to the solutions so far, which also hold the
 // values of the variables from which it starts.
-#include "runtime/traversal/traversal.h"
+#include "runtime/traversal/traversal_steps.h"
 
 #include <stdlib.h>
 
-#include "ir/core/algebra.h"
 #include "ir/core/traversal.h"
 #include "ir/core/variables.h"
 #include "runtime/traversal/solutions.h"
@@ -39,8 +38,8 @@ static Solutions seeds_among(const Traverser *traverser, Solutions given, Term *
 }
 
 // dataset_W(⋃ ⟦lpe⟧^u), for the pairs with one tag.
-static Dataset dataset_of(const Traverser *traverser, Relation *selected, Id tag) {
-    Dataset dataset = {0};
+static DocumentSet dataset_of(const Traverser *traverser, Relation *selected, Id tag) {
+    DocumentSet dataset = {0};
     Relation documents = new_relation(traverser, 1);
     const Id *pair = NULL;
     for (Probe probe = relation_probe(selected, (Id[]){tag, 0});
@@ -60,7 +59,7 @@ static Relation select_documents(Traverser *traverser, const Term *basic, const 
 }
 
 // The one dataset of a basic query whose seeds are IRIs.
-static Dataset fixed_dataset(Traverser *traverser, const Term *basic) {
+static DocumentSet fixed_dataset(Traverser *traverser, const Term *basic) {
     const Term *start = basic->arguments[BASIC_START];
     const WebOptions *options = web_options(traverser->runtime->web);
     size_t given_count = start->op == OP_SEEDS ? options->seeds.count : 0;
@@ -83,7 +82,7 @@ static Dataset fixed_dataset(Traverser *traverser, const Term *basic) {
 // The different datasets of many seeds. Each has a number, as an RDF term.
 typedef struct {
     Id number;
-    Dataset dataset;
+    DocumentSet dataset;
 } Set;
 
 typedef struct {
@@ -96,7 +95,7 @@ static int compare_ids(const void *left, const void *right) {
     return (*(const Id *)left > *(const Id *)right) - (*(const Id *)left < *(const Id *)right);
 }
 
-static Id number_of(Sets *sets, Dataset dataset) {
+static Id number_of(Sets *sets, DocumentSet dataset) {
     Traverser *traverser = sets->traverser;
     Ids members = sets->names_matter ? dataset.names : dataset.documents;
     if (members.count)
@@ -190,7 +189,7 @@ static Solutions solve_basic(Traverser *traverser, const Term *basic, Solutions 
     if (is_variable(basic->arguments[BASIC_START]))
         return solve_for_each_seed(traverser, basic, given);
     Term *pattern = basic->arguments[BASIC_PATTERN];
-    Dataset dataset = fixed_dataset(traverser, basic);
+    DocumentSet dataset = fixed_dataset(traverser, basic);
     Solutions answers =
         solutions_new(traverser->context, arguments_of(pattern->arguments[QUERY_FORM]));
     collect_answers(traverser, over_dataset(traverser, pattern, &dataset), 0, &answers.rows);
@@ -282,7 +281,7 @@ bool traversal_run(Runtime *runtime, Term *step, const Answers *answers) {
 
 bool with_documents_run(Runtime *runtime, Term *step, const Answers *answers, StepRunner *run) {
     Traverser traverser = traverser_new(runtime);
-    Dataset dataset = fixed_dataset(&traverser, step);
+    DocumentSet dataset = fixed_dataset(&traverser, step);
     Term *inner = over_dataset(&traverser, last_argument(step), &dataset);
     return finish(&traverser, !has_failed(runtime->failure) && run(runtime, inner, answers));
 }

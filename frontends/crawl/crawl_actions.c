@@ -1,14 +1,13 @@
 // The grammar's longer actions.
 #include "frontends/crawl/parser.h"
 #include "frontends/lexical.h"
+#include "ir/core/query_builders.h"
 #include "ir/values/regex.h"
 #include "ir/vocabulary/ranges.h"
 #include "support/diagnostics.h"
 
 Term *crawl_build_variable(Context *context, Token token) {
-    Term *term = term_new_variable(context, token.span);
-    term->variable->name = text_slice(token.text, 1, token.text.length);
-    return term;
+    return variable_at(context, text_slice(token.text, 1, token.text.length), token.span);
 }
 
 Term *crawl_build_moment(Context *context, Token token) {
@@ -26,7 +25,7 @@ static bool is_union_keyword(const Term *pattern) {
     return pattern->op == OP_UNION && !pattern->count;
 }
 
-static Term *group_of(SparqlParser *parser, Terms patterns) {
+static Term *build_group(SparqlParser *parser, Terms patterns) {
     Span start = patterns.count ? patterns.items[0]->span : (Span){0};
     return build_from(parser, OP_GROUP, start, patterns);
 }
@@ -53,15 +52,15 @@ Term *crawl_build_query(SparqlParser *parser, Terms patterns) {
     Terms joined = join_braced_unions(parser, patterns);
     FOR_TERMS (pattern, joined) {
         if (is_union_keyword(pattern)) {
-            terms_add(parser->context, &branches, group_of(parser, branch));
+            terms_add(parser->context, &branches, build_group(parser, branch));
             branch.count = 0;
         } else {
             terms_add(parser->context, &branch, pattern);
         }
     }
-    terms_add(parser->context, &branches, group_of(parser, branch));
+    terms_add(parser->context, &branches, build_group(parser, branch));
     Term *query = build_chain(parser, OP_UNION, branches);
-    return query->op == OP_GROUP ? query : group_of(parser, TERMS(query));
+    return query->op == OP_GROUP ? query : build_group(parser, TERMS(query));
 }
 
 Terms crawl_build_steps(SparqlParser *parser, Asking asking) {

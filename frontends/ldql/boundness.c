@@ -1,5 +1,5 @@
 // Strongly bound variables: those that every solution binds.
-#include "frontends/ldql/bindings.h"
+#include "frontends/ldql/boundness.h"
 
 #include "frontends/ldql/ldql.h"
 #include "ir/core/algebra.h"
@@ -9,10 +9,7 @@
 static Terms strongly_bound(Context *context, Term *pattern);
 
 static Terms without_repeats(Context *context, Terms variables) {
-    Scope scope = scope_new(context);
-    FOR_TERMS (variable, variables)
-        scope_add(&scope, variable);
-    return scope.found;
+    return variables_in_scope(context, term_new(context, OP_LIST, (Span){0}, variables));
 }
 
 // The variables without which a filter fails.
@@ -56,21 +53,21 @@ static Terms strongly_bound(Context *context, Term *pattern) {
                                      : certain_variables(context, pattern);
 }
 
-static Bindings bindings_of_operand(Context *context, Term *operand) {
+static Boundness boundness_of_operand(Context *context, Term *operand) {
     Terms start = variables_in_scope(context, operand->arguments[BASIC_START]);
     if (operand->op == OP_IS_SEED)
-        return (Bindings){.starts = start, .needs = start};
+        return (Boundness){.starts = start, .needs = start};
     Term *pattern = operand->arguments[BASIC_PATTERN];
-    return (Bindings){start, start,
-                      variables_except(context, variables_in_scope(context, pattern), start),
-                      variables_except(context, strongly_bound(context, pattern), start)};
+    return (Boundness){start, start,
+                       variables_except(context, variables_in_scope(context, pattern), start),
+                       variables_except(context, strongly_bound(context, pattern), start)};
 }
 
 // Definition 7, rules 2 and 3
-static Bindings bindings_of_combination(Context *context, Table *known, Term *query) {
-    Bindings all = {0};
+static Boundness boundness_of_combination(Context *context, Table *known, Term *query) {
+    Boundness all = {0};
     for (size_t i = 0; i < query->count; i++) {
-        const Bindings *part = bindings_of(context, known, query->arguments[i]);
+        const Boundness *part = boundness_of(context, known, query->arguments[i]);
         terms_add_all(context, &all.starts, part->starts);
         terms_add_all(context, &all.needs, part->needs);
         terms_add_all(context, &all.offers, part->offers);
@@ -80,20 +77,20 @@ static Bindings bindings_of_combination(Context *context, Table *known, Term *qu
             terms_add_all(context, &all.binds, part->binds);
     }
     spend(context, (all.starts.count + all.offers.count) / 4, query->span);
-    return (Bindings){without_repeats(context, all.starts),
-                      variables_except(context, without_repeats(context, all.needs), all.binds),
-                      without_repeats(context, all.offers), without_repeats(context, all.binds)};
+    return (Boundness){without_repeats(context, all.starts),
+                       variables_except(context, without_repeats(context, all.needs), all.binds),
+                       without_repeats(context, all.offers), without_repeats(context, all.binds)};
 }
 
-const Bindings *bindings_of(Context *context, Table *known, Term *query) {
+const Boundness *boundness_of(Context *context, Table *known, Term *query) {
     Text key = KEY_OF(query);
-    Bindings *bindings = table_get(known, key);
-    if (bindings)
-        return bindings;
-    bindings = NEW(&context->arena, Bindings);
-    *bindings = query->op == OP_QUERY_AND || query->op == OP_QUERY_UNION
-                    ? bindings_of_combination(context, known, query)
-                    : bindings_of_operand(context, query);
-    table_set(&context->arena, known, text_copy(&context->arena, key), bindings);
-    return bindings;
+    Boundness *boundness = table_get(known, key);
+    if (boundness)
+        return boundness;
+    boundness = NEW(&context->arena, Boundness);
+    *boundness = query->op == OP_QUERY_AND || query->op == OP_QUERY_UNION
+                     ? boundness_of_combination(context, known, query)
+                     : boundness_of_operand(context, query);
+    table_set(&context->arena, known, text_copy(&context->arena, key), boundness);
+    return boundness;
 }

@@ -2,8 +2,8 @@
 // one of SPARQL only those of its group; so each filter waits for a group that binds what it needs.
 #include "frontends/crawl/crawl.h"
 #include "frontends/crawl/expressions.h"
-#include "ir/core/algebra.h"
 #include "ir/core/logic.h"
+#include "ir/core/query_builders.h"
 #include "ir/core/variable_sets.h"
 
 typedef enum {
@@ -18,16 +18,16 @@ typedef struct {
     State state;
     const Term *declaration; // NULL for a local variable
     bool is_iterated;        // its `select` is the one that a `do` repeats
-} Binding;
+} VariableState;
 
 typedef struct {
     Context *context;
-    Binding *bindings; // by a variable's number
+    VariableState *bindings; // by a variable's number
     size_t binding_count;
     Terms settled; // the variables that steps have bound, for the end of their scope
     Table names;   // of the user's variables
     size_t made_count;
-} Lowerer;
+} WhereLowerer;
 
 typedef struct {
     Term *test;         // NULL once it has become a definition
@@ -41,24 +41,24 @@ typedef struct {
     Terms iris;  // those of them that name a graph or a property
     VECTOR(Condition) waiting;
     Terms late;
-} Group;
+} OpenGroup;
 
 // The variables that lowering makes have no binding.
-static State state_of(const Lowerer *lowerer, const Term *variable) {
+static State state_of(const WhereLowerer *lowerer, const Term *variable) {
     uint32_t number = variable->variable->number;
     return number < lowerer->binding_count ? lowerer->bindings[number].state : STATE_UNSEEN;
 }
 
-static Binding *binding_of(const Lowerer *lowerer, const Term *variable) {
+static VariableState *binding_of(const WhereLowerer *lowerer, const Term *variable) {
     return &lowerer->bindings[variable->variable->number];
 }
 
-static void set_states(const Lowerer *lowerer, Terms variables, State state) {
+static void set_states(const WhereLowerer *lowerer, Terms variables, State state) {
     FOR_TERMS (variable, variables)
         binding_of(lowerer, variable)->state = state;
 }
 
-static Terms in_state(const Lowerer *lowerer, Terms variables, State state) {
+static Terms in_state(const WhereLowerer *lowerer, Terms variables, State state) {
     Terms found = {0};
     FOR_TERMS (variable, variables)
         if (state_of(lowerer, variable) == state)
@@ -66,7 +66,7 @@ static Terms in_state(const Lowerer *lowerer, Terms variables, State state) {
     return found;
 }
 
-static Term *make_variable(Lowerer *lowerer, const char *noun, Span span) {
+static Term *make_variable(WhereLowerer *lowerer, const char *noun, Span span) {
     Term *term = term_new_variable(lowerer->context, span);
     do
         term->variable->name =
@@ -75,7 +75,7 @@ static Term *make_variable(Lowerer *lowerer, const char *noun, Span span) {
     return term;
 }
 
-static void report_unbound(const Lowerer *lowerer, const Term *variable, bool is_partial) {
+static void report_unbound(const WhereLowerer *lowerer, const Term *variable, bool is_partial) {
     Context *context = lowerer->context;
     Text name = variable->variable->name;
     if (is_partial) {
@@ -89,23 +89,15 @@ static void report_unbound(const Lowerer *lowerer, const Term *variable, bool is
     }
 }
 
-static Term *group_with(Context *context, Term *element) {
-    return TERM(context, OP_GROUP, element->span, element);
-}
-
-static Term *in_graph(Context *context, Term *graph, Term *triple) {
-    return TERM(context, OP_GRAPH, triple->span, graph, group_with(context, triple));
-}
-
 // A triple outside `graph` matches in any graph.
-static Term *in_any_graph(Lowerer *lowerer, Term *triple) {
+static Term *in_any_graph(WhereLowerer *lowerer, Term *triple) {
     Context *context = lowerer->context;
     Term *named = in_graph(context, make_variable(lowerer, "graph", triple->span), triple);
-    return TERM(context, OP_UNION, triple->span, group_with(context, triple),
-                group_with(context, named));
+    return TERM(context, OP_UNION, triple->span, group_of(context, triple),
+                group_of(context, named));
 }
 
-static void add_triple(Lowerer *lowerer, Group *group, Term *triple, Term *graph) {
+static void add_triple(WhereLowerer *lowerer, OpenGroup *group, Term *triple, Term *graph) {
     Context *context = lowerer->context;
     Term *element = graph ? in_graph(context, graph, triple) : in_any_graph(lowerer, triple);
     terms_add(context, &group->elements, element);
@@ -116,15 +108,15 @@ static void add_triple(Lowerer *lowerer, Group *group, Term *triple, Term *graph
         terms_add_all(context, &group->iris, free_variables(context, graph));
 }
 
-static Term *lower_exists(Lowerer *lowerer, Term *exists, Term *graph);
+static Term *lower_exists(WhereLowerer *lowerer, Term *exists, Term *graph);
 
 typedef struct {
-    Lowerer *lowerer;
+    WhereLowerer *lowerer;
     Term *graph; // the one around it, or NULL
-} Surroundings;
+} GraphScope;
 
 static Term *lower_expression(void *state, Term *value) {
-    const Surroundings *around = state;
+    const GraphScope *around = state;
     Context *context = around->lowerer->context;
     if (value->op == OP_MATCHED || value->op == OP_UNMATCHED)
         return lower_exists(around->lowerer, value, around->graph);
@@ -133,19 +125,19 @@ static Term *lower_expression(void *state, Term *value) {
     return crawl_lower_operation(context, value, term_map(context, value, lower_expression, state));
 }
 
-static void add_filter(Lowerer *lowerer, Group *group, Term *test, Term *graph) {
+static void add_filter(WhereLowerer *lowerer, OpenGroup *group, Term *test, Term *graph) {
     Context *context = lowerer->context;
     if (test->op == OP_BOTH) {
         FOR_ARGUMENTS (conjunct, test)
             add_filter(lowerer, group, conjunct, graph);
         return;
     }
-    Term *lowered = lower_expression(&(Surroundings){lowerer, graph}, test);
+    Term *lowered = lower_expression(&(GraphScope){lowerer, graph}, test);
     Terms needs = in_state(lowerer, free_variables(context, lowered), STATE_OPEN);
     PUSH(&context->arena, group->waiting, ((Condition){lowered, needs, test}));
 }
 
-static bool is_late(const Lowerer *lowerer, const Term *value) {
+static bool is_late(const WhereLowerer *lowerer, const Term *value) {
     FOR_ARGUMENTS (argument, value)
         if (is_late(lowerer, argument))
             return true;
@@ -162,7 +154,7 @@ static Terms unmarked(Context *context, Terms variables, uint32_t mark) {
 }
 
 // Makes filters of the conditions that this group can test.
-static void place_conditions(Lowerer *lowerer, Group *group) {
+static void place_conditions(WhereLowerer *lowerer, OpenGroup *group) {
     Context *context = lowerer->context;
     uint32_t bound = mark_variables(context, group->bound);
     size_t left = 0;
@@ -186,7 +178,7 @@ static bool share_graph(const Term *first, const Term *second) {
 }
 
 // Neighbours in one graph share its braces.
-static Term *group_of(Context *context, Terms elements, Span span) {
+static Term *joined_group(Context *context, Terms elements, Span span) {
     Terms joined = {0};
     for (size_t i = 0; i < elements.count;) {
         Term *first = elements.items[i];
@@ -209,7 +201,8 @@ static Term *only_if_bound(Context *context, Term *variable, Term *test) {
 }
 
 // What a branch cannot test is tested outside the union, on the solutions that carry its flag.
-static void hoist_conditions(Lowerer *lowerer, Group *branch, Group *outer, Span span) {
+static void hoist_conditions(WhereLowerer *lowerer, OpenGroup *branch, OpenGroup *outer,
+                             Span span) {
     Context *context = lowerer->context;
     Term *flag = make_variable(lowerer, "branch", span);
     terms_add(context, &branch->elements,
@@ -221,26 +214,26 @@ static void hoist_conditions(Lowerer *lowerer, Group *branch, Group *outer, Span
     }
 }
 
-static void add_pattern(Lowerer *lowerer, Group *group, Term *pattern, Term *graph);
+static void add_pattern(WhereLowerer *lowerer, OpenGroup *group, Term *pattern, Term *graph);
 
-static void add_union(Lowerer *lowerer, Group *group, const Term *pattern, Term *graph) {
+static void add_union(WhereLowerer *lowerer, OpenGroup *group, const Term *pattern, Term *graph) {
     Context *context = lowerer->context;
     Terms branches = {0};
     Terms common = {0};
     FOR_ARGUMENTS (alternative, pattern) {
-        Group branch = {0};
+        OpenGroup branch = {0};
         add_pattern(lowerer, &branch, alternative, graph);
         place_conditions(lowerer, &branch);
         if (branch.waiting.count)
             hoist_conditions(lowerer, &branch, group, alternative->span);
         common = branches.count ? variables_among(context, branch.bound, common) : branch.bound;
-        terms_add(context, &branches, group_of(context, branch.elements, alternative->span));
+        terms_add(context, &branches, joined_group(context, branch.elements, alternative->span));
     }
     terms_add(context, &group->elements, term_new(context, OP_UNION, pattern->span, branches));
     terms_add_all(context, &group->bound, common);
 }
 
-static void add_pattern(Lowerer *lowerer, Group *group, Term *pattern, Term *graph) {
+static void add_pattern(WhereLowerer *lowerer, OpenGroup *group, Term *pattern, Term *graph) {
     if (pattern->op == OP_TRIPLE)
         add_triple(lowerer, group, pattern, graph);
     else if (pattern->op == OP_FILTER)
@@ -256,8 +249,8 @@ static void add_pattern(Lowerer *lowerer, Group *group, Term *pattern, Term *gra
 
 // The conditions that may yet give a variable its value.
 typedef struct {
-    Lowerer *lowerer;
-    Group *group;
+    WhereLowerer *lowerer;
+    OpenGroup *group;
     VariableSet matched, defined;
     Table readers;   // from a variable to the Positions of the conditions that need it
     size_t *missing; // for each condition, how many of its needs are not defined
@@ -266,7 +259,7 @@ typedef struct {
 
 // `$x = value`, where no triple mentions $x, gives $x that value.
 static bool define(const Equations *equations, Condition condition, Term *variable) {
-    Lowerer *lowerer = equations->lowerer;
+    WhereLowerer *lowerer = equations->lowerer;
     Context *context = lowerer->context;
     if (!condition.source || condition.source->op != OP_EQUAL)
         return false;
@@ -281,7 +274,7 @@ static bool define(const Equations *equations, Condition condition, Term *variab
         return false;
     if (is_late(lowerer, value))
         binding_of(lowerer, variable)->state = STATE_LATE;
-    Group *group = equations->group;
+    OpenGroup *group = equations->group;
     terms_add(context, is_late(lowerer, value) ? &group->late : &group->elements,
               TERM(context, OP_BIND, equation->span, value, variable));
     return true;
@@ -309,7 +302,7 @@ static Term *solve(Equations *equations, Condition *condition) {
 }
 
 // One definition may allow another. Returns the variables that they bind.
-static Terms add_definitions(Lowerer *lowerer, Group *group, Terms matched) {
+static Terms add_definitions(WhereLowerer *lowerer, OpenGroup *group, Terms matched) {
     Context *context = lowerer->context;
     if (!group->waiting.count)
         return (Terms){0};
@@ -330,13 +323,15 @@ static Terms add_definitions(Lowerer *lowerer, Group *group, Terms matched) {
     return defined;
 }
 
-static void add_test(Context *context, Group *group, Term *variable, Term *test, bool is_certain) {
+static void add_test(Context *context, OpenGroup *group, Term *variable, Term *test,
+                     bool is_certain) {
     Condition condition = {.test = is_certain ? test : only_if_bound(context, variable, test)};
     PUSH(&context->arena, group->waiting, condition);
 }
 
 // ⊢ term : type, the premise of the rule for `select` (section 5.1).
-static void add_type_tests(Lowerer *lowerer, Group *group, Terms variables, bool are_certain) {
+static void add_type_tests(WhereLowerer *lowerer, OpenGroup *group, Terms variables,
+                           bool are_certain) {
     Context *context = lowerer->context;
     Terms untested = variables_except(context, variables, group->iris);
     FOR_TERMS (variable, untested)
@@ -352,7 +347,7 @@ static void add_type_tests(Lowerer *lowerer, Group *group, Terms variables, bool
 }
 
 // What is left of the conditions is for the runtime, or has a variable that nothing binds.
-static void finish_conditions(Lowerer *lowerer, Group *group, Terms matched) {
+static void finish_conditions(WhereLowerer *lowerer, OpenGroup *group, Terms matched) {
     Context *context = lowerer->context;
     place_conditions(lowerer, group);
     for (size_t i = 0; i < group->waiting.count; i++) {
@@ -371,13 +366,13 @@ typedef struct {
 } Lowered;
 
 // Here the `given` variables have values already.
-static Lowered lower_pattern(Lowerer *lowerer, Term *pattern, Term *graph, Terms given) {
+static Lowered lower_pattern(WhereLowerer *lowerer, Term *pattern, Term *graph, Terms given) {
     Context *context = lowerer->context;
     Terms mentioned = variables_in_scope(context, pattern);
     Terms locals = in_state(lowerer, mentioned, STATE_UNSEEN);
     set_states(lowerer, locals, STATE_OPEN);
     Terms matched = variables_except(context, in_state(lowerer, mentioned, STATE_OPEN), given);
-    Group group = {0};
+    OpenGroup group = {0};
     terms_add_all(context, &group.bound, given);
     add_pattern(lowerer, &group, pattern, graph);
     place_conditions(lowerer, &group);
@@ -388,7 +383,7 @@ static Lowered lower_pattern(Lowerer *lowerer, Term *pattern, Term *graph, Terms
     add_type_tests(lowerer, &group, lowered.partial, false);
     finish_conditions(lowerer, &group, matched);
     set_states(lowerer, locals, STATE_UNSEEN);
-    lowered.pattern = group_of(context, group.elements, pattern->span);
+    lowered.pattern = joined_group(context, group.elements, pattern->span);
     lowered.late = group.late;
     return lowered;
 }
@@ -398,7 +393,7 @@ static void report_late_exists(Context *context, Span span) {
     report_help(context, "the store tests exists, and the runtime haversine; join them with &&");
 }
 
-static Term *lower_exists(Lowerer *lowerer, Term *exists, Term *graph) {
+static Term *lower_exists(WhereLowerer *lowerer, Term *exists, Term *graph) {
     Context *context = lowerer->context;
     Terms given = in_state(lowerer, free_variables(context, exists), STATE_OPEN);
     if (graph)
@@ -409,7 +404,8 @@ static Term *lower_exists(Lowerer *lowerer, Term *exists, Term *graph) {
     return term_with(context, exists, 0, lowered.pattern);
 }
 
-// Which solution is the first depends neither on the store nor on the order of arrival.
+// Sorts by every column, so that the same solution is taken on any store and in any order of
+// arrival.
 static void take_first(Context *context, Term *query, Terms columns, bool may_stop) {
     Terms keys = {0};
     FOR_TERMS (column, columns)
@@ -420,7 +416,7 @@ static void take_first(Context *context, Term *query, Terms columns, bool may_st
 }
 
 // Its columns are the selected variables, and what the late parts read.
-static Term *query_of(Lowerer *lowerer, Lowered lowered, Terms selected, bool takes_each) {
+static Term *query_of(WhereLowerer *lowerer, Lowered lowered, Terms selected, bool takes_each) {
     Context *context = lowerer->context;
     Span span = lowered.pattern->span;
     Term *late = term_new(context, OP_LIST, span, lowered.late);
@@ -438,13 +434,13 @@ static Term *query_of(Lowerer *lowerer, Lowered lowered, Terms selected, bool ta
     return query;
 }
 
-static Terms settle(Lowerer *lowerer, Terms variables, State state) {
+static Terms settle(WhereLowerer *lowerer, Terms variables, State state) {
     set_states(lowerer, variables, state);
     terms_add_all(lowerer->context, &lowerer->settled, variables);
     return variables;
 }
 
-static Terms selected_among(const Lowerer *lowerer, Terms variables) {
+static Terms selected_among(const WhereLowerer *lowerer, Terms variables) {
     Terms selected = {0};
     FOR_TERMS (variable, variables)
         if (binding_of(lowerer, variable)->declaration)
@@ -453,7 +449,7 @@ static Terms selected_among(const Lowerer *lowerer, Terms variables) {
 }
 
 // `do` is used up by the first `where` that binds a variable.
-static Term *lower_where(Lowerer *lowerer, Term *where, bool *iterates) {
+static Term *lower_where(WhereLowerer *lowerer, Term *where, bool *iterates) {
     Context *context = lowerer->context;
     Terms partial = in_state(lowerer, free_variables(context, where), STATE_PARTIAL);
     FOR_TERMS (variable, partial)
@@ -474,7 +470,7 @@ static Term *lower_where(Lowerer *lowerer, Term *where, bool *iterates) {
     return term_new(context, takes_each ? OP_TAKE_EACH : OP_TAKE_ONE, where->span, parts);
 }
 
-static Term *lower_lookup(const Lowerer *lowerer, Term *lookup) {
+static Term *lower_lookup(const WhereLowerer *lowerer, Term *lookup) {
     const Term *uri = lookup->arguments[0];
     if (is_variable(uri) && state_of(lowerer, uri) != STATE_KNOWN)
         report_unbound(lowerer, uri, state_of(lowerer, uri) == STATE_PARTIAL);
@@ -482,7 +478,7 @@ static Term *lower_lookup(const Lowerer *lowerer, Term *lookup) {
 }
 
 // `depth` counts the scopes and loops around the script.
-static Term *lower_script(Lowerer *lowerer, const Term *script, bool iterates, size_t depth) {
+static Term *lower_script(WhereLowerer *lowerer, const Term *script, bool iterates, size_t depth) {
     Context *context = lowerer->context;
     size_t start = lowerer->settled.count;
     Terms steps = {0};
@@ -490,7 +486,7 @@ static Term *lower_script(Lowerer *lowerer, const Term *script, bool iterates, s
         size_t count = steps.count;
         iterates |= step->op == OP_DO;
         if (step->op == OP_DECLARE)
-            *binding_of(lowerer, step->arguments[0]) = (Binding){STATE_OPEN, step, iterates};
+            *binding_of(lowerer, step->arguments[0]) = (VariableState){STATE_OPEN, step, iterates};
         else if (step->op == OP_WHERE)
             terms_add(context, &steps, lower_where(lowerer, step, &iterates));
         else if (step->op == OP_FROM_NAMED)
@@ -509,8 +505,9 @@ static Term *lower_script(Lowerer *lowerer, const Term *script, bool iterates, s
 void crawl_lower(Program *program) {
     Context *context = program->context;
     Term *script = program->term->arguments[CRAWL_SCRIPT];
-    Lowerer lowerer = {context, NEW_ARRAY(&context->arena, Binding, context->variable_count),
-                       .binding_count = context->variable_count};
+    WhereLowerer lowerer = {context,
+                            NEW_ARRAY(&context->arena, VariableState, context->variable_count),
+                            .binding_count = context->variable_count};
     Terms variables = free_variables(context, script);
     FOR_TERMS (variable, variables)
         table_set(&context->arena, &lowerer.names, variable->variable->name, variable);

@@ -1,6 +1,6 @@
 // Running a crawl script.
-#ifndef RUNTIME_CRAWL_CRAWL_H
-#define RUNTIME_CRAWL_CRAWL_H
+#ifndef RUNTIME_CRAWL_CRAWLER_H
+#define RUNTIME_CRAWL_CRAWLER_H
 
 #include "runtime/runtime.h"
 

@@ -1,5 +1,5 @@
 // Matching a triple in the active graph of a query's dataset.
-#include "runtime/eval/triples.h"
+#include "runtime/eval/matcher.h"
 
 #include "runtime/eval/planner.h"
 
@@ -55,10 +55,10 @@ typedef struct {
     Node node;
     Slots parts; // with the graph, unless it is the default one
     Matcher matcher;
-} Triple;
+} TripleNode;
 
 static bool next_triple(Evaluation *evaluation, Node *node, bool is_first) {
-    Triple *triple = (Triple *)node;
+    TripleNode *triple = (TripleNode *)node;
     Slot **parts = triple->parts.items;
     if (is_first)
         matcher_start(evaluation, &triple->matcher, or_any(parts[SUBJECT]->id),
@@ -71,12 +71,13 @@ static bool next_triple(Evaluation *evaluation, Node *node, bool is_first) {
     return false;
 }
 
-Node *plan_triple(Planner *planner, Term *triple) {
+Node *plan_triple(NodePlanner *planner, Term *triple) {
     Evaluation *evaluation = planner->evaluation;
     Slots parts = slots_of(planner, arguments_of(triple));
     if (planner->graph)
         PUSH(evaluation->arena, parts, planner->graph);
-    return NEW_NODE(evaluation, Triple, {.next = next_triple}, parts, {.graph = planner->graph});
+    return NEW_NODE(evaluation, TripleNode, {.next = next_triple}, parts,
+                    {.graph = planner->graph});
 }
 
 typedef struct {
@@ -116,7 +117,7 @@ static bool next_named_graph(Evaluation *evaluation, Node *node, bool is_first) 
     return graph && unify(evaluation, graphs->graph, graph);
 }
 
-Node *plan_named_graphs(Planner *planner) {
+Node *plan_named_graphs(NodePlanner *planner) {
     return NEW_NODE(planner->evaluation, NamedGraphs, {.next = next_named_graph},
                     .graph = planner->graph);
 }

@@ -3,6 +3,7 @@
 
 #include "frontends/ldql/grammar.h"
 #include "frontends/ldql/ldql.h"
+#include "support/scan_words.h"
 
 extern const Automaton ldql_automaton;
 
@@ -63,13 +64,6 @@ static Token next_token(Reader *reader) {
     return token;
 }
 
-static bool is_one_of(Token token, const char *words) {
-    for (Text rest = text_of(words); rest.length;)
-        if (text_equal_ignoring_case(token.text, text_split(&rest, ' ')))
-            return true;
-    return false;
-}
-
 static const char *advice_in_path(const Reader *reader, Token token) {
     bool is_iri = token.kind == LDQL_IRIREF || token.kind == LDQL_PNAME_LN;
     if (reader_accepts(reader, LDQL_WILDCARD) && token.kind == LDQL_VAR)
@@ -80,9 +74,9 @@ static const char *advice_in_path(const Reader *reader, Token token) {
         return "only the last place of a link pattern may be a literal";
     if (reader_accepts(reader, LDQL_EPS) && is_iri)
         return "to follow a property, write (+, property, _)";
-    if (reader_accepts(reader, LDQL_EPS) && is_one_of(token, "^"))
+    if (reader_accepts(reader, LDQL_EPS) && has_word(TEXT("^"), token.text))
         return "to follow a property backwards within a document, write (_, property, +)";
-    if (reader_accepts(reader, LDQL_STAR) && is_one_of(token, "+ ?"))
+    if (reader_accepts(reader, LDQL_STAR) && has_word(TEXT("+ ?"), token.text))
         return "write p+ as p/p*, and p? as (EPS | p)";
     if (reader_accepts(reader, LDQL_COMMA))
         return "a link pattern has three places and commas between them, as in (+, ex:knows, _)";
@@ -90,13 +84,15 @@ static const char *advice_in_path(const Reader *reader, Token token) {
 }
 
 static const char *advice_in_query(const Reader *reader, Token token) {
-    if (reader_accepts(reader, LDQL_SEED) && is_one_of(token, "SELECT ASK CONSTRUCT DESCRIBE"))
+    if (reader_accepts(reader, LDQL_SEED) &&
+        has_word(TEXT("SELECT ASK CONSTRUCT DESCRIBE"), token.text))
         return "write PROJECT ?x ( MATCH {...} ); or run SPARQL with -x sparql --traverse match";
-    if (reader_accepts(reader, LDQL_MATCH) && is_one_of(token, "{ WHERE"))
+    if (reader_accepts(reader, LDQL_MATCH) && has_word(TEXT("{ WHERE"), token.text))
         return "a pattern is written MATCH {...}";
-    if (reader_accepts(reader, LDQL_AND) && is_one_of(token, "FILTER OPTIONAL MINUS ORDER LIMIT"))
+    if (reader_accepts(reader, LDQL_AND) &&
+        has_word(TEXT("FILTER OPTIONAL MINUS ORDER LIMIT"), token.text))
         return "SPARQL's clauses go inside MATCH {...}, and its modifiers in a subquery there";
-    if (!is_one_of(token, "FOLLOW MATCH SEED PROJECT"))
+    if (!has_word(TEXT("FOLLOW MATCH SEED PROJECT"), token.text))
         return NULL;
     return reader_accepts(reader, LDQL_AND) ? "put AND or UNION between two queries"
            : reader_accepts(reader, LDQL_OPEN_PAREN) && !reader_accepts(reader, LDQL_EPS)

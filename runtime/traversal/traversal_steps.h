@@ -1,6 +1,6 @@
 // The steps of a plan that follow links.
-#ifndef RUNTIME_TRAVERSAL_TRAVERSAL_H
-#define RUNTIME_TRAVERSAL_TRAVERSAL_H
+#ifndef RUNTIME_TRAVERSAL_TRAVERSAL_STEPS_H
+#define RUNTIME_TRAVERSAL_TRAVERSAL_STEPS_H
 
 #include "runtime/runtime.h"
 

@@ -2,7 +2,7 @@
 //
 // The paper tests every member of the UNION normal form. Here a UNION is one operand, which runs
 // once its seeds are bound, and AND is distributed over it only where operands wait for each other.
-#include "frontends/ldql/bindings.h"
+#include "frontends/ldql/boundness.h"
 #include "frontends/ldql/ldql.h"
 #include "ir/core/variable_sets.h"
 #include "ir/core/variables.h"
@@ -13,7 +13,7 @@ enum { MOST_REFUSALS = 20 };
 
 typedef struct {
     Context *context;
-    Table bindings;
+    Table boundness;
     bool *is_bound;       // by variable number
     Terms bound;          // the same variables, as a stack
     Term *culprit;        // the seed at which the latest order failed
@@ -22,18 +22,18 @@ typedef struct {
 
 typedef struct {
     Term *query;
-    const Bindings *bindings;
+    const Boundness *boundness;
     Term *culprit; // the seed that it waits for; NULL once it is placed
     bool is_entangled;
-} Operand;
+} Conjunct;
 
-typedef VECTOR(Operand *) Operands;
+typedef VECTOR(Conjunct *) Conjuncts;
 
 // One attempt at one AND.
 typedef struct {
     Orderer *orderer;
-    Operands all, agenda;
-    Table waiting; // from a variable to Operands
+    Conjuncts all, agenda;
+    Table waiting; // from a variable to Conjuncts
     Terms placed;
 } Schedule;
 
@@ -52,13 +52,10 @@ static Term *first_unbound(const Orderer *orderer, Terms variables) {
     return NULL;
 }
 
-static void wait_for(Schedule *schedule, Operand *operand, const Term *variable) {
+static void wait_for(Schedule *schedule, Conjunct *operand, const Term *variable) {
     Arena *arena = &schedule->orderer->context->arena;
-    Operands *waiting = table_get(&schedule->waiting, variable_key(variable));
-    if (!waiting) {
-        waiting = NEW(arena, Operands);
-        table_set(arena, &schedule->waiting, variable_key(variable), waiting);
-    }
+    Conjuncts *waiting =
+        table_object(arena, &schedule->waiting, variable_key(variable), sizeof *waiting);
     PUSH(arena, *waiting, operand);
 }
 
@@ -69,7 +66,7 @@ static void bind(Schedule *schedule, Term *variable) {
         return;
     orderer->is_bound[variable->variable->number] = true;
     terms_add(orderer->context, &orderer->bound, variable);
-    const Operands *waiting = table_get(&schedule->waiting, variable_key(variable));
+    const Conjuncts *waiting = table_get(&schedule->waiting, variable_key(variable));
     for (size_t i = 0; waiting && i < waiting->count; i++)
         PUSH(&orderer->context->arena, schedule->agenda, waiting->items[i]);
 }
@@ -90,10 +87,11 @@ static Term *order_union(Orderer *orderer, const Term *branches) {
     return ordered;
 }
 
-// Theorem 7. A UNION may have all that it needs, and yet hold a circle that any seed might break.
-static void try_to_place(Schedule *schedule, Operand *operand) {
+// Theorem 7. A UNION whose needs are met may still hold operands that wait for each other. It is
+// then tried again whenever one of its seeds becomes bound.
+static void try_to_place(Schedule *schedule, Conjunct *operand) {
     Orderer *orderer = schedule->orderer;
-    operand->culprit = first_unbound(orderer, operand->bindings->needs);
+    operand->culprit = first_unbound(orderer, operand->boundness->needs);
     if (operand->culprit) {
         wait_for(schedule, operand, operand->culprit);
         return;
@@ -102,11 +100,11 @@ static void try_to_place(Schedule *schedule, Operand *operand) {
     Term *ordered = query->op == OP_QUERY_UNION ? order_union(orderer, query) : query;
     if (ordered) {
         terms_add(orderer->context, &schedule->placed, ordered);
-        FOR_TERMS (variable, operand->bindings->binds)
+        FOR_TERMS (variable, operand->boundness->binds)
             bind(schedule, variable);
     } else {
         operand->culprit = orderer->culprit;
-        FOR_TERMS (seed, operand->bindings->starts)
+        FOR_TERMS (seed, operand->boundness->starts)
             wait_for(schedule, operand, seed);
     }
 }
@@ -116,9 +114,9 @@ static void place_all(Schedule *schedule, const Term *conjunction) {
     Context *context = schedule->orderer->context;
     FOR_ARGUMENTS (query, conjunction) {
         spend(context, 4, query->span);
-        Operand *operand = NEW(&context->arena, Operand);
+        Conjunct *operand = NEW(&context->arena, Conjunct);
         operand->query = query;
-        operand->bindings = bindings_of(context, &schedule->orderer->bindings, query);
+        operand->boundness = boundness_of(context, &schedule->orderer->boundness, query);
         PUSH(&context->arena, schedule->all, operand);
         try_to_place(schedule, operand);
         for (size_t i = 0; i < schedule->agenda.count; i++)
@@ -128,15 +126,15 @@ static void place_all(Schedule *schedule, const Term *conjunction) {
     }
 }
 
-static bool may_help(const Orderer *orderer, const Operand *helper, const Operand *stuck) {
-    Terms offers = helper->bindings->offers;
-    Terms starts = stuck->bindings->starts;
+static bool may_help(const Orderer *orderer, const Conjunct *helper, const Conjunct *stuck) {
+    Terms offers = helper->boundness->offers;
+    Terms starts = stuck->boundness->starts;
     spend(orderer->context, 1 + (offers.count + starts.count) / 4, helper->query->span);
     return first_unbound(orderer, variables_among(orderer->context, offers, starts));
 }
 
 // NULL if every operand is placed.
-static Operand *first_stuck(const Schedule *schedule) {
+static Conjunct *first_stuck(const Schedule *schedule) {
     for (size_t i = 0; i < schedule->all.count; i++)
         if (schedule->all.items[i]->culprit)
             return schedule->all.items[i];
@@ -144,14 +142,14 @@ static Operand *first_stuck(const Schedule *schedule) {
 }
 
 // An operand that is stuck, those that may bind its seeds, those that may bind theirs...
-static Operands find_entangled(const Schedule *schedule, Operand *stuck) {
+static Conjuncts find_entangled(const Schedule *schedule, Conjunct *stuck) {
     Arena *arena = &schedule->orderer->context->arena;
-    Operands found = {0};
+    Conjuncts found = {0};
     stuck->is_entangled = true;
     PUSH(arena, found, stuck);
     for (size_t i = 0; i < found.count; i++) {
         for (size_t j = 0; j < schedule->all.count; j++) {
-            Operand *other = schedule->all.items[j];
+            Conjunct *other = schedule->all.items[j];
             if (other->is_entangled || !may_help(schedule->orderer, other, found.items[i]))
                 continue;
             other->is_entangled = true;
@@ -162,12 +160,12 @@ static Operands find_entangled(const Schedule *schedule, Operand *stuck) {
 }
 
 // The entangled operands, with one branch in the place of its UNION.
-static Term *case_of(const Schedule *schedule, const Operand *branches, const Term *branch) {
+static Term *case_of(const Schedule *schedule, const Conjunct *branches, const Term *branch) {
     Context *context = schedule->orderer->context;
     Terms operands = {0};
     spend(context, schedule->all.count / 4, branch->span);
     for (size_t i = 0; i < schedule->all.count; i++) {
-        const Operand *operand = schedule->all.items[i];
+        const Conjunct *operand = schedule->all.items[i];
         if (operand == branches)
             terms_add_all(context, &operands, arguments_of(branch));
         else if (operand->is_entangled)
@@ -177,14 +175,14 @@ static Term *case_of(const Schedule *schedule, const Operand *branches, const Te
 }
 
 // Lemma 2, equivalence 1: q1 AND (q2 UNION q3) ≡ (q1 AND q2) UNION (q1 AND q3)
-static Term *distribute(const Schedule *schedule, const Operand *branches, Span span) {
+static Term *distribute(const Schedule *schedule, const Conjunct *branches, Span span) {
     Context *context = schedule->orderer->context;
     Term *cases = term_flagged(context, branches->query, 0);
     for (size_t i = 0; i < cases->count; i++)
         cases->arguments[i] = case_of(schedule, branches, cases->arguments[i]);
     Terms operands = {0};
     for (size_t i = 0; i < schedule->all.count; i++) {
-        const Operand *operand = schedule->all.items[i];
+        const Conjunct *operand = schedule->all.items[i];
         if (operand == branches || !operand->is_entangled)
             terms_add(context, &operands, operand == branches ? cases : operand->query);
     }
@@ -193,8 +191,8 @@ static Term *distribute(const Schedule *schedule, const Operand *branches, Span 
 
 // An equivalent AND with fewer operands, or NULL if no case analysis can help. It splits the UNION
 // that is furthest upstream.
-static Term *disentangle(const Schedule *schedule, Operand *stuck, Span span) {
-    Operands entangled = find_entangled(schedule, stuck);
+static Term *disentangle(const Schedule *schedule, Conjunct *stuck, Span span) {
+    Conjuncts entangled = find_entangled(schedule, stuck);
     for (size_t i = entangled.count; entangled.count > 1 && i--;)
         if (entangled.items[i]->query->op == OP_QUERY_UNION)
             return distribute(schedule, entangled.items[i], span);
@@ -208,7 +206,7 @@ static Term *order_conjunction(Orderer *orderer, Term *conjunction) {
     Schedule schedule = {.orderer = orderer};
     place_all(&schedule, conjunction);
     Span span = conjunction->span;
-    Operand *stuck = first_stuck(&schedule);
+    Conjunct *stuck = first_stuck(&schedule);
     Term *result = stuck ? disentangle(&schedule, stuck, span)
                          : term_new(orderer->context, OP_QUERY_AND, span, schedule.placed);
     unbind_since(orderer, bound_count);
@@ -265,10 +263,10 @@ static Term *order_nested(void *state, Term *term);
 static Term *order_whole(Orderer *orderer, Term *query) {
     Context *context = orderer->context;
     query = order_nested(orderer, query);
-    const Bindings *bindings = bindings_of(context, &orderer->bindings, query);
-    FOR_TERMS (seed, bindings->needs)
+    const Boundness *boundness = boundness_of(context, &orderer->boundness, query);
+    FOR_TERMS (seed, boundness->needs)
         if (!is_bound(orderer, seed) && context->error_count < MOST_REFUSALS)
-            refuse_unbound(context, seed, bindings->offers);
+            refuse_unbound(context, seed, boundness->offers);
     Term *ordered = context->error_count ? query : order_conjunction(orderer, query);
     if (ordered)
         return ordered;

@@ -10,39 +10,33 @@ enum { FIRST_LIMIT = 16, LIMIT_GROWTH = 16, LAST_LIMIT = 4096, UNKNOWN = 2 * LAS
 enum { WINDOW = 64 };
 
 typedef struct {
-    const Term *triple;
     size_t count, limit;
 } Count;
 
-static size_t cost_of(Planner *planner, Term *element, size_t limit);
+static size_t cost_of(NodePlanner *planner, Term *element, size_t limit);
 
 static bool is_constant(const Term *term) {
     return term->op == OP_RDF && !is_rdf(term, RDF_BLANK);
 }
 
-static bool is_known(Planner *planner, Term *term) {
+static bool is_known(NodePlanner *planner, Term *term) {
     return is_constant(term) || slot_of(planner, term)->may_be_bound;
 }
 
-static size_t count_of(Planner *planner, Term *triple, size_t limit) {
+static size_t count_of(NodePlanner *planner, Term *triple, size_t limit) {
     Evaluation *evaluation = planner->evaluation;
-    Count *count = table_get(&planner->counts, KEY_OF(triple));
-    if (!count) {
-        count = NEW(evaluation->arena, Count);
-        count->triple = triple;
-        table_set(evaluation->arena, &planner->counts, KEY_OF(count->triple), count);
-    }
+    Count *count = table_object(evaluation->arena, &planner->counts, KEY_OF(triple), sizeof *count);
     if (count->count == count->limit && count->limit < limit) {
         IdQuad pattern = {{ANY, ANY, ANY, ANY}};
         for (size_t i = 0; i < triple->count; i++)
             if (is_constant(triple->arguments[i]))
                 pattern.ids[i] = slot_of(planner, triple->arguments[i])->id;
-        *count = (Count){triple, quads_count(evaluation->evaluator->quads, pattern, limit), limit};
+        *count = (Count){quads_count(evaluation->evaluator->quads, pattern, limit), limit};
     }
     return count->count;
 }
 
-static size_t cost_of_triple(Planner *planner, Term *triple, size_t limit) {
+static size_t cost_of_triple(NodePlanner *planner, Term *triple, size_t limit) {
     Term *subject = triple->arguments[SUBJECT];
     Term *object = triple->arguments[OBJECT];
     bool has_subject = is_known(planner, subject);
@@ -57,14 +51,14 @@ static size_t cost_of_triple(Planner *planner, Term *triple, size_t limit) {
     return count + (count >= limit && !has_subject && !has_object);
 }
 
-// Joins commute. The other elements act on all that precedes them, and a service is sent it.
+// Joins commute. OPTIONAL, MINUS and BIND act on all that precedes them, and SERVICE is sent it.
 static bool is_joined(const Term *element) {
     Operator op = element->op;
     return op == OP_TRIPLE || op == OP_GROUP || op == OP_UNION || op == OP_GRAPH ||
            op == OP_VALUES || op == OP_QUERY;
 }
 
-static size_t cost_of_group(Planner *planner, const Term *group, size_t limit) {
+static size_t cost_of_group(NodePlanner *planner, const Term *group, size_t limit) {
     size_t least = UNKNOWN;
     for (size_t i = 0; i < group->count && i < WINDOW; i++) {
         Term *element = group->arguments[i];
@@ -78,14 +72,14 @@ static size_t cost_of_group(Planner *planner, const Term *group, size_t limit) {
     return least;
 }
 
-static size_t cost_of_rows(Planner *planner, Terms columns, size_t count) {
+static size_t cost_of_rows(NodePlanner *planner, Terms columns, size_t count) {
     FOR_TERMS (column, columns)
         if (is_known(planner, column))
             return CHECK;
     return count;
 }
 
-static size_t cost_of(Planner *planner, Term *element, size_t limit) {
+static size_t cost_of(NodePlanner *planner, Term *element, size_t limit) {
     size_t sum = 0;
     switch (element->op) {
     case OP_TRIPLE:
@@ -106,7 +100,7 @@ static size_t cost_of(Planner *planner, Term *element, size_t limit) {
     }
 }
 
-static size_t cheapest(Planner *planner, Term **elements, size_t count) {
+static size_t cheapest(NodePlanner *planner, Term **elements, size_t count) {
     for (size_t limit = FIRST_LIMIT;; limit *= LIMIT_GROWTH) {
         size_t best = 0;
         size_t least = SIZE_MAX;
@@ -120,7 +114,7 @@ static size_t cheapest(Planner *planner, Term **elements, size_t count) {
     }
 }
 
-void order_elements(Planner *planner, Terms elements) {
+void order_elements(NodePlanner *planner, Terms elements) {
     size_t assumed = planner->assumed.count;
     for (size_t i = 0; planner->evaluation->evaluator->quads && i < elements.count; i++) {
         Term **rest = elements.items + i;

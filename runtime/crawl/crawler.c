@@ -1,6 +1,6 @@
 // The operational semantics of section 5.1. All the iterations of a loop take each step together,
 // as a set of rows, so that their lookups are one batch.
-#include "runtime/crawl/crawl.h"
+#include "runtime/crawl/crawler.h"
 
 #include "ir/core/crawl.h"
 #include "ir/core/variables.h"
@@ -22,7 +22,7 @@ static void find_last_uses(const Crawl *crawl, const Term *term, uint32_t start)
         find_last_uses(crawl, part, term->op == OP_STEPS ? part->span.start : start);
 }
 
-// Iterations that differ only in other variables are one from here on.
+// The variables that a later step reads. Iterations that agree on these are merged.
 static Terms used_after(const Crawl *crawl, const Term *step, Terms variables) {
     Terms used = {0};
     FOR_TERMS (variable, variables)
@@ -66,11 +66,9 @@ static bool extend(Crawl *crawl, Term *step, const Rows *rows, Rows *extended) {
     for (size_t i = 0; i < rows_count(rows); i++) {
         rows_enter(rows, i);
         Text key = rows_key(&context->arena, read);
-        Rows *solutions = table_get(&asked, key);
-        if (!solutions) {
-            solutions = NEW(&context->arena, Rows);
+        Rows *solutions = table_object(&context->arena, &asked, key, sizeof *solutions);
+        if (!solutions->context) {
             *solutions = (Rows){.context = context, .columns = bound};
-            table_set(&context->arena, &asked, key, solutions);
             if (!crawl_query(crawl->runtime, &crawl->ranges, step, solutions))
                 return false;
         }

@@ -1,6 +1,6 @@
 // What a query binds, and what its seeds need (section 5).
-#ifndef FRONTENDS_LDQL_BINDINGS_H
-#define FRONTENDS_LDQL_BINDINGS_H
+#ifndef FRONTENDS_LDQL_BOUNDNESS_H
+#define FRONTENDS_LDQL_BOUNDNESS_H
 
 #include "ir/core/term.h"
 #include "support/table.h"
@@ -11,9 +11,9 @@ typedef struct {
     Terms needs;  // those of them that some case does not bind strongly
     Terms offers; // in scope in a basic query that does not start from them
     Terms binds;  // those of them that every case binds strongly
-} Bindings;
+} Boundness;
 
 // Of a query that has no SEED or PROJECT. `known` keeps the results, by term.
-const Bindings *bindings_of(Context *context, Table *known, Term *query);
+const Boundness *boundness_of(Context *context, Table *known, Term *query);
 
 #endif

@@ -1,13 +1,14 @@
 // Plans groups (SPARQL 1.1, section 18.2.2). Each element sees the bindings of those before it,
 // so that it can use an index, except where the standard's bottom-up order would differ.
 #include "ir/core/algebra.h"
+#include "ir/core/logic.h"
 #include "ir/core/variables.h"
-#include "runtime/eval/expressions.h"
+#include "runtime/eval/computations.h"
 #include "runtime/eval/tables.h"
 
 typedef struct {
     Terms elements, conditions;
-} Parts;
+} GroupParts;
 
 // Blazegraph's query hints look like triples, but only advise its planner.
 static bool is_hint(const Term *element) {
@@ -16,8 +17,8 @@ static bool is_hint(const Term *element) {
                             TEXT("http://www.bigdata.com/queryHints#"));
 }
 
-static Parts parts_of(Context *context, const Term *group) {
-    Parts parts = {0};
+static GroupParts parts_of(Context *context, const Term *group) {
+    GroupParts parts = {0};
     FOR_ARGUMENTS (element, group) {
         Term *condition = element->op == OP_FILTER ? element->arguments[0] : NULL;
         if (!condition && !is_hint(element))
@@ -30,11 +31,11 @@ static Parts parts_of(Context *context, const Term *group) {
     return parts;
 }
 
-static void add_step(Planner *planner, Nodes *steps, Node *step) {
+static void add_step(NodePlanner *planner, Nodes *steps, Node *step) {
     PUSH(planner->evaluation->arena, *steps, step);
 }
 
-static void stamp_certain(Planner *planner, Term *element, size_t position) {
+static void stamp_certain(NodePlanner *planner, Term *element, size_t position) {
     Terms certain = certain_variables(planner->evaluation->context, element);
     FOR_TERMS (variable, certain) {
         Slot *slot = slot_of(planner, variable);
@@ -43,7 +44,7 @@ static void stamp_certain(Planner *planner, Term *element, size_t position) {
     }
 }
 
-static void hide_uncertain(Planner *planner, Term *term, Slots *hidden) {
+static void hide_uncertain(NodePlanner *planner, Term *term, Slots *hidden) {
     Terms mentioned = free_variables(planner->evaluation->context, term);
     FOR_TERMS (variable, mentioned) {
         Slot *slot = slot_of(planner, variable);
@@ -53,8 +54,9 @@ static void hide_uncertain(Planner *planner, Term *term, Slots *hidden) {
     }
 }
 
-// A binding from outside may enter a group if all that reads it would have had it anyway.
-static Slots hidden_from(Planner *planner, Parts parts) {
+// The outer bindings that a group must not see: those that an OPTIONAL, MINUS, BIND or FILTER reads
+// before the group itself has certainly bound them.
+static Slots hidden_from(NodePlanner *planner, GroupParts parts) {
     Slots hidden = {0};
     planner->stamps++;
     FOR_TERMS (element, parts.elements) {
@@ -69,7 +71,7 @@ static Slots hidden_from(Planner *planner, Parts parts) {
 }
 
 // Gives each variable the number of elements after which it no longer changes.
-static void find_positions(Planner *planner, Terms elements) {
+static void find_positions(NodePlanner *planner, Terms elements) {
     size_t uncertain = ++planner->stamps;
     planner->stamps++;
     for (size_t i = 0; i < elements.count; i++) {
@@ -85,15 +87,8 @@ static void find_positions(Planner *planner, Terms elements) {
     }
 }
 
-static bool is_volatile(const Term *term) {
-    FOR_ARGUMENTS (argument, term)
-        if (is_volatile(argument))
-            return true;
-    return operator_has(term->op, TRAIT_VOLATILE);
-}
-
 // The conditions to test after each number of elements: each as early as its variables allow.
-static Terms *place_conditions(Planner *planner, Parts parts) {
+static Terms *place_conditions(NodePlanner *planner, GroupParts parts) {
     Context *context = planner->evaluation->context;
     Terms *placed = NEW_ARRAY(planner->evaluation->arena, Terms, parts.elements.count + 1);
     if (parts.conditions.count)
@@ -111,19 +106,19 @@ static Terms *place_conditions(Planner *planner, Parts parts) {
     return placed;
 }
 
-static Node *plan_parts(Planner *planner, Parts parts);
+static Node *plan_parts(NodePlanner *planner, GroupParts parts);
 
 // The filters of an optional group see the solution that it extends.
-static Node *plan_optional(Planner *planner, const Term *group) {
-    Parts parts = parts_of(planner->evaluation->context, group);
+static Node *plan_optional(NodePlanner *planner, const Term *group) {
+    GroupParts parts = parts_of(planner->evaluation->context, group);
     Nodes steps = {0};
-    add_step(planner, &steps, plan_parts(planner, (Parts){.elements = parts.elements}));
+    add_step(planner, &steps, plan_parts(planner, (GroupParts){.elements = parts.elements}));
     FOR_TERMS (condition, parts.conditions)
         add_step(planner, &steps, plan_filter(planner, condition));
     return node_optional(planner->evaluation, node_sequence(planner->evaluation, steps));
 }
 
-static Node *plan_union(Planner *planner, const Term *alternatives) {
+static Node *plan_union(NodePlanner *planner, const Term *alternatives) {
     Nodes branches = {0};
     size_t assumed = planner->assumed.count;
     FOR_ARGUMENTS (branch, alternatives) {
@@ -134,7 +129,7 @@ static Node *plan_union(Planner *planner, const Term *alternatives) {
 }
 
 // The group does not see the graph's name, so the active graph has a variable of its own.
-static Node *plan_graph(Planner *planner, Term *graph) {
+static Node *plan_graph(NodePlanner *planner, Term *graph) {
     Evaluation *evaluation = planner->evaluation;
     Slot *outer = planner->graph;
     Slot *name = slot_of(planner, graph->arguments[0]);
@@ -153,13 +148,10 @@ static bool is_path(const Term *triple) {
 }
 
 static Terms variables_of(Context *context, Terms elements) {
-    Scope scope = scope_new(context);
-    FOR_TERMS (element, elements)
-        scope_add(&scope, element);
-    return scope.found;
+    return variables_in_scope(context, term_new(context, OP_GROUP, (Span){0}, elements));
 }
 
-static Node *plan_element(Planner *planner, Term *element, Terms before) {
+static Node *plan_element(NodePlanner *planner, Term *element, Terms before) {
     switch (element->op) {
     case OP_TRIPLE:
         return is_path(element) ? plan_path(planner, element) : plan_triple(planner, element);
@@ -194,7 +186,7 @@ static bool finds_graph(const Term *element) {
 }
 
 // Under GRAPH ?g, a first triple finds the graphs that it is in. Otherwise each graph is tried.
-static void find_graph(Planner *planner, Terms elements, Nodes *steps) {
+static void find_graph(NodePlanner *planner, Terms elements, Nodes *steps) {
     Context *context = planner->evaluation->context;
     bool is_found = planner->has_graph || (elements.count && finds_graph(elements.items[0]));
     planner->has_graph = true;
@@ -208,7 +200,7 @@ static void find_graph(Planner *planner, Terms elements, Nodes *steps) {
                                                    : plan_service(planner, service));
 }
 
-static void buffer_steps(Planner *planner, Nodes *steps, Terms elements) {
+static void buffer_steps(NodePlanner *planner, Nodes *steps, Terms elements) {
     Evaluation *evaluation = planner->evaluation;
     Node *buffer = plan_buffer(planner, node_sequence(evaluation, *steps),
                                variables_of(evaluation->context, elements));
@@ -216,7 +208,7 @@ static void buffer_steps(Planner *planner, Nodes *steps, Terms elements) {
     add_step(planner, steps, buffer);
 }
 
-static Node *plan_parts(Planner *planner, Parts parts) {
+static Node *plan_parts(NodePlanner *planner, GroupParts parts) {
     Evaluation *evaluation = planner->evaluation;
     Slots hidden = hidden_from(planner, parts);
     order_elements(planner, parts.elements);
@@ -236,6 +228,6 @@ static Node *plan_parts(Planner *planner, Parts parts) {
     }
 }
 
-Node *plan_group(Planner *planner, Term *group) {
+Node *plan_group(NodePlanner *planner, Term *group) {
     return plan_parts(planner, parts_of(planner->evaluation->context, group));
 }

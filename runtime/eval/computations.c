@@ -1,5 +1,5 @@
 // Expressions over slots. The lazy operators are here; ir/values/value.h applies the others.
-#include "runtime/eval/expressions.h"
+#include "runtime/eval/computations.h"
 
 #include "ir/core/variables.h"
 #include "runtime/machine/machine.h"
@@ -160,14 +160,14 @@ const Slot *expression_slot(const Expression *expression) {
     return expression->slot;
 }
 
-static void plan_exists(Planner *planner, Expression *expression, Term *group) {
+static void plan_exists(NodePlanner *planner, Expression *expression, Term *group) {
     size_t assumed = planner->assumed.count;
     expression->mentioned = slots_of(planner, free_variables(planner->evaluation->context, group));
     expression->pattern = plan_group(planner, group);
     forget_assumptions(planner, assumed);
 }
 
-Expression *plan_expression(Planner *planner, Term *term) {
+Expression *plan_expression(NodePlanner *planner, Term *term) {
     Arena *arena = planner->evaluation->arena;
     Expression *expression = NEW(arena, Expression);
     expression->term = term;
@@ -197,7 +197,7 @@ typedef struct {
     size_t item_count;
 } Computation;
 
-static Node *plan_computation(Planner *planner, NextSolution *next, Term *expression,
+static Node *plan_computation(NodePlanner *planner, NextSolution *next, Term *expression,
                               Terms targets) {
     return NEW_NODE(planner->evaluation, Computation, {.next = next},
                     plan_expression(planner, expression), .targets = slots_of(planner, targets));
@@ -212,7 +212,7 @@ static bool next_filtered(Evaluation *evaluation, Node *node, bool is_first) {
            value_truth(expression_value(evaluation, ((Computation *)node)->expression)).integer;
 }
 
-Node *plan_filter(Planner *planner, Term *condition) {
+Node *plan_filter(NodePlanner *planner, Term *condition) {
     return plan_computation(planner, next_filtered, condition, (Terms){0});
 }
 
@@ -222,7 +222,7 @@ static bool next_bound(Evaluation *evaluation, Node *node, bool is_first) {
            unify(evaluation, bind->targets.items[0], expression_id(evaluation, bind->expression));
 }
 
-Node *plan_bind(Planner *planner, Term *bind) {
+Node *plan_bind(NodePlanner *planner, Term *bind) {
     return plan_computation(planner, next_bound, bind->arguments[0], targets_of(bind));
 }
 
@@ -252,6 +252,6 @@ static bool next_item(Evaluation *evaluation, Node *node, bool is_first) {
     return false;
 }
 
-Node *plan_unnest(Planner *planner, Term *unnest) {
+Node *plan_unnest(NodePlanner *planner, Term *unnest) {
     return plan_computation(planner, next_item, unnest->arguments[0], targets_of(unnest));
 }
