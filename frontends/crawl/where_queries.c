@@ -461,9 +461,8 @@ static Term *lower_where(WhereLowerer *lowerer, Term *where, bool *iterates) {
     FOR_TERMS (variable, selected)
         takes_each |= *iterates || binding_of(lowerer, variable)->is_iterated;
     *iterates &= !takes_each;
-    Terms parts = {0};
-    terms_add(context, &parts, term_new(context, OP_LIST, where->span, selected));
-    terms_add(context, &parts, query_of(lowerer, lowered, selected, takes_each));
+    Terms parts = TERMS(term_new(context, OP_LIST, where->span, selected),
+                        query_of(lowerer, lowered, selected, takes_each));
     terms_add_all(context, &parts, lowered.late);
     settle(lowerer, selected, STATE_KNOWN);
     settle(lowerer, selected_among(lowerer, lowered.partial), STATE_PARTIAL);

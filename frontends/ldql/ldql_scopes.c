@@ -6,7 +6,6 @@
 #include "frontends/ldql/ldql.h"
 #include "frontends/sparql/sparql.h"
 #include "ir/core/query_builders.h"
-#include "ir/core/variables.h"
 #include "support/spelling.h"
 
 enum { MOST_WARNINGS = 40 };

@@ -3,6 +3,7 @@
 #define IR_CORE_QUERY_BUILDERS_H
 
 #include "ir/core/algebra.h"
+#include "ir/core/variables.h"
 
 // The span of what comes from no source.
 #define NOWHERE ((Span){0})
@@ -17,6 +18,13 @@ static inline Term *variable_at(Context *context, Text name, Span span) {
 static inline Term *unused_variable(Context *context, Span span) {
     return variable_at(context, text_format(&context->arena, "squallc%u", context->variable_count),
                        span);
+}
+
+// The first variables, and then those of the second that are new.
+static inline Terms variables_united(Context *context, Terms first, Terms second) {
+    Terms all = {first.items, first.count, 0};
+    terms_add_all(context, &all, variables_except(context, second, first));
+    return all;
 }
 
 static inline Term *group_of(Context *context, Term *element) {

@@ -3,7 +3,6 @@
 #include "ir/core/definitions.h"
 #include "ir/core/query_builders.h"
 #include "ir/core/variable_sets.h"
-#include "ir/core/variables.h"
 #include "ir/plan/delegate.h"
 #include "ir/plan/plan_parts.h"
 #include "ir/values/value.h"
@@ -38,9 +37,9 @@ static void list_request(StepFinder *finder, const QuerySite *site, Term *patter
     if (site->graph)
         pattern = group_of(context, TERM(context, OP_GRAPH, span, site->graph, pattern));
     Terms all = variables_in_scope(context, pattern);
-    Terms columns = variables_among(context, all, certain_variables(context, pattern));
-    Terms keys = set_members_among(context, site->known, columns);
-    terms_add_all(context, &columns, variables_except(context, all, columns));
+    Terms certain = variables_among(context, all, certain_variables(context, pattern));
+    Terms keys = set_members_among(context, site->known, certain);
+    Terms columns = variables_united(context, certain, all);
     set_add_all(context, site->known, all);
     Term *query = algebra_query(context, term_new(context, OP_SELECT, span, columns), pattern);
     query->arguments[QUERY_DATASET] = site->dataset;

@@ -3,7 +3,6 @@
 // Every part of the pattern also binds ?set, the number of a dataset. A triple is sought in the
 // documents of that set, and joins on ?set keep the sets apart.
 #include "ir/core/query_builders.h"
-#include "ir/core/variables.h"
 #include "ir/plan/plan_parts.h"
 
 typedef struct {

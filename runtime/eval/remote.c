@@ -2,7 +2,6 @@
 // is joined on, its key, go with it. A request carries the key that is needed now and those that
 // will likely follow, so that rows share requests.
 #include "ir/core/query_builders.h"
-#include "ir/core/variables.h"
 #include "runtime/endpoint/protocol.h"
 #include "runtime/eval/tables.h"
 
@@ -106,8 +105,7 @@ static Term *row_of_key(const Remote *remote, size_t number, bool is_header) {
 static Term *query_for_keys(const Remote *remote) {
     Context *context = remote->evaluation->context;
     Span span = remote->service->span;
-    Terms rows = {0};
-    terms_add(context, &rows, row_of_key(remote, remote->first_key, true));
+    Terms rows = TERMS(row_of_key(remote, remote->first_key, true));
     for (size_t number = remote->first_key; number < remote->keys.count; number++)
         terms_add(context, &rows, row_of_key(remote, number, false));
     Term *where = rows.items[0]->count == 1
@@ -253,8 +251,7 @@ Node *plan_service(NodePlanner *planner, Term *service) {
     Terms all = variables_in_scope(context, remote->pattern);
     Terms certain = variables_among(context, all, certain_variables(context, remote->pattern));
     Term *number = variable_at(context, TEXT("squallc_key"), service->span);
-    terms_add_all(context, &remote->variables, certain);
-    terms_add_all(context, &remote->variables, variables_except(context, all, certain));
+    remote->variables = variables_united(context, certain, all);
     terms_add(context, &remote->variables, number);
     remote->join = join_new(evaluation, next_remote, slots_of(planner, remote->variables));
     Term *iri = service->arguments[0];

@@ -65,15 +65,11 @@ Slot *slot_of_new_graph(NodePlanner *planner) {
 }
 
 void assume_bound(NodePlanner *planner, Term *pattern) {
-    if (pattern->op == OP_TRIPLE) {
-        FOR_ARGUMENTS (part, pattern)
-            if (is_variable(part) || is_rdf(part, RDF_BLANK))
-                assume(planner, slot_of(planner, part));
-        return;
-    }
-    Terms variables = variables_in_scope(planner->evaluation->context, pattern);
-    FOR_TERMS (variable, variables)
-        assume(planner, slot_of(planner, variable));
+    Context *context = planner->evaluation->context;
+    bool is_triple = pattern->op == OP_TRIPLE;
+    FOR_TERMS (part, is_triple ? arguments_of(pattern) : variables_in_scope(context, pattern))
+        if (is_variable(part) || is_rdf(part, RDF_BLANK))
+            assume(planner, slot_of(planner, part));
 }
 
 void forget_assumptions(NodePlanner *planner, size_t count) {

@@ -1,8 +1,7 @@
 // Nodes that join the solution with rows that are all found first.
 #include "runtime/eval/tables.h"
 
-#include "ir/core/algebra.h"
-#include "ir/core/variables.h"
+#include "ir/core/query_builders.h"
 
 Join join_new(Evaluation *evaluation, NextSolution *next, Slots columns) {
     return (Join){{.next = next},
@@ -86,10 +85,7 @@ static void refresh(Evaluation *evaluation, Derived *derived) {
 static Node *plan_derived(NodePlanner *outer, NodePlanner *inner, NextSolution *next,
                           Selection selection, Terms visible) {
     Evaluation *evaluation = outer->evaluation;
-    Terms inputs = variables_except(evaluation->context, visible, outer->parameters);
-    Terms all = {0};
-    terms_add_all(evaluation->context, &all, inputs);
-    terms_add_all(evaluation->context, &all, outer->parameters);
+    Terms all = variables_united(evaluation->context, outer->parameters, visible);
     return NEW_NODE(evaluation, Derived,
                     join_new(evaluation, next, slots_of(outer, selection.variables)),
                     selection.node, selection.columns, slots_of(outer, all), slots_of(inner, all),

@@ -1,8 +1,6 @@
 // Projects, unites and joins sets of solutions by the names of their columns.
 #include "runtime/traversal/solutions.h"
 
-#include "ir/core/variables.h"
-
 Solutions solutions_new(Context *context, Terms columns) {
     return (Solutions){columns, {&context->arena, .width = columns.count}};
 }
@@ -45,13 +43,6 @@ Solutions solutions_forget(Context *context, Solutions solutions, Terms variable
     Terms kept = variables_except(context, solutions.columns, variables);
     return kept.count == solutions.columns.count ? solutions
                                                  : solutions_project(context, solutions, kept);
-}
-
-Terms variables_united(Context *context, Terms left, Terms right) {
-    Terms all = {0};
-    terms_add_all(context, &all, left);
-    terms_add_all(context, &all, variables_except(context, right, left));
-    return all;
 }
 
 // Makes the first cells of `merged` those of the key and the row, if these are compatible.

@@ -2,7 +2,7 @@
 #ifndef RUNTIME_TRAVERSAL_SOLUTIONS_H
 #define RUNTIME_TRAVERSAL_SOLUTIONS_H
 
-#include "ir/core/term.h"
+#include "ir/core/query_builders.h"
 #include "runtime/eval/relation.h"
 
 // An unbound cell is 0.
@@ -20,7 +20,5 @@ Solutions solutions_project(Context *context, Solutions solutions, Terms columns
 Solutions solutions_forget(Context *context, Solutions solutions, Terms variables);
 // ⋈
 Solutions solutions_join(Context *context, Solutions left, Solutions right);
-
-Terms variables_united(Context *context, Terms left, Terms right);
 
 #endif

@@ -23,10 +23,10 @@ static bool spells_argument(const Term *term) {
            (term->op == OP_CALL && is_iri(term->arguments[0], TEXT(XSD "string")));
 }
 
-static Term *see_blanks(void *context, Term *term) {
+Term *with_named_blanks(void *context, Term *term) {
     if (term->op == OP_SERVICE)
         return term;
-    term = term_map(context, term, see_blanks, context);
+    term = term_map(context, term, with_named_blanks, context);
     Span span = term->span;
     Term *value = term->count ? last_argument(term) : NULL;
     if (!value || !may_be_blank(value))
@@ -39,8 +39,4 @@ static Term *see_blanks(void *context, Term *term) {
     return spells_argument(term) ? TERM(context, OP_IF, span, stands_for_blank(context, value),
                                         unused_variable(context, span), term)
                                  : term;
-}
-
-Term *with_named_blanks(Context *context, Term *query) {
-    return see_blanks(context, query);
 }

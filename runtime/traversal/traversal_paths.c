@@ -209,8 +209,7 @@ static Relation follow_each(PathWalk *walk, const Term *alternatives, const Rela
     Relation all = new_relation(walk->traverser, 2);
     FOR_ARGUMENTS (path, alternatives) {
         Relation some = follow(walk, path, contexts);
-        for (size_t i = 0; i < some.count; i++)
-            relation_add_new(&all, relation_row(&some, i));
+        add_all(&all, &some);
     }
     return all;
 }

@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 #include "ir/core/traversal.h"
-#include "ir/core/variables.h"
 #include "runtime/traversal/solutions.h"
 #include "runtime/traversal/traverser.h"
 
