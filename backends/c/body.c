@@ -124,8 +124,8 @@ static Code settled(Body *body, Term *term) {
 
 static bool has_effect(const Term *term) {
     Operator op = term->op;
-    if (op == OP_APPLY || op == OP_LET || op == OP_FOR || (op >= OP_MAP && op <= OP_REDUCE) ||
-        operator_has(op, TRAIT_VOLATILE | TRAIT_LAZY) || op == OP_BLOCK)
+    if (op == OP_APPLY || op == OP_LET || op == OP_FOR ||
+        operator_has(op, TRAIT_HIGHER_ORDER | TRAIT_VOLATILE | TRAIT_LAZY) || op == OP_BLOCK)
         return true;
     for (size_t i = op == OP_ENCLOSE; i < term->count; i++)
         if (has_effect(term->arguments[i]))
@@ -245,7 +245,7 @@ static Code query(Body *body, const Term *term) {
 
 static Code operation(Body *body, const Term *term) {
     static const char constants[][sizeof "ENCODE_FOR_URI" + 8] = {
-#define OPERATOR(NAME, name, spelling, type, traits) #NAME,
+#define OPERATOR(NAME, ...) #NAME,
 #include "ir/core/operators.def"
 #undef OPERATOR
     };
@@ -344,7 +344,7 @@ static bool does_nothing(const Term *term, ResultPlace target) {
 static void write_if(Body *body, const Term *term, ResultPlace target) {
     Term *condition = term->arguments[0];
     Code value = expression(body, condition);
-    bool is_boolean = operator_result(condition->op) == 'b';
+    bool is_boolean = result_kinds(condition->op) == KIND_BOOLEAN;
     Code truth = temporary(body, is_boolean ? value : FORMAT(body, "squall_truth(%s)", value));
     check(body, truth);
     line(body, "if (%s.integer) {", truth);

@@ -203,8 +203,8 @@ static bool needs_iri(const Term *term, size_t index) {
 
 // Where a string is seldom what is meant.
 static bool needs_type(const Term *term, size_t index) {
-    char letter = operator_argument(term->op, index);
-    return is_expression(term) && letter != 'v' && letter != 's' && letter != 'x';
+    Kinds kinds = argument_kinds(term->op, index);
+    return is_expression(term) && (kinds == KINDS_LITERAL || !(kinds & KIND_STRING));
 }
 
 typedef bool PlaceTest(const Term *term, size_t index);

@@ -21,7 +21,7 @@ static bool takes_tagged(Operator op, size_t index) {
 static Term *lower_call(Context *context, const Term *value, Term *call) {
     call = term_flagged(context, call, call->flags);
     for (size_t i = 0; i < call->count; i++) {
-        bool is_refused = operator_argument(call->op, i) == 's' && !takes_tagged(call->op, i);
+        bool is_refused = argument_kinds(call->op, i) == KINDS_TEXT && !takes_tagged(call->op, i);
         bool is_read = (call->op == OP_CALL || call->op == OP_IRI) &&
                        crawl_type_of(context, value->arguments[i]) == KINDS_TEXT;
         if (is_refused || is_read)
@@ -45,7 +45,7 @@ static Term *lower_comparison(Context *context, const Term *value, Term *compari
         type |= crawl_type_of(context, operand);
     if (type == KINDS_LITERAL || !type_iri(type).length)
         return lower_open_comparison(context, comparison);
-    if (operator_argument(value->op, 0) == 'v' || !(type & (KIND_IRI | KINDS_TEXT)))
+    if (!operator_has(value->op, TRAIT_ORDERING) || !(type & (KIND_IRI | KINDS_TEXT)))
         return comparison;
     return TERM(context, value->op, value->span, without_tag(context, comparison->arguments[0]),
                 without_tag(context, comparison->arguments[1]));

@@ -31,7 +31,7 @@ static bool starts_expression(Cursor start) {
     ["'\u00AB\u00BB\u2018-\u201E] | [?$] VARNAME { return true; }
     [A-Za-z0-9_]+ "(" {
         Operator op = operator_named((Text){(const char *)start, (size_t)(cursor - start) - 1});
-        return operator_result(op) == 's' || op == OP_IF || op == OP_COALESCE;
+        return (result_kinds(op) | KIND_TAGGED) == KINDS_TEXT || op == OP_IF || op == OP_COALESCE;
     }
     * { return false; }
     */

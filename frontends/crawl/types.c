@@ -39,12 +39,14 @@ static bool is_choice(Operator op) {
     return op == OP_IF || op == OP_COALESCE;
 }
 
-static Kinds letter_type(char letter) {
-    return letter == 'd' ? KIND_DATE_TIME : letter_kinds(letter) & TYPE_ANY;
+static Kinds simple_type(Kinds kinds) {
+    return kinds & KIND_TIME && !(kinds & KINDS_TEXT) ? KIND_DATE_TIME
+           : kinds == KIND_STRING                     ? KINDS_TEXT
+                                                      : kinds & TYPE_ANY;
 }
 
 // Where SPARQL's signatures are wider than their types here.
-static Kinds argument_type(Operator op, size_t index) {
+static Kinds operand_type(Operator op, size_t index) {
     switch (op) {
     case OP_IS_FALSE:
         return KIND_BOOLEAN;
@@ -58,7 +60,7 @@ static Kinds argument_type(Operator op, size_t index) {
     case OP_DAY:
         return KIND_DATE | KIND_DATE_TIME;
     default:
-        return letter_type(operator_argument(op, index));
+        return simple_type(argument_kinds(op, index));
     }
 }
 
@@ -74,7 +76,7 @@ Kinds crawl_type_of(Context *context, const Term *value) {
         return named == KIND_IRI ? KIND_OTHER : named;
     }
     if (!is_arithmetic(value->op) && !is_choice(value->op))
-        return letter_type(operator_result(value->op));
+        return simple_type(result_kinds(value->op));
     Kinds type = 0;
     for (size_t i = value->op == OP_IF; i < value->count; i++)
         type |= crawl_type_of(context, value->arguments[i]);
@@ -221,7 +223,7 @@ static void check_arguments(Inference *inference, Term *value, Demand demand) {
         check_step(inference, value->arguments[0]);
     else
         for (size_t i = 0; i < value->count; i++)
-            check_as(inference, value->arguments[i], argument_type(value->op, i), value);
+            check_as(inference, value->arguments[i], operand_type(value->op, i), value);
 }
 
 static void check_choice(Inference *inference, const Term *choice, Demand demand) {

@@ -10,8 +10,9 @@ static void suggest_function(Context *context, const Definitions *definitions, T
     Suggestion suggestion = {.word = local};
     for (size_t i = 0; i < definitions->by_name.entries.count; i++)
         suggestion_offer(&suggestion, iri_local_name(definitions->by_name.entries.items[i].key));
-    for (Operator op = OP_IS_LIST; op <= OP_TURTLE; op++)
-        suggestion_offer(&suggestion, iri_local_name(text_of(operators[op].spelling)));
+    for (Operator op = 0; op < OPERATOR_COUNT; op++)
+        if (operator_has(op, TRAIT_LIBRARY))
+            suggestion_offer(&suggestion, iri_local_name(text_of(operators[op].spelling)));
     report_correction(context, local, suggestion.best);
     if (suggestion.best.length && !text_equal(suggestion.best, local))
         report_help(context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));

@@ -417,7 +417,8 @@ static Term *concatenation(Resolver *resolver, const Term *written) {
     Term *result = copy_of(resolver, written);
     for (size_t i = 0; i < result->count; i++) {
         Term *part = script_expression(resolver, written->arguments[i]);
-        bool is_count = operator_has(part->op, TRAIT_FUNCTION) && operator_result(part->op) == 'i';
+        bool is_count =
+            operator_has(part->op, TRAIT_FUNCTION) && result_kinds(part->op) == KIND_INTEGER;
         result->arguments[i] = is_count ? TERM(resolver->context, OP_STR, part->span, part) : part;
     }
     return result;

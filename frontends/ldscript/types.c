@@ -12,18 +12,6 @@
 
 #define QUOTED(term) diagnostic_quote(solver->context, (term)->span).bytes
 
-enum {
-    KIND_LIST = KINDS_ANY + 1,
-    KIND_MAP = KIND_LIST << 1,
-    KIND_TRIPLE = KIND_LIST << 2,
-    KIND_SOLUTION = KIND_LIST << 3,
-    KIND_CLOSURE = KIND_LIST << 4,
-    KINDS_COLLECTION = KIND_LIST | KIND_MAP | KIND_TRIPLE | KIND_SOLUTION,
-    KINDS_OBJECT = KINDS_COLLECTION | KIND_CLOSURE,
-    KINDS_CALLABLE = KIND_IRI | KIND_CLOSURE,
-    KINDS_ALL = KINDS_ANY | KINDS_OBJECT,
-};
-
 // A longer chain of functions keeps wider types, which is safe.
 enum { ROUNDS = 8 };
 
@@ -233,43 +221,15 @@ static Kinds infer_mapping(Solver *solver, const Term *term, const Kinds *kinds)
         others |= kinds[i];
     if (!(others & KINDS_COLLECTION))
         need(solver, user, term->arguments[1], kinds[1], KINDS_COLLECTION);
-    return term->op == OP_MAP_FIND            ? KINDS_ALL
-           : operator_result(term->op) == 'b' ? KIND_BOOLEAN
-                                              : KIND_LIST;
-}
-
-// Whether that argument of one of the library's functions is a collection.
-static bool is_collection(const Term *term, size_t index) {
-    switch (term->op) {
-    case OP_FOLD:
-    case OP_REDUCE:
-    case OP_MEMBER:
-    case OP_CONS:
-        return index == 1;
-    case OP_APPEND:
-    case OP_MERGE:
-        return true;
-    default:
-        return !index && term->op >= OP_SIZE && term->op <= OP_OBJECT && term->op != OP_IOTA;
-    }
-}
-
-static Kinds library_result(Operator op) {
-    if (op == OP_NEW_MAP)
-        return KIND_MAP;
-    if (op == OP_LIST || op == OP_REST || op == OP_EDGES || op == OP_OBJECTS || op == OP_SUBJECTS ||
-        (op >= OP_IOTA && op <= OP_ADD_ITEM) || op == OP_SWAP || op == OP_SORT)
-        return KIND_LIST;
-    Kinds kinds = letter_kinds(operator_result(op));
-    return op == OP_ERROR ? 0 : kinds && kinds != KINDS_ANY ? kinds : KINDS_ALL;
+    return result_kinds(term->op);
 }
 
 // A number goes only with a number.
 static Kinds operand_kinds(const Term *term, size_t index, const Kinds *kinds) {
-    char letter = operator_argument(term->op, index);
-    if (letter == 'l' && operator_has(term->op, TRAIT_INFIX))
+    Kinds taken = argument_kinds(term->op, index);
+    if (taken == KINDS_LITERAL && operator_has(term->op, TRAIT_INFIX))
         return kinds[!index] && kinds_within(kinds[!index], KINDS_NUMBER) ? KINDS_NUMBER : 0;
-    return letter && strchr("nisd", letter) ? letter_kinds(letter) : 0;
+    return taken & (KIND_IRI | KIND_BOOLEAN) ? 0 : taken;
 }
 
 static Kinds infer_operation(Solver *solver, const Term *term, const Kinds *kinds) {
@@ -280,11 +240,11 @@ static Kinds infer_operation(Solver *solver, const Term *term, const Kinds *kind
     if (op == OP_SORT && term->count == 2)
         need_function(solver, "xt:sort", term->arguments[1], kinds[1], 2);
     for (size_t i = 0; i < term->count; i++) {
-        Kinds needed = is_collection(term, i) ? KINDS_COLLECTION : operand_kinds(term, i, kinds);
+        Kinds needed = operand_kinds(term, i, kinds);
         if (needed)
             need(solver, spelling_of(solver, term), term->arguments[i], kinds[i], needed);
     }
-    return operator_has(op, TRAIT_EXPRESSION) ? operation_kinds(term, kinds) : library_result(op);
+    return operator_has(op, TRAIT_EXPRESSION) ? operation_kinds(term, kinds) : result_kinds(op);
 }
 
 static Kinds infer_application(Solver *solver, const Term *term) {
@@ -297,7 +257,7 @@ static Kinds infer_application(Solver *solver, const Term *term) {
                                                         : infer_term)(solver, term->arguments[i]);
     if (term->op == OP_CALL || term->op == OP_APPLY)
         return infer_call(solver, term, kinds);
-    if (term->op >= OP_MAP && term->op <= OP_MAP_EVERY)
+    if (operator_has(term->op, TRAIT_HIGHER_ORDER) && argument_type(term->op, 2))
         return infer_mapping(solver, term, kinds);
     return infer_operation(solver, term, kinds);
 }

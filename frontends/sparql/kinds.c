@@ -58,7 +58,7 @@ Kinds operation_kinds(const Term *operation, const Kinds *arguments) {
             return datatype_kinds(operation->arguments[0]->rdf->text);
         return KINDS_ANY;
     default:
-        return letter_kinds(operator_result(operation->op));
+        return result_kinds(operation->op);
     }
 }
 

@@ -1,19 +1,13 @@
 // Reading the table of operators.
 #include "ir/core/operators.h"
 
-#define LEVEL(level) (level)
-#define CONNECTIVE TRAIT_CONNECTIVE
-#define PATH TRAIT_PATH
-#define EXPRESSION TRAIT_EXPRESSION
-#define INFIX (TRAIT_EXPRESSION | TRAIT_INFIX)
-#define FUNCTION (TRAIT_EXPRESSION | TRAIT_FUNCTION)
-#define AGGREGATOR (TRAIT_EXPRESSION | TRAIT_AGGREGATOR)
-#define TOTAL TRAIT_TOTAL
-#define LAZY TRAIT_LAZY
-#define VOLATILE TRAIT_VOLATILE
+#include "ir/core/operators/notation.h"
+
+#define SPREAD(...) __VA_ARGS__
 
 const OperatorInfo operators[OPERATOR_COUNT] = {
-#define OPERATOR(NAME, name, spelling, type, traits) {name, spelling, type, traits},
+#define OPERATOR(NAME, name, spelling, arguments, result, traits)                                  \
+    {name, spelling, traits, {result, SPREAD arguments}},
 #include "ir/core/operators.def"
 #undef OPERATOR
 };
@@ -30,31 +24,15 @@ Operator operator_named(Text spelling) {
     return OP_NOTHING;
 }
 
-char operator_argument(Operator op, size_t index) {
-    for (const char *type = operators[op].type; *type != ':'; type += type[1] == '?' ? 2 : 1)
-        if (type[1] == '*' || index-- == 0)
-            return *type;
-    return 0;
+TermType argument_type(Operator op, size_t index) {
+    const TermType *type = &operators[op].types[1];
+    for (; index && *type && !(*type & TYPE_MANY); index--)
+        type++;
+    return *type;
 }
 
 bool operator_takes(Operator op, size_t argument_count) {
-    size_t required = 0;
-    for (const char *type = operators[op].type; *type != ':'; type++)
-        required = *type == '?' || *type == '*' ? required - 1 : required + 1;
-    return argument_count >= required &&
-           (!argument_count || operator_argument(op, argument_count - 1));
-}
-
-char operator_result(Operator op) {
-    return strchr(operators[op].type, ':')[1];
-}
-
-Kinds letter_kinds(char letter) {
-    static const char letters[] = "vrulxsnibdt";
-    static const Kinds kinds[] = {
-        KINDS_ANY,    KINDS_RESOURCE, KIND_IRI,     KINDS_LITERAL, KINDS_LITERAL | KIND_IRI,
-        KINDS_TEXT,   KINDS_NUMBER,   KIND_INTEGER, KIND_BOOLEAN,  KINDS_MOMENT | KIND_OTHER,
-        KIND_DURATION};
-    const char *found = letter ? strchr(letters, letter) : NULL;
-    return found ? kinds[found - letters] : 0;
+    TermType next = argument_type(op, argument_count);
+    return (!next || next & (TYPE_OPTIONAL | TYPE_MANY)) &&
+           (!argument_count || argument_type(op, argument_count - 1));
 }

@@ -40,6 +40,7 @@ typedef struct {
     const Settings *settings;
     Prologue prologue; // the settings' and the source's own
     Term *term;        // it ends as a plan: see ir/core/operators/plan.def
+    bool is_reduced;   // false while a Montague term may hold functions of any type
     unsigned features; // bits that a language's pass leaves for its later ones
     Table names;       // from an IRI to the Text that the user called it, where that reads better
     Terms typed;       // the variables that --emit types lists

@@ -48,6 +48,17 @@ enum {
     KINDS_DECIMAL = KIND_INTEGER | KIND_FRACTION,
     KINDS_NUMBER = KINDS_DECIMAL | KIND_DOUBLE,
     KINDS_MOMENT = KIND_DATE | KIND_DATE_TIME | KIND_TIME,
+
+    // The objects of a script, which are no RDF terms.
+    KIND_LIST = 1 << 13,
+    KIND_MAP = 1 << 14,
+    KIND_TRIPLE = 1 << 15,
+    KIND_SOLUTION = 1 << 16,
+    KIND_CLOSURE = 1 << 17,
+    KINDS_COLLECTION = KIND_LIST | KIND_MAP | KIND_TRIPLE | KIND_SOLUTION,
+    KINDS_OBJECT = KINDS_COLLECTION | KIND_CLOSURE,
+    KINDS_CALLABLE = KIND_IRI | KIND_CLOSURE,
+    KINDS_ALL = KINDS_ANY | KINDS_OBJECT,
 };
 
 static inline bool kinds_within(Kinds kinds, Kinds allowed) {

@@ -28,8 +28,9 @@ static Operator sparql_operator(Text name) {
 static Operator library_operator(Text name) {
     if (text_equal_ignoring_case(name, TEXT("list")))
         return OP_LIST;
-    for (Operator op = OP_IS_LIST; op <= OP_TURTLE; op++)
-        if (text_equal_ignoring_case(name, text_of(operators[op].spelling + strlen("xt:"))))
+    for (Operator op = 0; op < OPERATOR_COUNT; op++)
+        if (operator_has(op, TRAIT_LIBRARY) &&
+            text_equal_ignoring_case(name, text_of(operators[op].spelling + strlen("xt:"))))
             return op;
     return OP_NOTHING;
 }

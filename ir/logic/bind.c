@@ -178,7 +178,7 @@ static void plan_aggregate(Scope *scope, const Task *task) {
         plan_identity_test(scope, pair.items[0], pair.items[1], aggregate->span);
     // A sum of things that are not numbers is unbound.
     else if (task->shared.count && variables_have(task->shared, result->variable) &&
-             operator_result(aggregate->arguments[AGGREGATE_FUNCTION]->op) == 'n')
+             operator_has(aggregate->arguments[AGGREGATE_FUNCTION]->op, TRAIT_ARITHMETIC))
         emit_part(scope, TERM(context, OP_HOLDS, aggregate->span,
                               TERM(context, OP_BOUND, aggregate->span, result)));
 }

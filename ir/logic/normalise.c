@@ -185,7 +185,7 @@ static Term *simplify(void *context, Term *value) {
     bool is_year_or_itself = value->op == OP_COALESCE && value->count == 2 &&
                              value->arguments[0]->op == OP_YEAR &&
                              term_equal(value->arguments[0]->arguments[0], value->arguments[1]);
-    if (is_year_or_itself && operator_result(value->arguments[1]->op) == 'i')
+    if (is_year_or_itself && result_kinds(value->arguments[1]->op) == KIND_INTEGER)
         return value->arguments[1];
     return value;
 }

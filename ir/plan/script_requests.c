@@ -80,7 +80,7 @@ static void reach(StepFinder *finder, Text iri) {
 }
 
 static void find_callees(StepFinder *finder, const Term *term) {
-    bool calls = term->op == OP_APPLY || (term->op >= OP_MAP && term->op <= OP_REDUCE);
+    bool calls = term->op == OP_APPLY || operator_has(term->op, TRAIT_HIGHER_ORDER);
     finder->calls_by_data |=
         calls && term->arguments[0]->op != OP_RDF && term->arguments[0]->op != OP_LAMBDA;
     if (is_rdf(term, RDF_IRI))
@@ -122,8 +122,7 @@ static void list_nested(StepFinder *finder, QuerySite site, Term *term, const Va
     }
     if (term->op == OP_CALL)
         check_callee(finder, term->arguments[0]);
-    if (term->op >= OP_GRAPH_OF && term->op <= OP_SUBJECTS &&
-        (term->op != OP_GRAPH_OF || !term->count))
+    if (operator_has(term->op, TRAIT_READS_STORE) && (term->op != OP_GRAPH_OF || !term->count))
         add_step(finder, site.caller, term_constant(context, OP_READ_TRIPLES, term->span));
     FOR_ARGUMENTS (argument, term)
         list_nested(finder, site, argument, locals);

@@ -104,7 +104,7 @@ static Term *operation(Reducer *reducer, Closure closure, const Link *arguments)
     for (size_t i = 0; i < term->count; i++) {
         Closure operand = {term->arguments[i], closure.environment};
         result->arguments[i] = distributes ? normal_form(reducer, operand, arguments)
-                               : operator_argument(term->op, i) == 'p'
+                               : argument_type(term->op, i) & TYPE_LAMBDA
                                    ? predicate(reducer, operand)
                                    : operand_form(reducer, operand);
     }
@@ -150,5 +150,6 @@ void reduce(Program *program) {
     Reducer reducer = {.context = program->context};
     if (program->term->op == OP_SENTENCES)
         program->term = normal_form(&reducer, (Closure){program->term, NULL}, NULL);
+    program->is_reduced = true;
     arena_reset(&program->context->scratch);
 }

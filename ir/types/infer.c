@@ -25,10 +25,6 @@ static Kinds expected_of(const Term *value) {
     return solved_kinds(value, false);
 }
 
-static bool is_ordering(Operator op) {
-    return op == OP_LESS || op == OP_GREATER || op == OP_AT_MOST || op == OP_AT_LEAST;
-}
-
 bool is_total(const Term *value) {
     if (value->op == OP_MATCHED || value->op == OP_UNMATCHED)
         return true;
@@ -50,7 +46,7 @@ bool is_total(const Term *value) {
         return all == KIND_BOOLEAN;
     bool is_equality = value->op == OP_EQUAL || value->op == OP_UNEQUAL;
     return (is_equality && has_resource) ||
-           ((is_equality || is_ordering(value->op)) &&
+           ((is_equality || operator_has(value->op, TRAIT_ORDERING)) &&
             (kinds_within(all, KINDS_NUMBER) || all == KIND_STRING));
 }
 
@@ -104,7 +100,7 @@ static const char *consequence(const Inference *inference) {
 static void compare(const Inference *inference, const Term *comparison) {
     const Term *left = comparison->arguments[0];
     const Term *right = comparison->arguments[1];
-    Kinds allowed = is_ordering(comparison->op) ? KINDS_LITERAL : KINDS_ANY;
+    Kinds allowed = operator_has(comparison->op, TRAIT_ORDERING) ? KINDS_LITERAL : KINDS_ANY;
     if (inference->reports && !(comparable_with(expected_of(left)) & expected_of(right) & allowed))
         report_warning(inference->program->context, comparison->span,
                        "%s cannot be compared with %s%s", description_of(inference, left).bytes,
@@ -113,12 +109,12 @@ static void compare(const Inference *inference, const Term *comparison) {
 
 // An expression that has a value has arguments of the right kinds.
 static void constrain_expression(Inference *inference, const Term *value, bool is_needed) {
-    if (is_ordering(value->op) || value->op == OP_EQUAL)
+    if (operator_has(value->op, TRAIT_ORDERING) || value->op == OP_EQUAL)
         compare(inference, value);
     is_needed &= !operator_has(value->op, TRAIT_LAZY);
     for (size_t i = 0; i < value->count && is_expression(value); i++) {
         const Term *argument = value->arguments[i];
-        Kinds kinds = letter_kinds(operator_argument(value->op, i));
+        Kinds kinds = argument_kinds(value->op, i);
         if (inference->reports && is_needed && operator_has(value->op, TRAIT_FUNCTION) &&
             !(expected_of(argument) & kinds))
             report_warning(inference->program->context, value->span, "%s takes %s, not %s%s",
@@ -140,7 +136,8 @@ static void constrain_test(Inference *inference, const Term *test) {
                                               : 0;
     if (kinds)
         narrow(inference, test->arguments[0], kinds);
-    for (size_t i = 0; i < 2 && (is_ordering(test->op) || test->op == OP_EQUAL); i++)
+    for (size_t i = 0; i < 2 && (operator_has(test->op, TRAIT_ORDERING) || test->op == OP_EQUAL);
+         i++)
         add(inference, false, test->arguments[i],
             (Constraint){.kinds = KINDS_ANY, test->arguments[!i], alike});
 }
@@ -207,7 +204,7 @@ static void constrain_aggregate(Inference *inference, const Term *aggregate) {
     const Term *function = aggregate->arguments[AGGREGATE_FUNCTION];
     const Term *item = lambda->arguments[lambda->count - 2];
     constrain_inside(inference, lambda);
-    const Term *model = operator_result(function->op) == 'v' ? item : function;
+    const Term *model = operator_has(function->op, TRAIT_CHOICE) ? item : function;
     constrain_result(inference, aggregate->arguments[AGGREGATE_RESULT], model);
 }
 

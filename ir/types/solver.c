@@ -15,7 +15,7 @@ Kinds solved_kinds(const Term *value, bool is_certain) {
         if (kinds_within(left | right, KINDS_NUMBER))
             return left | right | KIND_INTEGER;
     }
-    Kinds kinds = letter_kinds(operator_result(value->op));
+    Kinds kinds = result_kinds(value->op);
     return kinds ? kinds : KINDS_ANY;
 }
 

@@ -1,165 +1,184 @@
-// Checks the simple types of a term by unification: values, formulas, patterns and functions.
-// A fault here is the compiler's, never the user's.
+// Checks a term against the types in the table of operators. An ill-typed term is a bug in the
+// pass that made it, never the user's error.
 #include "ir/passes.h"
 
-typedef enum {
-    TYPE_UNKNOWN,
-    TYPE_VALUE,
-    TYPE_FORMULA,
-    TYPE_PATTERN,
-    TYPE_QUERY,
-    TYPE_FUNCTION
-} Sort;
-
-typedef struct Type {
-    Sort sort;
-    struct Type *parameter, *result; // of a function
-    struct Type *solution;           // of an unknown
-} Type;
+// A simple type of a Montague term: a function, a set of sorts, or else not yet known.
+typedef struct SimpleType {
+    TermType sorts;
+    struct SimpleType *parameter, *result; // of a function
+    struct SimpleType *solution;           // of an unknown
+} SimpleType;
 
 typedef struct {
     Context *context;
     const char *pass;
-    Type **of_variable;
-} Checker;
+    SimpleType **of_variable; // by number; NULL unless the term is a Montague term
+} TypeChecker;
 
-static Type *new_type(Checker *checker, Sort sort, Type *parameter, Type *result) {
-    Type *type = NEW(&checker->context->scratch, Type);
-    *type = (Type){sort, parameter, result, NULL};
-    return type;
+static void check(TypeChecker *checker, const Term *term, TermType wanted, const Term *parent);
+
+static void require(TypeChecker *checker, bool holds, const Term *term, const Term *parent) {
+    if (!holds)
+        report_error(checker->context, term->span.start ? term->span : parent->span,
+                     "internal error: after the pass '%s', this '%s' in '%s' is ill-typed",
+                     checker->pass, operators[term->op].name, operators[parent->op].name);
 }
 
-static Type *solved(Type *type) {
+// An operator with a value is one of SPARQL's, or else only a script has it.
+static TermType sorts_of(Operator op) {
+    TermType sorts = operators[op].types[0] & SORTS_ALL;
+    if ((sorts & SORTS_VALUE) != SORTS_VALUE)
+        return sorts;
+    return operator_has(op, TRAIT_EXPRESSION) ? SORT_EXPRESSION
+                                              : SORT_SCRIPT | (sorts & SORT_BINDER);
+}
+
+// In SQUALL, users give the arguments of a function, and the pass `statements` counts them.
+static void check_arguments(TypeChecker *checker, const Term *term, TermType wanted) {
+    bool is_call = operator_has(term->op, TRAIT_FUNCTION);
+    require(checker, is_call || operator_takes(term->op, term->count), term, term);
+    bool is_script = wanted & SORT_SCRIPT && sorts_of(term->op) & (SORT_EXPRESSION | SORT_SCRIPT);
+    for (size_t i = 0; i < term->count; i++) {
+        TermType type = argument_type(term->op, i);
+        type = type ? type : SORTS_VALUE;
+        if (type & TYPE_VARIABLE)
+            type &= wanted;
+        else if (is_script && type & SORT_EXPRESSION)
+            type |= SORTS_SCRIPT;
+        check(checker, term->arguments[i], type, term);
+    }
+}
+
+// Montague terms, by unification
+
+static SimpleType *new_type(TypeChecker *checker, SimpleType type) {
+    SimpleType *made = NEW(&checker->context->scratch, SimpleType);
+    *made = type;
+    return made;
+}
+
+// Variables, constants and expressions are all values here.
+static SimpleType *base_type(TypeChecker *checker, TermType type) {
+    return new_type(checker, (SimpleType){.sorts = (type & SORTS_ALL) |
+                                                   (type & SORTS_VALUE ? SORTS_VALUE : 0)});
+}
+
+static SimpleType *solved(SimpleType *type) {
     while (type->solution)
         type = type->solution;
     return type;
 }
 
-static bool occurs(const Type *unknown, Type *type) {
-    type = solved(type);
-    return type == unknown || (type->sort == TYPE_FUNCTION &&
-                               (occurs(unknown, type->parameter) || occurs(unknown, type->result)));
+static bool is_unknown(const SimpleType *type) {
+    return !type->sorts && !type->result;
 }
 
-static bool unify(Type *left, Type *right) {
+static bool occurs(const SimpleType *unknown, SimpleType *type) {
+    type = solved(type);
+    return type == unknown ||
+           (type->result && (occurs(unknown, type->parameter) || occurs(unknown, type->result)));
+}
+
+static bool unify(SimpleType *left, SimpleType *right) {
     left = solved(left);
     right = solved(right);
     if (left == right)
         return true;
-    if (right->sort == TYPE_UNKNOWN && left->sort != TYPE_UNKNOWN)
+    if (is_unknown(left))
+        return (left->solution = occurs(left, right) ? NULL : right);
+    if (is_unknown(right))
         return unify(right, left);
-    if (left->sort == TYPE_UNKNOWN) {
-        left->solution = occurs(left, right) ? NULL : right;
-        return left->solution;
-    }
-    if (left->sort != TYPE_FUNCTION || right->sort != TYPE_FUNCTION)
-        return left->sort == right->sort;
+    if (!left->result || !right->result)
+        return left->sorts & right->sorts;
     return unify(left->parameter, right->parameter) && unify(left->result, right->result);
 }
 
-static Type *letter_type(Checker *checker, char letter) {
-    Sort sort = letter_kinds(letter) ? TYPE_VALUE
-                : letter == 'f'      ? TYPE_FORMULA
-                : letter == 'g'      ? TYPE_PATTERN
-                : letter == 'q'      ? TYPE_QUERY
-                                     : TYPE_UNKNOWN;
-    return new_type(checker, sort, NULL, NULL);
-}
-
-// From any number of values to a formula.
-static bool is_predicate(Checker *checker, Type *type) {
-    for (type = solved(type); type->sort == TYPE_FUNCTION; type = solved(type->result))
-        if (!unify(type->parameter, letter_type(checker, 'v')))
+// Whether it is a function that gives a formula in the end, with `of_values` of values only.
+static bool gives_formula(TypeChecker *checker, SimpleType *type, bool of_values) {
+    for (type = solved(type); type->result; type = solved(type->result))
+        if (of_values && !unify(type->parameter, base_type(checker, SORTS_VALUE)))
             return false;
-    return type->sort == TYPE_UNKNOWN || type->sort == TYPE_FORMULA;
+    return is_unknown(type) || type->sorts & SORT_FORMULA;
 }
 
-static void require(Checker *checker, bool holds, const Term *term) {
-    if (!holds)
-        report_error(checker->context, term->span, "internal error: '%s' is ill-typed after %s",
-                     operators[term->op].name, checker->pass);
-}
+static SimpleType *type_of(TypeChecker *checker, const Term *term);
 
-static Type *type_of(Checker *checker, const Term *term);
-
-static Type *type_of_lambda(Checker *checker, const Term *lambda) {
-    Type *type = type_of(checker, last_argument(lambda));
+static SimpleType *type_of_lambda(TypeChecker *checker, const Term *lambda) {
+    SimpleType *type = type_of(checker, last_argument(lambda));
     for (size_t i = lambda->count - 1; i-- > 0;)
-        type = new_type(checker, TYPE_FUNCTION, type_of(checker, lambda->arguments[i]), type);
+        type = new_type(checker,
+                        (SimpleType){.parameter = type_of(checker, lambda->arguments[i]), type});
     return type;
 }
 
-static Type *type_of_application(Checker *checker, const Term *term) {
-    Type *type = type_of(checker, term->arguments[0]);
+static SimpleType *type_of_application(TypeChecker *checker, const Term *term) {
+    SimpleType *type = type_of(checker, term->arguments[0]);
     for (size_t i = 1; i < term->count; i++) {
-        Type *result = letter_type(checker, '_');
-        Type *wanted =
-            new_type(checker, TYPE_FUNCTION, type_of(checker, term->arguments[i]), result);
-        require(checker, unify(type, wanted), term);
-        type = result;
+        SimpleType wanted = {.parameter = type_of(checker, term->arguments[i]),
+                             base_type(checker, 0)};
+        require(checker, unify(type, new_type(checker, wanted)), term->arguments[i], term);
+        type = wanted.result;
     }
     return type;
 }
 
-static Type *type_of_connective(Checker *checker, const Term *term) {
-    Type *type = letter_type(checker, '_');
+static SimpleType *type_of_connective(TypeChecker *checker, const Term *term) {
+    SimpleType *type = base_type(checker, 0);
     FOR_ARGUMENTS (operand, term)
-        require(checker, unify(type, type_of(checker, operand)), term);
-    Type *last = solved(type);
-    while (last->sort == TYPE_FUNCTION)
-        last = solved(last->result);
-    require(checker, last->sort == TYPE_UNKNOWN || last->sort == TYPE_FORMULA, term);
+        require(checker, unify(type, type_of(checker, operand)), operand, term);
+    require(checker, gives_formula(checker, type, false), term, term);
     return type;
 }
 
-// Users give the arguments of a function, and a front end counts them. Until they are all there,
-// a function may be anything.
-static Type *type_of_operation(Checker *checker, const Term *term) {
-    bool is_call = operator_has(term->op, TRAIT_FUNCTION) || term->op == OP_CALL;
-    require(checker, is_call || operator_takes(term->op, term->count), term);
-    for (size_t i = 0; i < term->count; i++) {
-        char letter = operator_argument(term->op, i);
-        Type *type = type_of(checker, term->arguments[i]);
-        require(checker,
-                letter == 'p' ? is_predicate(checker, type)
-                              : unify(type, letter_type(checker, letter)),
-                term);
-    }
-    bool is_open = is_call && term->count == (term->op == OP_CALL);
-    return is_open ? letter_type(checker, '_') : letter_type(checker, operator_result(term->op));
-}
-
-// A functional program may go wrong when it runs, so only its shape and its queries are checked.
-static Type *type_of_program(Checker *checker, const Term *term) {
-    require(checker, operator_takes(term->op, term->count), term);
-    FOR_ARGUMENTS (argument, term) {
-        bool is_sparql =
-            argument->op == OP_QUERY || argument->op == OP_REQUEST || argument->op == OP_GROUP;
-        (is_sparql ? type_of : type_of_program)(checker, argument);
-    }
-    return letter_type(checker, operator_result(term->op));
-}
-
-static Type *type_of(Checker *checker, const Term *term) {
-    if (term->op == OP_SCRIPT || term->op == OP_INVOKE)
-        return type_of_program(checker, term);
+// A function that has no arguments yet takes any number.
+static SimpleType *type_of(TypeChecker *checker, const Term *term) {
     if (is_variable(term)) {
-        Type **type = &checker->of_variable[term->variable->number];
-        if (!*type)
-            *type = letter_type(checker, '_');
-        return *type;
+        SimpleType **type = &checker->of_variable[term->variable->number];
+        return *type = *type ? *type : base_type(checker, 0);
     }
     if (operator_has(term->op, TRAIT_CONNECTIVE))
         return type_of_connective(checker, term);
-    if (term->op == OP_LAMBDA)
-        return type_of_lambda(checker, term);
-    return (term->op == OP_APPLY ? type_of_application : type_of_operation)(checker, term);
+    if (term->op == OP_LAMBDA || term->op == OP_APPLY)
+        return (term->op == OP_LAMBDA ? type_of_lambda : type_of_application)(checker, term);
+    check_arguments(checker, term, SORTS_ALL & ~SORT_SCRIPT);
+    bool is_open = term->op == OP_CALL ? term->count == 1
+                                       : operator_has(term->op, TRAIT_FUNCTION) && !term->count;
+    return base_type(checker, is_open ? 0 : sorts_of(term->op));
+}
+
+// Any term
+
+static void check_lambda(TypeChecker *checker, const Term *lambda, TermType body) {
+    TermType parameter = body & SORT_SCRIPT ? SORT_VARIABLE | SORT_BINDER : SORT_VARIABLE;
+    for (size_t i = 0; i < lambda->count; i++)
+        check(checker, lambda->arguments[i], i + 1 < lambda->count ? parameter : body, lambda);
+}
+
+static void check(TypeChecker *checker, const Term *term, TermType wanted, const Term *parent) {
+    if (term->op == OP_LIST && wanted & (TYPE_LIST | TYPE_NESTS)) {
+        FOR_ARGUMENTS (item, term)
+            check(checker, item, wanted & ~(TermType)TYPE_LIST, term);
+    } else if (checker->of_variable && !(wanted & TYPE_LIST)) {
+        SimpleType *type = type_of(checker, term);
+        require(checker,
+                wanted & TYPE_LAMBDA ? gives_formula(checker, type, true)
+                                     : unify(type, base_type(checker, wanted)),
+                term, parent);
+    } else if (term->op == OP_LAMBDA && term->count && wanted & (TYPE_LAMBDA | SORT_SCRIPT)) {
+        check_lambda(checker, term, wanted & ~(TermType)TYPE_LAMBDA);
+    } else if (!(wanted & (TYPE_LIST | TYPE_LAMBDA)) && sorts_of(term->op) & wanted) {
+        check_arguments(checker, term, wanted);
+    } else {
+        require(checker, false, term, parent);
+    }
 }
 
 void check_types(Program *program, const char *pass) {
     Context *context = program->context;
-    Checker checker = {context, pass,
-                       NEW_ARRAY(&context->scratch, Type *, context->variable_count)};
-    type_of(&checker, program->term);
+    TypeChecker checker = {context, pass, NULL};
+    if (program->term->op == OP_SENTENCES && !program->is_reduced)
+        checker.of_variable =
+            NEW_ARRAY(&context->scratch, SimpleType *, context->variable_count + 1);
+    check(&checker, program->term, SORTS_ALL & ~SORT_SCRIPT, program->term);
     arena_reset(&context->scratch);
 }

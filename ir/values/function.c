@@ -170,7 +170,7 @@ static Value apply_to_one(Environment *environment, Operator op, Value value) {
     case OP_IRI:
         return to_iri(environment, value);
     default:
-        if (operator_argument(op, 0) == 'd')
+        if (argument_kinds(op, 0) == (KINDS_MOMENT | KIND_OTHER))
             return moment_part(arena, op, value);
         return string_function(environment, op, &value, 1);
     }

@@ -17,8 +17,8 @@ static bool is_boolean(const Term *query, const Term *expression, size_t depth) 
         return rdf_kinds(expression->rdf) == KIND_BOOLEAN;
     if (op == OP_CALL)
         return is_iri(expression->arguments[0], TEXT(XSD "boolean"));
-    if (op != OP_IF && op != OP_COALESCE && op != OP_MIN && op != OP_MAX && op != OP_SAMPLE)
-        return operator_result(op) == 'b';
+    if (!operator_has(op, TRAIT_CHOICE))
+        return result_kinds(op) == KIND_BOOLEAN;
     for (size_t i = op == OP_IF; i < expression->count; i++)
         if (!is_boolean(query, expression->arguments[i], depth))
             return false;

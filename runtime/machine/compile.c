@@ -123,9 +123,13 @@ static bool is_small_integer(Compiler *compiler, const Term *term, int32_t *inte
 }
 
 static uint8_t outcomes(Operator op, bool sense) {
-    static const uint8_t holds[] = {IF_EQUAL,   IF_LESS | IF_GREATER, IF_LESS,
-                                    IF_GREATER, IF_LESS | IF_EQUAL,   IF_GREATER | IF_EQUAL};
-    return (uint8_t)((holds[op - OP_EQUAL] | IF_TRUE) ^ (sense ? 0 : UINT8_MAX));
+    static const uint8_t holds[] = {[OP_EQUAL] = IF_EQUAL,
+                                    [OP_UNEQUAL] = IF_LESS | IF_GREATER,
+                                    [OP_LESS] = IF_LESS,
+                                    [OP_GREATER] = IF_GREATER,
+                                    [OP_AT_MOST] = IF_LESS | IF_EQUAL,
+                                    [OP_AT_LEAST] = IF_GREATER | IF_EQUAL};
+    return (uint8_t)((holds[op] | IF_TRUE) ^ (sense ? 0 : UINT8_MAX));
 }
 
 static void branch_on_comparison(Compiler *compiler, const Term *term, bool sense,
@@ -167,7 +171,7 @@ static void branch_on_connective(Compiler *compiler, const Term *term, bool sens
 }
 
 static bool is_comparison(const Term *term) {
-    return term->op >= OP_EQUAL && term->op <= OP_AT_LEAST;
+    return operator_has(term->op, TRAIT_COMPARISON);
 }
 
 // Jumps if the effective boolean value is `sense`.

@@ -153,10 +153,12 @@ static Term *triple_query(Context *context, Operator op, unsigned given, Terms *
 static Inquiry *store_query(Machine *machine, Operator op, size_t count) {
     Context *context = machine->context;
     if (!machine->store_inquiries)
-        machine->store_inquiries =
-            NEW_ARRAY(&context->arena, Inquiry, TRIPLE_PARTS + 1 + OP_SUBJECTS - OP_EDGES);
+        machine->store_inquiries = NEW_ARRAY(&context->arena, Inquiry, TRIPLE_PARTS + 4);
     Inquiry *inquiry =
-        &machine->store_inquiries[op == OP_EDGES ? count : TRIPLE_PARTS + op - OP_EDGES];
+        &machine->store_inquiries[op == OP_EDGES ? count
+                                                 : TRIPLE_PARTS + (op == OP_VALUE     ? 1U
+                                                                   : op == OP_OBJECTS ? 2U
+                                                                                      : 3U)];
     if (!inquiry->source) {
         Terms parameters = {0};
         inquiry->source = triple_query(context, op, given_parts(op, count), &parameters);

@@ -198,7 +198,10 @@ static Value apply_to_collection(Machine *machine, Operator op, const Value *ope
     case OP_REMOVE:
         return remove_item(machine, collection, operands[1]);
     default:
-        return triple_part(collection, op - OP_SUBJECT);
+        return triple_part(collection, op == OP_SUBJECT     ? TRIPLE_SUBJECT
+                                       : op == OP_PREDICATE ? TRIPLE_PREDICATE
+                                       : op == OP_OBJECT    ? TRIPLE_OBJECT
+                                                            : TRIPLE_GRAPH);
     }
 }
 

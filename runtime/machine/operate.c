@@ -101,9 +101,9 @@ Value machine_operate(Machine *machine, Operator op, const Value *operands, size
     heap_poll(machine);
     if (operator_has(op, TRAIT_EXPRESSION) || op == OP_POWER)
         return apply_sparql(machine, op, operands, count);
-    if (op == OP_APPLY || (op >= OP_MAP && op <= OP_REDUCE) || op == OP_SORT)
+    if (op == OP_APPLY || operator_has(op, TRAIT_HIGHER_ORDER) || op == OP_SORT)
         return higher_apply(machine, op, operands, count);
-    if ((op >= OP_EDGES && op <= OP_SUBJECTS) || (op == OP_GRAPH_OF && !count))
+    if (operator_has(op, TRAIT_READS_STORE) && (op != OP_GRAPH_OF || !count))
         return inquiry_triples(machine, op, operands, count);
     return library_apply(machine, op, operands, count);
 }
@@ -117,8 +117,8 @@ static double as_double(Value value) {
 }
 
 Value machine_operate_on_two(Machine *machine, Operator op, Value left, Value right) {
-    if (op < OP_ADD || op > OP_DIVIDE || !is_word_or_double(left) || !is_word_or_double(right) ||
-        are_integers(left, right))
+    if (!operator_has(op, TRAIT_ARITHMETIC) || !is_word_or_double(left) ||
+        !is_word_or_double(right) || are_integers(left, right))
         return machine_operate(machine, op, (Value[]){left, right}, 2);
     return value_double(reals_operate(op, as_double(left), as_double(right)));
 }

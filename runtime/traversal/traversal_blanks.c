@@ -15,7 +15,7 @@ static Term *stands_for_blank(Context *context, Term *value) {
 }
 
 static bool may_be_blank(const Term *value) {
-    return value->op != OP_RDF && (is_variable(value) || operator_result(value->op) == 'v');
+    return value->op != OP_RDF && (is_variable(value) || result_kinds(value->op) == KINDS_ANY);
 }
 
 static bool spells_argument(const Term *term) {

@@ -38,7 +38,7 @@ static Text number(const MeaningCompiler *compiler, size_t value) {
 
 static const char *operator_named(Text name) {
     static const char *const names[][2] = {
-#define OPERATOR(NAME, name, spelling, type, traits) {name, "OP_" #NAME},
+#define OPERATOR(NAME, name, ...) {name, "OP_" #NAME},
 #include "ir/core/operators.def"
 #undef OPERATOR
         {"true", "OP_AND"},

@@ -72,10 +72,9 @@ static VariableUsage *usages_in(Context *context, Term *term, Terms variables) {
     for (size_t i = 0; i < variables.count; i++)
         variables.items[i]->variable->slot = (uint32_t)i;
     for (size_t i = 0; i < term->count; i++) {
-        char letter = operator_argument(term->op, i);
         // A graph or a service holds a fact alone, with no quantifier in between.
         bool is_formula =
-            !is_fact(term) && (term->op == OP_LAMBDA || letter == 'f' || letter == 'p');
+            !is_fact(term) && (term->op == OP_LAMBDA || argument_type(term->op, i) & SORT_FORMULA);
         FOR_TERMS (occurrence, free_variables(context, term->arguments[i]))
             if (occurrence->variable->mark == mark)
                 note_user(&usages[occurrence->variable->slot], term->arguments[i], occurrence,

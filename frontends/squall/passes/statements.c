@@ -281,8 +281,7 @@ static Term *resolve_parts(const Surroundings *setting, Term *term) {
     Expansion expansion = {.setting = setting, .context = context, .span = term->span};
     Term *resolved = term_flagged(context, term, term->flags);
     for (size_t i = 0; i < term->count; i++) {
-        char letter = operator_argument(term->op, i);
-        resolved->arguments[i] = letter == 'f' || letter == 'p'
+        resolved->arguments[i] = argument_type(term->op, i) & SORT_FORMULA
                                      ? resolve((void *)setting, term->arguments[i])
                                      : resolve_value(&expansion, term->arguments[i]);
     }

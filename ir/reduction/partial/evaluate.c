@@ -455,7 +455,7 @@ static ValueNode *by_rule(Partial *partial, Term *term, LocalCell *cells) {
 static ValueNode *evaluate(Partial *partial, Term *term, LocalCell *cells) {
     partial->span = term->span;
     // What calls a function through a list has more frames on the stack.
-    size_t levels = term->op == OP_FOR || (term->op >= OP_MAP && term->op <= OP_REDUCE) ? 4 : 1;
+    size_t levels = term->op == OP_FOR || operator_has(term->op, TRAIT_HIGHER_ORDER) ? 4 : 1;
     partial->depth += levels;
     burn(partial, partial->depth > DEEPEST ? SIZE_MAX : 1);
     ValueNode *value = by_rule(partial, term, cells);

@@ -367,9 +367,9 @@ static ValueNode *list_operation(Partial *partial, Operator op, ValueNode *front
 static const char *obstacle_of(Operator op) {
     if (op == OP_PRINT || op == OP_DISPLAY)
         return "prints with";
-    if (op >= OP_ADD_ITEM && op <= OP_SORT)
+    if (operator_has(op, TRAIT_MUTATES))
         return "changes a list or a map with";
-    return op >= OP_GRAPH_OF && op <= OP_SUBJECTS ? "reads the store with" : "calls";
+    return operator_has(op, TRAIT_READS_STORE) ? "reads the store with" : "calls";
 }
 
 ValueNode *call_library(Partial *partial, Operator op, ValueNodes arguments) {

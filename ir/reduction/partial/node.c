@@ -116,7 +116,7 @@ static Kinds kinds_of_node(ValueNode *node) {
         return all;
     if (node->op == OP_CALL && function_is_cast(node->arguments[0]->value.term->text))
         return datatype_kinds(node->arguments[0]->value.term->text);
-    Kinds kinds = letter_kinds(operator_result(node->op));
+    Kinds kinds = result_kinds(node->op) & KINDS_ANY;
     return kinds ? kinds : KINDS_ANY;
 }
 

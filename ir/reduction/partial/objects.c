@@ -8,7 +8,7 @@ bool may_be_object(const Objects *objects, const Term *expression) {
         return set_has(&objects->variables, expression);
     if (expression->op == OP_INVOKE || expression->op == OP_COLLECT)
         return true;
-    if (operator_result(expression->op) == 'v')
+    if (result_kinds(expression->op) == KINDS_ANY)
         FOR_ARGUMENTS (argument, expression)
             if (may_be_object(objects, argument))
                 return true;
