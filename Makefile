@@ -38,7 +38,8 @@ RUNTIME_OBJECTS = $(call objects,$(call under,runtime driver/session,*.c))
 CLI_OBJECTS = $(call objects,$(wildcard driver/cli/*.c))
 RUN_OBJECTS = $(call objects,$(wildcard driver/run/*.c driver/lsp/*.c)) \
               $(filter-out %/squallc.o,$(CLI_OBJECTS))
-GENERATED_HEADERS = $(BUILD)/frontends/squall/symbols.h $(patsubst %.y,$(BUILD)/%.h,$(GRAMMARS))
+GENERATED_HEADERS = $(BUILD)/ir/vocabulary/irregular_forms.inc \
+                    $(BUILD)/frontends/squall/symbols.h $(patsubst %.y,$(BUILD)/%.h,$(GRAMMARS))
 PROGRAMS = $(BUILD)/squallc $(BUILD)/squallc-run $(BUILD)/squall2sparql
 
 .PHONY: all programs demo clean
@@ -102,7 +103,7 @@ demo:
 clean:
 	rm -rf $(BUILD) compile_commands.json
 
-include tools/grammar/grammar.mk tests/tests.mk tests/fuzz/fuzz.mk tools/lint.mk \
+include tools/grammar/grammar.mk ir/vocabulary/vocabulary.mk tests/tests.mk tests/fuzz/fuzz.mk tools/lint.mk \
         packaging/packaging.mk editors/editors.mk
 
 -include $(wildcard $(patsubst %.o,%.d,$(COMPILER_OBJECTS) $(RUNTIME_OBJECTS) $(CLI_OBJECTS) $(RUN_OBJECTS)))

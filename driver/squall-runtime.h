@@ -28,6 +28,8 @@ SQUALL_API SquallStatus squall_session_set(SquallSession *session, const char *n
                                            const char *value);
 // The error message of the latest call, or "" if it succeeded. Valid until the next call.
 SQUALL_API const char *squall_session_error(const SquallSession *session);
+// The warnings from translating the latest program, such as a word that the data lacks, or "".
+SQUALL_API const char *squall_session_warnings(const SquallSession *session);
 
 // A compiler option, with the name and value that `squall_set_option` takes.
 typedef struct {

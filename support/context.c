@@ -70,6 +70,14 @@ void report_warning(Context *context, Span span, const char *format, ...) {
     va_end(values);
 }
 
+void report_remark(Context *context, Span span, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    if (context->diagnostics.count < MOST_DIAGNOSTICS / 4)
+        report(context, (Diagnostic){.severity = SEVERITY_NOTE, .span = span}, format, values);
+    va_end(values);
+}
+
 void report_help(Context *context, const char *format, ...) {
     Buffer help = {.arena = &context->arena};
     va_list values;

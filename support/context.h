@@ -18,7 +18,7 @@ typedef struct {
     uint32_t first_line; // 1, unless the text was cut from a longer file
 } Source;
 
-typedef enum { SEVERITY_ERROR, SEVERITY_WARNING } Severity;
+typedef enum { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE } Severity;
 
 typedef struct {
     Severity severity;
@@ -63,6 +63,9 @@ void context_free(Context *context);
 
 PRINTF_LIKE(3) void report_error(Context *context, Span span, const char *format, ...);
 PRINTF_LIKE(3) void report_warning(Context *context, Span span, const char *format, ...);
+// Says something that is no fault, such as how a word was read. Only `run` shows it, and only on a
+// terminal or with --explain. Past the first few diagnostics it is dropped, so it takes no hint.
+PRINTF_LIKE(3) void report_remark(Context *context, Span span, const char *format, ...);
 // Adds a hint to the latest diagnostic.
 PRINTF_LIKE(2) void report_help(Context *context, const char *format, ...);
 // Adds a second place to the latest diagnostic.

@@ -94,13 +94,16 @@ static void render_message(const Context *context, Span span, const char *label,
 
 void diagnostic_render(const Context *context, const Diagnostic *diagnostic, bool colour,
                        Buffer *out) {
-    bool is_error = diagnostic->severity == SEVERITY_ERROR;
-    const char *tint = !colour ? "" : is_error ? "\33[1;31m" : "\33[1;35m";
-    render_message(context, diagnostic->span, is_error ? "error" : "warning", tint,
-                   diagnostic->message, out);
+    static const struct {
+        char label[8], tint[8];
+    } styles[] = {[SEVERITY_ERROR] = {"error", "\33[1;31m"},
+                  [SEVERITY_WARNING] = {"warning", "\33[1;35m"},
+                  [SEVERITY_NOTE] = {"note", "\33[1;36m"}};
+    render_message(context, diagnostic->span, styles[diagnostic->severity].label,
+                   colour ? styles[diagnostic->severity].tint : "", diagnostic->message, out);
     if (diagnostic->note.length)
-        render_message(context, diagnostic->note_span, "note", colour ? "\33[1;36m" : "",
-                       diagnostic->note, out);
+        render_message(context, diagnostic->note_span, "note",
+                       colour ? styles[SEVERITY_NOTE].tint : "", diagnostic->note, out);
     if (diagnostic->help.length) {
         buffer_add_string(out, "help: ");
         add_visible(out, diagnostic->help);

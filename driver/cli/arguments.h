@@ -13,7 +13,8 @@ typedef struct {
     const char *help;  // a list ends at an option without one
 } CommandOption;
 
-// Carries out --schema or --kb, for which libsquall knows too few syntaxes. It prints any fault.
+// Carries out --schema, --kb or --vocabulary, for which libsquall knows too few syntaxes. It prints
+// any fault.
 typedef struct {
     SquallStatus (*read)(void *state, SquallCompiler *compiler, const char *name, const char *path);
     void *state;

@@ -33,6 +33,7 @@ static const char usage[] =
     "       squallc fmt [--check] FILE...      format SPARQL, LDScript or LDQL\n"
     "       squallc run [OPTION...] [FILE]     translate and execute\n"
     "       squallc schema DATA...             infer property ranges from RDF\n"
+    "       squallc vocabulary OPTION...       write an index of the data's words\n"
     "       squallc lsp [OPTION...]            serve an editor\n"
     "\n"
     "  squallc -e 'Which person has the highest age?'\n";

@@ -11,6 +11,7 @@
 #include "driver/cli/fmt.h"
 #include "driver/cli/translate.h"
 #include "ir/formats/syntax.h"
+#include "ir/vocabulary/index.h"
 
 // Where /proc is absent, a path in the command's name will do.
 static Text own_folder(const char *command, char path[PATH_MAX]) {
@@ -50,8 +51,9 @@ static SquallStatus hand_over_translation(char **words) {
     return status;
 }
 
-// A look into a pipe would use it up, so the runtime reads those too.
+// A look into a pipe would use it up, so the runtime reads those too. It also streams a large file.
 static bool needs_runtime(const char *path) {
+    enum { LARGEST_READ_WHOLE = 32 << 20 };
     struct stat status;
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return access(path, F_OK) == 0;
@@ -62,7 +64,9 @@ static bool needs_runtime(const char *path) {
     ssize_t count = read(descriptor, bytes, sizeof bytes);
     close(descriptor);
     Text head = {bytes, count > 0 ? (size_t)count : 0};
-    return text_starts_with(head, TEXT(GZIP_MARK)) ||
+    if (text_starts_with(head, TEXT(INDEX_SIGNATURE)))
+        return false;
+    return status.st_size > LARGEST_READ_WHOLE || text_starts_with(head, TEXT(GZIP_MARK)) ||
            syntax_of_content(head, SYNTAX_TURTLE) != SYNTAX_TURTLE;
 }
 
@@ -79,7 +83,7 @@ int main(int count, char **words) {
         return (int)fmt_command(words + 2);
     if (count > 1 && strcmp(words[1], "run") == 0)
         return (int)hand_over(words[0], words + 1);
-    if (count > 1 && option_choice(words[1], "schema|lsp") >= 0)
+    if (count > 1 && option_choice(words[1], "schema|vocabulary|lsp") >= 0)
         return (int)hand_over_translation(words);
     return (int)translate_command(words, &(SchemaReader){read_schema, words});
 }

@@ -26,13 +26,13 @@ SquallCompiler *squall_new(void) {
 void squall_free(SquallCompiler *compiler) {
     if (!compiler)
         return;
+    vocabulary_files_free(&compiler->vocabulary);
     context_free(&compiler->setup);
     context_free(&compiler->work);
     free(compiler);
 }
 
-// Once the source has been added.
-static const Language *language_of(const SquallCompiler *compiler) {
+const Language *compiler_language(const SquallCompiler *compiler) {
     return compiler->language ? compiler->language
                               : language_of_source(compiler->work.sources.items[0]);
 }
@@ -42,7 +42,8 @@ static void publish_diagnostics(SquallCompiler *compiler, Context *context) {
     diagnostics_sort(context);
     for (size_t i = 0; i < context->diagnostics.count; i++) {
         const Diagnostic *diagnostic = &context->diagnostics.items[i];
-        diagnostic_render(context, diagnostic, compiler->colour, &out);
+        if (diagnostic->severity != SEVERITY_NOTE || compiler->shows_remarks)
+            diagnostic_render(context, diagnostic, compiler->colour, &out);
         if (diagnostic->severity == SEVERITY_ERROR && !*compiler->error)
             compiler->error = diagnostic_message(context, diagnostic).bytes;
     }
@@ -66,10 +67,10 @@ SquallStatus compiler_attempt(SquallCompiler *compiler, Context *context, Compil
         compiler->diagnostics = "error: out of memory\n";
         return SQUALL_FAILED;
     default:
-        break;
+        status = vocabulary_take_failure(compiler->vocabulary.vocabulary) ? SQUALL_FAILED : status;
     }
     if (status == SQUALL_REFUSED && context == &compiler->work && context->sources.count)
-        advise_on_language(context, context->sources.items[0], language_of(compiler));
+        advise_on_language(context, context->sources.items[0], compiler_language(compiler));
     publish_diagnostics(compiler, context);
     return status;
 }
@@ -100,16 +101,25 @@ static void substitute_parameters(SquallCompiler *compiler) {
     }
 }
 
-static SquallStatus translate(SquallCompiler *compiler, const void *argument) {
-    const Input *input = argument;
+// Returns whether the default namespace is now that of the vocabulary.
+static bool start_program(SquallCompiler *compiler, const Language *language, bool may_move_home) {
+    compiler->program = program_new(&compiler->work, &compiler->settings, language->predeclares);
+    if (compiler->before_parse)
+        compiler->before_parse(compiler->before_parse_state, language);
+    vocabulary_files_prepare(compiler);
+    bool has_moved = may_move_home && vocabulary_files_offer_namespace(compiler);
+    vocabulary_files_offer_prefixes(compiler);
+    return has_moved;
+}
+
+void compiler_start_program(SquallCompiler *compiler, const Language *language) {
+    start_program(compiler, language, true);
+}
+
+static void parse_and_lower(SquallCompiler *compiler, const Source *source, const char *last) {
     Context *context = &compiler->work;
     Program *program = &compiler->program;
-    const Source *source = source_add(context, *input);
-    const Language *language = language_of(compiler);
-    const char *last = last_pass(compiler, language);
-    if (last && !(last = pass_named(context, language, last)))
-        return SQUALL_WRONG_USAGE;
-    *program = program_new(context, &compiler->settings, language->predeclares);
+    const Language *language = compiler_language(compiler);
     language->parse(program, source);
     if (!context->error_count)
         substitute_parameters(compiler);
@@ -118,6 +128,50 @@ static SquallStatus translate(SquallCompiler *compiler, const void *argument) {
         compiler->open_parameters = parameters_settle(program, compiler->parameters);
     if (!context->error_count && compiler->traverse && !last)
         ldql_traverse(program, compiler->traverse);
+}
+
+// Where the data has nothing in the usual namespace, ':' can match nothing, and so a question loses
+// nothing by taking the data's. A program that may write or give such an IRI keeps its meaning.
+static bool may_use_data_namespace(const Program *program) {
+    return program->context->error_count || vocabulary_is_declared(program->settings->vocabulary) ||
+           (program_is_pure(program) && program_outcome(program) <= OUTCOME_TRUTH);
+}
+
+// Applies --strict, and drops the remarks that nobody asked for.
+static void settle_diagnostics(SquallCompiler *compiler) {
+    Context *context = &compiler->work;
+    size_t kept = 0;
+    if (compiler->caveat)
+        report_warning(context, (Span){0}, "%s", compiler->caveat);
+    for (size_t i = 0; i < context->diagnostics.count; i++) {
+        Diagnostic diagnostic = context->diagnostics.items[i];
+        if (diagnostic.severity == SEVERITY_WARNING && compiler->is_strict) {
+            diagnostic.severity = SEVERITY_ERROR;
+            context->error_count++;
+        }
+        if (diagnostic.severity != SEVERITY_NOTE || compiler->shows_remarks)
+            context->diagnostics.items[kept++] = diagnostic;
+    }
+    context->diagnostics.count = kept;
+}
+
+static SquallStatus translate(SquallCompiler *compiler, const void *argument) {
+    const Input *input = argument;
+    Context *context = &compiler->work;
+    Program *program = &compiler->program;
+    const Source *source = source_add(context, *input);
+    const Language *language = compiler_language(compiler);
+    const char *last = last_pass(compiler, language);
+    if (last && !(last = pass_named(context, language, last)))
+        return SQUALL_WRONG_USAGE;
+    bool has_data_namespace = start_program(compiler, language, true);
+    parse_and_lower(compiler, source, last);
+    if (has_data_namespace && !may_use_data_namespace(program)) {
+        context->diagnostics.count = 0;
+        start_program(compiler, language, false);
+        parse_and_lower(compiler, source, last);
+    }
+    settle_diagnostics(compiler);
     if (!context->error_count && program->is_update && compiler->settings.no_update)
         refuse_update(program);
     return context->error_count ? SQUALL_REFUSED : SQUALL_OK;
@@ -146,7 +200,8 @@ Text compiler_c_name(const SquallCompiler *compiler, Arena *arena, const char *p
 static _Noreturn void refuse_to_embed(SquallCompiler *compiler, const char *path) {
     report_error(&compiler->work, compiler->program.term->span,
                  "the C for this program cannot hold %s", path);
-    report_help(&compiler->work, "give every schema and knowledge base as a file of Turtle");
+    report_help(&compiler->work, "give every schema and knowledge base as a file of Turtle, and a "
+                                 "vocabulary as that or as an index");
     context_stop(&compiler->work);
 }
 
@@ -155,7 +210,7 @@ static GivenOptions options_for_runtime(SquallCompiler *compiler) {
     static const char others[] = "lang|emit|name|param|encoding|one-line|colour";
     Arena *arena = &compiler->work.arena;
     GivenOptions options = {0};
-    PUSH(arena, options, ((GivenOption){"lang", language_of(compiler)->name, {0}}));
+    PUSH(arena, options, ((GivenOption){"lang", compiler_language(compiler)->name, {0}}));
     for (size_t i = 0; i < compiler->given.count && !program_is_pure(&compiler->program); i++) {
         GivenOption given = compiler->given.items[i];
         if (option_names_file(compiler_option_named(given.name)) && !given.content.bytes)
@@ -182,7 +237,7 @@ static Text emit_c(SquallCompiler *compiler, const Input *input) {
 
 // SPARQL that is printed as SPARQL keeps its comments. Services read some, such as #defaultView.
 static void write_commented(Writer *writer, const SquallCompiler *compiler, const Term *request) {
-    if (language_of(compiler) == &sparql_language && request->span.start) {
+    if (compiler_language(compiler) == &sparql_language && request->span.start) {
         const Source *source = source_place(writer->context, request->span.start).source;
         CommentSpans comments = source_comments(&writer->context->arena, source);
         comments_keep(writer, request, comments.items, comments.count);
@@ -195,7 +250,7 @@ static Text emit_steps(SquallCompiler *compiler) {
     Writer writer = writer_new(program->context, &program->prologue, compiler->one_line);
     writer.map = compiler->keeps_map ? &compiler->map : NULL;
     if (compiler->emit == EMIT_JSON)
-        write_json(&writer, program, language_of(compiler)->name, compiler->open_parameters);
+        write_json(&writer, program, compiler_language(compiler)->name, compiler->open_parameters);
     else if (compiler->emit != EMIT_PLAN && program_is_pure(program))
         write_commented(&writer, compiler, program->term);
     else if (compiler->emit == EMIT_SPARQL)

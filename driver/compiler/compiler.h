@@ -5,6 +5,7 @@
 #include "backends/c/caller.h"
 #include "driver/compiler/languages.h"
 #include "driver/compiler/parameters.h"
+#include "driver/compiler/vocabulary_files.h"
 #include "driver/squall.h"
 #include "ir/plan/plan.h"
 #include "ir/vocabulary/triples.h"
@@ -32,6 +33,13 @@ struct SquallCompiler {
     bool one_line, colour, checks_passes;
     bool shares_parameters; // among several programs, so that one need not use them all
     bool keeps_map;
+    bool is_strict, is_exact;
+    bool shows_remarks;
+    const char *caveat; // a warning for every program, or NULL
+    VocabularyFiles vocabulary;
+    // May be NULL. A run loads its data here, once the program is started and before it is parsed.
+    void (*before_parse)(void *state, const Language *language);
+    void *before_parse_state;
 
     Project project;
     GivenOptions given; // every option so far, in order
@@ -50,6 +58,10 @@ typedef SquallStatus CompilerStep(SquallCompiler *compiler, const void *argument
 SquallStatus compiler_attempt(SquallCompiler *compiler, Context *context, CompilerStep *step,
                               const void *argument, SquallStatus on_stop);
 
+// Of the latest source, once that has been added.
+const Language *compiler_language(const SquallCompiler *compiler);
+// Starts `program`, with the vocabulary and its prefixes.
+void compiler_start_program(SquallCompiler *compiler, const Language *language);
 // Parses and runs the passes, leaving in `program` what the runtime can run. Prints nothing into
 // `output`.
 SquallStatus compiler_translate(SquallCompiler *compiler, Input input);
@@ -77,7 +89,7 @@ Text compiler_c_name(const SquallCompiler *compiler, Arena *arena, const char *p
 
 // Whether an option names a file of RDF, whose syntax only the runtime may know.
 bool option_reads_rdf(const char *name, const char *path);
-// Starts a file of --schema or --kb. The sink's state is the compiler.
+// Starts a file of --schema, --kb or --vocabulary. The sink's state is the compiler.
 TripleSink *option_start_file(SquallCompiler *compiler, const char *name, const char *path);
 
 // The place of the value among words that '|' separates, or -1.

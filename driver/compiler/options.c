@@ -192,10 +192,13 @@ static void add_to_knowledge(void *state, const Triple *triple) {
 }
 
 bool option_reads_rdf(const char *name, const char *path) {
-    return strcmp(name, "schema") == 0 || (strcmp(name, "kb") == 0 && !is_in_notation(path));
+    return option_choice(name, "schema|vocabulary") >= 0 ||
+           (strcmp(name, "kb") == 0 && !is_in_notation(path));
 }
 
 TripleSink *option_start_file(SquallCompiler *compiler, const char *name, const char *path) {
+    if (strcmp(name, "vocabulary") == 0)
+        return vocabulary_files_start(compiler);
     if (strcmp(name, "kb") == 0) {
         knowledge_add_file(&compiler->setup.arena, &compiler->settings.knowledge_base, path);
         return add_to_knowledge;
@@ -205,10 +208,33 @@ TripleSink *option_start_file(SquallCompiler *compiler, const char *name, const 
     return add_to_schema;
 }
 
+// Generated C has no file to take a base IRI from, so its copy of the content declares it.
+static Prologue read_triples(SquallCompiler *compiler, const Source *source, const char *noun,
+                             TripleSink *sink) {
+    Prologue prologue = triples_read(&compiler->setup, source, noun, sink, compiler);
+    Arena *arena = &compiler->setup.arena;
+    if (prologue.base.length)
+        compiler->given.items[compiler->given.count - 1].content =
+            text_join(arena, text_format(arena, "@base <%.*s> . ", TEXT_ARGUMENTS(prologue.base)),
+                      source->text);
+    return prologue;
+}
+
+static SquallStatus read_vocabulary(SquallCompiler *compiler, const char *path) {
+    Text *content = &compiler->given.items[compiler->given.count - 1].content;
+    if (vocabulary_files_add_index(compiler, path, content))
+        return SQUALL_OK;
+    const Source *source = option_source(compiler, path);
+    Prologue own = read_triples(compiler, source, "vocabulary", vocabulary_files_start(compiler));
+    for (size_t i = 0; i < own.prefixes.count; i++)
+        vocabulary_files_add_prefix(compiler, own.prefixes.items[i].name,
+                                    own.prefixes.items[i].iri);
+    return file_status(compiler);
+}
+
 static SquallStatus read_schema(SquallCompiler *compiler, const char *path) {
     const Source *source = option_source(compiler, path);
-    triples_read(&compiler->setup, source, "schema", option_start_file(compiler, "schema", path),
-                 compiler);
+    read_triples(compiler, source, "schema", option_start_file(compiler, "schema", path));
     return file_status(compiler);
 }
 
@@ -219,7 +245,7 @@ static SquallStatus read_knowledge(SquallCompiler *compiler, const char *path) {
     latest_knowledge(compiler)->input.bytes = source->text;
     if (is_in_notation(path))
         return SQUALL_OK;
-    triples_read(&compiler->setup, source, "knowledge base", sink, compiler);
+    read_triples(compiler, source, "knowledge base", sink);
     if (compiler->setup.error_count)
         report_help(&compiler->setup, "a file in the notation of λDL has a name that ends in .dl");
     return file_status(compiler);
@@ -252,6 +278,8 @@ static SquallStatus set_wikidata(SquallCompiler *compiler, const char *value) {
 
 SWITCH(set_no_update, settings.no_update)
 SWITCH(set_no_inlining, settings.no_inlining)
+SWITCH(set_strict, is_strict)
+SWITCH(set_exact, is_exact)
 SWITCH(set_one_line, one_line)
 SWITCH(set_colour, colour)
 SWITCH(set_check_passes, checks_passes)
@@ -311,6 +339,9 @@ const CompilerOption compiler_options[] = {
     {"wikidata", 0, NULL, "read labels, identifiers and qualifiers of Wikidata", set_wikidata},
     {"lexicon", 0, "FILE", "resolve Wikidata labels with this table", read_lexicon},
     {"statements", 0, MODELS, "how statements with prepositions are stored", set_statements},
+    {"vocabulary", 0, "FILE", "read the words of this RDF file or index", read_vocabulary},
+    {"exact", 0, NULL, "take each word for an IRI, whatever the data has", set_exact},
+    {"strict", 0, NULL, "treat warnings as errors", set_strict},
     {"schema", 0, "FILE", "check names and ranges against RDFS or OWL", read_schema},
     {"kb", 0, "FILE", "λDL's knowledge base: OWL, or its own notation (.dl)", read_knowledge},
     {"traverse", 0, CRITERIA, "query the Web, following these links", set_traverse},

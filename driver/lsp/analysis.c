@@ -33,7 +33,7 @@ SquallStatus unit_translate(OpenDocument *document, const Unit *unit) {
 static SquallStatus parse(SquallCompiler *compiler, const void *input) {
     const Language *language = compiler->language;
     Program *program = &compiler->program;
-    *program = program_new(&compiler->work, &compiler->settings, language->predeclares);
+    compiler_start_program(compiler, language);
     language->parse(program, source_add(&compiler->work, *(const Input *)input));
     if (language != &squall_language)
         run_passes(program, language, "scope", false);

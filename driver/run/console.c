@@ -1,5 +1,7 @@
-// Starts and stops the parts of the runtime.
+// Shows what a program prints, and the progress of loading and of looking up.
 #include "driver/run/console.h"
+
+#include "driver/cli/files.h"
 
 static void print_line(void *state, Text line) {
     progress_clear(&((Console *)state)->progress);
@@ -16,19 +18,26 @@ static void show_lookups(void *state, const WebCounts *counts) {
         progress_clear(progress);
 }
 
-bool console_start(Console *console, Program *program, const RunOptions *options) {
-    console->options = options;
+static void show_loading(void *state, const char *path, size_t triples, size_t done, size_t size) {
+    Progress *progress = &((Console *)state)->progress;
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : input_name(path);
+    if (size)
+        progress_show(progress, "loading %.40s: %zu triples, %zu%%", name, triples,
+                      done * 100 / size);
+    else
+        progress_show(progress, "loading %.40s: %zu triples", name, triples);
+}
+
+void console_init(Console *console, SquallCompiler *compiler, const RunOptions *options) {
     console->progress = progress_start();
-    console->runtime = (Runtime){.program = program,
+    console->runtime = (Runtime){.program = &compiler->program,
                                  .failure = &console->failure,
                                  .print = print_line,
                                  .print_state = console};
-    console->parts = options->runtime;
-    console->parts.web.progress = show_lookups;
-    console->parts.web.progress_state = console;
-    return runtime_start(&console->runtime, &console->parts);
-}
-
-void console_stop(Console *console) {
-    runtime_stop(&console->runtime);
+    console->options = options->runtime;
+    console->options.web.progress = show_lookups;
+    console->options.web.progress_state = console;
+    console->data = (RunData){compiler,      &console->runtime, &console->options,
+                              options->data, show_loading,      .progress_state = console};
 }

@@ -4,19 +4,16 @@
 
 #include "driver/run/progress.h"
 #include "driver/run/run_options.h"
-#include "runtime/runner/start.h"
 
 typedef struct {
     Runtime runtime;
-    const RunOptions *options;
+    RunData data;
     Failure failure;
     Progress progress;
-    RuntimeOptions parts;
+    RuntimeOptions options;
 } Console;
 
-// Fills in a zeroed console, and opens its store.
-bool console_start(Console *console, Program *program, const RunOptions *options);
-// However far it was started.
-void console_stop(Console *console);
+// Fills in a zeroed console. Its data starts the runtime, and the caller stops it.
+void console_init(Console *console, SquallCompiler *compiler, const RunOptions *options);
 
 #endif

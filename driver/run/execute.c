@@ -1,11 +1,12 @@
-// The steps of a run: check, open, load, answer, dump.
+// The steps of a run: load, translate, check, commit, answer, dump.
 #include "driver/run/execute.h"
 
 #include <unistd.h>
 
 #include "driver/cli/files.h"
-#include "driver/run/load.h"
+#include "driver/run/console.h"
 #include "driver/run/summary.h"
+#include "runtime/runner/explanation.h"
 #include "runtime/runner/runner.h"
 
 typedef struct {
@@ -80,12 +81,16 @@ static Results *results_for(CommandRun *run, Format format, const Output *output
                        output->file, &run->console.failure);
 }
 
+static bool run_plan(CommandRun *run, const Answers *answers) {
+    return (run->options->explains ? plan_run_explained : plan_run)(&run->console.runtime, answers);
+}
+
 static bool answer(CommandRun *run, Format format) {
     if (outcome_of_run(run) == OUTCOME_NOTHING)
-        return !run->has_program || plan_run(&run->console.runtime, NULL);
+        return !run->has_program || run_plan(run, NULL);
     Results *results = results_for(run, format, &run->answers);
     Answers answers = results_answers(results);
-    if (!plan_run(&run->console.runtime, &answers))
+    if (!run_plan(run, &answers))
         return false;
     results_finish(results);
     return !has_failed(&run->console.failure) && fflush(run->answers.file) == 0;
@@ -137,8 +142,9 @@ static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
     if (status != SQUALL_OK)
         return status;
     warn_of_new_store(run);
-    bool is_done = console_start(&run->console, &compiler->program, run->options) &&
-                   load_data(&run->console) && answer(run, format) && dump(run);
+    bool is_loaded = run_data_commit(&run->console.data);
+    progress_clear(&run->console.progress);
+    bool is_done = is_loaded && answer(run, format) && dump(run);
     if (conclude_lookups(run) && is_done)
         return SQUALL_OK;
     // An output that failed says so as it closes.
@@ -152,12 +158,32 @@ static SquallStatus close_output(Output *output, SquallStatus status) {
     return is_closed ? status : SQUALL_FAILED;
 }
 
-SquallStatus execute(SquallCompiler *compiler, const RunOptions *options, bool has_program) {
-    CommandRun run = {compiler, options, .has_program = has_program};
-    SquallStatus status = compiler_attempt(compiler, &compiler->work, take_steps,
-                                           &(CommandRun *){&run}, SQUALL_FAILED);
-    status = close_output(&run.dump, close_output(&run.answers, status));
+static SquallStatus report_failure(SquallCompiler *compiler, const void *failure) {
+    return print_failure(&compiler->work.arena, failure);
+}
+
+static SquallStatus translate(CommandRun *run, Input input) {
+    SquallCompiler *compiler = run->compiler;
+    const Failure *failure = &run->console.failure;
+    compiler->shows_remarks = run->options->explains || isatty(STDERR_FILENO);
+    SquallStatus status = run_data_translate(&run->console.data, input);
+    progress_clear(&run->console.progress);
     print_diagnostics(compiler, status);
-    console_stop(&run.console);
+    if (has_failed(failure))
+        compiler_attempt(compiler, &compiler->work, report_failure, failure, SQUALL_FAILED);
+    return status;
+}
+
+SquallStatus execute(SquallCompiler *compiler, const RunOptions *options, const Input *input) {
+    CommandRun run = {compiler, options, .has_program = input};
+    console_init(&run.console, compiler, options);
+    SquallStatus status = input ? translate(&run, *input) : SQUALL_OK;
+    if (status == SQUALL_OK) {
+        status = compiler_attempt(compiler, &compiler->work, take_steps, &(CommandRun *){&run},
+                                  SQUALL_FAILED);
+        status = close_output(&run.dump, close_output(&run.answers, status));
+        print_diagnostics(compiler, status);
+    }
+    runtime_stop(&run.console.runtime);
     return status;
 }

@@ -15,6 +15,7 @@ typedef enum {
     OPTION_ENDPOINT,
     OPTION_UPDATE_ENDPOINT,
     OPTION_WRITE,
+    OPTION_EXPLAIN,
     OPTION_FORMAT,
     OPTION_OUTPUT,
     OPTION_DUMP,
@@ -43,6 +44,8 @@ static const CommandOption table[] = {
     [OPTION_ENDPOINT] = {"endpoint", 0, "URL", "use a SPARQL server instead"},
     [OPTION_UPDATE_ENDPOINT] = {"update-endpoint", 0, "URL", "send updates here"},
     [OPTION_WRITE] = {"write", 0, NULL, "let an update change a --store or an endpoint"},
+    [OPTION_EXPLAIN] = {"explain", 0, NULL,
+                        "say how the program was read, and why it finds nothing"},
     [OPTION_FORMAT] = {"format", 0, "FORMAT", FORMAT_NAMES},
     [OPTION_OUTPUT] = {"output", 'o', "FILE", "write the answers here, atomically"},
     [OPTION_DUMP] = {"dump", 0, "FILE", "afterwards write the store as N-Quads"},
@@ -132,6 +135,8 @@ static SquallStatus set_in_runtime(RunOptions *options, Option option, const cha
 static SquallStatus show(RunOptions *options, Option option) {
     if (option == OPTION_VERSION)
         (void)puts("squallc " SQUALL_VERSION);
+    else if (options->usage)
+        (void)fputs(options->usage, stdout);
     else if (printf("%s\nOptions:\n", usage) > 0)
         arguments_print_help(table, stdout);
     options->is_done = true;
@@ -156,6 +161,9 @@ static SquallStatus apply(RunOptions *options, Option option, Arguments *argumen
         return set_url(&options->runtime.update_endpoint, option, value);
     case OPTION_WRITE:
         options->may_write = true;
+        return SQUALL_OK;
+    case OPTION_EXPLAIN:
+        options->explains = true;
         return SQUALL_OK;
     case OPTION_FORMAT:
         return set_format(options, value);
@@ -194,7 +202,7 @@ static SquallStatus check(const RunOptions *options) {
     bool is_remote = has_endpoint(&options->runtime);
     if (is_remote && options->runtime.store)
         return complain_of_usage("--store and an endpoint exclude each other");
-    if (is_remote && options->data.count && !options->may_write)
+    if (is_remote && options->data.count && !options->may_write && !options->only_reads)
         return complain_of_usage("loading data would change the endpoint; add --write to allow it");
     size_t readers = options->path && strcmp(options->path, "-") == 0;
     for (size_t i = 0; i < options->data.count; i++)

@@ -3,21 +3,20 @@
 #define DRIVER_RUN_RUN_OPTIONS_H
 
 #include "driver/cli/arguments.h"
+#include "driver/session/run_data.h"
 #include "runtime/results/results.h"
-#include "runtime/runner/start.h"
 
 typedef struct {
-    const char *path;
-    Text graph; // empty for --data
-} DataFile;
+    // The caller sets these two for `squallc vocabulary`, which takes the same options.
+    const char *usage;
+    bool only_reads;
 
-typedef struct {
     const char *text, *path; // the program, if either is given
-    VECTOR(DataFile) data;
+    DataFiles data;
     const char *output, *dump;
     const char *format_name; // NULL without --format
     Format format;
-    bool may_write, is_done;
+    bool may_write, explains, is_done;
     RuntimeOptions runtime;
     Arena arena; // for the lists
 } RunOptions;

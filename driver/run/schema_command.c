@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 #include "driver/cli/files.h"
-#include "driver/run/load.h"
 #include "driver/run/summary.h"
 #include "ir/vocabulary/ranges.h"
 #include "runtime/rdf/read.h"
@@ -22,9 +21,11 @@ static const CommandOption options[] = {
 static const char usage[] =
     "Usage: squallc schema [-o FILE] [-p P=IRI]... [--schema FILE] DATA...\n"
     "\n"
-    "Prints the range of each property of the RDF files, as Turtle that --schema reads, and warns\n"
-    "of conflicts. The ranges that the files or --schema declare are kept. '-' is standard "
-    "input.\n";
+    "Prints the range of each property of the RDF files, and their classes, as Turtle that "
+    "--schema\n"
+    "reads, and warns of conflicts. The ranges that the files or --schema declare are kept. '-' "
+    "is\n"
+    "standard input.\n";
 
 // The objects of one type that a property has.
 typedef struct {
@@ -48,6 +49,7 @@ typedef struct {
     Arena *arena;
     Table properties; // from an IRI to its PropertyUses
     Ranges declared;
+    Schema named; // has the classes
     Spelling spelling;
 } RangeSurvey;
 
@@ -91,6 +93,7 @@ static const char *spell_iri(RangeSurvey *survey, Text iri) {
 static bool add_triple(void *state, const Quad *quad) {
     RangeSurvey *survey = state;
     count_object(survey, property_named(survey, quad->predicate->text), quad->object);
+    schema_add(survey->arena, &survey->named, quad->subject, quad->predicate->text, quad->object);
     Kinds range = range_declared(quad->subject, quad->predicate, quad->object);
     if (!range)
         return true;
@@ -103,7 +106,9 @@ static bool add_triple(void *state, const Quad *quad) {
 }
 
 static void offer_prefix(void *state, Text name, Text iri) {
-    offer_data_prefix(&((RangeSurvey *)state)->compiler->program, name, iri);
+    SquallCompiler *compiler = ((RangeSurvey *)state)->compiler;
+    vocabulary_add_prefix(&compiler->work, compiler_vocabulary(compiler, &compiler->work), name,
+                          iri);
 }
 
 static size_t count_within(const PropertyUses *property, Kinds range) {
@@ -188,16 +193,28 @@ static int by_iri(const void *left, const void *right) {
 }
 
 // The table is of no use as one afterwards.
+static TableEntry *sorted_entries(Table *table) {
+    if (table->entries.count)
+        qsort(table->entries.items, table->entries.count, sizeof(TableEntry), by_iri);
+    return table->entries.items;
+}
+
+static void write_classes(RangeSurvey *survey, Buffer *out) {
+    const TableEntry *entries = sorted_entries(&survey->named.entries);
+    for (size_t i = 0; i < survey->named.entries.entries.count; i++)
+        if (((const SchemaEntry *)entries[i].value)->is_class && iri_is_well_formed(entries[i].key))
+            buffer_format(out, "%s a %s .\n", spell_iri(survey, entries[i].key),
+                          spell_iri(survey, TEXT(RDFS "Class")));
+}
+
 static void write_schema(RangeSurvey *survey, const Prologue *prologue) {
     survey->spelling.prologue = prologue;
     survey->spelling.prefix_used = NEW_ARRAY(survey->arena, bool, prologue->prefixes.count);
-    TableEntry *entries = survey->properties.entries.items;
-    size_t count = survey->properties.entries.count;
-    if (count)
-        qsort(entries, count, sizeof *entries, by_iri);
+    const TableEntry *entries = sorted_entries(&survey->properties);
     Buffer body = {.arena = survey->arena};
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < survey->properties.entries.count; i++)
         write_property(survey, entries[i].value, &body);
+    write_classes(survey, &body);
     for (size_t i = 0; i < prologue->prefixes.count; i++)
         if (survey->spelling.prefix_used[i])
             (void)fprintf(survey->output.file, "@prefix %.*s: <%.*s> .\n",
@@ -212,16 +229,17 @@ static SquallStatus survey_files(SquallCompiler *compiler, const void *argument)
     compiler->program = program_new(&compiler->work, &compiler->settings, false);
     survey->arena = &compiler->work.arena;
     survey->spelling = (Spelling){.arena = survey->arena, .is_for_eyes = true};
-    offer_data_prefix(&compiler->program, TEXT("rdf"), TEXT(RDF));
-    offer_data_prefix(&compiler->program, TEXT("rdfs"), TEXT(RDFS));
-    offer_data_prefix(&compiler->program, TEXT("owl"), TEXT(OWL));
-    offer_data_prefix(&compiler->program, TEXT("xsd"), TEXT(XSD));
+    offer_prefix(survey, TEXT("rdf"), TEXT(RDF));
+    offer_prefix(survey, TEXT("rdfs"), TEXT(RDFS));
+    offer_prefix(survey, TEXT("owl"), TEXT(OWL));
+    offer_prefix(survey, TEXT("xsd"), TEXT(XSD));
     survey->declared = (Ranges){.arena = survey->arena, .schema = compiler->settings.schema};
     Destination destination = {add_triple, offer_prefix, .state = survey};
     Failure failure = {0};
     for (const char **path = survey->paths; *path; path++)
         if (!rdf_read_file(*path, &destination, &failure))
             return print_failure(survey->arena, &failure);
+    vocabulary_files_offer_prefixes(compiler);
     write_schema(survey, &compiler->program.prologue);
     return SQUALL_OK;
 }

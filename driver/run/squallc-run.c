@@ -10,6 +10,7 @@
 #include "driver/run/execute.h"
 #include "driver/run/schema_command.h"
 #include "driver/run/summary.h"
+#include "driver/run/vocabulary_command.h"
 #include "runtime/rdf/read.h"
 
 typedef struct {
@@ -24,11 +25,18 @@ static bool add_triple(void *state, const Quad *quad) {
     return true;
 }
 
+static void add_prefix(void *target, Text name, Text iri) {
+    vocabulary_files_add_prefix(((const Target *)target)->compiler, name, iri);
+}
+
 static SquallStatus read_schema_file(SquallCompiler *compiler, const void *argument) {
     const GivenOption *option = argument;
     Failure failure = {0};
+    bool is_vocabulary = strcmp(option->name, "vocabulary") == 0;
+    if (is_vocabulary && vocabulary_files_add_index(compiler, option->value, &(Text){0}))
+        return SQUALL_OK;
     Target target = {compiler, option_start_file(compiler, option->name, option->value)};
-    Destination destination = {.add = add_triple, .state = &target};
+    Destination destination = {add_triple, is_vocabulary ? add_prefix : NULL, .state = &target};
     return rdf_read_file(option->value, &destination, &failure)
                ? SQUALL_OK
                : print_failure(&compiler->setup.arena, &failure);
@@ -59,11 +67,8 @@ static bool has_free_input(const RunOptions *options) {
 
 static SquallStatus translate_and_execute(SquallCompiler *compiler, const RunOptions *options,
                                           const char *name, Text source) {
-    if (!source.length && may_lack_program(options))
-        return execute(compiler, options, false);
     Input input = {name, source, compiler->encoding, 1};
-    SquallStatus status = print_diagnostics(compiler, compiler_translate(compiler, input));
-    return status == SQUALL_OK ? execute(compiler, options, true) : status;
+    return execute(compiler, options, !source.length && may_lack_program(options) ? NULL : &input);
 }
 
 static SquallStatus run_file(SquallCompiler *compiler, const RunOptions *options,
@@ -93,7 +98,7 @@ static SquallStatus run(SquallCompiler *compiler, RunOptions *options, char **wo
         return translate_and_execute(compiler, options, "<text>", text_of(options->text));
     if (options->path || has_free_input(options))
         return run_file(compiler, options, options->path ? options->path : "-");
-    return may_lack_program(options) ? execute(compiler, options, false) : run_options_remind();
+    return may_lack_program(options) ? execute(compiler, options, NULL) : run_options_remind();
 }
 
 int main(int count, char **words) {
@@ -108,6 +113,8 @@ int main(int count, char **words) {
 #endif
     if (count > 3 && strcmp(words[1], AS_SQUALLC) == 0 && strcmp(words[3], "schema") == 0)
         return (int)schema_command(words + 4, &schema_reader);
+    if (count > 3 && strcmp(words[1], AS_SQUALLC) == 0 && strcmp(words[3], "vocabulary") == 0)
+        return (int)vocabulary_command(words + 4);
     if (count > 3 && strcmp(words[1], AS_SQUALLC) == 0 && strcmp(words[3], "lsp") == 0)
         return (int)lsp_command(words + 4, &schema_reader);
     if (count > 1 && strcmp(words[1], AS_SQUALLC) == 0)

@@ -1,4 +1,6 @@
 // One run in a session: compile, open, load, and hand the answers over as rows.
+#include <stdlib.h>
+
 #include "driver/compiler/compiler.h"
 #include "driver/session/session.h"
 #include "ir/core/definitions.h"
@@ -16,6 +18,7 @@ typedef struct {
     const SquallProgram *program;
     Call call;
     Runtime runtime;
+    RunData data;
     SquallRowHandler *handler;
     void *state;
     Arena row; // holds the cells during a call of the handler
@@ -65,21 +68,6 @@ static bool take_triple(void *run, const Quad *quad) {
 static void drop_line(void *state, Text line) {
     (void)state;
     (void)line;
-}
-
-// All the files, or none.
-static bool load(const SquallSession *session, Runtime *runtime) {
-    Store *store = runtime->store;
-    if (!session->data.count)
-        return true;
-    if (!store->begin(store))
-        return false;
-    bool is_whole = true;
-    for (size_t i = 0; is_whole && i < session->data.count; i++)
-        is_whole =
-            rdf_read_file(session->data.items[i], &(Destination){.add = store->add, .state = store},
-                          runtime->failure);
-    return store->end(store, is_whole) && is_whole;
 }
 
 static bool is_allowed(const SquallSession *session, const Program *program, Failure *failure) {
@@ -132,7 +120,7 @@ static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
         return SQUALL_WRONG_USAGE;
     if (!is_allowed(run->session, &compiler->program, runtime->failure))
         return SQUALL_WRONG_USAGE;
-    if (!runtime_start(runtime, &run->session->options) || !load(run->session, runtime))
+    if (!run_data_commit(&run->data))
         return SQUALL_FAILED;
     bool gives_nothing = program_outcome(&compiler->program) == OUTCOME_NOTHING;
     if (!plan_run(runtime, gives_nothing ? NULL : &answers) && !run->is_stopped)
@@ -142,16 +130,26 @@ static SquallStatus take_steps(SquallCompiler *compiler, const void *argument) {
     return has_failed(runtime->failure) ? SQUALL_FAILED : SQUALL_OK;
 }
 
-static SquallStatus execute(SquallCompiler *compiler, SessionRun run) {
-    run.row.escape = &compiler->work.escape;
-    run.runtime = (Runtime){.program = &compiler->program,
-                            .failure = &run.session->failure,
-                            .print = drop_line,
-                            .functions = run.program->functions};
-    SquallStatus status = compiler_attempt(compiler, &compiler->work, take_steps,
-                                           &(SessionRun *){&run}, SQUALL_FAILED);
-    runtime_stop(&run.runtime);
-    arena_free(&run.row);
+static SquallStatus execute(SquallCompiler *compiler, SessionRun *run) {
+    SquallSession *session = run->session;
+    const SquallProgram *program = run->program;
+    run->row.escape = &compiler->work.escape;
+    run->runtime = (Runtime){.program = &compiler->program,
+                             .failure = &session->failure,
+                             .print = drop_line,
+                             .functions = program->functions};
+    run->data = (RunData){compiler, &run->runtime, &session->options, .files = session->data};
+    Input input = {program->name,
+                   {program->length ? program->source : "", program->length},
+                   compiler->encoding,
+                   1};
+    SquallStatus status = run_data_translate(&run->data, input);
+    if (status == SQUALL_OK && !(session->warnings = strdup(squall_diagnostics(compiler))))
+        status = (fail(&session->failure, "out of memory"), SQUALL_FAILED);
+    if (status == SQUALL_OK)
+        status = compiler_attempt(compiler, &compiler->work, take_steps, &run, SQUALL_FAILED);
+    runtime_stop(&run->runtime);
+    arena_free(&run->row);
     return status;
 }
 
@@ -161,31 +159,29 @@ static SquallStatus set_option(SquallCompiler *compiler, const void *argument) {
         compiler, (GivenOption){option->name, option->value, {option->content, option->length}});
 }
 
-static SquallStatus compile(SquallCompiler *compiler, const SquallProgram *program,
-                            const char *const *bindings, size_t binding_count) {
+static SquallStatus configure(SquallCompiler *compiler, const SquallProgram *program,
+                              const char *const *bindings, size_t binding_count) {
     SquallStatus status = SQUALL_OK;
     for (const SquallOption *option = program->options;
          option && option->name && status == SQUALL_OK; option++)
         status = compiler_attempt(compiler, &compiler->setup, set_option, option, SQUALL_FAILED);
     for (size_t i = 0; i < binding_count && status == SQUALL_OK; i++)
         status = squall_set_option(compiler, "bind", bindings[i]);
-    Input input = {program->name,
-                   {program->length ? program->source : "", program->length},
-                   compiler->encoding,
-                   1};
-    return status == SQUALL_OK ? compiler_translate(compiler, input) : status;
+    return status;
 }
 
 static SquallStatus compile_and_execute(SessionRun run, const char *const *bindings,
                                         size_t binding_count) {
     Failure *failure = &run.session->failure;
+    free(run.session->warnings);
+    run.session->warnings = NULL;
     SquallCompiler *compiler = squall_new();
     if (!compiler)
         return fail(failure, "out of memory"), SQUALL_FAILED;
     compiler->settings.no_inlining = run.call.function;
-    SquallStatus status = compile(compiler, run.program, bindings, binding_count);
+    SquallStatus status = configure(compiler, run.program, bindings, binding_count);
     if (status == SQUALL_OK)
-        status = execute(compiler, run);
+        status = execute(compiler, &run);
     if (status != SQUALL_OK)
         fail(failure, "%s", squall_diagnostics(compiler));
     squall_free(compiler);

@@ -17,13 +17,19 @@ SquallSession *squall_session_new(void) {
 }
 
 void squall_session_free(SquallSession *session) {
-    if (session)
-        arena_free(&session->arena);
+    if (!session)
+        return;
+    arena_free(&session->arena);
+    free(session->warnings);
     free(session);
 }
 
 const char *squall_session_error(const SquallSession *session) {
     return session->failure.message;
+}
+
+const char *squall_session_warnings(const SquallSession *session) {
+    return session->warnings ? session->warnings : "";
 }
 
 #define SWITCHES "write|offline"
@@ -47,7 +53,7 @@ static const char *set_value(SquallSession *session, const char *name, const cha
         return set_text(&session->options, option_choice(name, TEXTS), value);
     if (strcmp(name, "data") != 0)
         return runtime_option_set(&session->arena, &session->options, name, value);
-    PUSH(&session->arena, session->data, value);
+    PUSH(&session->arena, session->data, (DataFile){.path = value});
     return NULL;
 }
 

@@ -2,16 +2,17 @@
 #ifndef DRIVER_SESSION_SESSION_H
 #define DRIVER_SESSION_SESSION_H
 
+#include "driver/session/run_data.h"
 #include "driver/squall-runtime.h"
-#include "runtime/runner/start.h"
 
 struct SquallSession {
     Arena arena; // holds the options
     jmp_buf escape;
     RuntimeOptions options;
-    VECTOR(const char *) data;
+    DataFiles data;
     bool may_write;
     Failure failure;
+    char *warnings; // of the latest run, from malloc; may be NULL
 };
 
 #endif

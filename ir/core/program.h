@@ -15,6 +15,7 @@ typedef struct {
     Table item_labels;                    // --lexicon: from a label to a Terms of identifiers
     Table property_labels;                // likewise
     struct Schema *schema;                // NULL without --schema
+    struct Vocabulary *vocabulary;        // NULL with none, and under --exact
     struct KnowledgeBase *knowledge_base; // NULL without --kb
     bool no_update;
     bool no_inlining; // every function stays, and every call is left to the runtime

@@ -1,19 +1,15 @@
 // Collects a vocabulary's names and ranges, and checks a program's names against them.
 #include "ir/vocabulary/schema.h"
 
+#include "ir/vocabulary/origins.h"
 #include "support/source.h"
 #include "support/spelling.h"
 
 // A search for a name reads the whole schema.
-enum { MOST_SEARCHES = 50 };
+enum { MOST_SEARCHES = 50, MOST_NAME_SEARCHES = 8 };
 
 static Text namespace_of(Text iri) {
     return text_slice(iri, 0, iri.length - iri_local_name(iri).length);
-}
-
-static bool is_built_in(Text iri) {
-    return text_starts_with(iri, TEXT(RDF)) || text_starts_with(iri, TEXT(RDFS)) ||
-           text_starts_with(iri, TEXT(OWL)) || text_starts_with(iri, TEXT(XSD));
 }
 
 static SchemaEntry *kept_entry(Arena *arena, Schema *schema, const RdfTerm *name) {
@@ -28,13 +24,13 @@ static SchemaEntry *kept_entry(Arena *arena, Schema *schema, const RdfTerm *name
 
 // Of a built-in name, such as rdfs:label, only a range is kept.
 static SchemaEntry *entry_of(Arena *arena, Schema *schema, const RdfTerm *name) {
-    return is_built_in(name->text) ? NEW(arena, SchemaEntry) : kept_entry(arena, schema, name);
+    return iri_is_built_in(name->text) ? NEW(arena, SchemaEntry) : kept_entry(arena, schema, name);
 }
 
 // A vocabulary also mentions names from other namespaces, and says nothing of the rest of those.
 static SchemaEntry *define(Arena *arena, Schema *schema, const RdfTerm *name) {
     Text space = namespace_of(name->text);
-    if (name->sort == RDF_IRI && !is_built_in(space) && !table_get(&schema->namespaces, space))
+    if (name->sort == RDF_IRI && !iri_is_built_in(space) && !table_get(&schema->namespaces, space))
         table_set(arena, &schema->namespaces, text_copy(arena, space), schema);
     return entry_of(arena, schema, name);
 }
@@ -49,7 +45,7 @@ static Kinds range_kinds(const RdfTerm *range) {
     if (text_starts_with(range->text, TEXT(XSD)))
         return datatype_kinds(range->text);
     bool is_unknown = range->sort != RDF_IRI ||
-                      (is_built_in(range->text) && !text_equal(range->text, TEXT(OWL "Thing")));
+                      (iri_is_built_in(range->text) && !text_equal(range->text, TEXT(OWL "Thing")));
     return is_unknown ? KINDS_ANY : KINDS_RESOURCE;
 }
 
@@ -60,7 +56,7 @@ static void add_range(Arena *arena, SchemaEntry *property, const RdfTerm *range)
 }
 
 static void add_type(Arena *arena, Schema *schema, const RdfTerm *subject, const RdfTerm *type) {
-    if (!is_built_in(type->text))
+    if (!iri_is_built_in(type->text))
         entry_of(arena, schema, type)->is_class = true;
     else if (text_ends_with(type->text, TEXT("Class")))
         define(arena, schema, subject)->is_class = true;
@@ -94,15 +90,34 @@ void schema_add(Arena *arena, Schema *schema, const RdfTerm *subject, Text prope
     }
 }
 
-SchemaEntry schema_entry(const Schema *schema, const Term *name) {
-    const SchemaEntry *found =
-        schema && is_rdf(name, RDF_IRI) ? table_get(&schema->entries, name->rdf->text) : NULL;
+SchemaEntry schema_lookup(const Schema *schema, Text iri) {
+    const SchemaEntry *found = schema ? table_get(&schema->entries, iri) : NULL;
     SchemaEntry entry = found ? *found : (SchemaEntry){0};
     if (entry.is_data_property)
         entry.range = entry.range & KINDS_LITERAL ? entry.range & KINDS_LITERAL : KINDS_LITERAL;
     else if (entry.is_object_property)
         entry.range = KINDS_RESOURCE;
     return entry;
+}
+
+SchemaEntry schema_entry(const Schema *schema, const Term *name) {
+    return is_rdf(name, RDF_IRI) ? schema_lookup(schema, name->rdf->text) : (SchemaEntry){0};
+}
+
+// NULL unless the program has a vocabulary that may be expected to know the term.
+static Vocabulary *vocabulary_for(const Program *program, const Term *name) {
+    Vocabulary *vocabulary = program->settings->vocabulary;
+    bool applies = vocabulary && is_rdf(name, RDF_IRI) && !iri_is_built_in(name->rdf->text);
+    return applies && !vocabulary_is_partial(vocabulary) ? vocabulary : NULL;
+}
+
+Kinds schema_expected_kinds(const Program *program, const Term *property) {
+    Kinds declared = schema_entry(program->settings->schema, property).range;
+    Vocabulary *vocabulary = declared ? NULL : vocabulary_for(program, property);
+    const VocabularyEntry *entry =
+        vocabulary ? vocabulary_entry(program->context, vocabulary, property->rdf->text) : NULL;
+    Kinds seen = entry ? entry->kinds : 0;
+    return seen & KINDS_RESOURCE ? seen | KINDS_RESOURCE : seen | declared;
 }
 
 static Text nearest_name(const Schema *schema, Text iri, bool as_class) {
@@ -137,7 +152,7 @@ static Span stem_of(const Context *context, const Term *name) {
     return name->span;
 }
 
-void schema_check_name(const Program *program, const Term *name, bool as_class) {
+static void check_in_schema(const Program *program, const Term *name, bool as_class) {
     const Schema *schema = program->settings->schema;
     SchemaEntry entry = schema_entry(schema, name);
     if (!schema || !is_rdf(name, RDF_IRI) || (as_class ? entry.is_class : entry.is_property))
@@ -156,4 +171,59 @@ void schema_check_name(const Program *program, const Term *name, bool as_class) 
         report_suggestion(context, stem_of(context, name), spelling_of(program, nearest));
     else if (entry.is_class || entry.is_property)
         report_help(context, "it has a %s of that name", as_class ? "property" : "class");
+}
+
+// SQUALL has reported its bare words already, and --schema what it lacks.
+static bool is_reported(const Context *context, Span span) {
+    for (size_t i = 0; i < context->diagnostics.count; i++) {
+        const Diagnostic *other = &context->diagnostics.items[i];
+        if (other->severity != SEVERITY_NOTE && other->span.start < span.end &&
+            span.start < other->span.end)
+            return true;
+    }
+    return false;
+}
+
+// The same word in another namespace, or else one that is spelt nearly so.
+static const VocabularyEntry *likely_meant(Context *context, Vocabulary *vocabulary, Text iri,
+                                           Roles role) {
+    Text words = words_of_iri(&context->arena, iri);
+    WordMatches matches = vocabulary_match(context, vocabulary, words, role);
+    if (!matches.count && context->diagnostics.count < MOST_NAME_SEARCHES)
+        matches = vocabulary_nearest(context, vocabulary, words, role);
+    return matches.count ? matches.items[0].entry : NULL;
+}
+
+static void check_in_vocabulary(const Program *program, const Term *name, Roles role) {
+    Context *context = program->context;
+    Vocabulary *vocabulary = vocabulary_for(program, name);
+    if (!vocabulary || is_reported(context, name->span))
+        return;
+    const VocabularyEntry *entry = vocabulary_entry(context, vocabulary, name->rdf->text);
+    if (entry && (entry->roles & role || role == ROLE_NAME))
+        return;
+    const VocabularyEntry *meant = likely_meant(context, vocabulary, name->rdf->text, role);
+    report_warning(context, name->span, "the %s has no %s '%s'",
+                   vocabulary_is_declared(vocabulary) ? "vocabulary" : "data",
+                   role == ROLE_CLASS      ? "class"
+                   : role == ROLE_PROPERTY ? "property"
+                                           : "name",
+                   spelling_of(program, name->rdf->text).bytes);
+    if (meant)
+        report_suggestion(
+            context, stem_of(context, name),
+            prologue_spelling(&context->arena, &program->prologue, meant->iri, false));
+    else if (entry && entry->roles != ROLE_NAME)
+        report_help(context, "it has a %s of that name", role == ROLE_CLASS ? "property" : "class");
+}
+
+void schema_check_name(const Program *program, const Term *name, bool as_class) {
+    SchemaEntry entry = schema_entry(program->settings->schema, name);
+    check_in_schema(program, name, as_class);
+    if (!(as_class ? entry.is_class : entry.is_property))
+        check_in_vocabulary(program, name, as_class ? ROLE_CLASS : ROLE_PROPERTY);
+}
+
+void schema_check_individual(const Program *program, const Term *name) {
+    check_in_vocabulary(program, name, ROLE_NAME);
 }

@@ -21,8 +21,14 @@ void schema_add(Arena *arena, Schema *schema, const RdfTerm *subject, Text prope
                 const RdfTerm *object);
 
 // All zeroes if there is no schema, or the term is not one of its IRIs.
+SchemaEntry schema_lookup(const Schema *schema, Text iri);
 SchemaEntry schema_entry(const Schema *schema, const Term *name);
-// Warns if the vocabulary of the name's namespace has no such class, or no such property.
+// The kinds of a property's objects, by --schema or else by the vocabulary; 0 if neither says. The
+// data may have others by the time the query runs, so this is for warnings only.
+Kinds schema_expected_kinds(const Program *program, const Term *property);
+// Warns if --schema or the vocabulary has no such class, or no such property.
 void schema_check_name(const Program *program, const Term *name, bool as_class);
+// Warns if the vocabulary does not have this IRI at all.
+void schema_check_individual(const Program *program, const Term *name);
 
 #endif

@@ -6,7 +6,7 @@
 // A change to the tables, to dictionary.c's spelling or hash, or to the meaning of an Id needs a
 // new version, and a migration.
 enum { FORMAT_VERSION = 1, APPLICATION_ID = 0x5351414c };
-enum { PATIENCE_MILLISECONDS = 60000, PAUSE_MILLISECONDS = 10 };
+enum { PAUSE_MILLISECONDS = 10 };
 
 // The orders of the quads are tables, not indexes, so that each can be filled in its own order.
 static const char tables[] =

@@ -6,6 +6,9 @@
 
 #include "runtime/base/failure.h"
 
+// How long a writer waits for another.
+enum { PATIENCE_MILLISECONDS = 60000 };
+
 // The caller sets `failure`, and zeroes the rest. Every function records a failure there.
 typedef struct {
     Failure *failure;

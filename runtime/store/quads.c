@@ -96,11 +96,16 @@ static void make_idle(Quads *quads, Scan *scan) {
     *idle = scan;
 }
 
-void cursor_start(Quads *quads, Cursor *cursor, IdQuad pattern) {
+void cursor_stop(Quads *quads, Cursor *cursor) {
     if (cursor->scan) {
         sqlite3_reset(cursor->scan->statement);
         make_idle(quads, cursor->scan);
     }
+    cursor->scan = NULL;
+}
+
+void cursor_start(Quads *quads, Cursor *cursor, IdQuad pattern) {
+    cursor_stop(quads, cursor);
     *cursor = (Cursor){NULL, pattern, pattern};
     if (is_absent(pattern))
         return;
@@ -264,6 +269,13 @@ bool quads_begin(Quads *quads, bool writes) {
     dictionary_refresh(&quads->dictionary);
     quads->latest_graph = 0;
     return true;
+}
+
+bool quads_begin_at_once(Quads *quads) {
+    sqlite3_busy_timeout(quads->database.connection, 0);
+    bool has_begun = quads_begin(quads, true);
+    sqlite3_busy_timeout(quads->database.connection, PATIENCE_MILLISECONDS);
+    return has_begun;
 }
 
 bool quads_end(Quads *quads, bool keep) {

@@ -39,6 +39,8 @@ void quads_close(Quads *quads);
 
 // Every other call stands between these two, which nest.
 bool quads_begin(Quads *quads, bool writes);
+// Starts to write, but fails rather than wait for another writer.
+bool quads_begin_at_once(Quads *quads);
 // Keeps nothing after a failure. Returns whether the changes were kept.
 bool quads_end(Quads *quads, bool keep);
 
@@ -61,6 +63,7 @@ typedef struct {
 
 void cursor_start(Quads *quads, Cursor *cursor, IdQuad pattern);
 bool cursor_next(Quads *quads, Cursor *cursor);
+void cursor_stop(Quads *quads, Cursor *cursor);
 // Ends every cursor; none may be used again unless it is zeroed.
 void quads_end_cursors(Quads *quads);
 

@@ -26,10 +26,11 @@ struct Store {
     bool (*dump)(Store *store, QuadSink *sink, void *state);
     void (*close)(Store *store);
 
-    Context *context;    // in which `run` works
-    Context workspace;   // see workspace.h
-    struct Quads *quads; // for the evaluator; NULL at an endpoint
-    bool is_in_memory;   // so that a transaction costs next to nothing
+    Context *context;         // in which `run` works
+    Context workspace;        // see workspace.h
+    struct Quads *quads;      // for the evaluator; NULL at an endpoint
+    struct StoreWatch *watch; // for --explain, which stands in for `run`
+    bool is_in_memory;        // so that a transaction costs next to nothing
 };
 
 // A blank node's label then means nothing outside one answer, and a triple may match once for each

@@ -1,0 +1,50 @@
+// What a Collector holds between collector.c, which gathers it, and packing.c, which writes it.
+#ifndef IR_VOCABULARY_COLLECTED_H
+#define IR_VOCABULARY_COLLECTED_H
+
+#include "ir/vocabulary/collector.h"
+
+typedef struct Resource Resource;
+
+typedef struct ResourceList {
+    Resource *first;
+    struct ResourceList *rest;
+} ResourceList;
+
+// One triple. The lists of them run from the latest to the earliest.
+typedef struct Assertion {
+    const struct Assertion *next, *next_of_subject;
+    Resource *subject, *property;
+    Resource *object;    // or the datatype of a literal
+    Text text, language; // only of a string that is short enough to be looked up
+    uint32_t digest;     // of a literal, to tell it from another
+    bool is_literal;
+} Assertion;
+
+typedef struct {
+    Resource *subject, *object, *datatype;
+    size_t kinds;
+} ResourceLink;
+
+// What a class or a property has beyond a name.
+typedef struct {
+    size_t number; // in the index, from 1
+    unsigned flags;
+    ResourceList *superclasses, *companions, *domains, *ranges;
+    VECTOR(ResourceLink) links;
+    VECTOR(const Assertion *) labels;
+    const Assertion *latest; // with this property, of the subject that is being examined
+} Declaration;
+
+struct Resource {
+    Text iri; // empty for a blank node, and for an IRI that no query could spell
+    ResourceList *classes;
+    const Assertion *assertions, *label;
+    Declaration *declaration; // NULL for a name
+    bool is_mentioned;        // as a subject or an object, and not just as a datatype
+};
+
+// Once every triple is in: finds the classes and properties, their links, and the labels.
+void collector_summarise(Collector *collector);
+
+#endif

@@ -1,0 +1,257 @@
+// Gathers triples, and works out from them the classes, the properties and what each links.
+#include "ir/vocabulary/collected.h"
+
+#include "ir/vocabulary/origins.h"
+#include "ir/vocabulary/packing.h"
+
+#define SKOS "http://www.w3.org/2004/02/skos/core#"
+
+// A thing with n classes gives n * n links, so only its first few count.
+enum { MOST_CLASSES = 64, LONGEST_STRING = 200 };
+
+void collector_add_prefix(Collector *collector, Text name, Text iri) {
+    Arena *arena = &collector->arena;
+    if (!prologue_find(&collector->prefixes, name))
+        prologue_declare(arena, &collector->prefixes, text_copy(arena, name),
+                         text_copy(arena, iri));
+}
+
+static Resource *resource_named(Collector *collector, Text key) {
+    Resource *resource = table_get(&collector->resources, key);
+    if (resource)
+        return resource;
+    resource = NEW(&collector->arena, Resource);
+    key = text_copy(&collector->arena, key);
+    resource->iri = iri_is_well_formed(key) ? key : TEXT("");
+    table_set(&collector->arena, &collector->resources, key, resource);
+    return resource;
+}
+
+// The space makes a blank node's key no IRI.
+static Resource *resource_of(Collector *collector, const RdfTerm *term) {
+    Resource *resource =
+        resource_named(collector, term->sort == RDF_IRI ? term->text
+                                                        : text_format(&collector->arena, "%zu %.*s",
+                                                                      collector->file_number,
+                                                                      TEXT_ARGUMENTS(term->text)));
+    resource->is_mentioned = true;
+    return resource;
+}
+
+// NULL for a resource with no IRI.
+static Declaration *declare(Collector *collector, Resource *resource, unsigned flags) {
+    if (!resource->iri.length)
+        return NULL;
+    if (!resource->declaration)
+        resource->declaration = NEW(&collector->arena, Declaration);
+    resource->declaration->flags |= flags;
+    return resource->declaration;
+}
+
+static void include(Collector *collector, ResourceList **list, Resource *resource) {
+    for (size_t count = 0; *list; list = &(*list)->rest)
+        if ((*list)->first == resource || ++count == MOST_CLASSES)
+            return;
+    *list = NEW(&collector->arena, ResourceList);
+    (*list)->first = resource;
+}
+
+// Everything is an owl:Thing, and the like, so those tell nothing.
+static bool may_be_class(const Resource *resource) {
+    return resource->iri.length && !iri_is_built_in(resource->iri);
+}
+
+static void note_relation(Collector *collector, Resource *subject, Text property,
+                          Resource *object) {
+    if (text_equal(property, TEXT(RDF "type")) && may_be_class(object)) {
+        declare(collector, object, ROLE_CLASS | FLAG_HAS_MEMBERS);
+        include(collector, &subject->classes, object);
+    }
+    if (!subject->iri.length || !object->iri.length)
+        return;
+    if (text_equal(property, TEXT(RDFS "subClassOf")) && may_be_class(subject) &&
+        may_be_class(object))
+        include(collector, &declare(collector, subject, ROLE_CLASS)->superclasses, object);
+    else if (text_equal(property, TEXT(RDFS "domain")) && may_be_class(object))
+        include(collector, &declare(collector, subject, ROLE_PROPERTY)->domains, object);
+    else if (text_equal(property, TEXT(RDFS "range")))
+        include(collector, &declare(collector, subject, ROLE_PROPERTY)->ranges, object);
+    else if (text_equal(property, TEXT(RDFS "subPropertyOf")) &&
+             text_equal(object->iri, TEXT(RDFS "label")))
+        declare(collector, subject, ROLE_PROPERTY | FLAG_IS_LABEL);
+}
+
+void collector_add(Collector *collector, const RdfTerm *subject, Text property,
+                   const RdfTerm *object) {
+    Arena *arena = &collector->arena;
+    Assertion *triple = NEW(arena, Assertion);
+    triple->subject = resource_of(collector, subject);
+    triple->property = resource_named(collector, property);
+    triple->is_literal = object->sort == RDF_LITERAL;
+    triple->object = triple->is_literal ? resource_named(collector, object->datatype)
+                                        : resource_of(collector, object);
+    if (!declare(collector, triple->property, ROLE_PROPERTY | FLAG_IS_USED))
+        return;
+    if (!triple->is_literal) {
+        schema_add(arena, &collector->schema, subject, property, object);
+        note_relation(collector, triple->subject, property, triple->object);
+    } else if (object->text.length <= LONGEST_STRING && rdf_kinds(object) & KINDS_TEXT) {
+        triple->text = text_copy(arena, object->text);
+        triple->language = text_copy(arena, object->language);
+    }
+    if (triple->is_literal)
+        triple->digest =
+            (uint32_t)block_checksum(object->text, block_checksum(object->language, 0));
+    triple->next = collector->assertions;
+    triple->next_of_subject = triple->subject->assertions;
+    collector->assertions = triple->subject->assertions = triple;
+}
+
+static void take_declared_roles(Collector *collector) {
+    for (size_t i = 0; i < collector->schema.entries.entries.count; i++) {
+        TableEntry row = collector->schema.entries.entries.items[i];
+        const SchemaEntry *entry = row.value;
+        if (entry->is_class || entry->is_property)
+            declare(collector, resource_named(collector, row.key),
+                    (entry->is_class ? ROLE_CLASS : 0) | (entry->is_property ? ROLE_PROPERTY : 0));
+    }
+}
+
+static bool is_word_for_label(Text key) {
+    Text word = text_starts_with(key, TEXT("has ")) ? text_slice(key, 4, key.length) : key;
+    return text_equal(word, TEXT("name")) || text_equal(word, TEXT("title")) ||
+           text_equal(word, TEXT("label"));
+}
+
+static bool is_called_label(Arena *arena, Text iri) {
+    return is_word_for_label(key_of_iri(arena, iri)) ||
+           (text_starts_with(iri, TEXT(SKOS)) && text_ends_with(iri, TEXT("Label")));
+}
+
+static bool has_flag(const Resource *resource, unsigned flag) {
+    return resource->declaration && resource->declaration->flags & flag;
+}
+
+// A property is called name or title by its IRI, or else by a label of its own.
+static void find_label_properties(Collector *collector) {
+    for (size_t i = 0; i < collector->resources.entries.count; i++) {
+        Resource *resource = collector->resources.entries.items[i].value;
+        if (has_flag(resource, ROLE_PROPERTY) && is_called_label(&collector->arena, resource->iri))
+            declare(collector, resource, FLAG_IS_LABEL);
+    }
+    for (const Assertion *triple = collector->assertions; triple; triple = triple->next)
+        if (has_flag(triple->subject, ROLE_PROPERTY) && has_flag(triple->property, FLAG_IS_LABEL) &&
+            is_word_for_label(key_of_string(&collector->arena, triple->text)))
+            declare(collector, triple->subject, FLAG_IS_LABEL);
+}
+
+static unsigned rank_of(const Assertion *label) {
+    return label_rank(label->property->iri, label->language);
+}
+
+static void note_label(Collector *collector, const Assertion *triple) {
+    Resource *subject = triple->subject;
+    if (subject->declaration)
+        PUSH(&collector->arena, subject->declaration->labels, triple);
+    else if (!subject->label || rank_of(triple) <= rank_of(subject->label))
+        subject->label = triple;
+}
+
+static void add_link(Collector *collector, Table *seen, Declaration *property, ResourceLink link) {
+    struct {
+        const Declaration *property;
+        ResourceLink link;
+    } key = {property, link};
+    if (table_get(seen, KEY_OF(key)))
+        return;
+    table_set(&collector->arena, seen, text_copy(&collector->arena, KEY_OF(key)), property);
+    PUSH(&collector->arena, property->links, link);
+}
+
+static void add_seen_links(Collector *collector, Table *seen, const Assertion *triple) {
+    static const ResourceList no_class = {0};
+    const Resource *object = triple->object;
+    ResourceLink link = {.kinds = object->iri.length ? KIND_IRI : KINDS_RESOURCE};
+    if (triple->is_literal)
+        link = (ResourceLink){.datatype = triple->object, .kinds = datatype_kinds(object->iri)};
+    const ResourceList *subjects = triple->subject->classes ? triple->subject->classes : &no_class;
+    const ResourceList *objects =
+        object->classes && !triple->is_literal ? object->classes : &no_class;
+    for (const ResourceList *from = subjects; from; from = from->rest)
+        for (const ResourceList *to = objects; to; to = to->rest) {
+            link.subject = from->first;
+            link.object = to->first;
+            add_link(collector, seen, triple->property->declaration, link);
+        }
+}
+
+// Adds the link, and its copies for each declared domain.
+static void add_for_domains(Collector *collector, Table *seen, Declaration *property,
+                            ResourceLink link) {
+    if (!property->domains)
+        add_link(collector, seen, property, link);
+    for (const ResourceList *domain = property->domains; domain; domain = domain->rest) {
+        link.subject = domain->first;
+        add_link(collector, seen, property, link);
+    }
+}
+
+// An end that is not declared is as the data shows it. So are literals, where it shows any.
+static void add_declared_links(Collector *collector, Table *seen, Resource *resource) {
+    Declaration *property = resource->declaration;
+    size_t seen_count = property->links.count;
+    Kinds declared = schema_lookup(&collector->schema, resource->iri).range;
+    if (!seen_count && !property->ranges && (property->domains || declared))
+        add_for_domains(collector, seen, property, (ResourceLink){.kinds = declared});
+    for (size_t i = 0; i < seen_count; i++)
+        add_for_domains(collector, seen, property, property->links.items[i]);
+    for (const ResourceList *range = property->ranges; range; range = range->rest) {
+        bool is_class = may_be_class(range->first) && declared & KINDS_RESOURCE;
+        ResourceLink link = {.kinds = is_class ? KIND_IRI : declared};
+        if (is_class || !(declared & KINDS_RESOURCE))
+            *(is_class ? &link.object : &link.datatype) = range->first;
+        if (!seen_count)
+            add_for_domains(collector, seen, property, link);
+        for (size_t i = 0; is_class && i < seen_count; i++) {
+            link.subject = property->links.items[i].subject;
+            if (property->links.items[i].kinds & KINDS_RESOURCE)
+                add_for_domains(collector, seen, property, link);
+        }
+    }
+}
+
+static void note_companions(Collector *collector, const ResourceList *classes) {
+    for (const ResourceList *one = classes; one; one = one->rest)
+        for (const ResourceList *other = classes; other; other = other->rest)
+            if (one != other)
+                include(collector, &one->first->declaration->companions, other->first);
+}
+
+static void note_second_values(const Resource *subject) {
+    for (const Assertion *triple = subject->assertions; triple; triple = triple->next_of_subject) {
+        Declaration *property = triple->property->declaration;
+        const Assertion *other = property->latest;
+        if (other && other->subject == subject &&
+            (other->object != triple->object || other->digest != triple->digest))
+            property->flags |= FLAG_IS_MULTIVALUED;
+        property->latest = triple;
+    }
+}
+
+void collector_summarise(Collector *collector) {
+    Table seen = {0};
+    take_declared_roles(collector);
+    find_label_properties(collector);
+    for (const Assertion *triple = collector->assertions; triple; triple = triple->next) {
+        add_seen_links(collector, &seen, triple);
+        if (triple->text.length && has_flag(triple->property, FLAG_IS_LABEL))
+            note_label(collector, triple);
+    }
+    for (size_t i = 0; i < collector->resources.entries.count; i++) {
+        Resource *resource = collector->resources.entries.items[i].value;
+        note_companions(collector, resource->classes);
+        note_second_values(resource);
+        if (has_flag(resource, ROLE_PROPERTY))
+            add_declared_links(collector, &seen, resource);
+    }
+}
