@@ -342,7 +342,17 @@ static void run_generators(Scope *scope, Agenda agenda, Terms *pairs) {
     }
 }
 
-static void run_test(Scope *scope, const Task *task) {
+// Whether the formula is a sort key that only an option binds, and so may stay unbound.
+static bool is_optional_key(const Scope *scope, Agenda agenda, Term *formula) {
+    const Term *key = formula->op == OP_BY ? formula->arguments[0]->arguments[0] : formula;
+    for (size_t i = 0; is_variable(key) && i < agenda.count; i++)
+        if (agenda.tasks[i].formula->op == OP_OPTION &&
+            variables_have(free_variables(scope->context, agenda.tasks[i].formula), key->variable))
+            return true;
+    return false;
+}
+
+static void run_test(Scope *scope, Agenda agenda, const Task *task) {
     Term *formula = task->formula;
     Terms variables = free_variables(scope->context, formula);
     if (formula->op == OP_NOT) {
@@ -351,6 +361,8 @@ static void run_test(Scope *scope, const Task *task) {
         plan_disjunction(scope, task);
     } else if (formula->op == OP_THING) {
         require_all(scope, variables, 0);
+    } else if (is_optional_key(scope, agenda, formula)) {
+        emit_part(scope, formula);
     } else if (formula->op != OP_OPTION) {
         require_all(scope, variables, scope->visible_from);
         emit_part(scope, formula);
@@ -373,7 +385,7 @@ static void plan(Scope *scope, Term *formula, Terms required) {
         plan_identity_test(scope, pairs.items[i], pairs.items[i + 1], formula->span);
     for (size_t i = 0; i < agenda.count; i++)
         if (!agenda.tasks[i].is_done)
-            run_test(scope, &agenda.tasks[i]);
+            run_test(scope, agenda, &agenda.tasks[i]);
     require_all(scope, required, scope->depth);
     for (size_t i = 0; i < agenda.count; i++)
         if (agenda.tasks[i].formula->op == OP_OPTION)

@@ -134,13 +134,15 @@ static bool has_two_domains(Terms conjuncts) {
 }
 
 // A term is found once for each triple that it is in, and such repeats multiply.
-static void add_domain(Group *group, Term *variable) {
+static void add_union(Group *group, Term *formula, Term *branches) {
     Context *context = group->context;
-    Term *terms = lower_domain(context, variable);
-    if (has_two_domains(group->conjuncts))
-        terms =
-            select_distinct(context, TERMS(variable), TERM(context, OP_GROUP, terms->span, terms));
-    add(group, terms);
+    if (term_contains(formula, OP_DOMAIN) && has_two_domains(group->conjuncts)) {
+        Term *where = TERM(context, OP_GROUP, branches->span, branches);
+        Terms variables = free_variables(context, formula);
+        variables = variables_among(context, variables, variables_in_scope(context, where));
+        branches = variables.count ? select_distinct(context, variables, where) : branches;
+    }
+    add(group, branches);
 }
 
 // A pattern that gives each binding of the variables once.
@@ -221,7 +223,7 @@ static void add_conjunct(Group *group, Term *formula) {
         add(group, term_new(context, OP_TRIPLE, span, arguments_of(formula)));
         break;
     case OP_DOMAIN:
-        add_domain(group, formula->arguments[0]);
+        add_union(group, formula, lower_domain(context, formula->arguments[0]));
         break;
     case OP_DEFINE:
         add_definition(group, formula->arguments[0], formula->arguments[1], span);
@@ -232,7 +234,7 @@ static void add_conjunct(Group *group, Term *formula) {
     case OP_OR:
         FOR_ARGUMENTS (branch, formula)
             terms_add(context, &branches, pattern_of(context, branch));
-        add(group, term_new(context, OP_UNION, span, branches));
+        add_union(group, formula, term_new(context, OP_UNION, span, branches));
         break;
     case OP_OPTION:
     case OP_EXCEPT:
@@ -258,7 +260,12 @@ static Term *lower_answers(Context *context, Term *answers) {
     Term *lambda = answers->arguments[1];
     Term *form = term_new(context, answers->arguments[0]->op, answers->span, parameters_of(lambda));
     form->flags = form->op == OP_SELECT ? FLAG_DISTINCT : 0;
-    return algebra_query(context, form, pattern_of(context, last_argument(lambda)));
+    Term *body = last_argument(lambda);
+    Terms order = {0};
+    Term *query =
+        algebra_query(context, form, lower_group(context, arguments_of(body), body->span, &order));
+    query->arguments[QUERY_ORDER_BY] = list_of(context, order, answers->span);
+    return query;
 }
 
 static void add_changes(Group *request, Term *change) {

@@ -11,13 +11,14 @@ const REFUSED = [
   ['Which lion eat-s Meat«)»?', /but found '\)'/, /no bracket is open/],
   ['Which lion has a weight greater «100»?', /but found '100'/, /takes 'than'/],
   ['Which lion has a «most»?', /expected a property/, /keyword; as a name it is written :most/],
-  ['List all lion-s and «their» name-s.', /but found 'their'/, /no pronouns/],
+  ['«Their» keeper feed-s Leo?', /not clear what 'Their' refers to/, /'this person'/],
   ['Have Leo and Nala the same home«?»', /expected .*'as'/],
   ['«Any» lion is a cat.', /but found 'Any'/, /'some' or 'every'/],
-  ['What is «Leo’s» weight?', /no possessive/, /the … of Leo$/],
 
   ['Wich keeper feed-s «Leo»?', /expected/, /did you mean 'which' for 'Wich'/],
   ['Which keeper feed-s evry «lion»?', /expected/, /did you mean 'every' for 'evry'/],
+  ['«Gve» me the lion-s.', /not a command/, /mean 'give'/],
+  ['«Insert» lion Leo.', /not a command/, /write the statement itself/],
   ['Hwo many lion-s «are» there?', /expected/, /did you mean 'how' for 'Hwo'/],
   ['Which lion has a weight greather «than» 9?', /expected/, /'greater' for 'greather'/],
   ['Which lion sleeps«?»', /expected/, /takes a hyphen: did you mean 'sleep-s'/],
@@ -54,9 +55,10 @@ const DOUBTFUL = [
   ],
   ['«Waht» is the name of Leo', /update about the name 'Waht'.*like a question/, /mean 'what'/],
   ['Leo eat-s «waht».', /reads like a question/, /mean 'what'/],
-  ['«Gve» me the lion-s.', /reads like a question/, /mean 'give'/],
   ['«?x» feed-s Leo', /new blank node for \?x/, /write 'what'/],
   ['What is the «higest» weight of the lion-s?', /read as a noun/, /mean 'highest'/],
+  ['Who is the «oldest lion»?', /'oldest' is read as a class/, /the lion that has the highest/],
+  ['Which «famous lion» eat-s Meat?', /'famous' is read as a class/, /--vocabulary/],
   ['What is «teh» name of Leo?', /read as a noun/, /mean 'the'/],
 ];
 

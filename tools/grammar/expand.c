@@ -41,6 +41,8 @@ static void add_item(Expander *expander, ExpandedRule *rule, ExpandedItem item, 
     for (size_t i = 0; i < rule->count && name.length; i++)
         if (text_equal(rule->names[i], name))
             name = text_join(expander->arena, name, TEXT("'"));
+    if (!rule->alternative->is_everyday)
+        include(&expander->exact, &item.terminals);
     rule->names[rule->count] = name;
     rule->items[rule->count++] = item;
 }

@@ -53,6 +53,7 @@ typedef struct {
     Table symbols;
     Table sets; // from a Set's bytes to its index
     Meanings meanings;
+    TerminalBits exact; // the terminals that the exact rules use
 } Expander;
 
 // Gives a new key the next index.

@@ -165,8 +165,9 @@ static void write_terminals(Expander *expander, FILE *out) {
         Text name = expander->terminals.entries.items[i].key;
         const Lexeme *description = table_get(&grammar->tokens, name);
         Text text = description ? description->text : name;
-        buffer_format(&rows, "    {%zu, %zu, %d},\n", add_string(&expander->meanings, text),
-                      text.length, table_get(&grammar->reserved, name) != NULL);
+        buffer_format(&rows, "    {%zu, %zu, %d, %d},\n", add_string(&expander->meanings, text),
+                      text.length, table_get(&grammar->reserved, name) != NULL,
+                      has(&expander->exact, i));
     }
     write_array(out, "GrammarTerminal squall_terminals", &rows);
 }

@@ -3,6 +3,7 @@
 
 #include "frontends/squall/reading/words.h"
 #include "frontends/squall/syntax/chart.h"
+#include "frontends/squall/syntax/idioms.h"
 #include "support/diagnostics.h"
 #include "support/spelling.h"
 
@@ -124,13 +125,32 @@ static bool suggest_keyword(Repair *repair, Token *token) {
     return keyword;
 }
 
-void warn_of_near_keyword(Program *program, const Source *source, Tokens tokens, size_t index) {
+// "Which famous person" and "the oldest person" parse as a class and a name, like "the person ann".
+static void warn_of_adjective(Context *context, Tokens tokens, const Token *word) {
+    bool is_superlative = text_ends_with(word->text, TEXT("est")) || is_among(word, "worst ");
+    if (word->class != TOKEN_CLASS || word[1].form != FORM_WORD || token_has(word, TOKEN_KNOWN) ||
+        !(is_superlative || is_request(tokens)))
+        return;
+    report_warning(context, span_cover(word->span, word[1].span),
+                   "'%.*s' is read as a class, and '%.*s' as the name of one of its members",
+                   TEXT_ARGUMENTS(word->text), TEXT_ARGUMENTS(word[1].text));
+    report_help(
+        context,
+        "an adjective needs --vocabulary; without one, name the property: the %.*s that has %s",
+        TEXT_ARGUMENTS(word[1].text), is_superlative ? "the highest …" : "…");
+}
+
+void warn_of_odd_noun(Program *program, const Source *source, Tokens tokens, size_t index) {
     Token *token = &tokens.items[index];
-    if (token->form != FORM_WORD || *token->keyword || tokens.count > LONGEST_REPAIRED)
+    if (token->form != FORM_WORD || has_exact_keyword(token) || tokens.count > LONGEST_REPAIRED)
         return;
-    const char *keyword = keyword_near(&(Repair){program, source, tokens, 0}, token);
-    if (!keyword)
+    const char *keyword = token_has(token, TOKEN_KNOWN)
+                              ? NULL
+                              : keyword_near(&(Repair){program, source, tokens, 0}, token);
+    if (!keyword) {
+        warn_of_adjective(program->context, tokens, token);
         return;
+    }
     report_warning(program->context, token->span, "'%.*s' is read as a noun, not as '%s'",
                    TEXT_ARGUMENTS(token->text), keyword);
     report_suggestion(program->context, token->span, text_of(keyword));
@@ -173,9 +193,6 @@ static const char *known_cure(Tokens tokens, const Token *token) {
     size_t open = 0;
     for (const Token *before = tokens.items; before < token; before++)
         open += (size_t)is_any(before, "( [ ") - (size_t)is_any(before, ") ] ");
-    if (is_any(token, "it its they them their "))
-        return "SQUALL has no pronouns: repeat the noun after 'this', as in 'this person', or use "
-               "a variable";
     if (is_any(token, "any "))
         return "say 'some' or 'every', whichever you mean";
     if (!open && is_any(token, ") ] "))
@@ -199,8 +216,33 @@ static bool suggest_colon(Repair *repair, Token *token) {
     return true;
 }
 
+// Returns whether the sentence starts with a command that SQUALL lacks.
+static bool report_unknown_command(Repair *repair) {
+    Context *context = repair->program->context;
+    Token *first = repair->tokens.items;
+    if (!starts_like_command(repair->tokens) || *first->keyword)
+        return false;
+    report_error(context, first->span, "'%.*s' is not a command, and does not start a question",
+                 TEXT_ARGUMENTS(first->text));
+    if (suggest_keyword(repair, first))
+        return true;
+    report_help(
+        context, "%s; if it is a name, write :%.*s",
+        is_among(first, "insert make put assign ") ? "to add a fact, write the statement itself"
+        : is_among(first, "rename replace ") ? "to change a value, write: Set the … of … to …"
+        : is_among(first, "forget ")         ? "write 'Delete'"
+        : is_among(first, "can could will would shall should may might must am ")
+            ? "start a yes/no question with 'Is', 'Does' or 'Has'"
+            : "to ask, start with 'Show', 'List' or 'Count'",
+        TEXT_ARGUMENTS(first->text));
+    return true;
+}
+
 void report_syntax_error(Program *program, const Source *source, Tokens tokens) {
     Context *context = program->context;
+    Repair repair = {program, source, tokens, 0};
+    if (report_unknown_command(&repair))
+        return;
     Expectation expectation;
     parse_sentence(context, tokens, &expectation);
     Token *token = &tokens.items[expectation.token];
@@ -210,7 +252,6 @@ void report_syntax_error(Program *program, const Source *source, Tokens tokens) 
     else
         report_error(context, token->span, "expected %s, but found '%s'", expected.bytes,
                      diagnostic_quote(context, token->span).bytes);
-    Repair repair = {program, source, tokens, 0};
     const char *cure = known_cure(tokens, token);
     if (!cure && (suggest_word(&repair, expectation.token) || suggest_colon(&repair, token)))
         return;

@@ -128,7 +128,7 @@ static Term *function_of(Composer *composer, const Token *token) {
 static Term *token_meaning(Composer *composer, const Token *token, TokenClass class) {
     if (token->value)
         return token->value;
-    if (class == TOKEN_NUMERAL || class == TOKEN_NTH || class == TOKEN_MONTH)
+    if (class == TOKEN_NUMERAL || class == TOKEN_NTH || class == TOKEN_MONTH_NAME)
         return token->number;
     if (class == TOKEN_BLANK)
         return named_variable(composer, &composer->variables, token, (Text){0});
@@ -398,7 +398,7 @@ static Term *read_sentence(Composer *composer, const Source *source) {
     if (!(composer->features & HAS_QUESTION))
         warn_of_near_question(composer->context, composer->tokens);
     if (composer->odd_noun)
-        warn_of_near_keyword(program, source, composer->tokens, composer->odd_noun - 1);
+        warn_of_odd_noun(program, source, composer->tokens, composer->odd_noun - 1);
     return meaning;
 }
 

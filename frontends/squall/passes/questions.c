@@ -55,6 +55,7 @@ typedef struct Barrier {
 typedef struct {
     Context *context;
     Terms columns, dimensions;
+    Terms groups; // the `which` of each "each N", with no clause
     Barrier *barrier;
     bool in_place; // inside "in graph" or "from service", which a description must not leave
     const Term *whether, *asks, *describes, *returns;
@@ -71,11 +72,25 @@ static bool is_asked_aggregate(const Question *question, const Barrier *barrier)
     return is_variable(result) && variables_have(question->columns, result->variable);
 }
 
+// "Each book" is a column that the whole question is asked for, wherever it stands.
+static bool is_group(Context *context, Term *which) {
+    if (!(which->flags & FLAG_WIDE))
+        return false;
+    FOR_TERMS (variable, free_variables(context, which->arguments[1]))
+        if (!variable->variable->name.length && !term_equal(variable, which->arguments[0]))
+            return false;
+    return true;
+}
+
 static Term *lift_column(Question *question, Term *which) {
     Context *context = question->context;
     Term *column = which->arguments[0];
     Term *thing = TERM(context, OP_THING, column->span, column);
     terms_add(context, &question->columns, column);
+    if (is_group(context, which)) {
+        terms_add(context, &question->groups, which);
+        return lift(question, which->arguments[2]);
+    }
     Term *description = lift(question, which->arguments[1]);
     Term *clause = lift(question, which->arguments[2]);
     Barrier *outermost = question->barrier;
@@ -199,7 +214,25 @@ static Terms columns_of(Question *question) {
         terms_add_all(context, &columns, variables_except(context, question->dimensions, columns));
     FOR_TERMS (column, columns)
         column->variable->place = column->span.start;
+    FOR_TERMS (group, question->groups) // no phrase introduces it, so each has its own ranking
+        group->arguments[0]->variable->place = 0;
     return columns;
+}
+
+// Puts the description of each group before the question.
+static Term *within_groups(Question *question, Term *sentences) {
+    Context *context = question->context;
+    Terms parts = {0};
+    for (size_t i = 0; i < question->groups.count; i++) { // a description may add more
+        Term *const *group = question->groups.items[i]->arguments;
+        terms_add(context, &parts, lift(question, group[1]));
+        terms_add(context, &parts, TERM(context, OP_THING, group[0]->span, group[0]));
+    }
+    if (!parts.count)
+        return sentences;
+    terms_add(context, &parts, last_argument(sentences));
+    return term_with(context, sentences, sentences->count - 1,
+                     term_new(context, OP_AND, last_argument(sentences)->span, parts));
 }
 
 // Sentences that share variables make one question, as the triples of a pattern do.
@@ -243,7 +276,7 @@ void squall_resolve_questions(Program *program) {
     Question question = {.context = context};
     if (program->features & HAS_TARGET)
         program->term = resolve_members(context, program->term);
-    Term *sentences = lift(&question, program->term);
+    Term *sentences = within_groups(&question, lift(&question, program->term));
     Terms columns = columns_of(&question);
     check_mood(&question, columns);
     bool asks = columns.count || question.whether || question.asks;

@@ -14,6 +14,15 @@ static bool is_superlative(const Term *rank) {
     return rank->arguments[1]->op != OP_NOTHING;
 }
 
+static bool is_first_only(const Term *rank) {
+    size_t last = 0;
+    return term_as_count(rank->arguments[1], &last) && last == 1;
+}
+
+static Term *key_of(const Term *rank) {
+    return term_resolve(rank->arguments[2]->arguments[0]);
+}
+
 static _Noreturn void refuse(Context *context, const Term *rank, const char *reason) {
     report_error(context, rank->span, "'%s' %s", diagnostic_quote(context, rank->span).bytes,
                  reason);
@@ -32,6 +41,28 @@ static void check_bounds(Context *context, const Term *rank) {
                      diagnostic_quote(context, rank->span).bytes);
         context_stop(context);
     }
+}
+
+// Whether every solution of the formula gives the key one constant.
+static bool fixes(const Term *formula, const Term *key) {
+    if (formula->op == OP_SAME)
+        return term_equal(term_resolve(formula->arguments[0]), key) &&
+               formula->arguments[1]->op == OP_RDF;
+    if (formula->op == OP_AND || formula->op == OP_GIVEN || formula->op == OP_EXISTS ||
+        formula->op == OP_LAMBDA)
+        FOR_ARGUMENTS (part, formula)
+            if (fixes(part, key))
+                return true;
+    return false;
+}
+
+static void check_key(Context *context, const Term *rank, const Term *body) {
+    if (!fixes(body, key_of(rank)))
+        return;
+    report_error(context, rank->span, "'%s' has nothing to rank, as the sentence names the value",
+                 diagnostic_quote(context, rank->span).bytes);
+    report_help(context, "leave out the superlative, or the name");
+    context_stop(context);
 }
 
 // The one superlative among those that wait from `start` on, or NULL.
@@ -98,18 +129,50 @@ static Term *rank_for_each(Context *context, const Term *rank, Terms values, Ter
                              TERM(context, OP_HOLDS, span, to)));
 }
 
+// The candidates whose key is the best, or for "the 2nd" the second best of the distinct keys. So
+// ties are kept. The best key is MAX or MIN, which SPARQL can take for each binding of outer
+// variables.
+static Term *rank_with_ties(Context *context, const Term *rank, Terms values, Term *lambda) {
+    Span span = rank->span;
+    Term *direction = rank->arguments[2];
+    Term *key = term_new_variable(context, span);
+    Term *best = term_new_variable(context, span);
+    Term *keyed = expose_key(&(Keying){context, key}, last_argument(lambda));
+    Term *keys =
+        logic_abstract(context, TERMS(key), logic_exists(context, parameters_of(lambda), keyed));
+    Term *chosen =
+        TERM(context, OP_AGGREGATE, span,
+             term_constant(context, direction->op == OP_DESCENDING ? OP_MAX : OP_MIN, span), best,
+             term_constant(context, OP_LIST, span), keys);
+    if (!is_first_only(rank)) {
+        Term *order =
+            TERM(context, OP_BY, span, term_with(context, direction, 0, keys->arguments[0]));
+        keys = term_with(context, keys, 1, TERM(context, OP_AND, span, keys->arguments[1], order));
+        chosen = TERM(context, OP_RANKED, span, rank->arguments[0], rank->arguments[1],
+                      TERM(context, OP_LIST, span, best), keys);
+    }
+    Term *is_best = TERM(context, OP_HOLDS, span, TERM(context, OP_EQUAL, span, key, best));
+    Term *candidate = term_rename(context, keyed, parameters_of(lambda), values);
+    return logic_exists(context, TERMS(key, best),
+                        TERM(context, OP_AND, span, chosen, candidate, is_best));
+}
+
 // Ranks the body's bindings of `parameters`, and gives the best to `values`. Variables that the
 // phrase introduces for the rest of the sentence go with them.
 static Term *ranked(Context *context, const Term *rank, Terms values, Terms parameters,
                     Term *body) {
     Span span = body->span;
+    check_key(context, rank, body);
     FOR_TERMS (variable, variables_except(context, free_variables(context, body), parameters))
         if (variable->variable->place >= span.start && variable->variable->place < span.end) {
             terms_add(context, &values, variable);
             terms_add(context, &parameters, variable);
         }
     Term *lambda = logic_abstract(context, parameters, body);
-    if (free_variables(context, lambda).count)
+    bool is_correlated = free_variables(context, lambda).count;
+    if (rank->flags & FLAG_TIES && (!is_correlated || is_first_only(rank)))
+        return rank_with_ties(context, rank, values, lambda);
+    if (is_correlated)
         return rank_for_each(context, rank, values, lambda);
     return TERM(context, OP_RANKED, rank->span, rank->arguments[0], rank->arguments[1],
                 term_new(context, OP_LIST, span, values), lambda);
@@ -130,14 +193,25 @@ static Term *rank_phrase(Ranker *ranker, const Term *rank, size_t start, Terms v
     return ranked(context, rank, values, parameters, term_new(context, OP_AND, body->span, parts));
 }
 
+// In "has an author whose age is the highest", the clause is ranked by its ages. That picks an
+// author, and so must keep every book of that author: they all tie.
+static void keep_ties_of_value(Ranker *ranker, size_t start, const Term *value) {
+    for (size_t i = start; i < ranker->waiting.count; i++) {
+        Term *rank = ranker->waiting.items[i];
+        if (is_superlative(rank) && !term_equal(key_of(rank), value))
+            ranker->waiting.items[i] = term_flagged(ranker->context, rank, FLAG_TIES);
+    }
+}
+
 static Term *resolve_referent(Ranker *ranker, Term *referent) {
     size_t start = ranker->waiting.count;
     Term *lambda = referent->arguments[1];
     Term *body = resolve(ranker, last_argument(lambda));
     const Term *rank = superlative_from(ranker, start);
-    if (rank)
+    if (rank && !(referent->flags & FLAG_WIDE))
         return rank_phrase(ranker, rank, start, TERMS(referent->arguments[0]),
                            parameters_of(lambda), body);
+    keep_ties_of_value(ranker, start, lambda->arguments[0]);
     lambda->arguments[0]->variable->replacement = referent->arguments[0];
     return body;
 }
@@ -180,20 +254,76 @@ static Term *resolve(void *state, Term *term) {
     return term;
 }
 
+// The parts that every solution of the formula satisfies.
+static void add_conjuncts(Context *context, Terms *conjuncts, Term *formula) {
+    if (formula->op == OP_EXISTS || formula->op == OP_DEFINITE || formula->op == OP_LAMBDA)
+        add_conjuncts(context, conjuncts, last_argument(formula));
+    else if (formula->op == OP_AND || formula->op == OP_GIVEN)
+        FOR_ARGUMENTS (part, formula)
+            add_conjuncts(context, conjuncts, part);
+    else if (formula->op != OP_SAME && formula->op != OP_THING)
+        terms_add(context, conjuncts, formula);
+}
+
+// The answers, with this formula in place of theirs.
+static Term *with_body(Context *context, Term *answers, Term *body) {
+    return term_with(context, answers, 1,
+                     term_lambda(context, parameters_of(answers->arguments[1]), body));
+}
+
+typedef struct {
+    Context *context;
+    const Term *ranking;
+} OrderKeeper;
+
+// Puts the ranking's own formula beside it, with the `by` that sorts.
+static Term *repeat_ranking(void *state, Term *term) {
+    OrderKeeper *keeper = state;
+    Context *context = keeper->context;
+    if (term != keeper->ranking)
+        return term_map(context, term, repeat_ranking, keeper);
+    return TERM(context, OP_AND, term->span, term,
+                term_instantiate(context, term->arguments[RANKED_CANDIDATES],
+                                 arguments_of(term->arguments[RANKED_VALUES])));
+}
+
+// "The names of the 3 oldest people" come in the order of their ages. A subquery's order is lost in
+// a join, so the question reads the key again and sorts by it.
+static Term *keep_order(Context *context, Term *answers) {
+    Term *body = last_argument(answers->arguments[1]);
+    Terms conjuncts = {0};
+    Terms rankings = {0};
+    add_conjuncts(context, &conjuncts, body);
+    FOR_TERMS (part, conjuncts)
+        if (part->op == OP_RANKED && term_contains(part, OP_BY) &&
+            !term_equal(part->arguments[RANKED_FIRST], part->arguments[RANKED_LAST]))
+            terms_add(context, &rankings, part);
+    if (rankings.count != 1 || conjuncts.count == 1 || answers->arguments[0]->op != OP_SELECT)
+        return answers;
+    return with_body(context, answers,
+                     repeat_ranking(&(OrderKeeper){context, rankings.items[0]}, body));
+}
+
+static Term *rank_answers(Context *context, const Term *rank, Term *answers) {
+    Term *lambda = answers->arguments[1];
+    Terms columns = {0};
+    FOR_TERMS (column, parameters_of(lambda))
+        if (column->variable->place || !is_superlative(rank)) // not the "each" of "in each team"
+            terms_add(context, &columns, column);
+    return with_body(context, answers,
+                     ranked(context, rank, columns, columns, last_argument(lambda)));
+}
+
 Term *resolve_rankings(Context *context, Term *term) {
     Ranker ranker = {.context = context};
     term = term_substitute(context, resolve(&ranker, term));
     if (!ranker.waiting.count)
-        return term;
+        return term->op == OP_ANSWERS ? keep_order(context, term) : term;
     const Term *superlative = superlative_from(&ranker, 0);
     const Term *rank = superlative ? superlative : ranker.waiting.items[0];
-    Term *lambda = last_argument(term);
-    if (term->op != OP_ANSWERS || lambda->count == 1)
+    if (term->op != OP_ANSWERS || last_argument(term)->count == 1)
         refuse(context, rank, "has nothing to choose among here");
     if (superlative && ranker.waiting.count > 1)
         refuse(context, rank, "gives the answers its own order");
-    Terms columns = parameters_of(lambda);
-    return term_with(context, term, 1,
-                     term_lambda(context, columns,
-                                 ranked(context, rank, columns, columns, last_argument(lambda))));
+    return rank_answers(context, rank, term);
 }

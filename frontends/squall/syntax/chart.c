@@ -6,6 +6,8 @@
 // To list further parses it keeps a fixed number of phrases for each end, which stays polynomial.
 #include "frontends/squall/syntax/chart.h"
 
+#include "frontends/squall/syntax/keywords.h"
+
 enum { BUCKETS = 8, STEPS_PER_CHARGE = 256 };
 // The bounds of the search for further parses.
 enum { MOST_VARIANTS = 24, MOST_STEPS_FOR_VARIANTS = 200000 };
@@ -466,16 +468,25 @@ static ChartParser new_parser(Context *context, Tokens tokens, bool is_everyday)
                          .is_everyday = is_everyday};
 }
 
+static bool has_everyday_word(Tokens tokens) {
+    for (const Token *token = tokens.items; token < tokens.items + tokens.count; token++)
+        if (token->number || (token->keyword && *token->keyword && !has_exact_keyword(token)))
+            return true;
+    return false;
+}
+
+// A sentence with no everyday word is told what the exact rules expect.
 const Phrase *parse_sentence(Context *context, Tokens tokens, Expectation *expectation) {
+    bool is_everyday = has_known_word(tokens) || (expectation && has_everyday_word(tokens));
     if (expectation)
         *expectation = (Expectation){.nonterminals = {true}};
-    for (bool is_everyday = has_known_word(tokens);; is_everyday = true) {
-        ChartParser parser = new_parser(context, tokens, is_everyday);
-        parser.expectation = expectation;
-        const Phrase *phrase = next_sentence(&parser, NULL);
-        if (phrase || is_everyday)
-            return phrase;
-    }
+    ChartParser parser = new_parser(context, tokens, is_everyday);
+    parser.expectation = expectation;
+    const Phrase *phrase = next_sentence(&parser, NULL);
+    if (phrase || is_everyday || expectation)
+        return phrase;
+    parser = new_parser(context, tokens, true);
+    return next_sentence(&parser, NULL);
 }
 
 const Phrase *next_parse(Parses *parses) {

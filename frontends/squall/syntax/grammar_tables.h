@@ -27,6 +27,7 @@ typedef struct {
     uint16_t text; // a keyword, or the description of a token class
     uint8_t length;
     bool is_reserved;
+    bool is_exact; // some rule of the exact style has it
 } GrammarTerminal;
 
 // The first is the start symbol.

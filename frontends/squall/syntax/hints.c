@@ -4,6 +4,11 @@
 
 #include "frontends/squall/syntax/keywords.h"
 
+// Without a vocabulary, any property may be a verb.
+static TokenClass verb_class(const Token *token) {
+    return token_has(token, TOKEN_KNOWN) ? TOKEN_VERB : TOKEN_PROPERTY;
+}
+
 static bool is_auxiliary(const Token *token) {
     return sets_meet(&token->terminals, &squall_sets[WORDS_AUXILIARY]);
 }
@@ -27,7 +32,7 @@ static bool supports_verb(const Token *token) {
         return false;
     bool is_denied = is_keyword(token + 1, "not");
     const Token *verb = token + 1 + is_denied;
-    return token_has(verb, TOKEN_LOWER) && token_has(verb, TOKEN_PROPERTY) &&
+    return token_has(verb, TOKEN_LOWER) && token_has(verb, verb_class(verb)) &&
            (is_denied || token_has(verb + 1, TOKEN_UPPER) || token_has(verb + 1, TOKEN_VARIABLE));
 }
 
@@ -58,7 +63,8 @@ static bool needs_resource(const Token *verb) {
         return next->ending == ENDING_ED ||
                (is_any(next, "a an ") && !is_any(next + 1, "number literal "));
     return (verb->is_prefixed || is_any(verb, "has have had belong belongs share shares ") ||
-            (token_has(verb, TOKEN_LOWER) && token_has(verb, TOKEN_PROPERTY) && !*verb->keyword)) &&
+            (token_has(verb, TOKEN_LOWER) && token_has(verb, verb_class(verb)) &&
+             !has_exact_keyword(verb))) &&
            !is_any(next, "str string lang language datatype length ");
 }
 
@@ -143,6 +149,7 @@ static void find_repeated_capitals(Arena *scratch, Tokens tokens) {
 }
 
 void add_hints(const Program *program, const Source *source, Tokens tokens) {
+    add_everyday_hints(program, tokens);
     find_repeated_capitals(&program->context->scratch, tokens);
     for (size_t i = 0; i + 1 < tokens.count; i++)
         add_hints_at(program, source, tokens, i);

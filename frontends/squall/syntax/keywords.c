@@ -31,6 +31,24 @@ bool add_keyword(Token *token, Text word) {
     return false;
 }
 
+bool has_exact_keyword(const Token *token) {
+    for (size_t terminal = TOKEN_COUNT; *token->keyword && terminal < TERMINAL_COUNT; terminal++)
+        if (set_has(&token->terminals, terminal) && squall_terminals[terminal].is_exact)
+            return true;
+    return false;
+}
+
+bool is_among(const Token *token, const char *words) {
+    for (const char *word = words; *word && token->form == FORM_WORD;) {
+        size_t length = (size_t)(strchr(word, ' ') - word);
+        if (length == token->text.length &&
+            text_equal_ignoring_case((Text){word, length}, token->text))
+            return true;
+        word += length + 1;
+    }
+    return false;
+}
+
 bool squall_reserves(Text word) {
     return add_keyword(&(Token){0}, word);
 }

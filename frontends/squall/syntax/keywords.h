@@ -10,6 +10,10 @@ bool add_keyword(Token *token, Text word);
 // Whether the token is one of these keywords, which have a space after each.
 bool is_any(const Token *token, const char *keywords);
 
+// The same by its spelling, in any case, for a word that need not be a keyword.
+bool is_among(const Token *token, const char *words);
+bool has_exact_keyword(const Token *token);
+
 static inline bool is_keyword(const Token *token, const char *keyword) {
     return *token->keyword == *keyword && strcmp(token->keyword, keyword) == 0;
 }

@@ -67,6 +67,8 @@ static inline bool token_is_sign(const Token *token, const char *signs) {
     return *signs;
 }
 
+// Whether the YYYY-MM-DD that starts here is a day of the calendar.
+bool is_calendar_date(const char *date);
 // The number of open brackets, given the number before the token.
 size_t depth_after(const Token *token, size_t depth);
 // Whether the token that was just read is a stop, if no bracket is open.

@@ -46,7 +46,7 @@ static int two_digits(const char *digits) {
     return (digits[0] - '0') * 10 + digits[1] - '0';
 }
 
-static bool is_calendar_date(const char *date) {
+bool is_calendar_date(const char *date) {
     static const int days[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     date += *date == '-';
     int year = two_digits(date) * 100 + two_digits(date + 2);
@@ -109,13 +109,17 @@ static Token string(Lexer *lexer, Cursor start, Cursor YYCURSOR, size_t quote, F
     */
 }
 
-static Token possessive(Lexer *lexer, Cursor start, Cursor end) {
-    Token token = token_of(lexer, FORM_WORD, start, end);
-    size_t ending = end[-2] == '\'' ? strlen("'s") : strlen("’s");
-    report_error(lexer->context, token.span, "SQUALL has no possessive such as %.*s",
-                 TEXT_ARGUMENTS(token.text));
-    report_help(lexer->context, "write: the … of %.*s", (int)(token.text.length - ending), start);
-    return token;
+// The "'s" of "Ann's", or the apostrophe of "the authors' ages". NULL if neither starts here.
+static Cursor possessive_end(const Lexer *lexer, Cursor YYCURSOR) {
+    char before = (const char *)YYCURSOR == lexer->source->text.bytes ? ' ' : (char)YYCURSOR[-1];
+    if (!is_name_byte(before) && before != '>' && before != '"')
+        return NULL;
+    Cursor YYMARKER = NULL;
+    /*!re2c
+    APOSTROPHE "s" [ \t\r\n?.,)\x00] { return YYCURSOR - 1; }
+    APOSTROPHE [ \t\r\n]            { return before == 's' ? YYCURSOR - 1 : NULL; }
+    ""                              { return NULL; }
+    */
 }
 
 // The end of a Wikidata label that starts here, or NULL.
@@ -140,6 +144,12 @@ Token lexer_next(Lexer *lexer) {
         Cursor label = lexer->reads_labels ? label_end(start) : NULL;
         if (label)
             return token_of(lexer, FORM_IRI, start, label);
+        Cursor possessive = possessive_end(lexer, start);
+        if (possessive) {
+            Token token = token_of(lexer, FORM_SIGN, start, possessive);
+            token.text = TEXT("'s");
+            return token;
+        }
         /*!re2c
         SPACE+ | COMMENT | "\uFEFF" { continue; }
 
@@ -182,13 +192,14 @@ Token lexer_next(Lexer *lexer) {
         [.,;?()[\]_+*/=<>≠≤≥-] | "..." | "!=" | "<=" | ">=" {
             return token_of(lexer, FORM_SIGN, start, YYCURSOR);
         }
-        WORD APOSTROPHE "s " { return possessive(lexer, start, YYCURSOR - 1); }
-        WORD { return token_of(lexer, FORM_WORD, start, YYCURSOR); }
+        WORD | [ODLdl] APOSTROPHE [A-Z] PN_CHARS+ | [Ii] APOSTROPHE "d" { return token_of(lexer, FORM_WORD, start, YYCURSOR); }
 
         * {
             while ((*YYCURSOR & 0xC0) == 0x80)
                 YYCURSOR++;
             Token stray = token_of(lexer, FORM_SIGN, start, YYCURSOR);
+            if (lexer->reads_phrases && *start && strchr("!&:@%$'", *start))
+                return stray;
             lexical_report_stray(lexer->context, stray.text, stray.span);
             continue;
         }

@@ -1,6 +1,6 @@
 // Cuts a text into parts that can be translated each by itself, however unfinished the others are.
 #include "frontends/squall/squall.h"
-#include "frontends/squall/syntax/lexer.h"
+#include "frontends/squall/syntax/keywords.h"
 
 // The latest sentence that mentions a variable or a blank node.
 typedef struct {
@@ -26,14 +26,6 @@ static Token advance(Cutter *cutter) {
     Token taken = cutter->token;
     cutter->token = quietly_next(&cutter->lexer);
     return taken;
-}
-
-// `words` have a space after each.
-static bool is_among(const Token *token, const char *words) {
-    for (Text rest = text_of(words); rest.length && token->form == FORM_WORD;)
-        if (text_equal_ignoring_case(text_split(&rest, ' '), token->text))
-            return true;
-    return false;
 }
 
 // Takes a PREFIX or BASE line if it is whole.

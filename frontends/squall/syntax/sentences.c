@@ -1,7 +1,9 @@
 // Cuts the tokens into sentences, and carries out the PREFIX and BASE lines between them.
 #include "frontends/lexical.h"
 #include "frontends/squall/squall.h"
-#include "frontends/squall/syntax/lexer.h"
+#include "frontends/squall/syntax/idioms.h"
+#include "frontends/squall/syntax/keywords.h"
+#include "frontends/squall/syntax/numerals.h"
 
 Lexer lexer_for(Program *program, const Source *source) {
     return (Lexer){.context = program->context,
@@ -102,6 +104,16 @@ size_t depth_after(const Token *token, size_t depth) {
     return depth + token_is_sign(token, "([") - (depth && token_is_sign(token, ")]"));
 }
 
+// The "." of "St. Ives", or in a question of "J. Smith", which only a label can hold.
+static bool ends_abbreviation(const Lexer *lexer, Tokens tokens) {
+    const Token *stop = &tokens.items[tokens.count - 1];
+    if (!lexer->reads_phrases || tokens.count < 2 || !token_is_sign(stop, ".") ||
+        stop[-1].span.end != stop->span.start || !*lexer->cursor || *lexer->cursor == '\n')
+        return false;
+    return is_among(stop - 1, "st mt dr mr mrs ms jr sr prof inc ltd vs ") ||
+           (stop[-1].form == FORM_WORD && stop[-1].text.length == 1 && is_request(tokens));
+}
+
 Tokens lexer_read_sentence(Lexer *lexer) {
     Arena *scratch = &lexer->context->scratch;
     enum { USUAL_COUNT = 16 };
@@ -111,11 +123,13 @@ Tokens lexer_read_sentence(Lexer *lexer) {
     for (size_t depth = 0; token.form != FORM_END; token = lexer_next(lexer)) {
         PUSH(scratch, tokens, token);
         depth = depth_after(&token, depth);
-        if (!depth && ends_sentence(lexer, &token))
+        if (!depth && ends_sentence(lexer, &token) && !ends_abbreviation(lexer, tokens))
             break;
     }
     uint32_t end = tokens.count ? tokens.items[tokens.count - 1].span.end : lexer->source->offset;
     PUSH(scratch, tokens, ((Token){.form = FORM_END, .span = {end, end}, .text = TEXT("")}));
+    rewrite_idioms(scratch, &tokens);
+    read_numerals(lexer->context, &tokens);
     return tokens;
 }
 
