@@ -6,10 +6,12 @@
 
 // β-reduces the term to its normal form.
 void reduce(Program *program);
-// Finds the kinds of every variable.
-void infer(Program *program);
 // Leaves flat conjunctions, with no universal, no needless variable and no expression in a fact.
 void normalise(Program *program);
+// Warns of each property and class that the schema lacks, and of each constant outside its range.
+void check_names(Program *program);
+// Finds the kinds of every variable, and warns of what cannot hold.
+void infer(Program *program);
 // Orders each conjunction so that every variable is bound before it is needed.
 void bind_variables(Program *program);
 // Gives the algebra of ir/core/algebra.h.

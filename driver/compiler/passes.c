@@ -5,7 +5,6 @@
 #include "frontends/ldl/ldl.h"
 #include "frontends/ldql/ldql.h"
 #include "frontends/ldscript/ldscript.h"
-#include "frontends/sparql/kinds.h"
 #include "frontends/sparql/sparql.h"
 #include "frontends/squall/squall.h"
 #include "ir/passes.h"
@@ -31,16 +30,18 @@ static const struct {
     {"order", ldql_order, IN_LDQL},
     {"ontology", ldl_load_ontology, IN_LDL},
     {"normalise", normalise, IN_ALL},
+    {"vocabulary", check_names, IN_ALL & ~IN_CRAWL},
     {"types", ldscript_infer, IN_LDSCRIPT},
     {"types", crawl_infer, IN_CRAWL},
     {"types", ldl_check, IN_LDL},
-    {"infer", infer, IN_SQUALL},
-    {"infer", sparql_infer, IN_SPARQL},
+    {"infer", infer, IN_ALL},
     {"inline", ldscript_reduce, IN_LDSCRIPT},
     {"bind", bind_variables, IN_ALL},
     {"lower", lower, IN_ALL},
     {"lower", ldql_lower, IN_LDQL},
     {"lower", crawl_lower, IN_CRAWL},
+    // A crawl script may use a property that the schema lacks, so its errors come first.
+    {"lower", check_names, IN_CRAWL},
     {"lower", ldl_plan, IN_LDL},
     {"tidy", tidy, IN_SQUALL},
     {"name", name_variables, IN_SQUALL | IN_LDSCRIPT},

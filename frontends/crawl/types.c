@@ -3,6 +3,7 @@
 // without a known range gets the least range (section 6).
 #include "frontends/crawl/crawl.h"
 #include "ir/types/solver.h"
+#include "ir/types/typer.h"
 #include "ir/vocabulary/ranges.h"
 #include "support/diagnostics.h"
 
@@ -11,38 +12,34 @@ typedef struct {
     const Term *property; // an IRI, a variable or a comparison
     Term *type;
     Terms objects;
-} Range;
+} PropertyRange;
 
 // A type, known or not, that some values must have.
 typedef struct {
-    Term *type;         // a variable of the solver
-    const Term *owner;  // the property, step or function that asks for it
-    Span place;         // where it does so
-    const Range *range; // whose type it is, or NULL
-} Demand;
+    Term *type;                 // a variable of the solver
+    const Term *owner;          // the property, step or function that asks for it
+    Span place;                 // where it does so
+    const PropertyRange *range; // whose type it is, or NULL
+} TypeDemand;
 
 typedef struct {
     Program *program;
     Context *context;
     Solver solver;
     Ranges given;
-    Table of_iri;        // from a property to its Range
-    Range **of_variable; // by number; NULL for a variable that is no property
-} Inference;
+    Table of_iri;                // from a property to its PropertyRange
+    PropertyRange **of_variable; // by number; NULL for a variable that is no property
+} CrawlInference;
 
+// A quotient of integers is no integer.
 static bool is_arithmetic(Operator op) {
-    return op == OP_ADD || op == OP_SUBTRACT || op == OP_MULTIPLY || op == OP_POSITIVE ||
-           op == OP_NEGATIVE || op == OP_ABS || op == OP_ROUND || op == OP_CEIL || op == OP_FLOOR;
+    return operator_has(op, TRAIT_ARITHMETIC) && op != OP_DIVIDE;
 }
 
-static bool is_choice(Operator op) {
-    return op == OP_IF || op == OP_COALESCE;
-}
-
+// The paper has one type of strings, and one of the numbers that are not all integers.
 static Kinds simple_type(Kinds kinds) {
-    return kinds & KIND_TIME && !(kinds & KINDS_TEXT) ? KIND_DATE_TIME
-           : kinds == KIND_STRING                     ? KINDS_TEXT
-                                                      : kinds & TYPE_ANY;
+    return (kinds & TYPE_ANY) | (kinds & KINDS_TEXT ? KINDS_TEXT : 0) |
+           (kinds & (KIND_FRACTION | KIND_DOUBLE) ? KINDS_NUMBER : 0);
 }
 
 // Where SPARQL's signatures are wider than their types here.
@@ -60,49 +57,41 @@ static Kinds operand_type(Operator op, size_t index) {
     case OP_DAY:
         return KIND_DATE | KIND_DATE_TIME;
     default:
-        return simple_type(argument_kinds(op, index));
+        return argument_kinds(op, index) == (KINDS_MOMENT | KIND_OTHER)
+                   ? KIND_DATE_TIME
+                   : simple_type(argument_kinds(op, index));
     }
+}
+
+static Kinds leaf_type(void *arena, const Term *leaf) {
+    return is_variable(leaf) ? leaf->variable->expected : type_of_rdf(arena, leaf->rdf);
 }
 
 Kinds crawl_type_of(Context *context, const Term *value) {
-    if (is_variable(value))
-        return value->variable->expected;
-    if (value->op == OP_RDF)
-        return type_of_rdf(&context->arena, value->rdf);
-    if (value->op == OP_CALL)
-        return type_named(value->arguments[0]->rdf->text);
-    if (value->op == OP_STRDT && is_rdf(value->arguments[1], RDF_IRI)) {
-        Kinds named = type_named(value->arguments[1]->rdf->text);
-        return named == KIND_IRI ? KIND_OTHER : named;
-    }
-    if (!is_arithmetic(value->op) && !is_choice(value->op))
-        return simple_type(result_kinds(value->op));
-    Kinds type = 0;
-    for (size_t i = value->op == OP_IF; i < value->count; i++)
-        type |= crawl_type_of(context, value->arguments[i]);
-    return is_choice(value->op) || type == KIND_INTEGER ? type : KINDS_NUMBER;
+    return simple_type(expression_kinds(value, leaf_type, &context->arena));
 }
 
-static Term *unknown_type(Inference *inference, Span span) {
+static Term *unknown_type(CrawlInference *inference, Span span) {
     Term *type = term_new_variable(inference->context, span);
     type->variable->expected = TYPE_ANY;
     return type;
 }
 
-static Term *known_type(Inference *inference, Kinds kinds, Span cause) {
+static Term *known_type(CrawlInference *inference, Kinds kinds, Span cause) {
     Term *type = term_new_variable(inference->context, cause);
     solver_fix(&inference->solver, type->variable, kinds, cause);
     return type;
 }
 
-static Range *new_range(Inference *inference, const Term *property, Kinds known, Span cause) {
-    Range *range = NEW(&inference->context->arena, Range);
+static PropertyRange *new_range(CrawlInference *inference, const Term *property, Kinds known,
+                                Span cause) {
+    PropertyRange *range = NEW(&inference->context->arena, PropertyRange);
     range->property = property;
     range->type = known ? known_type(inference, known, cause) : unknown_type(inference, cause);
     return range;
 }
 
-static bool is_fixed(Inference *inference, const Term *variable) {
+static bool is_fixed(CrawlInference *inference, const Term *variable) {
     return solver_unknown(&inference->solver, variable->variable)->is_fixed;
 }
 
@@ -111,21 +100,21 @@ static const char *name_of_range(Context *context, Kinds range) {
 }
 
 // The least type that holds all its objects, once their types are known.
-static Kinds least_range(Inference *inference, const Range *range) {
+static Kinds least_range(CrawlInference *inference, const PropertyRange *range) {
     Kinds least = is_fixed(inference, range->type) ? range->type->variable->expected : 0;
     FOR_TERMS (object, range->objects)
         least |= crawl_type_of(inference->context, object) & range->type->variable->expected;
     return least;
 }
 
-static const char *name_of_type(Inference *inference, const Term *value) {
-    const Range *range =
+static const char *name_of_type(CrawlInference *inference, const Term *value) {
+    const PropertyRange *range =
         is_variable(value) ? inference->of_variable[value->variable->number] : NULL;
     return range ? name_of_range(inference->context, least_range(inference, range))
                  : type_name(crawl_type_of(inference->context, value));
 }
 
-static Text describe_demand(Inference *inference, Demand demand) {
+static Text describe_demand(CrawlInference *inference, TypeDemand demand) {
     Arena *arena = &inference->context->arena;
     const char *type = type_name(demand.range ? least_range(inference, demand.range)
                                               : demand.type->variable->expected);
@@ -146,7 +135,7 @@ static Text describe_demand(Inference *inference, Demand demand) {
 }
 
 // Shows the other place: where the variable got its type, or else where the demand did.
-static void note_cause(Inference *inference, const Term *value, Demand demand) {
+static void note_cause(CrawlInference *inference, const Term *value, TypeDemand demand) {
     Context *context = inference->context;
     const Term *typed = is_variable(value) ? value : demand.type;
     Span cause = solver_unknown(&inference->solver, typed->variable)->cause;
@@ -159,7 +148,7 @@ static void note_cause(Inference *inference, const Term *value, Demand demand) {
     report_note(context, cause, text_join(&context->arena, what, TEXT(" because of this")));
 }
 
-static void report_clash(Inference *inference, const Term *value, Demand demand) {
+static void report_clash(CrawlInference *inference, const Term *value, TypeDemand demand) {
     Context *context = inference->context;
     report_error(context, value->span, "%s is %s, but %s",
                  diagnostic_quote(context, value->span).bytes, name_of_type(inference, value),
@@ -172,32 +161,33 @@ static void report_clash(Inference *inference, const Term *value, Demand demand)
 }
 
 // lower ≤ demand. A type that is not known yet must in turn be one that can lie above `lower`.
-static bool subtype(Inference *inference, const Term *lower, Demand demand) {
+static bool subtype(CrawlInference *inference, const Term *lower, TypeDemand demand) {
     Solver *solver = &inference->solver;
     if (!solver_add(solver,
-                    (Constraint){lower->variable, TYPE_ANY, demand.type, NULL, demand.place}))
+                    (Constraint){lower->variable, TYPE_ANY, demand.type, .cause = demand.place}))
         return false;
     return is_fixed(inference, demand.type) ||
            solver_add(solver, (Constraint){demand.type->variable, TYPE_ANY, lower, type_widest,
-                                           demand.place});
+                                           .cause = demand.place});
 }
 
-static void check(Inference *inference, Term *value, Demand demand);
-static void check_step(Inference *inference, Term *term);
+static void check(CrawlInference *inference, Term *value, TypeDemand demand);
+static void check_step(CrawlInference *inference, Term *term);
 
-static void check_as(Inference *inference, Term *value, Kinds type, const Term *owner) {
+static void check_as(CrawlInference *inference, Term *value, Kinds type, const Term *owner) {
     check(inference, value,
-          (Demand){known_type(inference, type, (Span){0}), owner, owner->span, NULL});
+          (TypeDemand){known_type(inference, type, (Span){0}), owner, owner->span, NULL});
 }
 
-static void check_object(Inference *inference, Term *object, Range *range, Span place) {
-    check(inference, object, (Demand){range->type, range->property, place, range});
+static void check_object(CrawlInference *inference, Term *object, PropertyRange *range,
+                         Span place) {
+    check(inference, object, (TypeDemand){range->type, range->property, place, range});
     terms_add(inference->context, &range->objects, object);
 }
 
 // Γ ⊢ e₁ : T and Γ ⊢ e₂ : T give Γ ⊢ e₁ = e₂. Constants go last, so that they get the blame.
-static void check_comparison(Inference *inference, const Term *comparison) {
-    Range *operands = new_range(inference, comparison, 0, comparison->span);
+static void check_comparison(CrawlInference *inference, const Term *comparison) {
+    PropertyRange *operands = new_range(inference, comparison, 0, comparison->span);
     for (int constants = 0; constants < 2; constants++)
         FOR_ARGUMENTS (operand, comparison)
             if ((operand->op == OP_RDF) == constants)
@@ -205,7 +195,7 @@ static void check_comparison(Inference *inference, const Term *comparison) {
 }
 
 // Γ ⊢ e₁ : T, Γ ⊢ e₂ : T and T ≤ xsd:decimal give Γ ⊢ e₁ + e₂ : T.
-static void check_arithmetic(Inference *inference, const Term *sum, Demand demand) {
+static void check_arithmetic(CrawlInference *inference, const Term *sum, TypeDemand demand) {
     bool is_whole = demand.type->variable->expected == KIND_INTEGER;
     FOR_ARGUMENTS (operand, sum)
         if (is_whole)
@@ -214,7 +204,7 @@ static void check_arithmetic(Inference *inference, const Term *sum, Demand deman
             check_as(inference, operand, KINDS_NUMBER, sum);
 }
 
-static void check_arguments(Inference *inference, Term *value, Demand demand) {
+static void check_arguments(CrawlInference *inference, Term *value, TypeDemand demand) {
     if (is_comparison(value->op))
         check_comparison(inference, value);
     else if (is_arithmetic(value->op))
@@ -226,7 +216,7 @@ static void check_arguments(Inference *inference, Term *value, Demand demand) {
             check_as(inference, value->arguments[i], operand_type(value->op, i), value);
 }
 
-static void check_choice(Inference *inference, const Term *choice, Demand demand) {
+static void check_choice(CrawlInference *inference, const Term *choice, TypeDemand demand) {
     if (choice->op == OP_IF)
         check_as(inference, choice->arguments[0], KIND_BOOLEAN, choice);
     for (size_t i = choice->op == OP_IF; i < choice->count; i++)
@@ -242,10 +232,10 @@ static void type_parameter(RdfTerm *parameter, Kinds asked) {
 }
 
 // Γ ⊢ value : demand
-static void check(Inference *inference, Term *value, Demand demand) {
+static void check(CrawlInference *inference, Term *value, TypeDemand demand) {
     if (is_rdf(value, RDF_PARAMETER) && !value->rdf->datatype.length)
         type_parameter((RdfTerm *)value->rdf, demand.type->variable->expected);
-    if (is_choice(value->op)) {
+    if (operator_has(value->op, TRAIT_CHOICE)) {
         check_choice(inference, value, demand);
         return;
     }
@@ -257,32 +247,32 @@ static void check(Inference *inference, Term *value, Demand demand) {
         report_clash(inference, value, demand);
 }
 
-static void report_plain_uri(Inference *inference, const Term *property) {
+static void report_plain_uri(CrawlInference *inference, const Term *property) {
     Context *context = inference->context;
     const char *name = crawl_spell(inference->program, property);
     report_error(context, property->span, "%s is xsd:anyURI, but a property must be range(...)",
                  name);
-    note_cause(inference, property, (Demand){0});
+    note_cause(inference, property, (TypeDemand){0});
     report_help(context, "annotate it as, say, %s: range(xsd:anyURI), or not at all", name);
 }
 
-static Range *range_of_variable(Inference *inference, const Term *property) {
-    Range **range = &inference->of_variable[property->variable->number];
+static PropertyRange *range_of_variable(CrawlInference *inference, const Term *property) {
+    PropertyRange **range = &inference->of_variable[property->variable->number];
     if (*range)
         return *range;
     if (is_fixed(inference, property) && property->variable->expected == KIND_IRI)
         report_plain_uri(inference, property);
-    Range *made = new_range(inference, property, 0, property->span);
+    PropertyRange *made = new_range(inference, property, 0, property->span);
     if (property->variable->expected == KIND_IRI)
         *range = made;
     return made;
 }
 
-static Range *range_of_iri(Inference *inference, const Term *property) {
+static PropertyRange *range_of_iri(CrawlInference *inference, const Term *property) {
     if (!is_rdf(property, RDF_IRI))
         return new_range(inference, property, 0, property->span);
     Text iri = property->rdf->text;
-    Range *range = table_get(&inference->of_iri, iri);
+    PropertyRange *range = table_get(&inference->of_iri, iri);
     if (!range) {
         range = new_range(inference, property, range_of(&inference->given, iri), (Span){0});
         table_set(&inference->context->arena, &inference->of_iri, iri, range);
@@ -291,15 +281,16 @@ static Range *range_of_iri(Inference *inference, const Term *property) {
 }
 
 // Γ ⊢ s : xsd:anyURI and Γ ⊢ o : S(p) give Γ ⊢ s p o.
-static void check_triple(Inference *inference, const Term *triple) {
+static void check_triple(CrawlInference *inference, const Term *triple) {
     Term *property = triple->arguments[1];
     check_as(inference, triple->arguments[0], KIND_IRI, triple);
     check_as(inference, property, KIND_IRI, triple);
-    Range *range = (is_variable(property) ? range_of_variable : range_of_iri)(inference, property);
+    PropertyRange *range =
+        (is_variable(property) ? range_of_variable : range_of_iri)(inference, property);
     check_object(inference, triple->arguments[2], range, triple->span);
 }
 
-static void check_annotation(Inference *inference, const Term *declaration) {
+static void check_annotation(CrawlInference *inference, const Term *declaration) {
     const Term *variable = declaration->arguments[0];
     const Term *type = declaration->arguments[1];
     bool is_range = type->op == OP_RANGE_TYPE;
@@ -312,7 +303,7 @@ static void check_annotation(Inference *inference, const Term *declaration) {
 }
 
 // Scripts and queries.
-static void check_step(Inference *inference, Term *term) {
+static void check_step(CrawlInference *inference, Term *term) {
     if (term->op == OP_DECLARE && term->count > 1)
         check_annotation(inference, term);
     else if (term->op == OP_TRIPLE)
@@ -328,23 +319,23 @@ static void check_step(Inference *inference, Term *term) {
 }
 
 // year($d) alone allows a date too, and the paper's type is xsd:dateTime.
-static void prefer_date_times(Inference *inference) {
+static void prefer_date_times(CrawlInference *inference) {
     FOR_TERMS (variable, inference->program->typed)
         if (variable->variable->expected == (KIND_DATE | KIND_DATE_TIME))
             solver_add(&inference->solver,
                        (Constraint){variable->variable, KIND_DATE_TIME, .cause = variable->span});
 }
 
-static void list_type(Inference *inference, const Term *term, const char *type) {
+static void list_type(CrawlInference *inference, const Term *term, const char *type) {
     Typing typing = {term->span, text_of(crawl_spell(inference->program, term)), text_of(type)};
     PUSH(&inference->context->arena, inference->program->typings, typing);
 }
 
-static Term *inferred_ranges(Inference *inference) {
+static Term *inferred_ranges(CrawlInference *inference) {
     Context *context = inference->context;
     Terms ranges = {0};
     for (size_t i = 0; i < inference->of_iri.entries.count; i++) {
-        const Range *range = inference->of_iri.entries.items[i].value;
+        const PropertyRange *range = inference->of_iri.entries.items[i].value;
         Kinds least = least_range(inference, range);
         if (is_fixed(inference, range->type) || !type_iri(least).length)
             continue;
@@ -359,12 +350,12 @@ static Term *inferred_ranges(Inference *inference) {
 
 void crawl_infer(Program *program) {
     Context *context = program->context;
-    Inference inference = {program,
-                           context,
-                           {.context = context},
-                           .given = {.schema = program->settings->schema},
-                           .of_variable =
-                               NEW_ARRAY(&context->arena, Range *, context->variable_count)};
+    CrawlInference inference = {
+        program,
+        context,
+        {.context = context},
+        .given = {.schema = program->settings->schema},
+        .of_variable = NEW_ARRAY(&context->arena, PropertyRange *, context->variable_count)};
     FOR_TERMS (variable, program->typed)
         variable->variable->expected = TYPE_ANY;
     check_step(&inference, program->term->arguments[CRAWL_SCRIPT]);

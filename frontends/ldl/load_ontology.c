@@ -85,6 +85,8 @@ void ldl_load_ontology(Program *program) {
     const KnowledgeBase *base = program->settings->knowledge_base;
     Terms misfits = {0};
     program->ontology = ontology_new(program->context);
+    program->defined_classes = &program->ontology->signature.atoms;
+    program->defined_properties = &program->ontology->signature.roles;
     if (base)
         ontology_add_axioms(program->ontology, read_axioms(program, base), &misfits);
     FOR_TERMS (axiom, misfits) {

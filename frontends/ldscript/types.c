@@ -1,66 +1,46 @@
-// Type inference. A type is a set of kinds, objects included. What a parameter must be comes from
-// the uses that every call reaches; what a function gives comes from its body, narrowed in rounds
-// from "anything". Only what must fail is refused: a wrong number of arguments, a collection that
-// is none, and a function that is none. A wrong kind of RDF term is SPARQL's error, and a warning.
+// Infers the types of LDScript's functions, with the shared solver. What a variable or a function
+// gives comes from its definition, and what a parameter must be from the uses that every call
+// reaches. Only what must fail is refused: a wrong number of arguments, and a value that cannot be
+// a collection or a function where one is needed. A wrong kind of RDF term is SPARQL's error, and
+// gets a warning.
+//
+// Reading a term gives its model: an expression of the same kinds, in which a variable stands for
+// the result of each call.
 #include "frontends/ldscript/ldscript.h"
 
-#include "frontends/sparql/kinds.h"
-#include "ir/core/definitions.h"
 #include "ir/core/script.h"
 #include "ir/core/variables.h"
+#include "ir/types/solver.h"
+#include "ir/types/typer.h"
 #include "support/diagnostics.h"
 
-#define QUOTED(term) diagnostic_quote(solver->context, (term)->span).bytes
+#define QUOTED(term) diagnostic_quote(typer->context, (term)->span).bytes
 
-// A longer chain of functions keeps wider types, which is safe.
-enum { ROUNDS = 8 };
-
-// What is known of a variable, as kinds that it cannot have, so that a zeroed one knows nothing.
-typedef struct {
-    Kinds never;    // by its value
-    Kinds unusable; // by the uses that every call reaches
-    Kinds declared; // 0 without a declaration
-    bool is_assigned;
-} Facts;
-
-typedef struct Signature {
-    const Term *definition;
-    Kinds result, declared;
-    bool is_stale; // it, or a function that it calls, has changed since it was inferred
-    VECTOR(struct Signature *) callers;
-} Signature;
+// The script is read once for each.
+typedef enum { SOLVE_VALUES, SOLVE_USES, REPORT_MISFITS } ScriptPhase;
 
 typedef struct {
     Program *program;
     Context *context;
     Definitions definitions;
-    Table signatures;  // by the address of a definition's lambda
-    Facts *facts;      // by variable number
-    Kinds returned;    // by the function at hand
-    bool is_reached;   // by every call of it that has no error
-    Signature *caller; // the function at hand, in the first round
-    bool reports;
-} Solver;
+    Solver values;  // for each variable's `kinds`: what it may hold
+    Solver uses;    // for its `expected`: what it must hold
+    Table declared; // from a variable, or a function's result, to the IRI of its declared type
+    ScriptPhase phase;
+    Terms returned;  // the models of what the function at hand returns
+    bool is_reached; // by every call of it that has no error
+} ScriptTyper;
 
-static const char *type_name(Kinds kinds) {
-    static const struct {
-        Kinds kinds;
-        char name[12];
-    } objects[] = {{KIND_LIST, "dt:list"},     {KIND_MAP, "dt:map"},
-                   {KIND_TRIPLE, "dt:triple"}, {KIND_SOLUTION, "solution"},
-                   {KINDS_COLLECTION, "list"}, {KINDS_CALLABLE, "function"}};
-    for (size_t i = 0; kinds & KINDS_OBJECT && i < COUNT_OF(objects); i++)
-        if (kinds_within(kinds, objects[i].kinds))
-            return objects[i].name;
-    return kinds_name(kinds);
-}
-
-static Kinds declared_kinds(const Term *type) {
+// 0 without a declaration.
+static Kinds declared_kinds(const ScriptTyper *typer, const Variable *variable) {
     static const struct {
         char name[12];
         Kinds kinds;
     } names[] = {{"list", KINDS_COLLECTION}, {"map", KIND_MAP},     {"triple", KIND_TRIPLE},
                  {"uri", KIND_IRI},          {"bnode", KIND_BLANK}, {"literal", KINDS_LITERAL}};
+    const Term *type = table_get(&typer->declared, KEY_OF(variable->number));
+    if (!type)
+        return 0;
     Text iri = type->rdf->text;
     for (size_t i = 0; text_starts_with(iri, TEXT(DT)) && i < COUNT_OF(names); i++)
         if (text_equal(iri_local_name(iri), text_of(names[i].name)))
@@ -69,371 +49,315 @@ static Kinds declared_kinds(const Term *type) {
     return kinds == KIND_OTHER ? KINDS_ALL : kinds & KIND_DOUBLE ? KINDS_NUMBER : kinds;
 }
 
-static Facts *facts_of(const Solver *solver, const Term *variable) {
-    return &solver->facts[variable->variable->number];
-}
-
-static Signature *signature_of(Solver *solver, const Term *definition) {
-    Text key = KEY_OF(definition->arguments[1]);
-    Signature *signature = table_get(&solver->signatures, key);
-    if (!signature) {
-        signature = NEW(&solver->context->arena, Signature);
-        *signature = (Signature){definition, KINDS_ALL, .is_stale = true};
-        table_set(&solver->context->arena, &solver->signatures, key, signature);
+// The variable for the result of the lambda that is this argument of a `definition` or an `invoke`.
+static Variable *result_of(const ScriptTyper *typer, const Term *owner, size_t index) {
+    Table *results = &typer->program->call_results;
+    Variable *result = table_get(results, KEY_OF(owner->arguments[index]));
+    if (!result) {
+        result = term_new_variable(typer->context, owner->span)->variable;
+        result->kinds = KINDS_ALL;
+        table_set(&typer->context->arena, results, KEY_OF(owner->arguments[index]), result);
     }
-    return signature;
+    return result;
 }
 
-// Takes the declarations out, and notes them and the assignments.
+static void declare(ScriptTyper *typer, const Variable *variable, const Term *declaration) {
+    table_set(&typer->context->arena, &typer->declared, KEY_OF(variable->number),
+              declaration->arguments[0]);
+}
+
+// Takes the declarations out. A variable that is assigned may hold anything.
 static Term *prepare(void *state, Term *term) {
-    Solver *solver = state;
-    if (term->op == OP_ASSIGN)
-        facts_of(solver, term->arguments[0])->is_assigned = true;
-    if (term->op != OP_DECLARED)
-        return term_map(solver->context, term, prepare, solver);
-    facts_of(solver, last_argument(term))->declared = declared_kinds(term->arguments[0]);
-    return last_argument(term);
+    ScriptTyper *typer = state;
+    if (is_variable(term))
+        term->variable->kinds = term->variable->expected = KINDS_ALL;
+    if (term->op == OP_ASSIGN) {
+        solver_fix(&typer->values, term->arguments[0]->variable, KINDS_ALL, term->span);
+        solver_fix(&typer->uses, term->arguments[0]->variable, KINDS_ALL, term->span);
+    }
+    if (term->op == OP_DECLARED)
+        declare(typer, last_argument(term)->variable, term);
+    return term->op == OP_DECLARED ? prepare(typer, last_argument(term))
+                                   : term_map(typer->context, term, prepare, typer);
 }
 
-static Term *prepare_definition(Solver *solver, Term *definition) {
+static Term *prepare_definition(ScriptTyper *typer, Term *definition) {
     Term *lambda = last_argument(definition);
     const Term *body = last_argument(lambda);
     if (body->op == OP_DECLARED)
-        lambda = term_with(solver->context, lambda, lambda->count - 1, last_argument(body));
-    Term *prepared = term_with(solver->context, definition, 1, prepare(solver, lambda));
-    signature_of(solver, prepared)->declared =
-        body->op == OP_DECLARED ? declared_kinds(body->arguments[0]) : 0;
+        lambda = term_with(typer->context, lambda, lambda->count - 1, last_argument(body));
+    Term *prepared = term_with(typer->context, definition, 1, prepare(typer, lambda));
+    if (body->op == OP_DECLARED)
+        declare(typer, result_of(typer, prepared, 1), body);
     return prepared;
 }
 
 // Constraints
 
-static Kinds infer_term(Solver *solver, Term *term);
+static Term *model_of(void *state, Term *term);
 
 // For a term that some calls skip, or whose error they survive.
-static Kinds infer_aside(Solver *solver, Term *term) {
-    bool is_reached = solver->is_reached;
-    solver->is_reached = false;
-    Kinds kinds = infer_term(solver, term);
-    solver->is_reached = is_reached && !term_contains(term, OP_RETURN);
-    return kinds;
+static Term *model_aside(void *state, Term *term) {
+    ScriptTyper *typer = state;
+    bool is_reached = typer->is_reached;
+    typer->is_reached = false;
+    Term *model = model_of(typer, term);
+    typer->is_reached = is_reached && !term_contains(term, OP_RETURN);
+    return model;
 }
 
-static void report_mismatch(Solver *solver, const char *user, const Term *value, Kinds kinds,
-                            Kinds needed) {
+static void report_misfit(ScriptTyper *typer, Text user, const Term *value, Kinds kinds,
+                          Kinds needed) {
     bool is_refused = needed & KINDS_OBJECT;
     (is_refused ? report_error : report_warning)(
-        solver->context, value->span, "%s needs %s%s, but %s is %s", user, is_refused ? "a " : "",
-        type_name(needed), QUOTED(value), type_name(kinds));
+        typer->context, value->span, "%.*s needs %s%s, but %s is %s", TEXT_ARGUMENTS(user),
+        is_refused ? "a " : "", kinds_name(needed), QUOTED(value), kinds_name(kinds));
     if (needed == KINDS_CALLABLE)
-        report_help(solver->context, "name a function by its IRI, or write LAMBDA(?x) { ... }");
+        report_help(typer->context, "name a function by its IRI, or write LAMBDA(?x) { ... }");
     else if (is_refused)
-        report_help(solver->context, "xt:list(...) makes a list, and xt:iota(n) that of 1 to n");
+        report_help(typer->context, "xt:list(...) makes a list, and xt:iota(n) that of 1 to n");
     else
-        report_help(solver->context, "this is an error whenever it is evaluated");
+        report_help(typer->context, "this is an error whenever it is evaluated");
 }
 
-// `user` fails unless the value, which has these kinds, has one of those `needed`.
-static void need(Solver *solver, const char *user, const Term *value, Kinds kinds, Kinds needed) {
-    if (solver->reports && kinds && needed && !(kinds & needed))
-        report_mismatch(solver, user, value, kinds, needed);
-    if (solver->is_reached && is_variable(value) && !facts_of(solver, value)->is_assigned &&
-        ~facts_of(solver, value)->unusable & needed)
-        facts_of(solver, value)->unusable |= KINDS_ALL & ~needed;
+// `user` fails unless the value, which has that model, meets the constraint.
+static void need(ScriptTyper *typer, Text user, const Term *value, const Term *model,
+                 Constraint constraint) {
+    Kinds kinds = typer->phase == REPORT_MISFITS ? solved_kinds(&typer->values, model) : 0;
+    Kinds needed = constraint.model ? constraint.model->variable->expected : constraint.kinds;
+    if (kinds && !(kinds & needed))
+        report_misfit(typer, user, value, kinds, needed);
+    if (typer->phase == SOLVE_USES && typer->is_reached && is_variable(value)) {
+        constraint.variable = value->variable;
+        solver_add(&typer->uses, constraint);
+    }
 }
 
-static void check_declared(Solver *solver, const Term *value, Kinds kinds, Kinds declared) {
-    if (solver->reports && kinds && declared && !(kinds & declared))
-        report_warning(solver->context, value->span, "%s is %s, where %s is declared",
-                       QUOTED(value), type_name(kinds), type_name(declared));
+static void check_declared(ScriptTyper *typer, const Term *value, const Term *model,
+                           const Variable *variable) {
+    Kinds declared = typer->phase == REPORT_MISFITS ? declared_kinds(typer, variable) : 0;
+    Kinds kinds = declared ? solved_kinds(&typer->values, model) : 0;
+    if (kinds && !(kinds & declared))
+        report_warning(typer->context, value->span, "%s is %s, where %s is declared", QUOTED(value),
+                       kinds_name(kinds), kinds_name(declared));
 }
 
-static Kinds parameter_kinds(const Solver *solver, const Term *parameter) {
-    return KINDS_ALL & ~facts_of(solver, parameter)->unusable;
+static void bind(ScriptTyper *typer, Variable *variable, const Term *value, const Term *model) {
+    check_declared(typer, value, model, variable);
+    if (typer->phase == SOLVE_VALUES)
+        solver_add(&typer->values, (Constraint){variable, KINDS_ALL, .model = model});
 }
 
 // Functions
 
-static void check_arity(const Solver *solver, const Term *function, size_t count) {
-    if (solver->reports)
-        ldscript_check_arity(solver->context, &solver->definitions, function, count);
+// The function may be a choice among several.
+static void check_arity(const ScriptTyper *typer, const Term *function, size_t count) {
+    if (typer->phase != REPORT_MISFITS)
+        return;
+    ldscript_check_arity(typer->context, &typer->definitions, function, count);
+    for (size_t i = 1; function->op == OP_IF && i < function->count; i++)
+        ldscript_check_arity(typer->context, &typer->definitions, function->arguments[i], count);
 }
 
-// The first argument of FUNCALL, MAP and the like.
-static void need_function(Solver *solver, const char *user, const Term *function, Kinds kinds,
-                          size_t count) {
-    need(solver, user, function, kinds, KINDS_CALLABLE);
-    check_arity(solver, function, count);
-    if (function->op == OP_IF) {
-        check_arity(solver, function->arguments[1], count);
-        check_arity(solver, function->arguments[2], count);
-    }
+static Term *model_of_result(ScriptTyper *typer, const Term *lambda, bool is_reached) {
+    Terms outer = typer->returned;
+    bool was_reached = typer->is_reached;
+    typer->returned = (Terms){0};
+    typer->is_reached = is_reached;
+    Term *last = model_of(typer, last_argument(lambda));
+    terms_add(typer->context, &typer->returned, last);
+    Term *any = term_new(typer->context, OP_COALESCE, lambda->span, typer->returned);
+    typer->returned = outer;
+    typer->is_reached = was_reached;
+    return any;
 }
 
-static Kinds infer_function(Solver *solver, const Term *lambda, bool is_reached) {
-    Solver outer = *solver;
-    solver->returned = 0;
-    solver->is_reached = is_reached;
-    Kinds kinds = infer_term(solver, last_argument(lambda));
-    kinds |= solver->returned;
-    solver->returned = outer.returned;
-    solver->is_reached = outer.is_reached;
-    return kinds;
-}
-
-static Kinds infer_call(Solver *solver, const Term *call, const Kinds *kinds) {
+// `models` is the call with a model for each argument.
+static Term *model_of_call(ScriptTyper *typer, const Term *call, const Term *models) {
     const Term *function = call->arguments[0];
-    size_t count = call->count - 1;
-    need_function(solver, "FUNCALL", function, kinds[0], count);
-    if (!is_rdf(function, RDF_IRI))
-        return KINDS_ALL;
-    const Term *definition = definitions_find(&solver->definitions, function->rdf->text, count);
-    if (!definition)
-        return text_starts_with(function->rdf->text, TEXT(XSD))
-                   ? datatype_kinds(function->rdf->text)
-                   : KINDS_ALL;
-    for (size_t i = 1; i <= count; i++) {
-        const Term *parameter = last_argument(definition)->arguments[i - 1];
-        need(solver, solver->reports ? QUOTED(function) : "", call->arguments[i], kinds[i],
-             parameter_kinds(solver, parameter));
-        check_declared(solver, call->arguments[i], kinds[i], facts_of(solver, parameter)->declared);
+    bool is_named = is_rdf(function, RDF_IRI);
+    const Term *definition =
+        is_named ? definitions_find(&typer->definitions, function->rdf->text, call->count - 1)
+                 : NULL;
+    if (!definition) {
+        bool is_cast = is_named && text_starts_with(function->rdf->text, TEXT(XSD));
+        return TERM(typer->context, is_cast ? OP_CALL : OP_APPLY, call->span, call->arguments[0]);
     }
-    Signature *signature = signature_of(solver, definition);
-    if (solver->caller)
-        PUSH(&solver->context->arena, signature->callers, solver->caller);
-    return signature->result;
+    for (size_t i = 1; i < call->count; i++) {
+        const Term *parameter = last_argument(definition)->arguments[i - 1];
+        need(typer, source_text(typer->context, function->span), call->arguments[i],
+             models->arguments[i], (Constraint){.kinds = KINDS_ALL, parameter});
+        check_declared(typer, call->arguments[i], models->arguments[i], parameter->variable);
+    }
+    return term_variable(typer->context, result_of(typer, definition, 1), call->span);
 }
 
 // Operators
 
-static const char *spelling_of(Solver *solver, const Term *term) {
-    Text written = source_text(solver->context, term->span);
-    bool is_call = !operator_has(term->op, TRAIT_EXPRESSION) && solver->reports;
-    return is_call ? text_copy(&solver->context->arena, text_split(&written, '(')).bytes
-                   : operators[term->op].spelling;
+// As the user wrote it, where it has more than one spelling.
+static Text spelling_of(const ScriptTyper *typer, const Term *term) {
+    Text written = source_text(typer->context, term->span);
+    return operator_has(term->op, TRAIT_EXPRESSION) ? text_of(operators[term->op].spelling)
+                                                    : text_split(&written, '(');
 }
 
-static Kinds infer_mapping(Solver *solver, const Term *term, const Kinds *kinds) {
-    const char *user = spelling_of(solver, term);
-    need_function(solver, user, term->arguments[0], kinds[0], term->count - 1);
-    Kinds others = 0;
-    for (size_t i = 2; i < term->count; i++)
-        others |= kinds[i];
-    if (!(others & KINDS_COLLECTION))
-        need(solver, user, term->arguments[1], kinds[1], KINDS_COLLECTION);
-    return result_kinds(term->op);
+static bool is_mapping(Operator op) {
+    return operator_has(op, TRAIT_HIGHER_ORDER) && argument_type(op, 2);
 }
 
-// A number goes only with a number.
-static Kinds operand_kinds(const Term *term, size_t index, const Kinds *kinds) {
-    Kinds taken = argument_kinds(term->op, index);
-    if (taken == KINDS_LITERAL && operator_has(term->op, TRAIT_INFIX))
-        return kinds[!index] && kinds_within(kinds[!index], KINDS_NUMBER) ? KINDS_NUMBER : 0;
-    return taken & (KIND_IRI | KIND_BOOLEAN) ? 0 : taken;
-}
-
-static Kinds infer_operation(Solver *solver, const Term *term, const Kinds *kinds) {
-    Operator op = term->op;
-    if (op == OP_FOLD || op == OP_REDUCE)
-        need_function(solver, spelling_of(solver, term), term->arguments[0], kinds[0],
-                      op == OP_FOLD ? SIZE_MAX : 2);
-    if (op == OP_SORT && term->count == 2)
-        need_function(solver, "xt:sort", term->arguments[1], kinds[1], 2);
-    for (size_t i = 0; i < term->count; i++) {
-        Kinds needed = operand_kinds(term, i, kinds);
-        if (needed)
-            need(solver, spelling_of(solver, term), term->arguments[i], kinds[i], needed);
+// KINDS_ALL where a wrong kind is no sure error. A number goes only with a number, and MAP and its
+// like need a collection among their arguments.
+static Kinds operand_kinds(ScriptTyper *typer, const Term *models, size_t index) {
+    Kinds taken = argument_kinds(models->op, index);
+    if (taken == KINDS_LITERAL && operator_has(models->op, TRAIT_INFIX)) {
+        Kinds other = solved_kinds(&typer->values, models->arguments[!index]);
+        return other && kinds_within(other, KINDS_NUMBER) ? KINDS_NUMBER : KINDS_ALL;
     }
-    return operator_has(op, TRAIT_EXPRESSION) ? operation_kinds(term, kinds) : result_kinds(op);
+    if (index != 1 || !is_mapping(models->op))
+        return taken == KINDS_CALLABLE || (taken && !(taken & (KIND_IRI | KIND_BOOLEAN)))
+                   ? taken
+                   : KINDS_ALL;
+    for (size_t i = 2; i < models->count; i++)
+        if (solved_kinds(&typer->values, models->arguments[i]) & KINDS_COLLECTION)
+            return KINDS_ALL;
+    return KINDS_COLLECTION;
 }
 
-static Kinds infer_application(Solver *solver, const Term *term) {
-    Kinds few[4] = {0};
-    Kinds *kinds =
-        term->count <= COUNT_OF(few) ? few : NEW_ARRAY(&solver->context->arena, Kinds, term->count);
-    bool is_lazy = operator_has(term->op, TRAIT_LAZY);
-    for (size_t i = 0; i < term->count; i++)
-        kinds[i] = (is_lazy && (i || term->op != OP_IF) ? infer_aside
-                                                        : infer_term)(solver, term->arguments[i]);
-    if (term->op == OP_CALL || term->op == OP_APPLY)
-        return infer_call(solver, term, kinds);
-    if (operator_has(term->op, TRAIT_HIGHER_ORDER) && argument_type(term->op, 2))
-        return infer_mapping(solver, term, kinds);
-    return infer_operation(solver, term, kinds);
+// How many arguments the operator gives its function. LDScript's APPLY may give any number.
+static size_t arguments_given(const Term *term) {
+    return term->op == OP_FOLD                            ? SIZE_MAX
+           : term->op == OP_REDUCE || term->op == OP_SORT ? 2
+                                                          : term->count - 1;
+}
+
+static Term *model_of_operation(ScriptTyper *typer, Term *term) {
+    Term *models = term;
+    for (size_t i = 0; i < term->count; i++) {
+        bool is_aside = operator_has(term->op, TRAIT_LAZY) && (i || term->op != OP_IF);
+        Term *model = (is_aside ? model_aside : model_of)(typer, term->arguments[i]);
+        if (model != term->arguments[i] && models == term)
+            models = term_flagged(typer->context, term, 0);
+        models->arguments[i] = model;
+    }
+    for (size_t i = 0; i < term->count && typer->phase != SOLVE_VALUES; i++) {
+        Kinds needed = operand_kinds(typer, models, i);
+        need(typer, spelling_of(typer, term), term->arguments[i], models->arguments[i],
+             (Constraint){.kinds = needed});
+        if (needed == KINDS_CALLABLE || (term->op == OP_CALL && !i))
+            check_arity(typer, term->arguments[i], arguments_given(term));
+    }
+    return term->op == OP_CALL || term->op == OP_APPLY ? model_of_call(typer, term, models)
+                                                       : models;
 }
 
 // Binders and queries
 
-static void bind(Solver *solver, const Term *variable, const Term *value, Kinds kinds) {
-    Facts *facts = facts_of(solver, variable);
-    check_declared(solver, value, kinds, facts->declared);
-    facts->never = facts->is_assigned ? 0 : KINDS_ALL & ~kinds;
-}
-
-static Kinds infer_binding(Solver *solver, const Term *term) {
+static Term *model_of_binding(ScriptTyper *typer, Term *term) {
     const Term *pattern = term->arguments[0];
     Term *value = term->arguments[1];
-    Kinds kinds = infer_term(solver, value);
+    Term *model = model_of(typer, value);
     if (term->op == OP_LET && is_variable(pattern))
-        bind(solver, pattern, value, kinds);
+        bind(typer, pattern->variable, value, model);
     else
-        need(solver, term->op == OP_FOR ? "FOR" : "this pattern", value, kinds, KINDS_COLLECTION);
+        need(typer, term->op == OP_FOR ? TEXT("FOR") : TEXT("this pattern"), value, model,
+             (Constraint){.kinds = KINDS_COLLECTION});
     if (term->op == OP_LET)
-        return infer_term(solver, last_argument(term));
-    infer_aside(solver, last_argument(term));
-    return KIND_BOOLEAN;
+        return model_of(typer, last_argument(term));
+    model_aside(typer, last_argument(term));
+    return term;
 }
 
-static Kinds infer_invoke(void *state, Term *invoke) {
-    Solver *solver = state;
-    if (invoke->op == OP_COLLECT)
-        return KIND_LIST;
-    const Term *lambda = invoke->arguments[0];
-    for (size_t i = 1; i < invoke->count; i++) {
-        Term *argument = invoke->arguments[i];
-        bind(solver, lambda->arguments[i - 1], argument,
-             argument->op == OP_COLLECT ? KIND_LIST
-             : argument->op == OP_COUNT ? KIND_INTEGER
-                                        : KINDS_ALL);
-    }
-    return infer_function(solver, lambda, false);
-}
-
-static void infer_in_query(Solver *solver, Term *term) {
+static void read_query(ScriptTyper *typer, const Term *term) {
     if (term->op == OP_UNNEST && term->count == 1)
-        report_error(solver->context, term->span, "unnest needs a variable");
-    if (term->op == OP_INVOKE)
-        infer_invoke(solver, term);
+        report_error(typer->context, term->span, "unnest needs a variable");
+    if (term->op == OP_INVOKE) {
+        const Term *lambda = term->arguments[0];
+        for (size_t i = 1; i < term->count; i++)
+            if (operator_has(term->arguments[i]->op, TRAIT_AGGREGATOR))
+                bind(typer, lambda->arguments[i - 1]->variable, term->arguments[i],
+                     term->arguments[i]);
+        bind(typer, result_of(typer, term, 0), term, model_of_result(typer, lambda, true));
+    }
     FOR_ARGUMENTS (argument, term)
         if (argument->op != OP_LAMBDA)
-            infer_in_query(solver, argument);
+            read_query(typer, argument);
 }
 
-static Kinds infer_block(Solver *solver, const Term *block) {
-    Kinds kinds = KIND_BOOLEAN;
-    FOR_ARGUMENTS (statement, block)
-        kinds = infer_term(solver, statement);
-    return kinds;
-}
-
-static Kinds infer_term(Solver *solver, Term *term) {
+static Term *model_of(void *state, Term *term) {
+    ScriptTyper *typer = state;
+    Term *model = term;
     switch (term->op) {
-    case OP_VARIABLE:
-        return KINDS_ALL & ~facts_of(solver, term)->never;
-    case OP_RDF:
-        return rdf_kinds(term->rdf);
     case OP_LAMBDA:
-        infer_function(solver, term, false);
-        return KIND_CLOSURE;
+        model_of_result(typer, term, false);
+        return term;
     case OP_LET:
     case OP_FOR:
-        return infer_binding(solver, term);
+        return model_of_binding(typer, term);
     case OP_BLOCK:
-        return infer_block(solver, term);
     case OP_ASSIGN:
-        return infer_term(solver, last_argument(term));
+        FOR_ARGUMENTS (statement, term)
+            model = model_of(typer, statement);
+        return term->count ? model : term_boolean(typer->context, true, term->span);
     case OP_RETURN:
-        solver->returned |= infer_term(solver, term->arguments[0]);
-        solver->is_reached = false;
-        return 0;
+        model = model_of(typer, term->arguments[0]);
+        terms_add(typer->context, &typer->returned, model);
+        typer->is_reached = false;
+        return term;
     case OP_MATCHED:
     case OP_UNMATCHED:
     case OP_SOLUTIONS:
-        infer_in_query(solver, term);
-        return term->op != OP_SOLUTIONS || outcome_of(term->arguments[0]) == OUTCOME_TRUTH
-                   ? KIND_BOOLEAN
-                   : KIND_LIST;
+        read_query(typer, term);
+        if (term->op == OP_SOLUTIONS && outcome_of(term->arguments[0]) != OUTCOME_TRUTH)
+            return term_constant(typer->context, OP_LIST, term->span);
+        return term_boolean(typer->context, true, term->span);
     default:
         if (term->op != OP_APPLY || term->count)
-            return infer_application(solver, term);
-        report_error(solver->context, term->span, "FUNCALL needs a function");
-        return 0;
+            return model_of_operation(typer, term);
+        report_error(typer->context, term->span, "FUNCALL needs a function");
+        return term;
     }
-}
-
-// Whether anything new was found.
-static bool infer_definition(Solver *solver, Signature *signature) {
-    const Term *definition = signature->definition;
-    const Term *lambda = last_argument(definition);
-    uint64_t before = signature->result;
-    FOR_TERMS (parameter, parameters_of(lambda))
-        before += parameter_kinds(solver, parameter);
-    signature->result &= infer_function(solver, lambda, true);
-    check_declared(solver, definition->arguments[0], signature->result, signature->declared);
-    uint64_t after = signature->result;
-    FOR_TERMS (parameter, parameters_of(lambda))
-        after += parameter_kinds(solver, parameter);
-    return after != before;
-}
-
-static void infer_round(Solver *solver, bool is_first) {
-    for (size_t i = 0; i < solver->signatures.entries.count; i++) {
-        Signature *signature = solver->signatures.entries.items[i].value;
-        if (!signature->is_stale)
-            continue;
-        solver->caller = is_first ? signature : NULL;
-        signature->is_stale = infer_definition(solver, signature);
-        for (size_t j = 0; signature->is_stale && j < signature->callers.count; j++)
-            signature->callers.items[j]->is_stale = true;
-    }
-    solver->caller = NULL;
 }
 
 // Listing
 
-static const char *shown_type(Kinds inferred, Kinds declared) {
-    return type_name(inferred & declared ? inferred & declared : inferred);
+static const char *shown_type(const ScriptTyper *typer, const Variable *variable, Kinds inferred) {
+    Kinds declared = declared_kinds(typer, variable);
+    return kinds_name(inferred & declared ? inferred & declared : inferred);
 }
 
-static void add_typing(Program *program, const Term *subject, Text name, Text type) {
-    PUSH(&program->context->arena, program->typings, ((Typing){subject->span, name, type}));
-}
-
-static void list_function(Solver *solver, const Term *definition) {
-    Buffer type = {.arena = &solver->context->arena};
+static void list_function(const ScriptTyper *typer, const Term *definition) {
+    Buffer type = {.arena = &typer->context->arena};
     buffer_add_byte(&type, '(');
     FOR_TERMS (parameter, parameters_of(last_argument(definition)))
-        buffer_format(
-            &type, "%s%s", type.length > 1 ? ", " : "",
-            shown_type(parameter_kinds(solver, parameter), facts_of(solver, parameter)->declared));
-    const Signature *signature = signature_of(solver, definition);
-    buffer_format(&type, ") -> %s", shown_type(signature->result, signature->declared));
-    const Term *name = definition->arguments[0];
-    add_typing(solver->program, name, source_text(solver->context, name->span), buffer_text(&type));
-}
-
-static void list_variables(Solver *solver, Term *main) {
-    Context *context = solver->context;
-    sparql_find_kinds(solver->program, main, infer_invoke, solver);
-    Terms variables = free_variables(context, main);
-    FOR_TERMS (occurrence, variables) {
-        const Variable *variable = occurrence->variable;
-        if (variable->name.length)
-            add_typing(solver->program, occurrence,
-                       text_join(&context->arena, TEXT("?"), variable->name),
-                       text_of(type_name(variable->expected)));
-    }
+        buffer_format(&type, "%s%s", type.length > 1 ? ", " : "",
+                      shown_type(typer, parameter->variable, parameter->variable->expected));
+    const Variable *result = result_of(typer, definition, 1);
+    buffer_format(&type, ") -> %s", shown_type(typer, result, result->kinds));
+    Span name = definition->arguments[0]->span;
+    PUSH(type.arena, typer->program->typings,
+         ((Typing){name, source_text(typer->context, name), buffer_text(&type)}));
 }
 
 void ldscript_infer(Program *program) {
     Context *context = program->context;
     Term *script = program->term;
-    Solver solver = {program, context,
-                     .facts = NEW_ARRAY(&context->arena, Facts, context->variable_count + 1)};
-    Term *main = script->arguments[0] = prepare(&solver, script->arguments[0]);
+    ScriptTyper typer = {program, context, .values = {context, .is_certain = true},
+                         .uses = {.context = context}};
+    Term *main = script->arguments[0] = prepare(&typer, script->arguments[0]);
     for (size_t i = 1; i < script->count; i++)
-        script->arguments[i] = prepare_definition(&solver, script->arguments[i]);
-    Terms definitions = script_definitions(script);
-    solver.definitions = definitions_of(context, definitions);
-    for (int round = 0; round < ROUNDS; round++)
-        infer_round(&solver, !round);
-    solver.reports = true;
-    FOR_TERMS (definition, definitions)
-        infer_definition(&solver, signature_of(&solver, definition));
-    infer_in_query(&solver, main);
-    solver.reports = false;
-    list_variables(&solver, main);
+        script->arguments[i] = prepare_definition(&typer, script->arguments[i]);
+    typer.definitions = definitions_of(context, script_definitions(script));
+    for (; typer.phase <= REPORT_MISFITS; typer.phase++) {
+        FOR_TERMS (definition, script_definitions(script))
+            bind(&typer, result_of(&typer, definition, 1), definition->arguments[0],
+                 model_of_result(&typer, last_argument(definition), true));
+        read_query(&typer, main);
+    }
     program->typed = (Terms){0};
-    FOR_TERMS (definition, definitions)
-        list_function(&solver, definition);
+    FOR_TERMS (occurrence, free_variables(context, main))
+        if (occurrence->variable->name.length)
+            terms_add(context, &program->typed, occurrence);
+    FOR_TERMS (definition, script_definitions(script))
+        list_function(&typer, definition);
+    arena_reset(&context->scratch);
 }

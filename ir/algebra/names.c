@@ -148,6 +148,6 @@ void name_variables(Program *program) {
         Text stem = identifier_of(&context->arena, namer.stems[variable->number]);
         variable->name = unused_name(&namer, stem.length ? stem : TEXT("thing"));
     }
-    if (!program->typed.count && !program->typings.count)
+    if (program->is_reduced) // SQUALL's variables had no names to list them by
         program->typed = namer.found;
 }

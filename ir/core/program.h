@@ -41,13 +41,15 @@ typedef struct {
     const Settings *settings;
     Prologue prologue; // the settings' and the source's own
     Term *term;        // it ends as a plan: see ir/core/operators/plan.def
-    bool is_reduced;   // false while a Montague term may hold functions of any type
+    bool is_reduced;   // it was a Montague term, and `reduce` has left no higher-order part
     unsigned features; // bits that a language's pass leaves for its later ones
     Table names;       // from an IRI to the Text that the user called it, where that reads better
     Terms typed;       // the variables that --emit types lists
-    VECTOR(Typing) typings;    // and what it lists after them
-    struct Ontology *ontology; // λDL's knowledge base
-    bool is_update;            // it needs --write, and --no-update refuses it
+    VECTOR(Typing) typings; // and what it lists after them
+    Table call_results; // from the lambda of an `invoke` to a Variable with the kinds of its value
+    const Table *defined_classes, *defined_properties; // by IRI, in a knowledge base; or NULL
+    struct Ontology *ontology;                         // λDL's knowledge base
+    bool is_update; // it needs --write, and --no-update refuses it
 
     VECTOR(Impurity) impurities; // none if the plan is one `query` or `request`
     Outcome outcome;             // of a script whose `main` is an expression

@@ -80,6 +80,12 @@ const char *kinds_name(Kinds kinds) {
         {KINDS_MOMENT, "date or time"},
         {KIND_DURATION, "xsd:duration"},
         {KINDS_LITERAL, "literal"},
+        {KIND_LIST, "dt:list"},
+        {KIND_MAP, "dt:map"},
+        {KIND_TRIPLE, "dt:triple"},
+        {KIND_SOLUTION, "solution"},
+        {KINDS_COLLECTION, "list"},
+        {KINDS_CALLABLE, "function"},
     };
     for (size_t i = 0; i < COUNT_OF(types); i++)
         if (kinds_within(kinds, types[i].kinds))

@@ -8,7 +8,7 @@
 #include "ir/logic/agenda.h"
 #include "ir/logic/scope.h"
 #include "ir/passes.h"
-#include "ir/types/infer.h"
+#include "ir/types/typer.h"
 
 // How far to look for a conjunct that would only make the query better.
 enum { FEW_PARTS = 32 };

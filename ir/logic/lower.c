@@ -2,7 +2,7 @@
 #include "ir/core/algebra.h"
 #include "ir/core/logic.h"
 #include "ir/passes.h"
-#include "ir/types/infer.h"
+#include "ir/types/typer.h"
 
 typedef struct {
     Context *context;

@@ -148,8 +148,9 @@ static Term *normal_form(Reducer *reducer, Closure closure, const Link *argument
 
 void reduce(Program *program) {
     Reducer reducer = {.context = program->context};
-    if (program->term->op == OP_SENTENCES)
-        program->term = normal_form(&reducer, (Closure){program->term, NULL}, NULL);
+    if (program->term->op != OP_SENTENCES)
+        return;
+    program->term = normal_form(&reducer, (Closure){program->term, NULL}, NULL);
     program->is_reduced = true;
     arena_reset(&program->context->scratch);
 }

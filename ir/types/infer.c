@@ -1,248 +1,393 @@
-// Type inference for logic. Each conjunct gives the solver constraints on the variables of its own
-// conjunction. Constraints that cannot be met are warned of.
-#include "ir/types/infer.h"
-
+// Infers the kinds of the variables of logic and of SPARQL's patterns, and warns of what cannot
+// hold. Each variable has a home: the conjunction that its quantifier stands over, or the
+// outermost group whose triples bind it. Only what its home says constrains it. A variable with
+// several homes, such as the branches of a UNION, may have the kinds of any.
+#include "ir/core/algebra.h"
 #include "ir/core/logic.h"
 #include "ir/passes.h"
 #include "ir/types/solver.h"
+#include "ir/types/typer.h"
 #include "ir/vocabulary/schema.h"
 #include "support/diagnostics.h"
 
 typedef struct {
+    uint32_t depth; // of the home that is being read; 0 outside any
+    uint32_t query; // the latest that binds the variable
+    Kinds earlier;  // in its other homes in that query
+    bool is_given;  // a function or a link step gives it a value, of any kind
+} Home;
+
+// What a subquery hides of a variable with the name of one of its own.
+typedef struct {
+    Variable *variable;
+    Home home;
+    Kinds expected;
+} HiddenHome;
+
+typedef struct {
     Program *program;
-    Solver certain;  // what holds whatever the data
+    Context *context;
+    Solver certain;  // what holds whatever the data; only logic needs it
     Solver expected; // what holds on data that keep to the schema
-    uint32_t depth;  // of the conjunction; a variable's is in its `slot`
-    bool may_warn;   // there is a test or an identity
-    bool reports;    // the constraints are solved, and are now gone through for warnings
-} Inference;
+    Home *homes;     // by a variable's number
+    Terms open;      // the variables whose homes are being read, the innermost last
+    VECTOR(HiddenHome) hidden;
+    uint32_t depth, query, query_count;
+    bool is_logic;
+    bool solves, reports; // logic is solved whole, and then read again for warnings
+    bool may_warn;        // there is a test or an identity
+} KindInference;
 
-Kinds kinds_of(const Term *value) {
-    return solved_kinds(value, true);
+// What follows if an expression is an error.
+typedef enum {
+    USE_GUARDED,   // perhaps nothing, as under COALESCE
+    USE_EVALUATED, // a variable is unbound, or a negation fails
+    USE_REQUIRED,  // there is no solution
+} ExpressionUse;
+
+static void constrain(KindInference *inference, Term *term);
+
+static Kinds expected_of(KindInference *inference, const Term *value) {
+    return solved_kinds(&inference->expected, value);
 }
 
-static Kinds expected_of(const Term *value) {
-    return solved_kinds(value, false);
+static Home *home_of(const KindInference *inference, const Term *variable) {
+    return &inference->homes[variable->variable->number];
 }
 
-bool is_total(const Term *value) {
-    if (value->op == OP_MATCHED || value->op == OP_UNMATCHED)
-        return true;
-    if (value->op == OP_COALESCE && value->count)
-        return is_total(last_argument(value));
-    FOR_ARGUMENTS (argument, value)
-        if (!is_total(argument))
-            return false;
-    if (!is_expression(value) || operator_has(value->op, TRAIT_TOTAL) ||
-        (value->op == OP_BNODE && !value->count))
-        return true;
-    Kinds all = 0;
-    bool has_resource = false;
-    FOR_ARGUMENTS (argument, value) {
-        all |= kinds_of(argument);
-        has_resource |= kinds_within(kinds_of(argument), KINDS_RESOURCE);
-    }
-    if (value->op == OP_EITHER || value->op == OP_BOTH || value->op == OP_IS_FALSE)
-        return all == KIND_BOOLEAN;
-    bool is_equality = value->op == OP_EQUAL || value->op == OP_UNEQUAL;
-    return (is_equality && has_resource) ||
-           ((is_equality || operator_has(value->op, TRAIT_ORDERING)) &&
-            (kinds_within(all, KINDS_NUMBER) || all == KIND_STRING));
-}
-
-// The kinds that a value of these kinds can be compared with.
-static Kinds comparable_with(Kinds kinds) {
-    static const Kinds families[] = {KINDS_NUMBER, KINDS_TEXT, KIND_DATE | KIND_DATE_TIME};
-    for (size_t i = 0; i < COUNT_OF(families); i++)
-        kinds |= kinds & families[i] ? families[i] : 0;
-    // An engine may know a datatype that we do not.
-    return kinds | (kinds & KINDS_LITERAL ? KIND_OTHER : 0) |
-           (kinds & KIND_OTHER ? KINDS_LITERAL & ~KINDS_TEXT : 0);
-}
-
-// The same, but for datatypes that we do not know.
-static Kinds alike(Kinds kinds) {
-    return comparable_with(kinds) & (kinds | ~(Kinds)KIND_OTHER);
-}
-
-static void add(Inference *inference, bool is_certain, const Term *value, Constraint constraint) {
-    if (inference->reports || !is_variable(value) || value->variable->slot != inference->depth)
+static void add(KindInference *inference, Solver *solver, const Term *value,
+                Constraint constraint) {
+    if (!inference->solves || !is_variable(value) ||
+        home_of(inference, value)->depth != inference->depth ||
+        (solver->is_certain && !inference->is_logic))
         return;
     constraint.variable = value->variable;
-    solver_add(is_certain ? &inference->certain : &inference->expected, constraint);
+    solver_add(solver, constraint);
 }
 
-static void expect(Inference *inference, const Term *value, Kinds kinds) {
-    add(inference, false, value, (Constraint){.kinds = kinds});
+static void expect(KindInference *inference, const Term *value, Kinds kinds) {
+    add(inference, &inference->expected, value, (Constraint){.kinds = kinds});
 }
 
-static void narrow(Inference *inference, const Term *value, Kinds kinds) {
-    add(inference, true, value, (Constraint){.kinds = kinds});
+static void narrow(KindInference *inference, const Term *value, Kinds kinds) {
+    add(inference, &inference->certain, value, (Constraint){.kinds = kinds});
     expect(inference, value, kinds);
 }
 
-static Text description_of(const Inference *inference, const Term *value) {
-    Context *context = inference->program->context;
-    const char *type = kinds_name(expected_of(value));
-    if (value->op == OP_RDF)
-        return text_format(&context->arena, "%s (%s)", diagnostic_quote(context, value->span).bytes,
-                           type);
-    Text noun = is_variable(value) ? value->variable->hint : text_of(operators[value->op].name);
-    return text_format(&context->arena, "%s%.*s (%s)", noun.length ? "the " : "a value",
-                       TEXT_ARGUMENTS(noun), type);
+// Expressions
+
+// In SQUALL, no run of words need stand for a variable or an expression alone.
+static Text name_of(const KindInference *inference, const Term *value) {
+    Context *context = inference->context;
+    if (!inference->is_logic || value->op == OP_RDF)
+        return diagnostic_quote(context, value->span);
+    if (is_variable(value))
+        return value->variable->hint.length
+                   ? text_join(&context->arena, TEXT("the "), value->variable->hint)
+                   : TEXT("a value");
+    const char *function = value->op == OP_CALL
+                               ? diagnostic_quote(context, value->arguments[0]->span).bytes
+                               : operators[value->op].spelling;
+    return text_format(&context->arena, "the result of '%s'", function);
+}
+
+static const char *description_of(KindInference *inference, const Term *value) {
+    return text_format(&inference->context->arena, "%s (%s)", name_of(inference, value).bytes,
+                       kinds_name(expected_of(inference, value)))
+        .bytes;
 }
 
 // Under a negation, the clause as the user wrote it may always hold.
-static const char *consequence(const Inference *inference) {
-    return inference->depth ? "" : ", so this never holds";
+static const char *consequence(const KindInference *inference, ExpressionUse use) {
+    return inference->depth == 1 && use == USE_REQUIRED ? ", so this never holds" : "";
 }
 
-static void compare(const Inference *inference, const Term *comparison) {
-    const Term *left = comparison->arguments[0];
-    const Term *right = comparison->arguments[1];
-    Kinds allowed = operator_has(comparison->op, TRAIT_ORDERING) ? KINDS_LITERAL : KINDS_ANY;
-    if (inference->reports && !(comparable_with(expected_of(left)) & expected_of(right) & allowed))
-        report_warning(inference->program->context, comparison->span,
-                       "%s cannot be compared with %s%s", description_of(inference, left).bytes,
-                       description_of(inference, right).bytes, consequence(inference));
+static void compare(KindInference *inference, const Term *comparison, ExpressionUse use) {
+    if (!inference->reports)
+        return;
+    Kinds left = expected_of(inference, comparison->arguments[0]);
+    Kinds right = expected_of(inference, comparison->arguments[1]);
+    Kinds allowed = operator_has(comparison->op, TRAIT_ORDERING) ? KINDS_LITERAL : KINDS_ALL;
+    if (left && right && !(comparable_with(left) & right & allowed))
+        report_warning(inference->context, comparison->span, "%s cannot be compared with %s%s",
+                       description_of(inference, comparison->arguments[0]),
+                       description_of(inference, comparison->arguments[1]),
+                       consequence(inference, use));
 }
 
-// An expression that has a value has arguments of the right kinds.
-static void constrain_expression(Inference *inference, const Term *value, bool is_needed) {
+static void check_argument(KindInference *inference, const Term *call, size_t index,
+                           ExpressionUse use) {
+    Kinds taken = argument_kinds(call->op, index);
+    Kinds given = expected_of(inference, call->arguments[index]);
+    if (given && !(given & (taken | KINDS_OBJECT)))
+        report_warning(inference->context, call->span, "%s takes %s, not %s%s",
+                       operators[call->op].name, kinds_name(taken & ~(Kinds)KIND_OTHER),
+                       description_of(inference, call->arguments[index]),
+                       consequence(inference, use));
+}
+
+// An expression that has a value has arguments of the right kinds. Engines extend the kinds that
+// their functions take, so these are only expected.
+static void constrain_expression(KindInference *inference, Term *value, ExpressionUse use) {
+    if (!is_expression(value)) {
+        constrain(inference, value);
+        return;
+    }
     if (operator_has(value->op, TRAIT_ORDERING) || value->op == OP_EQUAL)
-        compare(inference, value);
-    is_needed &= !operator_has(value->op, TRAIT_LAZY);
-    for (size_t i = 0; i < value->count && is_expression(value); i++) {
-        const Term *argument = value->arguments[i];
-        Kinds kinds = argument_kinds(value->op, i);
-        if (inference->reports && is_needed && operator_has(value->op, TRAIT_FUNCTION) &&
-            !(expected_of(argument) & kinds))
-            report_warning(inference->program->context, value->span, "%s takes %s, not %s%s",
-                           operators[value->op].name, kinds_name(kinds & ~(Kinds)KIND_OTHER),
-                           description_of(inference, argument).bytes, consequence(inference));
-        // Engines extend the kinds that their functions take, so these are only expected.
-        if (is_needed)
-            expect(inference, argument, kinds);
-        constrain_expression(inference, argument, is_needed);
+        compare(inference, value, use);
+    use = operator_has(value->op, TRAIT_LAZY)               ? USE_GUARDED
+          : value->op == OP_IS_FALSE && use == USE_REQUIRED ? USE_EVALUATED
+                                                            : use;
+    for (size_t i = 0; i < value->count; i++) {
+        if (inference->reports && use != USE_GUARDED && operator_has(value->op, TRAIT_FUNCTION))
+            check_argument(inference, value, i, use);
+        if (use == USE_REQUIRED)
+            expect(inference, value->arguments[i], argument_kinds(value->op, i));
+        constrain_expression(inference, value->arguments[i], use);
     }
 }
 
-static void constrain_test(Inference *inference, const Term *test) {
-    constrain_expression(inference, test, true);
-    Kinds kinds = test->op == OP_IS_IRI       ? KIND_IRI
-                  : test->op == OP_IS_BLANK   ? KIND_BLANK
-                  : test->op == OP_IS_LITERAL ? KINDS_LITERAL
-                  : test->op == OP_IS_NUMERIC ? KINDS_NUMBER
-                                              : 0;
-    if (kinds)
-        narrow(inference, test->arguments[0], kinds);
+static void constrain_test(KindInference *inference, Term *test) {
+    static const Kinds tested[OPERATOR_COUNT] = {[OP_IS_IRI] = KIND_IRI,
+                                                 [OP_IS_BLANK] = KIND_BLANK,
+                                                 [OP_IS_LITERAL] = KINDS_LITERAL,
+                                                 [OP_IS_NUMERIC] = KINDS_NUMBER};
+    inference->may_warn = true;
+    if (test->op == OP_BOTH) {
+        FOR_ARGUMENTS (conjunct, test)
+            constrain_test(inference, conjunct);
+        return;
+    }
+    constrain_expression(inference, test, USE_REQUIRED);
+    if (tested[test->op])
+        narrow(inference, test->arguments[0], tested[test->op]);
     for (size_t i = 0; i < 2 && (operator_has(test->op, TRAIT_ORDERING) || test->op == OP_EQUAL);
          i++)
-        add(inference, false, test->arguments[i],
-            (Constraint){.kinds = KINDS_ANY, test->arguments[!i], alike});
+        add(inference, &inference->expected, test->arguments[i],
+            (Constraint){.kinds = KINDS_ALL, test->arguments[!i], alike});
 }
 
-static void check_names(const Inference *inference, const Term *path) {
-    if (path->op == OP_RDF)
-        schema_check_name(inference->program, path, false);
-    FOR_ARGUMENTS (step, path)
-        check_names(inference, step);
+// A `fact` or a `triple`. Only a path can start at a literal.
+static void constrain_triple(KindInference *inference, Term *const *parts) {
+    Kinds range = schema_entry(inference->program->settings->schema, parts[1]).range;
+    narrow(inference, parts[0],
+           operator_has(parts[1]->op, TRAIT_PATH) ? KINDS_ANY : KINDS_RESOURCE);
+    narrow(inference, parts[1], KIND_IRI);
+    expect(inference, parts[2], range ? range : KINDS_ANY);
+    if (range && is_variable(parts[2]) && !parts[2]->variable->hint.length)
+        parts[2]->variable->hint = iri_local_name(parts[1]->rdf->text);
 }
 
-static void check_fact(const Inference *inference, const Term *fact, Kinds range) {
-    const Term *property = fact->arguments[1];
-    const Term *object = fact->arguments[2];
-    check_names(inference, property);
-    if (is_iri(property, TEXT(RDF "type")))
-        schema_check_name(inference->program, object, true);
-    if (object->op == OP_RDF && !(comparable_with(range) & kinds_of(object)))
-        report_warning(inference->program->context, object->span,
-                       "the range of '%s' is %s, which excludes %s",
-                       diagnostic_quote(inference->program->context, property->span).bytes,
-                       kinds_name(range), description_of(inference, object).bytes);
-}
+// Logic
 
-static void constrain_fact(Inference *inference, const Term *fact) {
-    const Schema *schema = inference->program->settings->schema;
-    const Term *property = fact->arguments[1];
-    const Term *object = fact->arguments[2];
-    Kinds range = schema_entry(schema, property).range;
-    if (!operator_has(property->op, TRAIT_PATH))
-        narrow(inference, fact->arguments[0], KINDS_RESOURCE);
-    narrow(inference, property, KIND_IRI);
-    if (range)
-        expect(inference, object, range);
-    if (range && is_variable(object) && !object->variable->hint.length)
-        object->variable->hint = iri_local_name(property->rdf->text);
-    if (inference->reports && schema)
-        check_fact(inference, fact, range ? range : KINDS_ANY);
-}
-
-static void refuse_subject(const Inference *inference, const Term *value) {
-    Context *context = inference->program->context;
-    report_error(context, value->span, "%s is a literal, so it cannot be a subject",
-                 description_of(inference, value).bytes);
-    report_help(context, "say the rest of the thing that it comes from, with 'that' or 'whose'");
-}
-
-static void constrain(Inference *inference, const Term *term);
-
-static void constrain_inside(Inference *inference, const Term *term) {
+static void constrain_inside(KindInference *inference, Term *term) {
     inference->depth++;
     constrain(inference, term);
     inference->depth--;
 }
 
 // Results are matched by value, so a variable that has one may be any kind of number.
-static void constrain_result(Inference *inference, const Term *result, const Term *model) {
-    add(inference, true, result, (Constraint){.kinds = KINDS_ANY, model, alike});
-    add(inference, false, result, (Constraint){.kinds = KINDS_ANY, model});
+static void constrain_result(KindInference *inference, const Term *result, const Term *model) {
+    add(inference, &inference->certain, result, (Constraint){.kinds = KINDS_ALL, model, alike});
+    add(inference, &inference->expected, result, (Constraint){.kinds = KINDS_ALL, model});
 }
 
-static void constrain_aggregate(Inference *inference, const Term *aggregate) {
-    const Term *lambda = aggregate->arguments[AGGREGATE_ITEMS];
-    const Term *function = aggregate->arguments[AGGREGATE_FUNCTION];
-    const Term *item = lambda->arguments[lambda->count - 2];
+static bool is_literal_subject(const Term *variable, const Term *value) {
+    return is_expression(value) && kinds_within(kinds_of(value), KINDS_LITERAL) &&
+           kinds_within(variable->variable->expected, KINDS_RESOURCE) && !variable->variable->kinds;
+}
+
+static void constrain_identity(KindInference *inference, const Term *same) {
+    Term *value = same->arguments[1];
+    inference->may_warn = true;
+    if (inference->reports && inference->depth == 1 &&
+        is_literal_subject(same->arguments[0], value)) {
+        report_error(inference->context, value->span, "%s is a literal, so it cannot be a subject",
+                     description_of(inference, value));
+        report_help(inference->context,
+                    "say the rest of the thing that it comes from, with 'that' or 'whose'");
+    } else {
+        compare(inference, same, USE_REQUIRED);
+    }
+    constrain_expression(inference, value, USE_REQUIRED);
+    for (size_t i = 0; i < 2; i++)
+        constrain_result(inference, same->arguments[i], same->arguments[!i]);
+}
+
+static void constrain_aggregate(KindInference *inference, const Term *aggregate) {
+    Term *lambda = aggregate->arguments[AGGREGATE_ITEMS];
     constrain_inside(inference, lambda);
-    const Term *model = operator_has(function->op, TRAIT_CHOICE) ? item : function;
-    constrain_result(inference, aggregate->arguments[AGGREGATE_RESULT], model);
+    constrain_result(inference, aggregate->arguments[AGGREGATE_RESULT],
+                     TERM(inference->context, aggregate->arguments[AGGREGATE_FUNCTION]->op,
+                          aggregate->span, lambda->arguments[lambda->count - 2]));
 }
 
-static void constrain_ranked(Inference *inference, const Term *ranked) {
-    const Term *lambda = ranked->arguments[RANKED_CANDIDATES];
+static void constrain_ranked(KindInference *inference, const Term *ranked) {
+    Term *lambda = ranked->arguments[RANKED_CANDIDATES];
     constrain_inside(inference, lambda);
     for (size_t i = 0; i + 1 < lambda->count; i++)
         constrain_result(inference, ranked->arguments[RANKED_VALUES]->arguments[i],
                          lambda->arguments[i]);
 }
 
-static void constrain(Inference *inference, const Term *term) {
+// SPARQL's patterns
+
+// Makes the group at hand the home of each variable among the terms that has none.
+static void house(KindInference *inference, Terms terms) {
+    FOR_TERMS (term, terms) {
+        Home *home = is_variable(term) ? home_of(inference, term) : NULL;
+        if (!home || home->is_given || (home->query == inference->query && home->depth))
+            continue;
+        if (home->query != inference->query) {
+            PUSH(&inference->context->scratch, inference->hidden,
+                 ((HiddenHome){term->variable, *home, term->variable->expected}));
+            *home = (Home){.query = inference->query};
+        }
+        home->depth = inference->depth;
+        term->variable->expected = KINDS_ALL;
+        terms_add(inference->context, &inference->open, term);
+    }
+}
+
+// Ends the innermost home, and with it the constraints that it made.
+static void leave_home(KindInference *inference) {
+    for (Terms *open = &inference->open; open->count; open->count--) {
+        const Term *variable = open->items[open->count - 1];
+        Home *home = home_of(inference, variable);
+        if (home->depth != inference->depth)
+            break;
+        variable->variable->expected = home->earlier |= variable->variable->expected;
+        home->depth = 0;
+    }
+    solver_retire(&inference->expected);
+    inference->depth--;
+}
+
+// UNDEF leaves a variable to the other elements.
+static void constrain_values(KindInference *inference, const Term *values) {
+    house(inference, arguments_of(values->arguments[0]));
+    for (size_t column = 0; column < values->arguments[0]->count; column++) {
+        Kinds kinds = 0;
+        for (size_t row = 1; row < values->count; row++) {
+            const Term *cell = values->arguments[row]->arguments[column];
+            kinds |= cell->op == OP_RDF ? rdf_kinds(cell->rdf) : KINDS_ALL;
+        }
+        expect(inference, values->arguments[0]->arguments[column], kinds);
+    }
+}
+
+// BIND and AS may leave their variable to a later element, and so are a home of their own.
+static void constrain_assignment(KindInference *inference, Term *const *parts) {
+    constrain_expression(inference, parts[0], USE_EVALUATED);
+    Kinds kinds = expected_of(inference, parts[0]);
+    inference->depth++;
+    house(inference, TERMS(parts[1]));
+    expect(inference, parts[1], kinds);
+    leave_home(inference);
+}
+
+static void constrain_element(KindInference *inference, Term *element) {
+    if (element->op == OP_TRIPLE) {
+        house(inference, arguments_of(element));
+        constrain_triple(inference, element->arguments);
+    } else if (element->op == OP_VALUES) {
+        constrain_values(inference, element);
+    } else if (element->op == OP_GRAPH) {
+        house(inference, TERMS(element->arguments[0]));
+        expect(inference, element->arguments[0], KINDS_RESOURCE);
+    }
+}
+
+// First what binds variables in every solution, then what is nested, and the filters last.
+static void constrain_group(KindInference *inference, Terms elements) {
+    inference->depth++;
+    FOR_TERMS (element, elements)
+        constrain_element(inference, element);
+    FOR_TERMS (element, elements)
+        if (element->op != OP_FILTER && element->op != OP_VALUES)
+            constrain(inference, element);
+    FOR_TERMS (element, elements)
+        if (element->op == OP_FILTER)
+            constrain_test(inference, element->arguments[0]);
+    leave_home(inference);
+}
+
+static void reveal(KindInference *inference, size_t start) {
+    while (inference->hidden.count > start) {
+        HiddenHome outer = inference->hidden.items[--inference->hidden.count];
+        Home *home = &inference->homes[outer.variable->number];
+        outer.home.earlier |= home->earlier;
+        outer.variable->expected = outer.home.depth ? outer.expected : outer.home.earlier;
+        *home = outer.home;
+    }
+}
+
+static void constrain_query(KindInference *inference, Term *const *parts) {
+    static const size_t clauses[] = {QUERY_GROUP_BY, QUERY_FORM, QUERY_HAVING, QUERY_ORDER_BY};
+    uint32_t outer = inference->query;
+    size_t start = inference->hidden.count;
+    inference->query = ++inference->query_count;
+    constrain(inference, parts[QUERY_WHERE]);
+    constrain_group(inference, TERMS(parts[QUERY_VALUES]));
+    for (size_t i = 0; i < COUNT_OF(clauses); i++)
+        if (parts[clauses[i]]->op != OP_CONSTRUCT)
+            FOR_ARGUMENTS (item, parts[clauses[i]])
+                constrain_expression(inference, item, USE_EVALUATED);
+    reveal(inference, start);
+    inference->query = outer;
+}
+
+// Any term
+
+// Notes the variables of a quantifier, a function, a pattern of `let`, or LDQL's SEED.
+static void declare(KindInference *inference, const Term *binder) {
+    FOR_ARGUMENTS (part, binder)
+        declare(inference, part);
+    if (is_variable(binder))
+        *home_of(inference, binder) =
+            inference->is_logic ? (Home){.depth = inference->depth} : (Home){.is_given = true};
+}
+
+// A chain of `let`s may be too long to recurse on.
+static void constrain_lets(KindInference *inference, Term *term) {
+    for (; term->op == OP_LET; term = last_argument(term)) {
+        declare(inference, term->arguments[0]);
+        constrain(inference, term->arguments[1]);
+    }
+    constrain(inference, term);
+}
+
+// What a template of logic inserts, in a `list`, is no constraint on the data.
+static void constrain_parts(KindInference *inference, const Term *term) {
+    Operator op = term->op;
+    bool is_apart =
+        op == OP_NOT || op == OP_OR || op == OP_OPTION || (op == OP_LIST && inference->is_logic);
+    for (size_t i = 0; i < term->count; i++) {
+        bool binds =
+            op == OP_LAMBDA ? i + 1 < term->count : !i && (op == OP_FOR || op == OP_BASIC_QUERY);
+        if (binds)
+            declare(inference, term->arguments[i]);
+        else
+            (is_apart ? constrain_inside : constrain)(inference, term->arguments[i]);
+    }
+}
+
+static void constrain(KindInference *inference, Term *term) {
+    Term *const *parts = term->arguments;
     switch (term->op) {
-    case OP_LAMBDA:
-        FOR_TERMS (parameter, parameters_of(term))
-            parameter->variable->slot = inference->depth;
-        constrain(inference, last_argument(term));
-        break;
     case OP_FACT:
-        constrain_fact(inference, term);
+        constrain_triple(inference, parts);
+        break;
+    case OP_IN_GRAPH:
+        narrow(inference, parts[0], KINDS_RESOURCE);
+        expect(inference, parts[0], KIND_IRI);
+        constrain(inference, parts[1]);
         break;
     case OP_HOLDS:
-        inference->may_warn = true;
-        constrain_test(inference, term->arguments[0]);
+        constrain_test(inference, parts[0]);
         break;
     case OP_SAME:
-        inference->may_warn = true;
-        if (inference->reports && !inference->depth &&
-            kinds_within(kinds_of(term->arguments[1]), KINDS_LITERAL) &&
-            is_expression(term->arguments[1]) &&
-            kinds_within(term->arguments[0]->variable->expected, KINDS_RESOURCE) &&
-            !term->arguments[0]->variable->kinds)
-            refuse_subject(inference, term->arguments[1]);
-        else
-            compare(inference, term);
-        constrain_expression(inference, term->arguments[1], true);
-        for (size_t i = 0; i < 2; i++)
-            constrain_result(inference, term->arguments[i], term->arguments[!i]);
+        constrain_identity(inference, term);
         break;
     case OP_AGGREGATE:
         constrain_aggregate(inference, term);
@@ -250,26 +395,48 @@ static void constrain(Inference *inference, const Term *term) {
     case OP_RANKED:
         constrain_ranked(inference, term);
         break;
+    case OP_GROUP:
+        constrain_group(inference, arguments_of(term));
+        break;
+    case OP_BIND:
+    case OP_AS:
+        constrain_assignment(inference, parts);
+        break;
+    case OP_QUERY:
+        constrain_query(inference, parts);
+        break;
+    case OP_MODIFY:
+        constrain(inference, parts[MODIFY_WHERE]);
+        break;
+    case OP_LET:
+        constrain_lets(inference, term);
+        break;
     default:
-        if (term->op == OP_IN_GRAPH) {
-            narrow(inference, term->arguments[0], KINDS_RESOURCE);
-            expect(inference, term->arguments[0], KIND_IRI);
-        }
-        // What a template inserts is no constraint on the data.
-        bool is_apart =
-            term->op == OP_NOT || term->op == OP_OR || term->op == OP_OPTION || term->op == OP_LIST;
-        FOR_ARGUMENTS (argument, term)
-            (is_apart ? constrain_inside : constrain)(inference, argument);
+        constrain_parts(inference, term);
     }
 }
 
+// A crawl script has its types already, by rules that also say what its lookups keep.
 void infer(Program *program) {
+    if (program->term->op == OP_CRAWL)
+        return;
     Context *context = program->context;
-    Inference inference = {
-        program, {context, .is_certain = true}, .expected = {.context = context}};
+    bool logic = is_logic(program->term);
+    KindInference inference = {program,
+                               context,
+                               .certain = {context, .is_certain = true},
+                               .expected = {context, .results = &program->call_results},
+                               .homes =
+                                   NEW_ARRAY(&context->scratch, Home, context->variable_count + 1),
+                               .depth = logic,
+                               .is_logic = logic,
+                               .solves = true,
+                               .reports = !logic};
     constrain(&inference, program->term);
-    inference.reports = true;
-    if (inference.may_warn || program->settings->schema)
+    if (logic && inference.may_warn) {
+        inference.solves = false;
+        inference.reports = true;
         constrain(&inference, program->term);
+    }
     arena_reset(&context->scratch);
 }

@@ -1,23 +1,7 @@
 // Solves by propagation. A type only shrinks, at most once for each kind, so the work is linear.
 #include "ir/types/solver.h"
 
-Kinds solved_kinds(const Term *value, bool is_certain) {
-    if (is_variable(value))
-        return is_certain ? value->variable->kinds : value->variable->expected;
-    if (value->op == OP_RDF)
-        return rdf_kinds(value->rdf);
-    if (value->op == OP_CALL && is_rdf(value->arguments[0], RDF_IRI) &&
-        text_starts_with(value->arguments[0]->rdf->text, TEXT(XSD)))
-        return datatype_kinds(value->arguments[0]->rdf->text);
-    if (value->op == OP_ADD || value->op == OP_SUBTRACT || value->op == OP_MULTIPLY) {
-        Kinds left = solved_kinds(value->arguments[0], is_certain);
-        Kinds right = solved_kinds(value->arguments[1], is_certain);
-        if (kinds_within(left | right, KINDS_NUMBER))
-            return left | right | KIND_INTEGER;
-    }
-    Kinds kinds = result_kinds(value->op);
-    return kinds ? kinds : KINDS_ANY;
-}
+#include "ir/types/typer.h"
 
 Unknown *solver_unknown(Solver *solver, const Variable *variable) {
     Arena *scratch = &solver->context->scratch;
@@ -33,6 +17,19 @@ static Kinds *type_of(const Solver *solver, Variable *variable) {
     return solver->is_certain ? &variable->kinds : &variable->expected;
 }
 
+static Kinds leaf_kinds(void *state, const Term *leaf) {
+    const Solver *solver = state;
+    if (leaf->op != OP_INVOKE)
+        return is_variable(leaf) ? *type_of(solver, leaf->variable) : rdf_kinds(leaf->rdf);
+    const Variable *result =
+        solver->results ? table_get(solver->results, KEY_OF(leaf->arguments[0])) : NULL;
+    return result ? result->kinds : KINDS_ALL;
+}
+
+Kinds solved_kinds(Solver *solver, const Term *value) {
+    return expression_kinds(value, leaf_kinds, solver);
+}
+
 void solver_fix(Solver *solver, Variable *variable, Kinds type, Span cause) {
     Unknown *unknown = solver_unknown(solver, variable);
     unknown->is_fixed = true;
@@ -40,10 +37,10 @@ void solver_fix(Solver *solver, Variable *variable, Kinds type, Span cause) {
     *type_of(solver, variable) = type;
 }
 
-static Kinds bound_of(const Solver *solver, const Constraint *constraint) {
+static Kinds bound_of(Solver *solver, const Constraint *constraint) {
     if (!constraint->model)
         return constraint->kinds;
-    Kinds model = solved_kinds(constraint->model, solver->is_certain);
+    Kinds model = solved_kinds(solver, constraint->model);
     return constraint->kinds & (constraint->transfer ? constraint->transfer(model) : model);
 }
 
@@ -66,15 +63,17 @@ static void watch(Solver *solver, const Term *model, const Constraint *constrain
         Unknown *unknown = solver_unknown(solver, model->variable);
         PUSH(&solver->context->scratch, unknown->dependents, constraint);
     }
-    FOR_ARGUMENTS (argument, model)
-        watch(solver, argument, constraint);
+    if (follows_arguments(model->op))
+        FOR_ARGUMENTS (argument, model)
+            watch(solver, argument, constraint);
 }
 
 static void propagate(Solver *solver) {
     while (solver->narrowed.count) {
         const Variable *variable = solver->narrowed.items[--solver->narrowed.count];
         const Unknown *unknown = solver_unknown(solver, variable);
-        for (size_t i = 0; i < unknown->dependents.count; i++)
+        for (size_t i = unknown->dependents.count;
+             i-- && unknown->dependents.items[i]->era == solver->era;)
             apply(solver, unknown->dependents.items[i]);
     }
 }
@@ -85,6 +84,7 @@ bool solver_add(Solver *solver, Constraint constraint) {
     if (constraint.model) {
         Constraint *kept = NEW(&solver->context->scratch, Constraint);
         *kept = constraint;
+        kept->era = solver->era;
         watch(solver, constraint.model, kept);
     }
     propagate(solver);

@@ -4,6 +4,7 @@
 #define IR_TYPES_SOLVER_H
 
 #include "ir/core/term.h"
+#include "support/table.h"
 
 // variable ≤ kinds ∩ transfer(the type of model)
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     const Term *model;        // may be NULL
     Kinds (*transfer)(Kinds); // monotone; NULL is the identity
     Span cause;
+    uint32_t era; // set by the solver
 } Constraint;
 
 typedef struct {
@@ -20,22 +22,29 @@ typedef struct {
     bool is_fixed;
 } Unknown;
 
-// The caller sets the first two members. What it allocates is in the context's scratch arena.
+// The caller sets the first three members. What it allocates is in the context's scratch arena.
 typedef struct {
     Context *context;
     // It solves for `kinds`, which may become empty. Otherwise it solves for `expected`, and leaves
     // out a constraint that contradicts the earlier ones.
     bool is_certain;
+    const Table *results; // the program's `call_results`, or NULL
+    uint32_t era;
     VECTOR(Unknown *) unknowns; // by a variable's number
     VECTOR(Variable *) narrowed;
 } Solver;
 
 // The type of a variable, a constant or an expression, so far.
-Kinds solved_kinds(const Term *value, bool is_certain);
+Kinds solved_kinds(Solver *solver, const Term *value);
 // From now on, constraints only check this variable's type.
 void solver_fix(Solver *solver, Variable *variable, Kinds type, Span cause);
 // Returns false if it is left out.
 bool solver_add(Solver *solver, Constraint constraint);
+// The constraints so far keep the effect that they have had, and have no more.
+static inline void solver_retire(Solver *solver) {
+    solver->era++;
+}
+
 Unknown *solver_unknown(Solver *solver, const Variable *variable);
 
 #endif

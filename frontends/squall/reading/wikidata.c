@@ -158,7 +158,7 @@ static Term *as_number(void *state, Term *value) {
 static Term *order_numerically(void *state, Term *term) {
     Ordinals *ordinals = state;
     bool orders = term->op == OP_ASCENDING || term->op == OP_DESCENDING ||
-                  (term->op >= OP_LESS && term->op <= OP_AT_LEAST);
+                  operator_has(term->op, TRAIT_ORDERING);
     return term_map(ordinals->context, term, orders ? as_number : order_numerically, ordinals);
 }
 
