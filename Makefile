@@ -10,7 +10,7 @@ CFLAGS_FOR_BUILD ?= -O1
 PKG_CONFIG_FOR_BUILD ?= pkg-config
 
 COMPILER_PACKAGES = libutf8proc gmp libpcre2-8 nettle serd-0
-RUNTIME_PACKAGES = sqlite3 raptor2 libxml-2.0 libcurl jansson zlib
+RUNTIME_PACKAGES = sqlite3 gumbo libarchive libxml-2.0 libcurl jansson zlib
 COMPILER_LIBRARIES := $(shell $(PKG_CONFIG) --libs $(COMPILER_PACKAGES) 2>/dev/null) -lm
 RUNTIME_LIBRARIES := $(shell $(PKG_CONFIG) --libs $(RUNTIME_PACKAGES) 2>/dev/null) -pthread \
                      $(COMPILER_LIBRARIES)

@@ -45,4 +45,12 @@ static inline bool has_word(Text words, Text word) {
     return false;
 }
 
+// Whether the phrase occurs anywhere in the text, in any case.
+static inline bool mentions(Text text, const char *phrase) {
+    for (; text.length; take_bytes(&text, 1))
+        if (ascii_lower(text.bytes[0]) == ascii_lower(phrase[0]) && take_word(&text, phrase))
+            return true;
+    return false;
+}
+
 #endif

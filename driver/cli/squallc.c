@@ -66,7 +66,7 @@ static bool needs_runtime(const char *path) {
     Text head = {bytes, count > 0 ? (size_t)count : 0};
     if (text_starts_with(head, TEXT(INDEX_SIGNATURE)))
         return false;
-    return status.st_size > LARGEST_READ_WHOLE || text_starts_with(head, TEXT(GZIP_MARK)) ||
+    return status.st_size > LARGEST_READ_WHOLE || compression_of(head) ||
            syntax_of_content(head, SYNTAX_TURTLE) != SYNTAX_TURTLE;
 }
 

@@ -120,6 +120,11 @@ static bool conclude_lookups(CommandRun *run) {
     progress_clear(&run->console.progress);
     if (!run->console.runtime.web)
         return true;
+    if (http_password_was_unused(run->console.runtime.http))
+        (void)fputs(
+            "squallc: warning: the endpoint never asked for the password, so this ran as a guest\n"
+            "help: use https, where the password is sent at once\n",
+            stderr);
     const WebCounts *counts = web_counts(run->console.runtime.web);
     print_summary(&run->compiler->work.arena, counts);
     return !counts->is_cut_short ||

@@ -28,6 +28,9 @@ typedef enum {
     OPTION_REFRESH,
     OPTION_OFFLINE,
     OPTION_MAX_DOCUMENTS,
+    OPTION_HEADER,
+    OPTION_USER_AGENT,
+    OPTION_CACERT,
     OPTION_TIMEOUT,
     OPTION_RETRIES,
     OPTION_MAX_REDIRECTS,
@@ -38,7 +41,7 @@ typedef enum {
 
 static const CommandOption table[] = {
     [OPTION_TEXT] = {NULL, 'e', "TEXT", "run this text"},
-    [OPTION_DATA] = {"data", 0, "FILE", "load RDF; quads keep their graphs"},
+    [OPTION_DATA] = {"data", 0, "FILE", "load RDF from a file, a folder or a URL"},
     [OPTION_GRAPH] = {"graph", 0, "IRI FILE", "load RDF into a named graph"},
     [OPTION_STORE] = {"store", 0, "FILE", "keep the embedded store in this file"},
     [OPTION_ENDPOINT] = {"endpoint", 0, "URL", "use a SPARQL server instead"},
@@ -59,6 +62,9 @@ static const CommandOption table[] = {
     [OPTION_REFRESH] = {"refresh", 0, "AGE", "ask again for a stored document this old (1d)"},
     [OPTION_OFFLINE] = {"offline", 0, NULL, "look up only what the store has"},
     [OPTION_MAX_DOCUMENTS] = {"max-documents", 0, "N", "the most documents to fetch (100000)"},
+    [OPTION_HEADER] = {"header", 0, "'NAME: VALUE'", "send this header to the endpoint"},
+    [OPTION_USER_AGENT] = {"user-agent", 0, "TEXT", "how every request names its sender"},
+    [OPTION_CACERT] = {"cacert", 0, "FILE", "trust these certificate authorities"},
     [OPTION_TIMEOUT] = {"timeout", 0, "SECONDS", "the longest wait in one request (30); 0 for any"},
     [OPTION_RETRIES] = {"retries", 0, "N", "how often to repeat a read that may succeed later (3)"},
     [OPTION_MAX_REDIRECTS] = {"max-redirects", 0, "N", "the most redirects of one request (10)"},
@@ -129,6 +135,8 @@ static SquallStatus set_format(RunOptions *options, const char *value) {
 static SquallStatus set_in_runtime(RunOptions *options, Option option, const char *value) {
     const char *wanted =
         runtime_option_set(&options->arena, &options->runtime, table[option].name, value);
+    if (wanted && option == OPTION_HEADER) // its value may be a secret
+        return complain_of_usage("--header takes %s", wanted);
     return wanted ? wrong_value(option, wanted, value) : SQUALL_OK;
 }
 
@@ -231,10 +239,12 @@ static const char *variable(const char *name) {
 
 static SquallStatus read_options(RunOptions *options, Arguments arguments) {
     arguments.options = table;
-    options->runtime = DEFAULT_RUNTIME_OPTIONS;
+    options->runtime = runtime_options_by_default();
+    options->runtime.http.certificates =
+        variable("CURL_CA_BUNDLE") ? variable("CURL_CA_BUNDLE") : variable("SSL_CERT_FILE");
     options->runtime.credentials =
         (Credentials){variable("SQUALL_USER"), variable("SQUALL_PASSWORD"),
-                      variable("SQUALL_TOKEN"), variable("NETRC")};
+                      variable("SQUALL_TOKEN"), .netrc = variable("NETRC")};
     for (int option = 0;
          !options->is_done && (option = arguments_next(&arguments)) != ARGUMENT_END;)
         arguments.status = option == ARGUMENT_OPERAND ? set_program(options, NULL, arguments.value)

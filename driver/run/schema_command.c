@@ -237,7 +237,7 @@ static SquallStatus survey_files(SquallCompiler *compiler, const void *argument)
     Destination destination = {add_triple, offer_prefix, .state = survey};
     Failure failure = {0};
     for (const char **path = survey->paths; *path; path++)
-        if (!rdf_read_file(*path, &destination, &failure))
+        if (!read_local_rdf(survey->arena, *path, destination, &failure))
             return print_failure(survey->arena, &failure);
     vocabulary_files_offer_prefixes(compiler);
     write_schema(survey, &compiler->program.prologue);

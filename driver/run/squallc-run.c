@@ -37,7 +37,7 @@ static SquallStatus read_schema_file(SquallCompiler *compiler, const void *argum
         return SQUALL_OK;
     Target target = {compiler, option_start_file(compiler, option->name, option->value)};
     Destination destination = {add_triple, is_vocabulary ? add_prefix : NULL, .state = &target};
-    return rdf_read_file(option->value, &destination, &failure)
+    return read_local_rdf(&compiler->setup.arena, option->value, destination, &failure)
                ? SQUALL_OK
                : print_failure(&compiler->setup.arena, &failure);
 }

@@ -37,7 +37,21 @@ void print_summary(Arena *arena, const WebCounts *counts) {
     add_count(&out, ", ", counts->failed, "lookup", " failed\n");
     for (size_t i = 0; i < counts->failures.count; i++)
         add_failure(&out, counts->failures.items[i]);
+    if (counts->bad_triples.count)
+        add_failure(&out, &counts->bad_triples);
     (void)fputs(buffer_text(&out).bytes, stderr);
+}
+
+bool read_local_rdf(Arena *arena, const char *path, Destination destination, Failure *failure) {
+    FilePaths paths = {0};
+    bool is_read = rdf_list_files(arena, path, &paths, failure);
+    for (size_t i = 0; is_read && i < paths.count; i++) {
+        destination.omissions = &(Omissions){0};
+        is_read = rdf_read_file(paths.items[i], &destination, failure);
+        if (is_read && destination.omissions->count)
+            (void)fprintf(stderr, "%s\n", rdf_warning_of(arena, destination.omissions).bytes);
+    }
+    return is_read;
 }
 
 // The message may quote a file or a server.

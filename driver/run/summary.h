@@ -10,4 +10,7 @@ void print_summary(Arena *arena, const WebCounts *counts);
 // Returns SQUALL_FAILED.
 SquallStatus print_failure(Arena *arena, const Failure *failure);
 
+// Reads a file or a folder without the network, and warns of what gives no triple.
+bool read_local_rdf(Arena *arena, const char *path, Destination destination, Failure *failure);
+
 #endif

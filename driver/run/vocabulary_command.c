@@ -35,8 +35,9 @@ static bool collect_files(Indexing *indexing) {
     Destination destination = {add_quad, add_prefix, .state = &indexing->collector};
     for (size_t i = 0; i < indexing->options.data.count; i++) {
         indexing->collector.file_number++;
-        if (!rdf_read_file(indexing->options.data.items[i].path, &destination,
-                           &indexing->console.failure))
+        if (!read_local_rdf(&indexing->console.data.compiler->work.arena,
+                            indexing->options.data.items[i].path, destination,
+                            &indexing->console.failure))
             return false;
     }
     return true;

@@ -33,7 +33,7 @@ static bool load_file(RunData *data, const DataFile *file) {
     Destination destination = {add_quad, add_prefix, show_progress, data,
                                .graph = file->graph.length ? &graph : NULL};
     data->path = file->path;
-    return rdf_read_file(file->path, &destination, data->runtime->failure);
+    return web_load(data->runtime->web, file->path, destination, data->runtime->failure);
 }
 
 static bool recall_prefixes(RunData *data) {

@@ -2,6 +2,7 @@
 #include "driver/session/runtime_options.h"
 
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "driver/compiler/compiler.h"
 #include "ir/values/number.h"
@@ -101,6 +102,43 @@ static const char *set_timeout(Arena *arena, RuntimeOptions *options, const char
     return NULL;
 }
 
+static bool has_control(const char *value) {
+    for (; *value; value++)
+        if ((unsigned char)*value < ' ' && *value != '\t')
+            return true;
+    return false;
+}
+
+static const char *add_header(Arena *arena, RuntimeOptions *options, const char *value) {
+    Text rest = text_of(value);
+    if (!take_until(&rest, ": \t").length || !take_byte(&rest, ':') || has_control(value))
+        return "a name, ':' and a value, on one line";
+    PUSH(arena, options->credentials.headers, value);
+    return NULL;
+}
+
+static const char *set_user_agent(Arena *arena, RuntimeOptions *options, const char *value) {
+    (void)arena;
+    if (!*value || has_control(value))
+        return "one line, such as 'example-bot/1.0 (https://example.org/bot)'";
+    options->http.user_agent = value;
+    return NULL;
+}
+
+static const char *set_certificates(Arena *arena, RuntimeOptions *options, const char *value) {
+    (void)arena;
+    if (access(value, R_OK) != 0)
+        return "a readable file of certificates";
+    options->http.certificates = value;
+    return NULL;
+}
+
+RuntimeOptions runtime_options_by_default(void) {
+    RuntimeOptions options = DEFAULT_RUNTIME_OPTIONS;
+    options.http.user_agent = "squallc/" SQUALL_VERSION;
+    return options;
+}
+
 const char *runtime_option_set(Arena *arena, RuntimeOptions *options, const char *name,
                                const char *value) {
     typedef const char *Setter(Arena *, RuntimeOptions *, const char *);
@@ -108,7 +146,8 @@ const char *runtime_option_set(Arena *arena, RuntimeOptions *options, const char
     size_t *sizes[] = {&options->machine.call_depth, &options->machine.memory,
                        &options->web.most_documents, &options->http.retries,
                        &options->http.redirects,     &options->http.document_size};
-    Setter *setters[] = {add_seed, add_mirror, add_host, set_jobs, set_refresh, set_timeout};
+    Setter *setters[] = {add_seed,    add_mirror, add_host,       set_jobs,        set_refresh,
+                         set_timeout, add_header, set_user_agent, set_certificates};
     size_t choice = (size_t)option_choice(name, RUNTIME_OPTIONS);
     if (choice >= COUNT_OF(sizes))
         return setters[choice - COUNT_OF(sizes)](arena, options, value);

@@ -7,7 +7,9 @@
 // Each takes a value.
 #define RUNTIME_OPTIONS                                                                            \
     "max-depth|max-memory|max-documents|retries|max-redirects|max-document-size|"                  \
-    "seed|map|allow-host|jobs|refresh|timeout"
+    "seed|map|allow-host|jobs|refresh|timeout|header|user-agent|cacert"
+
+RuntimeOptions runtime_options_by_default(void);
 
 // The name is one of those, and the value must outlast the options. Returns NULL, or else what the
 // option takes in place of this value.

@@ -12,7 +12,7 @@ SquallSession *squall_session_new(void) {
     if (!session)
         return NULL;
     session->arena.escape = &session->escape;
-    session->options = DEFAULT_RUNTIME_OPTIONS;
+    session->options = runtime_options_by_default();
     return session;
 }
 

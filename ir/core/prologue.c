@@ -182,6 +182,7 @@ Text iri_resolve(Arena *arena, Text base_iri, Text reference) {
         return reference;
     Parts base = split(base_iri);
     Parts target = split(reference.length ? reference : TEXT(""));
+    bool keeps_path = !target.authority.length && !target.path.length;
     if (!target.authority.length) {
         target.authority = base.authority;
         if (!target.path.length && !target.query.length)
@@ -194,7 +195,7 @@ Text iri_resolve(Arena *arena, Text base_iri, Text reference) {
     Buffer out = {.arena = arena};
     buffer_add(&out, base.scheme);
     buffer_add(&out, target.authority);
-    add_without_dot_segments(&out, target.path);
+    (keeps_path ? buffer_add : add_without_dot_segments)(&out, target.path);
     buffer_add(&out, target.query);
     buffer_add(&out, target.fragment);
     return buffer_text(&out);

@@ -15,7 +15,9 @@ static const Naming namings[] = {
     {".nt", "application/n-triples", SYNTAX_NTRIPLES},
     {".nq", "application/n-quads", SYNTAX_NQUADS},
     {".rdf", "application/rdf+xml", SYNTAX_RDFXML},
+    {".jsonld", "application/ld+json", SYNTAX_JSONLD},
     {".html", "text/html", SYNTAX_HTML},
+    {".htm", "text/html", SYNTAX_HTML},
     {".xhtml", "application/xhtml+xml", SYNTAX_HTML},
 };
 
@@ -26,8 +28,38 @@ static bool has_extension(Text path, const char *extension) {
                                     text_of(extension));
 }
 
+// A stream of zstd may start with a frame that is to be skipped.
+Compression compression_of(Text head) {
+    Text fifth = text_slice(head, head.length > 4 ? 4 : head.length, head.length);
+    if (text_starts_with(head, TEXT("\x1F\x8B")))
+        return COMPRESSION_GZIP;
+    if (text_starts_with(head, TEXT("BZh")) &&
+        (text_starts_with(fifth, TEXT("1AY&SY")) || text_starts_with(fifth, TEXT("\27rE8P"))))
+        return COMPRESSION_BZIP2;
+    if (text_starts_with(head, TEXT("\3757zXZ")))
+        return COMPRESSION_XZ;
+    return text_starts_with(head, TEXT("(\xB5/\xFD")) || text_starts_with(head, TEXT("P*M\x18"))
+               ? COMPRESSION_ZSTD
+               : COMPRESSION_NONE;
+}
+
+static Text without_compression(Text path) {
+    static const char extensions[][8] = {".gz", ".bz2", ".xz", ".zst"};
+    for (size_t i = 0; i < COUNT_OF(extensions); i++)
+        path.length -= has_extension(path, extensions[i]) ? strlen(extensions[i]) : 0;
+    return path;
+}
+
+bool is_named_as_rdf(Text path) {
+    Syntax syntax = syntax_of_path(path);
+    path = without_compression(path);
+    return syntax ? syntax != SYNTAX_HTML
+                  : has_extension(path, ".owl") || has_extension(path, ".rdfs") ||
+                        has_extension(path, ".n3");
+}
+
 Syntax syntax_of_path(Text path) {
-    path.length -= has_extension(path, ".gz") ? strlen(".gz") : 0;
+    path = without_compression(path);
     for (size_t i = 0; i < COUNT_OF(namings); i++)
         if (has_extension(path, namings[i].extension))
             return namings[i].syntax;
@@ -40,11 +72,6 @@ Syntax syntax_of_media_type(Text type) {
         if (text_equal_ignoring_case(essence, text_of(namings[i].media_type)))
             return namings[i].syntax;
     return SYNTAX_UNKNOWN;
-}
-
-bool is_link_to_rdf(Text relations, Text type) {
-    Syntax syntax = syntax_of_media_type(type);
-    return has_word(relations, TEXT("alternate")) && syntax && syntax != SYNTAX_HTML;
 }
 
 // Without its other bytes, the ASCII of a text reads the same in every Unicode encoding.
@@ -71,6 +98,15 @@ static bool skip_prolog(Text *rest) {
     return rest->length < length;
 }
 
+// Nearly any XML can be read as RDF/XML, and would give nonsense.
+static Syntax syntax_of_xml(Text root, Text head, Syntax declared) {
+    bool is_known = has_word(TEXT("rss feed svg urlset sitemapindex"), root);
+    return !is_known && (declared == SYNTAX_RDFXML || text_ends_with(root, TEXT("RDF")) ||
+                         mentions(head, "22-rdf-syntax-ns") || !root.length)
+               ? SYNTAX_RDFXML
+               : SYNTAX_OTHER_XML;
+}
+
 // A root element of RDF/XML declares a namespace, and so holds a space, which no IRI does.
 static Syntax syntax_of_markup(Text rest, Syntax declared) {
     bool has_prolog = skip_prolog(&rest);
@@ -84,7 +120,8 @@ static Syntax syntax_of_markup(Text rest, Syntax declared) {
         return SYNTAX_HTML;
     bool has_attribute = rest.length && is_one_of(rest.bytes[0], SPACES) &&
                          text_find(rest, '=') < text_find(rest, '>');
-    return has_prolog || has_type || has_attribute ? SYNTAX_RDFXML : SYNTAX_UNKNOWN;
+    return has_prolog || has_type || has_attribute ? syntax_of_xml(name, rest, declared)
+                                                   : SYNTAX_UNKNOWN;
 }
 
 // Neither a graph of TriG nor a blank node of Turtle starts with a string.
@@ -113,8 +150,7 @@ static bool take_plain_term(Text *line) {
     return is_closed && (!take_word(line, "^^") || take_absolute_iri(line));
 }
 
-// How many terms a line of N-Quads has, or -1 if it is no such line.
-static int count_terms(Text line) {
+int nquads_term_count(Text line) {
     int count = 0;
     for (skip_spaces(&line); line.length && !is_one_of(line.bytes[0], ".#"); count++) {
         if (!take_plain_term(&line))
@@ -128,7 +164,7 @@ static int count_terms(Text line) {
 static Syntax syntax_of_lines(Text rest, bool is_cut) {
     bool has_triples = false;
     while (rest.length) {
-        int count = count_terms(take_until(&rest, "\r\n"));
+        int count = nquads_term_count(take_until(&rest, "\r\n"));
         skip_spaces(&rest);
         if (count > 3)
             return SYNTAX_NQUADS;
@@ -144,8 +180,10 @@ Syntax syntax_of_content(Text head, Syntax declared) {
     Text text = ascii_of(head, bytes, sizeof bytes);
     bool is_cut = text.length == sizeof bytes;
     skip_spaces(&text);
-    Syntax shown = is_json(text) ? SYNTAX_JSON : syntax_of_markup(text, declared);
+    Syntax shown = is_json(text) ? SYNTAX_JSONLD : syntax_of_markup(text, declared);
     // Markup always shows, while files named .rdf often hold Turtle, and servers call it HTML.
-    bool is_believed = declared && declared != SYNTAX_RDFXML && declared != SYNTAX_HTML;
+    bool is_believed =
+        declared && declared != SYNTAX_RDFXML && declared != SYNTAX_HTML &&
+        (declared != SYNTAX_JSONLD || !text.length || !is_one_of(*text.bytes, "<@#"));
     return shown ? shown : is_believed ? declared : syntax_of_lines(text, is_cut);
 }

@@ -4,7 +4,19 @@
 
 #include "support/text.h"
 
-#define GZIP_MARK "\x1F\x8B"
+// For messages, after "is".
+#define RDF_1_2 "RDF 1.2, and squallc reads only RDF 1.1"
+
+typedef enum {
+    COMPRESSION_NONE,
+    COMPRESSION_GZIP,
+    COMPRESSION_BZIP2,
+    COMPRESSION_XZ,
+    COMPRESSION_ZSTD,
+} Compression;
+
+// By the first bytes.
+Compression compression_of(Text head);
 
 typedef enum {
     SYNTAX_UNKNOWN,
@@ -13,16 +25,19 @@ typedef enum {
     SYNTAX_NTRIPLES,
     SYNTAX_NQUADS,
     SYNTAX_RDFXML,
-    SYNTAX_HTML, // with RDFa
-    SYNTAX_JSON, // recognised only to be refused by name
+    SYNTAX_HTML,      // with RDFa, microdata or JSON-LD
+    SYNTAX_JSONLD,    // or any other JSON
+    SYNTAX_OTHER_XML, // such as a feed or a site map
 } Syntax;
 
-// By the extension, under any .gz.
+// By the extension, under that of any compression.
 Syntax syntax_of_path(Text path);
+// Also true for an extension that several syntaxes of RDF share, such as .owl; not for a page.
+bool is_named_as_rdf(Text path);
 // By a Content-Type.
 Syntax syntax_of_media_type(Text type);
-// Whether a link with this `rel` and `type` leads to the same resource in a syntax of RDF.
-bool is_link_to_rdf(Text relations, Text type);
+// How many terms a line of N-Quads has, or -1 if it is no such line.
+int nquads_term_count(Text line);
 // By the first bytes, in any Unicode encoding, and then by what the document is said to be.
 Syntax syntax_of_content(Text head, Syntax declared);
 

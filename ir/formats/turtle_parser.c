@@ -23,6 +23,23 @@ static size_t place_of_latest(const TurtleParser *parser, Text word) {
     return place_now(parser);
 }
 
+// What RDF 1.2 has added, if the fault is at such a thing; otherwise NULL.
+static const char *novelty_at(Text piece, size_t at) {
+    size_t start = at;
+    while (start && !is_one_of(piece.bytes[start - 1], "\r\n"))
+        start--;
+    Text line = trimmed(text_slice(piece, start, piece.length));
+    take_byte(&line, '@');
+    if (take_word(&line, "version") && line.length && is_one_of(*line.bytes, " \t\"'"))
+        return "a version directive";
+    Text near = text_slice(piece, at > start + 2 ? at - 2 : start,
+                           at + 2 < piece.length ? at + 2 : piece.length);
+    return mentions(near, "<<")                          ? "a triple in << and >>"
+           : mentions(near, "{|")                        ? "an annotation in {| and |}"
+           : at < piece.length && piece.bytes[at] == '~' ? "a reifier after ~"
+                                                         : NULL;
+}
+
 VPRINTF_LIKE(3)
 static void refuse_with_list(TurtleParser *parser, size_t at, const char *format, va_list values) {
     if (parser->has_stopped)
@@ -30,6 +47,9 @@ static void refuse_with_list(TurtleParser *parser, size_t at, const char *format
     // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): serd has started the list
     (void)vsnprintf(parser->fault, sizeof parser->fault, format, values);
     parser->fault[strcspn(parser->fault, "\n")] = '\0';
+    const char *novelty = novelty_at(parser->piece, at);
+    if (novelty)
+        (void)snprintf(parser->fault, sizeof parser->fault, "%s is " RDF_1_2, novelty);
     parser->fault_at = at;
     parser->has_stopped = true;
 }
@@ -61,6 +81,57 @@ static bool take_piece(TurtleParser *parser) {
     return !parser->has_ended;
 }
 
+// Returns whether the byte is in a string, an IRI or a comment.
+static bool track_quoted(LabelTracker *tracker, char byte) {
+    bool is_quote = byte == tracker->closer;
+    if (tracker->is_opening && is_quote) {
+        tracker->is_long = ++tracker->quotes == 3;
+        tracker->is_opening = !tracker->is_long;
+        tracker->quotes %= 3;
+        return true;
+    }
+    bool was_empty = tracker->is_opening && tracker->quotes == 2;
+    tracker->is_opening = false;
+    tracker->quotes = is_quote ? tracker->quotes + 1 : 0;
+    tracker->is_escaped = byte == '\\' && tracker->closer != '\n';
+    if (was_empty || (is_quote && (!tracker->is_long || tracker->quotes == 3)) ||
+        (byte == '\r' && tracker->closer == '\n'))
+        tracker->closer = 0;
+    return !was_empty;
+}
+
+static void track(LabelTracker *tracker, char byte) {
+    if (tracker->is_escaped) {
+        tracker->is_escaped = false;
+        return;
+    }
+    if (tracker->closer && track_quoted(tracker, byte))
+        return;
+    bool is_quote = byte == '"' || byte == '\'';
+    tracker->is_escaped = byte == '\\';
+    if (is_quote || byte == '<' || byte == '#')
+        *tracker = (LabelTracker){(char)(is_quote      ? byte
+                                         : byte == '<' ? '>'
+                                                       : '\n'),
+                                  1, is_quote, .name = BETWEEN_NAMES};
+    else if (byte == ':')
+        tracker->name = tracker->name == AFTER_UNDERSCORE ? AT_LABEL : IN_PREFIXED_NAME;
+    else if (tracker->name == IN_PREFIXED_NAME && is_one_of(byte, ".%\\"))
+        return;
+    else if (!is_name_byte(byte) && byte != '-')
+        tracker->name = BETWEEN_NAMES;
+    else if (tracker->name != IN_PREFIXED_NAME)
+        tracker->name = byte == '_' && tracker->name == BETWEEN_NAMES ? AFTER_UNDERSCORE : IN_WORD;
+}
+
+// Serd keeps b1, b2 and so on for itself, and reads the document's _:b1 as _:B1. To keep the two
+// apart, a label that starts with B gets one more.
+static bool needs_extra_letter(LabelTracker *tracker, char byte) {
+    bool needs = tracker->name == AT_LABEL && byte == 'B';
+    track(tracker, byte);
+    return needs;
+}
+
 // Serd gets a byte at a time, as only then is its place known when a term turns out to be wrong.
 static size_t give_byte(void *byte, size_t size, size_t count, void *state) {
     TurtleParser *parser = state;
@@ -75,6 +146,7 @@ static size_t give_byte(void *byte, size_t size, size_t count, void *state) {
             return give_byte(byte, size, count, state);
         next = (char)(next == '\r' ? '\n' : next);
     }
+    parser->next -= needs_extra_letter(&parser->labels, next);
     *(char *)byte = next;
     return size * count;
 }
@@ -182,6 +254,8 @@ static SerdStatus on_statement(void *state, SerdStatementFlags flags, const Serd
                             : is_present(language) ? TEXT(RDF "langString")
                                                    : TEXT(XSD "string");
     }
+    if (mentions(terms[2].language, "--"))
+        refuse(parser, place_now(parser), "a direction after a language tag is " RDF_1_2);
     count_statement(parser);
     parser->has_stopped = parser->has_stopped || !parser->add(parser, terms, count);
     arena_reset(parser->scratch);

@@ -10,6 +10,14 @@
 
 typedef struct TurtleParser TurtleParser;
 
+// Just enough of a lexer to tell where the label of a blank node starts.
+typedef struct {
+    char closer;   // what ends the string, IRI or comment that this is in; or 0
+    size_t quotes; // how many of them have just come in a row
+    bool is_opening, is_long, is_escaped;
+    enum { BETWEEN_NAMES, AFTER_UNDERSCORE, AT_LABEL, IN_WORD, IN_PREFIXED_NAME } name;
+} LabelTracker;
+
 // The caller sets the fields of the first paragraph, and zeroes the rest.
 struct TurtleParser {
     Syntax syntax;
@@ -36,6 +44,7 @@ struct TurtleParser {
     uintptr_t stack_start;
     bool has_started, ends_lines_with_returns, skips_line_feed, is_paused;
     size_t statements_left; // until the next pause
+    LabelTracker labels;
 };
 
 void turtle_parse(TurtleParser *parser);

@@ -53,8 +53,9 @@ Prologue triples_read(Context *context, const Source *source, const char *noun, 
         add,
         pay_for_iri,
         .state = &(SourceFeed){context, source, sink, state}};
-    if (syntax == SYNTAX_RDFXML) {
-        report_error(context, span_at(&parser, 0), "this %s is RDF/XML, not Turtle", noun);
+    if (syntax == SYNTAX_RDFXML || syntax == SYNTAX_JSONLD) {
+        report_error(context, span_at(&parser, 0), "this %s is %s, not Turtle", noun,
+                     syntax == SYNTAX_RDFXML ? "RDF/XML" : "JSON-LD");
         report_help(context, "convert it, for example with: squallc run --data FILE --dump -");
         return parser.prologue;
     }

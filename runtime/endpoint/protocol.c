@@ -7,10 +7,17 @@
 #include "ir/core/algebra.h"
 #include "runtime/endpoint/construction.h"
 #include "runtime/http/download.h"
+#include "runtime/http/server_words.h"
+#include "runtime/http/transfer.h"
 #include "runtime/results/result_rows.h"
 #include "runtime/store/queries.h"
+#include "support/scan_words.h"
 
+#define ACCEPT_GRAPH "text/turtle, application/n-triples, application/rdf+xml;q=0.8, */*;q=0.1"
 #define ACCEPT_TABLE "application/sparql-results+json, application/sparql-results+xml;q=0.5"
+
+// Encoded, it may be three times as long, and Jetty refuses a form of more than 200,000 bytes.
+enum { LONGEST_UPDATE_IN_A_FORM = 60000 };
 
 // One query, and its answers on their way through.
 typedef struct {
@@ -37,6 +44,8 @@ static Operator form_of(const Term *query) {
 static void learn(Server *server, HttpResponse *response, bool has_dataset) {
     Virtuoso *virtuoso = &server->virtuoso;
     server->has_answered = true;
+    if (!server->probe.url.length)
+        server->probe.url = text_copy(server->arena, text_of(http_url(response)));
     server->is_virtuoso |= text_starts_with(http_header(response, "Server"), TEXT("Virtuoso"));
     Text graph = http_header(response, "X-SPARQL-default-graph");
     if (graph.length && !has_dataset && iri_is_well_formed(graph) &&
@@ -65,16 +74,69 @@ static Term *rewritten_for(const Server *server, Term *program) {
                                : program;
 }
 
-// A form works everywhere, while Virtuoso hangs on a body of application/sparql-query.
+// The encoding to try after this response, or the same one. Each of these statuses means that the
+// server has done nothing. Virtuoso hangs on a body that is not a form.
+static HttpEncoding next_encoding(const Server *server, const HttpRequest *request,
+                                  HttpResponse *response) {
+    long status = http_status(response);
+    bool is_query = request->may_repeat;
+    if (status / 100 == 2 || transfer_is_throttled(http_transfer(response)))
+        return request->encoding;
+    if (request->encoding == SENT_AS_BODY && (status == 400 || status == 415))
+        return is_query ? SENT_IN_URL : SENT_AS_FORM;
+    bool is_too_large = status == 413 || ((status == 400 || status == 500) &&
+                                          words_include(text_of(http_complaint(response)),
+                                                        "form too large|form is larger"));
+    if (request->encoding == SENT_AS_FORM && !server->is_virtuoso &&
+        (status == 415 || is_too_large))
+        return SENT_AS_BODY;
+    bool refuses_post = status == 403 || status == 404 || status == 405 || status == 501;
+    return is_query && refuses_post ? SENT_IN_URL : request->encoding;
+}
+
+// Of two refusals, the one that is not about the encoding says more.
+static HttpResponse *more_telling(HttpResponse *first, HttpResponse *second) {
+    long status = http_status(first);
+    bool keeps_first =
+        second && http_status(second) / 100 != 2 && status != 405 && status != 415 && status != 501;
+    http_close(keeps_first ? second : first);
+    return keeps_first ? first : second;
+}
+
+static HttpResponse *send_in_any_encoding(Server *server, HttpRequest request, bool has_dataset) {
+    HttpResponse *kept = NULL;
+    for (unsigned tried = 0; !(tried >> request.encoding & 1);) {
+        tried |= 1U << request.encoding;
+        HttpResponse *response = http_send(server->http, &request, server->failure);
+        if (response) {
+            learn(server, response, has_dataset);
+            if (request.may_repeat && http_status(response) / 100 == 2)
+                server->query_encoding = request.encoding;
+            request.encoding = next_encoding(server, &request, response);
+        }
+        kept = kept ? more_telling(kept, response) : response;
+    }
+    return kept;
+}
+
 static HttpResponse *post(Server *server, const Term *program, Text text) {
     bool is_query = program->op == OP_QUERY;
-    const char *accept = !is_query ? "*/*" : query_gives_graph(program) ? ACCEPT_RDF : ACCEPT_TABLE;
-    HttpRequest request = {server->url, accept,   is_query ? "query" : "update",
-                           text,        is_query, server->credentials};
-    HttpResponse *response = http_send(server->http, &request, server->failure);
-    if (response)
-        learn(server, response, !is_query || program->arguments[QUERY_DATASET]->count);
-    return response;
+    const char *accept = !is_query                    ? "*/*"
+                         : query_gives_graph(program) ? ACCEPT_GRAPH
+                                                      : ACCEPT_TABLE;
+    bool is_large = text.length > LONGEST_UPDATE_IN_A_FORM && !server->is_virtuoso;
+    HttpRequest request = {server->url,
+                           accept,
+                           is_query ? "query" : "update",
+                           text,
+                           is_query,
+                           server->credentials,
+                           is_query   ? server->query_encoding
+                           : is_large ? SENT_AS_BODY
+                                      : SENT_AS_FORM,
+                           server->is_guarded};
+    return send_in_any_encoding(server, request,
+                                !is_query || program->arguments[QUERY_DATASET]->count);
 }
 
 static bool is_accepted(const Server *server, HttpResponse *response) {
@@ -173,6 +235,9 @@ static bool is_complete(const Exchange *exchange, HttpResponse *response) {
     Failure *failure = exchange->server->failure;
     if (text_equal(http_header(response, "X-SQL-State"), TEXT("S1TAT")))
         return fail(failure, "the answer is incomplete: %s ran out of time", http_url(response));
+    if (http_status(response) == 206)
+        return fail(failure, "the answer is incomplete: %s sent only a part of it (status 206)",
+                    http_url(response));
     Text most = http_header(response, "X-SPARQL-MaxRows");
     size_t limit = 0;
     if (!most.length || form_of(exchange->sent) == OP_ASK ||
@@ -194,17 +259,13 @@ static bool has_right_kind(const Exchange *exchange, HttpResponse *response) {
                 asks ? "a table, not a boolean" : "a boolean, not a table");
 }
 
+// It may be served as anything.
 static bool read_results(const Server *server, HttpResponse *response, ResultsDocument *document) {
     Arena *arena = &server->context->arena;
-    Text type = http_header(response, "Content-Type");
-    type.length = text_find(type, ';');
-    if (syntax_of_media_type(type) == SYNTAX_HTML)
-        return fail(
-            server->failure,
-            "%s answered with %.*s, not with SPARQL results\nhelp: is that the endpoint's URL?",
-            http_url(response), TEXT_ARGUMENTS(type));
-    return text_ends_with(type, TEXT("xml")) ? results_read_xml(arena, document)
-                                             : results_read_json(arena, document);
+    char first = http_first_byte(response);
+    bool is_xml =
+        first == '<' || (first != '{' && mentions(http_header(response, "Content-Type"), "xml"));
+    return is_xml ? results_read_xml(arena, document) : results_read_json(arena, document);
 }
 
 static bool read_table(Exchange *exchange, HttpResponse *response) {
@@ -230,18 +291,57 @@ static bool read_table(Exchange *exchange, HttpResponse *response) {
 }
 
 static bool read_graph(Exchange *exchange, HttpResponse *response) {
-    Document document = document_of_response(response);
-    Destination destination = {.add = exchange->answers->triple, .state = exchange->answers->state};
-    return rdf_read(&document, &destination, exchange->server->failure) &&
-           is_complete(exchange, response);
+    RdfDocument document = document_of_response(response);
+    Failure *failure = exchange->server->failure;
+    Omissions omissions = {0};
+    Destination destination = {exchange->answers->triple, .state = exchange->answers->state,
+                               .omissions = &omissions};
+    document.syntax = document.syntax ? document.syntax : SYNTAX_TRIG; // so that no page passes
+    return rdf_read(&document, &destination, failure) && is_complete(exchange, response) &&
+           (!omissions.count ||
+            fail(failure, "the answer is incomplete: %s", omissions.first.message));
+}
+
+// A sign-in page, a bot check or the server's own query form may come with status 200, or 202. Some
+// servers call everything HTML.
+static bool is_answer(const Server *server, HttpResponse *response) {
+    bool is_page = syntax_of_media_type(http_header(response, "Content-Type")) == SYNTAX_HTML &&
+                   http_first_byte(response) != '{';
+    if (!is_page && http_status(response) != 202)
+        return true;
+    const char *words = http_complaint(response);
+    return fail(
+        server->failure,
+        "%s answered with %s, not with SPARQL results%s%.300s\nhelp: is that the endpoint's URL, "
+        "and does it need credentials?",
+        http_url(response), is_page ? "a page (text/html)" : "HTTP status 202", *words ? ": " : "",
+        words);
+}
+
+// A server that fails after its headers have gone can only say so in the body.
+static void add_last_words(const Exchange *exchange, HttpResponse *response) {
+    Arena *arena = &exchange->server->context->arena;
+    Text words = words_on_failure(arena, http_remains(response));
+    if (!words.length && http_is_page(response))
+        words = text_of(http_complaint(response));
+    if (words.length)
+        fail_again(exchange->server->failure,
+                   text_format(arena, "the server says: %s", words.bytes).bytes);
+}
+
+static bool read_answer(Exchange *exchange, HttpResponse *response) {
+    if ((query_gives_graph(exchange->sent) ? read_graph : read_table)(exchange, response))
+        return true;
+    if (has_failed(exchange->server->failure))
+        add_last_words(exchange, response);
+    return false;
 }
 
 bool server_query(Server *server, Term *query, const Answers *answers) {
     Exchange exchange = {.server = server, .answers = answers, .asked = query};
     HttpResponse *response = send_query(&exchange);
-    bool is_done =
-        response && is_accepted(server, response) &&
-        (query_gives_graph(exchange.sent) ? read_graph : read_table)(&exchange, response);
+    bool is_done = response && is_accepted(server, response) && is_answer(server, response) &&
+                   read_answer(&exchange, response);
     http_close(response);
     return is_done;
 }
@@ -249,13 +349,15 @@ bool server_query(Server *server, Term *query, const Answers *answers) {
 bool server_get_acquainted(Server *server) {
     if (server->has_answered)
         return true;
-    HttpRequest request = {server->url,    ACCEPT_TABLE, "query",
-                           TEXT("ASK {}"), false,        server->credentials};
+    HttpRequest request = {server->url, ACCEPT_TABLE, "query", TEXT("ASK {}"),
+                           .credentials = server->credentials};
     HttpResponse *response = http_send(server->http, &request, server->failure);
     if (response)
         learn(server, response, false);
+    bool is_endpoint =
+        response && probe_answer_read(server->arena, response, &server->probe, server->failure);
     http_close(response);
-    return server->has_answered;
+    return is_endpoint;
 }
 
 // Queries read the union of the graphs, and an update only one: they agree while there is no other.
@@ -272,14 +374,6 @@ static bool knows_default_graph(Server *server, const Term *request) {
                                  "help: add ?default-graph-uri=IRI to the endpoint's URL");
 }
 
-// A server may close its response early because it has failed.
-static bool read_to_end(const Server *server, HttpResponse *response) {
-    char bytes[1 << 12];
-    while (stream_fill(http_body(response), bytes, sizeof bytes))
-        continue;
-    return !has_failed(server->failure);
-}
-
 static bool send_in_halves(Server *server, Term *request);
 
 static bool send_update(Server *server, Term *request) {
@@ -289,8 +383,9 @@ static bool send_update(Server *server, Term *request) {
     bool had_path_start = server->virtuoso.needs_path_start;
     HttpResponse *response = post(server, request, text);
     bool is_uncompiled = server->virtuoso.needs_path_start != had_path_start;
-    bool is_done = response && !is_uncompiled && is_accepted(server, response) &&
-                   read_to_end(server, response);
+    bool is_done =
+        response && !is_uncompiled && is_accepted(server, response) &&
+        confirms_update(&server->context->arena, response, &server->probe, server->failure);
     http_close(response);
     return is_done;
 }

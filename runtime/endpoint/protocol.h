@@ -4,6 +4,7 @@
 
 #include "ir/core/prologue.h"
 #include "runtime/base/answers.h"
+#include "runtime/endpoint/confirmation.h"
 #include "runtime/endpoint/virtuoso.h"
 #include "runtime/http/http.h"
 
@@ -17,7 +18,11 @@ typedef struct {
     const char *url;
     const Credentials *credentials; // or NULL
 
+    bool is_guarded; // as in an HttpRequest
+
     bool has_answered, is_virtuoso;
+    HttpEncoding query_encoding; // the latest that it accepted
+    ProbeAnswer probe;
     Virtuoso virtuoso;
 } Server;
 
@@ -26,7 +31,7 @@ bool server_query(Server *server, Term *query, const Answers *answers);
 // Sends ASK {} to learn what kind of server this is, as an update cannot be tried twice.
 // `server_update` calls it.
 bool server_get_acquainted(Server *server);
-// Sends the request at most once, unless the server says that it could not compile it. Only
+// Sends the request at most once, unless the server says that it could not read it. Only
 // one that is too long for Virtuoso goes in parts.
 bool server_update(Server *server, Term *request);
 

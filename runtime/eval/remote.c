@@ -4,6 +4,7 @@
 #include "ir/core/query_builders.h"
 #include "runtime/endpoint/protocol.h"
 #include "runtime/eval/tables.h"
+#include "runtime/web/web.h"
 
 enum { KEYS_IN_A_REQUEST = 400, ROWS_TO_GUESS_FROM = 20000 };
 
@@ -139,7 +140,7 @@ static bool add_answer(void *state, const RdfTerm *const *cells) {
     return true;
 }
 
-// A service gets no credentials.
+// A service gets no credentials. Its IRI may come from the data, and is then guarded as a link is.
 static Server *server_of(Evaluation *evaluation, Text iri) {
     Runtime *runtime = evaluation->runtime;
     Context *context = runtime->program->context;
@@ -154,7 +155,8 @@ static Server *server_of(Evaluation *evaluation, Text iri) {
                        .prologue = &runtime->program->prologue,
                        .http = runtime->http,
                        .failure = runtime->failure,
-                       .url = iri.bytes};
+                       .url = iri.bytes,
+                       .is_guarded = !web_trusts_host(runtime->web, iri)};
     table_set(arena, &evaluation->evaluator->servers, iri, server);
     return server;
 }

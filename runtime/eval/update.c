@@ -4,7 +4,8 @@
 #include "ir/core/query_builders.h"
 #include "ir/plan/delegate.h"
 #include "runtime/eval/template.h"
-#include "runtime/http/download.h"
+#include "runtime/http/url.h"
+#include "runtime/web/web.h"
 
 typedef struct {
     Evaluation *evaluation;
@@ -130,12 +131,18 @@ static void load(Evaluator *evaluator, const Term *operation) {
     Runtime *runtime = evaluator->runtime;
     Failure ignored = {0};
     Failure *failure = operation->flags & FLAG_SILENT ? &ignored : runtime->failure;
-    const char *iri = text_copy(&evaluator->arena, operation->arguments[0]->rdf->text).bytes;
+    Text iri = text_copy(&evaluator->arena, operation->arguments[0]->rdf->text);
+    bool is_file = text_starts_with(iri, TEXT("file://")) || !iri_is_absolute(iri);
+    Text source = is_file ? rdf_path_of_iri(&evaluator->arena, iri) : iri;
+    if (is_file ? !source.length : !url_is_http(iri.bytes)) {
+        fail(failure, "%s is not an http or https URL, nor a file on this machine", iri.bytes);
+        return;
+    }
     Destination destination = {.add = update_add_quad,
                                .state = evaluator->quads,
                                .graph = operation->count > 1 ? operation->arguments[1]->rdf : NULL};
     if (quads_begin(evaluator->quads, true))
-        quads_end(evaluator->quads, document_load(runtime->http, iri, &destination, failure));
+        quads_end(evaluator->quads, web_load(runtime->web, source.bytes, destination, failure));
 }
 
 static Id graph_id(Evaluator *evaluator, const Term *graph) {

@@ -1,53 +1,104 @@
 // Fetches and reads one RDF document.
 #include "runtime/http/download.h"
 
-#include <serd/serd.h>
-
+#include "runtime/http/link.h"
+#include "runtime/http/url.h"
 #include "runtime/rdf/encoding.h"
 
+typedef struct {
+    Http *http;
+    Arena *arena;
+    const Destination *destination;
+    Failure *failure;
+    size_t quad_count;
+    bool is_page, was_redirected;
+    DataLinks links;
+} Download;
+
 // Turtle includes N-Triples, and some servers send the first as the second.
-Document document_served(Text iri, Text type) {
+RdfDocument document_served(Text iri, Text type) {
     Syntax syntax = syntax_of_media_type(type);
-    return (Document){iri.bytes, iri, syntax == SYNTAX_NTRIPLES ? SYNTAX_TURTLE : syntax,
-                      .charset = encoding_declared(type, "charset")};
+    return (RdfDocument){iri.bytes, iri, syntax == SYNTAX_NTRIPLES ? SYNTAX_TURTLE : syntax,
+                         .charset = encoding_declared(type, "charset")};
 }
 
-Document document_of_response(HttpResponse *response) {
-    Document document =
+RdfDocument document_of_response(HttpResponse *response) {
+    RdfDocument document =
         document_served(text_of(http_url(response)), http_header(response, "Content-Type"));
     document.stream = http_body(response);
     return document;
 }
 
-static bool load_file(const char *iri, const Destination *destination, Failure *failure) {
-    uint8_t *host = NULL;
-    uint8_t *path = serd_file_uri_parse((const uint8_t *)iri, &host);
-    bool is_local = path && (!host || strcmp((char *)host, "localhost") == 0);
-    bool is_read = is_local ? rdf_read_file((char *)path, destination, failure)
-                            : fail(failure, "%s is not a file on this machine", iri);
-    serd_free(path);
-    serd_free(host);
-    return is_read;
+static bool add_quad(void *state, const Quad *quad) {
+    Download *download = state;
+    download->quad_count++;
+    return download->destination->add(download->destination->state, quad);
 }
 
-static bool load_response(HttpResponse *response, size_t limit, const Destination *destination,
-                          Failure *failure) {
-    Document document = document_of_response(response);
+static void declare(void *state, Text prefix, Text iri) {
+    const Destination *destination = ((Download *)state)->destination;
+    if (destination->declare)
+        destination->declare(destination->state, prefix, iri);
+}
+
+static void meet_page(void *state, const PageTraits *traits) {
+    Download *download = state;
+    download->is_page = true;
+    data_links_add_all(download->arena, &download->links, traits->links);
+    if (traits->asks_for_password && download->was_redirected)
+        fail(download->failure, "a sign-in page came in place of the data");
+}
+
+static bool read_body(Download *download, HttpResponse *response) {
+    size_t limit = http_options(download->http)->document_size;
+    HeaderLinks links =
+        links_of_response(download->arena, http_transfer(response), text_of(http_url(response)));
+    RdfDocument document = document_of_response(response);
+    document.charset = text_copy(download->arena, document.charset);
+    document.context = links.context;
+    download->links = links.data;
+    download->was_redirected = http_was_redirected(response);
     Spool *body = http_whole_body(response, limit);
     if (spool_exceeds(body, limit))
-        return fail(failure, "cannot read %s: " TOO_LARGE, document.name);
+        return fail(download->failure, "cannot read %s: " TOO_LARGE, document.name);
+    download->is_page = !body->length && document.syntax == SYNTAX_HTML;
     document.stream = spool_stream(body);
-    bool is_read = !has_failed(failure) && rdf_read(&document, destination, failure);
-    return body->has_failed ? fail(failure, "cannot read %s: " NO_ROOM, document.name) : is_read;
+    Destination through = *download->destination;
+    through =
+        (Destination){add_quad,          declare,         NULL, download, through.graph, meet_page,
+                      through.omissions, through.contexts};
+    bool is_read =
+        !has_failed(download->failure) && rdf_read(&document, &through, download->failure);
+    return body->has_failed ? fail(download->failure, "cannot read %s: " NO_ROOM, document.name)
+                            : is_read;
 }
 
-bool document_load(Http *http, const char *iri, const Destination *destination, Failure *failure) {
-    if (text_starts_with(text_of(iri), TEXT("file://")) || !iri_is_absolute(text_of(iri)))
-        return load_file(iri, destination, failure);
-    HttpRequest request = {.url = iri, .accept = ACCEPT_RDF, .may_repeat = true};
-    HttpResponse *response = http_send(http, &request, failure);
-    bool is_read = response && http_succeeded(response) &&
-                   load_response(response, http_limits(http)->document_size, destination, failure);
+static bool is_whole(Download *download, HttpResponse *response) {
+    const char *shortfall = transfer_shortfall(http_transfer(response));
+    long status = http_status(response);
+    if (shortfall)
+        return fail(download->failure, "%s is incomplete: %s", http_url(response), shortfall);
+    return status == 200 || status == 203 ||
+           fail(download->failure, "%s answered with HTTP status %ld, and no document",
+                http_url(response), status);
+}
+
+// `referrer` is NULL, or the page that links to the URL.
+static bool download_one(Download *download, const char *url, const char *referrer) {
+    HttpRequest request = {url, ACCEPT_RDF, .may_repeat = true,
+                           .is_guarded = referrer && !urls_share_host(url, referrer)};
+    HttpResponse *response = http_send(download->http, &request, download->failure);
+    bool is_read = response && http_succeeded(response) && is_whole(download, response) &&
+                   read_body(download, response);
     http_close(response);
-    return is_read;
+    if (!is_read || !download->is_page || download->quad_count)
+        return is_read;
+    return download->links.count && !referrer
+               ? download_one(download, download->links.items[0].url.bytes, url)
+               : fail(download->failure, "cannot read the URL: " PAGE_WITHOUT_DATA);
+}
+
+bool download_document(Http *http, Arena *arena, const char *url, const Destination *destination,
+                       Failure *failure) {
+    return download_one(&(Download){http, arena, destination, .failure = failure}, url, NULL);
 }

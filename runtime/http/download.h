@@ -1,4 +1,4 @@
-// RDF documents that an IRI names.
+// RDF documents as they are served.
 #ifndef RUNTIME_HTTP_DOWNLOAD_H
 #define RUNTIME_HTTP_DOWNLOAD_H
 
@@ -6,16 +6,21 @@
 #include "runtime/rdf/read.h"
 
 // Short, as a long one makes some servers fail.
-#define ACCEPT_RDF "text/turtle, application/n-triples, application/rdf+xml;q=0.8, */*;q=0.1"
+#define ACCEPT_RDF                                                                                 \
+    "text/turtle, application/n-triples, application/rdf+xml;q=0.8, application/ld+json;q=0.7, "   \
+    "*/*;q=0.1"
+#define ACCEPT_CONTEXT "application/ld+json, application/json;q=0.9, */*;q=0.1"
 
 #define TOO_LARGE "the document is larger than the limit; raise --max-document-size"
 #define NO_ROOM "there is no room for the document, in memory or in a temporary file"
 
 // By its Content-Type, and without a stream. The IRI ends in NUL.
-Document document_served(Text iri, Text type);
+RdfDocument document_served(Text iri, Text type);
 // Its base is the URL after redirects.
-Document document_of_response(HttpResponse *response);
-// For LOAD, where the user names the document: an http, https or file IRI, or a relative path.
-bool document_load(Http *http, const char *iri, const Destination *destination, Failure *failure);
+RdfDocument document_of_response(HttpResponse *response);
+// Reads the document at a URL that the user named, whole or not at all. For a page with no data of
+// its own, it reads the one that the page links to.
+bool download_document(Http *http, Arena *arena, const char *url, const Destination *destination,
+                       Failure *failure);
 
 #endif

@@ -4,9 +4,8 @@
 
 #include "runtime/base/clock.h"
 #include "runtime/http/download.h"
-#include "runtime/http/link.h"
 #include "runtime/http/robots.h"
-#include "runtime/http/transfer.h"
+#include "support/scan_words.h"
 #include "support/table.h"
 
 enum { MOST_AT_ONE_SITE = 6, ROBOTS_REDIRECTS = 5, LONGEST_IGNORED_BODY = 1 << 16 };
@@ -18,6 +17,7 @@ typedef struct FetchRequest {
     Text url;
     size_t path_length;
     bool is_at_named_host;
+    const char *accept;
     Validators validators;
     void *owner; // NULL for robots.txt
     size_t retries, redirects;
@@ -28,7 +28,10 @@ typedef struct WebSite {
     FetchRequest *first, *last;
     size_t active;
     size_t setbacks; // requests in a row that timed out, or were throttled to the end
-    double paused_until;
+    Text origin;
+    double paused_until; // requests wait
+    double barred_until; // requests fail
+    long bar_length;     // in seconds
     bool knows_robots;
     Robots robots;
     Text fault; // why nothing here can be fetched
@@ -48,7 +51,7 @@ typedef struct {
 struct Fetcher {
     Arena *arena;
     Arena scratch; // for one step
-    const HttpLimits *limits;
+    const HttpOptions *options;
     TakeReply *take;
     void *state;
     CURLM *pool;
@@ -59,12 +62,12 @@ struct Fetcher {
     double waited; // only waiting counts against a time-out, so a slow store causes none
 };
 
-Fetcher *fetcher_new(Arena *arena, const HttpLimits *limits, size_t jobs, TakeReply *take,
+Fetcher *fetcher_new(Arena *arena, const HttpOptions *options, size_t jobs, TakeReply *take,
                      void *state) {
     Fetcher *fetcher = NEW(arena, Fetcher);
     *fetcher = (Fetcher){arena,
                          {.escape = arena->escape},
-                         limits,
+                         options,
                          take,
                          state,
                          .jobs = NEW_ARRAY(arena, FetchJob, jobs),
@@ -88,6 +91,10 @@ void fetcher_free(Fetcher *fetcher) {
 
 void fetcher_name_host(Fetcher *fetcher, Text host) {
     table_set(fetcher->arena, &fetcher->named_hosts, host, fetcher);
+}
+
+bool fetcher_knows_host(const Fetcher *fetcher, Text host) {
+    return table_get(&fetcher->named_hosts, host);
 }
 
 // Queues
@@ -136,7 +143,8 @@ static WebSite *site_of(Fetcher *fetcher, Location location) {
     if (site)
         return site;
     site = NEW(fetcher->arena, WebSite);
-    table_set(fetcher->arena, &fetcher->sites, text_copy(fetcher->arena, location.origin), site);
+    site->origin = text_copy(fetcher->arena, location.origin);
+    table_set(fetcher->arena, &fetcher->sites, site->origin, site);
     location.url.length -= location.path.length;
     location.path = TEXT("/robots.txt");
     location.url = text_join(&fetcher->scratch, location.url, location.path);
@@ -144,10 +152,22 @@ static WebSite *site_of(Fetcher *fetcher, Location location) {
     return site;
 }
 
-void fetcher_add(Fetcher *fetcher, Location location, Validators validators, void *owner) {
+static void bar(WebSite *site, long seconds) {
+    site->barred_until = clock_seconds() + (double)seconds;
+    site->bar_length = seconds;
+}
+
+void fetcher_bar_site(Fetcher *fetcher, Location location, long seconds) {
+    bar(site_of(fetcher, location), seconds);
+}
+
+void fetcher_add(Fetcher *fetcher, Location location, const char *accept, Validators validators,
+                 void *owner) {
     add_request(fetcher, location,
-                (FetchRequest){
-                    .site = site_of(fetcher, location), .validators = validators, .owner = owner});
+                (FetchRequest){.site = site_of(fetcher, location),
+                               .accept = accept,
+                               .validators = validators,
+                               .owner = owner});
 }
 
 bool fetcher_has_queue(const Fetcher *fetcher) {
@@ -201,14 +221,15 @@ static void add_header(Fetcher *fetcher, FetchJob *job, const char *name, Text v
 }
 
 static void start(Fetcher *fetcher, FetchJob *job, FetchRequest *request) {
-    const HttpLimits *limits = fetcher->limits;
-    *job = (FetchJob){request, .room = request->owner ? limits->document_size : LONGEST_ROBOTS_FILE,
-                      .deadline = fetcher->waited + limits->timeout};
+    const HttpOptions *options = fetcher->options;
+    *job =
+        (FetchJob){request, .room = request->owner ? options->document_size : LONGEST_ROBOTS_FILE,
+                   .deadline = fetcher->waited + options->timeout};
     request->site->active++;
-    add_header(fetcher, job, "Accept", request->owner ? TEXT(ACCEPT_RDF) : TEXT(""));
+    add_header(fetcher, job, "Accept", text_of(request->accept ? request->accept : ""));
     add_header(fetcher, job, "If-None-Match", request->validators.tag);
     add_header(fetcher, job, "If-Modified-Since", request->validators.date);
-    if (!transfer_open(&job->transfer, fetcher->pool, request->url.bytes,
+    if (!transfer_open(&job->transfer, fetcher->pool, options, request->url.bytes,
                        request->is_at_named_host))
         return;
     curl_easy_setopt(job->transfer.easy, CURLOPT_HTTPHEADER, job->headers);
@@ -216,13 +237,52 @@ static void start(Fetcher *fetcher, FetchJob *job, FetchRequest *request) {
     curl_easy_setopt(job->transfer.easy, CURLOPT_WRITEDATA, job);
 }
 
-static Text objection_to(Fetcher *fetcher, const FetchRequest *request) {
+static bool is_allowed(Fetcher *fetcher, const FetchRequest *request, Text url) {
+    Text path = text_slice(url, request->url.length - request->path_length, url.length);
+    return robots_allow(&fetcher->scratch, &request->site->robots, path);
+}
+
+// Wikibase leads an entity to Special:EntityData/Q42, which negotiates the syntax. Its robots.txt
+// forbids that URL, and allows those with an extension. Empty for any other URL.
+static Text allowed_form_of(Fetcher *fetcher, const FetchRequest *request) {
+    static const char extensions[][8] = {".ttl", ".nt", ".rdf", ".jsonld"};
+    Text query = request->url;
+    Text start = take_until(&query, "?");
+    if (!mentions(start, "EntityData/") || mentions(iri_local_name(start), "."))
+        return TEXT("");
+    for (size_t i = 0; i < COUNT_OF(extensions); i++) {
+        Text url = text_format(&fetcher->scratch, "%.*s%s%.*s", TEXT_ARGUMENTS(start),
+                               extensions[i], TEXT_ARGUMENTS(query));
+        if (is_allowed(fetcher, request, url))
+            return url;
+    }
+    return TEXT("");
+}
+
+// Returns whether the request has a reply without being sent.
+static bool answer_unsent(Fetcher *fetcher, const FetchRequest *request, Reply *reply) {
     const WebSite *site = request->site;
-    Text url = request->url;
-    Text path = text_slice(url, url.length - request->path_length, url.length);
-    return site->fault.length || robots_allow(&fetcher->scratch, &site->robots, path)
-               ? site->fault
-               : TEXT("robots.txt forbids it");
+    double bar_left = site->barred_until - clock_seconds();
+    *reply = (Reply){site->origin, bar_left > 0 ? (long)bar_left + 1 : 0, .fault = site->fault};
+    if (reply->pause)
+        reply->fault = text_format(&fetcher->scratch,
+                                   "not asked, as the site wants to be left alone for %ld s",
+                                   site->bar_length);
+    if (reply->fault.length || is_allowed(fetcher, request, request->url))
+        return reply->fault.length;
+    reply->redirect = allowed_form_of(fetcher, request);
+    reply->fault = reply->redirect.length ? TEXT("") : TEXT("robots.txt forbids it");
+    return true;
+}
+
+// While a site is barred, its robots.txt cannot be known, and so the site is given up.
+static void hand_on_unsent(Fetcher *fetcher, const FetchRequest *request, const Reply *reply) {
+    if (request->owner) {
+        fetcher->take(fetcher->state, request->owner, reply);
+        return;
+    }
+    request->site->knows_robots = true;
+    request->site->fault = text_copy(fetcher->arena, reply->fault);
 }
 
 // Fills the free jobs from the queues. Returns whether it took any request.
@@ -233,9 +293,9 @@ static bool start_jobs(Fetcher *fetcher) {
             FetchRequest *request = next_request(fetcher);
             if (!request)
                 return has_taken;
-            Text fault = objection_to(fetcher, request);
-            if (fault.length)
-                fetcher->take(fetcher->state, request->owner, &(Reply){.fault = fault});
+            Reply reply;
+            if (answer_unsent(fetcher, request, &reply))
+                hand_on_unsent(fetcher, request, &reply);
             else
                 start(fetcher, job, request);
             has_taken = true;
@@ -255,7 +315,7 @@ static Text fault_of(Fetcher *fetcher, const FetchJob *job) {
         return TEXT("");
     if (result == CURLE_OPERATION_TIMEDOUT)
         return text_format(&fetcher->scratch, "timed out after %g s; raise --timeout",
-                           fetcher->limits->timeout);
+                           fetcher->options->timeout);
     if (result == CURLE_COULDNT_CONNECT && job->transfer.met_private_address)
         return TEXT("the address is private; name the host with --allow-host");
     return result == CURLE_PARTIAL_FILE ? TEXT("the body is cut short")
@@ -266,48 +326,49 @@ static Text header_of(Fetcher *fetcher, const FetchJob *job, const char *name) {
     return text_copy(&fetcher->scratch, transfer_header(&job->transfer, name, 0));
 }
 
-static Text alternate_of(Fetcher *fetcher, const FetchJob *job) {
-    Text header = {0};
-    for (size_t i = 0; (header = transfer_header(&job->transfer, "Link", i)).length; i++) {
-        Text reference = link_to_rdf(header);
-        if (reference.length)
-            return text_copy(&fetcher->scratch, reference);
-    }
-    return TEXT("");
-}
-
 static Reply reply_of(Fetcher *fetcher, FetchJob *job) {
-    const Transfer *transfer = &job->transfer;
+    Transfer *transfer = &job->transfer;
+    Text origin = job->request->site->origin;
     Text fault = fault_of(fetcher, job);
     if (fault.length)
-        return (Reply){.fault = fault};
+        return (Reply){origin, .fault = fault};
     const char *redirect = transfer_redirect(transfer);
+    long pause = transfer_is_throttled(transfer) ? transfer_retry_after(transfer) : 0;
     return (Reply){
+        origin,
+        .pause = (double)pause > longest_pause(fetcher->options) ? pause : 0,
         .status = transfer_status(transfer),
         .url = job->request->url,
         .redirect = text_of(redirect ? redirect : ""),
-        .alternate = alternate_of(fetcher, job),
+        .links = links_of_response(&fetcher->scratch, transfer, job->request->url),
+        .shortfall = transfer_shortfall(transfer),
         .type = header_of(fetcher, job, "Content-Type"),
         .body = &job->body,
         .validators = {header_of(fetcher, job, "ETag"), header_of(fetcher, job, "Last-Modified")}};
 }
 
-// The whole site waits, as it is the client that the server throttles.
+// The whole site waits, as it is the client that the server throttles; also if this request has no
+// retries left.
 static bool retry_later(Fetcher *fetcher, const FetchJob *job) {
     FetchRequest *request = job->request;
-    double pause = transfer_pause(&job->transfer, request->retries, fetcher->limits);
-    if (!transfer_is_throttled(&job->transfer) || pause < 0)
+    if (!transfer_is_throttled(&job->transfer))
         return false;
-    double until = clock_seconds() + pause;
-    if (until > request->site->paused_until)
+    long asked = transfer_retry_after(&job->transfer);
+    double pause = transfer_pause(&job->transfer, request->retries, fetcher->options);
+    double until = clock_seconds() + (pause < 0 ? (double)asked : pause);
+    if ((double)asked > longest_pause(fetcher->options))
+        bar(request->site, asked);
+    else if (until > request->site->paused_until)
         request->site->paused_until = until;
+    if (pause < 0)
+        return false;
     request->retries++;
     queue_first(fetcher, request);
     return true;
 }
 
 // RFC 9309, section 2.3.1: a file that is not there allows everything, and a server that fails
-// allows nothing.
+// or throttles allows nothing.
 static void take_robots(Fetcher *fetcher, FetchRequest *request, const Reply *reply) {
     WebSite *site = request->site;
     Location target = {0};
@@ -320,8 +381,9 @@ static void take_robots(Fetcher *fetcher, FetchRequest *request, const Reply *re
     site->knows_robots = true;
     _Static_assert((int)LONGEST_ROBOTS_FILE <= SPOOL_MEMORY, "the file is read from memory");
     Text rules = reply->body ? (Text){reply->body->bytes, reply->body->length} : TEXT("");
-    site->robots = robots_parse(fetcher->arena, rules, TEXT(USER_AGENT));
-    site->fault = reply->status >= 500
+    Text agent = text_of(fetcher->options->user_agent);
+    site->robots = robots_parse(fetcher->arena, rules, take_until(&agent, "/ "));
+    site->fault = reply->status >= 500 || reply->status == 429
                       ? text_format(fetcher->arena, "HTTP status %ld for robots.txt", reply->status)
                       : text_copy(fetcher->arena, reply->fault);
 }
@@ -352,7 +414,7 @@ static void finish_jobs(Fetcher *fetcher) {
     for (FetchJob *job = fetcher->jobs; job < fetcher->jobs + fetcher->job_count; job++) {
         if (!job->request)
             continue;
-        if (fetcher->limits->timeout > 0 && fetcher->waited > job->deadline)
+        if (fetcher->options->timeout > 0 && fetcher->waited > job->deadline)
             transfer_end(&job->transfer, CURLE_OPERATION_TIMEDOUT);
         if (!job->transfer.is_done)
             continue;

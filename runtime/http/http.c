@@ -5,24 +5,32 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "ir/formats/syntax.h"
 #include "runtime/base/clock.h"
+#include "runtime/http/server_words.h"
 #include "runtime/http/transfer.h"
 #include "runtime/http/url.h"
+#include "support/scan_words.h"
 
-enum { MOST_BUFFERED = SPOOL_MEMORY / 4, POLL_MILLISECONDS = 100, LONGEST_COMPLAINT = 1000 };
+enum { MOST_BUFFERED = SPOOL_MEMORY / 4, POLL_MILLISECONDS = 100, MOST_REMAINS = 1 << 18 };
 
 struct Http {
-    HttpLimits limits;
+    HttpOptions options;
+    jmp_buf *escape;
     CURLM *pool;
     HttpResponse *open;
+    const char *digest_url; // the latest whose server has asked for Digest in place of Basic
+    bool has_withheld_password, was_challenged;
 };
 
 struct HttpResponse {
     Http *http;
     HttpResponse *next;
     Failure *failure;
+    Arena arena;
     Url first, url;
-    char *form;
+    size_t redirects;
+    Text parameter; // encoded; its bytes are NULL if there is none to send
     struct curl_slist *headers;
 
     Transfer transfer;
@@ -30,7 +38,9 @@ struct HttpResponse {
     Spool whole;
     bool is_paused;
     double waited;
-    char complaint[LONGEST_COMPLAINT];
+    Buffer remains;
+    bool has_read_remains;
+    Text complaint;
 };
 
 static bool is_at_first_host(const HttpResponse *response) {
@@ -47,10 +57,10 @@ static bool is_at_first_origin(const HttpResponse *response) {
     return is_at_first_host(response) && (is_same || is_upgrade);
 }
 
-Http *http_new(HttpLimits limits) {
+Http *http_new(HttpOptions options, jmp_buf *escape) {
     Http *http = calloc(1, sizeof *http);
     if (http)
-        http->limits = limits;
+        *http = (Http){options, .escape = escape};
     return http;
 }
 
@@ -63,8 +73,12 @@ void http_free(Http *http) {
     free(http);
 }
 
-const HttpLimits *http_limits(const Http *http) {
-    return &http->limits;
+const HttpOptions *http_options(const Http *http) {
+    return &http->options;
+}
+
+bool http_password_was_unused(const Http *http) {
+    return http->has_withheld_password && !http->was_challenged;
 }
 
 static bool has_pool(Http *http) {
@@ -80,13 +94,24 @@ static size_t on_bytes(char *bytes, size_t size, size_t count, void *state) {
     return spool_add(&response->piece, (Text){bytes, size * count}) ? size * count : 0;
 }
 
-static void set_credentials(CURL *easy, const Credentials *credentials) {
+// A server that also admits guests never asks for the password. So it is sent at once, unless
+// others could read it.
+static bool sends_password_at_once(const HttpResponse *response, const HttpRequest *request) {
+    return url_is_confidential(&response->url) && response->http->digest_url != request->url;
+}
+
+static void set_credentials(HttpResponse *response, const HttpRequest *request) {
+    CURL *easy = response->transfer.easy;
+    const Credentials *credentials = request->credentials;
     if (credentials->token) {
         curl_easy_setopt(easy, CURLOPT_HTTPAUTH, CURLAUTH_BEARER);
         curl_easy_setopt(easy, CURLOPT_XOAUTH2_BEARER, credentials->token);
         return;
     }
-    curl_easy_setopt(easy, CURLOPT_HTTPAUTH, CURLAUTH_BASIC | CURLAUTH_DIGEST);
+    bool is_at_once = sends_password_at_once(response, request);
+    response->http->has_withheld_password |=
+        !is_at_once && (credentials->user || strcmp(response->url.whole, response->url.shown) != 0);
+    curl_easy_setopt(easy, CURLOPT_HTTPAUTH, CURLAUTH_BASIC | (is_at_once ? 0 : CURLAUTH_DIGEST));
     curl_easy_setopt(easy, CURLOPT_USERNAME, credentials->user);
     curl_easy_setopt(easy, CURLOPT_PASSWORD, credentials->password);
     curl_easy_setopt(easy, CURLOPT_NETRC_FILE, credentials->netrc);
@@ -94,17 +119,60 @@ static void set_credentials(CURL *easy, const Credentials *credentials) {
         curl_easy_setopt(easy, CURLOPT_NETRC, (long)CURL_NETRC_OPTIONAL);
 }
 
+static void add_header(HttpResponse *response, const char *line) {
+    struct curl_slist *headers = curl_slist_append(response->headers, line);
+    if (!headers)
+        longjmp(*response->arena.escape, ESCAPE_MEMORY);
+    response->headers = headers;
+}
+
+static void set_headers(HttpResponse *response, const HttpRequest *request, bool is_trusted) {
+    curl_slist_free_all(response->headers);
+    response->headers = NULL;
+    bool has_accept = false;
+    for (size_t i = 0; is_trusted && i < request->credentials->headers.count; i++) {
+        Text line = text_of(request->credentials->headers.items[i]);
+        add_header(response, line.bytes);
+        has_accept |= take_word(&line, "accept:");
+    }
+    if (!has_accept)
+        add_header(response, text_format(&response->arena, "Accept: %s", request->accept).bytes);
+    if (response->parameter.bytes && request->encoding == SENT_AS_BODY)
+        add_header(response, text_format(&response->arena, "Content-Type: application/sparql-%s",
+                                         request->field)
+                                 .bytes);
+    add_header(response, "Expect:");
+    curl_easy_setopt(response->transfer.easy, CURLOPT_HTTPHEADER, response->headers);
+}
+
+static void set_parameter(HttpResponse *response, HttpEncoding encoding) {
+    CURL *easy = response->transfer.easy;
+    Text parameter = response->parameter;
+    if (encoding == SENT_IN_URL) {
+        Text url = text_of(response->url.whole);
+        url.length = text_find(url, '#');
+        curl_easy_setopt(easy, CURLOPT_URL,
+                         text_format(&response->arena, "%.*s%c%s", TEXT_ARGUMENTS(url),
+                                     text_find(url, '?') < url.length ? '&' : '?', parameter.bytes)
+                             .bytes);
+        return;
+    }
+    curl_easy_setopt(easy, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)parameter.length);
+    curl_easy_setopt(easy, CURLOPT_POSTFIELDS, parameter.bytes);
+}
+
 static void configure(HttpResponse *response, const HttpRequest *request) {
     CURL *easy = response->transfer.easy;
-    curl_easy_setopt(easy, CURLOPT_HTTPHEADER, response->headers);
+    bool is_trusted = request->credentials && is_at_first_origin(response);
+    set_headers(response, request, is_trusted);
     curl_easy_setopt(easy, CURLOPT_WRITEFUNCTION, on_bytes);
     curl_easy_setopt(easy, CURLOPT_WRITEDATA, response);
     // Libcurl sends a request again by itself when a reused connection closes without an answer.
     curl_easy_setopt(easy, CURLOPT_FRESH_CONNECT, (long)!request->may_repeat);
-    if (response->form)
-        curl_easy_setopt(easy, CURLOPT_POSTFIELDS, response->form);
-    if (request->credentials && is_at_first_origin(response))
-        set_credentials(easy, request->credentials);
+    if (response->parameter.bytes)
+        set_parameter(response, request->encoding);
+    if (is_trusted)
+        set_credentials(response, request);
 }
 
 static bool has_news(const HttpResponse *response) {
@@ -120,7 +188,7 @@ static void make_progress(HttpResponse *response) {
 
 // Only waiting counts against the time-out, so a slow reader of the results does not cause one.
 static void await_bytes(HttpResponse *response) {
-    double timeout = response->http->limits.timeout;
+    double timeout = response->http->options.timeout;
     spool_free(&response->piece);
     if (response->is_paused) {
         response->is_paused = false;
@@ -142,7 +210,17 @@ static bool fail_transfer(const HttpResponse *response) {
     if (response->transfer.result == CURLE_OPERATION_TIMEDOUT)
         return fail(response->failure,
                     "%s timed out after %g s\nhelp: raise --timeout, or lift it with --timeout 0",
-                    url, response->http->limits.timeout);
+                    url, response->http->options.timeout);
+    if (response->transfer.met_private_address && !response->redirects)
+        return fail(response->failure,
+                    "%s is at a private address, and only the data names it\n"
+                    "help: allow it with --allow-host %s",
+                    url, response->url.host);
+    if (response->transfer.result == CURLE_PEER_FAILED_VERIFICATION)
+        return fail(response->failure,
+                    "the certificate of %s is not trusted: %s\n"
+                    "help: name the file of a private authority with --cacert",
+                    url, response->transfer.error);
     if (response->transfer.met_private_address)
         return fail(response->failure, "%s redirects to %s, which is at a private address",
                     response->first.shown, url);
@@ -155,10 +233,26 @@ static void try_once(HttpResponse *response, const HttpRequest *request) {
     transfer_close(&response->transfer);
     response->is_paused = false;
     response->waited = 0;
-    if (transfer_open(&response->transfer, response->http->pool, response->url.whole,
-                      is_at_first_host(response)))
+    if (transfer_open(&response->transfer, response->http->pool, &response->http->options,
+                      response->url.whole, is_at_first_host(response) && !request->is_guarded))
         configure(response, request);
     await_bytes(response);
+}
+
+// A request that was refused for its credentials has had no effect, so even an update is sent
+// again.
+static void try_with_credentials(HttpResponse *response, const HttpRequest *request) {
+    try_once(response, request);
+    long offered = 0;
+    curl_easy_getinfo(response->transfer.easy, CURLINFO_HTTPAUTH_AVAIL, &offered);
+    if (!offered || !request->credentials || !is_at_first_origin(response))
+        return;
+    response->http->was_challenged = true;
+    if (http_status(response) == 401 && (unsigned long)offered & CURLAUTH_DIGEST &&
+        sends_password_at_once(response, request)) {
+        response->http->digest_url = request->url;
+        try_once(response, request);
+    }
 }
 
 static bool may_pass(const HttpResponse *response) {
@@ -173,7 +267,7 @@ static bool may_pass(const HttpResponse *response) {
 }
 
 static bool pause_before_retry(const HttpResponse *response, size_t retries) {
-    double seconds = transfer_pause(&response->transfer, retries, &response->http->limits);
+    double seconds = transfer_pause(&response->transfer, retries, &response->http->options);
     if (seconds < 0)
         return false;
     struct timespec pause = {(time_t)seconds, (long)((seconds - (double)(time_t)seconds) * 1e9)};
@@ -184,17 +278,18 @@ static bool pause_before_retry(const HttpResponse *response, size_t retries) {
 static bool transfer_with_retries(HttpResponse *response, const HttpRequest *request) {
     size_t retries = 0;
     do
-        try_once(response, request);
+        try_with_credentials(response, request);
     while (request->may_repeat && may_pass(response) && pause_before_retry(response, retries++));
     return response->transfer.result == CURLE_OK || fail_transfer(response);
 }
 
-// Only 303 turns a POST into a GET: an endpoint that has moved still needs the form.
-static bool redirect(HttpResponse *response, const char *target) {
-    if (http_status(response) == 303) {
-        free(response->form);
-        response->form = NULL;
-    }
+// Only 303 turns a POST into a GET: an endpoint that has moved still needs the parameter, unless
+// the new URL has it already.
+static bool redirect(HttpResponse *response, const HttpRequest *request, const char *target) {
+    if (http_status(response) == 303 ||
+        (request->encoding == SENT_IN_URL && strstr(target, "query=")))
+        response->parameter = (Text){0};
+    response->redirects++;
     url_free(&response->url);
     return url_parse(&response->url, target) ||
            fail(response->failure, "%s redirects to something other than an http or https URL",
@@ -202,47 +297,43 @@ static bool redirect(HttpResponse *response, const char *target) {
 }
 
 static bool follow_redirects(HttpResponse *response, const HttpRequest *request) {
-    size_t limit = response->http->limits.redirects;
-    for (size_t count = 0; transfer_with_retries(response, request); count++) {
-        while (http_status(response) / 100 == 3 && !response->transfer.is_done)
-            await_bytes(response);
+    size_t limit = response->http->options.redirects;
+    while (transfer_with_retries(response, request)) {
         const char *target = transfer_redirect(&response->transfer);
         if (!target)
             return true;
-        if (count == limit)
+        if (response->redirects == limit)
             return fail(response->failure,
                         "%s redirects more than %zu times\nhelp: raise --max-redirects",
                         response->first.shown, limit);
-        if (!redirect(response, target))
+        if (!redirect(response, request, target))
             break;
     }
     return false;
 }
 
-static char *encode_form(const char *field, Text value) {
-    char *form = malloc(strlen(field) + 3 * value.length + 2);
-    char *end = form ? stpcpy(stpcpy(form, field), "=") : NULL;
-    for (size_t i = 0; form && i < value.length; i++) {
+static Text encode_form(Arena *arena, const char *field, Text value) {
+    Buffer form = {.arena = arena};
+    buffer_reserve(&form, strlen(field) + 3 * value.length + 2);
+    buffer_format(&form, "%s=", field);
+    for (size_t i = 0; i < value.length; i++) {
         char byte = value.bytes[i];
         if (ascii_is_lower(ascii_lower(byte)) || ascii_is_digit(byte) || byte == ' ')
-            *end++ = (char)(byte == ' ' ? '+' : byte);
+            buffer_add_byte(&form, (char)(byte == ' ' ? '+' : byte));
         else
-            end += snprintf(end, sizeof "%XX", "%%%02X", (unsigned char)byte);
-        *end = 0;
+            buffer_format(&form, "%%%02X", (unsigned char)byte);
     }
-    return form;
+    return buffer_text(&form);
 }
 
 static bool prepare(HttpResponse *response, const HttpRequest *request) {
     if (!url_parse(&response->first, request->url) || !url_parse(&response->url, request->url))
         return fail(response->failure, "%s is not an http or https URL", request->url);
-    char accept[256];
-    (void)snprintf(accept, sizeof accept, "Accept: %s", request->accept);
-    response->headers = curl_slist_append(NULL, accept);
-    response->form = request->field ? encode_form(request->field, request->value) : NULL;
-    bool is_ready = response->headers && curl_slist_append(response->headers, "Expect:") &&
-                    !request->field == !response->form && has_pool(response->http);
-    return is_ready || fail(response->failure, "out of memory");
+    if (request->field)
+        response->parameter = request->encoding == SENT_AS_BODY
+                                  ? request->value
+                                  : encode_form(&response->arena, request->field, request->value);
+    return has_pool(response->http) || fail(response->failure, "out of memory");
 }
 
 HttpResponse *http_send(Http *http, const HttpRequest *request, Failure *failure) {
@@ -253,6 +344,8 @@ HttpResponse *http_send(Http *http, const HttpRequest *request, Failure *failure
     }
     response->http = http;
     response->failure = failure;
+    response->arena.escape = http->escape;
+    response->remains = (Buffer){&response->arena, .most = 2 * (size_t)MOST_REMAINS};
     response->next = http->open;
     http->open = response;
     if (prepare(response, request) && follow_redirects(response, request))
@@ -274,7 +367,7 @@ void http_close(HttpResponse *response) {
     url_free(&response->first);
     url_free(&response->url);
     curl_slist_free_all(response->headers);
-    free(response->form);
+    arena_free(&response->arena);
     free(response);
 }
 
@@ -290,11 +383,26 @@ const char *http_url(const HttpResponse *response) {
     return response->url.shown;
 }
 
-static size_t read_quietly(void *state, char *bytes, size_t size) {
-    HttpResponse *response = state;
+bool http_was_redirected(const HttpResponse *response) {
+    return response->redirects;
+}
+
+const Transfer *http_transfer(const HttpResponse *response) {
+    return &response->transfer;
+}
+
+static size_t read_quietly(HttpResponse *response, char *bytes, size_t size) {
     if (response->piece.taken == response->piece.length)
         await_bytes(response);
-    return spool_read(&response->piece, bytes, size);
+    size_t count = spool_read(&response->piece, bytes, size);
+    Buffer *remains = &response->remains;
+    if (remains->length > MOST_REMAINS && !response->has_read_remains) {
+        memmove(remains->bytes, remains->bytes + remains->length - MOST_REMAINS / 2,
+                MOST_REMAINS / 2);
+        remains->length = MOST_REMAINS / 2;
+    }
+    buffer_add(remains, (Text){bytes, count});
+    return count;
 }
 
 static size_t read_body(void *state, char *bytes, size_t size) {
@@ -303,6 +411,13 @@ static size_t read_body(void *state, char *bytes, size_t size) {
     if (!count && response->transfer.result != CURLE_OK)
         fail_transfer(response);
     return count;
+}
+
+char http_first_byte(const HttpResponse *response) {
+    Text start = {response->piece.bytes, response->piece.length};
+    take_word(&start, "\xEF\xBB\xBF");
+    skip_spaces(&start);
+    return (char)(start.length ? start.bytes[0] : 0);
 }
 
 Stream http_body(HttpResponse *response) {
@@ -318,30 +433,25 @@ Spool *http_whole_body(HttpResponse *response, size_t limit) {
     return &response->whole;
 }
 
-// Puts the words on one line, without the tags of a page.
-static void keep_words(Text body, bool is_page, char *words, size_t size) {
-    size_t length = 0;
-    bool is_in_tag = false;
-    for (size_t i = 0; i < body.length && length + 1 < size; i++) {
-        char byte = body.bytes[i];
-        is_in_tag |= is_page && byte == '<';
-        if (!is_in_tag && (unsigned char)byte > ' ')
-            words[length++] = byte;
-        else if (length && words[length - 1] != ' ')
-            words[length++] = ' ';
-        is_in_tag &= byte != '>';
-    }
-    words[length - (length && words[length - 1] == ' ')] = 0;
+Text http_remains(HttpResponse *response) {
+    char bytes[1 << 14];
+    size_t end = response->has_read_remains ? 0 : response->remains.length + MOST_REMAINS;
+    response->has_read_remains = true;
+    while (response->remains.length < end && read_quietly(response, bytes, sizeof bytes))
+        continue;
+    return buffer_text(&response->remains);
+}
+
+bool http_is_page(HttpResponse *response) {
+    return syntax_of_content(http_remains(response), SYNTAX_UNKNOWN) == SYNTAX_HTML ||
+           syntax_of_media_type(http_header(response, "Content-Type")) == SYNTAX_HTML;
 }
 
 const char *http_complaint(HttpResponse *response) {
-    if (*response->complaint)
-        return response->complaint;
-    char body[8 * LONGEST_COMPLAINT];
-    size_t length = stream_fill((Stream){read_quietly, response}, body, sizeof body);
-    bool is_page = text_starts_with(http_header(response, "Content-Type"), TEXT("text/html"));
-    keep_words((Text){body, length}, is_page, response->complaint, sizeof response->complaint);
-    return response->complaint;
+    if (!response->complaint.bytes)
+        response->complaint =
+            words_of_body(&response->arena, http_remains(response), http_is_page(response));
+    return response->complaint.bytes;
 }
 
 bool http_succeeded(HttpResponse *response) {
@@ -349,6 +459,14 @@ bool http_succeeded(HttpResponse *response) {
     if (status / 100 == 2)
         return true;
     const char *complaint = http_complaint(response);
-    return fail(response->failure, "%s answered with HTTP status %ld%s%s", http_url(response),
-                status, *complaint ? ": " : "", complaint);
+    bool is_late = status == 408 || status == 504 || status == 522 || status == 524;
+    long pause = transfer_retry_after(&response->transfer);
+    Text advice = pause ? text_format(&response->arena,
+                                      "\nhelp: it asks to be left alone for %ld s; "
+                                      "a query waits only as long as --timeout",
+                                      pause)
+                        : TEXT("");
+    return fail(response->failure, "%s answered with HTTP status %ld%s%s%s%s", http_url(response),
+                status, is_late ? " (it timed out)" : "", *complaint ? ": " : "", complaint,
+                advice.bytes);
 }

@@ -1,7 +1,7 @@
 // Reads a Link header.
 #include "runtime/http/link.h"
 
-#include "ir/formats/syntax.h"
+#include "ir/core/prologue.h"
 #include "support/scan_words.h"
 
 static Text take_value(Text *rest) {
@@ -17,7 +17,7 @@ static Text take_value(Text *rest) {
 }
 
 // An anchor makes it a link from another resource.
-static bool take_parameters_of_alternate(Text *rest) {
+static void take_parameters(Arena *arena, Text *rest, Text url, HeaderLinks *links) {
     Text relations = TEXT("");
     Text type = TEXT("");
     bool has_anchor = false;
@@ -28,14 +28,21 @@ static bool take_parameters_of_alternate(Text *rest) {
         type = text_equal_ignoring_case(name, TEXT("type")) ? value : type;
         has_anchor |= text_equal_ignoring_case(name, TEXT("anchor"));
     }
-    return !has_anchor && is_link_to_rdf(relations, type);
+    if (has_anchor)
+        return;
+    data_links_add(arena, &links->data, url, relations, type);
+    if (has_word(relations, TEXT("http://www.w3.org/ns/json-ld#context")))
+        links->context = text_copy(arena, url);
 }
 
-Text link_to_rdf(Text header) {
-    while (take_until(&header, "<"), take_byte(&header, '<')) {
-        Text reference = take_until(&header, ">");
-        if (take_parameters_of_alternate(&header))
-            return reference;
-    }
-    return TEXT("");
+HeaderLinks links_of_response(Arena *arena, const Transfer *transfer, Text url) {
+    HeaderLinks links = {0};
+    Text header = {0};
+    for (size_t i = 0; (header = transfer_header(transfer, "Link", i)).length; i++)
+        while (take_until(&header, "<"), take_byte(&header, '<'))
+            take_parameters(arena, &header, iri_resolve(arena, url, take_until(&header, ">")),
+                            &links);
+    if (syntax_of_media_type(transfer_header(transfer, "Content-Type", 0)) == SYNTAX_JSONLD)
+        links.context = TEXT("");
+    return links;
 }

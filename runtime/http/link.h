@@ -2,9 +2,15 @@
 #ifndef RUNTIME_HTTP_LINK_H
 #define RUNTIME_HTTP_LINK_H
 
-#include "support/text.h"
+#include "runtime/http/transfer.h"
+#include "runtime/rdf/data_links.h"
 
-// The reference of the first link to the same resource in a syntax of RDF; empty if there is none.
-Text link_to_rdf(Text header);
+// With absolute URLs.
+typedef struct {
+    DataLinks data;
+    Text context; // of JSON that is not served as JSON-LD; may be empty
+} HeaderLinks;
+
+HeaderLinks links_of_response(Arena *arena, const Transfer *transfer, Text url);
 
 #endif

@@ -21,7 +21,9 @@ static void add_agent(Groups *groups, Text name) {
     if (groups->has_rule)
         groups->is_for_us = groups->is_for_anyone = groups->has_rule = false;
     groups->is_for_anyone |= text_equal(name, TEXT("*"));
-    groups->is_for_us |= text_equal_ignoring_case(take_until(&name, "/ \t"), groups->agent);
+    name = take_until(&name, "/ \t");
+    groups->is_for_us |= text_equal_ignoring_case(name, groups->agent) ||
+                         text_equal_ignoring_case(name, TEXT("squallc"));
     groups->is_mentioned |= groups->is_for_us;
 }
 

@@ -15,7 +15,7 @@ typedef struct {
 // A zeroed one allows everything.
 typedef VECTOR(RobotsRule) Robots;
 
-// The rules of the groups for this agent, or else of those for any.
+// The rules of the groups for squallc or this agent, or else of those for any.
 Robots robots_parse(Arena *arena, Text file, Text agent);
 bool robots_allow(Arena *scratch, const Robots *robots, Text path);
 

@@ -2,6 +2,7 @@
 #include "runtime/http/transfer.h"
 
 #include "runtime/http/address.h"
+#include "runtime/http/url.h"
 
 static const double FIRST_PAUSE = 0.25, LONGEST_PAUSE = 30;
 
@@ -44,7 +45,8 @@ static void keep_public(Transfer *transfer) {
     curl_easy_setopt(transfer->easy, CURLOPT_OPENSOCKETDATA, transfer);
 }
 
-bool transfer_open(Transfer *transfer, CURLM *pool, const char *url, bool is_named_host) {
+bool transfer_open(Transfer *transfer, CURLM *pool, const HttpOptions *options, const char *url,
+                   bool is_named_host) {
     CURL *easy = curl_easy_init();
     *transfer = (Transfer){.easy = easy, .pool = pool};
     if (!easy || curl_multi_add_handle(pool, easy) != CURLM_OK) {
@@ -55,7 +57,9 @@ bool transfer_open(Transfer *transfer, CURLM *pool, const char *url, bool is_nam
     curl_easy_setopt(easy, CURLOPT_PRIVATE, transfer);
     curl_easy_setopt(easy, CURLOPT_ERRORBUFFER, transfer->error);
     curl_easy_setopt(easy, CURLOPT_NOSIGNAL, 1L);
-    curl_easy_setopt(easy, CURLOPT_USERAGENT, USER_AGENT);
+    curl_easy_setopt(easy, CURLOPT_USERAGENT, options->user_agent);
+    if (options->certificates)
+        curl_easy_setopt(easy, CURLOPT_CAINFO, options->certificates);
     curl_easy_setopt(easy, CURLOPT_ACCEPT_ENCODING, "gzip");
     if (!is_named_host)
         keep_public(transfer);
@@ -67,6 +71,7 @@ void transfer_close(Transfer *transfer) {
         curl_multi_remove_handle(transfer->pool, transfer->easy);
         curl_easy_cleanup(transfer->easy);
     }
+    curl_free(transfer->redirect);
     *transfer = (Transfer){0};
 }
 
@@ -88,23 +93,46 @@ Text transfer_header(const Transfer *transfer, const char *name, size_t index) {
     return text_of(is_present ? header->value : "");
 }
 
-const char *transfer_redirect(const Transfer *transfer) {
-    char *target = NULL;
-    curl_easy_getinfo(transfer->easy, CURLINFO_REDIRECT_URL, &target);
-    return target;
+const char *transfer_redirect(Transfer *transfer) {
+    char *url = NULL;
+    long status = transfer_status(transfer);
+    curl_easy_getinfo(transfer->easy, CURLINFO_EFFECTIVE_URL, &url);
+    Text location = transfer_header(transfer, "Location", 0);
+    if (!transfer->redirect && url && status / 100 == 3 && status != 304 && location.length)
+        transfer->redirect = url_of_location(url, location);
+    return transfer->redirect;
+}
+
+// The last two are Virtuoso's.
+const char *transfer_shortfall(const Transfer *transfer) {
+    if (text_equal(transfer_header(transfer, "X-SQL-State", 0), TEXT("S1TAT")))
+        return "the server ran out of time";
+    if (transfer_status(transfer) == 206)
+        return "the server sent only a part of it (status 206)";
+    return transfer_header(transfer, "X-SPARQL-MaxRows", 0).length
+               ? "the server cut it at its limit of rows"
+               : NULL;
+}
+
+long transfer_retry_after(const Transfer *transfer) {
+    curl_off_t seconds = 0;
+    curl_easy_getinfo(transfer->easy, CURLINFO_RETRY_AFTER, &seconds);
+    return seconds > 0 && transfer_status(transfer) >= 400 ? (long)seconds : 0;
 }
 
 bool transfer_is_throttled(const Transfer *transfer) {
     long status = transfer_status(transfer);
     return status == 429 || status == 503 ||
-           (status == 405 && transfer_header(transfer, "Retry-After", 0).length);
+           ((status == 403 || status == 405) && transfer_header(transfer, "Retry-After", 0).length);
 }
 
-double transfer_pause(const Transfer *transfer, size_t retries, const HttpLimits *limits) {
-    curl_off_t asked = 0;
-    curl_easy_getinfo(transfer->easy, CURLINFO_RETRY_AFTER, &asked);
-    if (retries >= limits->retries ||
-        (double)asked > (limits->timeout > 0 ? limits->timeout : LONGEST_PAUSE))
+double longest_pause(const HttpOptions *options) {
+    return options->timeout > 0 ? options->timeout : LONGEST_PAUSE;
+}
+
+double transfer_pause(const Transfer *transfer, size_t retries, const HttpOptions *options) {
+    double asked = (double)transfer_retry_after(transfer);
+    if (retries >= options->retries || asked > longest_pause(options))
         return -1;
-    return asked > 0 ? (double)asked : FIRST_PAUSE * (1 << (retries < 6 ? retries : 6));
+    return asked > 0 ? asked : FIRST_PAUSE * (1 << (retries < 6 ? retries : 6));
 }

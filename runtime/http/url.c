@@ -1,7 +1,9 @@
 // Takes URLs apart, and escapes their bytes.
 #include "runtime/http/url.h"
 
+#include <arpa/inet.h>
 #include <curl/curl.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 bool url_parse(Url *url, const char *text) {
@@ -30,6 +32,40 @@ bool url_is_http(const char *text) {
     bool is_url = url_parse(&url, text);
     url_free(&url);
     return is_url;
+}
+
+bool urls_share_host(const char *left, const char *right) {
+    Url urls[2] = {0};
+    bool is_shared = url_parse(&urls[0], left) && url_parse(&urls[1], right) &&
+                     text_equal_ignoring_case(text_of(urls[0].host), text_of(urls[1].host));
+    url_free(&urls[0]);
+    url_free(&urls[1]);
+    return is_shared;
+}
+
+bool url_is_confidential(const Url *url) {
+    unsigned char address[4] = {0};
+    return strcmp(url->scheme, "https") == 0 || strcmp(url->host, "[::1]") == 0 ||
+           text_equal_ignoring_case(text_of(url->host), TEXT("localhost")) ||
+           (inet_pton(AF_INET, url->host, address) == 1 && address[0] == 127);
+}
+
+char *url_of_location(const char *base, Text location) {
+    char *escaped = calloc(3 * location.length + 1, 1);
+    char *end = escaped;
+    for (size_t i = 0; escaped && i < location.length; i++) {
+        unsigned char byte = (unsigned char)location.bytes[i];
+        bool is_plain = byte > ' ' && byte < 0x7F && !strchr("<>\"{}|^`\\", byte);
+        end += snprintf(end, sizeof "%XX", is_plain ? "%c" : "%%%02X", byte);
+    }
+    CURLU *parsed = curl_url();
+    char *target = NULL;
+    if (escaped && parsed && !curl_url_set(parsed, CURLUPART_URL, base, 0) &&
+        !curl_url_set(parsed, CURLUPART_URL, escaped, CURLU_NON_SUPPORT_SCHEME))
+        curl_url_get(parsed, CURLUPART_URL, &target, 0);
+    curl_url_cleanup(parsed);
+    free(escaped);
+    return target;
 }
 
 static Text escape_beyond_ascii(Arena *arena, Text text) {

@@ -1,10 +1,12 @@
-// From the bytes of a document as it was saved or sent to text: gzip, byte-order marks, UTF-16.
+// From the bytes of a document as it was saved or sent to text: compression, byte-order marks and
+// encodings.
 #ifndef RUNTIME_RDF_DECODER_H
 #define RUNTIME_RDF_DECODER_H
 
 #include <iconv.h>
 #include <zlib.h>
 
+#include "ir/formats/syntax.h"
 #include "runtime/rdf/stream.h"
 
 enum { DECODER_CHUNK = 1 << 16 };
@@ -21,12 +23,18 @@ typedef struct {
     Stream source;
     const char *fault; // why the document ended early, unless its source failed
 
-    bool is_gzipped, is_inside_member;
-    z_stream inflater;
+    Compression compression;
+    size_t packed_length; // of the first bytes, which were read to tell the compression
+    z_stream inflater;    // for gzip, whose checksum libarchive does not verify
+    bool is_inside_member;
+    struct archive *unpacker; // for the others
 
     Text pending; // the part of the buffers' `bytes` that nobody has taken
 
-    const char *encoding; // NULL for UTF-8
+    const char *encoding; // the form of Unicode that the bytes show; NULL for UTF-8
+    // May be set: an encoding that is claimed for the document. It is used, or else cleared, at the
+    // first bytes beyond ASCII: it is not believed if they are UTF-8.
+    const char *legacy;
     bool has_converter, has_started;
     iconv_t converter;
 } Decoder;
@@ -40,8 +48,16 @@ void decoder_close(Decoder *decoder);
 Text decoder_next_bytes(Decoder *decoder);
 // Whole characters in UTF-8.
 Text decoder_next_text(Decoder *decoder);
+// All the pieces that are left.
+Text decoder_whole_bytes(Decoder *decoder, Arena *arena);
+Text decoder_whole_text(Decoder *decoder, Arena *arena);
 
-// Whether the bytes are gzipped, and decompress to more than that.
+// For bytes that the caller holds: chooses their encoding, and takes a piece of text off them,
+// which is empty where they cannot be decoded.
+void decoder_convert_from(Decoder *decoder, const char *encoding);
+Text decoder_take_text(Decoder *decoder, Text *bytes);
+
+// Whether the bytes are compressed, and decompress to more than that.
 bool unpacks_beyond(Stream source, size_t limit);
 
 #endif

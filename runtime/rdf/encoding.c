@@ -4,6 +4,7 @@
 #include <utf8proc.h>
 
 #include "support/scan_words.h"
+#include "support/source.h"
 
 Text encoding_declared(Text text, const char *name) {
     while (text.length) {
@@ -23,6 +24,21 @@ Text encoding_declared(Text text, const char *name) {
 
 bool encoding_is_utf8(Text name) {
     return has_word(TEXT("utf-8 utf8"), name);
+}
+
+// Browsers read each of these as the larger encoding that Windows has for it.
+const char *encoding_for_label(Arena *arena, Text label) {
+    static const struct {
+        char labels[32], name[16];
+    } supersets[] = {{"iso-8859-1 latin1 us-ascii", "windows-1252"},
+                     {"shift_jis x-sjis", "CP932"},
+                     {"gb2312 gbk", "GB18030"},
+                     {"euc-kr ks_c_5601-1987", "CP949"}};
+    for (size_t i = 0; i < COUNT_OF(supersets); i++)
+        if (has_word(text_of(supersets[i].labels), label))
+            return supersets[i].name;
+    const char *name = text_copy(arena, label).bytes;
+    return label.length && !take_word(&label, "utf") && source_knows_encoding(name) ? name : NULL;
 }
 
 bool is_ascii(Text text) {

@@ -10,6 +10,8 @@
 // The value of the first `name=value` in a header or in markup; empty if there is none.
 Text encoding_declared(Text text, const char *name);
 bool encoding_is_utf8(Text name);
+// The name by which iconv knows what browsers mean by a label. NULL if it is Unicode or unknown.
+const char *encoding_for_label(Arena *arena, Text label);
 bool is_ascii(Text text);
 // As far as the bytes are UTF-8.
 Text take_utf8(Text *rest);

@@ -6,14 +6,14 @@
 enum { MOST_STACK = 1 << 20 };
 
 typedef struct {
-    Reader *reader;
-    Position position; // of the first byte of the parser's piece
+    RdfReader *reader;
+    TextPosition position; // of the first byte of the parser's piece
     bool is_after_return;
 } TurtleFeed;
 
 static Text next_piece(TurtleParser *parser) {
     TurtleFeed *feed = parser->state;
-    Reader *reader = feed->reader;
+    RdfReader *reader = feed->reader;
     position_advance(&feed->position, &feed->is_after_return, parser->piece);
     Text piece = decoder_next_text(&reader->decoder);
     if (!piece.length && reader->decoder.fault)
@@ -22,7 +22,7 @@ static Text next_piece(TurtleParser *parser) {
 }
 
 static bool add(TurtleParser *parser, RdfTerm *terms, size_t count) {
-    Reader *reader = ((TurtleFeed *)parser->state)->reader;
+    RdfReader *reader = ((TurtleFeed *)parser->state)->reader;
     for (size_t i = 0; i < count; i++)
         if (terms[i].sort == RDF_BLANK)
             terms[i] = reader_blank(reader, terms[i].text);
@@ -44,7 +44,7 @@ static Text text_so_far(const TurtleParser *parser) {
     return text_slice(piece, 0, end - (end && is_one_of(piece.bytes[end - 1], "\r\n")));
 }
 
-void read_turtle_family(Reader *reader, Syntax syntax) {
+void read_turtle_family(RdfReader *reader, Syntax syntax) {
     TurtleFeed feed = {reader, .position = {1, 1}};
     TurtleParser parser = {syntax,
                            reader->document->base,

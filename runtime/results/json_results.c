@@ -103,6 +103,10 @@ static bool read_object(JsonResults *reader, Member *member) {
 
 static bool read_cell(ResultsDocument *document, size_t column, const json_t *cell) {
     const json_t *value = json_object_get(cell, "value");
+    if (text_equal(text_of_json(json_object_get(cell, "type")), TEXT("triple")))
+        return results_are_too_new(document, "a triple term");
+    if (json_object_get(cell, "its:dir"))
+        return results_are_too_new(document, "a string with a direction");
     if (!json_is_string(value))
         return results_are_malformed(document, "a term has no string for its value");
     RdfTerm literal =
@@ -118,7 +122,7 @@ static bool read_row(JsonResults *reader) {
     for (size_t i = 0; goes_on && i < document->column_count; i++) {
         const json_t *cell =
             json_object_getn(row, document->columns[i].bytes, document->columns[i].length);
-        goes_on = !cell || read_cell(document, i, cell);
+        goes_on = !cell || json_is_null(cell) || read_cell(document, i, cell);
     }
     json_decref(row);
     return goes_on && results_end_row(document);
@@ -142,6 +146,8 @@ static bool read_results_member(JsonResults *reader, Text key) {
 static bool read_document_member(JsonResults *reader, Text key) {
     if (text_equal(key, TEXT("results")))
         return read_object(reader, read_results_member);
+    if (text_equal(key, TEXT("error")) || text_equal(key, TEXT("exception")))
+        reader->document->has_error |= peek_token(reader) == '"' || peek(reader) == '{';
     if (!text_equal(key, TEXT("boolean")))
         return skip_value(reader);
     bool truth = peek_token(reader) == 't';

@@ -22,6 +22,11 @@ bool results_are_malformed(const ResultsDocument *document, const char *why) {
                 document->name, document->format, why);
 }
 
+bool results_are_too_new(const ResultsDocument *document, const char *what) {
+    return fail(document->failure, "the answer from %s has %s, which is " RDF_1_2, document->name,
+                what);
+}
+
 static Text kept_in(Buffer *buffer, Text text) {
     buffer->length = 0;
     buffer_add(buffer, text);
@@ -64,5 +69,6 @@ bool results_end_row(ResultsDocument *document) {
 bool results_end_reading(const ResultsDocument *document) {
     return (document->has_answer ||
             results_are_malformed(document, "it has neither results nor a boolean")) &&
+           (!document->has_error || results_are_malformed(document, "it also reports an error")) &&
            !has_failed(document->failure);
 }

@@ -14,7 +14,7 @@ typedef struct {
     Failure *failure;
 
     const char *format;
-    bool has_answer;
+    bool has_answer, has_error; // the second is a member of JSON beside the answer
     char blank_prefix[BLANK_PREFIX_SIZE];
     const RdfTerm **cells; // of the current row
     struct ResultsCell *storage;
@@ -27,6 +27,8 @@ bool results_read_xml(Arena *arena, ResultsDocument *document);
 // What the two readers share. Each function that can, returns whether to go on.
 
 void results_start_reading(Arena *arena, ResultsDocument *document, const char *format);
+// `what` is something that only RDF 1.2 has.
+bool results_are_too_new(const ResultsDocument *document, const char *what);
 bool results_are_malformed(const ResultsDocument *document, const char *why);
 // Copies the term. Both formats call its sort "uri", "bnode" or "literal".
 bool results_set_cell(ResultsDocument *document, size_t column, Text sort, RdfTerm literal);

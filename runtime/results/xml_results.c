@@ -22,6 +22,10 @@ static bool read_binding(ResultsDocument *document, xmlNode *binding) {
     for (size_t i = 0; term && i < document->column_count; i++) {
         if (!text_equal(document->columns[i], attribute_of(binding, "name")))
             continue;
+        if (text_equal(text_of_xml(term->name), TEXT("triple")))
+            return results_are_too_new(document, "a triple term");
+        if (attribute_named(term, "dir"))
+            return results_are_too_new(document, "a string with a direction");
         if (term->children && (term->children->next || term->children->type != XML_TEXT_NODE))
             return results_are_malformed(document, "a term holds more than text");
         return results_set_cell(document, i, text_of_xml(term->name),

@@ -37,7 +37,7 @@ bool runtime_start(Runtime *runtime, const RuntimeOptions *options) {
     runtime->environment =
         (Environment){.arena = &context->scratch, .base = runtime->program->prologue.base};
     environment_start(&runtime->environment, clock_microseconds_since_1970(), clock_entropy());
-    runtime->http = http_new(options->http);
+    runtime->http = http_new(options->http, &context->escape);
     if (!runtime->http)
         return fail(runtime->failure, "out of memory");
     runtime->web = web_new(runtime, &options->web);

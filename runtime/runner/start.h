@@ -7,14 +7,14 @@
 
 typedef struct {
     const char *store, *endpoint, *update_endpoint; // with none, the store is in memory
-    HttpLimits http;
+    HttpOptions http;
     Credentials credentials;
     WebOptions web;
     MachineLimits machine;
 } RuntimeOptions;
 
 #define DEFAULT_RUNTIME_OPTIONS                                                                    \
-    ((RuntimeOptions){.http = DEFAULT_HTTP_LIMITS,                                                 \
+    ((RuntimeOptions){.http = DEFAULT_HTTP_OPTIONS,                                                \
                       .web = DEFAULT_WEB_OPTIONS,                                                  \
                       .machine = {.call_depth = 1000000}})
 

@@ -13,20 +13,32 @@
 // Fetching stops while the store is written. So batches are small in memory, where a transaction
 // is cheap, and large on disk, where it is not.
 enum { MOST_WAITING_TRIPLES = 20000, MOST_WAITING_IN_MEMORY = 128, GRAPHS_IN_ONE_REQUEST = 32 };
+enum { BYTES_PER_TRIPLE = 64, LONGEST_PAUSE = 86400 };
 static const double LONGEST_WAIT = 0.2;
 
-static Text key_of_document(Archive *archive, Text iri) {
-    return text_join(&archive->arena, TEXT("document "), iri);
+static Text key_of_record(Archive *archive, ResourceRole role, Text iri) {
+    static const char names[ROLE_COUNT][12] = {"document ", "context ", "linked "};
+    return text_join(&archive->arena, text_of(names[role]), iri);
+}
+
+static Text key_of_attachment(Archive *archive, ResourceRole role, Text iri) {
+    return text_join(&archive->arena, TEXT("bytes of "), key_of_record(archive, role, iri));
+}
+
+static Text key_of_pause(Archive *archive, Text origin) {
+    return text_join(&archive->arena, TEXT("pause "), origin);
 }
 
 static Text key_of_graph(Archive *archive, Text graph) {
     return text_join(&archive->arena, TEXT("graph "), graph);
 }
 
-// A field a line. The premises may have lines of their own, and so come last.
+// A field a line, but for the grade and the mark of a partial document, which may follow the time.
+// The premises may have lines of their own, and so come last.
 static Text note_of(Arena *arena, const Record *record) {
-    return text_format(arena, "%" PRId64 "\n%.*s\n%.*s\n%.*s\n%.*s\n%.*s\n%s\n%.*s%s%.*s",
-                       record->time, TEXT_ARGUMENTS(record->target), TEXT_ARGUMENTS(record->graph),
+    return text_format(arena, "%" PRId64 " %d%s\n%.*s\n%.*s\n%.*s\n%.*s\n%.*s\n%s\n%.*s%s%.*s",
+                       record->time, record->grade, record->is_partial ? " partial" : "",
+                       TEXT_ARGUMENTS(record->target), TEXT_ARGUMENTS(record->graph),
                        TEXT_ARGUMENTS(record->version), TEXT_ARGUMENTS(record->validators.tag),
                        TEXT_ARGUMENTS(record->validators.date), record->is_empty ? "empty" : "",
                        TEXT_ARGUMENTS(record->policy), record->premises.length ? "\n" : "",
@@ -34,7 +46,10 @@ static Text note_of(Arena *arena, const Record *record) {
 }
 
 static Record record_of(Arena *arena, Text note) {
-    Record record = {.time = strtoll(text_copy(arena, text_split(&note, '\n')).bytes, NULL, 10)};
+    char *rest = (char *)text_copy(arena, text_split(&note, '\n')).bytes;
+    Record record = {.time = strtoll(rest, &rest, 10)};
+    record.grade = (DocumentGrade)strtol(rest, &rest, 10);
+    record.is_partial = strcmp(rest, " partial") == 0;
     Text *fields[] = {&record.target, &record.graph, &record.version, &record.validators.tag,
                       &record.validators.date};
     for (size_t i = 0; i < COUNT_OF(fields); i++)
@@ -80,16 +95,16 @@ static bool holds_document(Archive *archive, Text graph, const Record *record, b
     return !*truth || record->is_empty || has_triples(archive, graph, truth);
 }
 
-bool archive_recall(Archive *archive, Text iri, Record *record) {
+bool archive_recall(Archive *archive, ResourceRole role, Text iri, Record *record) {
     Arena *arena = &archive->arena;
     Store *store = archive->runtime->store;
     Text note = {0};
-    if (!store->recall(store, key_of_document(archive, iri), arena, &note))
+    if (!store->recall(store, key_of_record(archive, role, iri), arena, &note))
         return false;
     if (!note.length)
         return true;
     Record found = record_of(arena, note);
-    bool is_valid = found.target.length;
+    bool is_valid = found.target.length || role != ROLE_DOCUMENT;
     if (found.graph.length && !holds_document(archive, found.graph, &found, &is_valid))
         return false;
     if (is_valid && found.time)
@@ -97,18 +112,65 @@ bool archive_recall(Archive *archive, Text iri, Record *record) {
     return true;
 }
 
-void archive_deposit(Archive *archive, Deposit deposit) {
-    if (!archive->deposits.count)
+static bool has_waiting(const Archive *archive) {
+    return archive->deposits.count || archive->notes.entries.count;
+}
+
+static void start_waiting(Archive *archive) {
+    if (!has_waiting(archive))
         archive->due = clock_seconds() + LONGEST_WAIT;
+}
+
+static void add_note(Archive *archive, Text key, Text text) {
+    Text *note = NEW(&archive->arena, Text);
+    *note = text;
+    start_waiting(archive);
+    archive->triple_count += text.length / BYTES_PER_TRIPLE;
+    table_set(&archive->arena, &archive->notes, key, note);
+}
+
+static Text find_note(Archive *archive, Arena *arena, Text key) {
+    Store *store = archive->runtime->store;
+    const Text *waiting = table_get(&archive->notes, key);
+    Text note = waiting ? text_copy(arena, *waiting) : TEXT("");
+    return waiting || (store->recall(store, key, arena, &note) && note.bytes) ? note : TEXT("");
+}
+
+Attachment archive_attachment(Archive *archive, Arena *arena, ResourceRole role, Text iri) {
+    Text bytes = find_note(archive, arena, key_of_attachment(archive, role, iri));
+    Text type = text_split(&bytes, '\n');
+    return (Attachment){type, bytes};
+}
+
+void archive_pause_site(Archive *archive, Text origin, long seconds) {
+    int64_t end = clock_microseconds_since_1970() / 1000000 +
+                  (seconds < LONGEST_PAUSE ? seconds : LONGEST_PAUSE);
+    if (seconds > archive_pause_of_site(archive, origin) + 1)
+        add_note(archive, key_of_pause(archive, origin),
+                 text_format(&archive->arena, "%" PRId64, end));
+}
+
+long archive_pause_of_site(Archive *archive, Text origin) {
+    Text note = find_note(archive, &archive->arena, key_of_pause(archive, origin));
+    int64_t left = strtoll(note.bytes, NULL, 10) - clock_microseconds_since_1970() / 1000000;
+    return left > 0 ? (long)left : 0;
+}
+
+void archive_deposit(Archive *archive, Deposit deposit) {
+    Arena *arena = &archive->arena;
+    Attachment attachment = deposit.attachment;
+    start_waiting(archive);
+    if (attachment.bytes.bytes)
+        add_note(archive, key_of_attachment(archive, deposit.role, deposit.iri),
+                 text_join(arena, text_join(arena, attachment.type, TEXT("\n")), attachment.bytes));
     archive->triple_count += deposit.triples.count;
-    PUSH(&archive->arena, archive->deposits, deposit);
+    PUSH(arena, archive->deposits, deposit);
 }
 
 bool archive_is_due(const Archive *archive) {
     size_t most =
         archive->runtime->store->is_in_memory ? MOST_WAITING_IN_MEMORY : MOST_WAITING_TRIPLES;
-    return !archive->deposits.count || archive->triple_count > most ||
-           clock_seconds() >= archive->due;
+    return !has_waiting(archive) || archive->triple_count > most || clock_seconds() >= archive->due;
 }
 
 static bool replace_graph(Archive *archive, const Deposit *deposit) {
@@ -138,20 +200,34 @@ static bool write_deposits(Archive *archive, size_t start, size_t end) {
     for (size_t i = start; is_whole && i < end; i++) {
         const Deposit *deposit = &archive->deposits.items[i];
         is_whole = (!deposit->replaces_graph || replace_graph(archive, deposit)) &&
-                   store->remember(store, key_of_document(archive, deposit->iri),
+                   store->remember(store, key_of_record(archive, deposit->role, deposit->iri),
                                    note_of(&archive->arena, &deposit->record));
     }
     return store->end(store, is_whole) && is_whole;
 }
 
+static bool write_notes(Archive *archive) {
+    Store *store = archive->runtime->store;
+    if (!store->begin(store))
+        return false;
+    bool is_whole = true;
+    for (size_t i = 0; is_whole && i < archive->notes.entries.count; i++) {
+        TableEntry entry = archive->notes.entries.items[i];
+        is_whole = store->remember(store, entry.key, *(const Text *)entry.value);
+    }
+    return store->end(store, is_whole) && is_whole;
+}
+
+// The bytes of an attachment are written before the record that refers to them.
 bool archive_flush(Archive *archive) {
-    bool is_written = true;
+    bool is_written = !archive->notes.entries.count || write_notes(archive);
     for (size_t start = 0, end = 0; is_written && start < archive->deposits.count; start = end) {
         end = end_of_piece(archive, start, archive->deposits.count);
         is_written = write_deposits(archive, start, end);
     }
     arena_reset(&archive->arena);
     memset(&archive->deposits, 0, sizeof archive->deposits);
+    archive->notes = (Table){0};
     archive->triple_count = 0;
     return is_written;
 }

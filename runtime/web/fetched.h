@@ -4,21 +4,25 @@
 
 #include "runtime/http/spool.h"
 #include "runtime/rdf/read.h"
-#include "runtime/web/web.h"
+#include "runtime/web/archive.h"
 
-// The caller sets the first two fields, and zeroes the rest.
+// The caller sets the first paragraph, and zeroes the rest.
 typedef struct {
-    Document document; // but for its stream
-    size_t limit;      // on the bytes
-    bool is_page;
-    Text alternate;         // the reference that a page gives to itself in a syntax of RDF
+    Arena *arena;
+    const WebPolicy *policy;
+    size_t limit; // on the bytes
+    ContextLoader contexts;
+
     FetchedTriples triples; // those of all its graphs
-    size_t dropped;
-    Text reason, example; // of a failure, as in a WebFailure
+    size_t bad_count;       // of the triples that were left out
+    Text first_bad;         // the place and the fault of the first
+    bool is_page;
+    PageTraits page;
+    DocumentGrade grade;
+    WebFailure failure; // why it cannot be read, or else why a script of it cannot; or zeroes
 } Fetched;
 
-bool fetched_parse(Fetched *fetched, Arena *arena, Spool *body, const WebPolicy *policy);
-// Has the policy check the triples, and returns its premises.
-Text fetched_check(Fetched *fetched, Arena *arena, const WebPolicy *policy);
+// The document needs no stream.
+bool fetched_parse(Fetched *fetched, RdfDocument document, Spool *body);
 
 #endif

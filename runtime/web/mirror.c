@@ -52,8 +52,9 @@ static bool leaves_folder(Text path) {
 }
 
 static Text file_named(Arena *arena, Text folder, Text name) {
-    static const char endings[][12] = {"",      ".ttl",       ".nt",        ".rdf",
-                                       ".html", "/index.ttl", "/index.html"};
+    static const char endings[][16] = {"",           ".ttl",          ".nt",
+                                       ".rdf",       ".jsonld",       ".html",
+                                       "/index.ttl", "/index.jsonld", "/index.html"};
     for (size_t i = 0; i < COUNT_OF(endings) && !leaves_folder(name); i++) {
         Text path = text_format(arena, "%.*s/%.*s%s", TEXT_ARGUMENTS(folder), TEXT_ARGUMENTS(name),
                                 endings[i]);

@@ -2,56 +2,18 @@
 // server. URIs that meet on the way share the rest of it.
 #include "runtime/web/web.h"
 
-#include <inttypes.h>
-
 #include "runtime/base/clock.h"
 #include "runtime/http/download.h"
-#include "runtime/web/archive.h"
-#include "runtime/web/fetched.h"
 #include "runtime/web/mirror.h"
+#include "runtime/web/resources.h"
 
 static const double LONGEST_STEP = 0.05;
 enum { VISITS_PER_STEP = 32 };
 
-typedef enum { UNASKED, ASKED, KNOWN, FAILED } Standing;
-
-// What an IRI without a fragment names.
-typedef struct {
-    Text iri;
-    Standing standing;
-    Record record; // the stale one from the store, if any, until the reply replaces it
-    bool is_gone;  // status 404 or 410, as opposed to a failure to reach the server
-    struct UriVisit *waiting;
-} Resource;
-
-// The lookup of one URI, as it follows redirects from resource to resource.
-typedef struct UriVisit {
-    Text uri;
-    Resource *at; // NULL after too many redirects
-    size_t redirects;
-    bool has_ended, has_own_graph;
-    struct UriVisit *next;
-} UriVisit;
-
-struct Web {
-    Runtime *runtime;
-    const WebOptions *options;
-    const HttpLimits *limits;
-    const WebPolicy *policy;
-    Arena *arena;
-    Fetcher *fetcher; // NULL before the first lookup
-    Archive archive;
-    Spool file; // of a mirror, while it is read
-    Table visits, resources, failures;
-    UriVisit *ready; // those that can go on
-    size_t asked;
-    WebCounts counts;
-};
-
 Web *web_new(Runtime *runtime, const WebOptions *options) {
     Arena *arena = &runtime->program->context->arena;
     Web *web = NEW(arena, Web);
-    *web = (Web){runtime, options, http_limits(runtime->http), .arena = arena,
+    *web = (Web){runtime, options, http_options(runtime->http), .arena = arena,
                  .archive = {.runtime = runtime, .arena = {.escape = arena->escape}}};
     return web;
 }
@@ -61,7 +23,10 @@ void web_free(Web *web) {
         return;
     if (web->fetcher)
         fetcher_free(web->fetcher);
-    spool_free(&web->file);
+    for (size_t i = 0; i < ROLE_COUNT; i++)
+        spool_free(&web->files[i]);
+    for (size_t i = 0; i < web->arrivals.count; i++)
+        spool_free(web->arrivals.items[i]->body);
     arena_free(&web->archive.arena);
 }
 
@@ -73,7 +38,7 @@ const WebCounts *web_counts(const Web *web) {
     return &web->counts;
 }
 
-static void count_failure(Web *web, Text reason, Text example) {
+void web_count_failure(Web *web, Text reason, Text example) {
     WebFailure *failure = table_get(&web->failures, reason);
     if (!failure) {
         failure = NEW(web->arena, WebFailure);
@@ -89,127 +54,14 @@ static Text without_fragment(Text iri) {
     return text_split(&iri, '#');
 }
 
-static Resource *resource_of(Web *web, Text uri) {
-    Resource *resource = table_get(&web->resources, without_fragment(uri));
+static Resource *resource_of(Web *web, Text uri, ResourceRole role) {
+    Resource *resource = table_get(&web->resources[role], without_fragment(uri));
     if (!resource) {
         resource = NEW(web->arena, Resource);
-        resource->iri = text_copy(web->arena, without_fragment(uri));
-        table_set(web->arena, &web->resources, resource->iri, resource);
+        *resource = (Resource){text_copy(web->arena, without_fragment(uri)), .role = role};
+        table_set(web->arena, &web->resources[role], resource->iri, resource);
     }
     return resource;
-}
-
-static void push_visit(UriVisit **list, UriVisit *visit) {
-    visit->next = *list;
-    *list = visit;
-}
-
-// What comes of asking
-
-static void settle(Web *web, Resource *resource, Standing standing) {
-    resource->standing = standing;
-    for (UriVisit *visit = NULL; (visit = resource->waiting);) {
-        resource->waiting = visit->next;
-        push_visit(&web->ready, visit);
-    }
-}
-
-static void keep_record(Web *web, Resource *resource) {
-    web->counts.kept += resource->record.graph.length > 0;
-    settle(web, resource, KNOWN);
-}
-
-// A stale document is better than none, unless it is gone.
-static void give_up(Web *web, Resource *resource, Text reason, Text example) {
-    count_failure(web, reason, example);
-    if (resource->record.time && !resource->is_gone) {
-        keep_record(web, resource);
-        return;
-    }
-    if (resource->record.time)
-        archive_deposit(&web->archive, (Deposit){resource->iri,
-                                                 {.graph = resource->record.graph},
-                                                 .replaces_graph = resource->record.graph.length});
-    settle(web, resource, FAILED);
-}
-
-// The record without its policy, premises and validators, which only a refresh needs.
-static Record outcome_of_record(Record record) {
-    return (Record){record.time, record.target, record.graph, record.version,
-                    .is_empty = record.is_empty};
-}
-
-static void take_record(Web *web, Resource *resource, Record record,
-                        const FetchedTriples *triples) {
-    record.time = clock_microseconds_since_1970();
-    resource->record = outcome_of_record(record);
-    archive_deposit(&web->archive, (Deposit){resource->iri, record, triples,
-                                             triples ? *triples : (FetchedTriples){0}});
-    settle(web, resource, KNOWN);
-}
-
-static void take_redirect(Web *web, Resource *resource, Text target) {
-    take_record(web, resource, (Record){.target = text_copy(web->arena, target)}, NULL);
-}
-
-static void take_triples(Web *web, Resource *resource, Fetched *fetched, Validators validators) {
-    Arena *arena = web->arena;
-    Text premises = fetched_check(fetched, &web->archive.arena, web->policy);
-    web->counts.fetched++;
-    web->counts.triples += fetched->triples.count;
-    web->counts.dropped += fetched->dropped;
-    Record record = {
-        .graph = web->policy->has_graph_for_each_uri ? resource->waiting->uri : resource->iri,
-        .version = text_format(arena, "%" PRIx64, clock_entropy()),
-        .policy = web->policy->name,
-        .premises = store_is_remote(web->runtime->store) ? TEXT("") : premises,
-        .validators = {text_copy(arena, validators.tag), text_copy(arena, validators.date)},
-        .is_empty = !fetched->triples.count};
-    take_record(web, resource, record, &fetched->triples);
-}
-
-// Empty if the reply is RDF already, or offers none elsewhere.
-static Text alternate_of(Web *web, const Resource *resource, const Reply *reply,
-                         const Fetched *fetched) {
-    Arena *arena = &web->archive.arena;
-    Text reference = reply->alternate.length ? reply->alternate : fetched->alternate;
-    if (!reference.length || (fetched->triples.count && !fetched->is_page))
-        return TEXT("");
-    Text target = mirror_iri(arena, mirror_of(web->options, resource->iri),
-                             iri_resolve(arena, reply->url, reference));
-    return text_equal(without_fragment(target), resource->iri) ? TEXT("") : target;
-}
-
-static void take_body(Web *web, Resource *resource, const Reply *reply, Document document) {
-    Fetched fetched = {.document = document, .limit = web->limits->document_size};
-    bool is_whole = fetched_parse(&fetched, &web->archive.arena, reply->body, web->policy);
-    Text alternate = alternate_of(web, resource, reply, &fetched);
-    if (alternate.length)
-        take_redirect(web, resource, alternate);
-    else if (is_whole)
-        take_triples(web, resource, &fetched, reply->validators);
-    else
-        give_up(web, resource, fetched.reason, fetched.example);
-}
-
-static void take_reply(void *state, void *owner, const Reply *reply) {
-    Web *web = state;
-    Resource *resource = owner;
-    Arena *arena = &web->archive.arena;
-    resource->is_gone = reply->status == 404 || reply->status == 410;
-    if (reply->fault.length) {
-        give_up(web, resource, reply->fault, resource->iri);
-    } else if (reply->status == 304 && resource->record.graph.length) {
-        web->counts.kept++;
-        take_record(web, resource, resource->record, NULL);
-    } else if (reply->redirect.length) {
-        take_redirect(web, resource,
-                      mirror_iri(arena, mirror_of(web->options, resource->iri), reply->redirect));
-    } else if (reply->status / 100 == 2) {
-        take_body(web, resource, reply, document_served(resource->iri, reply->type));
-    } else {
-        give_up(web, resource, text_format(arena, "HTTP status %ld", reply->status), resource->iri);
-    }
 }
 
 // Asking
@@ -217,14 +69,21 @@ static void take_reply(void *state, void *owner, const Reply *reply) {
 static void ask_folder(Web *web, Resource *resource, const Mirror *mirror) {
     Text path = mirror_file(&web->archive.arena, mirror, resource->iri);
     resource->is_gone = !path.length;
-    if (path.length && spool_open_file(&web->file, path.bytes))
-        take_body(web, resource, &(Reply){.url = resource->iri, .body = &web->file},
-                  (Document){resource->iri.bytes, resource->iri, .syntax = syntax_of_path(path)});
-    else if (path.length)
-        give_up(web, resource, TEXT("the file cannot be read"), path);
+    if (path.length)
+        resource_take_file(web, resource, path);
     else
-        give_up(web, resource, TEXT("no file in the folder of --map"), resource->iri);
-    spool_free(&web->file);
+        resource_give_up(web, resource, TEXT("no file in the folder of --map"), resource->iri);
+}
+
+static void ask_server(Web *web, Resource *resource, Location location) {
+    if (!table_get(&web->pauses, location.origin)) {
+        table_set(web->arena, &web->pauses, text_copy(web->arena, location.origin), web);
+        fetcher_bar_site(web->fetcher, location,
+                         archive_pause_of_site(&web->archive, location.origin));
+    }
+    fetcher_add(web->fetcher, location,
+                resource->role == ROLE_CONTEXT ? ACCEPT_CONTEXT : ACCEPT_RDF,
+                resource->record.validators, resource);
 }
 
 // The target of a redirect does not count again towards --max-documents.
@@ -242,20 +101,22 @@ static void ask(Web *web, Resource *resource) {
     if (!iri_is_well_formed(resource->iri) ||
         !(is_in_folder ||
           location_of_iri(scratch, mirror_url(scratch, mirror, resource->iri), &location)))
-        give_up(web, resource, TEXT("not an http or https URL"), resource->iri);
+        resource_give_up(web, resource, TEXT("not an http or https URL"), resource->iri);
     else if (web->options->is_offline)
-        give_up(web, resource, TEXT("not in the store, and --offline is set"), resource->iri);
+        resource_give_up(web, resource, TEXT("not in the store, and --offline is set"),
+                         resource->iri);
     else if (!may_ask(web, resource))
-        give_up(web, resource, TEXT("beyond --max-documents"), resource->iri);
+        resource_give_up(web, resource, TEXT("beyond --max-documents"), resource->iri);
     else if (is_in_folder)
         ask_folder(web, resource, mirror);
     else
-        fetcher_add(web->fetcher, location, resource->record.validators, resource);
+        ask_server(web, resource, location);
 }
 
 static bool is_fresh(const Web *web, const Record *record) {
     double age = (double)(clock_microseconds_since_1970() - record->time) / 1e6;
-    return record->time && (web->options->is_offline || age < web->options->refresh);
+    return record->time &&
+           (web->options->is_offline || (age < web->options->refresh && !record->is_partial));
 }
 
 static Record lasting_copy(Arena *arena, Record record) {
@@ -273,7 +134,7 @@ static void recall_or_ask(Web *web, Resource *resource) {
     const WebPolicy *policy = web->policy;
     Record record = {0};
     resource->standing = ASKED;
-    if (!archive_recall(&web->archive, resource->iri, &record))
+    if (!archive_recall(&web->archive, resource->role, resource->iri, &record))
         return;
     bool is_judged = record.graph.length && !web->options->is_offline;
     if (is_judged && !text_equal(record.policy, policy->name))
@@ -282,9 +143,9 @@ static void recall_or_ask(Web *web, Resource *resource) {
         is_judged && record.premises.length && !policy->holds(policy->state, record.premises);
     bool is_kept = !is_outdated && is_fresh(web, &record);
     if (is_kept || is_outdated)
-        record = outcome_of_record(record);
+        record = record_outcome(record);
     resource->record = lasting_copy(web->arena, record);
-    (is_kept ? keep_record : ask)(web, resource);
+    (is_kept ? resource_keep_record : ask)(web, resource);
 }
 
 // Visits
@@ -294,13 +155,53 @@ static bool has_redirect(const UriVisit *visit) {
 }
 
 static void follow_redirect(Web *web, UriVisit *visit) {
-    size_t limit = web->limits->redirects;
-    visit->at = visit->redirects++ < limit ? resource_of(web, visit->at->record.target) : NULL;
-    if (!visit->at)
-        count_failure(web,
-                      text_format(&web->archive.arena,
-                                  "more than %zu redirects; raise --max-redirects", limit),
-                      visit->uri);
+    size_t limit = web->http->redirects;
+    if (!visit->fallback && visit->at->former.time)
+        visit->fallback = visit->at;
+    visit->at =
+        visit->redirects++ < limit ? resource_of(web, visit->at->record.target, visit->role) : NULL;
+    if (!visit->at && visit->role == ROLE_DOCUMENT)
+        web_count_failure(web,
+                          text_format(&web->archive.arena,
+                                      "more than %zu redirects; raise --max-redirects", limit),
+                          visit->uri);
+}
+
+static void restore(Web *web, Resource *resource) {
+    resource->record = record_outcome(resource->former);
+    resource->is_restored = true;
+    web->counts.kept += resource->record.graph.length > 0;
+}
+
+// The first visit to come to the end of a new redirect decides whether that is stored. Returns
+// whether the visit goes back to what was stored before.
+static bool end_trial(Web *web, UriVisit *visit) {
+    Resource *fallback = visit->fallback;
+    bool is_found = visit->at && visit->at->standing == KNOWN;
+    if (fallback->former.time && is_found && visit_passes_trial(visit, &visit->at->record)) {
+        archive_deposit(&web->archive,
+                        (Deposit){fallback->role, fallback->iri, .record = fallback->record});
+    } else if (fallback->former.time) {
+        if (is_found)
+            web_count_failure(web, TEXT(NOT_REAL), fallback->iri);
+        restore(web, fallback);
+    }
+    fallback->former.time = 0;
+    visit->fallback = NULL;
+    if (fallback->is_restored) {
+        visit->at = fallback;
+        visit->redirects = 1;
+    }
+    return fallback->is_restored;
+}
+
+static void end_visit(Web *web, UriVisit *visit) {
+    visit->has_ended = true;
+    web->counts.waiting -= visit->role == ROLE_DOCUMENT;
+    for (Arrival *arrival = NULL; (arrival = visit->dependents); web->readable = arrival) {
+        visit->dependents = arrival->next;
+        arrival->next = web->readable;
+    }
 }
 
 static void advance(Web *web, UriVisit *visit) {
@@ -308,24 +209,38 @@ static void advance(Web *web, UriVisit *visit) {
         follow_redirect(web, visit);
     Resource *resource = visit->at;
     if (!resource || resource->standing >= KNOWN) {
-        visit->has_ended = true;
-        web->counts.waiting--;
+        (visit->fallback && end_trial(web, visit) ? advance : end_visit)(web, visit);
         return;
     }
     // The first to come stays first, as it may give the graph its name.
-    push_visit(resource->waiting ? &resource->waiting->next : &resource->waiting, visit);
+    UriVisit **place = resource->waiting ? &resource->waiting->next : &resource->waiting;
+    visit->next = *place;
+    *place = visit;
     if (resource->standing == UNASKED)
         recall_or_ask(web, resource);
 }
 
-static void start_visit(Web *web, Text uri) {
-    if (table_get(&web->visits, uri))
-        return;
-    UriVisit *visit = NEW(web->arena, UriVisit);
-    *visit = (UriVisit){.uri = text_copy(web->arena, uri), .at = resource_of(web, uri)};
-    table_set(web->arena, &web->visits, visit->uri, visit);
-    web->counts.waiting++;
+UriVisit *web_visit(Web *web, Text uri, ResourceRole role) {
+    UriVisit *visit = table_get(&web->visits[role], uri);
+    if (visit)
+        return visit;
+    visit = NEW(web->arena, UriVisit);
+    *visit = (UriVisit){text_copy(web->arena, uri), role, .at = resource_of(web, uri, role)};
+    table_set(web->arena, &web->visits[role], visit->uri, visit);
+    web->counts.waiting += role == ROLE_DOCUMENT;
     advance(web, visit);
+    return visit;
+}
+
+const Record *visit_document(const UriVisit *visit) {
+    return visit->has_ended && visit->at && visit->at->standing == KNOWN ? &visit->at->record
+                                                                         : NULL;
+}
+
+Text visit_fault(const UriVisit *visit) {
+    return !visit->at                ? TEXT("too many redirects")
+           : visit->at->fault.length ? visit->at->fault
+                                     : TEXT("it has not come");
 }
 
 static void report_progress(const Web *web) {
@@ -333,33 +248,41 @@ static void report_progress(const Web *web) {
         web->options->progress(web->options->progress_state, &web->counts);
 }
 
-// Returns false if the store has failed.
-static bool catch_up(Web *web) {
-    for (UriVisit *visit = NULL; (visit = web->ready) && !has_failed(web->runtime->failure);) {
-        web->ready = visit->next;
-        advance(web, visit);
+// Does all that can be done without waiting. Returns false if the store has failed.
+static bool move_on(Web *web) {
+    while ((web->ready || web->readable) && !has_failed(web->runtime->failure)) {
+        UriVisit *visit = web->ready;
+        Arrival *arrival = web->readable;
+        if (visit) {
+            web->ready = visit->next;
+            advance(web, visit);
+        } else {
+            web->readable = arrival->next;
+            arrival_read(web, arrival);
+            if (archive_is_due(&web->archive) && !archive_flush(&web->archive))
+                return false;
+        }
     }
+    return !has_failed(web->runtime->failure);
+}
+
+static bool catch_up(Web *web) {
+    bool is_well = move_on(web);
     report_progress(web);
-    return !has_failed(web->runtime->failure) &&
-           (!archive_is_due(&web->archive) || archive_flush(&web->archive));
+    return is_well && (!archive_is_due(&web->archive) || archive_flush(&web->archive));
 }
 
-static UriVisit *visit_of(const Web *web, const Lookup *lookup) {
-    return table_get(&web->visits, lookup->uri);
-}
-
-static const Record *document_of(const UriVisit *visit) {
-    return visit->has_ended && visit->at && visit->at->standing == KNOWN ? &visit->at->record
-                                                                         : NULL;
+static UriVisit *visit_of_lookup(const Web *web, const Lookup *lookup) {
+    return table_get(&web->visits[ROLE_DOCUMENT], lookup->uri);
 }
 
 static bool give_own_graphs(Web *web, const Lookup *lookups, size_t count) {
     VECTOR(GraphCopy) copies = {0};
     for (size_t i = 0; i < count; i++) {
-        UriVisit *visit = visit_of(web, &lookups[i]);
+        UriVisit *visit = visit_of_lookup(web, &lookups[i]);
         if (!visit->has_ended)
             continue;
-        const Record *record = document_of(visit);
+        const Record *record = visit_document(visit);
         bool needs_copy =
             record ? !text_equal(record->graph, visit->uri) : visit->at && visit->at->is_gone;
         if (needs_copy && !visit->has_own_graph)
@@ -384,10 +307,9 @@ static void name_hosts_of_term(Web *web, const Term *term) {
         name_hosts_of_term(web, argument);
 }
 
-static void start_fetcher(Web *web) {
+static void new_fetcher(Web *web) {
     const WebOptions *options = web->options;
-    web->fetcher = fetcher_new(web->arena, web->limits, options->jobs, take_reply, web);
-    name_hosts_of_term(web, web->runtime->program->term);
+    web->fetcher = fetcher_new(web->arena, web->http, options->jobs, resource_take_reply, web);
     for (size_t i = 0; i < options->seeds.count; i++)
         name_host(web, options->seeds.items[i]);
     for (size_t i = 0; i < options->mirrors.count; i++)
@@ -396,13 +318,70 @@ static void start_fetcher(Web *web) {
         fetcher_name_host(web->fetcher, options->hosts.items[i]);
 }
 
+static void start_fetcher(Web *web) {
+    const Term *program = web->runtime->program->term;
+    if (!web->fetcher)
+        new_fetcher(web);
+    if (program && !web->has_named_program)
+        name_hosts_of_term(web, program);
+    web->has_named_program = program;
+}
+
+bool web_trusts_host(Web *web, Text url) {
+    Location location = {0};
+    start_fetcher(web);
+    return location_of_iri(web->arena, url, &location) &&
+           fetcher_knows_host(web->fetcher, location.host);
+}
+
+// Loading
+
+// An endpoint's transactions do not nest, so there the context waits for the next batch.
+static bool load_context_now(void *state, Arena *arena, LoadedContext *context, Failure *failure) {
+    Web *web = state;
+    start_fetcher(web);
+    const UriVisit *visit = web_visit_context(web, context->url);
+    while (move_on(web) && !visit->has_ended)
+        fetcher_step(web->fetcher, LONGEST_STEP);
+    return web_read_context(web, visit, arena, context, failure) &&
+           (store_is_remote(web->runtime->store) || archive_flush(&web->archive) ||
+            fail(failure, "the store failed"));
+}
+
+static bool load_one(Web *web, const char *source, bool is_url, Destination destination,
+                     Failure *failure) {
+    Runtime *runtime = web->runtime;
+    Omissions omissions = {0};
+    destination.omissions = &omissions;
+    destination.contexts = (ContextLoader){load_context_now, web};
+    bool is_read = is_url
+                       ? download_document(runtime->http, web->arena, source, &destination, failure)
+                       : rdf_read_file(source, &destination, failure);
+    if (is_read && omissions.count && runtime->print)
+        runtime->print(runtime->print_state, rdf_warning_of(web->arena, &omissions));
+    return is_read;
+}
+
+bool web_load(Web *web, const char *source, Destination destination, Failure *failure) {
+    if (url_is_http(source)) {
+        start_fetcher(web);
+        name_host(web, text_of(source));
+        return load_one(web, source, true, destination, failure);
+    }
+    FilePaths paths = {0};
+    bool is_read = rdf_list_files(web->arena, source, &paths, failure);
+    for (size_t i = 0; is_read && i < paths.count; i++)
+        is_read = load_one(web, paths.items[i], false, destination, failure);
+    return is_read;
+}
+
 // Batches
 
 static bool start_visits(Web *web, const Lookup *lookups, size_t count) {
     bool goes_on = true;
     for (size_t i = 0; goes_on && i <= count; i++) {
         if (i < count)
-            start_visit(web, lookups[i].uri);
+            web_visit(web, lookups[i].uri, ROLE_DOCUMENT);
         if (web->counts.waiting && (i % VISITS_PER_STEP == VISITS_PER_STEP - 1 || i == count))
             fetcher_step(web->fetcher, 0);
         goes_on = catch_up(web);
@@ -412,7 +391,7 @@ static bool start_visits(Web *web, const Lookup *lookups, size_t count) {
 
 static bool await_visits(Web *web, const Lookup *lookups, size_t count, Patience patience) {
     for (size_t i = 0; i < count; i++)
-        while (!visit_of(web, &lookups[i])->has_ended &&
+        while (!visit_of_lookup(web, &lookups[i])->has_ended &&
                (patience == UNTIL_ENDED || fetcher_has_queue(web->fetcher))) {
             fetcher_step(web->fetcher, LONGEST_STEP);
             if (!catch_up(web))
@@ -423,8 +402,8 @@ static bool await_visits(Web *web, const Lookup *lookups, size_t count, Patience
 }
 
 static void give_outcome(const Web *web, Lookup *lookup) {
-    const UriVisit *visit = visit_of(web, lookup);
-    const Record *record = document_of(visit);
+    const UriVisit *visit = visit_of_lookup(web, lookup);
+    const Record *record = visit_document(visit);
     lookup->has_ended = visit->has_ended;
     lookup->is_found = record;
     if (record)
@@ -433,8 +412,7 @@ static void give_outcome(const Web *web, Lookup *lookup) {
 
 bool web_look_up(Web *web, const WebPolicy *policy, Lookup *lookups, size_t count,
                  Patience patience) {
-    if (!web->fetcher)
-        start_fetcher(web);
+    start_fetcher(web);
     web->policy = policy;
     web->counts.is_busy = true;
     bool is_well = start_visits(web, lookups, count) &&

@@ -2,6 +2,7 @@
 #ifndef RUNTIME_WEB_WEB_H
 #define RUNTIME_WEB_WEB_H
 
+#include "runtime/rdf/read.h"
 #include "runtime/runtime.h"
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     size_t failed;
     size_t waiting; // lookups under way
     size_t triples, dropped;
+    WebFailure bad_triples; // those among the dropped that were malformed
     VECTOR(WebFailure *) failures;
     bool is_busy;      // a batch has begun, and has lookups left
     bool is_cut_short; // by `most_documents`, so that the run's answer is incomplete
@@ -86,6 +88,12 @@ Web *web_new(Runtime *runtime, const WebOptions *options);
 void web_free(Web *web);
 const WebOptions *web_options(const Web *web);
 const WebCounts *web_counts(const Web *web);
+
+// Whether the user has named the host of this URL, which may therefore be at a private address.
+bool web_trusts_host(Web *web, Text url);
+// For LOAD, --data and --graph: reads the file, the folder or the http or https URL that the user
+// named. The store's transaction may be open. A JSON-LD context is looked up as any document is.
+bool web_load(Web *web, const char *source, Destination destination, Failure *failure);
 
 // Looks them all up concurrently; one that this run has met before costs nothing. A lookup that
 // fails or meets a limit is only counted. Returns false if the store failed.

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { BUILD, ROOT, SANITIZED, output, scratchFolder } from './squallc.mjs';
 
 const STRICT = '-std=c11 -Wall -Wextra -Wconversion -Wshadow -Wmissing-prototypes -Werror';
-const LIBRARIES = `-lsquall-runtime -lsquall -lsqlite3 -lraptor2 -lxml2 -lcurl -ljansson -lz -pthread
+const LIBRARIES = `-lsquall-runtime -lsquall -lsqlite3 -lgumbo -larchive -lxml2 -lcurl -ljansson -lz -pthread
   -lutf8proc -lgmp -lpcre2-8 -lnettle -lserd-0 -lm`;
 
 const mainCalling = (run) => `#include <stdio.h>

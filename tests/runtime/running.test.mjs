@@ -138,7 +138,7 @@ test('a bad file is reported at its place, and nothing is added', () => {
     ['cut.rdf', XML.slice(0, -10), /^cut.rdf:\d+:\d+: error/],
     ['space.rdf', rdfXml('<C rdf:about="a b"/>'), /^space.rdf:3:\d+: error: .*IRI/],
     ['page.ttl', '<!DOCTYPE html><p>Not found', /^page.ttl:1:1: error: this is HTML/],
-    ['data.jsonld', '{ "@id": "a:a" }', /this is JSON/],
+    ['data.jsonld', '{ "id": "a:a" }', /this is JSON, but not JSON-LD/],
   ];
   for (const [name, content, message] of faults)
     fails(
@@ -152,7 +152,7 @@ test('a bad file is reported at its place, and nothing is added', () => {
       file(name, content),
     );
   fails(3, /cannot read absent.ttl: No such file/, '--data', 'absent.ttl', '--dump', '-');
-  fails(3, /cannot read \.: Is a directory/, '--data', '.', '--dump', '-');
+  fails(3, /has no file with an extension of RDF/, '--data', scratchFolder(), '--dump', '-');
   assert.deepEqual(dump('--store', 'kept.db'), quads(TURTLE));
 });
 

@@ -63,10 +63,8 @@ describe('the Web', { concurrency: 3 }, () => {
     await assertWords(server, ['a'], [], { env: { SQUALL_USER: 'ann', SQUALL_TOKEN: 't' } });
     const { headers } = server.requests.at(-1);
     assert.match(headers.accept, /^text\/turtle,.{0,100}$/);
-    assert.deepEqual(
-      [headers['user-agent'], headers['accept-encoding'], headers.authorization],
-      ['squallc', 'gzip', undefined],
-    );
+    assert.match(headers['user-agent'], /^squallc\/\d+\.\d+/);
+    assert.deepEqual([headers['accept-encoding'], headers.authorization], ['gzip', undefined]);
     assert.equal(new Set(server.requests.map(({ socket }) => socket)).size, 1);
   });
 
@@ -208,13 +206,12 @@ describe('the Web', { concurrency: 3 }, () => {
       c: once('c', 405, { 'Retry-After': '1' }),
       refused: once('refused', 405),
       broken: once('broken', 502),
-      away: once('away', 429, { 'Retry-After': '3600' }),
       always: (response) => reply(response, 429),
     });
     await assertWords(server, ['a', 'b', 'c'], ['--retries', '2']);
     assert.equal(
       server.asked().sort().join(' '),
-      'a a always always always away b b broken c c index refused',
+      'a a always always always b b broken c c index refused',
     );
   });
 
