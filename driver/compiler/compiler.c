@@ -102,14 +102,15 @@ static void substitute_parameters(SquallCompiler *compiler) {
 }
 
 // Returns whether the default namespace is now that of the vocabulary.
-static bool start_program(SquallCompiler *compiler, const Language *language, bool may_move_home) {
+static bool start_program(SquallCompiler *compiler, const Language *language,
+                          bool may_change_namespace) {
     compiler->program = program_new(&compiler->work, &compiler->settings, language->predeclares);
     if (compiler->before_parse)
         compiler->before_parse(compiler->before_parse_state, language);
     vocabulary_files_prepare(compiler);
-    bool has_moved = may_move_home && vocabulary_files_offer_namespace(compiler);
+    bool has_changed = may_change_namespace && vocabulary_files_offer_namespace(compiler, language);
     vocabulary_files_offer_prefixes(compiler);
-    return has_moved;
+    return has_changed;
 }
 
 void compiler_start_program(SquallCompiler *compiler, const Language *language) {

@@ -84,10 +84,21 @@ static bool uses_namespace(Context *context, Vocabulary *vocabulary, Text space)
     return false;
 }
 
-bool vocabulary_files_offer_namespace(SquallCompiler *compiler) {
+// The names of a knowledge base in λDL's notation are in the usual namespace.
+static bool has_notation(const SquallCompiler *compiler) {
+    for (size_t i = 0; i < compiler->given.count; i++) {
+        GivenOption given = compiler->given.items[i];
+        if (strcmp(given.name, "kb") == 0 && !option_reads_rdf(given.name, given.value))
+            return true;
+    }
+    return false;
+}
+
+bool vocabulary_files_offer_namespace(SquallCompiler *compiler, const Language *language) {
     Context *context = &compiler->work;
     Vocabulary *vocabulary = compiler->settings.vocabulary;
-    if (!vocabulary || prologue_find(&compiler->settings.prologue, TEXT("")))
+    if (!vocabulary || prologue_find(&compiler->settings.prologue, TEXT("")) ||
+        (language == &ldl_language && has_notation(compiler)))
         return false;
     const Prefix *usual = prologue_find(&compiler->program.prologue, TEXT(""));
     const Prefix *offered = prologue_find(vocabulary_prefixes(context, vocabulary), TEXT(""));

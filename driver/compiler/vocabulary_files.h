@@ -2,6 +2,7 @@
 #ifndef DRIVER_COMPILER_VOCABULARY_FILES_H
 #define DRIVER_COMPILER_VOCABULARY_FILES_H
 
+#include "driver/compiler/languages.h"
 #include "driver/squall.h"
 #include "ir/vocabulary/collector.h"
 #include "ir/vocabulary/origins.h"
@@ -33,6 +34,6 @@ void vocabulary_files_prepare(SquallCompiler *compiler);
 void vocabulary_files_offer_prefixes(SquallCompiler *compiler);
 // Makes the vocabulary's ':' the program's default namespace, unless the user chose one or the data
 // uses the usual one. Returns whether it did.
-bool vocabulary_files_offer_namespace(SquallCompiler *compiler);
+bool vocabulary_files_offer_namespace(SquallCompiler *compiler, const Language *language);
 
 #endif

@@ -3,8 +3,17 @@
 #include "frontends/squall/squall.h"
 #include "ir/reasoner/ontology.h"
 #include "ir/vocabulary/schema.h"
+#include "ir/vocabulary/vocabulary.h"
 
-enum { ITEM_VARIABLE = 6, ITEM_CLASS, ITEM_MODULE = 9, ITEM_PROPERTY, ITEM_KEYWORD = 14 };
+enum {
+    ITEM_VARIABLE = 6,
+    ITEM_CLASS,
+    ITEM_MODULE = 9,
+    ITEM_PROPERTY,
+    ITEM_VALUE = 12,
+    ITEM_KEYWORD = 14
+};
+enum { MOST_NAMES = 50 };
 
 typedef struct {
     const Request *request;
@@ -69,7 +78,7 @@ static Text spelling_of(const Menu *menu, Text iri) {
                        TEXT_ARGUMENTS(local));
 }
 
-static void offer_vocabulary(Menu *menu, const Schema *schema) {
+static void offer_schema(Menu *menu, const Schema *schema) {
     for (size_t i = 0; schema && i < schema->entries.entries.count; i++) {
         Text iri = schema->entries.entries.items[i].key;
         const SchemaEntry *entry = schema->entries.entries.items[i].value;
@@ -78,6 +87,37 @@ static void offer_vocabulary(Menu *menu, const Schema *schema) {
         if (entry->is_property && allows(menu, WORD_PROPERTY))
             offer(menu, spelling_of(menu, iri), ITEM_PROPERTY, iri);
     }
+}
+
+// SQUALL takes a label, unless the user has started on a prefixed name.
+static void offer_entry(Menu *menu, const VocabularyEntry *entry, Text label, int kind) {
+    const OpenDocument *document = menu->request->document;
+    Text typed = editable_slice(&document->content, menu->typed);
+    bool takes_label =
+        document->language == &squall_language && text_find(typed, ':') == typed.length;
+    offer(menu, takes_label ? label : spelling_of(menu, entry->iri), kind,
+          takes_label ? entry->iri : label);
+}
+
+// Names may be millions, so they are offered only once some letters are typed.
+static SquallStatus offer_vocabulary(SquallCompiler *compiler, const void *argument) {
+    Menu *menu = *(Menu *const *)argument;
+    Context *context = &compiler->work;
+    Vocabulary *vocabulary = compiler->settings.vocabulary;
+    VocabularyEntries classes = vocabulary_entries(context, vocabulary, ROLE_CLASS);
+    for (size_t i = 0; i < classes.count && allows(menu, WORD_CLASS); i++)
+        offer_entry(menu, classes.items[i], classes.items[i]->label, ITEM_CLASS);
+    VocabularyEntries properties = vocabulary_entries(context, vocabulary, ROLE_PROPERTY);
+    for (size_t i = 0; i < properties.count && allows(menu, WORD_PROPERTY); i++)
+        offer_entry(menu, properties.items[i], properties.items[i]->label, ITEM_PROPERTY);
+    Text typed = editable_slice(&menu->request->document->content, menu->typed);
+    if (!typed.length || !allows(menu, WORD_NAME))
+        return SQUALL_OK;
+    WordMatches names =
+        vocabulary_complete(context, vocabulary, iri_local_name(typed), ROLE_NAME, MOST_NAMES);
+    for (size_t i = 0; i < names.count; i++)
+        offer_entry(menu, names.items[i].entry, names.items[i].word.text, ITEM_VALUE);
+    return SQUALL_OK;
 }
 
 // Only a whole λDL program has an ontology, so this translates one.
@@ -136,8 +176,11 @@ json_t *list_completions(const Request *request) {
     unit_parse(document, request->unit, menu.typed.start, true);
     for (size_t i = 0; i < document->outline.next_keywords.count; i++)
         offer(&menu, document->outline.next_keywords.items[i], ITEM_KEYWORD, TEXT(""));
-    offer_vocabulary(&menu, document->compiler->settings.schema);
-    offer_vocabulary(&menu, &knowledge);
+    offer_schema(&menu, document->compiler->settings.schema);
+    offer_schema(&menu, &knowledge);
+    if (document->compiler->settings.vocabulary)
+        compiler_attempt(document->compiler, &document->compiler->work, offer_vocabulary,
+                         &(Menu *){&menu}, SQUALL_FAILED);
     if (allows(&menu, WORD_VARIABLE))
         offer_variables(&menu);
     if (allows(&menu, WORD_NAME) || allows(&menu, WORD_CLASS) || allows(&menu, WORD_PROPERTY))

@@ -163,6 +163,6 @@ json_t *find_definition(const Request *request) {
     found = found ? found : find_variable(request, range);
     found = found ? found : find_word(document, TEXT("function"), text);
     if (!found && word->kind != WORD_VARIABLE)
-        found = find_in_files(request, "schema|kb", stem_of(text));
+        found = find_in_files(request, "schema|kb|vocabulary", stem_of(text));
     return found ? found : json_null();
 }

@@ -40,11 +40,11 @@ static SquallStatus check_update(const CommandRun *run) {
         return SQUALL_REFUSED;
     }
     if (!lasts && !options->dump) {
-        report_warning(context, program->term->span,
-                       "this is an update, and nothing keeps its effect");
+        (run->compiler->is_strict ? report_error : report_warning)(
+            context, program->term->span, "this is an update, and nothing keeps its effect");
         report_help(context, "see it with --dump -, or keep it with --store FILE --write");
     }
-    return SQUALL_OK;
+    return context->error_count ? SQUALL_REFUSED : SQUALL_OK;
 }
 
 // Otherwise a mistyped path would look like a store that has no answers.

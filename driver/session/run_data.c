@@ -79,7 +79,7 @@ static bool start(RunData *data) {
     return !has_failed(data->runtime->failure);
 }
 
-// What follows links has little of its data yet, and λDL has a knowledge base.
+// A program that follows links has little of its data yet.
 static bool takes_words(const RunData *data, const Language *language) {
     return language->bit & (IN_SQUALL | IN_SPARQL | IN_LDSCRIPT) && !data->compiler->traverse;
 }
@@ -99,7 +99,7 @@ static void load_before_parse(void *state, const Language *language) {
     RunData *data = state;
     Context *context = &data->compiler->work;
     size_t fuel = context->fuel;
-    if (data->is_started)
+    if (data->is_started || language == &ldl_language) // a prefix x would change "λ(x:Cat)"
         return;
     if (start(data) && takes_words(data, language))
         offer_words(data);

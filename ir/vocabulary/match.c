@@ -262,7 +262,7 @@ WordMatches vocabulary_match(Context *context, Vocabulary *vocabulary, Text phra
     return closest_first(arena, search.matches);
 }
 
-enum { MOST_NEAREST = 3, MOST_CANDIDATES = 32, MOST_KEYS_READ = 50000, FARTHEST = 3 };
+enum { MOST_NEAREST = 3, MOST_CANDIDATES = 32, MOST_KEYS_READ = 30000, FARTHEST = 3 };
 
 typedef struct {
     Arena *arena;
@@ -291,12 +291,13 @@ static void visit_origins(Search *search, Text start, KeyVisitor *visit, void *s
     }
 }
 
-// A small vocabulary is read whole. In a large one, the keys that start as this one does are.
+// Reads ever more of the keys around this one, until one is a slip away or enough have been read.
 static void find_near_names(Search *search, Neighbours *near) {
-    for (size_t length = 0; length <= near->key.length; length += length / 2 + 1) {
-        near->keys_left = MOST_KEYS_READ;
+    size_t known = near->found[1].count;
+    near->keys_left = MOST_KEYS_READ;
+    for (size_t length = near->key.length; near->keys_left; length = length * 2 / 3) {
         visit_origins(search, text_slice(near->key, 0, length), consider_key, near);
-        if (near->keys_left)
+        if (!length || near->found[1].count > known)
             return;
     }
 }

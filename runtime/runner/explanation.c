@@ -20,7 +20,7 @@ typedef struct {
 // It stands in for the store's `run` while the plan runs.
 typedef struct StoreWatch {
     bool (*run)(Store *store, Term *program, const Answers *answers);
-    Culprit culprit; // of the latest query that found nothing
+    Culprit culprit; // of the latest query that found nothing, or of the first if all did so
     size_t examined;
     bool has_found; // any query found something
 } StoreWatch;
@@ -180,17 +180,19 @@ static void examine(Store *store, Term *query, bool has_answer) {
                                   : examine_query(examination, query);
 }
 
-// A count of nothing has a row, so a query with aggregates is examined in any case.
+// The runtime's own queries have no phrases. A count of nothing has a row, so a query with
+// aggregates is examined in any case.
 static bool run_watched(Store *store, Term *program, const Answers *answers) {
     StoreWatch *watch = store->watch;
-    if (program->op != OP_QUERY)
+    if (program->op != OP_QUERY || !phrase_of(program->arguments[QUERY_WHERE], NOWHERE).end)
         return watch->run(store, program, answers);
     AnswerTally tally = {answers, false};
     Answers relay = tallied(&tally);
     if (!watch->run(store, program, &relay))
         return false;
     watch->has_found |= tally.has_any;
-    if (!tally.has_any || query_is_grouped(program))
+    bool has_first_cause = watch->culprit.shortage && !watch->has_found;
+    if (!has_first_cause && (!tally.has_any || query_is_grouped(program)))
         examine(store, program, tally.has_any);
     return true;
 }

@@ -54,13 +54,17 @@ static VocabularyEntries properties_of(const StoreLookup *lookup) {
 static bool add_use(const StoreLookup *lookup, IdQuad quad, RdfTerm string) {
     Context *context = lookup->context;
     Text iri = term_of_id(lookup, quad.ids[PREDICATE]).text;
-    const VocabularyEntry *property = vocabulary_entry(context, lookup->origin->vocabulary, iri);
+    Vocabulary *vocabulary = lookup->origin->vocabulary;
+    const VocabularyEntry *property = vocabulary_entry(context, vocabulary, iri);
     bool is_label = property && property->is_label;
     RdfTerm subject =
         is_label ? term_of_id(lookup, quad.ids[SUBJECT]) : (RdfTerm){.sort = RDF_BLANK};
     Wording wording = {subject.sort == RDF_IRI ? subject.text : TEXT(""), iri, string.text,
                        string.language};
-    PUSH(&context->arena, *lookup->found, wording);
+    const VocabularyEntry *owner =
+        wording.subject.length ? vocabulary_entry(context, vocabulary, wording.subject) : NULL;
+    if (!owner || owner->roles == ROLE_NAME) // the summary has the other labels
+        PUSH(&context->arena, *lookup->found, wording);
     return is_label;
 }
 

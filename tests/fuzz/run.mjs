@@ -102,6 +102,11 @@ const TARGETS = {
         read(path).replace(/^(#.*)?\n/gm, ''),
       ),
   },
+  index: {
+    command: ['index'],
+    seeds: () =>
+      ['', '\0\x01\x10\x03'].map((edits) => read('tests/vocabulary/orchestra.ttl') + edits),
+  },
   messages: {
     command: ['messages', '-close_fd_mask=1'],
     seeds: () => Object.entries(SAMPLES).map(sessionOn),

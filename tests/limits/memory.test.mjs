@@ -4,11 +4,13 @@ import { test } from 'node:test';
 import { folderWith } from '../lib/folders.mjs';
 import { SAMPLES } from '../lib/samples.mjs';
 import { SANITIZED, call } from '../lib/squallc.mjs';
+import { ORCHESTRA } from '../vocabulary/look-up.mjs';
 
 const folder = folderWith({
   ...SAMPLES,
   'parameter.squall': 'Which <film> has <director> ?who and has an age less than ?age ?',
   'utf16.squall': Buffer.from('\ufeffWhich persn has a name?', 'utf16le'),
+  'words.squall': 'Which foaf:Person has a foaf:aeg and foaf:knows id:a2?',
   'lexicon.csv': 'film,Q1\ndirector,P2',
   'names.rq': 'PREFIX ex: <http://example.org/>',
   'schema.ttl': '<http://example.org/person> a <http://www.w3.org/2002/07/owl#Class> .',
@@ -29,6 +31,7 @@ const JOBS = [
     'bind',
     'age=3',
   ],
+  ['words.squall', 'vocabulary', ORCHESTRA],
   ['utf16.squall', 'schema', 'schema.ttl', 'prologue', 'names.rq'],
 ];
 
