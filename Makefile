@@ -80,12 +80,17 @@ $(BUILD)/%.c: %.re frontends/lexical.re
 	@mkdir -p $(@D)
 	re2c -W -Wno-nondeterministic-tags -Werror --input-encoding utf8 --no-generation-date --case-ranges -I . -o $@ $<
 
-# A file that generated code holds, as a C string for each line.
+# A file that a program holds, as a C string for each line.
+quote_lines = mkdir -p $(@D) && sed 's/[\\"?]/\\&/g; s/.*/"&",/' $< >$@
+
 $(BUILD)/%.lines: %.inc
-	@mkdir -p $(@D)
-	sed 's/[\\"?]/\\&/g; s/.*/"&",/' $< >$@
+	$(quote_lines)
+
+$(BUILD)/%.words.lines: %.words
+	$(quote_lines)
 
 $(BUILD)/backends/c/caller.o: $(BUILD)/backends/c/pieces.lines
+$(BUILD)/frontends/squall/reading/glossary.o: $(BUILD)/frontends/squall/reading/built_in.words.lines
 
 # Lemon leaves a header alone when it has not changed, and fails on a conflict.
 $(BUILD)/%.c $(BUILD)/%.h: %.y

@@ -6,6 +6,8 @@
 
 // β-reduces the term to its normal form.
 void reduce(Program *program);
+// The same for one term. It uses the scratch arena, and does not reset it.
+Term *reduce_term(Context *context, Term *term);
 // Leaves flat conjunctions, with no universal, no needless variable and no expression in a fact.
 void normalise(Program *program);
 // Warns of each property and class that the schema lacks, and of each constant outside its range.

@@ -262,7 +262,18 @@ static Text emit_steps(SquallCompiler *compiler) {
     return writer_finish(&writer);
 }
 
+static Text emit_english(SquallCompiler *compiler) {
+    const Program *program = &compiler->program;
+    if (!program->english.bytes) {
+        report_error(program->context, program->term->span, "--emit english is for SQUALL only");
+        context_stop(program->context);
+    }
+    return text_join(&program->context->arena, program->english, TEXT("\n"));
+}
+
 static Text emit(SquallCompiler *compiler, const Input *input) {
+    if (compiler->emit == EMIT_ENGLISH)
+        return emit_english(compiler);
     if (compiler->emit == EMIT_IR)
         return listing_of_term(&compiler->program, compiler->one_line);
     if (compiler->emit == EMIT_TYPES)

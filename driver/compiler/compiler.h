@@ -10,7 +10,16 @@
 #include "ir/plan/plan.h"
 #include "ir/vocabulary/triples.h"
 
-typedef enum { EMIT_DEFAULT, EMIT_SPARQL, EMIT_PLAN, EMIT_IR, EMIT_TYPES, EMIT_JSON, EMIT_C } Emit;
+typedef enum {
+    EMIT_DEFAULT,
+    EMIT_SPARQL,
+    EMIT_PLAN,
+    EMIT_IR,
+    EMIT_TYPES,
+    EMIT_JSON,
+    EMIT_C,
+    EMIT_ENGLISH
+} Emit;
 
 // What the project file gives besides the compiler's options. Without one, all is NULL.
 typedef struct {

@@ -37,7 +37,7 @@ int option_choice(const char *value, const char *words) {
     return -1;
 }
 
-#define EMITS "sparql|plan|ir|types|json|c"
+#define EMITS "sparql|plan|ir|types|json|c|english"
 #define CRITERIA "none|match|all"
 #define MODELS "rdf|graph|wikidata"
 
@@ -46,6 +46,7 @@ static SquallStatus set_emit(SquallCompiler *compiler, const char *value) {
     if (choice < 0)
         return wrong_value(compiler, "emit", EMITS, value);
     compiler->emit = (Emit)(EMIT_SPARQL + choice);
+    compiler->settings.wants_english |= compiler->emit == EMIT_ENGLISH;
     return SQUALL_OK;
 }
 
@@ -257,6 +258,13 @@ static SquallStatus read_lexicon(SquallCompiler *compiler, const char *path) {
     return file_status(compiler);
 }
 
+// The definitions are read with each program, whose vocabulary is known by then.
+static SquallStatus read_words(SquallCompiler *compiler, const char *path) {
+    Input input = {.name = path, .bytes = option_source(compiler, path)->text};
+    PUSH(&compiler->setup.arena, compiler->settings.word_files, input);
+    return file_status(compiler);
+}
+
 static SquallStatus set_dbpedia(SquallCompiler *compiler, const char *value) {
     (void)value;
     preset_dbpedia(&compiler->setup.arena, &compiler->settings.prologue);
@@ -342,6 +350,7 @@ const CompilerOption compiler_options[] = {
     {"vocabulary", 0, "FILE", "read the words of this RDF file or index", read_vocabulary},
     {"exact", 0, NULL, "take each word for an IRI, whatever the data has", set_exact},
     {"strict", 0, NULL, "treat warnings as errors", set_strict},
+    {"words", 0, "FILE", "your own words for SQUALL, defined in SQUALL", read_words},
     {"schema", 0, "FILE", "check names and ranges against RDFS or OWL", read_schema},
     {"kb", 0, "FILE", "λDL's knowledge base: OWL, or its own notation (.dl)", read_knowledge},
     {"traverse", 0, CRITERIA, "query the Web, following these links", set_traverse},

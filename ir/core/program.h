@@ -4,6 +4,7 @@
 
 #include "ir/core/prologue.h"
 #include "ir/core/term.h"
+#include "support/source.h"
 #include "support/table.h"
 
 typedef enum { STATEMENTS_RDF, STATEMENTS_GRAPH, STATEMENTS_WIKIDATA } StatementModel;
@@ -17,6 +18,8 @@ typedef struct {
     struct Schema *schema;                // NULL without --schema
     struct Vocabulary *vocabulary;        // NULL with none, and under --exact
     struct KnowledgeBase *knowledge_base; // NULL without --kb
+    VECTOR(Input) word_files;             // --words
+    bool wants_english;
     bool no_update;
     bool no_inlining; // every function stays, and every call is left to the runtime
 } Settings;
@@ -44,6 +47,7 @@ typedef struct {
     bool is_reduced;   // it was a Montague term, and `reduce` has left no higher-order part
     unsigned features; // bits that a language's pass leaves for its later ones
     Table names;       // from an IRI to the Text that the user called it, where that reads better
+    Text english;      // a SQUALL text as it was read, with `wants_english`
     Terms typed;       // the variables that --emit types lists
     VECTOR(Typing) typings; // and what it lists after them
     Table call_results; // from the lambda of an `invoke` to a Variable with the kinds of its value

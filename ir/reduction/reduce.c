@@ -146,11 +146,14 @@ static Term *normal_form(Reducer *reducer, Closure closure, const Link *argument
     return result;
 }
 
+Term *reduce_term(Context *context, Term *term) {
+    return normal_form(&(Reducer){.context = context}, (Closure){term, NULL}, NULL);
+}
+
 void reduce(Program *program) {
-    Reducer reducer = {.context = program->context};
     if (program->term->op != OP_SENTENCES)
         return;
-    program->term = normal_form(&reducer, (Closure){program->term, NULL}, NULL);
+    program->term = reduce_term(program->context, program->term);
     program->is_reduced = true;
     arena_reset(&program->context->scratch);
 }

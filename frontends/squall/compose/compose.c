@@ -3,6 +3,8 @@
 #include "frontends/squall/compose/advice.h"
 #include "frontends/squall/compose/editor.h"
 #include "frontends/squall/compose/pronouns.h"
+#include "frontends/squall/reading/paraphrase.h"
+#include "frontends/squall/reading/sentence.h"
 #include "frontends/squall/reading/wikidata.h"
 #include "frontends/squall/reading/words.h"
 #include "frontends/squall/squall.h"
@@ -126,6 +128,9 @@ static Term *function_of(Composer *composer, const Token *token) {
 }
 
 static Term *token_meaning(Composer *composer, const Token *token, TokenClass class) {
+    if (token->lexeme && part_of_speech(token->lexeme, class) != SPEECH_COUNT &&
+        !table_get(&composer->capitals, token->stem))
+        return term_new_variable(composer->context, token->span); // until its sense is chosen
     if (token->value)
         return token->value;
     if (class == TOKEN_NUMERAL || class == TOKEN_NTH || class == TOKEN_MONTH_NAME)
@@ -378,15 +383,7 @@ static bool has_capital(Tokens tokens) {
     return false;
 }
 
-// NULL after an error.
-static Term *read_sentence(Composer *composer, const Source *source) {
-    Program *program = composer->program;
-    classify_sentence(program, source, composer->tokens);
-    const Phrase *phrase = parse_sentence(composer->context, composer->tokens, NULL);
-    if (!phrase) {
-        report_syntax_error(program, source, composer->tokens);
-        return NULL;
-    }
+static Term *compose_sentence(Composer *composer, const Phrase *phrase) {
     composer->capitals = (Table){0};
     composer->features = 0;
     composer->odd_noun = 0;
@@ -394,11 +391,6 @@ static Term *read_sentence(Composer *composer, const Source *source) {
         introduce_capitals(composer, phrase);
     Term *meaning = compose(composer, phrase);
     check_pronouns(composer->context, &composer->pronouns);
-    program->features |= composer->features;
-    if (!(composer->features & HAS_QUESTION))
-        warn_of_near_question(composer->context, composer->tokens);
-    if (composer->odd_noun)
-        warn_of_odd_noun(program, source, composer->tokens, composer->odd_noun - 1);
     return meaning;
 }
 
@@ -412,6 +404,89 @@ static void apply_referents(Terms referents) {
     }
 }
 
+static Term *compose_parse(void *state, Tokens tokens, const Phrase *parse, bool is_apart,
+                           unsigned *features) {
+    Composer *composer = state;
+    Composer apart = {.program = composer->program, .context = composer->context};
+    if (!parse) {
+        report_syntax_error(apart.program,
+                            source_place(apart.context, tokens.items->span.start).source, tokens);
+        return NULL;
+    }
+    composer = is_apart ? &apart : composer;
+    composer->tokens = tokens;
+    Term *meaning = compose_sentence(composer, parse);
+    *features = composer->features;
+    if (!(apart.features & HAS_RANK))
+        apply_referents(apart.referents);
+    return meaning;
+}
+
+// NULL after an error.
+static Term *read_as_written(Composer *composer, const Source *source) {
+    Program *program = composer->program;
+    classify_sentence(program, source, composer->tokens);
+    const Phrase *phrase = parse_sentence(composer->context, composer->tokens, NULL);
+    if (!phrase) {
+        report_syntax_error(program, source, composer->tokens);
+        return NULL;
+    }
+    Term *meaning = compose_sentence(composer, phrase);
+    program->features |= composer->features;
+    if (!(composer->features & HAS_QUESTION))
+        warn_of_near_question(composer->context, composer->tokens);
+    if (composer->odd_noun)
+        warn_of_odd_noun(program, source, composer->tokens, composer->odd_noun - 1);
+    return meaning;
+}
+
+// The sentences of a text so far.
+typedef struct {
+    Dictionary *dictionary; // NULL without a vocabulary
+    Terms terms;
+    VECTOR(Reading *) readings; // for each; NULL where the vocabulary had no part
+} ComposedText;
+
+static void add_sentence(Composer *composer, ComposedText *text, const Source *source,
+                         Tokens tokens, bool is_lexed) {
+    Context *context = composer->context;
+    size_t errors = context->error_count;
+    Reading *reading =
+        text->dictionary && is_lexed ? read_in_words(text->dictionary, tokens) : NULL;
+    composer->tokens = reading ? reading->tokens : tokens;
+    composer->program->features |= reading ? reading->features : 0;
+    Term *term = reading                                      ? reading->composed
+                 : is_lexed && errors == context->error_count ? read_as_written(composer, source)
+                                                              : NULL;
+    if (context->outline)
+        outline_sentence(composer->program, source, composer->tokens, term);
+    if (!term)
+        return;
+    terms_add(context, &text->terms, term);
+    if (text->dictionary)
+        PUSH(&context->arena, text->readings, reading);
+}
+
+static void finish_readings(Program *program, const ComposedText *text, const Source *source) {
+    Context *context = program->context;
+    Buffer english = {.arena = &context->arena};
+    uint32_t done = source->offset;
+    for (size_t i = 0; i < text->readings.count; i++) {
+        Reading *reading = text->readings.items[i];
+        if (reading)
+            text->terms.items[i] = finish_reading(reading, !(program->features & HAS_QUESTION));
+        if (reading && program->settings->wants_english && !context->error_count)
+            add_paraphrase(reading, &done, &english);
+        arena_reset(&context->scratch);
+    }
+    if (!program->settings->wants_english)
+        return;
+    buffer_add(&english, text_slice(source->text, done - source->offset, source->text.length));
+    program->english = buffer_text(&english);
+    while (text_ends_with(program->english, TEXT("\n")))
+        program->english.length--;
+}
+
 void squall_parse(Program *program, const Source *source) {
     Context *context = program->context;
     Lexer lexer = lexer_for(program, source);
@@ -420,22 +495,19 @@ void squall_parse(Program *program, const Source *source) {
         context_stop(context);
     }
     Composer composer = {.program = program, .context = context};
-    Terms sentences = {0};
+    ComposedText text = {.dictionary = dictionary_new(program, compose_parse, &composer)};
     Span span = {source->offset, source->offset};
     for (;; arena_reset(&context->scratch)) {
         size_t errors = context->error_count;
-        composer.tokens = lexer_read_sentence(&lexer);
-        if (composer.tokens.count == 1)
+        Tokens tokens = lexer_read_sentence(&lexer);
+        if (tokens.count == 1)
             break;
-        span.start = sentences.count ? span.start : composer.tokens.items[0].span.start;
-        span.end = composer.tokens.items[composer.tokens.count - 1].span.end;
-        Term *sentence = errors == context->error_count ? read_sentence(&composer, source) : NULL;
-        if (context->outline)
-            outline_sentence(program, source, composer.tokens, sentence);
-        if (sentence)
-            terms_add(context, &sentences, sentence);
+        span.start = text.terms.count ? span.start : tokens.items[0].span.start;
+        span.end = tokens.items[tokens.count - 1].span.end;
+        add_sentence(&composer, &text, source, tokens, errors == context->error_count);
     }
     if (!(program->features & HAS_RANK))
         apply_referents(composer.referents);
-    program->term = term_new(context, OP_SENTENCES, span, sentences);
+    finish_readings(program, &text, source);
+    program->term = term_new(context, OP_SENTENCES, span, text.terms);
 }

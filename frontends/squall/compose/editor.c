@@ -5,12 +5,13 @@
 #include "frontends/squall/syntax/chart.h"
 
 static WordKind kind_of_name(const Token *token) {
-    if (is_variable(token->meaning))
+    if (is_variable(token->meaning) && !token->lexeme)
         return WORD_VARIABLE;
     switch (token->class) {
     case TOKEN_CLASS:
     case TOKEN_CLASS_OR_ROLE:
     case TOKEN_INTRANSITIVE:
+    case TOKEN_ADJECTIVE:
         return WORD_CLASS;
     case TOKEN_FUNCTION:
         return WORD_FUNCTION;

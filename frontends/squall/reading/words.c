@@ -34,7 +34,8 @@ static void remove_ending(Token *token) {
 
 bool names_property(TokenClass class) {
     return class == TOKEN_ROLE || class == TOKEN_PROPERTY || class == TOKEN_PREFIXED ||
-           class == TOKEN_PAST || class == TOKEN_GERUND;
+           class == TOKEN_PAST || class == TOKEN_GERUND || class == TOKEN_VERB ||
+           class == TOKEN_PARTICIPLE || class == TOKEN_TIMED;
 }
 
 // Returns whether the word can only be a keyword.
@@ -144,11 +145,16 @@ static void classify_token(Program *program, Token *token, bool starts_sentence)
         classify_name(program, token, starts_sentence);
 }
 
-void classify_sentence(Program *program, const Source *source, Tokens tokens) {
+void classify_words(Program *program, Tokens tokens) {
     bool starts_sentence = true;
     for (size_t i = 0; i < tokens.count; i++) {
-        classify_token(program, &tokens.items[i], starts_sentence);
+        if (!token_has(&tokens.items[i], TOKEN_KNOWN))
+            classify_token(program, &tokens.items[i], starts_sentence);
         starts_sentence &= is_keyword(&tokens.items[i], "(");
     }
+}
+
+void classify_sentence(Program *program, const Source *source, Tokens tokens) {
+    classify_words(program, tokens);
     add_hints(program, source, tokens);
 }

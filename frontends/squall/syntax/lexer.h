@@ -33,8 +33,9 @@ typedef struct {
     Text stem; // without "is-" and the ending
     Ending ending;
     bool is_prefixed;
-    const char *keyword;   // "" if it is none
-    TerminalSet terminals; // all that it can be
+    const char *keyword;         // "" if it is none
+    TerminalSet terminals;       // all that it can be
+    const struct Lexeme *lexeme; // its senses in the vocabulary, or NULL
 
     // Set once the sentence has parsed, unless it is a keyword there.
     TokenClass class;

@@ -10,7 +10,8 @@ Lexer lexer_for(Program *program, const Source *source) {
                    .source = source,
                    .prologue = &program->prologue,
                    .reads_labels = program->settings->wikidata,
-                   .cursor = source->text.bytes};
+                   .cursor = source->text.bytes,
+                   .reads_phrases = program->settings->vocabulary};
 }
 
 static Token peek(const Lexer *lexer) {
