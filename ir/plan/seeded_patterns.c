@@ -159,5 +159,5 @@ Term *lower_at_once(Context *context, const Table *taken, const Term *basic, Ter
         return NULL;
     Terms selected = TERMS(tagger.set);
     terms_add_all(context, &selected, columns);
-    return TERM(context, OP_AT_ONCE, pattern->span, distinct_values(context, selected, where));
+    return distinct_values(context, selected, where);
 }

@@ -89,15 +89,15 @@ static Terms columns_of(const TraversalLowerer *lowerer, const Term *basic) {
 static Term *lower_pattern(const TraversalLowerer *lowerer, const Term *basic) {
     Context *context = lowerer->context;
     Terms columns = columns_of(lowerer, basic);
+    Term *pattern = basic->arguments[BASIC_PATTERN];
+    Term *query =
+        columns.count
+            ? distinct_values(context, columns, pattern)
+            : algebra_query(context, term_constant(context, OP_ASK, pattern->span), pattern);
     Term *at_once = is_variable(basic->arguments[BASIC_START])
                         ? lower_at_once(context, &lowerer->names, basic, columns)
                         : NULL;
-    if (at_once)
-        return at_once;
-    Term *pattern = basic->arguments[BASIC_PATTERN];
-    return columns.count
-               ? distinct_values(context, columns, pattern)
-               : algebra_query(context, term_constant(context, OP_ASK, pattern->span), pattern);
+    return at_once ? TERM(context, OP_AT_ONCE, pattern->span, at_once, query) : query;
 }
 
 static Term *lower_operand(void *state, Term *query) {

@@ -116,6 +116,7 @@ static bool run_script(Crawl *crawl, const Term *script, Rows rows) {
 
 bool crawl_run(Runtime *runtime, Term *plan) {
     Context *context = runtime->program->context;
+    runtime->store->reads_pages = true;
     Crawl crawl = {runtime,
                    context,
                    {.arena = &context->arena, .schema = runtime->program->settings->schema},

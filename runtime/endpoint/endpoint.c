@@ -70,10 +70,21 @@ static void insert_statements(Endpoint *endpoint) {
     endpoint->statements.count = 0;
 }
 
+static bool is_pending(Endpoint *endpoint, const RdfTerm *graph) {
+    end_graph(endpoint);
+    FOR_TERMS (statement, endpoint->statements)
+        if (statement->op == OP_GRAPH && rdf_equal(statement->arguments[0]->rdf, graph))
+            return true;
+    return false;
+}
+
+// The drop goes before the statements of other graphs, as one large INSERT costs a server much less
+// than many small ones.
 static bool drop(Store *store, const RdfTerm *graph) {
     Endpoint *endpoint = (Endpoint *)store;
     Context *context = &endpoint->pending;
-    insert_statements(endpoint);
+    if (is_pending(endpoint, graph))
+        insert_statements(endpoint);
     Term *operation = TERM(context, OP_DROP, NOWHERE, copy_of(endpoint, graph));
     terms_add(context, &endpoint->operations, term_flagged(context, operation, FLAG_SILENT));
     return !has_failed(endpoint->updates->failure);
@@ -126,6 +137,7 @@ static bool run(Store *store, Term *program, const Answers *answers) {
     Server *server = is_query ? endpoint->queries : endpoint->updates;
     Context *usual = server->context;
     server->context = store->context;
+    server->reads_pages = store->reads_pages;
     bool is_done =
         is_query ? server_query(server, program, answers) : server_update(server, program);
     server->context = usual;
@@ -151,6 +163,7 @@ static bool dump(Store *store, QuadSink *sink, void *state) {
     Context *context = server->context;
     if (!server_get_acquainted(server))
         return false;
+    server->reads_pages = store->reads_pages;
     Term *parts[4];
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         parts[i] = named_variable(context, text_slice(TEXT("spog"), i, i + 1));

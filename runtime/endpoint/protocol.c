@@ -34,6 +34,7 @@ typedef struct {
     size_t row_count;
     bool has_truth, truth;
     Construction construction;
+    char blank_prefix[BLANK_PREFIX_SIZE]; // Virtuoso's labels are the same on each page
 } Exchange;
 
 static Operator form_of(const Term *query) {
@@ -230,7 +231,17 @@ static bool on_row(void *state, const RdfTerm *const *cells) {
                : answers->row(answers->state, exchange->cells);
 }
 
-// The header also comes when the query's own LIMIT is that number.
+// The limit at which the server cut the answer, or 0. The header also comes when the query's own
+// LIMIT is that number.
+static size_t row_limit_met(const Exchange *exchange, HttpResponse *response) {
+    Text header = http_header(response, "X-SPARQL-MaxRows");
+    if (!header.length || form_of(exchange->sent) == OP_ASK)
+        return 0;
+    size_t most = strtoull(header.bytes, NULL, 10), limit = 0;
+    bool is_own = term_as_count(exchange->sent->arguments[QUERY_LIMIT], &limit) && limit <= most;
+    return is_own ? 0 : most ? most : 1;
+}
+
 static bool is_complete(const Exchange *exchange, HttpResponse *response) {
     Failure *failure = exchange->server->failure;
     if (text_equal(http_header(response, "X-SQL-State"), TEXT("S1TAT")))
@@ -238,16 +249,11 @@ static bool is_complete(const Exchange *exchange, HttpResponse *response) {
     if (http_status(response) == 206)
         return fail(failure, "the answer is incomplete: %s sent only a part of it (status 206)",
                     http_url(response));
-    Text most = http_header(response, "X-SPARQL-MaxRows");
-    size_t limit = 0;
-    if (!most.length || form_of(exchange->sent) == OP_ASK ||
-        (term_as_count(exchange->sent->arguments[QUERY_LIMIT], &limit) &&
-         limit <= strtoull(most.bytes, NULL, 10)))
-        return true;
-    return fail(failure,
-                "the answer is incomplete: %s cut it at its limit of %s rows\n"
-                "help: ask for less, or for one ordered page at a time",
-                http_url(response), most.bytes);
+    size_t most = row_limit_met(exchange, response);
+    return !most || fail(failure,
+                         "the answer is incomplete: %s cut it at its limit of %zu rows\n"
+                         "help: ask for less, or for one ordered page at a time",
+                         http_url(response), most);
 }
 
 static bool has_right_kind(const Exchange *exchange, HttpResponse *response) {
@@ -268,13 +274,20 @@ static bool read_results(const Server *server, HttpResponse *response, ResultsDo
     return is_xml ? results_read_xml(arena, document) : results_read_json(arena, document);
 }
 
-static bool read_table(Exchange *exchange, HttpResponse *response) {
-    Server *server = exchange->server;
+static bool start_table(Exchange *exchange) {
     const Answers *answers = exchange->answers;
     choose_columns(exchange);
+    rdf_new_blank_prefix(exchange->blank_prefix);
     if (query_gives_graph(exchange->query))
-        exchange->construction =
-            construction_new(&server->context->arena, exchange->query, exchange->variables);
+        exchange->construction = construction_new(&exchange->server->context->arena,
+                                                  exchange->query, exchange->variables);
+    return form_of(exchange->query) != OP_SELECT || !answers->columns ||
+           answers->columns(answers->state, exchange->columns.items, exchange->columns.count);
+}
+
+static bool read_rows(Exchange *exchange, HttpResponse *response) {
+    Server *server = exchange->server;
+    const Answers *answers = exchange->answers;
     Answers through = {.row = on_row, .truth = on_truth, .state = exchange};
     ResultsDocument document = {http_url(response),
                                 http_body(response),
@@ -282,12 +295,10 @@ static bool read_table(Exchange *exchange, HttpResponse *response) {
                                 exchange->columns.count,
                                 &through,
                                 .failure = server->failure};
-    Operator form = form_of(exchange->query);
-    return (form != OP_SELECT || !answers->columns ||
-            answers->columns(answers->state, document.columns, document.column_count)) &&
-           read_results(server, response, &document) && has_right_kind(exchange, response) &&
+    memcpy(document.blank_prefix, exchange->blank_prefix, sizeof document.blank_prefix);
+    return read_results(server, response, &document) && has_right_kind(exchange, response) &&
            is_complete(exchange, response) &&
-           (form != OP_ASK || answers->truth(answers->state, exchange->truth));
+           (form_of(exchange->query) != OP_ASK || answers->truth(answers->state, exchange->truth));
 }
 
 static bool read_graph(Exchange *exchange, HttpResponse *response) {
@@ -330,20 +341,49 @@ static void add_last_words(const Exchange *exchange, HttpResponse *response) {
 }
 
 static bool read_answer(Exchange *exchange, HttpResponse *response) {
-    if ((query_gives_graph(exchange->sent) ? read_graph : read_table)(exchange, response))
+    if ((query_gives_graph(exchange->sent) ? read_graph : read_rows)(exchange, response))
         return true;
     if (has_failed(exchange->server->failure))
         add_last_words(exchange, response);
     return false;
 }
 
+static bool is_readable(const Server *server, HttpResponse *response) {
+    return response && is_accepted(server, response) && is_answer(server, response);
+}
+
+static bool read_pages(Exchange *exchange, size_t size) {
+    Server *server = exchange->server;
+    Term *whole = exchange->sent;
+    bool is_well = true;
+    for (size_t start = 0; is_well && exchange->row_count == start; start += size) {
+        exchange->sent = virtuoso_page(server->context, whole, start, size);
+        if (!exchange->sent)
+            break;
+        HttpResponse *response = post(server, exchange->sent, text_for(server, exchange->sent));
+        is_well = is_readable(server, response) && read_answer(exchange, response);
+        http_close(response);
+    }
+    return is_well;
+}
+
+// 0 unless the answer was cut, and can be read in pages of that size.
+static size_t page_size(const Exchange *exchange, HttpResponse *response) {
+    const Server *server = exchange->server;
+    size_t most =
+        server->reads_pages && server->is_virtuoso ? row_limit_met(exchange, response) : 0;
+    return most && virtuoso_can_page(server->context, exchange->sent) ? most : 0;
+}
+
 bool server_query(Server *server, Term *query, const Answers *answers) {
     Exchange exchange = {.server = server, .answers = answers, .asked = query};
     HttpResponse *response = send_query(&exchange);
-    bool is_done = response && is_accepted(server, response) && is_answer(server, response) &&
-                   read_answer(&exchange, response);
+    bool is_well = is_readable(server, response) &&
+                   (query_gives_graph(exchange.sent) || start_table(&exchange));
+    size_t size = is_well ? page_size(&exchange, response) : 0;
+    is_well = is_well && (size || read_answer(&exchange, response));
     http_close(response);
-    return is_done;
+    return is_well && (!size || read_pages(&exchange, size));
 }
 
 bool server_get_acquainted(Server *server) {

@@ -17,6 +17,7 @@ typedef struct {
     Failure *failure;
     const char *url;
     const Credentials *credentials; // or NULL
+    bool reads_pages;               // see Store
 
     bool is_guarded; // as in an HttpRequest
 

@@ -27,6 +27,11 @@ Text virtuoso_pragmas(Context *context, const Virtuoso *server, const Term *prog
 // A group that matches in the graph that updates write to, where queries read all the graphs.
 Term *virtuoso_default_graph_alone(Context *context, const Virtuoso *server, Term *group);
 
+// Whether each evaluation of a rewritten query gives the same rows.
+bool virtuoso_can_page(Context *context, Term *query);
+// The query for some of those rows, counted from 0, or NULL if they lie beyond its LIMIT.
+Term *virtuoso_page(Context *context, Term *query, size_t start, size_t size);
+
 // Whether a variable of the query holds what an expression computes as a boolean, which Virtuoso
 // gives as the integer 1 or 0.
 bool virtuoso_garbles_boolean(const Term *query, const Variable *variable);

@@ -36,7 +36,7 @@ static Term *string_of(Context *context, Text text, Span span) {
     return term_literal(context, text, TEXT(XSD "string"), span);
 }
 
-static Term *digest_of(Context *context, Term *variable) {
+Term *virtuoso_digest(Context *context, Term *variable) {
     static const Operator parts[] = {OP_STR, OP_LANG, OP_DATATYPE};
     Span span = variable->span;
     Term *nothing = string_of(context, TEXT("-"), span);
@@ -57,7 +57,7 @@ static Term *blank_node_after(VirtuosoData *data, Terms elements, Span span) {
         context, &parts,
         string_of(context, text_format(&context->arena, "%" PRIu64, data->next_blank++), span));
     FOR_TERMS (variable, variables_in_scope(context, term_new(context, OP_GROUP, span, elements)))
-        terms_add(context, &parts, digest_of(context, variable));
+        terms_add(context, &parts, virtuoso_digest(context, variable));
     Term *digest = TERM(context, OP_MD5, span, term_new(context, OP_CONCAT, span, parts));
     Term *digits = TERM(context, OP_REPLACE, span, digest, string_of(context, TEXT("[a-f]"), span),
                         string_of(context, TEXT(""), span));

@@ -20,6 +20,8 @@ typedef struct {
     uint64_t next_blank;
 } VirtuosoData;
 
+// An expression for the MD5 of the term that a variable holds, if any.
+Term *virtuoso_digest(Context *context, Term *variable);
 // One for each program.
 VirtuosoData virtuoso_data_new(Context *context);
 // Rewrites each INSERT DATA and DELETE DATA of a request.

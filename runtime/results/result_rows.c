@@ -14,7 +14,8 @@ void results_start_reading(Arena *arena, ResultsDocument *document, const char *
         ResultsCell *cell = &document->storage[i];
         cell->text.arena = cell->datatype.arena = cell->language.arena = arena;
     }
-    rdf_new_blank_prefix(document->blank_prefix);
+    if (!*document->blank_prefix)
+        rdf_new_blank_prefix(document->blank_prefix);
 }
 
 bool results_are_malformed(const ResultsDocument *document, const char *why) {

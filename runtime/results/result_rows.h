@@ -12,11 +12,11 @@ typedef struct {
     size_t column_count;
     const Answers *answers; // they get the rows or the truth, but not the columns
     Failure *failure;
+    char blank_prefix[BLANK_PREFIX_SIZE]; // empty, or that of an earlier page of the same answer
 
     const char *format;
     bool has_answer, has_error; // the second is a member of JSON beside the answer
-    char blank_prefix[BLANK_PREFIX_SIZE];
-    const RdfTerm **cells; // of the current row
+    const RdfTerm **cells;      // of the current row
     struct ResultsCell *storage;
 } ResultsDocument;
 

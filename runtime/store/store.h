@@ -31,6 +31,9 @@ struct Store {
     struct Quads *quads;      // for the evaluator; NULL at an endpoint
     struct StoreWatch *watch; // for --explain, which stands in for `run`
     bool is_in_memory;        // so that a transaction costs next to nothing
+    // The run has put the data there, so it will not change between requests. An answer that an
+    // endpoint cuts at its limit on rows is then asked for again, in pages.
+    bool reads_pages;
 };
 
 // A blank node's label then means nothing outside one answer, and a triple may match once for each

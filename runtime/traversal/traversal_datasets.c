@@ -1,5 +1,9 @@
 // Gives a query dataset_W(U) as its dataset. The store has one graph for each document, which
 // several IRIs may name; so GRAPH reaches that graph through a table of the names.
+//
+// A server refuses that table, and FROM NAMED, for thousands of documents. The table is then kept
+// in the store, the query has no dataset clause, and each triple outside GRAPH names the merged
+// graph.
 #include "runtime/traversal/traverser.h"
 
 // A query that names no graph would read the whole store.
@@ -8,6 +12,7 @@
 typedef struct {
     const Traverser *traverser;
     const DocumentSet *dataset;
+    bool has_stored_names;
 } Renamer;
 
 static Term *graph_named(const Renamer *renamer, const Term *iri) {
@@ -24,6 +29,8 @@ static Term *table_of_names(const Renamer *renamer, Term *variable, Term *graph)
     const Traverser *traverser = renamer->traverser;
     Context *context = traverser->context;
     Ids names = renamer->dataset->names;
+    if (renamer->has_stored_names)
+        return stored_names(traverser, variable, graph);
     Term *table = term_allocate(context, OP_VALUES, variable->span, names.count + 1);
     table->arguments[0] = TERM(context, OP_LIST, variable->span, variable, graph);
     for (size_t i = 0; i < names.count; i++) {
@@ -104,8 +111,50 @@ static Term *with_clauses(Context *context, Term *program, Term *clauses) {
                            with_clauses(context, program->arguments[0], clauses));
 }
 
+typedef struct {
+    Context *context;
+    Term *graph;
+} DefaultGraph;
+
+// A filter does not end a run of triples, which may share the label of a blank node.
+static Term *name_default_graph(void *state, Term *term) {
+    const DefaultGraph *given = state;
+    Context *context = given->context;
+    if (term->op == OP_GRAPH || term->op == OP_SERVICE || term->op == OP_CONSTRUCT)
+        return term;
+    term = term_map(context, term, name_default_graph, state);
+    if (term->op != OP_GROUP)
+        return term;
+    Terms elements = {0}, triples = {0};
+    for (size_t i = 0; i <= term->count; i++) {
+        Term *element = i < term->count ? term->arguments[i] : NULL;
+        if (triples.count && (!element || (element->op != OP_TRIPLE && element->op != OP_FILTER))) {
+            terms_add(context, &elements,
+                      TERM(context, OP_GRAPH, term->span, given->graph,
+                           term_new(context, OP_GROUP, term->span, triples)));
+            triples.count = 0;
+        }
+        if (element)
+            terms_add(context, element->op == OP_TRIPLE ? &triples : &elements, element);
+    }
+    return term_new(context, OP_GROUP, term->span, elements);
+}
+
+// DESCRIBE and a script's functions read the default graph without a pattern.
+static bool needs_stored_names(const Traverser *traverser, const Term *program,
+                               const DocumentSet *dataset) {
+    return is_too_large_to_list(traverser, dataset) && term_contains(program, OP_GRAPH) &&
+           program->op == OP_QUERY && program->arguments[QUERY_FORM]->op != OP_DESCRIBE;
+}
+
 Term *over_dataset(Traverser *traverser, Term *program, const DocumentSet *dataset) {
     Context *context = traverser->context;
-    program = rename_graphs(&(Renamer){traverser, dataset}, program);
+    Renamer renamer = {traverser, dataset, needs_stored_names(traverser, program, dataset)};
+    if (renamer.has_stored_names) {
+        DefaultGraph merged = {context, merged_graph(traverser, dataset->documents)};
+        store_names(traverser, dataset->names);
+        return name_default_graph(&merged, rename_graphs(&renamer, program));
+    }
+    program = rename_graphs(&renamer, program);
     return with_clauses(context, program, dataset_clauses(traverser, program, dataset->documents));
 }

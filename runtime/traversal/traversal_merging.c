@@ -14,6 +14,7 @@
 #define MERGED_PREFIX "urn:squallc:merged:"
 #define LEASE_PREFIX "urn:squallc:lease:"
 #define EXPIRES "urn:squallc:expires"
+#define DOCUMENT "urn:squallc:document"
 
 enum { LEASE_SECONDS = 24 * 3600 };
 
@@ -124,4 +125,31 @@ Term *merged_graph(Traverser *traverser, Ids documents) {
                                         left < ROWS_AT_ONCE ? left : ROWS_AT_ONCE)));
     }
     return merged;
+}
+
+// GRAPH lease { name <urn:squallc:document> document }
+Term *stored_names(const Traverser *traverser, Term *name, Term *document) {
+    Context *context = traverser->context;
+    Term *triple = TERM(context, OP_TRIPLE, NOWHERE, name,
+                        term_iri(context, TEXT(DOCUMENT), NOWHERE), document);
+    return in_graph(context, graph_with_key(context, TEXT(LEASE_PREFIX), traverser->merged_key),
+                    triple);
+}
+
+void store_names(const Traverser *traverser, Ids names) {
+    Store *store = traverser->runtime->store;
+    const RdfTerm *lease =
+        graph_with_key(traverser->context, TEXT(LEASE_PREFIX), traverser->merged_key)->rdf;
+    const RdfTerm property = {.sort = RDF_IRI, .text = TEXT(DOCUMENT)};
+    for (size_t i = 0;
+         i < names.count && !has_failed(traverser->runtime->failure) && store->begin(store);) {
+        bool is_whole = true;
+        do {
+            const KnownTerm *name = node_at(traverser, names.items[i]);
+            is_whole =
+                store->add(store, &(Quad){name->term->rdf, &property,
+                                          node_at(traverser, name->document)->term->rdf, lease});
+        } while (++i < names.count && i % ROWS_AT_ONCE && is_whole);
+        store->end(store, is_whole);
+    }
 }

@@ -130,16 +130,16 @@ static bool is_full(const Tables *tables) {
 static void ask_sets(const Sets *sets, Term *pattern, Relation *answers) {
     Traverser *traverser = sets->traverser;
     size_t count = sets->by_members.entries.count;
+    Term *for_one = pattern->op == OP_AT_ONCE ? pattern->arguments[1] : pattern;
     Tables tables = {0};
     for (size_t i = 0; i < count; i++) {
         const Set *set = sets->by_members.entries.items[i].value;
-        if (pattern->op != OP_AT_ONCE) {
-            collect_answers(traverser, over_dataset(traverser, pattern, &set->dataset), set->number,
+        if (pattern->op == OP_AT_ONCE && !is_too_large_to_list(traverser, &set->dataset))
+            add_to_tables(sets, &tables, set);
+        else
+            collect_answers(traverser, over_dataset(traverser, for_one, &set->dataset), set->number,
                             answers);
-            continue;
-        }
-        add_to_tables(sets, &tables, set);
-        if (is_full(&tables) || i + 1 == count) {
+        if (is_full(&tables) || (i + 1 == count && tables.rows[0].count)) {
             collect_answers(traverser, with_tables(traverser, pattern->arguments[0], &tables), 0,
                             answers);
             tables = (Tables){0};
@@ -265,6 +265,7 @@ static bool run_query(Traverser *traverser, const Term *plan, const Answers *ans
 
 static Traverser traverser_new(Runtime *runtime) {
     Context *context = runtime->program->context;
+    runtime->store->reads_pages = true;
     return (Traverser){runtime, context, &context->arena, .spelling = {.arena = &context->arena}};
 }
 

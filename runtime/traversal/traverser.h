@@ -68,6 +68,11 @@ typedef struct {
     Ids names, documents;
 } DocumentSet;
 
+// Whether an endpoint could refuse a query that lists them. Virtuoso takes about 4,000.
+static inline bool is_too_large_to_list(const Traverser *traverser, const DocumentSet *dataset) {
+    return store_is_remote(traverser->runtime->store) && dataset->names.count > ROWS_AT_ONCE;
+}
+
 // The same query or script, over the dataset. It serves until the next call.
 Term *over_dataset(Traverser *traverser, Term *program, const DocumentSet *dataset);
 
@@ -84,6 +89,10 @@ Term *with_named_blanks(void *context, Term *query);
 
 // The name of a graph that holds the union of the documents, in the place of the one before.
 Term *merged_graph(Traverser *traverser, Ids documents);
+// Stores which document each name has, beside that graph.
+void store_names(const Traverser *traverser, Ids names);
+// The pattern that matches those pairs.
+Term *stored_names(const Traverser *traverser, Term *name, Term *document);
 void drop_merged_graph(Traverser *traverser);
 
 // traversal_paths.c

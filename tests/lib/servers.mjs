@@ -19,12 +19,12 @@ const PLAIN = Object.fromEntries(
 
 // `squallc run`. `onOutput` sees the standard output so far, and `onStart` the process. `ulimit`
 // is the arguments of that command.
-export async function run(args, { env = {}, onOutput, onStart, ulimit } = {}) {
+export async function run(args, { env = {}, onOutput, onStart, ulimit, timeout = 120_000 } = {}) {
   const options = {
     cwd: ROOT,
     env: { ...PLAIN, HOME, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
-    timeout: 120_000,
+    timeout,
   };
   const shell = ulimit ? ['bash', '-c', `ulimit ${ulimit}; exec "$@"`, 'bash'] : [];
   const [program, ...words] = [...shell, join(BUILD, 'squallc'), 'run', ...args];
