@@ -18,10 +18,17 @@ typedef struct {
 typedef struct {
     Ranges ranges;  // the document's own, over the schema
     Table premises; // from a property to its Premise
+    DropReport *report;
+    Buffer dropped;
 } Check;
 
 static Premise *premise_on(Check *check, Text property) {
     return table_object(check->ranges.arena, &check->premises, property, sizeof(Premise));
+}
+
+static void drop(Check *check, DroppedTriple dropped) {
+    drops_add(check->report, check->ranges.arena, dropped);
+    dropped_write(&check->dropped, dropped);
 }
 
 // A range that contradicts the schema is itself ill-typed.
@@ -30,7 +37,10 @@ static bool declares_well(Check *check, const Quad *triple) {
     if (!range)
         return true;
     premise_on(check, triple->subject->text)->is_exact = true;
-    return range_grow(&check->ranges, triple->subject->text, range);
+    if (range_grow(&check->ranges, triple->subject->text, range))
+        return true;
+    drop(check, (DroppedTriple){*triple, range_of(&check->ranges, triple->subject->text), true});
+    return false;
 }
 
 static bool is_admitted(Kinds type, Kinds range) {
@@ -39,7 +49,10 @@ static bool is_admitted(Kinds type, Kinds range) {
 
 static bool fits_range(Check *check, const Quad *triple) {
     Kinds type = type_of_rdf(check->ranges.arena, triple->object);
-    bool fits = is_admitted(type, range_of(&check->ranges, triple->predicate->text));
+    Kinds range = range_of(&check->ranges, triple->predicate->text);
+    bool fits = is_admitted(type, range);
+    if (!fits)
+        drop(check, (DroppedTriple){*triple, range, false});
     Premise *premise = premise_on(check, triple->predicate->text);
     premise->is_exact |= !fits;
     premise->objects |= type;
@@ -55,11 +68,16 @@ static void keep_if(bool (*test)(Check *, const Quad *), Check *check, FetchedTr
 }
 
 // A premise is a line: '=' and the range, or '>' and the objects' kinds; a space; the property.
-Text crawl_check_triples(void *ranges, Arena *arena, FetchedTriples *triples) {
-    Check check = {.ranges = {.arena = arena, .outer = ranges}};
+// The lines of the dropped triples come first.
+static Text check_triples(void *state, Arena *arena, FetchedTriples *triples) {
+    CrawlSchema *schema = state;
+    const Ranges *ranges = &schema->ranges;
+    Check check = {.ranges = {.arena = arena, .outer = ranges},
+                   .report = &schema->drops,
+                   .dropped = {.arena = arena}};
     keep_if(declares_well, &check, triples);
     keep_if(fits_range, &check, triples);
-    Buffer lines = {.arena = arena};
+    Buffer lines = check.dropped;
     for (size_t i = 0; i < check.premises.entries.count; i++) {
         Text property = check.premises.entries.items[i].key;
         const Premise *premise = check.premises.entries.items[i].value;
@@ -70,9 +88,12 @@ Text crawl_check_triples(void *ranges, Arena *arena, FetchedTriples *triples) {
     return buffer_text(&lines);
 }
 
-bool crawl_premises_hold(void *ranges, Text premises) {
+static bool premises_hold(void *state, Text premises) {
+    const Ranges *ranges = &((CrawlSchema *)state)->ranges;
     while (premises.length) {
         Text line = text_split(&premises, '\n');
+        if (take_byte(&line, '!'))
+            continue;
         bool is_exact = !take_byte(&line, '>') && take_byte(&line, '=');
         Kinds kinds = (Kinds)strtoul(text_split(&line, ' ').bytes, NULL, 10);
         Kinds range = range_of(ranges, line);
@@ -80,6 +101,27 @@ bool crawl_premises_hold(void *ranges, Text premises) {
             return false;
     }
     return true;
+}
+
+static void count_dropped(void *state, Arena *arena, Text premises) {
+    for (DroppedTriple dropped; dropped_read(arena, text_split(&premises, '\n'), &dropped);)
+        drops_add(&((CrawlSchema *)state)->drops, arena, dropped);
+}
+
+static void restore_dropped(Arena *arena, Text premises, FetchedTriples *triples) {
+    for (DroppedTriple dropped; dropped_read(arena, text_split(&premises, '\n'), &dropped);)
+        PUSH(arena, *triples, dropped.triple);
+}
+
+WebPolicy crawl_policy(CrawlSchema *schema) {
+    return (WebPolicy){.has_graph_for_each_uri = true,
+                       .names_blank_nodes = true,
+                       .check = check_triples,
+                       .holds = premises_hold,
+                       .reuse = count_dropped,
+                       .restore = restore_dropped,
+                       .state = schema,
+                       .name = TEXT("crawl")};
 }
 
 typedef struct {

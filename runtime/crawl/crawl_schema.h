@@ -3,12 +3,16 @@
 #define RUNTIME_CRAWL_CRAWL_SCHEMA_H
 
 #include "ir/vocabulary/ranges.h"
+#include "runtime/crawl/crawl_drops.h"
 #include "runtime/web/web.h"
 
-// A WebPolicy's `check` and `holds`, whose state is the Ranges. A document must also keep to its
-// own ranges.
-Text crawl_check_triples(void *ranges, Arena *arena, FetchedTriples *triples);
-bool crawl_premises_hold(void *ranges, Text premises);
+typedef struct {
+    Ranges ranges;
+    DropReport drops;
+} CrawlSchema;
+
+// Keeps the triples that fit the schema, and their document's own ranges.
+WebPolicy crawl_policy(CrawlSchema *schema);
 // Adds the ranges that these documents declare. They are read back from the store, after all have
 // come, so that it matters neither which came first nor in which run.
 bool crawl_learn_ranges(Runtime *runtime, Ranges *ranges, const Lookup *lookups, size_t count);

@@ -4,13 +4,14 @@
 
 #include "ir/core/crawl.h"
 #include "ir/core/variables.h"
+#include "ir/plan/plan.h"
 #include "runtime/crawl/crawl_query.h"
 #include "runtime/crawl/crawl_schema.h"
 
 typedef struct {
     Runtime *runtime;
     Context *context;
-    Ranges ranges;
+    CrawlSchema schema;
     Journal journal;
     uint32_t *last_use; // by a variable's number, where the last step that mentions it starts
 } Crawl;
@@ -47,14 +48,10 @@ static bool look_up(Crawl *crawl, const Term *step, const Rows *rows) {
         table_set(arena, &seen, uri->rdf->text, uri);
     }
     rows_leave(rows);
-    WebPolicy policy = {.has_graph_for_each_uri = true,
-                        .names_blank_nodes = true,
-                        .check = crawl_check_triples,
-                        .holds = crawl_premises_hold,
-                        .state = &crawl->ranges,
-                        .name = TEXT("crawl")};
+    crawl->schema.drops.lookup = step->span;
+    WebPolicy policy = crawl_policy(&crawl->schema);
     return web_look_up(runtime->web, &policy, lookups.items, lookups.count, UNTIL_ENDED) &&
-           crawl_learn_ranges(runtime, &crawl->ranges, lookups.items, lookups.count);
+           crawl_learn_ranges(runtime, &crawl->schema.ranges, lookups.items, lookups.count);
 }
 
 // Extends each row by its solutions. Rows that agree on what the step reads share one query.
@@ -69,7 +66,7 @@ static bool extend(Crawl *crawl, Term *step, const Rows *rows, Rows *extended) {
         Rows *solutions = table_object(&context->arena, &asked, key, sizeof *solutions);
         if (!solutions->context) {
             *solutions = (Rows){.context = context, .columns = bound};
-            if (!crawl_query(crawl->runtime, &crawl->ranges, step, solutions))
+            if (!crawl_query(crawl->runtime, &crawl->schema.ranges, step, solutions))
                 return false;
         }
         for (size_t j = 0; j < rows_count(solutions); j++) {
@@ -80,6 +77,16 @@ static bool extend(Crawl *crawl, Term *step, const Rows *rows, Rows *extended) {
     }
     rows_leave(rows);
     return true;
+}
+
+static void warn_of_no_match(const Crawl *crawl, const Term *step) {
+    Context *context = crawl->context;
+    report_warning(context, step->span,
+                   "this step matched nothing, so the rest of its scope was skipped");
+    const Term *property = drops_property_in(&crawl->schema.drops, step->arguments[TAKE_QUERY]);
+    if (property)
+        report_help(context, "triples of %s were dropped, as they are outside its range",
+                    crawl_spell(crawl->runtime->program, property));
 }
 
 // select ... where query
@@ -93,6 +100,8 @@ static bool take(Crawl *crawl, Term *step, Rows *rows) {
     if (!is_noted &&
         !(extend(crawl, step, rows, &extended) && journal_write(&crawl->journal, &extended)))
         return false;
+    if (!rows_count(&extended))
+        warn_of_no_match(crawl, step);
     *rows = extended;
     return true;
 }
@@ -119,15 +128,17 @@ bool crawl_run(Runtime *runtime, Term *plan) {
     runtime->store->reads_pages = true;
     Crawl crawl = {runtime,
                    context,
-                   {.arena = &context->arena, .schema = runtime->program->settings->schema},
+                   {{.arena = &context->arena, .schema = runtime->program->settings->schema},
+                    {.program = runtime->program}},
                    journal_of(runtime, plan),
                    NEW_ARRAY(&context->arena, uint32_t, context->variable_count + 1)};
     FOR_ARGUMENTS (range, plan->arguments[CRAWL_RANGES])
-        range_grow(&crawl.ranges, range->arguments[0]->rdf->text,
+        range_grow(&crawl.schema.ranges, range->arguments[0]->rdf->text,
                    type_named(range->arguments[1]->rdf->text));
     find_last_uses(&crawl, plan->arguments[CRAWL_SCRIPT], 0);
     Rows start = {.context = context};
     rows_add(&start);
-    return run_script(&crawl, plan->arguments[CRAWL_SCRIPT], start) &&
-           (is_cut_short(&crawl) || journal_erase(&crawl.journal));
+    bool is_done = run_script(&crawl, plan->arguments[CRAWL_SCRIPT], start);
+    drops_warn(&crawl.schema.drops, plan->arguments[CRAWL_RANGES]);
+    return is_done && (is_cut_short(&crawl) || journal_erase(&crawl.journal));
 }

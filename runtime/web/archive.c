@@ -112,6 +112,34 @@ bool archive_recall(Archive *archive, ResourceRole role, Text iri, Record *recor
     return true;
 }
 
+typedef struct {
+    Arena *arena;
+    FetchedTriples *triples;
+} GraphReading;
+
+static bool take_triple(void *state, const RdfTerm *const *cells) {
+    const GraphReading *reading = state;
+    Arena *arena = reading->arena;
+    RdfTerm *terms = NEW_ARRAY(arena, RdfTerm, 3);
+    for (size_t i = 0; i < 3; i++)
+        terms[i] =
+            (RdfTerm){cells[i]->sort, text_copy(arena, cells[i]->text),
+                      text_copy(arena, cells[i]->datatype), text_copy(arena, cells[i]->language)};
+    PUSH(arena, *reading->triples, ((Quad){&terms[0], &terms[1], &terms[2], NULL}));
+    return true;
+}
+
+bool archive_read(Archive *archive, Text graph, FetchedTriples *triples) {
+    Context *context = archive->runtime->program->context;
+    Term *triple = TERM(context, OP_TRIPLE, NOWHERE, unused_variable(context, NOWHERE),
+                        unused_variable(context, NOWHERE), unused_variable(context, NOWHERE));
+    Term *query = query_of(context, term_new(context, OP_SELECT, NOWHERE, arguments_of(triple)),
+                           in_graph(context, term_iri(context, graph, NOWHERE), triple));
+    return workspace_run(
+        archive->runtime->store, query,
+        &(Answers){.row = take_triple, .state = &(GraphReading){&archive->arena, triples}});
+}
+
 static bool has_waiting(const Archive *archive) {
     return archive->deposits.count || archive->notes.entries.count;
 }

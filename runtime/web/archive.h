@@ -77,6 +77,8 @@ typedef struct {
 // The record stays zeroed if there is none, or if its graph no longer holds its document. Its texts
 // are in the archive's arena.
 bool archive_recall(Archive *archive, ResourceRole role, Text iri, Record *record);
+// Adds the triples of a graph, in the archive's arena.
+bool archive_read(Archive *archive, Text graph, FetchedTriples *triples);
 // It may be one that still waits. Empty if there is none, or the store failed.
 Attachment archive_attachment(Archive *archive, Arena *arena, ResourceRole role, Text iri);
 // A site has asked to be left alone, which later runs must respect too.

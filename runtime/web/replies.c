@@ -17,8 +17,41 @@ static void settle(Web *web, Resource *resource, Standing standing) {
     }
 }
 
-void resource_keep_record(Web *web, Resource *resource) {
+static Text new_version(Web *web) {
+    return text_format(web->arena, "%" PRIx64, clock_entropy());
+}
+
+// The document stays stale, as an older release did not note the triples that it removed.
+static void check_again(Web *web, Resource *resource) {
+    const WebPolicy *policy = web->policy;
+    Arena *arena = &web->archive.arena;
+    Record *record = &resource->record;
+    FetchedTriples triples = {0};
+    if (!archive_read(&web->archive, record->graph, &triples))
+        return;
+    policy->restore(arena, record->premises, &triples);
+    record->premises = policy->check(policy->state, arena, &triples);
+    record->version = new_version(web);
+    record->time = 1;
+    record->validators = (Validators){0};
+    record->is_empty = !triples.count;
+    archive_deposit(&web->archive, (Deposit){resource->role, resource->iri, *record,
+                                             .replaces_graph = true, triples});
+}
+
+void resource_use_stored(Web *web, Resource *resource) {
+    const WebPolicy *policy = web->policy;
+    Text premises = resource->record.premises;
     web->counts.kept += resource->record.graph.length > 0;
+    if (premises.length && policy->holds && policy->holds(policy->state, premises))
+        policy->reuse(policy->state, &web->archive.arena, premises);
+    else if (premises.length && policy->holds)
+        check_again(web, resource);
+}
+
+void resource_keep_record(Web *web, Resource *resource) {
+    resource_use_stored(web, resource);
+    resource->record = record_outcome(resource->record);
     settle(web, resource, KNOWN);
 }
 
@@ -95,10 +128,6 @@ static const UriVisit *taker_of(const Resource *resource, const Record *document
     while (visit && !visit_passes_trial(visit, document))
         visit = visit->next;
     return visit;
-}
-
-static Text new_version(Web *web) {
-    return text_format(web->arena, "%" PRIx64, clock_entropy());
 }
 
 static Validators copy_of_validators(Arena *arena, Validators validators) {
@@ -416,7 +445,7 @@ void resource_take_reply(void *state, void *owner, const Reply *reply) {
     if (reply->fault.length) {
         resource_give_up(web, resource, reply->fault, resource->iri);
     } else if (status == 304 && resource->record.version.length) {
-        web->counts.kept += resource->role == ROLE_DOCUMENT;
+        resource_use_stored(web, resource);
         take_record(web, resource, (Deposit){.record = resource->record});
     } else if (reply->redirect.length) {
         take_redirect(web, resource, reply->redirect, status != 301 && status != 308);

@@ -85,6 +85,8 @@ void resource_take_file(Web *web, Resource *resource, Text path);
 void arrival_read(Web *web, Arrival *arrival);
 // Settles the resource with its stored record, if that is still good for anything.
 void resource_give_up(Web *web, Resource *resource, Text reason, Text example);
+// Counts its stored document, and checks that again if the premises no longer hold.
+void resource_use_stored(Web *web, Resource *resource);
 void resource_keep_record(Web *web, Resource *resource);
 // Whether a document may take the place of what the visit's fallback had.
 bool visit_passes_trial(const UriVisit *visit, const Record *document);

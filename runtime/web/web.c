@@ -142,10 +142,14 @@ static void recall_or_ask(Web *web, Resource *resource) {
     bool is_outdated =
         is_judged && record.premises.length && !policy->holds(policy->state, record.premises);
     bool is_kept = !is_outdated && is_fresh(web, &record);
-    if (is_kept || is_outdated)
-        record = record_outcome(record);
-    resource->record = lasting_copy(web->arena, record);
-    (is_kept ? resource_keep_record : ask)(web, resource);
+    if (is_outdated)
+        record.validators = (Validators){0};
+    resource->record = record;
+    if (is_kept)
+        resource_keep_record(web, resource);
+    resource->record = lasting_copy(web->arena, resource->record);
+    if (!is_kept)
+        ask(web, resource);
 }
 
 // Visits
@@ -168,9 +172,10 @@ static void follow_redirect(Web *web, UriVisit *visit) {
 }
 
 static void restore(Web *web, Resource *resource) {
-    resource->record = record_outcome(resource->former);
+    resource->record = resource->former;
     resource->is_restored = true;
-    web->counts.kept += resource->record.graph.length > 0;
+    resource_use_stored(web, resource);
+    resource->record = record_outcome(resource->record);
 }
 
 // The first visit to come to the end of a new redirect decides whether that is stored. Returns

@@ -61,6 +61,11 @@ typedef struct {
     Text (*check)(void *state, Arena *arena, FetchedTriples *triples);
     // NULL if `check` returns nothing. A stored document whose premises no longer hold is stale.
     bool (*holds)(void *state, Text premises);
+    // These two are NULL if `holds` is. The first is called on each stored document that is used as
+    // it is. The second adds the triples that `check` removed, so that a stale document which
+    // cannot be fetched can be checked again.
+    void (*reuse)(void *state, Arena *arena, Text premises);
+    void (*restore)(Arena *arena, Text premises, FetchedTriples *triples);
     void *state;
     // The policy's name, on one line. A document that was stored under another is fetched again.
     Text name;

@@ -174,6 +174,112 @@ test('a triple outside its range is dropped and counted', async (context) => {
   assert.deepEqual(about(used.quads, /d size/), ['hub d size 7.5']);
 });
 
+const warningsOf = (err) =>
+  [...err.matchAll(/^<text>:1:(\d+): warning: (.*)\n.*\n.*\n(?:help: (.*))?/gm)]
+    .map((it) => it.slice(1).join('|'))
+    .sort();
+
+test('a crawl says what it dropped and why, also of stored documents', async (context) => {
+  const { crawl } = await startWeb(context);
+  const script =
+    'from named :hub from named :terms from named :people select $n where graph :hub {:d :size $n} $n > 0';
+  const stored = ['--store', join(folder, 'reported.db')];
+  const first = warningsOf((await crawl(script, ...stored)).err);
+  for (const expected of [
+    /^85\|dropped 1 triple of :size: its range is xsd:decimal, not xsd:string\|it is :d :size "big"; .* script's use/,
+    /^1\|dropped 1 triple of :label: its range is xsd:string, not xsd:anyURI\|it is :c :label :c; .* the schema/,
+    /^1\|dropped 1 triple of :rank: .* ill-formed literal\|it is :b :rank "x"\^\^xsd:integer/,
+    /^17\|dropped 2 triples of :age: .*\|one is :ann :age "seven"; .* a fetched document/,
+    /^17\|dropped 1 declared range of :label: its range is xsd:string, not xsd:integer/,
+  ])
+    assert.ok(
+      first.some((warning) => expected.test(warning)),
+      `${expected}\n${first.join('\n')}`,
+    );
+  for (const more of [[], ['--offline']]) {
+    const again = await crawl(script, ...stored, ...more);
+    assert.deepEqual([again.fetched, warningsOf(again.err)], ['', first]);
+  }
+});
+
+test('a crawl says which step matched nothing in any iteration', async (context) => {
+  const { crawl } = await startWeb(context);
+  const empty = async (script) =>
+    warningsOf((await crawl(script)).err).filter((it) => /matched nothing/.test(it));
+  const loop = 'from named :hub do select $x where graph :hub {:hub :link $x}';
+  assert.deepEqual(await empty(`${loop} select $y where graph :hub {$x :since $y}`), []);
+  assert.match(
+    (await empty(`${loop} select $y where graph :hub {$x :none $y} select $z where $z :p 1`)).join(
+      '\n',
+    ),
+    /^73\|[^\n]*\|$/,
+  );
+  const [warning] = await empty(
+    'from named :people select $a where graph :people {:ann :owner $a} regex($a, x)',
+  );
+  assert.match(warning, /\|triples of :owner were dropped/);
+});
+
+test('a stored document that cannot be fetched again is checked again', async (context) => {
+  const { crawl } = await startWeb(context);
+  const script =
+    'from named :hub from named <http://web.test/hub#it> from named :odd from named :people';
+  const schema = join(folder, 'changing.ttl');
+  const { url } = await serve(context, (request, response) =>
+    reply(response, request.url === '/robots.txt' ? 404 : 500),
+  );
+  const outage = ['hub', 'odd', 'people'].flatMap((name) => [
+    '--map',
+    `${BASE}${name}=${new URL(name, url)}`,
+  ]);
+  for (const [index, unreachable] of [['--offline'], outage].entries()) {
+    const stored = ['--store', join(folder, `unreachable-${index}.db`)];
+    await crawl(script, ...stored);
+    for (const ranges of [
+      ':size rdfs:range xsd:integer . :age rdfs:range xsd:string .',
+      ':size rdfs:range xsd:string .',
+      '',
+    ]) {
+      writeFileSync(schema, HEAD + ranges);
+      const again = await crawl(script, ...stored, '--schema', schema, ...unreachable);
+      const fresh = await crawl(script, '--schema', schema);
+      assert.deepEqual(
+        [again.fetched, again.quads, warningsOf(again.err)],
+        ['', fresh.quads, warningsOf(fresh.err)],
+        ranges,
+      );
+    }
+    assert.equal((await crawl(script, ...stored)).fetched, 'hub people');
+  }
+});
+
+test('a dropped literal comes back from the store as it was', async () => {
+  const site = scratchFolder();
+  writeFileSync(join(site, 'odd.ttl'), `${HEAD}:x :p "a %41 \\u0000\\n\\u001B é%"@en, "" .`);
+  const options = [
+    '-x',
+    'crawl',
+    '-p',
+    `=${BASE}`,
+    '--map',
+    `${BASE}=${site}`,
+    '--dump',
+    '-',
+    '-e',
+  ];
+  const stored = ['--store', join(site, 'odd.db')];
+  const strict = await run([
+    ...options,
+    'from named :odd select $n where :x :p $n $n > 0',
+    ...stored,
+  ]);
+  assert.deepEqual([strict.out, /dropped 2 triples of :p/.test(strict.err)], ['', true]);
+  const dump = async (...more) =>
+    (await run([...options, 'from named :odd', ...more])).out.split('\n').sort();
+  assert.equal((await dump()).length, 3);
+  assert.deepEqual(await dump(...stored, '--offline'), await dump());
+});
+
 test('fetched ranges extend the schema, and never contradict it', async (context) => {
   const { crawl } = await startWeb(context);
   const expected = ['age 7', 'label "Ann"', 'other "a"', 'other 1', 'owner bob', 'rank 1.5'];
@@ -234,7 +340,8 @@ test('many queries take no more memory than their answers', { skip: SANITIZED },
   const { status, err } = await run(['-x', 'crawl', '--data', data, '-e', HEAD + script], {
     ulimit: '-v 131072',
   });
-  assert.deepEqual([status, err], [0, '']);
+  assert.equal(status, 0, err);
+  assert.match(err, /^<text>:\d+:\d+: warning: this step matched nothing.*\n( .*\n)+$/);
 });
 
 test('a blank node becomes the same IRI in every run', async (context) => {
