@@ -14,6 +14,7 @@ enum {
     HAS_FREE_VARIABLE = 1 << 4, // besides the columns
     HAS_RANK = 1 << 5,
     HAS_DEFINITE = 1 << 6,
+    IS_TRIAL = 1 << 15, // the text is a repair that is being tried, so it needs no advice itself
 };
 
 // Gives `sentences` of each sentence's Montague term, not yet reduced.

@@ -5,7 +5,8 @@
 //   ~ row | row        its answers, in this order
 //   - TriG, + TriG     what an update deletes and inserts
 //
-// "$ FILE OPTION..." sets the data and the options for the cases below it.
+// "$ FILE OPTION..." sets the data and the options for the cases below it. They may use the
+// data's prefixes.
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
@@ -13,9 +14,7 @@ import oxigraph from 'oxigraph';
 import { PROLOGUE, askOxigraph, parseQuads, rowsOfQuads } from './answers.mjs';
 import { ROOT } from './squallc.mjs';
 
-const FOLDER = join(ROOT, 'tests/squall/cases');
-
-function expectedRows(text) {
+function expectedRows(text, prefixes) {
   if (text === 'true' || text === 'false') return [text];
   return text
     .split(' | ')
@@ -26,7 +25,7 @@ function expectedRows(text) {
         .map((_, index) => `?c${index}`)
         .join(' ');
       return askOxigraph(
-        `${PROLOGUE} SELECT ${columns} { VALUES (${columns}) { (${row}) } }`,
+        `${PROLOGUE} ${prefixes} SELECT ${columns} { VALUES (${columns}) { (${row}) } }`,
         [],
       )[0];
     });
@@ -42,9 +41,9 @@ function expectedQuads(quads, deleted, inserted) {
   return rowsOfQuads(store.match());
 }
 
-function* casesOf(file) {
+function* casesOf(folder, file) {
   let [data, options] = ['zoo.trig', []];
-  for (const block of readFileSync(join(FOLDER, file), 'utf8').split(/^(?=[>$])/m)) {
+  for (const block of readFileSync(join(folder, file), 'utf8').split(/^(?=[>$])/m)) {
     const field = (mark) =>
       block
         .split('\n')
@@ -52,13 +51,17 @@ function* casesOf(file) {
         ?.slice(2);
     if (field('$')) [data, ...options] = field('$').split(' ');
     if (!field('>')) continue;
-    const path = join(FOLDER, data);
-    const quads = parseQuads(readFileSync(path, 'utf8'));
+    const path = join(folder, data);
+    const text = readFileSync(path, 'utf8');
+    const quads = parseQuads(text);
+    const prefixes = [...text.matchAll(/^@prefix (.*>)/gm)]
+      .map((it) => `PREFIX ${it[1]} `)
+      .join('');
     const rows = field('=') ?? field('~');
     const expected =
       rows === undefined
-        ? expectedQuads(quads, field('-') ?? '', field('+') ?? '')
-        : expectedRows(rows);
+        ? expectedQuads(quads, prefixes + (field('-') ?? ''), prefixes + (field('+') ?? ''))
+        : expectedRows(rows, prefixes);
     yield {
       sentence: field('>'),
       options,
@@ -71,10 +74,10 @@ function* casesOf(file) {
   }
 }
 
-export const readCases = () =>
-  readdirSync(FOLDER)
+export const readCases = (folder = 'tests/squall/cases') =>
+  readdirSync(join(ROOT, folder))
     .filter((file) => file.endsWith('.cases'))
-    .flatMap((file) => [...casesOf(file)]);
+    .flatMap((file) => [...casesOf(join(ROOT, folder), file)]);
 
 export function assertAnswer(test, rows, message) {
   const arranged = (list) => (test.isOrdered ? list : [...list].sort());

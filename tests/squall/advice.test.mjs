@@ -1,7 +1,9 @@
 // What the writer of a wrong or doubtful SQUALL sentence is told.
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
-import { assertDiagnostics, call, refusal } from '../lib/squallc.mjs';
+import { ROOT, assertDiagnostics, call, compile, refusal } from '../lib/squallc.mjs';
 
 // «» mark the place.
 const REFUSED = [
@@ -64,6 +66,39 @@ const DOUBTFUL = [
 
 for (const [marked, message, help] of DOUBTFUL)
   test(`warned of: ${marked}`, () => assertDiagnostics(marked, [], ['warning', message, help]));
+
+const GALLERY = ['--vocabulary', 'examples/gallery.ttl'];
+
+const REWORDED = [
+  ['Which painter is older Bruno Falk?', 'Which painter is older than Bruno Falk?'],
+  ['What is the the price of Red Kite?', 'What is the price of Red Kite?'],
+  ['What the price of Red Kite?', 'What is the price of Red Kite?'],
+  ['List painters admire Ada Reyes', 'List painters that admire Ada Reyes'],
+];
+
+for (const [sentence, reworded] of REWORDED)
+  test(`reworded: ${sentence}`, () => {
+    assert.equal(refusal(sentence, ...GALLERY).match(/did you mean: (.*)/)?.[1], reworded);
+    compile(reworded, ...GALLERY);
+  });
+
+const CURED = [
+  ['Does everyone admire Ada Reyes?', /name the class/],
+  ['Delete a painting.', /say exactly what goes/],
+  ['Set age 5.', /a property, its owner and a value/],
+  ['Sort the paintings.', /property to sort by/],
+  ['Who admires to Ada Reyes?', /has 'admires', but not 'admires to'/],
+];
+
+for (const [sentence, hint] of CURED)
+  test(`told what to write: ${sentence}`, () => assert.match(refusal(sentence, ...GALLERY), hint));
+
+test('every example in a hint compiles', () => {
+  const source = readFileSync(join(ROOT, 'frontends/squall/compose/cures.c'), 'utf8');
+  const examples = source.replaceAll(/"\s+"/g, '').match(/(?<=like: )[A-Z](\\"|[^"])*/g);
+  assert.ok(examples.length > 20);
+  for (const example of examples) assertDiagnostics(example.replaceAll('\\', ''), []);
+});
 
 test('sound sentences draw no warning', () => {
   for (const sentence of [

@@ -1,13 +1,16 @@
 // Syntax errors in the user's words, and guesses at what was meant.
 #include "frontends/squall/compose/advice.h"
 
-#include "frontends/squall/reading/words.h"
+#include "frontends/squall/compose/cures.h"
+#include "frontends/squall/compose/repairs.h"
+#include "frontends/squall/squall.h"
 #include "frontends/squall/syntax/chart.h"
 #include "frontends/squall/syntax/idioms.h"
+#include "frontends/squall/syntax/keywords.h"
 #include "support/diagnostics.h"
 #include "support/spelling.h"
 
-enum { MOST_LISTED = 7, MOST_REPAIRS = 24, LONGEST_REPAIRED = 80 };
+enum { MOST_LISTED = 7 };
 
 typedef struct {
     Arena *arena;
@@ -66,6 +69,10 @@ static void list_terminals(Listing *listing, size_t first, size_t end, bool obvi
 
 static Text describe(Context *context, const Expectation *expectation) {
     Listing listing = {.arena = &context->scratch, .terminals = expectation->terminals};
+    for (size_t i = 0; i < NONTERMINAL_COUNT; i++) // the commonest comes first
+        if (expectation->nonterminals[i] &&
+            strcmp(&squall_strings[squall_nonterminals[i].description], "a noun phrase") == 0)
+            list_nonterminal(&listing, i);
     for (size_t i = 0; i < NONTERMINAL_COUNT; i++)
         if (expectation->nonterminals[i])
             list_nonterminal(&listing, i);
@@ -86,45 +93,6 @@ static Text describe(Context *context, const Expectation *expectation) {
     return buffer_text(&out);
 }
 
-typedef struct {
-    Program *program;
-    const Source *source;
-    Tokens tokens;
-    size_t attempts;
-} Repair;
-
-static bool parses_with(Repair *repair, Token *token, Text word) {
-    if (repair->attempts++ >= MOST_REPAIRS)
-        return false;
-    Text written = token->text;
-    token->text = word;
-    classify_sentence(repair->program, repair->source, repair->tokens);
-    bool parses = parse_sentence(repair->program->context, repair->tokens, NULL);
-    token->text = written;
-    classify_sentence(repair->program, repair->source, repair->tokens);
-    return parses;
-}
-
-// Only a word with which the whole sentence parses is worth suggesting. NULL if there is none.
-static const char *keyword_near(Repair *repair, Token *token) {
-    for (size_t terminal = TOKEN_COUNT; terminal < TERMINAL_COUNT; terminal++) {
-        Text keyword = text_of(terminal_text(terminal));
-        Suggestion suggestion = {.word = token->text.length > 2 ? token->text : keyword};
-        if (!text_equal(keyword, token->text) && ascii_is_lower(*keyword.bytes) &&
-            suggestion_offer(&suggestion, token->text.length > 2 ? keyword : token->text) &&
-            parses_with(repair, token, keyword))
-            return keyword.bytes;
-    }
-    return NULL;
-}
-
-static bool suggest_keyword(Repair *repair, Token *token) {
-    const char *keyword = keyword_near(repair, token);
-    if (keyword)
-        report_suggestion(repair->program->context, token->span, text_of(keyword));
-    return keyword;
-}
-
 // "Which famous person" and "the oldest person" parse as a class and a name, like "the person ann".
 static void warn_of_adjective(Context *context, Tokens tokens, const Token *word) {
     bool is_superlative = text_ends_with(word->text, TEXT("est")) || is_among(word, "worst ");
@@ -140,13 +108,12 @@ static void warn_of_adjective(Context *context, Tokens tokens, const Token *word
         TEXT_ARGUMENTS(word[1].text), is_superlative ? "the highest …" : "…");
 }
 
-void warn_of_odd_noun(Program *program, const Source *source, Tokens tokens, size_t index) {
-    Token *token = &tokens.items[index];
-    if (token->form != FORM_WORD || has_exact_keyword(token) || tokens.count > LONGEST_REPAIRED)
+void warn_of_odd_noun(Program *program, Tokens tokens, size_t index) {
+    const Token *token = &tokens.items[index];
+    if (token->form != FORM_WORD || has_exact_keyword(token))
         return;
-    const char *keyword = token_has(token, TOKEN_KNOWN)
-                              ? NULL
-                              : keyword_near(&(Repair){program, source, tokens, 0}, token);
+    Repair repair = repair_for(program, tokens);
+    const char *keyword = keyword_near(&repair, token);
     if (!keyword) {
         warn_of_adjective(program->context, tokens, token);
         return;
@@ -156,112 +123,69 @@ void warn_of_odd_noun(Program *program, const Source *source, Tokens tokens, siz
     report_suggestion(program->context, token->span, text_of(keyword));
 }
 
-static bool suggest_ending(Repair *repair, Token *token) {
-    Context *context = repair->program->context;
-    if (token->text.length < 3 || !text_ends_with(token->text, TEXT("s")))
-        return false;
-    Text word =
-        text_format(&context->scratch, "%.*s-s", (int)token->text.length - 1, token->text.bytes);
-    if (!parses_with(repair, token, word))
-        return false;
-    report_suggestion(context, token->span, word);
-    report_help(context, "an ending takes a hyphen: did you mean '%s'?", word.bytes);
-    return true;
+static void report_unknown_command(Program *program, Tokens tokens) {
+    Context *context = program->context;
+    const Token *first = tokens.items;
+    Repair repair = repair_for(program, tokens);
+    report_error(context, first->span,
+                 "'%.*s' is not a command; as the name of a subject, it is written :%.*s",
+                 TEXT_ARGUMENTS(first->text), TEXT_ARGUMENTS(first->text));
+    const char *keyword = keyword_near(&repair, first);
+    if (keyword)
+        report_suggestion(context, first->span, text_of(keyword));
+    else
+        report_help(context, "%s", cure_for_command(first));
 }
 
-static bool is_reserved(const Token *token) {
-    return token->form == FORM_WORD && !set_has(&token->terminals, TOKEN_PROPERTY) &&
-           *token->keyword;
-}
-
-static bool suggest_word(Repair *repair, size_t failed) {
-    if (repair->tokens.count > LONGEST_REPAIRED)
-        return false;
-    bool is_name[LONGEST_REPAIRED];
-    for (size_t i = 0; i <= failed; i++)
-        is_name[i] =
-            repair->tokens.items[i].form == FORM_WORD && !is_reserved(&repair->tokens.items[i]);
-    for (size_t i = failed + 1; i-- > 0;)
-        if (is_name[i] && (suggest_keyword(repair, &repair->tokens.items[i]) ||
-                           suggest_ending(repair, &repair->tokens.items[i])))
-            return true;
+// "Who stars in Up?", where the data has only "stars". Returns whether that is the fault.
+static bool report_stray_preposition(Context *context, Tokens tokens, const Token *failed) {
+    for (const Token *word = failed; word > tokens.items && failed - word < 2; word--) {
+        if (!token_has(word - 1, TOKEN_VERB) || !word[-1].lexeme || *word[-1].keyword ||
+            (word - 1 > tokens.items && is_any(word - 2, "a an the which what many ")) ||
+            !is_any(word, "in on at for to from with "))
+            continue;
+        Span span = span_cover(word[-1].span, word->span);
+        report_error(context, span, "the data has '%.*s', but not '%s'",
+                     TEXT_ARGUMENTS(word[-1].text), diagnostic_quote(context, span).bytes);
+        report_help(context, "use the verb as the data does, or define this one with --words");
+        return true;
+    }
     return false;
 }
 
-// The hint for a fault that shows in the word itself or the one before it; otherwise NULL.
-static const char *known_cure(Tokens tokens, const Token *token) {
-    size_t open = 0;
-    for (const Token *before = tokens.items; before < token; before++)
-        open += (size_t)is_any(before, "( [ ") - (size_t)is_any(before, ") ] ");
-    if (is_any(token, "any "))
-        return "say 'some' or 'every', whichever you mean";
-    if (!open && is_any(token, ") ] "))
-        return "no bracket is open here";
-    if (open && token->form == FORM_END)
-        return "a bracket is still open";
-    if (token > tokens.items && token->form == FORM_LITERAL &&
-        is_any(token - 1, "greater higher later larger less lower earlier smaller more fewer "))
-        return "a comparison takes 'than', as in: an age greater than 50";
-    return NULL;
-}
-
-static bool suggest_colon(Repair *repair, Token *token) {
-    if (!is_reserved(token) || is_any(token, "a an the of and or is has ") ||
-        repair->tokens.count > LONGEST_REPAIRED || !parses_with(repair, token, TEXT("name")))
-        return false;
-    Context *context = repair->program->context;
-    report_suggestion(context, token->span, text_join(&context->scratch, TEXT(":"), token->text));
-    report_help(context, "'%.*s' is a keyword; as a name it is written :%.*s",
-                TEXT_ARGUMENTS(token->text), TEXT_ARGUMENTS(token->text));
-    return true;
-}
-
-// Returns whether the sentence starts with a command that SQUALL lacks.
-static bool report_unknown_command(Repair *repair) {
-    Context *context = repair->program->context;
-    Token *first = repair->tokens.items;
-    if (!starts_like_command(repair->tokens) || *first->keyword)
-        return false;
-    report_error(context, first->span, "'%.*s' is not a command, and does not start a question",
-                 TEXT_ARGUMENTS(first->text));
-    if (suggest_keyword(repair, first))
-        return true;
-    report_help(
-        context, "%s; if it is a name, write :%.*s",
-        is_among(first, "insert make put assign ") ? "to add a fact, write the statement itself"
-        : is_among(first, "rename replace ") ? "to change a value, write: Set the … of … to …"
-        : is_among(first, "forget ")         ? "write 'Delete'"
-        : is_among(first, "can could will would shall should may might must am ")
-            ? "start a yes/no question with 'Is', 'Does' or 'Has'"
-            : "to ask, start with 'Show', 'List' or 'Count'",
-        TEXT_ARGUMENTS(first->text));
-    return true;
-}
-
-void report_syntax_error(Program *program, const Source *source, Tokens tokens) {
-    Context *context = program->context;
-    Repair repair = {program, source, tokens, 0};
-    if (report_unknown_command(&repair))
+// Without a vocabulary nearly any word fits anywhere, so a sentence that stops short has too many
+// rewordings for one to be a help.
+static void add_hint(Program *program, Tokens tokens, const Token *failed) {
+    Repair repair = repair_for(program, tokens);
+    const char *cure = cure_for_word(tokens, failed);
+    bool is_open_ended = !token_has(failed, TOKEN_KNOWN) &&
+                         (failed->form == FORM_END || token_is_sign(failed, ".?"));
+    if (!cure && (suggest_spelling(&repair, failed) ||
+                  (!is_open_ended && suggest_rewording(&repair, failed))))
         return;
+    report_help(program->context, "%s", cure ? cure : cure_for_sentence(tokens, failed));
+}
+
+void report_syntax_error(Program *program, Tokens tokens) {
+    Context *context = program->context;
+    if (program->features & IS_TRIAL)
+        context_stop(context);
+    if (starts_like_command(tokens) && !*tokens.items->keyword) {
+        report_unknown_command(program, tokens);
+        return;
+    }
     Expectation expectation;
     parse_sentence(context, tokens, &expectation);
-    Token *token = &tokens.items[expectation.token];
+    const Token *token = &tokens.items[expectation.token];
+    if (report_stray_preposition(context, tokens, token))
+        return;
     Text expected = describe(context, &expectation);
     if (token->form == FORM_END)
         report_error(context, token->span, "expected %s, but the sentence ends", expected.bytes);
     else
         report_error(context, token->span, "expected %s, but found '%s'", expected.bytes,
                      diagnostic_quote(context, token->span).bytes);
-    const char *cure = known_cure(tokens, token);
-    if (!cure && (suggest_word(&repair, expectation.token) || suggest_colon(&repair, token)))
-        return;
-    if (!cure && (token->form == FORM_END || is_any(token, ". ? ")))
-        cure = "the sentence stops short; a whole one reads like: "
-               "What is the name of the author of A?";
-    report_help(context, "%s",
-                cure ? cure
-                     : "a sentence is a subject and a verb phrase, like: "
-                       "Which person has an age greater than 50?");
+    add_hint(program, tokens, token);
 }
 
 static Text question_word_near(const Token *token, bool starts_sentence) {

@@ -5,11 +5,11 @@
 #include "frontends/squall/syntax/lexer.h"
 
 // Reports where the sentence goes wrong, what could stand there, and a likely cure.
-void report_syntax_error(Program *program, const Source *source, Tokens tokens);
+void report_syntax_error(Program *program, Tokens tokens);
 
 // Warns if this noun, which has a name in lower case after it, is likely a misspelt keyword or an
 // adjective.
-void warn_of_odd_noun(Program *program, const Source *source, Tokens tokens, size_t index);
+void warn_of_odd_noun(Program *program, Tokens tokens, size_t index);
 
 // Warns if a name in a parsed update is a slip away from a question word.
 void warn_of_near_question(Context *context, Tokens tokens);

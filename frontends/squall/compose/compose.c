@@ -231,6 +231,17 @@ static Term *build_lambda(Composer *composer, RuleInstance *template, MeaningSte
     return lambda;
 }
 
+// A superlative of the exact style gives one answer. With a vocabulary, a sentence is in that style
+// only if it has a hyphenated ending or an IRI.
+static bool keeps_ties(const Composer *composer, const Phrase *phrase) {
+    bool is_plain =
+        composer->program->settings->vocabulary && !composer->program->settings->wikidata;
+    spend(composer->context, composer->tokens.count / 8, composer->tokens.items->span);
+    for (const Token *token = composer->tokens.items; is_plain && token->form != FORM_END; token++)
+        is_plain = !token->ending && token->form != FORM_IRI && token->form != FORM_PREFIXED_NAME;
+    return phrase->is_everyday || is_plain;
+}
+
 static Term *build_operator(Composer *composer, RuleInstance *template, MeaningStep step) {
     static const uint8_t features[OPERATOR_COUNT] = {
         [OP_WHICH] = HAS_QUESTION,    [OP_WHETHER] = HAS_QUESTION, [OP_ASKS] = HAS_QUESTION,
@@ -239,7 +250,7 @@ static Term *build_operator(Composer *composer, RuleInstance *template, MeaningS
     Operator op = step.value;
     Term *term = build_operation(composer, template, op, step.count);
     composer->features |= features[op];
-    if (op == OP_RANK && template->phrase->is_everyday &&
+    if (op == OP_RANK && keeps_ties(composer, template->phrase) &&
         term_equal(term->arguments[0], term->arguments[1]))
         term->flags = FLAG_TIES;
     if (op == OP_REFERENT)
@@ -409,8 +420,7 @@ static Term *compose_parse(void *state, Tokens tokens, const Phrase *parse, bool
     Composer *composer = state;
     Composer apart = {.program = composer->program, .context = composer->context};
     if (!parse) {
-        report_syntax_error(apart.program,
-                            source_place(apart.context, tokens.items->span.start).source, tokens);
+        report_syntax_error(apart.program, tokens);
         return NULL;
     }
     composer = is_apart ? &apart : composer;
@@ -428,7 +438,7 @@ static Term *read_as_written(Composer *composer, const Source *source) {
     classify_sentence(program, source, composer->tokens);
     const Phrase *phrase = parse_sentence(composer->context, composer->tokens, NULL);
     if (!phrase) {
-        report_syntax_error(program, source, composer->tokens);
+        report_syntax_error(program, composer->tokens);
         return NULL;
     }
     Term *meaning = compose_sentence(composer, phrase);
@@ -436,7 +446,7 @@ static Term *read_as_written(Composer *composer, const Source *source) {
     if (!(composer->features & HAS_QUESTION))
         warn_of_near_question(composer->context, composer->tokens);
     if (composer->odd_noun)
-        warn_of_odd_noun(program, source, composer->tokens, composer->odd_noun - 1);
+        warn_of_odd_noun(program, composer->tokens, composer->odd_noun - 1);
     return meaning;
 }
 

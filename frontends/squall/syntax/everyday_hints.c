@@ -13,7 +13,9 @@
 // `token` is not the last.
 static bool is_never_name(const Token *token, const Token *previous, bool is_after_between) {
     if (is_any(token, "other another "))
-        return is_any(previous, "each one ") && !token->ending;
+        return !token->ending &&
+               (is_any(previous, "each one ") ||
+                (is_any(previous, "no any every some all ") && token_has(token + 1, TOKEN_CLASS)));
     if (numeral_class(token) == TOKEN_NUMERAL)
         return ascii_is_lower(*token->text.bytes) &&
                (is_any(previous, "than least most exactly between over under above below ") ||

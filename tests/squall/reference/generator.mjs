@@ -334,6 +334,32 @@ export class Generator extends Random {
     );
   }
 
+  // The everyday forms that need no vocabulary.
+  everyday(depth) {
+    const [link, measure, name] = [LINKS, MEASURES, NAMES].map((words) => this.pick(words));
+    const things = () => `(${this.nominal(depth - 1)})`;
+    const extreme = this.pick(['highest', 'lowest']);
+    const which = (rest) => `Which ${things()} (${this.verbPhrase(depth - 1)}) and ${rest}?`;
+    this.columns = 0;
+    return this.choose(
+      [2, () => which(`${link}-s ${this.pick(['someone', 'nobody', 'itself', `no other tree`])}`)],
+      [1, () => which(`${link}-s their ${this.pick(LINKS)}`)],
+      [1, () => which(`has a ${link} that ${this.pick(LINKS)}-s them`)],
+      [1, () => which(`${link}-s ${this.pick(['two', 'over one', 'two or fewer'])} ${things()}`)],
+      [1, () => which(`has the ${this.pick(['first', 'second'])} ${extreme} ${measure}`)],
+      [1, () => which(`has a ${link} whose ${measure} is ${this.superlative()}`)],
+      [1, () => `Show me the ${this.pick(CLASSES)} that ${link}-s the most ${things()}.`],
+      [1, () => `What is ${name}'s ${link}'s ${measure}?`],
+      [1, () => `Do ${name}, Oak and Yew ${link} each other?`],
+      [1, () => `How many ${link}-s does each ${things()} have?`],
+      [1, () => `Show me the ${extreme} ${measure} of the ${link}-s of each ${things()}.`],
+      [1, () => `List the ${things()} sorted by ${measure}.`],
+      [1, () => `Count the ${things()}.`],
+      [1, () => `Set the ${measure} of every ${things()} to ${this.quantity(0)}.`],
+      [1, () => `Delete ${this.pick(['', `the ${link} of `])}every ${things()}.`],
+    );
+  }
+
   update(depth) {
     const effect = () =>
       this.choose(
@@ -364,6 +390,10 @@ export class Generator extends Random {
   sentence() {
     [this.scope, this.variableCount, this.columns] = [[], 0, 1];
     const depth = this.pick([1, 1, 2, 2, 2, 3]);
-    return this.chance(0.12) ? this.update(Math.min(depth, 2)) : this.question(depth);
+    return this.choose(
+      [12, () => this.update(Math.min(depth, 2))],
+      [15, () => this.everyday(Math.min(depth, 2))],
+      [73, () => this.question(depth)],
+    );
   }
 }
