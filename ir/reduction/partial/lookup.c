@@ -3,7 +3,9 @@
 //
 //     OPTIONAL { SELECT ?key (MIN(?column) AS ?value) WHERE { ... } GROUP BY ?key }
 //
-// Any solution would do. MIN makes every copy of the join take the same one.
+// Any solution would do. MIN makes every copy of the join take the same one. For several columns
+// there is a join for each, in which the values chosen so far are further keys. So all the values
+// come from one solution.
 #include "ir/core/algebra.h"
 #include "ir/core/variables.h"
 #include "ir/reduction/partial/splice.h"
@@ -13,7 +15,7 @@
 
 enum { FUEL_PER_ROW = 8 };
 
-typedef struct {
+typedef struct KeyedQuery {
     Splicer *splicer;
     Context *context;
     const ValueNode *solutions;
@@ -22,6 +24,8 @@ typedef struct {
     Terms stand_ins; // for the query's free variables
     Term *query;
     bool repeats; // its pattern stands in the result more than once
+    Terms rows;   // for several columns: the solutions that the next value is chosen from
+    size_t columns_left;
 } KeyedQuery;
 
 static _Noreturn void refuse(const KeyedQuery *lookup, const char *reason) {
@@ -248,13 +252,22 @@ static void keep_best(KeyedQuery *lookup, Terms *rows, Operator direction, Term 
     lookup->repeats = true;
 }
 
+// 1 where the variable is bound, and otherwise 0.
+static Term *add_rank(const KeyedQuery *lookup, Terms *rows, Term *variable) {
+    return add_bind(lookup, rows,
+                    MAKE(OP_IF, MAKE(OP_BOUND, variable), number(lookup, 1), number(lookup, 0)));
+}
+
+static Term *add_default(const KeyedQuery *lookup, Terms *rows, Term *variable) {
+    return add_bind(lookup, rows, MAKE(OP_COALESCE, variable, number(lookup, 0)));
+}
+
 // An unbound value sorts before any other.
 static void keep_first(KeyedQuery *lookup, Terms *rows, Operator direction, Term *value) {
     value = is_variable(value) ? value : add_bind(lookup, rows, value);
     if (!binds_certainly(lookup->context, *rows, value)) {
-        Term *rank = MAKE(OP_IF, MAKE(OP_BOUND, value), number(lookup, 1), number(lookup, 0));
-        keep_best(lookup, rows, direction, add_bind(lookup, rows, rank));
-        value = add_bind(lookup, rows, MAKE(OP_COALESCE, value, number(lookup, 0)));
+        keep_best(lookup, rows, direction, add_rank(lookup, rows, value));
+        value = add_default(lookup, rows, value);
     }
     keep_best(lookup, rows, direction, value);
 }
@@ -289,30 +302,60 @@ static Terms result_rows(const KeyedQuery *lookup, Terms *order) {
 static void join(const KeyedQuery *lookup, Term *query) {
     query = splice_pattern(lookup->splicer, lookup->solutions, &(Site){0}, query);
     if (lookup->repeats && !is_repeatable(query))
-        refuse(lookup, "sorts a SELECT by what may change between evaluations");
+        refuse(lookup, "has a SELECT whose rows may change between evaluations");
     splice_row(lookup->splicer, MAKE(OP_OPTIONAL, MAKE(OP_GROUP, query)));
 }
 
-static Term *first_value(KeyedQuery *lookup, Term *column) {
+// Keeps the rows that tie for first place. If the order comes to `only_column`, the choice of that
+// column's value does the rest, and this gives the direction for it.
+static Operator keep_leading_rows(KeyedQuery *lookup, const Term *only_column) {
     enum { MOST_SORT_KEYS = 3 };
     Terms order;
-    Terms rows = result_rows(lookup, &order);
-    Operator direction = OP_ASCENDING;
+    lookup->rows = result_rows(lookup, &order);
     if (order.count > MOST_SORT_KEYS)
         refuse(lookup, "sorts a SELECT by too many keys");
     FOR_TERMS (key, order) {
-        if (term_equal(key->arguments[0], column) &&
-            binds_certainly(lookup->context, rows, column)) {
-            direction = key->op;
-            break;
-        }
-        keep_first(lookup, &rows, key->op, key->arguments[0]);
+        if (only_column && term_equal(key->arguments[0], only_column) &&
+            binds_certainly(lookup->context, lookup->rows, only_column))
+            return key->op;
+        keep_first(lookup, &lookup->rows, key->op, key->arguments[0]);
     }
-    if (!binds_certainly(lookup->context, rows, column))
-        terms_add(lookup->context, &rows, MAKE(OP_FILTER, MAKE(OP_BOUND, column)));
-    Term *value = variable_like(lookup->context, column);
-    join(lookup, extreme(lookup, direction, column, value, rows));
-    return value;
+    return OP_ASCENDING;
+}
+
+// Joins the least or greatest value of a variable that every row binds, and makes that a key.
+static Term *choose(KeyedQuery *lookup, Operator direction, Term *variable) {
+    Term *chosen = variable_like(lookup->context, variable);
+    join(lookup, extreme(lookup, direction, variable, chosen, lookup->rows));
+    terms_add(lookup->context, &lookup->rows, MAKE(OP_BIND, variable, chosen));
+    terms_add(lookup->context, &lookup->keys, chosen);
+    return chosen;
+}
+
+static Term *last_value(KeyedQuery *lookup, Operator direction, Term *column) {
+    if (!binds_certainly(lookup->context, lookup->rows, column))
+        terms_add(lookup->context, &lookup->rows, MAKE(OP_FILTER, MAKE(OP_BOUND, column)));
+    return choose(lookup, direction, column);
+}
+
+// An unbound key would join with every row. So for a column that may be unbound, one key says
+// whether it is bound, and another holds its value or else 0.
+static Term *next_value(KeyedQuery *lookup, Term *column) {
+    if (!--lookup->columns_left || binds_certainly(lookup->context, lookup->rows, column))
+        return last_value(lookup, OP_ASCENDING, column);
+    Term *rank = choose(lookup, OP_DESCENDING, add_rank(lookup, &lookup->rows, column));
+    Term *value = choose(lookup, OP_ASCENDING, add_default(lookup, &lookup->rows, column));
+    return MAKE(OP_IF, MAKE(OP_EQUAL, rank, number(lookup, 1)), value,
+                term_constant(lookup->context, OP_COALESCE, lookup->span));
+}
+
+static Term *first_of_several(const KeyedQuery *model, ValueNode *solutions, Term *column) {
+    KeyedQuery *lookup = solutions->lookup = NEW(model->splicer->partial->arena, KeyedQuery);
+    *lookup = *model;
+    lookup->repeats = true;
+    lookup->columns_left = solutions->uses;
+    keep_leading_rows(lookup, NULL);
+    return next_value(lookup, column);
 }
 
 // Aggregates without GROUP BY
@@ -400,6 +443,8 @@ Term *splice_column(Splicer *splicer, ValueNode *column) {
     if (solutions->written)
         return solutions->written->arguments[index];
     splice_pay_for_copy(splicer, solutions->term);
+    if (solutions->lookup)
+        return next_value(solutions->lookup, solutions->lookup->stand_ins.items[index]);
     instantiate(&lookup, variables);
     check_query(&lookup);
     Term *name = lookup.stand_ins.items[index];
@@ -411,6 +456,6 @@ Term *splice_column(Splicer *splicer, ValueNode *column) {
     if (query_is_grouped(lookup.query) && !lookup.query->arguments[QUERY_GROUP_BY]->count)
         return aggregate_value(&lookup, name);
     if (solutions->uses > 1)
-        refuse(&lookup, "uses several variables of a SELECT");
-    return first_value(&lookup, name);
+        return first_of_several(&lookup, solutions, name);
+    return last_value(&lookup, keep_leading_rows(&lookup, name), name);
 }

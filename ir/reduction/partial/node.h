@@ -39,6 +39,7 @@ struct ValueNode {
     };
     uint32_t mark, uses, size; // for whoever walks the graph
     Term *written;
+    struct KeyedQuery *lookup; // of `solutions`, between the splicing of two of its columns
     ValueNode *arguments[];
 };
 
