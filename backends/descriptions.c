@@ -63,6 +63,11 @@ static void describe_call(Describer *describer, const Term *function, const Term
     if (step->op == OP_READ_TRIPLES)
         add(describer, step, FORMAT("%s for the triples of %s.", opening.bytes, QUOTED(step)),
             NULL);
+    else if (step->op == OP_WRITE_TRIPLES)
+        add(describer, step,
+            FORMAT("In %.*s, update the store, or the graph in focus: %s.", TEXT_ARGUMENTS(name),
+                   QUOTED(step)),
+            NULL);
     else if (describer->calls_in_graph)
         describe_batches(describer, step,
                          FORMAT("%s, within the GRAPH of the call if it has one", opening.bytes));

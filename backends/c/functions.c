@@ -83,7 +83,7 @@ static void write_table(Writer *writer, const Generator *generator, LiftedScript
 void write_c_functions(Writer *writer, const Program *program, Text name) {
     Context *context = writer->context;
     Terms definitions = script_definitions(program_script(program));
-    LiftedScript lifted = lift_script(context, program_script(program));
+    LiftedScript lifted = lift_definitions(context, definitions);
     Generator generator = {context, writer->prologue, name.bytes,
                            .definitions = definitions_of(context, definitions),
                            .queries = lifted.queries};

@@ -106,9 +106,10 @@ static bool replace_query(Program *program, Call call, Failure *failure) {
         terms_add(context, &parts, term_of_cell(context, call.arguments[i]));
     }
     Term *main = term_new(context, OP_APPLY, definition->span, parts);
-    program->term = TERM(context, OP_EVALUATE, main->span, term_with(context, script, 0, main));
+    Term *called = term_with(context, script, 0, main);
+    program->term = TERM(context, OP_EVALUATE, main->span, called);
     program->outcome = OUTCOME_TABLE;
-    program->is_update = false;
+    program->is_update = script_updates_store(context, called);
     return true;
 }
 

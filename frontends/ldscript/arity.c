@@ -13,6 +13,8 @@ static void suggest_function(Context *context, const Definitions *definitions, T
     for (Operator op = 0; op < OPERATOR_COUNT; op++)
         if (operator_has(op, TRAIT_LIBRARY))
             suggestion_offer(&suggestion, iri_local_name(text_of(operators[op].spelling)));
+    for (const PreludeEntry *entry = ldscript_prelude; entry->iri; entry++)
+        suggestion_offer(&suggestion, iri_local_name(text_of(entry->iri)));
     report_correction(context, local, suggestion.best);
     if (suggestion.best.length && !text_equal(suggestion.best, local))
         report_help(context, "did you mean '%.*s'?", TEXT_ARGUMENTS(suggestion.best));
@@ -47,19 +49,48 @@ static bool is_known_function(const Definitions *definitions, const Term *functi
              definitions_named(definitions, function->rdf->text).count));
 }
 
+typedef void Reporter(Context *context, Span span, const char *format, ...);
+
+static Text report_undefined(Context *context, const Definitions *definitions, const Term *name,
+                             Reporter *report) {
+    const LeftOut *left_out = ldscript_left_out(name->rdf->text);
+    const char *quoted = diagnostic_quote(context, name->span).bytes;
+    Text message =
+        left_out
+            ? text_format(&context->arena, "%s is part of Corese's %s, which squallc leaves out",
+                          quoted, left_out->part)
+            : text_format(&context->arena, "the function %s is not defined", quoted);
+    report(context, name->span, "%s", message.bytes);
+    if (left_out)
+        report_help(context, "%s", left_out->help);
+    else
+        suggest_function(context, definitions, name->rdf->text);
+    return message;
+}
+
+static Text check_arity(Context *context, const Definitions *definitions, const Term *function,
+                        size_t count, Reporter *report) {
+    if (!is_known_function(definitions, function) || takes(definitions, function, count))
+        return TEXT("");
+    Text arities = arities_of(context, definitions, function);
+    if (!arities.length && function->op != OP_LAMBDA)
+        return report_undefined(context, definitions, function, report);
+    if (count == SIZE_MAX)
+        return TEXT("");
+    Text message = text_format(
+        &context->arena, "%s takes %s argument%s, not %zu",
+        function->op == OP_LAMBDA ? "this lambda" : diagnostic_quote(context, function->span).bytes,
+        arities.bytes, text_equal(arities, TEXT("1")) ? "" : "s", count);
+    report(context, function->span, "%s", message.bytes);
+    return message;
+}
+
 void ldscript_check_arity(Context *context, const Definitions *definitions, const Term *function,
                           size_t count) {
-    if (!is_known_function(definitions, function) || takes(definitions, function, count))
-        return;
-    Text arities = arities_of(context, definitions, function);
-    if (!arities.length && function->op != OP_LAMBDA) {
-        report_error(context, function->span, "the function %s is not defined",
-                     diagnostic_quote(context, function->span).bytes);
-        suggest_function(context, definitions, function->rdf->text);
-    } else if (count != SIZE_MAX) {
-        report_error(context, function->span, "%s takes %s argument%s, not %zu",
-                     function->op == OP_LAMBDA ? "this lambda"
-                                               : diagnostic_quote(context, function->span).bytes,
-                     arities.bytes, text_equal(arities, TEXT("1")) ? "" : "s", count);
-    }
+    check_arity(context, definitions, function, count, report_error);
+}
+
+Text ldscript_warn_of_arity(Context *context, const Definitions *definitions, const Term *function,
+                            size_t count) {
+    return check_arity(context, definitions, function, count, report_warning);
 }

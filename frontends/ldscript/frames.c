@@ -21,7 +21,8 @@ static Term *remember(Context *context, Frame *frame, const Term *written, Term 
 }
 
 Term *frame_local(const Frame *frame, const Term *written) {
-    return binders_find(&frame->locals, name_of(written));
+    Term *binder = binders_find(&frame->locals, name_of(written));
+    return binder && is_variable(binder) ? binder : NULL;
 }
 
 Term *frame_take(Context *context, Frame *site, Term *argument) {

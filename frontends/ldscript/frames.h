@@ -38,9 +38,9 @@ typedef struct Frame {
     FrameKind kind;
     struct Frame *outer;
     const Visible *visible; // of a site
-    Binders locals;
-    Table others;   // from any other name to its variable
-    size_t lambdas; // how many enclose the place
+    Binders locals;         // a dynamic variable is there as its name, a string
+    Table others;           // from any other name to its variable
+    size_t lambdas;         // how many enclose the place
     // The other variables. A site takes them as parameters, with these arguments. A query is given
     // them by the frame around it. A function starts with them unbound.
     Terms taken, arguments;

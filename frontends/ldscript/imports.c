@@ -5,22 +5,17 @@
 #include "frontends/ldscript/ldscript.h"
 #include "frontends/lexical.h"
 #include "frontends/sparql/parser.h"
-#include "ir/core/definitions.h"
+#include "ir/core/query_builders.h"
 #include "ir/core/script.h"
 #include "support/diagnostics.h"
 #include "support/file.h"
-
-// Section 5.2 of the paper, for a program that calls xt:method and does not define it.
-#define METHOD                                                                                     \
-    "FUNCTION xt:method(?name, ?resource) { LET (SELECT ?function {\n"                             \
-    "  ?resource rdf:type/rdfs:subClassOf* ?class .\n"                                             \
-    "  ?function a xt:Method ; xt:name ?name ; xt:input/rdf:first ?class }) { ?function } }\n"
 
 typedef struct {
     Program *program;
     Table files; // those already read, by device and inode
     Definitions known;
     Terms definitions;
+    size_t own_count; // of those, the source's
 } Loader;
 
 // A file that is being read, and those on the way to it.
@@ -149,6 +144,8 @@ static Term *load(Loader *loader, Program *program, const Source *source,
     Term *main = sparql_read(&parser, &ldscript_syntax, source);
     FOR_TERMS (definition, parser.definitions)
         define(loader, definition, importer);
+    if (program == loader->program)
+        loader->own_count = loader->definitions.count;
     if (!parser.imports.count)
         return main;
     Importer file = {source, definitions_of(context, parser.definitions),
@@ -158,23 +155,57 @@ static Term *load(Loader *loader, Program *program, const Source *source,
     return main;
 }
 
-static bool mentions(const Term *term, Text iri) {
-    FOR_ARGUMENTS (argument, term)
-        if (mentions(argument, iri))
-            return true;
-    return is_iri(term, iri);
+// The prelude
+
+static bool calls_operator(const Term *term) {
+    Operator op = term->op == OP_CALL ? script_operator(term->arguments[0]->rdf->text) : OP_NOTHING;
+    return op != OP_NOTHING && script_operator_takes(op, term->count - 1);
 }
 
-static void supply_method(Loader *loader, const Term *main) {
-    bool is_wanted = mentions(main, TEXT(XT "method"));
-    FOR_TERMS (definition, loader->definitions)
-        is_wanted |= mentions(definition, TEXT(XT "method"));
-    if (!is_wanted || definitions_named(&loader->known, TEXT(XT "method")).count)
-        return;
+// Gathers the IRIs that may stand for functions. In DATATYPE(?x) = dt:list, that one does not.
+static void note_names(Context *context, Term *term, Table *names) {
+    if (is_rdf(term, RDF_IRI) && is_script_name(term->rdf->text))
+        table_set(&context->arena, names, term->rdf->text, term);
+    for (size_t i = term->op == OP_DECLARED || calls_operator(term); i < term->count; i++)
+        if (term->arguments[i]->count || !operator_has(term->op, TRAIT_COMPARISON))
+            note_names(context, term->arguments[i], names);
+}
+
+static void supply_prelude(Loader *loader, Term *main) {
     Context *context = loader->program->context;
-    Program library = program_new(context, &(Settings){0}, true);
-    load(loader, &library,
-         source_add(context, (Input){.name = "<built-in>", .bytes = TEXT(METHOD)}), NULL);
+    Table names = {0};
+    note_names(context, main, &names);
+    size_t noted = 0;
+    do {
+        for (; noted < loader->definitions.count; noted++)
+            note_names(context, loader->definitions.items[noted], &names);
+        for (const PreludeEntry *entry = ldscript_prelude; entry->iri; entry++) {
+            Text iri = text_of(entry->iri);
+            if (!table_get(&names, iri) || definitions_named(&loader->known, iri).count)
+                continue;
+            Program library = program_new(context, &(Settings){0}, true);
+            Input input = {.name = PRELUDE_NAME, .bytes = text_of(entry->source)};
+            load(loader, &library, source_add(context, input), NULL);
+        }
+    } while (noted < loader->definitions.count);
+}
+
+// The program
+
+// Without a query, it is SELECT (xt:main() AS ?main) {}, or else a library.
+static Term *main_part(const Loader *loader, Term *query) {
+    Context *context = loader->program->context;
+    if (query->op != OP_REQUEST || query->count || !loader->definitions.count)
+        return query;
+    const Term *definition = definitions_find(&loader->known, TEXT(XT "main"), 0);
+    if (!definition)
+        return term_constant(context, OP_NOTHING, query->span);
+    Span span = definition->arguments[0]->span;
+    Term *column =
+        TERM(context, OP_AS, span, TERM(context, OP_CALL, span, definition->arguments[0]),
+             variable_at(context, TEXT("main"), span));
+    return algebra_query(context, TERM(context, OP_SELECT, span, column),
+                         term_constant(context, OP_GROUP, span));
 }
 
 void ldscript_parse(Program *program, const Source *source) {
@@ -184,13 +215,13 @@ void ldscript_parse(Program *program, const Source *source) {
     if (stat(source->name, &status) == 0)
         is_new_file(&loader, &status);
     Term *main = load(&loader, program, source, NULL);
-    supply_method(&loader, main);
-    if (main->op == OP_REQUEST && !main->count && loader.definitions.count)
-        main = term_constant(context, OP_NOTHING, main->span);
-    Terms parts = {0};
-    terms_add(context, &parts, main);
+    main = main_part(&loader, main);
+    supply_prelude(&loader, main);
+    Terms parts = TERMS(main);
     terms_add_all(context, &parts, loader.definitions);
     program->term = term_new(context, OP_SCRIPT, main->span, parts);
-    program->is_update = main->op == OP_REQUEST;
     ldscript_resolve(program);
+    ldscript_excuse_unused(context, program->term, main->op == OP_NOTHING ? 0 : loader.own_count);
+    ldscript_check_names(context, program->term);
+    program->is_update = main->op == OP_REQUEST || script_updates_store(context, program->term);
 }

@@ -15,12 +15,37 @@ void ldscript_parse(Program *program, const Source *source);
 // cannot evaluate within a query as an `invoke`. The runtime could run the result as it is.
 void ldscript_resolve(Program *program);
 
+// A function of the library that is written in LDScript, with all its arities.
+typedef struct {
+    const char *iri, *source;
+} PreludeEntry;
+
+extern const PreludeEntry ldscript_prelude[]; // up to an entry of NULLs
+
+// A part of Corese that squallc does not have, and what to do without it.
+typedef struct {
+    const char *part, *help;
+} LeftOut;
+
+// NULL unless the IRI names a function of such a part.
+const LeftOut *ldscript_left_out(Text iri);
+// LDScript that does what a `request` within a function says, with the parser's variables.
+Term *ldscript_expand_update(Context *context, const Term *request);
+// In the definitions after the first `own_count` that the query does not lead to, makes each call
+// that cannot work a warning now, and a failure if it is ever made.
+void ldscript_excuse_unused(Context *context, Term *script, size_t own_count);
+// Warns of dt:graph, dt:mappings and kg:default where they would match nothing.
+void ldscript_check_names(Context *context, const Term *term);
+
 // Infers types, and reports what must fail.
 void ldscript_infer(Program *program);
 // A part of inference, for a function that is a lambda or an IRI. SIZE_MAX is any number of
 // arguments.
 void ldscript_check_arity(Context *context, const Definitions *definitions, const Term *function,
                           size_t count);
+// The same as a warning. Gives its message, which is empty if the call is right.
+Text ldscript_warn_of_arity(Context *context, const Definitions *definitions, const Term *function,
+                            size_t count);
 // Replaces each `invoke` by SPARQL where it can. If none is left, neither is the `script`.
 void ldscript_reduce(Program *program);
 

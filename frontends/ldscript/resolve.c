@@ -1,36 +1,12 @@
 // From the parser's term to a `script`. The parser gives all occurrences of a name one variable;
-// here each binder gets its own, and LDScript within a query is closed off as an `invoke`.
-#include "frontends/ldscript/frames.h"
+// here each binder gets its own.
 #include "frontends/ldscript/ldscript.h"
+
+#include "frontends/ldscript/resolver.h"
 #include "frontends/sparql/sparql.h"
 #include "ir/core/algebra.h"
-#include "ir/core/definitions.h"
 #include "ir/core/script.h"
 #include "ir/core/variables.h"
-#include "support/diagnostics.h"
-
-#define QUOTED(term) diagnostic_quote(resolver->context, (term)->span).bytes
-
-typedef struct {
-    Context *context;
-    Definitions definitions;
-    Frame *frame;
-    const Visible *visible;    // to the expression of a query that is being read
-    const Visible *aggregated; // to an aggregate in it
-    const Visible *correlated; // to every group, from around an EXISTS
-    Terms unbound, assigned;   // the variables that functions use without declaring them
-} Resolver;
-
-static Term *script_expression(void *state, Term *term);
-static Term *query_part(void *state, Term *term);
-
-static Term *map(Resolver *resolver, Term *term, Rewrite *rewrite) {
-    return term_map(resolver->context, term, rewrite, resolver);
-}
-
-static Term *copy_of(const Resolver *resolver, const Term *term) {
-    return term_flagged(resolver->context, term, term->flags);
-}
 
 // From the name of each variable to itself.
 static Table by_name(Context *context, Terms variables) {
@@ -44,173 +20,7 @@ static bool has_namesake(const Table *names, const Term *variable) {
     return table_get(names, written_name(variable->variable));
 }
 
-// Queries
-
-static bool is_script(const Resolver *resolver, const Term *term) {
-    if (term->op == OP_CALL) {
-        Text iri = term->arguments[0]->rdf->text;
-        return is_script_name(iri) || definitions_named(&resolver->definitions, iri).count;
-    }
-    return !is_variable(term) && term->op != OP_RDF && !operator_has(term->op, TRAIT_EXPRESSION);
-}
-
-static Term *site(Resolver *resolver, Term *term) {
-    Context *context = resolver->context;
-    Frame frame = {.kind = FRAME_SITE, .outer = resolver->frame, .visible = resolver->visible};
-    resolver->frame = &frame;
-    Term *body = script_expression(resolver, term);
-    resolver->frame = frame.outer;
-    Terms parts = {0};
-    terms_add(context, &parts, term_lambda(context, frame.taken, body));
-    terms_add_all(context, &parts, frame.arguments);
-    return term_new(context, OP_INVOKE, term->span, parts);
-}
-
-// Outside functions, a word that names no variable is more likely a slip than an unbound one.
-static void check_bare_name(const Resolver *resolver, Frame *query, Term *written) {
-    Text text = source_text(resolver->context, written->span);
-    if (text.length != written->variable->name.length ||
-        frame_sees(resolver->context, query, resolver->visible, written))
-        return;
-    report_error(resolver->context, written->span, "nothing binds a variable named '%.*s'",
-                 TEXT_ARGUMENTS(text));
-    report_help(resolver->context, "a string has quotes, and a name has a prefix, as in ex:name");
-}
-
-static Term *query_expression(void *state, Term *term) {
-    Resolver *resolver = state;
-    if (is_script(resolver, term))
-        return site(resolver, term);
-    if (is_variable(term)) {
-        check_bare_name(resolver, resolver->frame, term);
-        return frame_find(resolver->context, resolver->frame, term);
-    }
-    const Visible *visible = resolver->visible;
-    const Visible *correlated = resolver->correlated;
-    bool is_exists = term->op == OP_MATCHED || term->op == OP_UNMATCHED;
-    if (is_exists)
-        resolver->correlated = visible;
-    else if (operator_has(term->op, TRAIT_AGGREGATOR))
-        resolver->visible = resolver->aggregated;
-    term = map(resolver, term, is_exists ? query_part : query_expression);
-    resolver->visible = visible;
-    resolver->correlated = correlated;
-    return term;
-}
-
-// An expression, or a clause whose first argument is one and whose others are variables.
-static Term *clause(Resolver *resolver, Term *term, Visible visible) {
-    const Visible *outer = resolver->visible;
-    resolver->visible = &visible;
-    Operator op = term->op;
-    if (op == OP_FILTER || op == OP_BIND || op == OP_UNNEST || op == OP_AS || op == OP_ASCENDING ||
-        op == OP_DESCENDING) {
-        term = copy_of(resolver, term);
-        for (size_t i = 0; i < term->count; i++)
-            term->arguments[i] = (i ? query_part : query_expression)(resolver, term->arguments[i]);
-    } else {
-        term = query_expression(resolver, term);
-    }
-    resolver->visible = outer;
-    return term;
-}
-
-// The group's filters also see `left`, as those of an OPTIONAL see the patterns before it.
-static Term *group(Resolver *resolver, const Term *written, const Visible *left) {
-    Term *result = copy_of(resolver, written);
-    Visible whole = visible_new(resolver->context, arguments_of(written), left);
-    for (size_t i = 0; i < written->count; i++) {
-        Term *element = written->arguments[i];
-        Visible before = visible_part(whole, i, resolver->correlated);
-        if (element->op == OP_FILTER)
-            element = clause(resolver, element, whole);
-        else if (element->op == OP_BIND || element->op == OP_UNNEST)
-            element = clause(resolver, element, before);
-        else if (element->op == OP_OPTIONAL)
-            element = term_with(resolver->context, element, 0,
-                                group(resolver, element->arguments[0], &before));
-        else
-            element = query_part(resolver, element);
-        result->arguments[i] = element;
-    }
-    return result;
-}
-
-// Each column of a SELECT sees those before it.
-static Term *clauses(Resolver *resolver, const Term *list, const Visible *visible) {
-    Term *result = copy_of(resolver, list);
-    Visible whole = visible_new(resolver->context, arguments_of(list), visible);
-    for (size_t i = 0; i < list->count; i++)
-        result->arguments[i] = clause(resolver, list->arguments[i],
-                                      visible_part(whole, list->op == OP_SELECT ? i : 0, visible));
-    return result;
-}
-
-// SELECT * (e AS ?v), with the star written out.
-static Term *without_star(Context *context, Term *query) {
-    const Term *select = query->arguments[QUERY_FORM];
-    Scope scope = scope_new(context);
-    scope_add(&scope, query->arguments[QUERY_WHERE]);
-    scope_add(&scope, query->arguments[QUERY_VALUES]);
-    FOR_ARGUMENTS (column, select)
-        if (column->op == OP_AS || (is_variable(column) && !scope_has(&scope, column)))
-            terms_add(context, &scope.found, column);
-    Term *form = term_new(context, OP_SELECT, select->span, scope.found);
-    return term_with(context, query, QUERY_FORM, term_flagged(context, form, select->flags));
-}
-
-// The keys that give a grouped query its variables.
-static Terms named_keys(Context *context, const Term *keys) {
-    Terms named = {0};
-    FOR_ARGUMENTS (key, keys)
-        if (is_variable(key) || key->op == OP_AS)
-            terms_add(context, &named, key);
-    return named;
-}
-
-static Term *query(Resolver *resolver, Term *written) {
-    Context *context = resolver->context;
-    Term *form = written->arguments[QUERY_FORM];
-    if (form->count && form->arguments[0]->op == OP_NOTHING)
-        return query(resolver, without_star(context, written));
-    Term *const *parts = written->arguments;
-    Visible values = visible_new(context, TERMS(parts[QUERY_VALUES]), resolver->correlated);
-    Visible rows = visible_new(context, TERMS(parts[QUERY_WHERE]), &values);
-    Visible groups = visible_new(context, named_keys(context, parts[QUERY_GROUP_BY]), &values);
-    Visible keyed_rows = visible_part(groups, groups.patterns.count, &rows);
-    const Visible *results = query_is_grouped(written) ? &groups : &rows;
-    Visible columns =
-        visible_new(context, form->op == OP_SELECT ? arguments_of(form) : (Terms){0}, results);
-    const Visible *aggregated = resolver->aggregated;
-    resolver->aggregated = &keyed_rows;
-    Term *result = copy_of(resolver, written);
-    Term **resolved = result->arguments;
-    resolved[QUERY_WHERE] = query_part(resolver, parts[QUERY_WHERE]);
-    resolved[QUERY_VALUES] = query_part(resolver, parts[QUERY_VALUES]);
-    resolved[QUERY_GROUP_BY] = clauses(resolver, parts[QUERY_GROUP_BY], &rows);
-    resolved[QUERY_HAVING] = clauses(resolver, parts[QUERY_HAVING], results);
-    resolved[QUERY_FORM] =
-        form->op == OP_SELECT ? clauses(resolver, form, results) : query_part(resolver, form);
-    resolved[QUERY_ORDER_BY] = clauses(resolver, parts[QUERY_ORDER_BY], &columns);
-    resolver->aggregated = aggregated;
-    return result;
-}
-
-static Term *query_part(void *state, Term *term) {
-    Resolver *resolver = state;
-    if (is_variable(term))
-        return frame_find(resolver->context, resolver->frame, term);
-    if (term->op == OP_GROUP)
-        return group(resolver, term, resolver->correlated);
-    return term->op == OP_QUERY ? query(resolver, term) : map(resolver, term, query_part);
-}
-
 // Queries within functions
-
-static Term *name_literal(Context *context, const Term *variable) {
-    return term_literal(context, written_name(variable->variable), TEXT(XSD "string"),
-                        variable->span);
-}
 
 // In SELECT (COUNT(*) AS ?n), ?n is the query's own, even if the function has an ?n.
 static void rename_computed_columns(Context *context, Term *query, Terms given) {
@@ -226,18 +36,27 @@ static void rename_computed_columns(Context *context, Term *query, Terms given) 
     }
 }
 
-// `given` gets the variables that it takes from the function.
-static Term *nested(Resolver *resolver, Term *term, Terms *given) {
+// The variables that a query takes from the function.
+typedef struct {
+    Terms copies; // of global ones, which the caller declares around the query
+    Terms locals;
+} Borrowed;
+
+static Term *nested(Resolver *resolver, Term *term, Borrowed *borrowed) {
+    size_t depth = binders_depth(&resolver->frame->locals);
+    borrowed->copies = copy_globals(resolver, term);
     Frame frame = {.kind = FRAME_QUERY, .outer = resolver->frame};
     Resolver outer = *resolver;
     resolver->frame = &frame;
     resolver->visible = resolver->aggregated = resolver->correlated = NULL;
-    term = query_part(resolver, term);
+    resolver->form = NULL;
+    term = resolve_query_part(resolver, term);
     *resolver = outer;
     if (term->op == OP_QUERY)
         rename_computed_columns(resolver->context, term, frame.taken);
     sparql_check_nested(resolver->context, term, frame.taken);
-    *given = frame.taken;
+    binders_pop_to(resolver->context, &resolver->frame->locals, depth);
+    borrowed->locals = variables_except(resolver->context, frame.taken, borrowed->copies);
     return term;
 }
 
@@ -246,19 +65,28 @@ static bool is_select(const Term *value) {
 }
 
 // `columns` gets those that the query does not take from the function.
-static Term *solutions(Resolver *resolver, Term *written, Terms *columns) {
+static Term *solutions(Resolver *resolver, Term *written, Borrowed *borrowed, Terms *columns) {
     Context *context = resolver->context;
     Term *query = written->arguments[0];
     if (is_select(written) && !query->arguments[QUERY_FORM]->count && !query_is_grouped(query))
         query = without_star(context, query);
-    Terms given;
     Terms parts = {0};
-    terms_add(context, &parts, nested(resolver, query, &given));
+    terms_add(context, &parts, nested(resolver, query, borrowed));
     Terms all = is_select(written) ? variables_in_scope(context, parts.items[0]) : (Terms){0};
     FOR_TERMS (column, all)
         terms_add(context, &parts, name_literal(context, column));
-    *columns = variables_except(context, all, given);
+    *columns = variables_except(context, all, borrowed->locals);
     return term_new(context, OP_SOLUTIONS, written->span, parts);
+}
+
+// A query, or an EXISTS, that gives a value.
+static Term *query_value(Resolver *resolver, Term *term) {
+    Borrowed borrowed;
+    Terms columns;
+    term = term->op == OP_SOLUTIONS ? solutions(resolver, term, &borrowed, &columns)
+                                    : term_with(resolver->context, term, 0,
+                                                nested(resolver, term->arguments[0], &borrowed));
+    return with_copies(resolver, borrowed.copies, term);
 }
 
 // Binders
@@ -320,7 +148,7 @@ static Term *query_pattern(Resolver *resolver, const Term *form, Term *value, Te
         report_error(context, written->span, "only a SELECT can stand here by itself");
         report_help(context, "name what it gives, as in FOR ((?s, ?p, ?o) IN CONSTRUCT ...)");
     }
-    bool is_let = form->op == OP_LET;
+    bool is_let = form->op != OP_FOR;
     const Term *row = is_let && written->count == 1 && written->arguments[0]->op == OP_LIST
                           ? written->arguments[0]
                           : written;
@@ -330,18 +158,32 @@ static Term *query_pattern(Resolver *resolver, const Term *form, Term *value, Te
     return is_let ? TERM(context, OP_LIST, written->span, result) : result;
 }
 
-// LET and FOR (rules 5 to 8).
+// LET and FOR (rules 5 to 8), and LETDYN.
 static Term *binding_form(Resolver *resolver, const Term *form) {
     Term *value = form->arguments[1];
     bool is_query = value->op == OP_SOLUTIONS;
     Terms columns = {0};
-    value = is_query ? solutions(resolver, value, &columns) : script_expression(resolver, value);
+    Borrowed borrowed = {0};
+    value = is_query ? solutions(resolver, value, &borrowed, &columns)
+                     : resolve_script(resolver, value);
     size_t depth = binders_depth(&resolver->frame->locals);
     Term *bound = is_query ? query_pattern(resolver, form, value, columns)
                            : pattern(resolver, form->arguments[0]);
-    Term *body = script_expression(resolver, last_argument(form));
+    Term *body = form->op == OP_DYNAMIC ? resolve_dynamic(resolver, bound, last_argument(form))
+                                        : resolve_script(resolver, last_argument(form));
     binders_pop_to(resolver->context, &resolver->frame->locals, depth);
-    return TERM(resolver->context, form->op, form->span, bound, value, body);
+    Operator op = form->op == OP_FOR ? OP_FOR : OP_LET;
+    return with_copies(resolver, borrowed.copies,
+                       TERM(resolver->context, op, form->span, bound, value, body));
+}
+
+static Term *try_form(Resolver *resolver, const Term *form) {
+    Term *body = resolve_script(resolver, form->arguments[0]);
+    size_t depth = binders_depth(&resolver->frame->locals);
+    Term *exception = binder(resolver, form->arguments[1]);
+    Term *handler = resolve_script(resolver, form->arguments[2]);
+    binders_pop_to(resolver->context, &resolver->frame->locals, depth);
+    return TERM(resolver->context, OP_TRY, form->span, body, exception, handler);
 }
 
 static Term *lambda(Resolver *resolver, const Term *written) {
@@ -357,7 +199,7 @@ static Term *lambda(Resolver *resolver, const Term *written) {
         result->arguments[i] = binder(resolver, written->arguments[i]);
     }
     frame->lambdas++;
-    result->arguments[written->count - 1] = script_expression(resolver, last_argument(written));
+    result->arguments[written->count - 1] = resolve_script(resolver, last_argument(written));
     frame->lambdas--;
     binders_pop_to(resolver->context, &frame->locals, depth);
     return result;
@@ -365,18 +207,54 @@ static Term *lambda(Resolver *resolver, const Term *written) {
 
 // The other expressions
 
+static bool is_set_already(const Frame *frame, const Term *written) {
+    const Term *variable = table_get(&frame->others, written->variable->name);
+    return variable && variable->flags & FLAG_DECLARATION;
+}
+
+static Term *variable(Resolver *resolver, Term *written) {
+    Context *context = resolver->context;
+    Frame *frame = resolver->frame;
+    Globals *globals = resolver->globals;
+    if (is_global(resolver, written))
+        return TERM(context, OP_GLOBAL, written->span, name_literal(context, written));
+    if (frame->kind == FRAME_SITE && !frame_local(frame, written))
+        check_query_variable(resolver, frame->outer, written);
+    else if (!frame_local(frame, written) && !is_set_already(frame, written))
+        terms_add(context, written == resolver->guarded ? &globals->doubtful : &globals->early,
+                  written);
+    return frame_find(context, frame, written);
+}
+
+// Of a variable, and perhaps a value.
+static Term *set_global(Resolver *resolver, Span span, Terms parts) {
+    Context *context = resolver->context;
+    Term *name = name_literal(context, parts.items[0]);
+    note_assignment(resolver, parts.items[0], true);
+    return parts.count == 1
+               ? TERM(context, OP_SET_GLOBAL, span, name)
+               : TERM(context, OP_SET_GLOBAL, span, name, resolve_script(resolver, parts.items[1]));
+}
+
 // SET on an undeclared variable declares it.
 static Term *assignment(Resolver *resolver, Term *term) {
+    Context *context = resolver->context;
     Frame *frame = resolver->frame;
-    const Term *written = term->arguments[0];
-    Term *result = map(resolver, term, script_expression);
+    Term *written = term->arguments[0];
+    if (is_undeclared(resolver, written) &&
+        (frame->kind == FRAME_SITE || resolver->globals->are_known))
+        return set_global(resolver, term->span, arguments_of(term));
+    Term *target = frame_find(context, frame, written);
+    Term *result =
+        TERM(context, OP_ASSIGN, term->span, target, resolve_script(resolver, last_argument(term)));
     if (frame_local(frame, written))
         return result;
     if (frame->kind == FRAME_SITE) {
-        report_error(resolver->context, written->span, "SET cannot change %s from within a query",
+        report_error(context, written->span, "SET cannot change %s from within a query",
                      QUOTED(written));
-        report_help(resolver->context, "it changes a parameter, or a variable of LET or FOR");
+        report_help(context, "it changes a parameter, or a variable of LET or FOR");
     }
+    note_assignment(resolver, written, false);
     ((Term *)table_get(&frame->others, written->variable->name))->flags |= FLAG_DECLARATION;
     return result;
 }
@@ -395,15 +273,55 @@ static Term *aggregate(Resolver *resolver, Term *term) {
             report_error(context, variable->span, "an aggregate cannot read the local variable %s",
                          QUOTED(variable));
     resolver->frame = frame->outer;
-    Term *argument = query_expression(resolver, term);
+    Term *argument = resolve_query_expression(resolver, term);
     resolver->frame = frame;
     return frame_take(context, frame, argument);
 }
 
+static Term *misshapen(const Resolver *resolver, Term *call, const char *operands) {
+    report_error(resolver->context, call->arguments[0]->span, "%s takes %s",
+                 QUOTED(call->arguments[0]), operands);
+    return term_constant(resolver->context, OP_ERROR, call->span);
+}
+
+static Term *safe(Resolver *resolver, Span span, Term *operand) {
+    Context *context = resolver->context;
+    resolver->guarded = operand;
+    Term *block = TERM(context, OP_BLOCK, span, resolve_script(resolver, operand),
+                       term_boolean(context, true, span));
+    return TERM(context, OP_COALESCE, span, block, term_boolean(context, false, span));
+}
+
+// What looks like a call, but does not take the values of its operands. NULL for any other.
+static Term *special_form(Resolver *resolver, Term *call) {
+    const Term *name = call->arguments[0];
+    Terms operands = {call->arguments + 1, call->count - 1, 0};
+    Span span = call->span;
+    if (is_iri(name, TEXT(XT "sequence")))
+        return resolve_script(resolver, term_new(resolver->context, OP_BLOCK, span, operands));
+    if (is_iri(name, TEXT(XT "focus")))
+        return operands.count == 2
+                   ? resolve_script(resolver, term_new(resolver->context, OP_FOCUS, span, operands))
+                   : misshapen(resolver, call, "a graph and an expression");
+    if (is_iri(name, TEXT(XT "safe")))
+        return operands.count == 1 ? safe(resolver, span, operands.items[0])
+                                   : misshapen(resolver, call, "one expression");
+    if (!is_iri(name, TEXT(XT "unset")))
+        return NULL;
+    return operands.count == 1 && is_variable(operands.items[0]) &&
+                   is_undeclared(resolver, operands.items[0])
+               ? set_global(resolver, span, operands)
+               : misshapen(resolver, call, "a global variable");
+}
+
 // A call of xt:NAME is that operator, unless the program defines it.
 static Term *call(Resolver *resolver, Term *term) {
-    Term *result = map(resolver, term, script_expression);
     Text iri = term->arguments[0]->rdf->text;
+    Term *result =
+        definitions_named(&resolver->definitions, iri).count ? NULL : special_form(resolver, term);
+    if (result)
+        return result;
+    result = map(resolver, term, resolve_script);
     size_t count = term->count - 1;
     Operator op = script_operator(iri);
     if (op == OP_NOTHING || !text_starts_with(iri, TEXT(XT)) || !operator_takes(op, count) ||
@@ -416,7 +334,7 @@ static Term *call(Resolver *resolver, Term *term) {
 static Term *concatenation(Resolver *resolver, const Term *written) {
     Term *result = copy_of(resolver, written);
     for (size_t i = 0; i < result->count; i++) {
-        Term *part = script_expression(resolver, written->arguments[i]);
+        Term *part = resolve_script(resolver, written->arguments[i]);
         bool is_count =
             operator_has(part->op, TRAIT_FUNCTION) && result_kinds(part->op) == KIND_INTEGER;
         result->arguments[i] = is_count ? TERM(resolver->context, OP_STR, part->span, part) : part;
@@ -424,52 +342,68 @@ static Term *concatenation(Resolver *resolver, const Term *written) {
     return result;
 }
 
-static Term *script_expression(void *state, Term *term) {
+Term *resolve_script(void *state, Term *term) {
     Resolver *resolver = state;
-    Frame *frame = resolver->frame;
-    Terms unused;
     switch (term->op) {
     case OP_VARIABLE:
-        if (frame->kind == FRAME_SITE && !frame_local(frame, term))
-            check_bare_name(resolver, frame->outer, term);
-        return frame_find(resolver->context, frame, term);
+        return variable(resolver, term);
     case OP_LET:
     case OP_FOR:
+    case OP_DYNAMIC:
         return binding_form(resolver, term);
+    case OP_TRY:
+        return try_form(resolver, term);
     case OP_LAMBDA:
         return lambda(resolver, term);
     case OP_SOLUTIONS:
-        return solutions(resolver, term, &unused);
-    case OP_GROUP:
-        return nested(resolver, term, &unused);
+    case OP_MATCHED:
+    case OP_UNMATCHED:
+        return query_value(resolver, term);
+    case OP_REQUEST:
+        return resolve_script(resolver, ldscript_expand_update(resolver->context, term));
+    case OP_MANAGE:
+        return term;
     case OP_ASSIGN:
         return assignment(resolver, term);
+    case OP_SET_GLOBAL:
+        return set_global(resolver, term->span, arguments_of(term));
+    case OP_BOUND:
+    case OP_COALESCE:
+        resolver->guarded = term->count ? term->arguments[0] : NULL;
+        break;
     case OP_CALL:
         return call(resolver, term);
     case OP_CONCAT:
         return concatenation(resolver, term);
     case OP_BLOCK:
         if (term->count == 1)
-            return script_expression(resolver, term->arguments[0]);
+            return resolve_script(resolver, term->arguments[0]);
         break;
     case OP_RETURN:
-        if (!frame->lambdas)
+        if (!resolver->frame->lambdas)
             report_error(resolver->context, term->span, "RETURN can only leave a function");
         break;
     default:
         if (operator_has(term->op, TRAIT_AGGREGATOR))
             return aggregate(resolver, term);
     }
-    return map(resolver, term, script_expression);
+    return map(resolver, term, resolve_script);
 }
 
 // Functions
+
+static void report_unbound(const Resolver *resolver, Term *variable) {
+    terms_add(resolver->context, &resolver->globals->unassigned, variable);
+    report_warning(resolver->context, variable->span, "%s is never bound", QUOTED(variable));
+    report_help(resolver->context, "a function sees its parameters, but not the query's variables");
+}
 
 // A body sees no variable but its function's (rule 4).
 static Term *definition(Resolver *resolver, const Term *written) {
     Context *context = resolver->context;
     Frame frame = {.kind = FRAME_FUNCTION};
     resolver->frame = &frame;
+    resolver->definition = written;
     Term *function = lambda(resolver, last_argument(written));
     resolver->frame = NULL;
     Term **body = &function->arguments[function->count - 1];
@@ -480,36 +414,34 @@ static Term *definition(Resolver *resolver, const Term *written) {
         *body = TERM(context, OP_LET, (*body)->span,
                      term_new(context, OP_LIST, written->span, frame.taken), none, *body);
     FOR_TERMS (variable, frame.taken)
-        terms_add(context,
-                  variable->flags & FLAG_DECLARATION ? &resolver->assigned : &resolver->unbound,
-                  variable);
+        if (!(variable->flags & FLAG_DECLARATION))
+            report_unbound(resolver, variable);
     return term_with(context, written, 1, function);
 }
 
-// In Corese, a variable that one function sets without declaring it is seen by all.
-static void report_unbound(const Resolver *resolver, const Table *assigned, const Term *variable) {
-    Context *context = resolver->context;
-    if (has_namesake(assigned, variable)) {
-        report_error(context, variable->span, "%s is set in another function, and is local to it",
-                     QUOTED(variable));
-        report_help(context, "there are no global variables; pass it as an argument");
-    } else {
-        report_warning(context, variable->span, "%s is never bound", QUOTED(variable));
-        report_help(context, "a function sees its parameters, but not the query's variables");
-    }
+static Term *resolve_once(Context *context, const Term *script, Globals *globals) {
+    Frame main = {.kind = FRAME_MAIN};
+    Resolver resolver = {context, definitions_of(context, script_definitions(script)), globals,
+                         .frame = &main};
+    Term *result = copy_of(&resolver, script);
+    result->arguments[0] = resolve_query_part(&resolver, script->arguments[0]);
+    for (size_t i = 1; i < script->count; i++)
+        result->arguments[i] = definition(&resolver, script->arguments[i]);
+    warn_of_doubtful_locals(&resolver);
+    return result;
 }
 
 void ldscript_resolve(Program *program) {
     Context *context = program->context;
-    Term *script = program->term;
-    Frame main = {.kind = FRAME_MAIN};
-    Resolver resolver = {.context = context,
-                         .definitions = definitions_of(context, script_definitions(script)),
-                         .frame = &main};
-    script->arguments[0] = query_part(&resolver, script->arguments[0]);
-    for (size_t i = 1; i < script->count; i++)
-        script->arguments[i] = definition(&resolver, script->arguments[i]);
-    Table assigned = by_name(context, resolver.assigned);
-    FOR_TERMS (variable, resolver.unbound)
-        report_unbound(&resolver, &assigned, variable);
+    const Term *script = write_stars_out(context, program->term);
+    size_t diagnostic_count = context->diagnostics.count;
+    size_t error_count = context->error_count;
+    Globals globals = {.may_exist = term_contains(script, OP_ASSIGN)};
+    program->term = resolve_once(context, script, &globals);
+    if (!globals_are_shared(&globals))
+        return;
+    context->diagnostics.count = diagnostic_count;
+    context->error_count = error_count;
+    globals.are_known = true;
+    program->term = resolve_once(context, script, &globals);
 }

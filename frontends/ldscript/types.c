@@ -102,7 +102,8 @@ static Term *model_aside(void *state, Term *term) {
     bool is_reached = typer->is_reached;
     typer->is_reached = false;
     Term *model = model_of(typer, term);
-    typer->is_reached = is_reached && !term_contains(term, OP_RETURN);
+    typer->is_reached =
+        is_reached && !term_contains(term, OP_RETURN) && !term_contains(term, OP_THROW);
     return model;
 }
 
@@ -303,6 +304,8 @@ static Term *model_of(void *state, Term *term) {
         terms_add(typer->context, &typer->returned, model);
         typer->is_reached = false;
         return term;
+    case OP_MANAGE:
+        return term_boolean(typer->context, true, term->span);
     case OP_MATCHED:
     case OP_UNMATCHED:
     case OP_SOLUTIONS:

@@ -111,8 +111,9 @@ static Terms aliases_among(Context *context, const Term *form, Terms others) {
     Terms aliases = {0};
     Terms plain = {0};
     FOR_ARGUMENTS (column, form)
-        terms_add(context, column->op == OP_AS ? &aliases : &plain,
-                  column->op == OP_AS ? last_argument(column) : column);
+        if (column->op != OP_NOTHING) // LDScript's star
+            terms_add(context, column->op == OP_AS ? &aliases : &plain,
+                      column->op == OP_AS ? last_argument(column) : column);
     return variables_except(context, variables_among(context, aliases, others), plain);
 }
 

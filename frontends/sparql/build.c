@@ -1,6 +1,6 @@
 // The grammar's longer actions: from tokens and parts to terms of the algebra.
 #include "frontends/lexical.h"
-#include "frontends/sparql/parser.h"
+#include "frontends/sparql/script_syntax.h"
 #include "ir/core/algebra.h"
 #include "ir/core/variables.h"
 
@@ -190,7 +190,8 @@ static void report_arity(Context *context, const Term *call, Text name) {
 }
 
 Term *build_function(SparqlParser *parser, Token name, const Term *list) {
-    Term *call = build_call(parser, name.op, name.span, NULL, list);
+    Term *callee = name.op == OP_CALL ? function_named_by(parser->context, name) : NULL;
+    Term *call = build_call(parser, name.op, name.span, callee, list);
     if (!operator_takes(name.op, call->count))
         report_arity(parser->context, call, name.text);
     if (name.op == OP_IRI)
@@ -254,25 +255,4 @@ Term *build_modify(SparqlParser *parser, Span start, Term *deleted, Term *insert
     return build_from(
         parser, OP_MODIFY, start,
         TERMS(nothing, deleted ? deleted : nothing, inserted ? inserted : nothing, graphs, where));
-}
-
-Term *build_lambda(SparqlParser *parser, Span start, Terms parameters, Term *body) {
-    Term *lambda = term_lambda(parser->context, parameters, body);
-    lambda->span = span_cover(start, body->span);
-    return lambda;
-}
-
-Term *build_let(SparqlParser *parser, Span start, Terms declarations, Term *body) {
-    for (size_t i = declarations.count; i-- > 0;) {
-        Term *const *parts = declarations.items[i]->arguments;
-        body =
-            build_from(parser, OP_LET, i ? parts[0]->span : start, TERMS(parts[0], parts[1], body));
-    }
-    return body;
-}
-
-Term *build_cons(SparqlParser *parser, Span span, Terms firsts, Term *rest) {
-    for (size_t i = firsts.count; i-- > 0;)
-        rest = TERM(parser->context, OP_CONS, span, firsts.items[i], rest);
-    return rest;
 }

@@ -16,6 +16,7 @@
 
 #include "frontends/lexical.h"
 #include "frontends/sparql/dialect.h"
+#include "frontends/sparql/script_syntax.h"
 #include "ir/core/algebra.h"
 
 #define FROM(op, start, ...) build_from(parser, op, (start).span, TERMS(__VA_ARGS__))
@@ -426,7 +427,7 @@ var_or_term(A) ::= OPEN_PAREN(O) CLOSE_PAREN(C). { A = term_iri(CONTEXT, TEXT(RD
 
 var_or_iri(A) ::= var(A).
 var_or_iri(A) ::= iri(A).
-var(A) ::= VAR(K). { A = build_variable(parser, K); }
+var(A) ::= VAR|NAME(K). { A = build_variable(parser, K); }
 iri(A) ::= IRIREF|PNAME_NS|PNAME_LN(K). { A = build_iri(parser, K); }
 
 literal(A) ::= string(A).
@@ -444,19 +445,23 @@ integer(A) ::= INTEGER(K). { A = lexical_number(CONTEXT, K.text, K.span); }
 dataset(A) ::= dataset(A) WITH group(G) AS SUBQUERY_NAME(N). { build_named_subquery(parser, N, G); }
 pattern_not_triples(A) ::= INCLUDE(K) SUBQUERY_NAME(N). { A = build_include(parser, K, N); }
 
-// LDScript (section 4.1 of its paper), in Corese's dialect. frontends/ldscript/scopes.c gives each
+// LDScript (section 4.1 of its paper), in Corese's dialect. frontends/ldscript/resolve.c gives each
 // binder a variable of its own, and each bare query its pattern.
 
 prologue ::= prologue export.
 library ::= .
 library ::= export prologue.
 
-export ::= IMPORT IRIREF(I). { PUSH(&CONTEXT->arena, parser->imports, I); }
+export ::= IMPORT imports.
 export ::= function.
-export ::= PUBLIC function.
+export ::= PUBLIC.
 export ::= PUBLIC OPEN_BRACE functions CLOSE_BRACE.
 functions ::= .
 functions ::= functions function.
+functions ::= functions PUBLIC.
+imports ::= import.
+imports ::= imports import.
+import ::= IRIREF(I). { PUSH(&CONTEXT->arena, parser->imports, I); }
 
 function ::= DEFINE(K) iri(N) parameters(P) body(B). {
     APPEND(parser->definitions, FROM(OP_DEFINITION, K, N, build_lambda(parser, N->span, P, B)));
@@ -467,16 +472,7 @@ function ::= DEFINE(K) iri(T) iri(N) parameters(P) body(B). {
 }
 
 %type parameters {Terms}
-%type binders {Terms}
-parameters(A) ::= OPEN_PAREN CLOSE_PAREN. { A = NONE; }
-parameters(A) ::= OPEN_PAREN binders(L) CLOSE_PAREN. { A = L; }
-binders(A) ::= binder(V). { START(A, V); }
-binders(A) ::= binders(A) COMMA binder(V). { APPEND(A, V); }
-binder(A) ::= local(A).
-binder(A) ::= iri(T) local(V). { A = FROM(OP_DECLARED, *T, T, V); }
-local(A) ::= var(A).
-local(A) ::= name(A).
-name(A) ::= NAME(K). { A = build_variable(parser, K); }
+parameters(A) ::= OPEN_PAREN any_patterns(L) CLOSE_PAREN. { A = L; }
 
 body(A) ::= OPEN_BRACE(O) statements(L) CLOSE_BRACE(C). { A = BETWEEN(OP_BLOCK, O, L, C); }
 
@@ -487,7 +483,6 @@ statements(A) ::= open_statements(A) expression(E). { APPEND(A, E); }
 open_statements(A) ::= . { A = NONE; }
 open_statements(A) ::= open_statements(A) expression(E) SEMICOLON. { APPEND(A, E); }
 
-primary(A) ::= name(A).
 primary(A) ::= AT(K) constant_list(L). { L->span = COVER(K, *L); A = L; }
 constant_list(A) ::= OPEN_PAREN(O) constants(L) CLOSE_PAREN(C). { A = BETWEEN(OP_LIST, O, L, C); }
 
@@ -498,23 +493,34 @@ constant(A) ::= iri(A).
 constant(A) ::= literal(A).
 constant(A) ::= constant_list(A).
 
-built_in_call(A) ::= BOUND(K) OPEN_PAREN name(V) CLOSE_PAREN(C). { A = BETWEEN(OP_BOUND, K, TERMS(V), C); }
 built_in_call(A) ::= if_then_else(A).
 built_in_call(A) ::= IF(K) OPEN_PAREN expression(E) COMMA expressions(L) CLOSE_PAREN(C). {
     A = build_function(parser, K, build_call(parser, OP_LIST, K.span, E, BETWEEN(OP_LIST, K, L, C)));
 }
-built_in_call(A) ::= LET(K) OPEN_PAREN decls(L) CLOSE_PAREN body(B). { A = build_let(parser, K.span, L, B); }
+built_in_call(A) ::= LET(K) OPEN_PAREN decls(L) CLOSE_PAREN body(B). { A = build_let(parser, K, L, B); }
 built_in_call(A) ::= FOR(K) OPEN_PAREN pattern(P) IN exp_query(E) CLOSE_PAREN body(B). {
-    A = FROM(OP_FOR, K, P, E, B);
+    A = build_for(parser, K.span, P, E, B);
 }
 built_in_call(A) ::= FOR(K) OPEN_PAREN solutions(Q) CLOSE_PAREN body(B). {
     A = FROM(OP_FOR, K, term_constant(CONTEXT, OP_NOTHING, Q->span), Q, B);
 }
-built_in_call(A) ::= SET(K) OPEN_PAREN local(V) EQUALS exp_query(E) CLOSE_PAREN(C). {
-    A = BETWEEN(OP_ASSIGN, K, TERMS(V, E), C);
+built_in_call(A) ::= SET(K) OPEN_PAREN var(V) EQUALS exp_query(E) CLOSE_PAREN(C). {
+    A = BETWEEN(K.op, K, TERMS(V, E), C);
 }
 built_in_call(A) ::= LAMBDA(K) parameters(P) body(B). { A = build_lambda(parser, K.span, P, B); }
-built_in_call(A) ::= QUERY OPEN_PAREN solutions(Q) CLOSE_PAREN. { A = Q; }
+built_in_call(A) ::= TRY(K) body(B) CATCH OPEN_PAREN var(V) CLOSE_PAREN body(H). { A = FROM(OP_TRY, K, B, V, H); }
+built_in_call(A) ::= QUERY OPEN_PAREN query_or_update(Q) CLOSE_PAREN. { A = Q; }
+built_in_call(A) ::= QUERY(K) OPEN_PAREN query_or_update(Q) COMMA expression(G) CLOSE_PAREN(C). {
+    A = BETWEEN(OP_FOCUS, K, TERMS(G, Q), C);
+}
+
+query_or_update(A) ::= solutions(A).
+query_or_update(A) ::= updates(L). { A = build_from(parser, OP_REQUEST, L.items[0]->span, L); }
+query_or_update(A) ::= updates(L) SEMICOLON. { A = build_from(parser, OP_REQUEST, L.items[0]->span, L); }
+
+%type updates {Terms}
+updates(A) ::= operation(O). { START(A, O); }
+updates(A) ::= updates(A) SEMICOLON operation(O). { APPEND(A, O); }
 
 if_then_else(A) ::= IF(K) bracketted(C) body(T). { A = FROM(OP_IF, K, C, T, term_boolean(CONTEXT, true, T->span)); }
 if_then_else(A) ::= IF(K) bracketted(C) body(T) ELSE otherwise(E). { A = FROM(OP_IF, K, C, T, E); }
@@ -531,14 +537,25 @@ exp_query(A) ::= expression(A).
 exp_query(A) ::= solutions(A).
 solutions(A) ::= query(Q). { A = FROM(OP_SOLUTIONS, *Q, Q); }
 
-pattern(A) ::= binder(A).
-pattern(A) ::= OPEN_PAREN(O) patterns(L) CLOSE_PAREN(C). { A = BETWEEN(OP_LIST, O, L, C); }
-pattern(A) ::= OPEN_PAREN(O) patterns(L) BAR pattern(R) CLOSE_PAREN(C). {
-    A = build_cons(parser, COVER(O, C), L, R);
+pattern(A) ::= var(A).
+pattern(A) ::= iri(T) var(V). { A = FROM(OP_DECLARED, *T, T, V); }
+pattern(A) ::= OPEN_PAREN(O) any_patterns(F) rest_pattern(R) last_patterns(L) CLOSE_PAREN(C). {
+    A = build_pattern(parser, COVER(O, C), F, R, L);
 }
+rest_pattern(A) ::= . { A = NULL; }
+rest_pattern(A) ::= BAR pattern(P). { A = P; }
+
+%type last_patterns {Terms}
+last_patterns(A) ::= . { A = NONE; }
+last_patterns(A) ::= DOT patterns(L). { A = L; }
+
+%type any_patterns {Terms}
+any_patterns(A) ::= . { A = NONE; }
+any_patterns(A) ::= patterns(A).
 
 %type patterns {Terms}
 patterns(A) ::= pattern(P). { START(A, P); }
+patterns(A) ::= patterns(A) pattern(P). { APPEND(A, P); }
 patterns(A) ::= patterns(A) COMMA pattern(P). { APPEND(A, P); }
 
 // The paper writes SELECT * (e AS ?v). The star is then a first column, `nothing`.

@@ -7,7 +7,7 @@
 
 static void check_depth(Context *context, const Term *term, size_t depth) {
     depth += term->op == OP_GROUP || term->op == OP_LET || term->op == OP_CONS ||
-             operator_has(term->op, TRAIT_EXPRESSION | TRAIT_PATH);
+             term->op == OP_DYNAMIC || operator_has(term->op, TRAIT_EXPRESSION | TRAIT_PATH);
     if (depth > context->limits.nesting)
         refuse_nesting(context, term->span);
     FOR_ARGUMENTS (argument, term)

@@ -89,9 +89,4 @@ Term *build_query(SparqlParser *parser, Term *form, Terms dataset, Term *where,
 Term *build_modify(SparqlParser *parser, Span start, Term *deleted, Term *inserted, Terms dataset,
                    Term *where);
 
-Term *build_lambda(SparqlParser *parser, Span start, Terms parameters, Term *body);
-// Each declaration is a list of a pattern and a value.
-Term *build_let(SparqlParser *parser, Span start, Terms declarations, Term *body);
-Term *build_cons(SparqlParser *parser, Span span, Terms firsts, Term *rest);
-
 #endif

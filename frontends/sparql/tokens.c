@@ -2,13 +2,13 @@
 // token.
 #include "frontends/lexical.h"
 #include "frontends/sparql/grammar.h"
-#include "frontends/sparql/parser.h"
+#include "frontends/sparql/script_syntax.h"
 
 #define KEYWORD(NAME)                                                                              \
     { #NAME, TOKEN_##NAME, OP_NOTHING }
 
 // Plain SPARQL's tables start after this many entries.
-enum { SCRIPT_SPELLINGS = 28, SCRIPT_PHRASES = 2 };
+enum { SCRIPT_SPELLINGS = 33, SCRIPT_PHRASES = 2 };
 
 static const Spelling spellings[] = {
     {"FUNCTION", TOKEN_DEFINE, OP_NOTHING},
@@ -17,14 +17,19 @@ static const Spelling spellings[] = {
     {"@", TOKEN_AT, OP_NOTHING},
     {"IF", TOKEN_IF, OP_IF},
     KEYWORD(ELSE),
-    KEYWORD(LET),
+    {"LET", TOKEN_LET, OP_LET},
+    {"LETDYN", TOKEN_LET, OP_DYNAMIC},
     KEYWORD(FOR),
-    KEYWORD(SET),
+    {"SET", TOKEN_SET, OP_ASSIGN},
+    {"STATIC", TOKEN_SET, OP_SET_GLOBAL},
+    KEYWORD(TRY),
+    KEYWORD(CATCH),
     KEYWORD(LAMBDA),
     KEYWORD(QUERY),
     KEYWORD(UNNEST),
     {"AGGREGATE", TOKEN_COLLECT, OP_COLLECT},
     {"RETURN", TOKEN_FUNCTION, OP_RETURN},
+    {"THROW", TOKEN_FUNCTION, OP_THROW},
     {"ERROR", TOKEN_FUNCTION, OP_ERROR},
     {"FUNCALL", TOKEN_FUNCTION, OP_APPLY},
     {"APPLY", TOKEN_FUNCTION, OP_FOLD},
@@ -140,7 +145,9 @@ static const Spelling spellings[] = {
 
 static const Phrase phrases[] = {
     {"", {TOKEN_AT}},
-    {"", {TOKEN_IF, TOKEN_LET, TOKEN_FOR, TOKEN_SET, TOKEN_LAMBDA, TOKEN_QUERY, TOKEN_COLLECT}},
+    {"",
+     {TOKEN_IF, TOKEN_LET, TOKEN_FOR, TOKEN_SET, TOKEN_LAMBDA, TOKEN_QUERY, TOKEN_COLLECT,
+      TOKEN_TRY}},
 
     [SCRIPT_PHRASES] = {"", {TOKEN_LANGTAG, TOKEN_CARETS}},
     {"an expression",
@@ -202,30 +209,6 @@ static Token split_word(Reader *reader, Token word) {
     return splits ? reader_cut(reader, word, keyword.text.length) : word;
 }
 
-// In LDScript any word may name a variable, unless it has another meaning at its place.
-static bool is_name(const Reader *reader, Token token) {
-    if (!is_word(token.text) || !reader_accepts(reader, TOKEN_NAME))
-        return false;
-    if (token.kind == TOKEN_BOOLEAN || token.kind == TOKEN_NOT || token.kind == TOKEN_EXISTS)
-        return false;
-    bool is_keyword = token.kind == TOKEN_SELECT || token.kind == TOKEN_CONSTRUCT ||
-                      token.kind == TOKEN_ASK || token.kind == TOKEN_DESCRIBE ||
-                      token.kind == TOKEN_DISTINCT;
-    return !(is_keyword && reader_accepts(reader, token.kind)) && reader_peek(reader) != '(';
-}
-
-static Token as_script_token(const Reader *reader, Token token) {
-    if (token.kind == TOKEN_LANGTAG && !reader_accepts(reader, TOKEN_LANGTAG))
-        reader_classify(reader, &token);
-    else if (token.kind == TOKEN_STAR && reader_accepts(reader, TOKEN_EVERYTHING))
-        token.kind = TOKEN_EVERYTHING;
-    else if (token.kind == TOKEN_DEFINE && reader_peek(reader) == '(')
-        token.kind = TOKEN_LAMBDA;
-    else if (is_name(reader, token))
-        token.kind = TOKEN_NAME;
-    return token;
-}
-
 // The name of the SPARQL 1.2 form that a token out of place starts, or NULL.
 static const char *form_of_version_1_2(const Reader *reader, Token token) {
     const char *functions =
@@ -285,6 +268,8 @@ static Token next_token(Reader *reader) {
     Token token = reader_scan(reader);
     if (token.kind == UNKNOWN_TOKEN)
         classify_function(&token);
+    if (token.kind == UNKNOWN_TOKEN)
+        token = split_word(reader, token);
     if (is_script(reader))
         token = as_script_token(reader, token);
     refuse_version_1_2(reader, token);
@@ -294,7 +279,7 @@ static Token next_token(Reader *reader) {
     if (token.kind == TOKEN_NUMBER && strchr("+-", token.text.bytes[0]) &&
         reader_accepts(reader, TOKEN_OR))
         return reader_cut(reader, token, 1);
-    return token.kind == UNKNOWN_TOKEN ? split_word(reader, token) : token;
+    return token;
 }
 
 static bool is_script_keyword(Token token) {

@@ -30,8 +30,13 @@ Term *definitions_find(const Definitions *definitions, Text iri, size_t arity);
 // Whether the IRI names a function of that many arguments: a definition, or one of xt: or rq:.
 bool definitions_take(const Definitions *definitions, Text iri, size_t count);
 
-// Whether the IRI is in xt:, us: (which lies within it) or rq:, where no engine's extension
-// function is.
+// The definitions that a term names, directly or through others, keyed by their addresses.
+Table definitions_reached(Context *context, const Definitions *definitions, const Term *term);
+// Whether the script's query leads to a function that updates the store, as far as its text shows.
+bool script_updates_store(Context *context, const Term *script);
+
+// Whether the IRI is in a namespace of LDScript's or Corese's, such as xt:, us: or rq:. Any other
+// may be an engine's extension function.
 bool is_script_name(Text iri);
 
 #endif

@@ -51,4 +51,17 @@ static inline Term *values_of(Context *context, Term *variable, Terms values) {
     return table;
 }
 
+// Every update of quads is a case of `modify`. NULL for an operation on whole graphs.
+static inline Term *as_modify(Context *context, Term *operation) {
+    Operator op = operation->op;
+    Span span = operation->span;
+    if (op != OP_INSERT_DATA && op != OP_DELETE_DATA && op != OP_DELETE_WHERE)
+        return op == OP_MODIFY ? operation : NULL;
+    Term *quads = operation->arguments[0];
+    Term *nothing = term_constant(context, OP_NOTHING, span);
+    return TERM(context, OP_MODIFY, span, nothing, op == OP_INSERT_DATA ? nothing : quads,
+                op == OP_INSERT_DATA ? quads : nothing, term_constant(context, OP_LIST, span),
+                op == OP_DELETE_WHERE ? quads : term_constant(context, OP_GROUP, span));
+}
+
 #endif

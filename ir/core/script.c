@@ -3,31 +3,52 @@
 
 #include "support/arena.h"
 
-// SPARQL's operators have signs, not names.
+// The names that are not an operator's spelling, as that is a sign, or as Corese has two.
 static const struct {
-    char name[sizeof "divide"];
+    char iri[sizeof RQ "isWellFormed"];
     Operator op;
-} signs[] = {
-    {"plus", OP_ADD},      {"minus", OP_SUBTRACT}, {"mult", OP_MULTIPLY}, {"divis", OP_DIVIDE},
-    {"divide", OP_DIVIDE}, {"eq", OP_EQUAL},       {"ne", OP_UNEQUAL},    {"lt", OP_LESS},
-    {"le", OP_AT_MOST},    {"gt", OP_GREATER},     {"ge", OP_AT_LEAST},   {"and", OP_BOTH},
-    {"or", OP_EITHER},     {"not", OP_IS_FALSE},   {"in", OP_IN},         {"power", OP_POWER},
-    {"error", OP_ERROR},
+} aliases[] = {
+    {RQ "plus", OP_ADD},
+    {RQ "minus", OP_SUBTRACT},
+    {RQ "mult", OP_MULTIPLY},
+    {RQ "divis", OP_DIVIDE},
+    {RQ "divide", OP_DIVIDE},
+    {RQ "eq", OP_EQUAL},
+    {RQ "equal", OP_EQUAL},
+    {RQ "ne", OP_UNEQUAL},
+    {RQ "diff", OP_UNEQUAL},
+    {RQ "lt", OP_LESS},
+    {RQ "le", OP_AT_MOST},
+    {RQ "gt", OP_GREATER},
+    {RQ "ge", OP_AT_LEAST},
+    {RQ "and", OP_BOTH},
+    {RQ "or", OP_EITHER},
+    {RQ "not", OP_IS_FALSE},
+    {RQ "in", OP_IN},
+    {RQ "power", OP_POWER},
+    {RQ "error", OP_ERROR},
+    {RQ "funcall", OP_APPLY},
+    {RQ "mapfindlist", OP_MAP_SELECT},
+    {RQ "list", OP_LIST},
+    {RQ "isList", OP_IS_LIST},
+    {RQ "isExtension", OP_IS_EXTENSION},
+    {RQ "isWellFormed", OP_IS_WELL_FORMED},
+    {XT "list", OP_LIST},
+    {XT "iterate", OP_IOTA},
+    {XT "property", OP_PREDICATE},
+    {CORESE "kgram/display", OP_DISPLAY},
 };
 
-static Operator sparql_operator(Text name) {
-    for (size_t i = 0; i < COUNT_OF(signs); i++)
-        if (text_equal_ignoring_case(name, text_of(signs[i].name)))
-            return signs[i].op;
-    if (text_equal_ignoring_case(name, TEXT("isExtension")))
-        return OP_IS_EXTENSION;
+static Operator built_in_operator(Text name) {
+    for (Operator op = 0; op < OPERATOR_COUNT; op++)
+        if (operator_has(op, TRAIT_HIGHER_ORDER) &&
+            text_equal_ignoring_case(name, text_of(operators[op].spelling)))
+            return op;
     Operator op = operator_named(name);
     return operator_has(op, TRAIT_FUNCTION) ? op : OP_NOTHING;
 }
 
 static Operator library_operator(Text name) {
-    if (text_equal_ignoring_case(name, TEXT("list")))
-        return OP_LIST;
     for (Operator op = 0; op < OPERATOR_COUNT; op++)
         if (operator_has(op, TRAIT_LIBRARY) &&
             text_equal_ignoring_case(name, text_of(operators[op].spelling + strlen("xt:"))))
@@ -36,13 +57,18 @@ static Operator library_operator(Text name) {
 }
 
 Operator script_operator(Text iri) {
+    for (size_t i = 0; i < COUNT_OF(aliases); i++)
+        if (text_equal_ignoring_case(iri, text_of(aliases[i].iri)))
+            return aliases[i].op;
     if (text_starts_with(iri, TEXT(RQ)))
-        return sparql_operator(text_slice(iri, strlen(RQ), iri.length));
+        return built_in_operator(text_slice(iri, strlen(RQ), iri.length));
     if (text_starts_with(iri, TEXT(XT)))
         return library_operator(text_slice(iri, strlen(XT), iri.length));
     return OP_NOTHING;
 }
 
 bool script_operator_takes(Operator op, size_t argument_count) {
+    if (op == OP_APPLY)
+        return argument_count;
     return op == OP_ADD || op == OP_MULTIPLY || operator_takes(op, argument_count);
 }

@@ -8,6 +8,17 @@
 #define US XT "user/"
 #define RQ "http://ns.inria.fr/sparql-function/"
 #define DT "http://ns.inria.fr/sparql-datatype/"
+#define JOKER XT "_joker"
+// The name of each source that holds functions of the library.
+#define PRELUDE_NAME "<built-in>"
+
+// Corese's other namespaces of functions.
+#define CORESE "http://ns.inria.fr/corese/"
+#define CORESE_TEMPLATE "http://ns.inria.fr/sparql-template/"
+#define CORESE_CUSTOM "http://ns.inria.fr/sparql-custom/"
+#define CORESE_JAVA "function://"
+#define DEFAULT_GRAPH CORESE "kgram/default" // its name there
+#define SHACL "http://www.w3.org/ns/shacl#"
 
 // The operator that an IRI in xt: or rq: names, in any case; otherwise OP_NOTHING. As a function,
 // a LAZY one has its arguments evaluated first.

@@ -124,6 +124,8 @@ static void list_nested(StepFinder *finder, QuerySite site, Term *term, const Va
         check_callee(finder, term->arguments[0]);
     if (operator_has(term->op, TRAIT_READS_STORE) && (term->op != OP_GRAPH_OF || !term->count))
         add_step(finder, site.caller, term_constant(context, OP_READ_TRIPLES, term->span));
+    if (term->op == OP_UPDATE || term->op == OP_MANAGE)
+        add_step(finder, site.caller, term_constant(context, OP_WRITE_TRIPLES, term->span));
     FOR_ARGUMENTS (argument, term)
         list_nested(finder, site, argument, locals);
 }

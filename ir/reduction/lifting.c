@@ -5,6 +5,7 @@
 #include "ir/core/definitions.h"
 #include "ir/core/variable_sets.h"
 #include "ir/core/variables.h"
+#include "ir/reduction/enclosing.h"
 #include "ir/values/value.h"
 
 typedef struct Function {
@@ -242,8 +243,9 @@ static Term *lift_for(Lifter *lifter, const Term *term) {
     Context *context = lifter->context;
     Term *pattern = term->arguments[0];
     Term *source = lift_term(lifter, term->arguments[1]);
+    bool takes_pairs = pattern->op == OP_LIST && pattern->count == 2;
     source = source->op == OP_IOTA ? term_new(context, OP_RANGE, source->span, arguments_of(source))
-                                   : wrap(lifter, OP_ITEMS, source);
+                                   : wrap(lifter, takes_pairs ? OP_ENTRIES : OP_ITEMS, source);
     LetChain block = {0};
     Term *item = is_variable(pattern) ? introduce(lifter, &block, pattern, NULL, (LiftedName){0})
                                       : term_new_variable(context, pattern->span);
@@ -375,6 +377,8 @@ static Term *lift_term(Lifter *lifter, Term *term) {
         return lift_query(lifter, term, 0);
     case OP_REASON:
         return lift_reasoning(lifter, term);
+    case OP_MANAGE:
+        return nested(lifter, term, 0, (Terms){0}, (Terms){0});
     default:
         return lift_operation(lifter, term);
     }
@@ -384,6 +388,7 @@ Term *lift_function(Context *context, Term *lambda, bool takes_errors) {
     Function function = {0};
     Lifter lifter = {.context = context, .function = &function, .outermost = &function};
     Terms parameters = {0};
+    lambda = enclose_bodies(context, lambda);
     survey(&lifter, lambda, lambda);
     Term *body = lift_body(&lifter, lambda, &parameters, takes_errors);
     return lifted_lambda(context, lambda, parameters,
@@ -401,8 +406,10 @@ static void mix_text(uint32_t *hash, Text text) {
     *hash = mix(*hash, (uint32_t)text.length);
 }
 
+// C from release 0.1 has `items` for `entries`, and must still fit its script.
 static void summarise(Context *context, LiftedScript *lifted, Term *term, uint32_t first_variable) {
-    mix_text(&lifted->fingerprint, text_of(operators[term->op].name));
+    Operator op = term->op == OP_ENTRIES ? OP_ITEMS : term->op;
+    mix_text(&lifted->fingerprint, text_of(operators[op].name));
     if (term->op == OP_RDF) {
         mix_text(&lifted->fingerprint, term->rdf->text);
         mix_text(&lifted->fingerprint, term->rdf->datatype);
@@ -416,9 +423,9 @@ static void summarise(Context *context, LiftedScript *lifted, Term *term, uint32
     lifted->fingerprint = mix(lifted->fingerprint, detail);
 }
 
-LiftedScript lift_script(Context *context, const Term *script) {
+LiftedScript lift_definitions(Context *context, Terms definitions) {
     LiftedScript lifted = {.fingerprint = 2166136261};
-    FOR_TERMS (definition, script_definitions(script)) {
+    FOR_TERMS (definition, definitions) {
         uint32_t first_variable = context->variable_count;
         Term *lambda = lift_function(context, last_argument(definition), false);
         terms_add(context, &lifted.lambdas, lambda);

@@ -14,8 +14,9 @@ enum { NESTED_SOURCE, NESTED_MOST, NESTED_PARAMETERS };
 // - a variable holds an error only if it is read through `checked`, or passed on as it is to
 //   `enclose`, `box` or `nested`;
 // - no operand assigns to a variable that stands as an earlier operand;
-// - `for` goes over `items` or a `range`, and `call` is a cast;
-// - queries are `nested`, and there is no `fix`, `in` or `not-in`.
+// - `for` goes over `items`, `entries` or a `range`, and `call` is a cast;
+// - queries are `nested`, and there is no `fix`, `in` or `not-in`;
+// - there is no `try`, and the body of a `dynamic` or a `focus` is a closure.
 Term *lift_function(Context *context, Term *lambda, bool takes_errors);
 
 // A script's definitions, lifted. Generated C and the runtime each make this, from the same source.
@@ -25,6 +26,6 @@ typedef struct {
     uint32_t fingerprint; // of all but the queries' text
 } LiftedScript;
 
-LiftedScript lift_script(Context *context, const Term *script);
+LiftedScript lift_definitions(Context *context, Terms definitions);
 
 #endif

@@ -193,6 +193,8 @@ typedef struct {
     Node node;
     Expression *expression;
     Slots targets;
+    Terms variables;    // of the targets
+    Value *parts;       // one for each
     const Value *items; // what `unnest` has left
     size_t item_count;
 } Computation;
@@ -200,7 +202,8 @@ typedef struct {
 static Node *plan_computation(NodePlanner *planner, NextSolution *next, Term *expression,
                               Terms targets) {
     return NEW_NODE(planner->evaluation, Computation, {.next = next},
-                    plan_expression(planner, expression), .targets = slots_of(planner, targets));
+                    plan_expression(planner, expression), slots_of(planner, targets), targets,
+                    .parts = NEW_ARRAY(planner->evaluation->arena, Value, targets.count));
 }
 
 static Terms targets_of(Term *term) {
@@ -226,12 +229,12 @@ Node *plan_bind(NodePlanner *planner, Term *bind) {
     return plan_computation(planner, next_bound, bind->arguments[0], targets_of(bind));
 }
 
-static bool spread(Evaluation *evaluation, Slots targets, Value item) {
-    const Value *parts = &item;
-    size_t count = 1;
-    if (targets.count > 1 && !machine_items(evaluation->runtime->machine, item, &parts, &count))
-        return true;
-    for (size_t i = 0; i < targets.count && i < count; i++)
+static bool spread(Evaluation *evaluation, const Computation *unnest, Value item) {
+    Slots targets = unnest->targets;
+    const Value *parts = targets.count > 1 ? unnest->parts : &item;
+    if (targets.count > 1)
+        machine_spread(evaluation->runtime->machine, item, unnest->variables, unnest->parts);
+    for (size_t i = 0; i < targets.count; i++)
         if (!unify(evaluation, targets.items[i], dictionary_id(evaluation->dictionary, parts[i])))
             return false;
     return true;
@@ -246,7 +249,7 @@ static bool next_item(Evaluation *evaluation, Node *node, bool is_first) {
     while (unnest->item_count) {
         unnest->item_count--;
         retry(evaluation, node);
-        if (spread(evaluation, unnest->targets, *unnest->items++))
+        if (spread(evaluation, unnest, *unnest->items++))
             return true;
     }
     return false;

@@ -12,7 +12,7 @@ typedef struct Evaluation Evaluation;
 // Where a call stands. The queries of the function read the same dataset and active graph.
 typedef struct {
     Term *dataset, *with; // NULL outside any query
-    Id graph;
+    Id graph;             // a name, a graph that is a value, or 0
 } CallSite;
 
 // What the evaluations of a run share.
@@ -25,6 +25,7 @@ typedef struct Evaluator {
     size_t running;            // the programs and nested queries that have not yet returned
     CallSite site;
     bool holds_snapshot; // a nested query began a transaction
+    bool may_update;     // a function may change the store while a query runs
 
     // These go when the data may have changed, and `generation` counts the times.
     Arena arena;
@@ -70,6 +71,8 @@ struct Evaluation {
     size_t scratch_users;
     Dataset dataset;
     VECTOR(Former) trail;
+    size_t epoch;        // a subquery's rows hold until it changes
+    size_t change_count; // the machine's, when the epoch began
     Evaluation *earlier;
 };
 
@@ -138,6 +141,10 @@ static inline bool advance(Evaluation *evaluation, Node *node, bool is_first) {
 static inline void retry(Evaluation *evaluation, const Node *node) {
     rewind_trail(evaluation, node->mark);
     evaluation->runtime->environment.solution++;
+}
+
+static inline bool is_object_id(Dictionary *dictionary, Id id) {
+    return id_is_transient(id) && dictionary_value(dictionary, id).tag >= VALUE_OBJECT;
 }
 
 // The term of an Id, for output. It lasts as long as `arena`.

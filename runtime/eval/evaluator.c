@@ -85,6 +85,12 @@ static bool begin_program(Evaluator *evaluator, bool writes) {
     return !evaluator->quads || quads_begin(evaluator->quads, writes);
 }
 
+static void end_program(Evaluator *evaluator, bool has_begun) {
+    evaluator_sweep(evaluator);
+    if (!--evaluator->running && has_begun && evaluator->quads)
+        quads_end(evaluator->quads, true);
+}
+
 bool evaluate_program(Runtime *runtime, Term *program, const Answers *answers) {
     if (store_is_remote(runtime->store) && is_pure(program))
         return runtime->store->run(runtime->store, program, answers);
@@ -93,9 +99,7 @@ bool evaluate_program(Runtime *runtime, Term *program, const Answers *answers) {
     bool is_answered = has_begun && program->op == OP_QUERY && answer(evaluator, program, answers);
     if (has_begun && program->op == OP_REQUEST)
         update_run(evaluator, program);
-    evaluator_sweep(evaluator);
-    if (!--evaluator->running && has_begun && evaluator->quads)
-        quads_end(evaluator->quads, true);
+    end_program(evaluator, has_begun);
     return (is_answered || program->op == OP_REQUEST) && !has_failed(runtime->failure);
 }
 
@@ -159,9 +163,61 @@ bool nested_query_run(NestedQuery *query, const Value *parameters, SolutionSink 
     Instance *instance = take_instance(evaluator, query);
     instance->sink = sink;
     instance->state = state;
+    size_t generation = evaluator->generation;
     evaluator->running++;
     query_run(instance->query, parameters, give_values, instance);
     evaluator->running--;
-    PUSH(&runtime->program->context->arena, query->idle, instance);
+    if (generation == evaluator->generation)
+        PUSH(&runtime->program->context->arena, query->idle, instance);
+    return !has_failed(runtime->failure);
+}
+
+Value evaluator_active_graph(Runtime *runtime) {
+    Evaluator *evaluator = evaluator_of(runtime);
+    return dictionary_value(evaluator->dictionary, evaluator->site.graph);
+}
+
+void evaluator_activate_graph(Runtime *runtime, Value graph) {
+    Evaluator *evaluator = evaluator_of(runtime);
+    evaluator->site.graph = dictionary_id(evaluator->dictionary, graph);
+}
+
+// Updates in functions
+
+bool evaluator_begin_updates(Runtime *runtime) {
+    Evaluator *evaluator = evaluator_of(runtime);
+    evaluator->may_update = begin_program(evaluator, true);
+    evaluator->dictionary->stores_all = evaluator->may_update && evaluator->quads;
+    return evaluator->may_update;
+}
+
+void evaluator_end_updates(Runtime *runtime) {
+    Evaluator *evaluator = evaluator_of(runtime);
+    evaluator->dictionary->stores_all = false;
+    end_program(evaluator, evaluator->may_update);
+    evaluator->may_update = false;
+}
+
+// What an endpoint has answered so far no longer holds.
+static bool begin_update(Evaluator *evaluator) {
+    evaluator->generation += !evaluator->quads;
+    return evaluator->may_update ||
+           fail(evaluator->runtime->failure,
+                "a function updates the store, which the program's text does not show\n"
+                "help: call it by its name, and write a graph's name as GRAPH ?g in INSERT DATA");
+}
+
+bool evaluator_update(Runtime *runtime, Items deleted, Items inserted) {
+    if (begin_update(evaluator_of(runtime)))
+        update_quads(runtime->evaluator, deleted, inserted);
+    return !has_failed(runtime->failure);
+}
+
+bool evaluator_manage(Runtime *runtime, const Term *request) {
+    Evaluator *evaluator = evaluator_of(runtime);
+    evaluator->running++;
+    if (begin_update(evaluator))
+        update_run(evaluator, request);
+    evaluator->running--;
     return !has_failed(runtime->failure);
 }

@@ -18,6 +18,18 @@ NestedQuery *nested_query_new(Runtime *runtime, Term *query, Terms parameters);
 // query. Returns false after a failure.
 bool nested_query_run(NestedQuery *query, const Value *parameters, SolutionSink *sink, void *state);
 
+// The graph that nested queries read: a name, a list of triples, or an error for the default one.
+Value evaluator_active_graph(Runtime *runtime);
+void evaluator_activate_graph(Runtime *runtime, Value graph);
+
+// Functions may update the store only between these two, which make one transaction of it all.
+bool evaluator_begin_updates(Runtime *runtime);
+void evaluator_end_updates(Runtime *runtime);
+// Later queries see the change at once. runtime/eval/update.h describes the items.
+bool evaluator_update(Runtime *runtime, Items deleted, Items inserted);
+// A `request` without calls.
+bool evaluator_manage(Runtime *runtime, const Term *request);
+
 // Accepts NULL.
 void evaluator_free(struct Evaluator *evaluator);
 

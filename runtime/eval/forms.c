@@ -4,6 +4,7 @@
 #include "ir/core/algebra.h"
 #include "ir/plan/delegate.h"
 #include "runtime/eval/matcher.h"
+#include "runtime/machine/machine.h"
 
 typedef struct {
     Query *query;
@@ -42,7 +43,7 @@ static bool note_resources(const QueryOutput *output) {
 static bool describe_here(const QueryOutput *output) {
     Evaluation *evaluation = output->query->evaluation;
     Relation *resources = &output->query->seen;
-    Matcher matcher = {0};
+    Matcher matcher = {.graph = output->query->reads_value ? output->query->graph : NULL};
     const Id *triple = matcher.cursor.quad.ids;
     for (size_t i = 0; i < resources->count; i++)
         for (matcher_start(evaluation, &matcher, resources->cells.items[i], ANY, ANY);
@@ -89,8 +90,11 @@ static bool describe_at_endpoint(const QueryOutput *output) {
 
 static CallSite site_of(const Evaluator *evaluator, const Term *query) {
     Term *dataset = query->arguments[QUERY_DATASET];
-    return dataset->count || !evaluator->site.dataset ? (CallSite){.dataset = dataset}
-                                                      : evaluator->site;
+    if (dataset->count)
+        return (CallSite){.dataset = dataset};
+    CallSite site = evaluator->site;
+    site.dataset = site.dataset ? site.dataset : dataset;
+    return site;
 }
 
 bool query_fits_site(const Query *query) {
@@ -98,7 +102,20 @@ bool query_fits_site(const Query *query) {
     CallSite site = site_of(query->evaluation->evaluator, query->term);
     return (site.dataset == dataset->clauses ||
             !(site.dataset->count || dataset->clauses->count)) &&
-           site.with == dataset->with && !site.graph == !query->graph;
+           site.with == dataset->with && !site.graph == !query->graph &&
+           is_object_id(query->evaluation->dictionary, site.graph) == query->reads_value;
+}
+
+// An object may have been changed in place since the last run.
+static void begin_epoch(const Query *query, const Value *parameters) {
+    Evaluation *evaluation = query->evaluation;
+    const Machine *machine = evaluation->runtime->machine;
+    size_t change_count = machine ? machine_change_count(machine) : 0;
+    bool may_differ = query->reads_value || change_count != evaluation->change_count;
+    for (size_t i = 0; i < query->parameters.count; i++)
+        may_differ |= parameters[i].tag >= VALUE_OBJECT;
+    evaluation->epoch += may_differ;
+    evaluation->change_count = change_count;
 }
 
 bool query_run(Query *query, const Value *parameters, RowSink *sink, void *state) {
@@ -110,6 +127,7 @@ bool query_run(Query *query, const Value *parameters, RowSink *sink, void *state
                                                               : give_row;
     rewind_trail(evaluation, 0);
     relation_clear(&query->seen);
+    begin_epoch(query, parameters);
     for (size_t i = 0; i < query->parameters.count; i++)
         assign_fixed(evaluation, query->parameters.items[i],
                      dictionary_id(evaluation->dictionary, parameters[i]));
@@ -123,7 +141,8 @@ bool query_run(Query *query, const Value *parameters, RowSink *sink, void *state
     }
     if (form != OP_DESCRIBE || evaluation_has_failed(evaluation))
         return true;
-    return evaluation->evaluator->quads ? describe_here(&output) : describe_at_endpoint(&output);
+    return evaluation->evaluator->quads || query->reads_value ? describe_here(&output)
+                                                              : describe_at_endpoint(&output);
 }
 
 Query *query_new(Evaluator *evaluator, Term *query, Terms parameters) {
@@ -132,14 +151,17 @@ Query *query_new(Evaluator *evaluator, Term *query, Terms parameters) {
     NodePlanner planner = planner_new(evaluation, parameters);
     planner.graph = site.graph ? slot_of_new_graph(&planner) : NULL;
     const Term *form = query->arguments[QUERY_FORM];
-    Term *planned = evaluator->quads ? query : delegate(evaluation->context, query, parameters);
+    bool reads_value = is_object_id(evaluator->dictionary, site.graph);
+    Term *planned =
+        evaluator->quads || reads_value ? query : delegate(evaluation->context, query, parameters);
     Query *result = NEW(evaluation->arena, Query);
     *result = (Query){evaluation,
                       query,
                       form,
                       planner.graph,
                       slots_of(&planner, parameters),
-                      .selection = plan_query(&planner, planned)};
+                      .selection = plan_query(&planner, planned),
+                      .reads_value = reads_value};
     result->width = form->op == OP_SELECT ? result->selection.columns.count
                     : form->op == OP_ASK  ? 0
                                           : GRAPH;

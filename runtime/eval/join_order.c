@@ -26,7 +26,7 @@ static bool is_known(NodePlanner *planner, Term *term) {
 static size_t count_of(NodePlanner *planner, Term *triple, size_t limit) {
     Evaluation *evaluation = planner->evaluation;
     Count *count = table_object(evaluation->arena, &planner->counts, KEY_OF(triple), sizeof *count);
-    if (count->count == count->limit && count->limit < limit) {
+    if (evaluation->evaluator->quads && count->count == count->limit && count->limit < limit) {
         IdQuad pattern = {{ANY, ANY, ANY, ANY}};
         for (size_t i = 0; i < triple->count; i++)
             if (is_constant(triple->arguments[i]))

@@ -2,6 +2,7 @@
 #include "runtime/eval/matcher.h"
 
 #include "runtime/eval/planner.h"
+#include "runtime/machine/machine.h"
 
 static bool has_graph(Relation *graphs, Id graph) {
     return relation_find(graphs, &graph) < graphs->count;
@@ -25,13 +26,6 @@ static Id graph_to_scan(Dataset *dataset, const Slot *graph) {
     return graphs->count || !dataset->clauses->count ? ANY : ID_TRANSIENT;
 }
 
-void matcher_start(Evaluation *evaluation, Matcher *matcher, Id subject, Id predicate, Id object) {
-    Id graph = graph_to_scan(&evaluation->dataset, matcher->graph);
-    cursor_start(evaluation->evaluator->quads, &matcher->cursor,
-                 (IdQuad){{subject, predicate, object, graph}});
-    matcher->previous = (IdQuad){0};
-}
-
 // The default graph is the union of its graphs, as a set.
 static bool is_wanted(Dataset *dataset, Matcher *matcher) {
     const Id *ids = matcher->cursor.quad.ids;
@@ -44,11 +38,69 @@ static bool is_wanted(Dataset *dataset, Matcher *matcher) {
     return true;
 }
 
-bool matcher_next(Evaluation *evaluation, Matcher *matcher) {
+static bool next_stored(Evaluation *evaluation, Matcher *matcher) {
     while (cursor_next(evaluation->evaluator->quads, &matcher->cursor))
         if (matcher->cursor.pattern.ids[GRAPH] != ANY || is_wanted(&evaluation->dataset, matcher))
             return true;
     return false;
+}
+
+typedef struct {
+    Evaluation *evaluation;
+    IdQuad pattern;
+    IdQuads *matches;
+} ValueMatch;
+
+static bool keep_match(void *state, const Value *triple) {
+    const ValueMatch *match = state;
+    IdQuad quad = match->pattern;
+    for (size_t i = 0; i < GRAPH; i++) {
+        quad.ids[i] = dictionary_id(match->evaluation->dictionary, triple[i]);
+        if (match->pattern.ids[i] != ANY && match->pattern.ids[i] != quad.ids[i])
+            return true;
+    }
+    PUSH(match->evaluation->arena, *match->matches, quad);
+    return true;
+}
+
+static void match_in_value(ValueMatch match) {
+    Value parts[QUAD_PARTS];
+    for (size_t i = 0; i < QUAD_PARTS; i++)
+        parts[i] = dictionary_value(match.evaluation->dictionary,
+                                    match.pattern.ids[i] == ANY ? 0 : match.pattern.ids[i]);
+    machine_match(match.evaluation->runtime->machine, parts[GRAPH], parts, keep_match, &match);
+}
+
+static void match_in_store(Evaluation *evaluation, Matcher *matcher, IdQuad pattern) {
+    pattern.ids[GRAPH] = graph_to_scan(&evaluation->dataset, matcher->graph);
+    cursor_start(evaluation->evaluator->quads, &matcher->cursor, pattern);
+    matcher->previous = (IdQuad){0};
+    matcher->is_buffered = evaluation->evaluator->may_update;
+    while (matcher->is_buffered && next_stored(evaluation, matcher))
+        PUSH(evaluation->arena, matcher->matches, matcher->cursor.quad);
+}
+
+void matcher_start(Evaluation *evaluation, Matcher *matcher, Id subject, Id predicate, Id object) {
+    IdQuad pattern = {{subject, predicate, object, matcher->graph ? matcher->graph->id : 0}};
+    matcher->is_buffered = true;
+    matcher->matches.count = matcher->taken = 0;
+    if (is_object_id(evaluation->dictionary, pattern.ids[GRAPH]))
+        match_in_value((ValueMatch){evaluation, pattern, &matcher->matches});
+    else if (evaluation->evaluator->quads)
+        match_in_store(evaluation, matcher, pattern);
+    else
+        fail(evaluation->runtime->failure,
+             "a query of a graph that is a value cannot also read an endpoint's named graphs\n"
+             "help: ask for those in a query of their own, outside xt:focus");
+}
+
+bool matcher_next(Evaluation *evaluation, Matcher *matcher) {
+    if (!matcher->is_buffered)
+        return next_stored(evaluation, matcher);
+    if (matcher->taken == matcher->matches.count)
+        return false;
+    matcher->cursor.quad = matcher->matches.items[matcher->taken++];
+    return true;
 }
 
 typedef struct {
@@ -99,6 +151,8 @@ static Id next_name(Evaluation *evaluation, NamedGraphs *graphs) {
 }
 
 static bool is_named_graph(Evaluation *evaluation, Id graph) {
+    if (is_object_id(evaluation->dictionary, graph))
+        return true;
     return evaluation->dataset.clauses->count
                ? has_graph(&evaluation->dataset.named, graph)
                : quads_graph_from(evaluation->evaluator->quads, graph) == graph;

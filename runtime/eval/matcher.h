@@ -9,6 +9,10 @@ typedef struct {
     const Slot *graph; // NULL for the default graph; while it is unbound, any named graph
     Cursor cursor;     // its `quad` is the match
     IdQuad previous;
+    // Where a function may change the graph, all the matches are found first.
+    bool is_buffered;
+    IdQuads matches;
+    size_t taken;
 } Matcher;
 
 // Each part may be ANY.

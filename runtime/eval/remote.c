@@ -199,18 +199,33 @@ static void fetch(Remote *remote) {
     note_origins(remote->evaluation->evaluator, &remote->join.rows, row_count);
 }
 
+static bool names_graph(const Term *pattern, const Term *variable) {
+    FOR_ARGUMENTS (argument, pattern)
+        if (names_graph(argument, variable))
+            return true;
+    return pattern->op == OP_GRAPH && term_equal(pattern->arguments[0], variable);
+}
+
 // A value that cannot be sent is joined here instead. But one answer's blank node is not known in
-// the next, and to find it nowhere would be wrong.
+// the next, nor is a graph that is a value, and to find them nowhere would be wrong.
+static bool may_ask_about(const Remote *remote, const Slot *column) {
+    Failure *failure = remote->evaluation->runtime->failure;
+    Value value = dictionary_value(remote->evaluation->dictionary, column->id);
+    if (value.tag == VALUE_BLANK)
+        return fail(failure,
+                    "this program asks the endpoint about a blank node of an earlier answer, "
+                    "which SPARQL cannot do\n"
+                    "help: match all that is needed of it in one pattern, before any call");
+    return value.tag < VALUE_OBJECT || !names_graph(remote->pattern, column->term) ||
+           fail(failure, "with an endpoint, GRAPH cannot take a graph that is a value\n"
+                         "help: query it with xt:focus(graph, ...) or query(SELECT ..., graph)");
+}
+
 static bool read_key(Remote *remote) {
-    Evaluation *evaluation = remote->evaluation;
     for (size_t i = 0;
          remote->service->arguments[0]->op == OP_NOTHING && i < remote->join.columns.count; i++)
-        if (dictionary_value(evaluation->dictionary, remote->join.columns.items[i]->id).tag ==
-            VALUE_BLANK)
-            return fail(evaluation->runtime->failure,
-                        "this program asks the endpoint about a blank node of an earlier answer, "
-                        "which SPARQL cannot do\n"
-                        "help: match all that is needed of it in one pattern, before any call");
+        if (!may_ask_about(remote, remote->join.columns.items[i]))
+            return false;
     read_slots(remote->key_slots, remote->key);
     for (size_t i = 1; i < remote->key_slots.count; i++)
         remote->key[i] = can_spell(remote, remote->key[i]) ? remote->key[i] : 0;

@@ -43,7 +43,7 @@ Node *plan_values(NodePlanner *planner, Term *values) {
 }
 
 // The rows of a pattern in a scope of its own. It sees only the fixed variables outside it, and is
-// evaluated again only when they or the active graph change.
+// evaluated again only when they, the active graph or the epoch change.
 typedef struct {
     Join join;
     Node *inner;
@@ -52,6 +52,7 @@ typedef struct {
     Id *inputs;
     const Slot *graph;
     Id graph_id;
+    size_t epoch;
     bool is_filled;
 } Derived;
 
@@ -69,7 +70,8 @@ static void fill(Evaluation *evaluation, Derived *derived) {
 
 static void refresh(Evaluation *evaluation, Derived *derived) {
     Id graph = derived->graph ? derived->graph->id : 0;
-    bool is_fresh = derived->is_filled && graph == derived->graph_id;
+    bool is_fresh =
+        derived->is_filled && graph == derived->graph_id && derived->epoch == evaluation->epoch;
     for (size_t i = 0; i < derived->outer_inputs.count; i++) {
         const Slot *slot = derived->outer_inputs.items[i];
         Id input = slot->is_fixed ? slot->id : 0;
@@ -77,6 +79,7 @@ static void refresh(Evaluation *evaluation, Derived *derived) {
         derived->inputs[i] = input;
     }
     derived->graph_id = graph;
+    derived->epoch = evaluation->epoch;
     derived->is_filled = true;
     if (!is_fresh)
         fill(evaluation, derived);

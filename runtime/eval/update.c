@@ -7,6 +7,8 @@
 #include "runtime/http/url.h"
 #include "runtime/web/web.h"
 
+#define BLANKS_AT_ENDPOINT "an update with calls cannot change an endpoint's blank nodes"
+
 typedef struct {
     Evaluation *evaluation;
     IdQuads deleted, inserted;
@@ -14,19 +16,6 @@ typedef struct {
 
 static Term *present(Term *term) {
     return term->op == OP_NOTHING ? NULL : term;
-}
-
-// Every operation on quads is a case of `modify`.
-static Term *as_modify(Context *context, Term *operation) {
-    Operator op = operation->op;
-    Span span = operation->span;
-    if (op == OP_MODIFY)
-        return operation;
-    Term *quads = operation->arguments[0];
-    Term *nothing = term_constant(context, OP_NOTHING, span);
-    return TERM(context, OP_MODIFY, span, nothing, op == OP_INSERT_DATA ? nothing : quads,
-                op == OP_INSERT_DATA ? quads : nothing, term_constant(context, OP_LIST, span),
-                op == OP_DELETE_WHERE ? quads : term_constant(context, OP_GROUP, span));
 }
 
 static bool binds_blank(Evaluation *evaluation, const Template *template) {
@@ -52,8 +41,7 @@ static Changes find_changes(Evaluator *evaluator, const Term *modify) {
     FOR_SOLUTIONS(evaluation, solutions) {
         if (!evaluator->quads &&
             (binds_blank(evaluation, &deleted) || binds_blank(evaluation, &inserted)))
-            fail(evaluator->runtime->failure,
-                 "an update with calls cannot change an endpoint's blank nodes");
+            fail(evaluator->runtime->failure, BLANKS_AT_ENDPOINT);
         template_instantiate(evaluation, &deleted, &changes.deleted);
         template_instantiate(evaluation, &inserted, &changes.inserted);
     }
@@ -96,23 +84,59 @@ static Term *data_of(Evaluation *evaluation, Operator op, IdQuads quads) {
     return TERM(context, op, span, term_new(context, OP_GROUP, span, data));
 }
 
-static void send_operation(Evaluator *evaluator, Term *operation) {
-    Context *context = evaluator->runtime->program->context;
-    Store *store = evaluator->runtime->store;
-    if (is_pure(operation)) {
-        store->run(store, TERM(context, OP_REQUEST, operation->span, operation), NULL);
-        return;
-    }
+static void send_changes(Changes changes) {
+    Context *context = changes.evaluation->context;
+    Runtime *runtime = changes.evaluation->runtime;
     Terms operations = {0};
-    Changes changes = find_changes(evaluator, operation);
     if (changes.deleted.count)
         terms_add(context, &operations,
                   data_of(changes.evaluation, OP_DELETE_DATA, changes.deleted));
     if (changes.inserted.count)
         terms_add(context, &operations,
                   data_of(changes.evaluation, OP_INSERT_DATA, changes.inserted));
-    if (operations.count && !has_failed(evaluator->runtime->failure))
-        store->run(store, term_new(context, OP_REQUEST, operation->span, operations), NULL);
+    if (operations.count && !has_failed(runtime->failure))
+        runtime->store->run(runtime->store, term_new(context, OP_REQUEST, NOWHERE, operations),
+                            NULL);
+}
+
+static void send_operation(Evaluator *evaluator, Term *operation) {
+    Context *context = evaluator->runtime->program->context;
+    Store *store = evaluator->runtime->store;
+    if (is_pure(operation))
+        store->run(store, TERM(context, OP_REQUEST, operation->span, operation), NULL);
+    else
+        send_changes(find_changes(evaluator, operation));
+}
+
+static IdQuad ids_of(Evaluator *evaluator, Value quad) {
+    IdQuad ids = {0};
+    for (size_t i = 0; i < QUAD_PARTS; i++) {
+        Value part = ((const Value *)quad.object)[i];
+        if (!evaluator->quads && part.tag == VALUE_BLANK)
+            fail(evaluator->runtime->failure, BLANKS_AT_ENDPOINT);
+        ids.ids[i] = dictionary_id(evaluator->dictionary, part);
+    }
+    return ids;
+}
+
+void update_quads(Evaluator *evaluator, Items deleted, Items inserted) {
+    Changes changes = {0};
+    for (size_t i = 0; i < deleted.count + inserted.count; i++) {
+        bool is_old = i < deleted.count;
+        IdQuad quad =
+            ids_of(evaluator, is_old ? deleted.items[i] : inserted.items[i - deleted.count]);
+        if (evaluator->quads)
+            (is_old ? quads_remove : add_ids)(evaluator->quads, quad);
+        else
+            PUSH(&evaluator->arena, *(is_old ? &changes.deleted : &changes.inserted), quad);
+    }
+    if (evaluator->quads) {
+        quads_flush(evaluator->quads);
+        return;
+    }
+    Context *context = evaluator->runtime->program->context;
+    changes.evaluation = evaluation_new(evaluator, term_constant(context, OP_LIST, NOWHERE), NULL);
+    send_changes(changes);
 }
 
 bool update_add_quad(void *state, const Quad *quad) {

@@ -82,6 +82,7 @@ Value callee_call(Machine *machine, const Callee *callee, const Value *arguments
         return interpret_routine(machine, callee, arguments);
     if (callee->op == OP_CALL)
         return machine_operate_on_two(machine, OP_CALL, function, arguments[0]);
-    return callee->op == OP_NOTHING ? value_error()
-                                    : machine_operate(machine, callee->op, arguments, count);
+    return callee->op == OP_NOTHING
+               ? machine_misuse(machine, "this calls what is no function of that many arguments")
+               : machine_operate(machine, callee->op, arguments, count);
 }

@@ -1,6 +1,8 @@
 // Reading, comparing and writing collections. One may contain itself, so each descent is counted.
 #include "runtime/machine/collection.h"
 
+#include <math.h>
+
 #include "backends/writer.h"
 #include "ir/core/script.h"
 #include "ir/values/number.h"
@@ -23,6 +25,16 @@ Value collection_list(Machine *machine, Value value) {
         return map_entries(machine, map_of(value));
     Items items = collection_items(machine, value);
     return list_from(machine, items.items, items.count);
+}
+
+size_t column_position(Value solution, Text name) {
+    const List *names = list_of(tuple_of(solution)[0]);
+    if (text_starts_with(name, TEXT("?")))
+        name = text_slice(name, 1, name.length);
+    size_t position = 0;
+    while (position < names->count && !text_equal(names->items[position].term->text, name))
+        position++;
+    return position;
 }
 
 static void descend(Machine *machine) {
@@ -70,26 +82,65 @@ int collection_order(Machine *machine, Value left, Value right) {
     return items_order(machine, collection_items(machine, left), collection_items(machine, right));
 }
 
-static void write_value(Machine *machine, Writer *writer, Value value);
+typedef void ValueWriter(Machine *machine, Writer *writer, Value value);
 
-static void write_items(Machine *machine, Writer *writer, Items items) {
+// `marks` are the opening one, the separator and the closing one.
+static void write_items(Machine *machine, Writer *writer, Items items, const char marks[3],
+                        ValueWriter *write) {
     size_t limit = machine->context->limits.output_size;
     descend(machine);
-    write_text(writer, "(");
+    buffer_add_byte(&writer->out, marks[0]);
     for (size_t i = 0; i < items.count; i++) {
         if (writer->out.length > limit / 2)
             machine_fail(machine, "take it apart with unnest, or raise --max-output",
                          "a collection is too large to write within the limit of %zu bytes", limit);
-        write_text(writer, i ? " " : "");
-        write_value(machine, writer, items.items[i]);
+        if (i)
+            buffer_add_byte(&writer->out, marks[1]);
+        write(machine, writer, items.items[i]);
     }
-    write_text(writer, ")");
+    buffer_add_byte(&writer->out, marks[2]);
     machine->calls_left++;
 }
 
+static bool is_json(Value value) {
+    return value.tag == VALUE_MAP && map_of(value)->is_json;
+}
+
+static Text lexical_form(Machine *machine, Arena *arena, Value value) {
+    return (value_is_rdf(value) ? value_to_rdf(arena, value)
+                                : object_literal(machine, arena, value))
+        .text;
+}
+
+static void write_as_json(Machine *machine, Writer *writer, Value value);
+
+static void write_member(Machine *machine, Writer *writer, Value entry) {
+    write_string(writer, lexical_form(machine, writer->out.arena, list_of(entry)->items[0]));
+    write_text(writer, ":");
+    write_as_json(machine, writer, list_of(entry)->items[1]);
+}
+
+static void write_as_json(Machine *machine, Writer *writer, Value value) {
+    Value plain = value_plain(value);
+    bool is_real = plain.tag == VALUE_FLOAT || plain.tag == VALUE_DOUBLE;
+    if (value.tag == VALUE_MAP)
+        write_items(machine, writer, collection_items(machine, value), "{,}", write_member);
+    else if (is_collection(value))
+        write_items(machine, writer, collection_items(machine, value), "[,]", write_as_json);
+    else if (value_is_error(value) ||
+             (value.tag == VALUE_IRI && text_equal(value.term->text, TEXT(XT "null"))))
+        write_text(writer, "null");
+    else if (is_real ? isfinite(plain.real) : plain.tag < VALUE_WRITTEN)
+        buffer_add(&writer->out, lexical_form(machine, writer->out.arena, plain));
+    else
+        write_string(writer, lexical_form(machine, writer->out.arena, value));
+}
+
 static void write_value(Machine *machine, Writer *writer, Value value) {
-    if (is_collection(value)) {
-        write_items(machine, writer, collection_items(machine, value));
+    if (is_json(value)) {
+        write_as_json(machine, writer, value);
+    } else if (is_collection(value)) {
+        write_items(machine, writer, collection_items(machine, value), "( )", write_value);
     } else if (value_is_rdf(value)) {
         RdfTerm term = value_to_rdf(writer->out.arena, value);
         write_rdf(writer, &term);
@@ -113,7 +164,7 @@ void collection_write(Machine *machine, Buffer *out, const Prologue *prologue, V
 Text object_datatype(Value object) {
     static const char iris[][sizeof DT "function"] = {DT "list", DT "map", DT "triple",
                                                       DT "mapping", DT "function"};
-    return text_of(iris[object.tag - VALUE_OBJECT]);
+    return is_json(object) ? TEXT(DT "json") : text_of(iris[object.tag - VALUE_OBJECT]);
 }
 
 RdfTerm object_literal(Machine *machine, Arena *arena, Value object) {

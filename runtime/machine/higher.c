@@ -83,7 +83,7 @@ static Value map_items(Machine *machine, MapWalk *walk, Operator op) {
 static Value map(Machine *machine, Operator op, const Value *operands, size_t count) {
     MapWalk walk = walk_new(machine, operands, count - 1);
     if (!walk.item)
-        return value_error();
+        return machine_misuse(machine, NO_COLLECTION);
     if (op == OP_MAP_ANY || op == OP_MAP_EVERY)
         return quantify(machine, &walk, op == OP_MAP_ANY);
     if (op == OP_MAP_SELECT || op == OP_MAP_FIND)
@@ -154,7 +154,7 @@ static void merge_sort(Sorter *sorter, Value *sorted, Value *spare, size_t count
 static Value sort(Machine *machine, const Value *operands, size_t count) {
     Value list = collection_list(machine, operands[0]);
     if (value_is_error(list))
-        return list;
+        return machine_misuse(machine, NO_COLLECTION);
     Callee comparison = callee_of(machine, operands[count - 1], 2);
     Sorter sorter = {machine, count > 1 ? &comparison : NULL, false};
     List *sorted = snapshot(machine, list);
@@ -173,7 +173,7 @@ static Value apply_form(Machine *machine, Operator op, const Value *operands, si
     if (op != OP_FOLD && op != OP_REDUCE)
         return map(machine, op, operands, count);
     if (!is_collection(operands[1]))
-        return value_error();
+        return machine_misuse(machine, NO_COLLECTION);
     return fold(machine, operands[0], snapshot(machine, operands[1]), op == OP_FOLD);
 }
 

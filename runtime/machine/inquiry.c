@@ -1,13 +1,13 @@
 // Runs nested queries through the algebra's evaluator, and makes values of their answers.
 #include "runtime/machine/inquiry.h"
 
-#include "ir/core/algebra.h"
-#include "ir/reduction/lifting.h"
-#include "runtime/machine/collection.h"
-#include "runtime/store/queries.h"
+#include <inttypes.h>
+#include <stdio.h>
 
-// The name that Corese gives the default graph.
-#define DEFAULT_GRAPH "http://ns.inria.fr/corese/kgram/default"
+#include "ir/core/query_builders.h"
+#include "ir/core/script.h"
+#include "ir/reduction/lifting.h"
+#include "runtime/machine/value_graph.h"
 
 // A query that runs within another holds about as much memory as this many calls.
 enum { CALLS_PER_QUERY = 100 };
@@ -19,7 +19,7 @@ struct Inquiry {
     size_t most;
     NestedQuery *nested;
     Gives gives;
-    Value names, graph;
+    Value names;
 };
 
 static Value column_names(Machine *machine, const Term *source) {
@@ -39,10 +39,8 @@ static Gives what_it_gives(const Term *source) {
 }
 
 static void prepare(Machine *machine, Inquiry *inquiry, Terms parameters) {
-    RdfTerm graph = {.sort = RDF_IRI, .text = TEXT(DEFAULT_GRAPH)};
     inquiry->gives = what_it_gives(inquiry->source);
     inquiry->names = column_names(machine, inquiry->source);
-    inquiry->graph = heap_pin(heap_import_rdf(machine, &graph));
     inquiry->nested =
         machine->callbacks.query_new(machine->runtime, inquiry->source->arguments[0], parameters);
 }
@@ -51,7 +49,7 @@ Inquiry *inquiry_new(Machine *machine, Term *head) {
     Inquiry *inquiry = NEW(&machine->context->arena, Inquiry);
     inquiry->source = head->arguments[NESTED_SOURCE];
     term_as_count(head->arguments[NESTED_MOST], &inquiry->most);
-    if (inquiry->source->op != OP_REASON)
+    if (inquiry->source->op != OP_REASON && inquiry->source->op != OP_MANAGE)
         prepare(machine, inquiry,
                 (Terms){head->arguments + NESTED_PARAMETERS, head->count - NESTED_PARAMETERS, 0});
     return inquiry;
@@ -60,27 +58,15 @@ Inquiry *inquiry_new(Machine *machine, Term *head) {
 typedef struct {
     Machine *machine;
     const Inquiry *inquiry;
-    Value graph;
     List *items;
 } Collector;
-
-static void import_cells(Machine *machine, Value *to, const Value *cells, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        to[i] = heap_import(machine, cells[i]);
-}
 
 static Value new_solution(Machine *machine, Value names, const Value *cells) {
     Value solution = heap_tuple(machine, VALUE_SOLUTION, 1 + list_of(names)->count);
     tuple_of(solution)[0] = names;
-    import_cells(machine, tuple_of(solution) + 1, cells, list_of(names)->count);
+    for (size_t i = 0; i < list_of(names)->count; i++)
+        tuple_of(solution)[1 + i] = heap_import(machine, cells[i]);
     return solution;
-}
-
-static Value new_triple(Machine *machine, Value graph, const Value *cells) {
-    Value triple = heap_tuple(machine, VALUE_TRIPLE, TRIPLE_PARTS);
-    import_cells(machine, tuple_of(triple), cells, TRIPLE_GRAPH);
-    tuple_of(triple)[TRIPLE_GRAPH] = graph;
-    return triple;
 }
 
 static bool collect(void *state, const Value *cells) {
@@ -88,23 +74,43 @@ static bool collect(void *state, const Value *cells) {
     Machine *machine = collector->machine;
     const Inquiry *inquiry = collector->inquiry;
     Value item = inquiry->gives == GIVES_SOLUTIONS ? new_solution(machine, inquiry->names, cells)
-                 : inquiry->gives == GIVES_TRIPLES ? new_triple(machine, collector->graph, cells)
-                 : inquiry->gives == GIVES_COLUMN  ? heap_import(machine, cells[0])
-                                                   : value_boolean(true);
+                 : inquiry->gives == GIVES_TRIPLES
+                     ? triple_new(machine, cells, default_graph_name(machine))
+                 : inquiry->gives == GIVES_COLUMN ? heap_import(machine, cells[0])
+                                                  : value_boolean(true);
     if (!value_is_error(item))
         list_add(machine, collector->items, item);
     return !inquiry->most || collector->items->count < inquiry->most;
 }
 
-static Value ask_store(Machine *machine, Inquiry *inquiry, const Value *parameters, Value graph) {
-    Value items = list_new(machine, 0);
-    Collector collector = {machine, inquiry, graph, list_of(items)};
+static void run_query(Machine *machine, NestedQuery *query, const Value *parameters,
+                      SolutionSink *sink, void *state) {
     machine_descend(machine, CALLS_PER_QUERY);
-    machine->callbacks.query_run(inquiry->nested, parameters, collect, &collector);
+    machine->callbacks.query_run(query, parameters, sink, state);
     if (has_failed(machine->runtime->failure))
         machine_abandon(machine);
     machine->calls_left += CALLS_PER_QUERY;
+}
+
+static Value ask_store(Machine *machine, Inquiry *inquiry, const Value *parameters) {
+    Value items = list_new(machine, 0);
+    run_query(machine, inquiry->nested, parameters, collect,
+              &(Collector){machine, inquiry, list_of(items)});
     return inquiry->gives == GIVES_TRUTH ? value_boolean(list_of(items)->count) : items;
+}
+
+static bool has_focus(const Machine *machine) {
+    return machine->callbacks.active_graph(machine->runtime).tag == VALUE_LIST;
+}
+
+static Value manage(Machine *machine, const Term *request) {
+    if (has_focus(machine))
+        machine_fail(machine, "use INSERT and DELETE on it",
+                     "this operation is for the store's graphs, not for one that is a value");
+    machine->change_count++;
+    if (!machine->callbacks.manage(machine->runtime, request))
+        machine_abandon(machine);
+    return value_boolean(true);
 }
 
 static Value ask_reasoner(Machine *machine, const Term *reason, const Value *arguments) {
@@ -119,63 +125,113 @@ Value inquiry_run(Machine *machine, Inquiry *inquiry, const Value *parameters) {
     heap_poll(machine);
     if (inquiry->source->op == OP_REASON)
         return ask_reasoner(machine, inquiry->source, parameters);
-    return ask_store(machine, inquiry, parameters, inquiry->graph);
+    if (inquiry->source->op == OP_MANAGE)
+        return manage(machine, inquiry->source->arguments[0]);
+    return ask_store(machine, inquiry, parameters);
 }
 
-// The parts of a quad that the operands give, as a set of positions.
-static unsigned given_parts(Operator op, size_t count) {
-    if (op == OP_SUBJECTS)
-        return 1 << TRIPLE_PREDICATE | 1 << TRIPLE_OBJECT;
-    return count == 1 ? 1 << TRIPLE_PREDICATE : (1U << count) - 1;
-}
+// xt:edges and the like
 
-// CONSTRUCT WHERE { ?s ?p ?o }, or SELECT of the part that is not given.
-static Term *triple_query(Context *context, Operator op, unsigned given, Terms *parameters) {
-    Span span = {0};
-    Term *parts[TRIPLE_PARTS];
-    for (size_t i = 0; i < TRIPLE_PARTS; i++) {
-        parts[i] = named_variable(context, (Text){&"spog"[i], 1});
-        if (given >> i & 1)
-            terms_add(context, parameters, parts[i]);
-    }
-    Term *triple = TERM(context, OP_TRIPLE, span, parts[0], parts[1], parts[2]);
-    Term *group = TERM(context, OP_GROUP, span, triple);
-    Term *wanted = parts[op == OP_SUBJECTS ? TRIPLE_SUBJECT : TRIPLE_OBJECT];
-    Term *form = op == OP_EDGES ? TERM(context, OP_CONSTRUCT, span, group)
-                                : TERM(context, OP_SELECT, span, wanted);
-    if (given >> TRIPLE_GRAPH)
-        group = group_of(context, in_graph(context, parts[TRIPLE_GRAPH], triple));
-    return TERM(context, op == OP_EDGES ? OP_SOLUTIONS : OP_COLUMN, span,
-                algebra_query(context, form, group));
-}
-
-// One for each arity of xt:edges, and one for each of the other three.
-static Inquiry *store_query(Machine *machine, Operator op, size_t count) {
+// SELECT ?s ?p ?o ?g { ?s ?p ?o }, or the same within GRAPH ?g. All four are parameters.
+static NestedQuery *quad_query(Machine *machine, bool is_named) {
     Context *context = machine->context;
-    if (!machine->store_inquiries)
-        machine->store_inquiries = NEW_ARRAY(&context->arena, Inquiry, TRIPLE_PARTS + 4);
-    Inquiry *inquiry =
-        &machine->store_inquiries[op == OP_EDGES ? count
-                                                 : TRIPLE_PARTS + (op == OP_VALUE     ? 1U
-                                                                   : op == OP_OBJECTS ? 2U
-                                                                                      : 3U)];
-    if (!inquiry->source) {
-        Terms parameters = {0};
-        inquiry->source = triple_query(context, op, given_parts(op, count), &parameters);
-        inquiry->most = op == OP_VALUE;
-        prepare(machine, inquiry, parameters);
-    }
-    return inquiry;
+    if (machine->quad_queries[is_named])
+        return machine->quad_queries[is_named];
+    Terms parts = {0};
+    for (size_t i = 0; i < TRIPLE_PARTS; i++)
+        terms_add(context, &parts, variable_at(context, (Text){&"spog"[i], 1}, NOWHERE));
+    Term *triple = term_new(context, OP_TRIPLE, NOWHERE, (Terms){parts.items, TRIPLE_GRAPH, 0});
+    Term *where =
+        group_of(context, is_named ? in_graph(context, parts.items[TRIPLE_GRAPH], triple) : triple);
+    Term *query = store_is_remote(machine->runtime->store)
+                      ? distinct_values(context, parts, where)
+                      : algebra_query(context, term_new(context, OP_SELECT, NOWHERE, parts), where);
+    return machine->quad_queries[is_named] =
+               machine->callbacks.query_new(machine->runtime, query, parts);
+}
+
+typedef struct {
+    Machine *machine;
+    Operator op;
+    Value given[TRIPLE_PARTS];  // an error matches anything
+    Value blanks[TRIPLE_PARTS]; // those that are jokers: one matches the same term at each place
+    List *found;
+} QuadSearch;
+
+static bool take_quad(void *state, const Value *cells) {
+    const QuadSearch *search = state;
+    Machine *machine = search->machine;
+    for (size_t i = 0; i < TRIPLE_PARTS; i++)
+        for (size_t j = 0; j < i && !value_is_error(search->blanks[i]); j++)
+            if (value_same(search->blanks[i], search->blanks[j]) && !value_same(cells[i], cells[j]))
+                return true;
+    Value graph = value_is_error(cells[TRIPLE_GRAPH]) ? default_graph_name(machine)
+                                                      : heap_import(machine, cells[TRIPLE_GRAPH]);
+    size_t wanted = search->op == OP_SUBJECTS ? TRIPLE_SUBJECT : TRIPLE_OBJECT;
+    list_add(machine, search->found,
+             search->op == OP_EDGES || search->op == OP_GRAPH_OF
+                 ? triple_new(machine, cells, graph)
+                 : heap_import(machine, cells[wanted]));
+    return search->op != OP_VALUE && search->op != OP_HAS_EDGE;
+}
+
+static bool occurs_at(Machine *machine, size_t position, Value node) {
+    QuadSearch search = {machine, OP_HAS_EDGE, .found = list_of(list_new(machine, 1))};
+    search.given[position] = node;
+    run_query(machine, quad_query(machine, false), search.given, take_quad, &search);
+    return search.found->count;
+}
+
+// The label of a blank node tells which run made it.
+static bool is_blank_joker(Machine *machine, Value blank) {
+    Runtime *runtime = machine->runtime;
+    char prefix[sizeof "ffffffffffffffff"];
+    (void)snprintf(prefix, sizeof prefix, "%" PRIx64, runtime->environment.blank_prefix);
+    if (blank.tag != VALUE_BLANK || !text_starts_with(blank.term->text, text_of(prefix)))
+        return false;
+    bool may_occur =
+        has_focus(machine) || (runtime->program->is_update && !store_is_remote(runtime->store));
+    return !may_occur ||
+           !(occurs_at(machine, TRIPLE_SUBJECT, blank) || occurs_at(machine, TRIPLE_OBJECT, blank));
+}
+
+static void give(QuadSearch *search, size_t position, Value operand) {
+    bool is_blank = search->op != OP_VALUE && is_blank_joker(search->machine, operand);
+    bool is_joker = operand.tag == VALUE_IRI && text_equal(operand.term->text, TEXT(JOKER));
+    search->blanks[position] = is_blank ? operand : value_error();
+    search->given[position] = is_blank || is_joker ? value_error() : operand;
+}
+
+static void search_graph(QuadSearch *search, Value name) {
+    Machine *machine = search->machine;
+    bool is_named = !value_same(name, default_graph_name(machine));
+    give(search, TRIPLE_GRAPH, is_named ? name : value_error());
+    run_query(machine, quad_query(machine, is_named), search->given, take_quad, search);
+}
+
+static Value search_graphs(QuadSearch *search, Value names) {
+    Value found = list_new(search->machine, 0);
+    search->found = list_of(found);
+    for (size_t i = 0; i < (names.tag == VALUE_LIST ? list_of(names)->count : 1); i++)
+        search_graph(search, names.tag == VALUE_LIST ? list_of(names)->items[i] : names);
+    search->found->is_copy_of_store = search->op == OP_GRAPH_OF;
+    if (search->op == OP_HAS_EDGE)
+        return value_boolean(search->found->count);
+    if (search->op != OP_VALUE)
+        return found;
+    return search->found->count ? search->found->items[0] : value_error();
 }
 
 Value inquiry_triples(Machine *machine, Operator op, const Value *operands, size_t count) {
-    for (size_t i = 0; i < count; i++)
+    if (op == OP_GRAPH_OF && has_focus(machine))
+        return machine->callbacks.active_graph(machine->runtime);
+    QuadSearch search = {machine, .op = op};
+    size_t first = op == OP_SUBJECTS || count == 1 ? TRIPLE_PREDICATE : TRIPLE_SUBJECT;
+    for (size_t i = 0; i < count && i < TRIPLE_GRAPH; i++) {
         if (!value_is_rdf(operands[i]))
-            return value_error();
-    Inquiry *inquiry = store_query(machine, op == OP_GRAPH_OF ? OP_EDGES : op, count);
-    Value graph = count == TRIPLE_PARTS ? operands[TRIPLE_GRAPH] : inquiry->graph;
-    Value items = ask_store(machine, inquiry, operands, graph);
-    if (op != OP_VALUE)
-        return items;
-    return list_of(items)->count ? list_of(items)->items[0] : value_error();
+            return machine_misuse(machine, "this takes no list, map or function");
+        give(&search, first + i, operands[i]);
+    }
+    return search_graphs(&search, count > TRIPLE_GRAPH ? operands[TRIPLE_GRAPH]
+                                                       : default_graph_name(machine));
 }

@@ -9,7 +9,7 @@ typedef struct Inquiry Inquiry;
 // Takes the list that opens a `nested`.
 Inquiry *inquiry_new(Machine *machine, Term *head);
 Value inquiry_run(Machine *machine, Inquiry *inquiry, const Value *parameters);
-// xt:edges, xt:value, xt:objects, xt:subjects, and xt:graph().
+// xt:edges, xt:exists, xt:value, xt:objects, xt:subjects, and xt:graph().
 Value inquiry_triples(Machine *machine, Operator op, const Value *operands, size_t count);
 
 #endif

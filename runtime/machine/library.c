@@ -1,9 +1,13 @@
 // LDScript's library of lists, maps and triples. ir/core/operators/script.def gives each meaning.
 #include "runtime/machine/library.h"
 
-#include "runtime/machine/collection.h"
+#include "ir/values/datatype.h"
+#include "runtime/machine/call.h"
 #include "runtime/machine/map.h"
 #include "runtime/machine/operate.h"
+#include "runtime/machine/scoped.h"
+#include "runtime/machine/value_graph.h"
+#include "runtime/machine/value_json.h"
 
 static bool read_index(Value value, size_t count, size_t *index) {
     int64_t integer = 0;
@@ -23,15 +27,11 @@ static size_t find(Machine *machine, Items items, Value wanted) {
     return index;
 }
 
-// Corese writes the name with its '?'.
-static Value column_named(Value solution, Text name) {
-    const List *names = list_of(tuple_of(solution)[0]);
-    if (text_starts_with(name, TEXT("?")))
-        name = text_slice(name, 1, name.length);
-    for (size_t i = 0; i < names->count; i++)
-        if (text_equal(names->items[i].term->text, name))
-            return tuple_of(solution)[1 + i];
-    return value_error();
+// A JSON object's keys are strings.
+static Value key_for(Machine *machine, Value map, Value key) {
+    return map_of(map)->is_json && key.tag != VALUE_STRING
+               ? machine_operate(machine, OP_STR, &key, 1)
+               : key;
 }
 
 static Value item_at(Machine *machine, Value collection, Value position) {
@@ -42,10 +42,33 @@ static Value item_at(Machine *machine, Value collection, Value position) {
 
 static Value get(Machine *machine, Value collection, Value key) {
     if (collection.tag == VALUE_MAP)
-        return map_get(machine, map_of(collection), key);
+        return map_get(machine, map_of(collection), key_for(machine, collection, key));
     if (collection.tag == VALUE_SOLUTION && key.tag == VALUE_STRING)
-        return column_named(collection, key.term->text);
+        key = value_integer((int64_t)column_position(collection, key.term->text));
     return item_at(machine, collection, key);
+}
+
+// For a pattern, a triple's graph is its fourth item.
+static Value part(Machine *machine, const Value *operands, size_t count) {
+    Value whole = operands[0];
+    if (whole.tag == VALUE_TRIPLE && operands[1].integer == TRIPLE_GRAPH)
+        return tuple_of(whole)[TRIPLE_GRAPH];
+    return get(machine, whole, operands[whole.tag == VALUE_SOLUTION ? count - 1 : 1]);
+}
+
+static Value entries(Machine *machine, Value solution) {
+    const List *names = list_of(tuple_of(solution)[0]);
+    Value pairs = list_new(machine, names->count);
+    for (size_t i = 0; i < names->count; i++) {
+        Arena *scratch = &machine->scratch;
+        Value name =
+            value_string(scratch, text_join(scratch, TEXT("?"), names->items[i].term->text));
+        Value pair[] = {heap_import(machine, name), tuple_of(solution)[1 + i]};
+        if (!value_is_error(pair[1]))
+            list_add(machine, list_of(pairs), list_from(machine, pair, 2));
+    }
+    arena_reset(&machine->scratch);
+    return pairs;
 }
 
 static Value size_of(Machine *machine, Value collection) {
@@ -73,7 +96,7 @@ static Value iota(Machine *machine, Operator op, const Value *operands, size_t c
     Range *range = heap_allocate(machine, sizeof *range, 0);
     Value source = {.tag = VALUE_RANGE, .object = range};
     if (!read_range(operands, count, range))
-        return value_error();
+        return machine_misuse(machine, "xt:iota takes whole numbers, and no step of 0");
     if (op == OP_RANGE)
         return source;
     Value list = list_new(machine, range->count);
@@ -86,7 +109,7 @@ static Value iota(Machine *machine, Operator op, const Value *operands, size_t c
 static Value append(Machine *machine, const List *front, Value back) {
     back = collection_list(machine, back);
     if (value_is_error(back))
-        return back;
+        return machine_misuse(machine, NO_COLLECTION);
     Value both = list_new(machine, front->count + list_of(back)->count);
     for (size_t i = 0; i < front->count; i++)
         list_add(machine, list_of(both), front->items[i]);
@@ -130,7 +153,7 @@ static Value add_item(Machine *machine, const Value *operands, size_t count) {
 static Value set_item(Machine *machine, Value collection, Value key, Value item) {
     size_t index = 0;
     if (collection.tag == VALUE_MAP)
-        map_set(machine, map_of(collection), key, item);
+        map_set(machine, map_of(collection), key_for(machine, collection, key), item);
     else if (collection.tag == VALUE_LIST && read_index(key, list_of(collection)->count, &index))
         list_own(machine, list_of(collection))[index] = item;
     else
@@ -140,7 +163,7 @@ static Value set_item(Machine *machine, Value collection, Value key, Value item)
 
 static Value remove_item(Machine *machine, Value collection, Value item) {
     if (collection.tag == VALUE_MAP) {
-        map_remove(machine, map_of(collection), item);
+        map_remove(machine, map_of(collection), key_for(machine, collection, item));
         return collection;
     }
     if (collection.tag != VALUE_LIST)
@@ -149,6 +172,14 @@ static Value remove_item(Machine *machine, Value collection, Value item) {
     if (index < list_of(collection)->count)
         list_remove(machine, list_of(collection), index);
     return collection;
+}
+
+static Value remove_at(Machine *machine, Value list, Value position) {
+    size_t index = 0;
+    if (list.tag != VALUE_LIST || !read_index(position, list_of(list)->count, &index))
+        return value_error();
+    list_remove(machine, list_of(list), index);
+    return list;
 }
 
 static Value swap(Machine *machine, const Value *operands) {
@@ -160,8 +191,10 @@ static Value swap(Machine *machine, const Value *operands) {
     return is_done ? operands[0] : value_error();
 }
 
-static Value triple_part(Value triple, size_t part) {
-    return triple.tag == VALUE_TRIPLE ? tuple_of(triple)[part] : value_error();
+static Value triple_part(Machine *machine, Value triple, size_t position) {
+    return triple.tag == VALUE_TRIPLE
+               ? tuple_of(triple)[position]
+               : machine_misuse(machine, "this needs a triple, and is given something else");
 }
 
 static Value apply_to_collection(Machine *machine, Operator op, const Value *operands,
@@ -178,11 +211,14 @@ static Value apply_to_collection(Machine *machine, Operator op, const Value *ope
         return collection.tag == VALUE_MAP ? map_first(machine, map_of(collection))
                                            : item_at(machine, collection, value_integer(0));
     case OP_PART:
-        return get(machine, collection, operands[collection.tag == VALUE_SOLUTION ? count - 1 : 1]);
+        return part(machine, operands, count);
     case OP_UNPACK:
         return collection.tag == VALUE_MAP ? collection_list(machine, collection) : collection;
     case OP_ITEMS:
-        return collection_list(machine, collection);
+    case OP_ENTRIES:
+        return op == OP_ENTRIES && collection.tag == VALUE_SOLUTION
+                   ? entries(machine, collection)
+                   : collection_list(machine, collection);
     case OP_REST:
         return list_rest(machine, list_of(collection_list(machine, collection)));
     case OP_REVERSE:
@@ -197,11 +233,14 @@ static Value apply_to_collection(Machine *machine, Operator op, const Value *ope
         return set_item(machine, collection, operands[1], operands[2]);
     case OP_REMOVE:
         return remove_item(machine, collection, operands[1]);
+    case OP_REMOVE_AT:
+        return remove_at(machine, collection, operands[1]);
     default:
-        return triple_part(collection, op == OP_SUBJECT     ? TRIPLE_SUBJECT
-                                       : op == OP_PREDICATE ? TRIPLE_PREDICATE
-                                       : op == OP_OBJECT    ? TRIPLE_OBJECT
-                                                            : TRIPLE_GRAPH);
+        return triple_part(machine, collection,
+                           op == OP_SUBJECT     ? TRIPLE_SUBJECT
+                           : op == OP_PREDICATE ? TRIPLE_PREDICATE
+                           : op == OP_OBJECT    ? TRIPLE_OBJECT
+                                                : TRIPLE_GRAPH);
     }
 }
 
@@ -209,7 +248,7 @@ static Value apply_to_collection(Machine *machine, Operator op, const Value *ope
 static Value apply_to_item(Machine *machine, Operator op, Value item, Value collection) {
     Value list = collection_list(machine, collection);
     if (value_is_error(list))
-        return list;
+        return machine_misuse(machine, NO_COLLECTION);
     if (op == OP_CONS)
         return list_cons(machine, item, list_of(list));
     Items items = collection_items(machine, list);
@@ -245,6 +284,14 @@ static Value box(Machine *machine, Value value) {
     return box;
 }
 
+static Value is_function(Machine *machine, Value function, Value arity) {
+    size_t count = 0;
+    if (!read_index(arity, SIZE_MAX, &count))
+        return value_error();
+    Callee callee = callee_of(machine, function, count);
+    return value_boolean(callee_exists(&callee));
+}
+
 Value library_apply(Machine *machine, Operator op, const Value *operands, size_t count) {
     switch (op) {
     case OP_ERROR:
@@ -262,6 +309,22 @@ Value library_apply(Machine *machine, Operator op, const Value *operands, size_t
         return value_boolean(operands[0].tag >= VALUE_OBJECT);
     case OP_IS_LIST:
         return value_boolean(operands[0].tag == VALUE_LIST);
+    case OP_IS_WELL_FORMED:
+        return value_boolean(operands[0].tag != VALUE_OTHER ||
+                             !datatype_named(operands[0].term->datatype));
+    case OP_IS_FUNCTION:
+        return is_function(machine, operands[0], operands[1]);
+    case OP_JSON:
+        return json_read_value(machine, count ? operands[0] : value_error());
+    case OP_UPDATE:
+        return graph_update(machine, list_of(operands[0]), list_of(operands[1]));
+    case OP_THROW:
+    case OP_CATCH:
+    case OP_GLOBAL:
+    case OP_SET_GLOBAL:
+    case OP_DYNAMIC:
+    case OP_FOCUS:
+        return scoped_apply(machine, op, operands, count);
     case OP_CONS:
     case OP_MEMBER:
         return apply_to_item(machine, op, operands[0], operands[1]);
@@ -282,6 +345,6 @@ Value library_apply(Machine *machine, Operator op, const Value *operands, size_t
         return *tuple_of(operands[0]) = operands[1];
     default:
         return is_collection(operands[0]) ? apply_to_collection(machine, op, operands, count)
-                                          : value_error();
+                                          : machine_misuse(machine, NO_COLLECTION);
     }
 }

@@ -3,7 +3,7 @@
 #include "runtime/machine/list.h"
 
 static Value list_like(Machine *machine, List model) {
-    List *list = heap_allocate(machine, sizeof *list, 1);
+    List *list = heap_allocate(machine, sizeof *list, 2);
     *list = model;
     return (Value){.tag = VALUE_LIST, .object = list};
 }
@@ -14,7 +14,9 @@ static void move(Machine *machine, List *list, size_t before, size_t after) {
     Value *items = tuple_of(store) + before;
     if (list->count)
         memcpy(items, list->items, list->count * sizeof *items);
-    *list = (List){store, items, list->count, false};
+    list->store = store;
+    list->items = items;
+    list->is_shared = false;
 }
 
 Value list_new(Machine *machine, size_t capacity) {
@@ -32,7 +34,7 @@ Value list_from(Machine *machine, const Value *items, size_t count) {
 }
 
 Value list_cons(Machine *machine, Value item, List *list) {
-    List longer = *list;
+    List longer = {list->store, .items = list->items, .count = list->count};
     if (list->items > tuple_of(list->store) && value_is_error(list->items[-1]))
         longer.is_shared = list->is_shared = true;
     else
@@ -46,7 +48,8 @@ Value list_rest(Machine *machine, List *list) {
     if (list->count <= 1)
         return list_new(machine, 0);
     list->is_shared = true;
-    return list_like(machine, (List){list->store, list->items + 1, list->count - 1, true});
+    return list_like(machine, (List){list->store, .items = list->items + 1,
+                                     .count = list->count - 1, .is_shared = true});
 }
 
 Value *list_own(Machine *machine, List *list) {

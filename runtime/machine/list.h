@@ -7,9 +7,11 @@
 // No item is an error.
 typedef struct {
     Value store; // a tuple that holds the items, with errors where there is room
+    Value index; // of a graph; see value_graph.c
     Value *items;
     size_t count;
-    bool is_shared; // another list may see these items
+    bool is_shared;        // another list may see these items
+    bool is_copy_of_store; // xt:graph() gave it
 } List;
 
 static inline List *list_of(Value list) {

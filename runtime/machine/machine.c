@@ -1,8 +1,9 @@
 // Starts and frees the machine, records its failures, and passes values in and out.
 #include "runtime/machine/call.h"
-#include "runtime/machine/collection.h"
 #include "runtime/machine/map.h"
 #include "runtime/machine/stack.h"
+#include "runtime/machine/value_graph.h"
+#include "runtime/machine/value_json.h"
 #include "support/diagnostics.h"
 
 Machine *machine_new(Runtime *runtime, MachineCallbacks callbacks) {
@@ -22,6 +23,7 @@ void machine_free(Machine *machine) {
         return;
     heap_free(&machine->heap);
     arena_free(&machine->scratch);
+    json_free_unfinished(machine);
     stack_free(machine);
 }
 
@@ -131,14 +133,31 @@ static Callee invoked(Machine *machine, Term *function, Items arguments) {
     return callee_of(machine, heap_import_rdf(machine, function->rdf), arguments.count);
 }
 
+// Once in a run, as a query may make the call for each of its solutions.
+static void report_misuse(Machine *machine) {
+    Runtime *runtime = machine->runtime;
+    Buffer out = {.arena = &machine->scratch};
+    Diagnostic warning = {
+        .severity = SEVERITY_WARNING,
+        .span = machine->misuse.span,
+        .message = text_format(out.arena, "a call has no value: %s", machine->misuse.what)};
+    diagnostic_render(machine->context, &warning, false, &out);
+    runtime->print(runtime->print_state, text_slice(buffer_text(&out), 0, out.length - 1));
+    machine->misuse.is_reported = true;
+}
+
 static void invoke(Machine *machine, ServiceCall *request) {
     Span span = machine->span;
     machine->span = request->function->span;
     heap_poll(machine);
     Callee callee = invoked(machine, request->function, request->values);
     const Value *arguments = import_values(machine, request->values);
+    machine->misuse.what = NULL;
     request->value =
         export_value(machine, callee_call(machine, &callee, arguments, request->values.count));
+    if (value_is_error(request->value) && machine->misuse.what && machine->misuse.span.start &&
+        !machine->misuse.is_reported)
+        report_misuse(machine);
     machine->span = span;
 }
 
@@ -162,6 +181,42 @@ bool machine_items(Machine *machine, Value collection, const Value **items, size
     *items = request.values.items;
     *count = request.values.count;
     return is_done;
+}
+
+static size_t column_of(Value solution, const Variable *variable) {
+    return column_position(solution, variable->hint.length ? variable->hint : variable->name);
+}
+
+void machine_spread(Machine *machine, Value item, Terms variables, Value *parts) {
+    Items items = {0};
+    machine_items(machine, item, &items.items, &items.count);
+    bool is_by_name = item.tag == VALUE_SOLUTION;
+    FOR_TERMS (variable, variables)
+        is_by_name = is_by_name && column_of(item, variable->variable) < items.count;
+    for (size_t i = 0; i < variables.count; i++) {
+        size_t position = is_by_name ? column_of(item, variables.items[i]->variable) : i;
+        parts[i] = position < items.count ? items.items[position] : value_error();
+    }
+    if (item.tag == VALUE_TRIPLE && variables.count > TRIPLE_GRAPH)
+        parts[TRIPLE_GRAPH] = export_value(machine, tuple_of(item)[TRIPLE_GRAPH]);
+}
+
+static void find_candidates(Machine *machine, ServiceCall *request) {
+    request->values = graph_candidates(machine, request->value, request->values.items);
+}
+
+void machine_match(Machine *machine, Value graph, const Value *pattern, SolutionSink *sink,
+                   void *state) {
+    ServiceCall request = {.value = graph, .values = {pattern, TRIPLE_GRAPH}};
+    if (!serve(machine, find_candidates, &request))
+        return;
+    for (size_t i = 0; i < request.values.count; i++)
+        if (!sink(state, tuple_of(request.values.items[i])))
+            return;
+}
+
+size_t machine_change_count(const Machine *machine) {
+    return machine->change_count;
 }
 
 static void make_list(Machine *machine, ServiceCall *request) {

@@ -7,6 +7,7 @@
 typedef struct {
     Value root;
     size_t count;
+    bool is_json;
 } Map;
 
 static inline Map *map_of(Value map) {

@@ -2,14 +2,24 @@
 #include "runtime/machine/native.h"
 
 #include "ir/core/definitions.h"
+#include "ir/core/script.h"
 #include "ir/reduction/lifting.h"
 #include "runtime/machine/inquiry.h"
+#include "support/source.h"
+
+static bool is_built_in(const Context *context, const Term *definition) {
+    return strcmp(source_place(context, definition->span.start).source->name, PRELUDE_NAME) == 0;
+}
 
 void machine_define_natives(Machine *machine, const Term *script,
                             const struct SquallFunctions *functions) {
     Arena *arena = &machine->context->arena;
-    LiftedScript lifted = lift_script(machine->context, script);
     Terms definitions = script_definitions(script);
+    // A later release may give the script more functions of the prelude. They come last.
+    while (definitions.count > functions->count &&
+           is_built_in(machine->context, definitions.items[definitions.count - 1]))
+        machine_define(machine, definitions.items[--definitions.count]);
+    LiftedScript lifted = lift_definitions(machine->context, definitions);
     if (functions->layout != SQUALL_LAYOUT || lifted.fingerprint != functions->fingerprint ||
         definitions.count != functions->count)
         machine_fail(machine, "run squallc --emit c again",

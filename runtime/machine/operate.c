@@ -17,10 +17,21 @@ static Value keep(Machine *machine, Value value) {
     return value;
 }
 
+// Corese takes the text of any term there.
+static bool lacks_string(Operator op, const Value *operands, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (kinds_within(argument_kinds(op, i), KINDS_TEXT) && operands[i].tag != VALUE_STRING &&
+            operands[i].tag != VALUE_TAGGED)
+            return true;
+    return false;
+}
+
 static Value apply_function(Machine *machine, Operator op, const Value *operands, size_t count) {
     Value result = runtime_apply(machine->runtime, &machine->scratch, op, operands, count);
     if (machine->runtime->environment.failure)
         machine_fail(machine, NULL, "%s", machine->runtime->environment.failure);
+    if (value_is_error(result) && op != OP_CALL && lacks_string(op, operands, count))
+        machine_misuse(machine, "this needs a string, which STR makes of any other term");
     return keep(machine, result);
 }
 
@@ -45,7 +56,7 @@ static Value apply_to_objects(Machine *machine, Operator op, const Value *operan
         return keep(machine,
                     value_string(scratch, object_literal(machine, scratch, operands[0]).text));
     default:
-        return value_error();
+        return machine_misuse(machine, "this takes no list, map or function");
     }
 }
 

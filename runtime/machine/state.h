@@ -36,15 +36,27 @@ struct Machine {
     uintptr_t stack_start, stack_end;
     size_t mapped_size;
 
-    jmp_buf *exit;         // where a failure goes
-    Span span;             // of what is being evaluated
-    Table names;           // from an IRI to its Name
-    Table lambdas;         // from the address of an invoked lambda to its Routine
-    Value representatives; // a map from a written collection to the first that was so
-    struct Inquiry *store_inquiries;
+    jmp_buf *exit;                // where a failure goes
+    Span span;                    // of what is being evaluated
+    Table names;                  // from an IRI to its Name
+    Table lambdas;                // from the address of an invoked lambda to its Routine
+    Value representatives;        // a map from a written collection to the first that was so
+    NestedQuery *quad_queries[2]; // of the default graph, and of named ones
     struct Inquiry **native_inquiries;
     MachineCallbacks callbacks;
     void *reasoning;
+
+    Value globals;        // a map from their names
+    Value default_graph;  // its name
+    Value thrown;         // an exception on its way
+    size_t catcher_count; // the `catch`es that are waiting for one
+    size_t change_count;
+    struct json_t *json; // while it is being converted
+    struct {
+        const char *what; // NULL if there has been none
+        Span span;
+        bool is_reported;
+    } misuse;
 };
 
 // These end the run.
@@ -54,6 +66,13 @@ _Noreturn void machine_fail(Machine *machine, const char *help, const char *form
 _Noreturn void machine_abandon(Machine *machine);
 // There is no room for that many more calls: by --max-depth, or else on the stack.
 _Noreturn void machine_refuse_depth(Machine *machine, size_t calls);
+
+// Gives an error that is likely a slip. If a query's call then has no value, a warning says `what`.
+static inline Value machine_misuse(Machine *machine, const char *what) {
+    machine->misuse.what = what;
+    machine->misuse.span = machine->span;
+    return value_error();
+}
 
 static inline bool machine_has_stack(const Machine *machine) {
     return (uintptr_t)__builtin_frame_address(0) > machine->stack_end;

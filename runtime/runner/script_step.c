@@ -55,9 +55,21 @@ static bool evaluate_main(Machine *machine, void *state) {
     return !has_failed(runtime->failure) && answer_value(script, value);
 }
 
+static bool evaluate_updating(Machine *machine, void *state) {
+    Runtime *runtime = ((const Script *)state)->runtime;
+    bool is_done = evaluator_begin_updates(runtime) && evaluate_main(machine, state);
+    evaluator_end_updates(runtime);
+    return is_done && !has_failed(runtime->failure);
+}
+
 bool script_run(Runtime *runtime, Term *script, const Answers *answers) {
+    Program *program = runtime->program;
     Machine *machine = machine_new(
-        runtime, (MachineCallbacks){nested_query_new, nested_query_run, reasoning_decide});
+        runtime, (MachineCallbacks){nested_query_new, nested_query_run, evaluator_active_graph,
+                                    evaluator_activate_graph, evaluator_update, evaluator_manage,
+                                    reasoning_decide});
+    bool updates = program->is_update && script_updates_store(program->context, script);
     return script->arguments[0]->op == OP_NOTHING ||
-           machine_run(machine, evaluate_main, &(Script){runtime, script, answers});
+           machine_run(machine, updates ? evaluate_updating : evaluate_main,
+                       &(Script){runtime, script, answers});
 }

@@ -123,6 +123,8 @@ static Id add_transient(Dictionary *dictionary, Text spelling, Value value) {
     return note(&dictionary->arena, &dictionary->transient, spelling, id);
 }
 
+static Id insert(Dictionary *dictionary, Text spelling);
+
 static Id find_or_invent(Dictionary *dictionary, const RdfTerm *term) {
     Id id = inline_id(term);
     if (id)
@@ -131,6 +133,8 @@ static Id find_or_invent(Dictionary *dictionary, const RdfTerm *term) {
     Text spelling = spell(&dictionary->scratch, term);
     if ((id = noted(&dictionary->transient, spelling)) || (id = find_stored(dictionary, spelling)))
         return id;
+    if (dictionary->stores_all)
+        return insert(dictionary, spelling);
     RdfTerm copy = unspell(arena, text_copy(arena, spelling));
     return add_transient(dictionary, spelling, value_of_rdf(arena, &copy));
 }
@@ -276,10 +280,15 @@ RdfTerm dictionary_rdf(Dictionary *dictionary, Arena *arena, Id id) {
     return value_is_error(value) ? read_stored(dictionary, arena, id) : value_to_rdf(arena, value);
 }
 
+static void end_transient_ids(Dictionary *dictionary) {
+    if (!dictionary->stores_all)
+        dictionary->transient = (Table){0};
+}
+
 // A stored term is never removed, so what the cache says stays true.
 void dictionary_refresh(Dictionary *dictionary) {
     Database *database = dictionary->database;
-    dictionary->transient = (Table){0};
+    end_transient_ids(dictionary);
     if (!database_prepare(database, &dictionary->count, "SELECT max(number) FROM terms"))
         return;
     Id last = database_integer(database, dictionary->count);
@@ -289,12 +298,13 @@ void dictionary_refresh(Dictionary *dictionary) {
 
 void dictionary_flush(Dictionary *dictionary) {
     write_hashes(dictionary);
-    dictionary->transient = (Table){0};
+    end_transient_ids(dictionary);
 }
 
 void dictionary_forget(Dictionary *dictionary) {
     empty_cache(dictionary);
-    dictionary->transient = dictionary->stored_values = (Table){0};
+    end_transient_ids(dictionary);
+    dictionary->stored_values = (Table){0};
 }
 
 void dictionary_trim(Dictionary *dictionary) {

@@ -35,6 +35,10 @@ typedef struct {
     Table stored_values; // from the bytes of an Id
 
     sqlite3_stmt *find, *read, *insert, *insert_hash, *count;
+
+    // While queries and updates alternate, a term must keep its Id. So each goes into the database
+    // at once, and the three calls below end no transient Id.
+    bool stores_all;
 } Dictionary;
 
 void dictionary_init(Dictionary *dictionary, Database *database, jmp_buf *escape);

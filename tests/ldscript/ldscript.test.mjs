@@ -47,7 +47,6 @@ const REFUSED = [
   [select('1', 'FUNCTION us:f(a) { §COUNT(a) }'), /aggregate cannot stand in a function/],
   [select('1', 'FUNCTION us:f(a, §?a) { a }'), /\?a names two parameters/],
   [select('1', 'FUNCTION us:f(a) { a } FUNCTION §us:f(b) { b }'), /us:f is defined twice/],
-  [select('1', 'FUNCTION us:f() { SET(n = 1) } FUNCTION us:g() { §n }'), /no global variables/],
   [select('1', 'FUNCTION us:f(a) { IF (a) { 1 } §a }'), /put ';' between/],
   [select('1', 'FUNCTION us:f(a) { §maplst(a) }'), /did you mean 'MAPLIST'/],
   [
@@ -207,7 +206,10 @@ test('a call that stays is named, with the reason', () => {
     ['xt:list(n)', 'gives a list'],
     ['xt:print(n)', 'prints with xt:print'],
     ['FUNCALL(n)', 'calls a function that the data name'],
-    ['LET (SELECT * { ?s ?p ?n }) { ?s = ?p }', 'uses several variables of a SELECT'],
+    ['IF (n = 0, THROW(n), 1)', 'may throw an exception'],
+    ['STATIC (last = n)', 'uses a global variable'],
+    ['xt:focus(@(), n)', 'works on a graph that is a value'],
+    ['xt:exists(n, BNODE())', 'reads the store with xt:exists'],
     ['LET (SELECT ?o { ?n :p* ?o }) { ?o }', 'follows a path, which may be empty'],
   ];
   for (const [body, reason] of reasons) {

@@ -22,6 +22,12 @@ FUNCTION us:height(?x) {
   LET (SELECT (MAX(us:height(?c)) AS ?h) { ?x :child ?c }) { 1 + COALESCE(?h, 0) } }
 FUNCTION us:build(?n) { IF (?n = 0, xt:list(), xt:cons(?n, us:build(?n - 1))) }
 FUNCTION us:sum(?l) { IF (xt:size(?l) = 0, 0, xt:first(?l) + us:sum(xt:rest(?l))) }
+FUNCTION us:readG() { ?g }
+FUNCTION us:raise(?n) { IF (?n = 0, THROW("bottom"), 1 + us:raise(?n - 1)) }
+FUNCTION us:check(?n) { IF (?n = 12, THROW(?n), ?n) }
+FUNCTION us:ages() { LET (SELECT (SUM(?a) AS ?sum) { { SELECT (us:check(?b) AS ?a) { [] :age ?b } } }) { ?sum } }
+FUNCTION us:size() { LET (SELECT ?n { { SELECT (COUNT(*) AS ?n) { ?s ?p ?o } } }) { ?n } }
+FUNCTION us:chain() { query(CONSTRUCT { :a :next :b . :b :next :c . :c :rank 1, 1.0 } {}) }
 `;
 
 // Each line is a body, and after "=>" its value as xt:turtle writes it, or "error".
@@ -128,6 +134,48 @@ xt:list(xt:value(:ann, :name), xt:size(xt:objects(:ann, :child)), xt:subjects(:a
 xt:value(:dee, :age) => error
 MAPLIST(xt:size, xt:list(xt:edges(), xt:edges(:age), xt:edges(:ann, :child), xt:edges(:cy, :age, 9))) => (7 3 2 1)
 LET (?t = xt:first(xt:edges(:ann, :age, 39, :old))) { xt:list(xt:subject(?t) = :ann, xt:predicate(?t) = :age, xt:object(?t), xt:graph(?t) = :old) } => (true true 39 true)
+LET ((a b | l . c d) = us:id(xt:iota(6))) { xt:list(a, b, l, c, d) } => (1 2 (3 4) 5 6)
+LET ((a b | l . c d) = us:id(xt:iota(2))) { xt:list(a, b, l, c, d) } => (1 2 () 1 2)
+LET ((| l . (y . z)) = us:id(@(1 (2 3 4))), (m (n . o)) = us:id(@(1))) { xt:list(l, y, z, BOUND(o)) } => ((1) 2 4 false)
+LET (n = 0) { FOR ((a (b c) . z) IN us:id(@((1 (2 3) 9 4)))) { SET (n = a + b * c + z) }; n } => 11
+MAPLIST(LAMBDA((k | r), (. z)) { xt:list(k, r, z) }, us:id(@((1 2))), @((3 4))) => ((1 (2) 4))
+LET (l = @()) { FOR (m IN SELECT ?a ?u { :cy :age ?a }) { FOR ((name value) IN m) { xt:add(l, xt:list(name, value)) } }; l } => (("?a" 9))
+LET (((s p o g)) = xt:edges(:ann, :age, 39, :old)) { g = :old } => true
+LET (SELECT a (COUNT(*) AS n) { ?x :age a ?x :child ?c } GROUP BY a ORDER BY a) { xt:list(a, n) } => (12 1)
+TRY { us:raise(50) } CATCH (e) { xt:list(e) } => ("bottom")
+TRY { error() } CATCH (e) { 1 } => error
+TRY { COALESCE(THROW(1), 2) || true } CATCH (e) { e } => 1
+TRY { TRY { THROW(1) } CATCH (e) { THROW(e + 1) } } CATCH (e) { e * 10 } => 20
+TRY { TRY { RETURN (THROW(1)) } CATCH (e) { e }; 3 } CATCH (e) { 4 }; 5 => 5
+FOR (i IN xt:iota(5)) { TRY { IF (i = 3) { RETURN (i) }; THROW(i) } CATCH (e) { e } } => 3
+COALESCE(TRY { RETURN (error()) } CATCH (e) { 1 }, 2) => error
+xt:list(TRY { us:ages() } CATCH (e) { e }, TRY { us:ages() } CATCH (e) { -e }) => (12 -12)
+FOR (i IN xt:iota(30000)) { TRY { us:raise(40) } CATCH (e) { e } } => true
+SET (g = 1); xt:list(LETDYN (g = 2) { SET (g = g * 5); us:readG() }, us:readG()) => (10 1)
+SET (g = 1); TRY { LETDYN (g = 2) { THROW(g) } } CATCH (e) { xt:list(e, g) } => (2 1)
+xt:unset(g); xt:list(LETDYN (SELECT (7 AS ?g) {}) { us:readG() }, BOUND(g)) => (7 false)
+LET (g = 1) { STATIC (g = 2); xt:list(g, us:readG()) } => (1 2)
+SET (g = :bob); xt:list(EXISTS { ?g :age 12 }, EXISTS { ?g :age 9 }, EXISTS { FILTER (?g = :bob) }) => (true false true)
+xt:list(safe(error()), safe(us:id(false)), isWellFormed(us:id("x"^^xsd:integer)), isWellFormed(us:id("x"^^:t)), isWellFormed(us:id(:a))) => (false true false true true)
+xt:list(xt:isFunction(us:id, 2), xt:isFunction(us:id, 3), xt:isFunction(us:three), xt:isFunction(:a)) => (true false true false)
+FUNCALL(us:id(rq:funcall), rq:reduce, rq:plus, FUNCALL(us:id(rq:maplist), rq:abs, @(-1 -2))) => 3
+xt:list(xt:removeindex(xt:iota(3), 1), xt:last(xt:iota(3)), dt:list(1), mapappend(xt:iota, @(1 2))) => ((1 3) 3 (1) (1 1 2))
+xt:list(xt:div(us:id(-7), 2), xt:mod(us:id(-7), 2), MAPSELECT(xt:prime, xt:iota(12)), xt:compare("b", 1)) => (-4 1 (2 3 5 7 11) 1)
+xt:list(xt:split(us:id("a, b,"), ", *"), xt:replace(us:id("{?a}.b"), "{?a}", "$1"), xt:strip(rdf:type)) => (("a" "b" "") "$1.b" "type")
+xt:list(xt:exists(:ann, :age, 40), xt:exists(:ann, :age, 39), xt:exists(:cy, :child), xt:exists(:name)) => (true false false true)
+LET (any = BNODE()) { xt:list(xt:size(xt:edges(:ann, any)), xt:exists(any, :child, any), xt:subjects(xt:_joker, :age, 9)) } => (4 false (<http://example.org/cy>))
+MAPLIST(xt:object, xt:edges(:ann, :age, BNODE(), xt:list(:old, :none))) => (39)
+xt:list(xt:focus(us:chain(), us:size()), us:size(), query(ASK { :a :next+ :c }, us:chain())) => (4 7 true)
+LET (v = us:chain()) { xt:list(EXISTS { GRAPH ?v { ?x :next/:rank 1 } }, EXISTS { GRAPH ?v { ?x :age ?y } }) } => (true false)
+xt:list(xt:focus(us:chain(), RETURN (xt:value(:a, :next) = :b))) => true
+TRY { xt:focus(us:chain(), THROW(1)) } CATCH (e) { us:size() } => 7
+xt:list(xt:size(xt:union(us:chain(), us:chain())), xt:value(us:chain(), :b, :next) = :c) => (4 true)
+LET (v = us:chain()) { xt:focus(v, xt:list(us:size(), xt:insert(:c, :next, :d), us:size(), xt:delete(:c, :rank, 1.0), us:size())) } => (4 true 5 true 4)
+LET (v = us:chain(), p = :next) { query(DELETE { ?s ?p ?o } INSERT { ?o :back [ :to ?s ] } WHERE { ?s ?p ?o }, v); xt:list(xt:size(v), query(ASK { :c :back/:to :b }, v)) } => (6 true)
+LET (v = @()) { FOR (i IN xt:iota(3000)) { xt:insert(v, :a, :n, xt:div(i, 2)) }; xt:size(v) } => 1501
+LET (j = xt:json('{"b": [1, true, null], "a": {"c": "x\\"y"}}')) { xt:list(xt:path(j, "/b/1"), xt:path(j, "a/c"), DATATYPE(j) = dt:json) } => (true ("x\"y") true)
+LET (j = xt:json()) { xt:set(j, 1, xt:list(2.5, "a", :b)); xt:set(j, "n", xt:json("null")); xt:list(xt:has(j, "1"), j) } => (true {"1":[2.5,"a","http://example.org/b"],"n":null})
+xt:json(us:id("{")) => error
 us:down(900000) => 900000
 us:downBy(50000) => 50000
 us:sum(us:build(200000)) => 20000100000
@@ -148,7 +196,8 @@ ${HELPERS}${functions.join('\n')}\n`;
 }
 
 // Random bodies, each with the value that an evaluation in JavaScript gives. A node is a pair: its
-// text, and a function from the variables to a BigInt, which throws ERROR, or an array to return.
+// text, and a function from the variables to a BigInt, which throws ERROR, an array to return, or
+// { exception }.
 const ERROR = Symbol('error');
 
 function attempt(evaluate, scope) {
@@ -164,8 +213,28 @@ function called(evaluate, scope) {
   try {
     return evaluate(scope);
   } catch (thrown) {
-    if (thrown === ERROR) throw thrown;
+    if (!Array.isArray(thrown)) throw thrown;
     return thrown[0];
+  }
+}
+
+function caught(evaluate, scope, handle) {
+  try {
+    return evaluate(scope);
+  } catch (thrown) {
+    if (thrown.exception === undefined) throw thrown;
+    return handle(thrown.exception);
+  }
+}
+
+// The cell of the global variable ?g is the same in every scope.
+function dynamically(value, evaluate, scope) {
+  const former = scope.g.value;
+  scope.g.value = value;
+  try {
+    return evaluate(scope);
+  } finally {
+    scope.g.value = former;
   }
 }
 
@@ -205,14 +274,56 @@ function randomComparison(pick, depth) {
 function randomLeaf(pick) {
   const [name, number] = ['abc'[pick(3)], [0n, 1n, 2n, 7n, 2n ** 62n][pick(5)]];
   if (!pick(25)) return ['us:id(error())', () => raise(ERROR)];
+  if (!pick(8)) return [pick(2) ? 'g' : 'us:readG()', (scope) => scope.g.value];
   return pick(3) ? [`?${name}`, (scope) => scope[name].value] : [`${number}`, () => number];
+}
+
+// The forms that Corese adds to the paper's, around two random parts.
+function randomCoreseForm(pick, name, [a, left], [b, right]) {
+  const bound = (scope, value) => right(withVariable(scope, name, value));
+  const both = (scope) => [left(scope), right(scope)];
+  const graph = 'query(CONSTRUCT { :s :p 5 } {})';
+  return [
+    [`THROW(${a})`, (scope) => raise({ exception: left(scope) })],
+    [
+      `TRY { ${a} } CATCH (${name}) { ${b} }`,
+      (scope) => caught(left, scope, (value) => bound(scope, value)),
+    ],
+    [
+      `TRY { THROW(${a}) } CATCH (${name}) { ${b} }`,
+      (scope) =>
+        bound(
+          scope,
+          caught(left, scope, (value) => value),
+        ),
+    ],
+    [`${pick(2) ? 'SET' : 'STATIC'} (g = ${a})`, (scope) => (scope.g.value = left(scope))],
+    [`LETDYN (g = ${a}) { ${b} }`, (scope) => dynamically(left(scope), right, scope)],
+    [
+      `LET ((x | y . ${name}) = xt:list(0, 0, ${a})) { ${b} }`,
+      (scope) => bound(scope, left(scope)),
+    ],
+    [
+      `FUNCALL(rq:funcall, LAMBDA((x ${name})) { ${b} }, xt:list(0, ${a}))`,
+      (scope) => called(right, withVariable(scope, name, left(scope))),
+    ],
+    [`FUNCALL(rq:reduce, rq:minus, xt:list(${a}, ${b}))`, (s) => both(s).reduce((x, y) => x - y)],
+    [`IF (safe(${a}), ${b}, 9)`, (scope) => (attempt(left, scope) === null ? 9n : right(scope))],
+    [`xt:focus(${graph}, ${a} + xt:value(:s, :p))`, (scope) => left(scope) + 5n],
+    [
+      `LET (v = @()) { xt:insert(v, :s, :p, ${a}); xt:value(v, :s, :p) + ${b} }`,
+      (scope) => left(scope) + right(scope),
+    ],
+    [`LET (j = xt:json('{"k": [3]}')) { xt:add(xt:get(j, "k"), ${a}); xt:path(j, "/k/1") }`, left],
+  ][pick(12)];
 }
 
 function randomNumber(pick, depth) {
   if (depth <= 0) return randomLeaf(pick);
   const [[a, left], [b, right]] = [0, 0].map(() => randomNumber(pick, depth - 1 - pick(2)));
   const name = 'abc'[pick(3)];
-  const choice = pick(13);
+  const choice = pick(19);
+  if (choice >= 13) return randomCoreseForm(pick, name, [a, left], [b, right]);
   if (choice >= 11) {
     const [text, holds] = randomCondition(pick, depth - 2);
     return [`IF (${text}, ${a}, ${b})`, (scope) => (holds(scope) ? left : right)(scope)];
@@ -245,8 +356,10 @@ export function randomCases(seed, count) {
   const pick = (size) => random.below(size);
   return Array.from({ length: count }, () => {
     const [text, evaluate] = randomNumber(pick, 5);
-    const scope = { a: { value: 1n }, b: { value: 2n }, c: { value: 3n } };
-    const value = attempt(() => called((s) => evaluate(s) + s.a.value - s.b.value, scope));
-    return [`LET (?a = 1, ?b = 2, ?c = 3) { ${text} + ?a - ?b }`, `${value ?? 'error'}`];
+    const scope = { a: { value: 1n }, b: { value: 2n }, c: { value: 3n }, g: { value: 4n } };
+    const sum = (s) => evaluate(s) + s.a.value - s.b.value + s.g.value;
+    const value = attempt(() => called((s) => caught(sum, s, (thrown) => -thrown), scope));
+    const body = `TRY { ${text} + ?a - ?b + g } CATCH (e) { -e }`;
+    return [`SET (g = 4); LET (?a = 1, ?b = 2, ?c = 3) { ${body} }`, `${value ?? 'error'}`];
   });
 }

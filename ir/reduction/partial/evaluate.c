@@ -1,9 +1,8 @@
 // The rules of evaluation (section 4.2 of LDScript's paper), over values that are known in part.
 #include "ir/reduction/partial/evaluate.h"
 
-#include "ir/core/algebra.h"
+#include "ir/core/query_builders.h"
 #include "ir/core/script.h"
-#include "ir/core/variables.h"
 
 // DEEPEST keeps within a stack of 8 MiB. Under more nested conditions than MOST_CONDITIONS, a
 // recursion is assumed to depend on the data.
@@ -220,6 +219,36 @@ static ValueNode *query_node(Partial *partial, Operator op, Term *query, ValueNo
     return node;
 }
 
+static bool may_make_joker(const Term *term) {
+    FOR_ARGUMENTS (argument, term)
+        if (may_make_joker(argument))
+            return true;
+    return term->op == OP_BNODE || is_iri(term, TEXT(JOKER)) || is_iri(term, TEXT(RQ "bnode"));
+}
+
+// xt:value is a LET of SELECT ?o { ?s ?p ?o }, and xt:exists an EXISTS of that triple.
+ValueNode *read_triple(Partial *partial, Operator op, ValueNodes arguments) {
+    Context *context = partial->context;
+    if (arguments.count > 3 || may_make_joker(partial->attempt->program->term))
+        give_up(partial, "reads the store with %s", operators[op].spelling);
+    Term *triple = term_allocate(context, OP_TRIPLE, partial->span, 3);
+    LocalCell *cells = NULL;
+    for (size_t i = 0, first = arguments.count == 1; i < triple->count; i++) {
+        Term *part = triple->arguments[i] = term_new_variable(context, partial->span);
+        part->variable->hint = (Text){&"spo"[i], 1};
+        if (i >= first && i < first + arguments.count)
+            cells = cell_new(partial, part, arguments.items[i - first], true, cells);
+    }
+    Term *group = group_of(context, triple);
+    if (op == OP_HAS_EDGE)
+        return query_node(partial, OP_MATCHED, group, given_values(partial, group, cells));
+    Term *object = last_argument(triple);
+    Term *query = algebra_query(context, TERM(context, OP_SELECT, partial->span, object), group);
+    return node_new(
+        partial, OP_COLUMN, object,
+        NODES(query_node(partial, OP_SOLUTIONS, query, given_values(partial, query, cells))));
+}
+
 // An unbound variable does not constrain the query. So for each that may be unbound, this gives
 // IF(BOUND(?v), the query with it, the query without it).
 static ValueNode *column(Partial *partial, Term *query, Term *name, ValueNodes values,
@@ -351,8 +380,9 @@ static ValueNode *block(Partial *partial, const Term *term, LocalCell *cells) {
 static LocalCell *shown_bound(Partial *partial, const Term *condition, bool way, LocalCell *cells) {
     if (condition->op == OP_IS_FALSE)
         return shown_bound(partial, condition->arguments[0], !way, cells);
-    LocalCell *cell =
-        condition->op == OP_BOUND && way ? cell_of(partial, cells, condition->arguments[0]) : NULL;
+    LocalCell *cell = condition->op == OP_BOUND && way && is_variable(condition->arguments[0])
+                          ? cell_of(partial, cells, condition->arguments[0])
+                          : NULL;
     return cell && !cell->is_bound ? cell : NULL;
 }
 
@@ -446,6 +476,17 @@ static ValueNode *by_rule(Partial *partial, Term *term, LocalCell *cells) {
     case OP_COLUMN:
     case OP_REASON:
         give_up(partial, "goes through the answers of a query");
+    case OP_TRY:
+        return evaluate(partial, term->arguments[0], cells);
+    case OP_GLOBAL:
+    case OP_SET_GLOBAL:
+    case OP_DYNAMIC:
+        give_up(partial, "uses a global variable");
+    case OP_FOCUS:
+        give_up(partial, "works on a graph that is a value");
+    case OP_UPDATE:
+    case OP_MANAGE:
+        give_up(partial, "updates a graph");
     default:
         return (operator_has(term->op, TRAIT_LAZY) ? lazy_operation : operation)(partial, term,
                                                                                  cells);

@@ -79,6 +79,8 @@ ValueNode *fork_join(Partial *partial, Fork *fork);
 // Calls a closure or an IRI, with arguments that have been checked.
 ValueNode *call_function(Partial *partial, ValueNode *function, ValueNodes arguments);
 bool function_takes(Partial *partial, const ValueNode *function, size_t count);
+// xt:value and xt:exists.
+ValueNode *read_triple(Partial *partial, Operator op, ValueNodes arguments);
 // The value of a closed lambda, whose arguments may be errors.
 Result evaluate_lambda(Partial *partial, Term *lambda, ValueNodes arguments);
 

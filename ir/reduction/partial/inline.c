@@ -62,6 +62,17 @@ static const Term *called_name(const Term *invoke) {
     return body->op == OP_CALL ? body->arguments[0] : NULL;
 }
 
+// A call that is inlined leaves no other trace of a slip.
+static void warn_of_error(Context *context, const Term *invoke) {
+    for (size_t i = 0; i < context->diagnostics.count; i++) {
+        uint32_t start = context->diagnostics.items[i].span.start;
+        if (start >= invoke->span.start && start < invoke->span.end)
+            return;
+    }
+    if (last_argument(invoke->arguments[0])->op != OP_ERROR)
+        report_warning(context, invoke->span, "this has no value, whatever the data are");
+}
+
 static Term *splice_call(Inliner *inliner, Site *site, Term *invoke) {
     Partial partial = partial_new(inliner->attempt, invoke->span);
     ValueNodes arguments = {0};
@@ -72,6 +83,8 @@ static Term *splice_call(Inliner *inliner, Site *site, Term *invoke) {
     }
     ValueNode *value = evaluate_lambda(&partial, invoke->arguments[0], arguments).value;
     partial.call = &(Activation){.name = called_name(invoke)};
+    if (is_error(value) && !inliner->depth)
+        warn_of_error(inliner->context, invoke);
     if (value->is_object)
         give_up(&partial, "gives a %s", value->op == OP_LIST ? "list" : "function");
     return splice_value(&(Splicer){inliner, &partial, site, site->rows.count}, value);

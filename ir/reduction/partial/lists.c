@@ -384,6 +384,15 @@ ValueNode *call_library(Partial *partial, Operator op, ValueNodes arguments) {
     case OP_IS_EXTENSION:
         return node_boolean(partial,
                             op == OP_IS_LIST ? items[0]->op == OP_LIST : items[0]->is_object);
+    case OP_APPLY:
+        return call_function(partial, items[0], (ValueNodes){items + 1, arguments.count - 1, 0});
+    case OP_VALUE:
+    case OP_HAS_EDGE:
+        return read_triple(partial, op, arguments);
+    case OP_THROW:
+        give_up(partial, "may throw an exception");
+    case OP_FAIL:
+        give_up(partial, "calls a function that is not there");
     case OP_POWER:
         return power(partial, items[0], items[1]);
     case OP_IOTA:

@@ -23,6 +23,8 @@ void ldscript_reduce(Program *program) {
                              TEXT("it has functions, but no query"));
     } else if (program->settings->no_inlining) {
         program_add_impurity(program, main->span, TEXT("its functions are not to be inlined"));
+    } else if (program->is_update && script_updates_store(context, script)) {
+        program_add_impurity(program, main->span, TEXT("a function of it updates the store"));
     } else if (!is_pure(main)) {
         Definitions definitions = definitions_of(context, script_definitions(script));
         main = inline_calls(program, &definitions, main);

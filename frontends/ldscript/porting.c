@@ -1,0 +1,74 @@
+// Warnings for programs that were written for Corese: of calls in a library that cannot work, and
+// of names that mean something else here.
+#include "frontends/ldscript/ldscript.h"
+
+#include "ir/core/script.h"
+#include "support/diagnostics.h"
+
+typedef struct {
+    Context *context;
+    Definitions definitions;
+} CallChecker;
+
+// The number of arguments that a call gives its function, for `ldscript_check_arity`.
+static size_t argument_count(const Term *call) {
+    return call->op == OP_FOLD ? SIZE_MAX : call->op == OP_REDUCE ? 2 : call->count - 1;
+}
+
+static bool is_call_by_name(const Term *term) {
+    return (term->op == OP_CALL || term->op == OP_APPLY ||
+            operator_has(term->op, TRAIT_HIGHER_ORDER)) &&
+           term->count && is_rdf(term->arguments[0], RDF_IRI);
+}
+
+static Term *excuse(void *state, Term *term) {
+    CallChecker *checker = state;
+    Context *context = checker->context;
+    Text fault = is_call_by_name(term)
+                     ? ldscript_warn_of_arity(context, &checker->definitions, term->arguments[0],
+                                              argument_count(term))
+                     : TEXT("");
+    if (!fault.length)
+        return term_map(context, term, excuse, checker);
+    return TERM(context, OP_FAIL, term->span,
+                term_literal(context, fault, TEXT(XSD "string"), term->span));
+}
+
+void ldscript_excuse_unused(Context *context, Term *script, size_t own_count) {
+    Terms all = script_definitions(script);
+    if (own_count == all.count)
+        return;
+    CallChecker checker = {context, definitions_of(context, all)};
+    Table used = definitions_reached(context, &checker.definitions, script->arguments[0]);
+    for (size_t i = own_count; i < all.count; i++)
+        if (!table_get(&used, KEY_OF(all.items[i])))
+            all.items[i] = excuse(&checker, all.items[i]);
+}
+
+static bool is_other_datatype(const Term *term) {
+    return is_iri(term, TEXT(DT "graph")) || is_iri(term, TEXT(DT "mappings"));
+}
+
+static void check_datatypes(Context *context, const Term *comparison) {
+    bool has_datatype = false;
+    FOR_ARGUMENTS (argument, comparison)
+        has_datatype |= argument->op == OP_DATATYPE;
+    FOR_ARGUMENTS (argument, comparison) {
+        if (!has_datatype || !is_other_datatype(argument))
+            continue;
+        report_warning(context, argument->span, "DATATYPE never gives %s here, as Corese's does",
+                       diagnostic_quote(context, argument->span).bytes);
+        report_help(context, "what a query gives is a dt:list, of dt:triple or dt:mapping items");
+    }
+}
+
+void ldscript_check_names(Context *context, const Term *term) {
+    FOR_ARGUMENTS (argument, term)
+        ldscript_check_names(context, argument);
+    check_datatypes(context, term);
+    if (term->op != OP_GRAPH || !is_iri(term->arguments[0], TEXT(DEFAULT_GRAPH)))
+        return;
+    report_warning(context, term->arguments[0]->span,
+                   "GRAPH does not reach the default graph here, as it does in Corese");
+    report_help(context, "write the pattern outside any GRAPH");
+}
