@@ -1,10 +1,12 @@
-// The passes that every language shares. driver/compiler/passes.c runs them in this order.
+// The passes that every language shares. driver/compiler/pass_list.c runs them in this order.
 #ifndef IR_PASSES_H
 #define IR_PASSES_H
 
 #include "ir/core/program.h"
 
-// β-reduces the term to its normal form.
+// Flags what the user wrote as SPARQL, so that `tidy` and `arrange` leave its shape alone.
+void flag_as_written(Program *program);
+// β-reduces a Montague term to its normal form.
 void reduce(Program *program);
 // The same for one term. It uses the scratch arena, and does not reset it.
 Term *reduce_term(Context *context, Term *term);

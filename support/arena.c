@@ -39,7 +39,7 @@ static size_t bytes_left(const Arena *arena) {
     return arena->blocks ? (size_t)(arena->blocks->bytes + arena->blocks->size - arena->next) : 0;
 }
 
-// The system zeroes such a block, and only as it is used.
+// calloc gets a large block from the system, which zeroes each page only when it is first used.
 static void *add_own_block(Arena *arena, size_t size) {
     ArenaBlock *block = size < SIZE_MAX / 2 ? calloc(1, sizeof *block + size) : NULL;
     if (!block)
@@ -105,7 +105,7 @@ static void keep_first_block(Arena *arena) {
 }
 
 void arena_reset(Arena *arena) {
-    // A lone block is zeroed again in one go, as the next use will likely need as much.
+    // If one block was enough, its used part is zeroed now: the next use will likely need as much.
     bool is_lone = arena->blocks && !arena->blocks->previous;
     size_t used = is_lone ? (size_t)(arena->next - arena->blocks->bytes) : 0;
     keep_first_block(arena);

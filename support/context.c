@@ -26,7 +26,7 @@ void context_free(Context *context) {
     arena_free(&context->scratch);
 }
 
-// Coordination copies a phrase, and with it the phrase's faults.
+// Finds a duplicate. "Ann and Bob know-s X" copies a phrase, and with it the phrase's errors.
 static size_t index_of(const Context *context, const Diagnostic *wanted) {
     size_t index = 0;
     for (; index < context->diagnostics.count; index++) {
@@ -47,7 +47,7 @@ static void report(Context *context, Diagnostic diagnostic, const char *format, 
         context_stop(context);
     if (index == context->diagnostics.count && index < MOST_DIAGNOSTICS)
         PUSH(&context->arena, context->diagnostics, diagnostic);
-    // The latest stands last, for `report_help`. Past the most, it replaces a warning.
+    // `report_help` needs this one to be last. Once the list is full, it replaces the last warning.
     Diagnostic *items = context->diagnostics.items;
     size_t last = context->diagnostics.count - 1;
     if (index < last)

@@ -25,9 +25,9 @@ typedef struct {
     Span span;
     Text message;
     Text help; // may be empty
-    Text note; // what another place has to do with it; may be empty
+    Text note; // about a related place, `note_span`; may be empty
     Span note_span;
-    Span slip; // a likely cure is to write `correction` there, unless that is empty
+    Span slip; // where an editor may offer to write `correction`, unless that is empty
     Text correction;
 } Diagnostic;
 

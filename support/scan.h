@@ -25,7 +25,7 @@ static inline Text take_digits(Text *rest) {
     return take_bytes(rest, count);
 }
 
-// The integer with more decimal digits after its own. The caller sees to it that they fit.
+// Appends decimal digits to an integer: 12 and "34" give 1234. The result must fit.
 static inline int64_t append_digits(int64_t integer, Text digits) {
     for (size_t i = 0; i < digits.length; i++)
         integer = integer * 10 + (digits.bytes[i] - '0');

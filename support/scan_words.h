@@ -17,7 +17,7 @@ static inline Text take_until(Text *rest, const char *stops) {
     return take_bytes(rest, length);
 }
 
-// In any case.
+// Ignores the case of letters.
 static inline bool take_word(Text *rest, const char *word) {
     size_t length = strlen(word);
     bool found = rest->length >= length &&

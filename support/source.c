@@ -25,7 +25,7 @@ const char *source_detect_encoding(Text bytes) {
     return NULL;
 }
 
-typedef enum { DECODED, BAD_BYTES, UNKNOWN_ENCODING } Outcome;
+typedef enum { DECODED, BAD_BYTES, UNKNOWN_ENCODING } Decoding;
 
 // Converts up to the end or to bad bytes. Without a destination, it only finds the length.
 static size_t run_converter(iconv_t converter, Text *rest, char *destination) {
@@ -45,7 +45,7 @@ static size_t run_converter(iconv_t converter, Text *rest, char *destination) {
 }
 
 // Gives what precedes the first bad bytes. With a NULL `destination`, only its length.
-static Outcome convert(const char *encoding, Text bytes, char *destination, size_t *length) {
+static Decoding convert(const char *encoding, Text bytes, char *destination, size_t *length) {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return UNKNOWN_ENCODING;
@@ -107,8 +107,8 @@ Text with_plain_line_ends(Arena *arena, Text text) {
     return copy_plainly(arena_allocate(arena, text.length + 1), text);
 }
 
-// `*text` gets what precedes any bad bytes. Converting twice spares memory for the worst case.
-static Outcome decode(Arena *arena, const char *encoding, Text bytes, Text *text) {
+// `*text` gets what precedes any bad bytes. A first run finds the exact size to allocate.
+static Decoding decode(Arena *arena, const char *encoding, Text bytes, Text *text) {
     size_t length = 0;
     if (!encoding) {
         length = valid_length(bytes);
@@ -117,12 +117,12 @@ static Outcome decode(Arena *arena, const char *encoding, Text bytes, Text *text
     }
     convert(encoding, bytes, NULL, &length);
     char *converted = arena_allocate(arena, length + 1);
-    Outcome outcome = convert(encoding, bytes, converted, &length);
+    Decoding outcome = convert(encoding, bytes, converted, &length);
     *text = copy_plainly(converted, (Text){converted, length});
     return outcome;
 }
 
-// A byte-order mark is surer than an option, which may be meant for other files.
+// A byte-order mark overrides --encoding, which may be meant for other files.
 static const char *encoding_of(Input input) {
     if (text_starts_with(input.bytes, UTF8_MARK))
         return NULL;
@@ -167,7 +167,7 @@ static uint32_t next_offset(const Context *context) {
     return last->offset + (uint32_t)last->text.length + 1;
 }
 
-static _Noreturn void refuse_bytes(Context *context, const Source *source, Outcome outcome,
+static _Noreturn void refuse_bytes(Context *context, const Source *source, Decoding outcome,
                                    const char *encoding) {
     const char *end = source->text.bytes + source->text.length;
     Span span = source_span(source, end, end);
@@ -194,7 +194,7 @@ const Source *source_add(Context *context, Input input) {
     }
     check_is_text(context, input.bytes, start);
     const char *encoding = encoding_of(input);
-    Outcome outcome = decode(&context->arena, encoding, input.bytes, &source->text);
+    Decoding outcome = decode(&context->arena, encoding, input.bytes, &source->text);
     if (outcome != DECODED)
         refuse_bytes(context, source, outcome, encoding);
     context->fuel += source->text.length * STEPS_PER_BYTE;

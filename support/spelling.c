@@ -1,4 +1,4 @@
-// Edit distance that ignores case and counts a swap of neighbours as one slip.
+// Edit distance that ignores case and counts a swap of adjacent letters as one edit.
 #include "support/spelling.h"
 
 enum { LONGEST_WORD = 64 };
@@ -30,7 +30,7 @@ static size_t distance(Text left, Text right) {
     return rows[left.length % 3][right.length];
 }
 
-// A bit for each letter of the word. One slip changes at most two.
+// The set of the word's letters, as bits. One edit changes at most two of them.
 static unsigned letters_of(Text word) {
     unsigned letters = 0;
     for (size_t i = 0; i < word.length; i++)

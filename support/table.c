@@ -1,9 +1,10 @@
-// Open addressing with linear probing, over an array of entries. A few are just searched.
+// Open addressing with linear probing, over an array of entries. A small table has no slots,
+// and is searched in order.
 #include "support/table.h"
 
 enum { FEW_ENTRIES = 8 };
 
-// With the hash at hand, a search reads no key but the one that it finds.
+// A slot keeps its key's hash, so that a search seldom compares a key that does not match.
 struct TableSlot {
     uint32_t hash;
     uint32_t entry; // from 1; 0 in an empty slot

@@ -50,7 +50,8 @@ void buffer_reserve(Buffer *buffer, size_t count) {
     if (buffer->length + count < buffer->capacity)
         return;
     size_t capacity = buffer->capacity * 2 + count + 32;
-    // The smaller copies stay in the arena, so the last steps are taken as one.
+    // Each outgrown copy stays in the arena, so a buffer that nears `most` goes straight to that
+    // size.
     if (capacity > buffer->most / 4 && buffer->length + count < buffer->most)
         capacity = buffer->most;
     char *bytes = arena_allocate(buffer->arena, capacity);

@@ -8,7 +8,7 @@
 #include "backends/plan_json.h"
 #include "backends/plan_listing.h"
 #include "backends/sparql.h"
-#include "driver/compiler/passes.h"
+#include "driver/compiler/pass_list.h"
 #include "driver/compiler/recognise.h"
 #include "frontends/syntax/reader.h"
 #include "support/diagnostics.h"

@@ -1,5 +1,5 @@
 // Translates the units of a document that an edit has changed, and keeps what the others gave.
-#include "driver/compiler/passes.h"
+#include "driver/compiler/pass_list.h"
 #include "driver/lsp/document.h"
 #include "frontends/squall/squall.h"
 #include "frontends/syntax/words.h"

@@ -1,6 +1,7 @@
 // Go to definition: where a variable is introduced, a function or prefix is declared, or a schema
 // describes a name.
 #include "driver/lsp/features.h"
+#include "ir/core/variable_sets.h"
 #include "support/file.h"
 
 static json_t *location_in_document(const OpenDocument *document, TextRange range) {
@@ -20,7 +21,7 @@ static void note_occurrence(Occurrences *found, const Term *term) {
     TextRange range = {0};
     if (!is_variable(term) || !unit_locate(found->unit, term->span, &range))
         return;
-    Text key = KEY_OF(term->variable->number);
+    Text key = variable_key(term);
     TextRange *earliest = table_get(&found->earliest, key);
     if (!earliest) {
         table_set(found->arena, &found->earliest, key, earliest = NEW(found->arena, TextRange));

@@ -1,6 +1,7 @@
 // Arranges patterns for engines that keep no statistics. Such an engine starts a join at its first
 // triple with a constant, and computes the whole of a join inside EXISTS or OPTIONAL for each
-// solution outside it. No rule changes an answer.
+// solution outside it. No rule changes an answer, or how many times it comes.
+#include "ir/algebra/requests.h"
 #include "ir/core/algebra.h"
 #include "ir/core/variables.h"
 #include "ir/passes.h"
@@ -13,11 +14,14 @@ typedef enum { FOCUS_NONE, FOCUS_CLASS, FOCUS_OBJECT, FOCUS_SUBJECT } Focus;
 
 typedef struct {
     Context *context;
-    Terms outer; // the variables of the groups around
+    bool is_closed; // no earlier step of a plan gives the request's variables their values
+    Terms outer;    // the variables of the groups around
 } Arranger;
 
+// Such a triple has no blank node to join on, as only the user writes those.
 static bool is_plain_triple(const Term *element) {
-    return element->op == OP_TRIPLE && !operator_has(element->arguments[1]->op, TRAIT_PATH);
+    return element->op == OP_TRIPLE && is_generated(element) &&
+           !operator_has(element->arguments[1]->op, TRAIT_PATH);
 }
 
 static Focus focus_of(const Term *triple) {
@@ -96,8 +100,8 @@ static bool is_join(Context *context, Term *inner, Terms shared) {
     return false;
 }
 
-// An inner join that starts where the outer one does finds no more than it needs. Gives the inner
-// group with that triple first, or NULL if it cannot stand alone so.
+// Repeats the outer group's most selective triple at the start of the inner group, which then finds
+// no more than it needs. NULL if the inner group's own triples do not bind all that it shares.
 static Term *anchored(Context *context, Terms triples, Term *inner, Terms outer) {
     Focus best = best_focus(triples);
     if (!best || inner->count > MOST_ELEMENTS)
@@ -126,7 +130,8 @@ static Term *anchor_element(const Arranger *arranger, Terms triples, Term *eleme
         Term *inner = anchored(context, triples, element->arguments[0], left);
         return inner ? term_with(context, element, 0, inner) : element;
     }
-    if (element->op != OP_FILTER || element->arguments[0]->op != OP_UNMATCHED)
+    if (!arranger->is_closed || element->op != OP_FILTER ||
+        element->arguments[0]->op != OP_UNMATCHED)
         return element;
     Term *negated = element->arguments[0]->arguments[0];
     Term *inner = anchored(context, triples, negated, arranger->outer);
@@ -151,7 +156,8 @@ static bool is_plain_grouping(const Term *query) {
 
 // Where nothing narrows the join, a key's class is tested only for the groups that pass HAVING.
 static Term *test_classes_last(Context *context, Term *query) {
-    if (!is_plain_grouping(query))
+    if (!is_plain_grouping(query) ||
+        !gives_each_once(context, query, variables_in_scope(context, query)))
         return query;
     Term *where = query->arguments[QUERY_WHERE];
     Terms keys = arguments_of(query->arguments[QUERY_GROUP_BY]);
@@ -176,7 +182,8 @@ static Term *test_classes_last(Context *context, Term *query) {
 // variables from outside before the LIMIT.
 static Term *without_idle_distinct(Context *context, Term *query) {
     size_t limit = 0;
-    if (query->op != OP_QUERY || query->arguments[QUERY_OFFSET]->op != OP_NOTHING ||
+    if (query->op != OP_QUERY || !is_generated(query) ||
+        query->arguments[QUERY_OFFSET]->op != OP_NOTHING ||
         !term_as_count(query->arguments[QUERY_LIMIT], &limit) || limit != 1)
         return query;
     return term_with(context, query, QUERY_FORM,
@@ -191,7 +198,7 @@ static Term *arrange_group(const Arranger *around, Term *group) {
     Terms triples = leading_triples(group);
     if (triples.count == group->count)
         return group;
-    Arranger arranger = {context, variables_in_scope(context, group)};
+    Arranger arranger = {context, around->is_closed, variables_in_scope(context, group)};
     terms_add_all(context, &arranger.outer, around->outer);
     for (size_t i = triples.count; i < group->count; i++) {
         Term *element = anchor_element(&arranger, triples, group->arguments[i]);
@@ -219,8 +226,12 @@ static Term *arrange_term(void *state, Term *term) {
     return holds_patterns ? term_map(context, term, arrange_term, state) : term;
 }
 
+static Term *arrange_request(void *state, Term *request) {
+    const Program *program = state;
+    return arrange_term(&(Arranger){program->context, .is_closed = request == program->term},
+                        without_idle_distinct(program->context, request));
+}
+
 void arrange(Program *program) {
-    Context *context = program->context;
-    program->term = arrange_term(&(Arranger){.context = context},
-                                 without_idle_distinct(context, program->term));
+    rewrite_requests(program, arrange_request, program);
 }

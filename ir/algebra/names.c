@@ -1,18 +1,26 @@
 // Names variables after their nouns: ?author, ?author2.
 #include <utf8proc.h>
 
+#include "ir/algebra/requests.h"
+#include "ir/core/variable_sets.h"
 #include "ir/core/variables.h"
 #include "ir/passes.h"
 #include "support/scan.h"
 
 // Where a name comes from, the best first.
-typedef enum { FROM_CLASS, FROM_HINT, FROM_PROPERTY, FROM_OPERATOR, FROM_ANYTHING } Origin;
+typedef enum { FROM_CLASS, FROM_HINT, FROM_PROPERTY, FROM_OPERATOR, FROM_ANYTHING } NameOrigin;
+
+// The best offer of a name for a variable so far.
+typedef struct {
+    Text words;
+    NameOrigin origin;
+} NameOffer;
 
 typedef struct {
     Program *program;
-    Table taken;     // from a name to the last number put after it
-    Text *stems;     // by variable number
-    Origin *origins; // likewise
+    VariableMap offers;
+    // The rest are of one request.
+    Table taken; // from a name to the last number put after it
     Terms found;
     uint32_t mark;
 } Namer;
@@ -52,7 +60,7 @@ static Text identifier_of(Arena *arena, Text words) {
     return buffer_text(&name);
 }
 
-static void offer(Namer *namer, Term *occurrence, Text words, Origin origin) {
+static void offer(Namer *namer, Term *occurrence, Text words, NameOrigin origin) {
     if (!is_variable(occurrence))
         return;
     Variable *variable = occurrence->variable;
@@ -60,10 +68,10 @@ static void offer(Namer *namer, Term *occurrence, Text words, Origin origin) {
     if (is_new)
         terms_add(namer->program->context, &namer->found, occurrence);
     variable->mark = namer->mark;
-    if (is_new || (words.length && origin < namer->origins[variable->number])) {
-        namer->stems[variable->number] = words;
-        namer->origins[variable->number] = words.length ? origin : FROM_ANYTHING;
-    }
+    NameOffer *best =
+        variable_entry(&namer->program->context->scratch, &namer->offers, variable, sizeof *best);
+    if (is_new || (words.length && origin < best->origin))
+        *best = (NameOffer){words, words.length ? origin : FROM_ANYTHING};
 }
 
 // What the user called a class, a property or a path.
@@ -132,22 +140,35 @@ static Text unused_name(Namer *namer, Text stem) {
     return name;
 }
 
-void name_variables(Program *program) {
-    Context *context = program->context;
-    Namer namer = {.program = program, .mark = new_mark(context)};
-    namer.stems = NEW_ARRAY(&context->arena, Text, context->variable_count);
-    namer.origins = NEW_ARRAY(&context->arena, Origin, context->variable_count);
-    visit(&namer, program->term);
-    FOR_TERMS (occurrence, namer.found)
+static Term *name_request(void *state, Term *request) {
+    Namer *namer = state;
+    Context *context = namer->program->context;
+    *namer = (Namer){namer->program, namer->offers, .mark = new_mark(context)};
+    visit(namer, request);
+    FOR_TERMS (occurrence, namer->found)
         if (occurrence->variable->name.length)
-            occurrence->variable->name = unused_name(&namer, occurrence->variable->name);
-    FOR_TERMS (occurrence, namer.found) {
+            occurrence->variable->name = unused_name(namer, occurrence->variable->name);
+    FOR_TERMS (occurrence, namer->found) {
         Variable *variable = occurrence->variable;
         if (variable->name.length)
             continue;
-        Text stem = identifier_of(&context->arena, namer.stems[variable->number]);
-        variable->name = unused_name(&namer, stem.length ? stem : TEXT("thing"));
+        const NameOffer *best = variable_lookup(&namer->offers, variable);
+        Text stem = identifier_of(&context->arena, best->words);
+        variable->name = unused_name(namer, stem.length ? stem : TEXT("thing"));
     }
+    return request;
+}
+
+// LDScript's functions and its queries share variables, so a script with a query is one scope.
+void name_variables(Program *program) {
+    Namer namer = {.program = program};
+    Term *term = program->term;
+    Operator main = term->op == OP_SCRIPT ? term->arguments[0]->op : OP_RDF;
+    if (main == OP_QUERY || main == OP_REQUEST || main == OP_NOTHING)
+        name_request(&namer, term);
+    else
+        rewrite_requests(program, name_request, &namer);
     if (program->is_reduced) // SQUALL's variables had no names to list them by
         program->typed = namer.found;
+    arena_reset(&program->context->scratch);
 }

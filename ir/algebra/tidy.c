@@ -1,4 +1,6 @@
-// Rewrites lowered algebra into what a person would have written. No rule changes an answer.
+// Rewrites lowered algebra into what a person would have written. No rule changes an answer,
+// or how many times it comes.
+#include "ir/algebra/requests.h"
 #include "ir/core/algebra.h"
 #include "ir/core/variables.h"
 #include "ir/passes.h"
@@ -42,7 +44,8 @@ static Term *merge_ranking(Context *context, Term *query, Term *inner) {
     Terms selected = variables_in_scope(context, inner);
     if (query->arguments[QUERY_WHERE]->count != 1 || query->arguments[QUERY_ORDER_BY]->count ||
         query_is_sliced(query) || variables_except(context, selected, columns).count ||
-        selected.count != columns.count)
+        selected.count != columns.count ||
+        (query->arguments[QUERY_FORM]->flags && !gives_each_once(context, inner, columns)))
         return query;
     Terms items = {0};
     FOR_TERMS (column, columns)
@@ -73,13 +76,14 @@ static Term *merge_grouping(Context *context, Term *query, Term *inner) {
                               TERMS(computed->arguments[0])));
     }
     bool shows_result = variables_have(columns, result->variable);
-    if (variables_except(context, columns, selected).count || (!keys.count && !shows_result))
+    if (variables_except(context, columns, selected).count || (!keys.count && !shows_result) ||
+        !gives_each_once(context, inner, selected))
         return query;
     Term *form = term_rename(context, query->arguments[QUERY_FORM], TERMS(result), TERMS(computed));
     Term *merged =
         term_with(context, query, QUERY_FORM,
                   term_flagged(context, form,
-                               variables_except(context, keys, columns).count ? FLAG_DISTINCT : 0));
+                               variables_except(context, keys, columns).count ? form->flags : 0));
     merged->arguments[QUERY_WHERE] = inner->arguments[QUERY_WHERE];
     merged->arguments[QUERY_GROUP_BY] = inner->arguments[QUERY_GROUP_BY];
     merged->arguments[QUERY_HAVING] = term_new(context, OP_LIST, query->span, having);
@@ -90,17 +94,30 @@ static Term *merge_grouping(Context *context, Term *query, Term *inner) {
     return merged;
 }
 
+// A SELECT of variables and perhaps one last `as`, with no FROM or final VALUES.
+static bool is_plain_select(const Term *query) {
+    if (query->op != OP_QUERY || !is_generated(query))
+        return false;
+    const Term *form = query->arguments[QUERY_FORM];
+    for (size_t i = 0; i + 1 < form->count; i++)
+        if (!is_variable(form->arguments[i]))
+            return false;
+    return form->op == OP_SELECT && form->count && !query->arguments[QUERY_DATASET]->count &&
+           query->arguments[QUERY_VALUES]->op == OP_NOTHING;
+}
+
 static Term *tidy_query(Context *context, Term *query) {
     Term *form = query->arguments[QUERY_FORM];
     Term *where = query->arguments[QUERY_WHERE];
     if (form->op == OP_DESCRIBE)
         return tidy_describe(context, query);
-    if (form->op != OP_SELECT || query_is_grouped(query) || !where->count ||
-        where->arguments[0]->op != OP_QUERY)
+    if (!where->count || !is_plain_select(where->arguments[0]) || !is_plain_select(query) ||
+        !is_variable(last_argument(form)) || query_is_grouped(query))
         return query;
     Term *inner = where->arguments[0];
     Term *inner_form = inner->arguments[QUERY_FORM];
-    bool is_aggregate = last_argument(inner_form)->op == OP_AS && !inner_form->flags &&
+    bool is_aggregate = last_argument(inner_form)->op == OP_AS && query_is_grouped(inner) &&
+                        !inner_form->flags &&
                         inner_form->count == inner->arguments[QUERY_GROUP_BY]->count + 1 &&
                         !inner->arguments[QUERY_ORDER_BY]->count && !query_is_sliced(inner);
     return (is_aggregate ? merge_grouping : merge_ranking)(context, query, inner);
@@ -118,12 +135,13 @@ static Term *tidy_term(void *context, Term *term) {
     if (!term->count || term->op == OP_TRIPLE)
         return term;
     term = term_map(context, term, tidy_term, context);
-    return term->op == OP_UNION    ? tidy_union(context, term)
+    return !is_generated(term)     ? term
+           : term->op == OP_UNION  ? tidy_union(context, term)
            : term->op == OP_QUERY  ? tidy_query(context, term)
            : term->op == OP_MODIFY ? tidy_modify(context, term)
                                    : term;
 }
 
 void tidy(Program *program) {
-    program->term = tidy_term(program->context, program->term);
+    rewrite_requests(program, tidy_term, program->context);
 }

@@ -4,11 +4,8 @@
 #include "ir/core/script.h"
 
 void definitions_add(Context *context, Definitions *definitions, Term *definition) {
-    Terms *overloads = table_get(&definitions->by_name, definition_name(definition));
-    if (!overloads) {
-        overloads = NEW(&context->arena, Terms);
-        table_set(&context->arena, &definitions->by_name, definition_name(definition), overloads);
-    }
+    Terms *overloads = table_object(&context->arena, &definitions->by_name,
+                                    definition_name(definition), sizeof *overloads);
     terms_add(context, overloads, definition);
 }
 

@@ -1,7 +1,7 @@
 // Reading the table of operators.
 #include "ir/core/operators.h"
 
-#include "ir/core/operators/notation.h"
+#include "ir/core/operators/type_notation.h"
 
 #define SPREAD(...) __VA_ARGS__
 

@@ -33,7 +33,7 @@ enum {
 };
 
 // The type of an argument or a result: a set of sorts, the Kinds of a value, and the flags below.
-// ir/core/operators/notation.h has the other sorts.
+// ir/core/operators/type_notation.h has the other sorts.
 typedef uint64_t TermType;
 
 #define SORT(number) ((TermType)1 << (28 + (number)))

@@ -89,7 +89,7 @@ Text prologue_spelling(Arena *arena, const Prologue *prologue, Text iri, bool is
     return text_slice(buffer_text(&out), is_bare && prefix && !prefix->name.length, out.length);
 }
 
-// With its colon; 0 if there is none.
+// The length of the IRI's scheme with its colon; 0 if there is none.
 static size_t scheme_length(Text iri) {
     for (size_t i = 0; i < iri.length; i++) {
         char byte = iri.bytes[i];
@@ -127,7 +127,7 @@ Text iri_local_name(Text iri) {
 // Each part keeps its delimiter, so an absent part differs from an empty one.
 typedef struct {
     Text scheme, authority, path, query, fragment;
-} Parts;
+} IriParts;
 
 static Text take_until(Text *rest, size_t from, const char *stops) {
     while (from < rest->length && !strchr(stops, rest->bytes[from]))
@@ -137,8 +137,8 @@ static Text take_until(Text *rest, size_t from, const char *stops) {
     return taken;
 }
 
-static Parts split(Text iri) {
-    Parts parts = {.scheme = text_slice(iri, 0, scheme_length(iri))};
+static IriParts split(Text iri) {
+    IriParts parts = {.scheme = text_slice(iri, 0, scheme_length(iri))};
     Text rest = text_slice(iri, parts.scheme.length, iri.length);
     if (text_starts_with(rest, TEXT("//")))
         parts.authority = take_until(&rest, 2, "/?#");
@@ -170,7 +170,7 @@ static void add_without_dot_segments(Buffer *out, Text path) {
 }
 
 // Section 5.2.3
-static Text merge(Arena *arena, Parts base, Text path) {
+static Text merge(Arena *arena, IriParts base, Text path) {
     Text folder = base.authority.length && !base.path.length ? TEXT("/") : base.path;
     while (folder.length && folder.bytes[folder.length - 1] != '/')
         folder.length--;
@@ -180,8 +180,8 @@ static Text merge(Arena *arena, Parts base, Text path) {
 Text iri_resolve(Arena *arena, Text base_iri, Text reference) {
     if (!base_iri.length || iri_is_absolute(reference))
         return reference;
-    Parts base = split(base_iri);
-    Parts target = split(reference.length ? reference : TEXT(""));
+    IriParts base = split(base_iri);
+    IriParts target = split(reference.length ? reference : TEXT(""));
     bool keeps_path = !target.authority.length && !target.path.length;
     if (!target.authority.length) {
         target.authority = base.authority;

@@ -16,7 +16,7 @@ typedef struct {
     VECTOR(Prefix) prefixes;
     Table by_name, by_iri; // to a size_t, the index in `prefixes`
     size_t longest_iri;
-    uint64_t iri_lengths; // a bit for each, modulo 64
+    uint64_t iri_lengths; // bit n is set if some prefix's IRI has a length of n, modulo 64
 } Prologue;
 
 // Replaces any earlier prefix of that name.
@@ -36,7 +36,7 @@ bool iri_is_absolute(Text iri);
 bool iri_is_well_formed(Text iri);
 // RFC 3986, section 5.2. Without a base, the reference stays as it is.
 Text iri_resolve(Arena *arena, Text base, Text reference);
-// Pays for an IRI, which a long prefix or base may have made far longer than its token.
+// Counts an IRI against --max-work: a long prefix or base can make it far longer than its token.
 static inline Text iri_paid_for(Context *context, Text iri, Span span) {
     enum { FREE_BYTES = 256, BYTES_PER_STEP = 4 };
     if (iri.length > FREE_BYTES)

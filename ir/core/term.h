@@ -11,13 +11,13 @@ typedef struct Term Term;
 // Terms refer to a variable by address, so substitution never captures one.
 typedef struct {
     Text name;         // without '?'; empty until the user or `name_variables` gives one
-    Text hint;         // what to name it after
+    Text hint;         // a noun, or a local name, from which its name will be made
     uint32_t number;   // dense, from 0, within a compilation
-    uint32_t mark;     // for sets; see `new_mark`
-    uint32_t slot;     // a number that goes with the mark
+    uint32_t mark;     // the set that it is in; see `new_mark`
+    uint32_t slot;     // any number that the maker of the mark keeps with it
     uint32_t place;    // where the user's words introduce it; 0 if they do not
     Kinds expected;    // its kinds if the data keep to the schema
-    Kinds kinds;       // what inference knows of its values
+    Kinds kinds;       // its kinds whatever the data
     Term *replacement; // see `term_resolve`
 } Variable;
 
@@ -29,11 +29,14 @@ enum {
     FLAG_DESCRIPTION = 1 << 4, // a fact that picks a thing out, and is not what a clause says of it
     FLAG_IMPLIED = 1 << 5,     // a fact that an update writes, but does not look for
     FLAG_NONEMPTY = 1 << 6,    // an aggregate that has no value where there are no items
+    FLAG_WRITTEN = 1 << 13,    // a triple, union, query or modify that the user wrote as SPARQL
     FLAG_TIES = 1 << 14,       // a `rank` that counts distinct keys, and keeps all that have them
     FLAG_WIDE = 1 << 15,       // a `which` or `referent` whose scope is the clause around it
 };
 
-// Passes build new terms and leave the old ones alone, so terms may be shared.
+// Terms are shared, so a pass builds new ones where it can. One that changes a term in place
+// changes it for all who share it, and must not add to the free variables of a term that has cached
+// them.
 struct Term {
     Operator op : 16;
     unsigned flags : 16;

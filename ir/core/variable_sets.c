@@ -1,6 +1,13 @@
 // Tables whose keys are variables.
 #include "ir/core/variable_sets.h"
 
+void *variable_entry(Arena *arena, VariableMap *map, const Variable *variable, size_t size) {
+    while (map->count <= variable->number)
+        PUSH(arena, *map, NULL);
+    void **entry = &map->items[variable->number];
+    return *entry = *entry ? *entry : arena_allocate(arena, size);
+}
+
 bool set_add(Context *context, VariableSet *set, const Term *occurrence) {
     size_t count = set->members.entries.count;
     table_set(&context->arena, &set->members, variable_key(occurrence), occurrence->variable);
@@ -27,11 +34,8 @@ Terms set_members_among(Context *context, const VariableSet *set, Terms variable
 }
 
 void positions_add(Context *context, Table *table, const Term *occurrence, size_t position) {
-    Positions *positions = table_get(table, variable_key(occurrence));
-    if (!positions) {
-        positions = NEW(&context->arena, Positions);
-        table_set(&context->arena, table, variable_key(occurrence), positions);
-    }
+    Positions *positions =
+        table_object(&context->arena, table, variable_key(occurrence), sizeof *positions);
     PUSH(&context->arena, *positions, position);
 }
 

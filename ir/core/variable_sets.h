@@ -1,12 +1,24 @@
-// Sets and tables of variables. They outlast marks and answer in constant time, and so serve a
-// question that is asked of every element of a long group.
+// Sets and maps of variables. Unlike marks they last, and so serve a question that is asked of
+// every element of a long group.
 #ifndef IR_CORE_VARIABLE_SETS_H
 #define IR_CORE_VARIABLE_SETS_H
 
 #include "ir/core/term.h"
 #include "support/table.h"
 
-// For a table with something about each variable.
+// A map from variables to objects of one type, for a pass over a whole program. Its size follows
+// the greatest number of a variable in it. A zeroed one is empty.
+typedef VECTOR(void *) VariableMap;
+
+// The variable's object, which is zeroed at first and never moves.
+void *variable_entry(Arena *arena, VariableMap *map, const Variable *variable, size_t size);
+
+// NULL if the variable has no object yet.
+static inline void *variable_lookup(const VariableMap *map, const Variable *variable) {
+    return variable->number < map->count ? map->items[variable->number] : NULL;
+}
+
+// The key of a variable in a Table, for a map of a few variables.
 static inline Text variable_key(const Term *occurrence) {
     return KEY_OF(occurrence->variable->number);
 }

@@ -119,7 +119,7 @@ Term *variable_like(Context *context, const Term *model) {
     return fresh;
 }
 
-// A variable past the last value stands for itself again.
+// A variable that has no value among them loses its replacement.
 static void replace(Terms variables, Terms values) {
     for (size_t i = 0; i < variables.count; i++)
         variables.items[i]->variable->replacement = i < values.count ? values.items[i] : NULL;

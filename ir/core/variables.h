@@ -17,7 +17,7 @@ Terms variables_among(Context *context, Terms variables, Terms others);
 Terms variables_except(Context *context, Terms variables, Terms others);
 
 // The variables that no lambda in the term binds, each as its first occurrence in the source.
-// The first call for a term makes marks.
+// The result is cached in the term. Computing it ends the current mark.
 Terms free_variables(Context *context, Term *term);
 
 // Follows `replacement` from a variable.

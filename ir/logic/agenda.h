@@ -4,7 +4,7 @@
 
 #include "ir/core/logic.h"
 
-// A conjunct that waits for its turn.
+// A conjunct that is yet to be planned.
 typedef struct {
     Term *formula;
     Terms shared;       // its variables that something else needs
@@ -25,7 +25,7 @@ Terms generated_by(Context *context, Term *formula);
 bool generates_all(Context *context, Term *formula, Terms variables);
 // The outer variables for each binding of which the aggregate is taken.
 Terms correlated_with(Context *context, Term *aggregate);
-// Whether a binding with no items has a result that can matter.
+// Whether the aggregate must also give a result, such as a count of 0, for a key with no items.
 bool keeps_empty_groups(const Task *task);
 
 #endif

@@ -1,4 +1,4 @@
-// Binding analysis: makes a normal formula safe for SPARQL's bottom-up evaluation.
+// BoundVariable analysis: makes a normal formula safe for SPARQL's bottom-up evaluation.
 //
 // SPARQL evaluates a UNION branch, a subquery or a MINUS knowing nothing of the variables around
 // it. So each conjunction is put in an order in which every variable is bound before it is read,
@@ -6,23 +6,24 @@
 // no answer, since the outer conjunct holds anyway and answers are sets. A variable that nothing
 // binds ranges over the terms of the default graph.
 #include "ir/logic/agenda.h"
-#include "ir/logic/scope.h"
+#include "ir/logic/supply.h"
 #include "ir/passes.h"
 #include "ir/types/typer.h"
 
 // How far to look for a conjunct that would only make the query better.
 enum { FEW_PARTS = 32 };
 
-static void plan(Scope *scope, Term *formula, Terms required);
+static void plan(PlannedGroup *scope, Term *formula, Terms required);
 
-static Term *plan_inside(const Scope *outer, Term *formula, bool sees_outer, Terms required) {
-    Scope scope = open_scope(outer, sees_outer);
+static Term *plan_inside(const PlannedGroup *outer, Term *formula, bool sees_outer,
+                         Terms required) {
+    PlannedGroup scope = open_scope(outer, sees_outer);
     plan(&scope, formula, required);
     return close_scope(&scope, formula->span);
 }
 
-// Terms are identical, and computed values equal.
-static void plan_identity_test(Scope *scope, Term *left, Term *right, Span span) {
+// Terms from the data are compared with sameTerm, and computed values with =.
+static void plan_identity_test(PlannedGroup *scope, Term *left, Term *right, Span span) {
     Context *context = scope->context;
     bool by_value = false;
     FOR_TERMS (side, TERMS(left, right))
@@ -34,7 +35,7 @@ static void plan_identity_test(Scope *scope, Term *left, Term *right, Span span)
 }
 
 // One side is bound.
-static void plan_identity(Scope *scope, Term *left, Term *right, Span span) {
+static void plan_identity(PlannedGroup *scope, Term *left, Term *right, Span span) {
     Context *context = scope->context;
     if (is_bound(scope, left) && is_bound(scope, right)) {
         plan_identity_test(scope, left, right, span);
@@ -54,26 +55,26 @@ static void plan_identity(Scope *scope, Term *left, Term *right, Span span) {
 
 // Plans a negation or a disjunction as a filter with EXISTS inside. Engines disagree on subqueries
 // and assignments there, so it gives up, and emits nothing, if it would need one.
-static bool plan_as_filter(Scope *scope, Term *formula) {
+static bool plan_as_filter(PlannedGroup *scope, Term *formula) {
     Context *context = scope->context;
     Terms variables = free_variables(context, formula);
     require_all(scope, variables, scope->visible_from);
-    Scope filter = *scope;
+    PlannedGroup filter = *scope;
     filter.in_exists = variables.count > 0;
     Term *test = term_allocate(context, formula->op, formula->span, formula->count);
-    for (size_t i = 0; i < formula->count && !scope->planner->has_failed; i++)
+    for (size_t i = 0; i < formula->count && !scope->state->has_failed; i++)
         test->arguments[i] = plan_inside(&filter, formula->arguments[i], true, (Terms){0});
-    if (!scope->planner->has_failed) {
+    if (!scope->state->has_failed) {
         emit_part(scope, TERM(context, OP_TEST, formula->span, test));
         return true;
     }
     // Inside another EXISTS, that one must give up too.
-    scope->planner->has_failed = scope->in_exists;
+    scope->state->has_failed = scope->in_exists;
     return scope->in_exists;
 }
 
-static void plan_negation(Scope *scope, Term *negation) {
-    if (scope->planner->has_failed || plan_as_filter(scope, negation))
+static void plan_negation(PlannedGroup *scope, Term *negation) {
+    if (scope->state->has_failed || plan_as_filter(scope, negation))
         return;
     Terms variables = free_variables(scope->context, negation);
     require_all(scope, variables, scope->depth);
@@ -81,12 +82,12 @@ static void plan_negation(Scope *scope, Term *negation) {
     emit_part(scope, TERM(scope->context, OP_EXCEPT, negation->span, excluded));
 }
 
-static void plan_disjunction(Scope *scope, const Task *task) {
+static void plan_disjunction(PlannedGroup *scope, const Task *task) {
     Context *context = scope->context;
     Term *formula = task->formula;
     Terms variables = free_variables(context, formula);
     bool is_test = !first_unbound(scope, variables) && !generates_all(context, formula, variables);
-    if (scope->planner->has_failed && scope->in_exists) {
+    if (scope->state->has_failed && scope->in_exists) {
         require_all(scope, variables, 0);
         return;
     }
@@ -102,21 +103,21 @@ static void plan_disjunction(Scope *scope, const Task *task) {
 }
 
 // An option that can add no column says nothing.
-static void plan_option(Scope *scope, Term *option) {
+static void plan_option(PlannedGroup *scope, Term *option) {
     Context *context = scope->context;
     Terms variables = free_variables(context, option);
     Terms columns = unbound_among(scope, variables);
     if (!columns.count)
         return;
     require_all(scope, variables_except(context, variables, columns), scope->depth);
-    Scope inner = open_scope(scope, false);
+    PlannedGroup inner = open_scope(scope, false);
     inner.visible_from = scope->depth;
     plan(&inner, option->arguments[0], (Terms){0});
     emit_part(scope, term_with(context, option, 0, close_scope(&inner, option->span)));
 }
 
 // Facts about the group keys alone go inside the subquery, where they save it work.
-static void adopt_facts(Scope *outer, Scope *inner, Terms keys) {
+static void adopt_facts(PlannedGroup *outer, PlannedGroup *inner, Terms keys) {
     size_t kept = 0;
     if (outer->planned.count > FEW_PARTS || !keys.count)
         return;
@@ -133,7 +134,7 @@ static void adopt_facts(Scope *outer, Scope *inner, Terms keys) {
 }
 
 // A subquery projects a variable of its own where the value to match is not a new variable.
-static Term *output_for(Scope *scope, Term *value, Terms taken, Terms *pairs) {
+static Term *output_for(PlannedGroup *scope, Term *value, Terms taken, Terms *pairs) {
     if (!is_bound(scope, value) && !variables_have(taken, value->variable))
         return value;
     Term *fresh = term_new_variable(scope->context, value->span);
@@ -141,14 +142,14 @@ static Term *output_for(Scope *scope, Term *value, Terms taken, Terms *pairs) {
     return fresh;
 }
 
-static void plan_aggregate(Scope *scope, const Task *task) {
+static void plan_aggregate(PlannedGroup *scope, const Task *task) {
     Context *context = scope->context;
     Term *aggregate = task->formula;
     Term *lambda = aggregate->arguments[AGGREGATE_ITEMS];
     Terms keys = correlated_with(context, aggregate);
     Terms required = {0};
     terms_add_all(context, &required, parameters_of(lambda));
-    Scope inner = open_scope(scope, false);
+    PlannedGroup inner = open_scope(scope, false);
     inner.in_exists = false;
     adopt_facts(scope, &inner, keys);
     bool is_optional = keys.count && keeps_empty_groups(task);
@@ -184,14 +185,14 @@ static void plan_aggregate(Scope *scope, const Task *task) {
 }
 
 // The candidates read no outer variable, so the subquery is closed.
-static void plan_ranked(Scope *scope, Term *ranked, Terms *pairs) {
+static void plan_ranked(PlannedGroup *scope, Term *ranked, Terms *pairs) {
     Context *context = scope->context;
     Terms outputs = {0};
     FOR_ARGUMENTS (value, ranked->arguments[RANKED_VALUES]) {
         Term *output = output_for(scope, value, outputs, pairs);
         terms_add(context, &outputs, output);
     }
-    Scope inner = open_scope(scope, false);
+    PlannedGroup inner = open_scope(scope, false);
     inner.in_exists = false;
     plan(&inner, term_instantiate(context, ranked->arguments[RANKED_CANDIDATES], outputs),
          (Terms){0});
@@ -203,7 +204,7 @@ static void plan_ranked(Scope *scope, Term *ranked, Terms *pairs) {
 }
 
 // What an identity or an aggregate must read before it can give its value.
-static Terms inputs_of(const Scope *scope, const Task *task) {
+static Terms inputs_of(const PlannedGroup *scope, const Task *task) {
     Context *context = scope->context;
     Term *formula = task->formula;
     if (formula->op == OP_SAME) {
@@ -226,7 +227,7 @@ static bool is_producer(const Task *task) {
 }
 
 // The unbound variables that an identity or an aggregate is still to give a value.
-static Terms promised_in(const Scope *scope, Agenda agenda) {
+static Terms promised_in(const PlannedGroup *scope, Agenda agenda) {
     Terms promised = {0};
     for (size_t i = 0; i < agenda.count; i++) {
         const Term *formula = agenda.tasks[i].formula;
@@ -245,7 +246,7 @@ static Terms promised_in(const Scope *scope, Agenda agenda) {
     return promised;
 }
 
-static bool run_ready_producers(Scope *scope, Agenda agenda) {
+static bool run_ready_producers(PlannedGroup *scope, Agenda agenda) {
     bool has_run = false;
     for (Task *task = agenda.tasks; task < agenda.tasks + agenda.count; task++) {
         Term *formula = task->formula;
@@ -255,7 +256,7 @@ static bool run_ready_producers(Scope *scope, Agenda agenda) {
         if (formula->op == OP_SAME) {
             plan_identity(scope, formula->arguments[0], formula->arguments[1], formula->span);
         } else {
-            scope->planner->has_failed |= scope->in_exists;
+            scope->state->has_failed |= scope->in_exists;
             plan_aggregate(scope, task);
         }
     }
@@ -264,7 +265,7 @@ static bool run_ready_producers(Scope *scope, Agenda agenda) {
 
 // Runs the first disjunction that has variables to bind, and that no producer is to bind instead.
 // With `is_choosy`, one that binds some of them by facts in every branch.
-static bool run_disjunction(Scope *scope, Agenda agenda, bool is_choosy) {
+static bool run_disjunction(PlannedGroup *scope, Agenda agenda, bool is_choosy) {
     Context *context = scope->context;
     Terms promised = promised_in(scope, agenda);
     for (Task *task = agenda.tasks; task < agenda.tasks + agenda.count; task++) {
@@ -283,7 +284,7 @@ static bool run_disjunction(Scope *scope, Agenda agenda, bool is_choosy) {
 }
 
 // When nothing else can run, an input of a producer ranges over the whole graph.
-static bool run_domain(Scope *scope, Agenda agenda) {
+static bool run_domain(PlannedGroup *scope, Agenda agenda) {
     Terms promised = promised_in(scope, agenda);
     Term *chosen = NULL;
     for (const Task *task = agenda.tasks; task < agenda.tasks + agenda.count; task++) {
@@ -310,13 +311,13 @@ static bool may_bind_more(Agenda agenda) {
     return false;
 }
 
-static void run_generators(Scope *scope, Agenda agenda, Terms *pairs) {
+static void run_generators(PlannedGroup *scope, Agenda agenda, Terms *pairs) {
     Context *context = scope->context;
     Task *end = agenda.tasks + agenda.count;
     for (Task *task = agenda.tasks; task < end; task++) {
         Term *formula = task->formula;
         if (formula->op == OP_RANKED) {
-            scope->planner->has_failed |= scope->in_exists;
+            scope->state->has_failed |= scope->in_exists;
             plan_ranked(scope, formula, pairs);
             task->is_done = true;
         } else if (formula->op == OP_SAME && formula->arguments[1]->op == OP_RDF &&
@@ -343,7 +344,7 @@ static void run_generators(Scope *scope, Agenda agenda, Terms *pairs) {
 }
 
 // Whether the formula is a sort key that only an option binds, and so may stay unbound.
-static bool is_optional_key(const Scope *scope, Agenda agenda, Term *formula) {
+static bool is_optional_key(const PlannedGroup *scope, Agenda agenda, Term *formula) {
     const Term *key = formula->op == OP_BY ? formula->arguments[0]->arguments[0] : formula;
     for (size_t i = 0; is_variable(key) && i < agenda.count; i++)
         if (agenda.tasks[i].formula->op == OP_OPTION &&
@@ -352,7 +353,7 @@ static bool is_optional_key(const Scope *scope, Agenda agenda, Term *formula) {
     return false;
 }
 
-static void run_test(Scope *scope, Agenda agenda, const Task *task) {
+static void run_test(PlannedGroup *scope, Agenda agenda, const Task *task) {
     Term *formula = task->formula;
     Terms variables = free_variables(scope->context, formula);
     if (formula->op == OP_NOT) {
@@ -371,7 +372,7 @@ static void run_test(Scope *scope, Agenda agenda, const Task *task) {
 
 // Facts come first, then what computes a value, then tests, and options last. The scope then
 // binds each of `required` itself.
-static void plan(Scope *scope, Term *formula, Terms required) {
+static void plan(PlannedGroup *scope, Term *formula, Terms required) {
     Context *context = scope->context;
     Agenda agenda = agenda_of(context, formula, required);
     Terms pairs = {0};
@@ -392,8 +393,8 @@ static void plan(Scope *scope, Term *formula, Terms required) {
             plan_option(scope, agenda.tasks[i].formula);
 }
 
-static Term *plan_program(void *state, Term *term) {
-    Scope *outermost = state;
+static Term *plan_program(void *group, Term *term) {
+    PlannedGroup *outermost = group;
     Context *context = outermost->context;
     if (term->op != OP_LAMBDA)
         return term_map(context, term, plan_program, outermost);
@@ -405,8 +406,8 @@ static Term *plan_program(void *state, Term *term) {
 }
 
 void bind_variables(Program *program) {
-    Planner planner = {.context = program->context};
-    Scope outermost = {.planner = &planner, .context = program->context};
+    BindingState state = {.context = program->context};
+    PlannedGroup outermost = {.state = &state, .context = program->context};
     if (is_logic(program->term))
         program->term = plan_program(&outermost, program->term);
     arena_reset(&program->context->scratch);

@@ -1,6 +1,6 @@
 // Lowers planned logic to SPARQL's algebra, construct by construct.
-#include "ir/core/algebra.h"
 #include "ir/core/logic.h"
+#include "ir/core/query_builders.h"
 #include "ir/passes.h"
 #include "ir/types/typer.h"
 
@@ -9,11 +9,11 @@ typedef struct {
     Terms elements;
     Terms conjuncts;
     Terms order; // the sort keys among them
-} Group;
+} LoweredGroup;
 
-static void add_conjunct(Group *group, Term *formula);
+static void add_conjunct(LoweredGroup *group, Term *formula);
 
-static void add(Group *group, Term *element) {
+static void add(LoweredGroup *group, Term *element) {
     terms_add(group->context, &group->elements, element);
 }
 
@@ -28,8 +28,8 @@ static bool share_place(const Term *left, const Term *right) {
 
 static Term *lower_group(Context *context, Terms conjuncts, Span span, Terms *order);
 
-// Neighbours in one place go in one block. Returns how many there are.
-static size_t add_block(Group *group, Terms conjuncts, size_t first) {
+// Adjacent facts of one graph or service go in one block. Returns how many there are.
+static size_t add_block(LoweredGroup *group, Terms conjuncts, size_t first) {
     Context *context = group->context;
     Term *fact = conjuncts.items[first];
     Terms inside = {0};
@@ -41,7 +41,7 @@ static size_t add_block(Group *group, Terms conjuncts, size_t first) {
 }
 
 static Term *lower_group(Context *context, Terms conjuncts, Span span, Terms *order) {
-    Group group = {.context = context, .conjuncts = conjuncts};
+    LoweredGroup group = {.context = context, .conjuncts = conjuncts};
     for (size_t i = 0; i < conjuncts.count;) {
         Term *conjunct = conjuncts.items[i];
         if (is_fact(conjunct) && conjunct->op != OP_FACT) {
@@ -100,12 +100,12 @@ static Term *lower_domain(Context *context, Term *variable) {
                           TERM(context, OP_TRIPLE, span, any, variable, any),
                           TERM(context, OP_TRIPLE, span, any, property, variable));
     for (size_t i = 0; i < triples.count; i++)
-        triples.items[i] = TERM(context, OP_GROUP, span, triples.items[i]);
+        triples.items[i] = group_of(context, triples.items[i]);
     return term_new(context, OP_UNION, span, triples);
 }
 
 // BIND keeps a row whose expression has an error, and logic does not.
-static void add_definition(Group *group, Term *variable, Term *value, Span span) {
+static void add_definition(LoweredGroup *group, Term *variable, Term *value, Span span) {
     Context *context = group->context;
     if (value->op == OP_RDF) {
         add(group, TERM(context, OP_VALUES, span, list_of(context, TERMS(variable), span),
@@ -117,14 +117,6 @@ static void add_definition(Group *group, Term *variable, Term *value, Span span)
         add(group, TERM(context, OP_FILTER, span, TERM(context, OP_BOUND, span, variable)));
 }
 
-static Term *select_distinct(Context *context, Terms variables, Term *where) {
-    if (!variables.count) // one row if there is any
-        return TERM(context, OP_FILTER, where->span, TERM(context, OP_MATCHED, where->span, where));
-    Term *form = term_new(context, OP_SELECT, where->span, variables);
-    form->flags = FLAG_DISTINCT;
-    return algebra_query(context, form, where);
-}
-
 static bool has_two_domains(Terms conjuncts) {
     size_t count = 0;
     FOR_TERMS (conjunct, conjuncts)
@@ -133,14 +125,15 @@ static bool has_two_domains(Terms conjuncts) {
     return false;
 }
 
-// A term is found once for each triple that it is in, and such repeats multiply.
-static void add_union(Group *group, Term *formula, Term *branches) {
+// A term is found once for each triple that it is in. In a join of two such scans the repeats
+// multiply, so each is then made DISTINCT.
+static void add_union(LoweredGroup *group, Term *formula, Term *branches) {
     Context *context = group->context;
     if (term_contains(formula, OP_DOMAIN) && has_two_domains(group->conjuncts)) {
         Term *where = TERM(context, OP_GROUP, branches->span, branches);
         Terms variables = free_variables(context, formula);
         variables = variables_among(context, variables, variables_in_scope(context, where));
-        branches = variables.count ? select_distinct(context, variables, where) : branches;
+        branches = variables.count ? distinct_values(context, variables, where) : branches;
     }
     add(group, branches);
 }
@@ -149,7 +142,10 @@ static void add_union(Group *group, Term *formula, Term *branches) {
 static Term *distinct_rows(Context *context, Terms variables, Term *pattern) {
     if (gives_each_once(context, pattern, variables))
         return pattern;
-    return TERM(context, OP_GROUP, pattern->span, select_distinct(context, variables, pattern));
+    if (variables.count)
+        return group_of(context, distinct_values(context, variables, pattern));
+    Term *has_row = TERM(context, OP_MATCHED, pattern->span, pattern);
+    return group_of(context, TERM(context, OP_FILTER, pattern->span, has_row));
 }
 
 static Term *lower_aggregate(Context *context, Term *aggregate) {
@@ -190,7 +186,7 @@ static Term *lower_aggregate(Context *context, Term *aggregate) {
     return query;
 }
 
-static void add_ranked(Group *group, Term *ranked) {
+static void add_ranked(LoweredGroup *group, Term *ranked) {
     Context *context = group->context;
     Span span = ranked->span;
     Term *lambda = ranked->arguments[RANKED_CANDIDATES];
@@ -205,7 +201,7 @@ static void add_ranked(Group *group, Term *ranked) {
                       arguments_of(distinct_rows(context, parameters_of(lambda), where)));
         return;
     }
-    Term *query = select_distinct(context, parameters_of(lambda), where);
+    Term *query = distinct_values(context, parameters_of(lambda), where);
     query->arguments[QUERY_ORDER_BY] = list_of(context, order, span);
     if (first > 1)
         query->arguments[QUERY_OFFSET] = term_integer(context, first - 1, span);
@@ -214,7 +210,7 @@ static void add_ranked(Group *group, Term *ranked) {
     add(group, query);
 }
 
-static void add_conjunct(Group *group, Term *formula) {
+static void add_conjunct(LoweredGroup *group, Term *formula) {
     Context *context = group->context;
     Span span = formula->span;
     Terms branches = {0};
@@ -268,7 +264,7 @@ static Term *lower_answers(Context *context, Term *answers) {
     return query;
 }
 
-static void add_changes(Group *request, Term *change) {
+static void add_changes(LoweredGroup *request, Term *change) {
     Context *context = request->context;
     Span span = change->span;
     Term *nothing = term_constant(context, OP_NOTHING, span);
@@ -297,7 +293,7 @@ static Term *lower_program(Context *context, Term *term) {
             TERM(context, OP_CONSTRUCT, term->span, pattern_of(context, change->arguments[1]));
         return algebra_query(context, form, pattern_of(context, change->arguments[2]));
     }
-    Group request = {.context = context};
+    LoweredGroup request = {.context = context};
     FOR_ARGUMENTS (operation, term) {
         if (operation->op == OP_CHANGES)
             add_changes(&request, last_argument(operation->arguments[0]));

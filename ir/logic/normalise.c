@@ -57,7 +57,7 @@ static void gather(Conjunction *conjunction, Term *formula) {
     }
 }
 
-// How readily a term gives way to an equal one.
+// Of two equal terms, the one that is later in this order is replaced by the other.
 enum { FIXED, AGGREGATE_KEY, EXISTENTIAL };
 
 static uint32_t readiness(const Term *term, uint32_t mark) {
@@ -179,9 +179,9 @@ static void add_part(Conjunction *conjunction, Term *part) {
 
 static Term *simplify(void *context, Term *value) {
     value = term_map(context, value, simplify, context);
-    if (value->op == OP_BOUND) // every variable is
+    if (value->op == OP_BOUND) // in logic, every variable is bound
         return TERM(context, OP_SAME_TERM, value->span, value->arguments[0], value->arguments[0]);
-    // A number is its own year.
+    // COALESCE(YEAR(n), n) is n, where n is an integer.
     bool is_year_or_itself = value->op == OP_COALESCE && value->count == 2 &&
                              value->arguments[0]->op == OP_YEAR &&
                              term_equal(value->arguments[0]->arguments[0], value->arguments[1]);
@@ -221,7 +221,7 @@ static Term *plain_fact(void *state, Term *term) {
     return term->flags ? term_flagged(context, term, 0) : term;
 }
 
-// What is left of an identity has a variable first.
+// An identity that remains has a variable as its first argument.
 static Term *normal_same(Context *context, Term *same) {
     Term *left = simplify(context, same->arguments[0]);
     Term *right = simplify(context, same->arguments[1]);

@@ -4,13 +4,7 @@
 #include "ir/types/typer.h"
 
 Unknown *solver_unknown(Solver *solver, const Variable *variable) {
-    Arena *scratch = &solver->context->scratch;
-    while (solver->unknowns.count <= variable->number)
-        PUSH(scratch, solver->unknowns, NULL);
-    Unknown **unknown = &solver->unknowns.items[variable->number];
-    if (!*unknown)
-        *unknown = NEW(scratch, Unknown);
-    return *unknown;
+    return variable_entry(&solver->context->scratch, &solver->unknowns, variable, sizeof(Unknown));
 }
 
 static Kinds *type_of(const Solver *solver, Variable *variable) {

@@ -3,8 +3,7 @@
 #ifndef IR_TYPES_SOLVER_H
 #define IR_TYPES_SOLVER_H
 
-#include "ir/core/term.h"
-#include "support/table.h"
+#include "ir/core/variable_sets.h"
 
 // variable ≤ kinds ∩ transfer(the type of model)
 typedef struct {
@@ -30,7 +29,7 @@ typedef struct {
     bool is_certain;
     const Table *results; // the program's `call_results`, or NULL
     uint32_t era;
-    VECTOR(Unknown *) unknowns; // by a variable's number
+    VariableMap unknowns;
     VECTOR(Variable *) narrowed;
 } Solver;
 

@@ -31,7 +31,7 @@ static bool replaces(const Accumulator *accumulator, Value value) {
     return accumulator->op == OP_MIN ? order < 0 : order > 0;
 }
 
-// COUNT and SAMPLE pass over an error. It is the result of the others.
+// COUNT and SAMPLE skip an error. For the other aggregates, one error makes the result an error.
 void accumulator_add(Accumulator *accumulator, Arena *arena, Value value) {
     Operator op = accumulator->op;
     if (value_is_error(value))

@@ -11,7 +11,7 @@ enum {
     MINUTES_IN_A_DAY = 24 * 60,
     FARTHEST_ZONE = 14 * 60,
     DAYS_IN_AN_ERA = 146097, // 400 years
-    // With these, no count of seconds overflows.
+    // These limits keep every count of seconds within 64 bits.
     MOST_YEAR_DIGITS = 10,
     MOST_DURATION_DIGITS = 18,
 };
@@ -304,7 +304,7 @@ Text calendar_text(Arena *arena, Value value, unsigned parts) {
     return has_parts ? moment_text(arena, moment_of(value), parts) : TEXT("");
 }
 
-// Going through the text makes a result that is out of range an error.
+// The result is written out and read back, which makes one that is out of range an error.
 static Value new_moment(Arena *arena, Moment moment) {
     moment.minutes += carry_minutes(arena, &moment.second);
     return datatype_read(arena, datatype_with(VALUE_MOMENT, moment.parts),
@@ -325,13 +325,13 @@ Value moment_at(Arena *arena, int64_t microseconds_since_1970) {
     return new_moment(arena, (Moment){.parts = PARTS_ALL, .has_zone = true, .second = second});
 }
 
-// With the left one so many minutes later.
+// Compares two moments, after moving the left one so many minutes later.
 static Order order_moments(const Moment *left, const Moment *right, int later) {
     Order order = ORDER_OF(left->minutes - left->zone + later, right->minutes - right->zone);
     return order ? order : number_compare(left->second, right->second);
 }
 
-// A moment without a zone may be in any.
+// A moment without a time zone may be in any zone, so its order may be unknown.
 static Order compare_moments(const Moment *left, const Moment *right) {
     if (left->parts != right->parts)
         return ORDER_NONE;
@@ -383,7 +383,7 @@ static Value time_between(Arena *arena, const Moment *end, const Moment *start) 
                         number_operate(arena, OP_ADD, seconds, value_integer(minutes * 60)));
 }
 
-// A day that the new month lacks becomes its last.
+// A day that the new month lacks becomes its last: 31 January plus a month is 28 February.
 static Value move_moment(Arena *arena, Operator op, Moment moment, const Duration *duration) {
     if (!has_arithmetic(&moment) || (moment.parts == PART_TIME && duration->months))
         return value_error();

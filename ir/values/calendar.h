@@ -22,7 +22,7 @@ Value duration_parse(Arena *arena, const RdfTerm *literal, unsigned parts);
 // The canonical form of a moment or duration in a type with these parts; empty if it lacks some.
 Text calendar_text(Arena *arena, Value value, unsigned parts);
 unsigned calendar_parts(Value value);
-// Of the structure that `term` starts, in bytes.
+// The size in bytes of the structure whose first member is the value's `term`.
 size_t calendar_size(Value value);
 // The xsd:dateTime in UTC.
 Value moment_at(Arena *arena, int64_t microseconds_since_1970);
@@ -32,7 +32,7 @@ Order calendar_compare(Value left, Value right);
 Order calendar_order(Value left, Value right);
 // OP_ADD or OP_SUBTRACT on any two values, as XPath defines them for moments and durations.
 Value calendar_operate(Arena *arena, Operator op, Value left, Value right);
-// OP_YEAR to OP_TZ
+// YEAR, MONTH, DAY, HOURS, MINUTES, SECONDS, TIMEZONE or TZ
 Value moment_part(Arena *arena, Operator op, Value value);
 
 #endif

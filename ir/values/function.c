@@ -7,7 +7,7 @@
 #include "ir/values/regex.h"
 #include "ir/values/string_functions.h"
 
-// Repeated squaring would soon take all memory, and a single operation minutes.
+// Without a limit on digits, repeated squaring soon fills memory, and one product takes minutes.
 enum { MOST_DIGITS = 10000000 };
 
 // SplitMix64

@@ -10,7 +10,7 @@
 
 #include "support/scan.h"
 
-// The digits that an int64_t always holds, and the places of a quotient that does not end.
+// How many digits always fit an int64_t, and how many decimal places a quotient such as 1/3 gets.
 enum { WORD_DIGITS = 18, QUOTIENT_PLACES = 18 };
 
 struct BigInteger {
@@ -403,8 +403,8 @@ static Value multiply(Arena *arena, Value left, Value right) {
     return narrow(arena, common_type(left, right), product, scale);
 }
 
-// The places at which the quotient of two integers ends. One that does not end is cut, but not so
-// soon that a small one is lost.
+// The decimal places that the quotient of two integers needs. A recurring one is cut off, but late
+// enough that a very small quotient does not become 0.
 static uint32_t quotient_places(const mpz_t dividend, const mpz_t divisor) {
     enum { MOST_LEADING_ZEROS = 6 };
     mpz_t rest, five;

@@ -44,7 +44,7 @@ RdfTerm value_to_rdf(Arena *arena, Value value) {
         .sort = RDF_LITERAL, .text = text, .datatype = datatype_iri(datatype_of(value))};
 }
 
-// The size of the structure that `term` starts. A larger one goes on with a number.
+// The size of the structure whose first member is `term`. Any larger than an RdfTerm is a Written.
 static size_t box_size(Value value) {
     if (value.tag == VALUE_MOMENT || value.tag == VALUE_DURATION)
         return calendar_size(value);

@@ -71,8 +71,9 @@ static inline Value value_not(Value truth) {
     return value_is_error(truth) ? truth : value_boolean(!truth.integer);
 }
 
-// Joins one more truth to `*result`: by || if `decisive` is true, otherwise by &&. It starts as the
-// opposite of `decisive`. Returns whether it is now decided, which outweighs any error.
+// Adds an operand to a running || (if `decisive` is true) or && (if it is false). `*result` starts
+// as the opposite of `decisive`. Returns whether the result is now final, whatever errors there
+// are.
 static inline bool value_connect(Value *result, Value truth, bool decisive) {
     bool decides = !value_is_error(truth) && truth.integer == decisive;
     if (decides || value_is_error(truth))

@@ -73,3 +73,24 @@ test("--after reduce is still after LDScript's inlining", () => {
   const options = ['-x', 'ldscript', '--emit', 'ir', '--after', 'reduce'];
   assert.match(compile(RELEASED.ldscript[0], ...options), /^\(query/);
 });
+
+// Each has a shape that `tidy` or `arrange` changes in generated SPARQL.
+const WRITTEN = [
+  '{ VALUES ?x { :a } } UNION { VALUES ?x { :b } }',
+  '{ SELECT DISTINCT ?x WHERE { ?x :p ?y . } ORDER BY ?y LIMIT 1 }',
+  '?x a :c ; :p 1 .',
+  '?x :p 1 . FILTER NOT EXISTS { ?x :q ?y . ?y :r ?z . }',
+];
+const squeezed = (text) => text.replace(/[\s.]/g, '');
+
+for (const pattern of WRITTEN)
+  test(`a pattern that the user wrote keeps its shape: ${pattern}`, () => {
+    for (const [language, source] of [
+      ['sparql', `SELECT DISTINCT ?x WHERE { ${pattern} }`],
+      ['ldscript', `SELECT ?x (us:f(?x) AS ?v) { ${pattern} } FUNCTION us:f(a) { STR(a) }`],
+      ['ldql', `MATCH { ${pattern} }`],
+    ]) {
+      const text = compile(source, '-x', language, '-p', '=http://example.org/');
+      assert.ok(squeezed(text).includes(squeezed(pattern).replace(/^{(SELECT.*)}$/, '$1')), text);
+    }
+  });

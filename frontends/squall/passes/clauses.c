@@ -16,9 +16,9 @@ bool is_above(const Clause *ancestor, const Clause *clause) {
 }
 
 static void set_owner(Assertions *assertions, const Term *variable, Clause *clause) {
-    while (assertions->owners.count <= variable->variable->number)
-        PUSH(&assertions->context->arena, assertions->owners, NULL);
-    assertions->owners.items[variable->variable->number] = clause;
+    Clause **owner = variable_entry(&assertions->context->arena, &assertions->owners,
+                                    variable->variable, sizeof(Clause *));
+    *owner = clause;
 }
 
 void introduce_nodes(Assertions *assertions, Clause *clause, Terms variables) {
@@ -43,8 +43,9 @@ void warn_of_undeclared(const Assertions *assertions) {
 }
 
 Clause *owner_of(const Assertions *assertions, const Term *value) {
-    bool is_known = is_variable(value) && value->variable->number < assertions->owners.count;
-    return is_known ? assertions->owners.items[value->variable->number] : NULL;
+    Clause **owner =
+        is_variable(value) ? variable_lookup(&assertions->owners, value->variable) : NULL;
+    return owner ? *owner : NULL;
 }
 
 void lift_conditions(Context *context, Clause *clause, Clause *ancestor) {

@@ -12,12 +12,13 @@ typedef struct Clause {
     Terms conditions, deletions, insertions;
     bool is_universal; // "every" or "if", not "the" or "where"
 } Clause;
+#include "ir/core/variable_sets.h"
 
 typedef struct {
     Context *context;
-    bool constructs;         // only what "return that" says is written
-    VECTOR(Clause *) owners; // by variable number: the clause that introduces a new node
-    Terms undeclared;        // variables that no noun introduces
+    bool constructs;    // only what "return that" says is written
+    VariableMap owners; // to the address of the Clause that introduces a new node
+    Terms undeclared;   // variables that no noun introduces
 } Assertions;
 
 // A clause is above itself.

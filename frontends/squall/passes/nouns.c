@@ -3,6 +3,7 @@
 
 #include "frontends/squall/squall.h"
 #include "ir/core/logic.h"
+#include "ir/core/variable_sets.h"
 #include "ir/vocabulary/schema.h"
 
 static bool is_resource(const Term *value) {
@@ -196,7 +197,7 @@ static bool is_graph_property(const Program *program, const Term *property) {
 
 static ReifiedQuad *quad_of(ReifiedQuads *quads, const Term *variable, bool creates) {
     Arena *arena = &quads->program->context->arena;
-    Text key = KEY_OF(variable->variable->number);
+    Text key = variable_key(variable);
     ReifiedQuad *quad = table_get(&quads->statements, key);
     if (!quad && creates)
         table_set(arena, &quads->statements, key, quad = NEW(arena, ReifiedQuad));

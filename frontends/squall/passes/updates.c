@@ -72,7 +72,7 @@ static void add_guarded(Context *context, Terms *templates, Terms facts, Terms o
 // A blank node lasts for one operation, which is the next. Returns a number for its label.
 static size_t note_use(Updater *updater, const Term *node) {
     Context *context = updater->context;
-    Text key = KEY_OF(node->variable->number);
+    Text key = variable_key(node);
     NodeUse *use = table_get(&updater->uses, key);
     if (!use) {
         table_set(&context->arena, &updater->uses, key, use = NEW(&context->arena, NodeUse));

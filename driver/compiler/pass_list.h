@@ -1,6 +1,6 @@
 // Runs the compiler's one list of passes, on a program in any language.
-#ifndef DRIVER_COMPILER_PASSES_H
-#define DRIVER_COMPILER_PASSES_H
+#ifndef DRIVER_COMPILER_PASS_LIST_H
+#define DRIVER_COMPILER_PASS_LIST_H
 
 #include "driver/compiler/languages.h"
 

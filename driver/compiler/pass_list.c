@@ -1,5 +1,5 @@
 // The compiler's passes, in order, for all six languages.
-#include "driver/compiler/passes.h"
+#include "driver/compiler/pass_list.h"
 
 #include "frontends/crawl/crawl.h"
 #include "frontends/ldl/ldl.h"
@@ -19,6 +19,7 @@ static const struct {
     LanguageSet languages;
 } passes[] = {
     {"parse", NULL, IN_ALL},
+    {"parse", flag_as_written, IN_SPARQL | IN_LDSCRIPT | IN_LDQL},
     {"reduce", reduce, IN_ALL},
     {"questions", squall_resolve_questions, IN_SQUALL},
     {"statements", squall_resolve_statements, IN_SQUALL},
@@ -43,9 +44,9 @@ static const struct {
     // A crawl script may use a property that the schema lacks, so its errors come first.
     {"lower", check_names, IN_CRAWL},
     {"lower", ldl_plan, IN_LDL},
-    {"tidy", tidy, IN_SQUALL},
-    {"name", name_variables, IN_SQUALL | IN_LDSCRIPT},
-    {"arrange", arrange, IN_SQUALL},
+    {"tidy", tidy, IN_ALL},
+    {"name", name_variables, IN_ALL},
+    {"arrange", arrange, IN_ALL},
     {"plan", make_plan, IN_ALL},
 };
 
@@ -72,7 +73,7 @@ const char *pass_named(Context *context, const Language *language, const char *n
         if (strcmp(passes[i].name, name) == 0)
             return name;
         if (is_last_of_its_name(i))
-            buffer_format(&names, "%s%s", i ? ", " : "", passes[i].name);
+            buffer_format(&names, "%s%s", names.length ? ", " : "", passes[i].name);
     }
     report_error(context, (Span){0}, "the compiler has no pass named '%s'", name);
     report_help(context, "its passes are %s", buffer_text(&names).bytes);

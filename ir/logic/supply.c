@@ -1,25 +1,23 @@
 // What is bound at each point of a query that is being planned, and how to bind it again.
-#include "ir/logic/scope.h"
+#include "ir/logic/supply.h"
 
-Binding *binding_of(const Scope *scope, const Term *variable) {
-    Planner *planner = scope->planner;
-    while (planner->bindings.count <= variable->variable->number)
-        PUSH(&planner->context->scratch, planner->bindings, (Binding){0});
-    return &planner->bindings.items[variable->variable->number];
+BoundVariable *binding_of(const PlannedGroup *scope, const Term *variable) {
+    return variable_entry(&scope->context->scratch, &scope->state->bindings, variable->variable,
+                          sizeof(BoundVariable));
 }
 
-bool is_bound(const Scope *scope, const Term *value) {
+bool is_bound(const PlannedGroup *scope, const Term *value) {
     return !is_variable(value) || binding_of(scope, value)->supply;
 }
 
-Term *first_unbound(const Scope *scope, Terms variables) {
+Term *first_unbound(const PlannedGroup *scope, Terms variables) {
     FOR_TERMS (variable, variables)
         if (!is_bound(scope, variable))
             return variable;
     return NULL;
 }
 
-Terms unbound_among(const Scope *scope, Terms variables) {
+Terms unbound_among(const PlannedGroup *scope, Terms variables) {
     Terms unbound = {0};
     FOR_TERMS (variable, variables)
         if (!is_bound(scope, variable))
@@ -27,43 +25,42 @@ Terms unbound_among(const Scope *scope, Terms variables) {
     return unbound;
 }
 
-Scope open_scope(const Scope *outer, bool sees_outer) {
-    return (Scope){.planner = outer->planner,
-                   .context = outer->context,
-                   .depth = outer->depth + 1,
-                   .visible_from = sees_outer ? outer->visible_from : outer->depth + 1,
-                   .trail_start = outer->planner->trail.count,
-                   .in_exists = outer->in_exists};
+PlannedGroup open_scope(const PlannedGroup *outer, bool sees_outer) {
+    return (PlannedGroup){.state = outer->state,
+                          .context = outer->context,
+                          .depth = outer->depth + 1,
+                          .visible_from = sees_outer ? outer->visible_from : outer->depth + 1,
+                          .trail_start = outer->state->trail.count,
+                          .in_exists = outer->in_exists};
 }
 
-Term *close_scope(Scope *scope, Span span) {
-    Planner *planner = scope->planner;
-    while (planner->trail.count > scope->trail_start) {
-        Undo undo = planner->trail.items[--planner->trail.count];
-        planner->bindings.items[undo.variable] = undo.before;
+Term *close_scope(PlannedGroup *scope, Span span) {
+    BindingState *state = scope->state;
+    while (state->trail.count > scope->trail_start) {
+        TrailEntry undo = state->trail.items[--state->trail.count];
+        *undo.binding = undo.before;
     }
     return term_new(scope->context, OP_AND, span, scope->planned);
 }
 
-void emit_part(Scope *scope, Term *part) {
+void emit_part(PlannedGroup *scope, Term *part) {
     terms_add(scope->context, &scope->planned, part);
 }
 
 // A variable keeps its first supply, unless a plain fact can replace a costlier one.
-static void note_bound(Scope *scope, const Supply *supply, bool is_computed) {
+static void note_bound(PlannedGroup *scope, const Supply *supply, bool is_computed) {
     FOR_TERMS (variable, supply->outputs) {
-        Binding *binding = binding_of(scope, variable);
-        PUSH(&scope->context->scratch, scope->planner->trail,
-             ((Undo){variable->variable->number, *binding}));
+        BoundVariable *binding = binding_of(scope, variable);
+        PUSH(&scope->context->scratch, scope->state->trail, ((TrailEntry){binding, *binding}));
         if (!binding->supply)
-            *binding = (Binding){.supply = supply, .is_computed = is_computed};
+            *binding = (BoundVariable){.supply = supply, .is_computed = is_computed};
         else if (is_fact(supply->part) && !is_fact(binding->supply->part))
             binding->supply = supply;
         binding->depth = scope->depth;
     }
 }
 
-void emit_supply(Scope *scope, Supply supply, bool is_computed) {
+void emit_supply(PlannedGroup *scope, Supply supply, bool is_computed) {
     Supply *kept = NEW(&scope->context->scratch, Supply);
     *kept = supply;
     kept->outputs = (Terms){0};
@@ -72,22 +69,22 @@ void emit_supply(Scope *scope, Supply supply, bool is_computed) {
     note_bound(scope, kept, is_computed);
 }
 
-void emit_fact(Scope *scope, Term *fact) {
+void emit_fact(PlannedGroup *scope, Term *fact) {
     emit_supply(scope, (Supply){.part = fact, .outputs = free_variables(scope->context, fact)},
                 false);
 }
 
-static void copy_supply(Scope *scope, const Supply *supply) {
+static void copy_supply(PlannedGroup *scope, const Supply *supply) {
     Context *context = scope->context;
     Term *part = supply->part;
-    scope->planner->has_failed |= scope->in_exists && !is_fact(part) && part->op != OP_DOMAIN;
+    scope->state->has_failed |= scope->in_exists && !is_fact(part) && part->op != OP_DOMAIN;
     if (part->op == OP_DEFINE) {
         if (is_volatile(part)) {
             report_error(context, part->span, "SPARQL cannot use this random value in two places");
             context_stop(context);
         }
         // In a group of its own, BIND cannot meet a variable that is already in scope.
-        Scope inner = open_scope(scope, false);
+        PlannedGroup inner = open_scope(scope, false);
         require_all(&inner, supply->inputs, inner.depth);
         emit_part(&inner, part);
         part = close_scope(&inner, part->span);
@@ -96,9 +93,9 @@ static void copy_supply(Scope *scope, const Supply *supply) {
     note_bound(scope, supply, false);
 }
 
-void require_all(Scope *scope, Terms variables, uint32_t depth) {
+void require_all(PlannedGroup *scope, Terms variables, uint32_t depth) {
     FOR_TERMS (variable, variables) {
-        Binding binding = *binding_of(scope, variable);
+        BoundVariable binding = *binding_of(scope, variable);
         if (!binding.supply) {
             Term *domain = TERM(scope->context, OP_DOMAIN, variable->span, variable);
             emit_supply(scope, (Supply){.part = domain, .outputs = TERMS(variable)}, false);

@@ -7,18 +7,18 @@
 // repeated prepositions and operators make it deep without nesting the parse.
 enum { LEVELS_PER_NESTING = 10 };
 
-typedef struct Link Link;
+typedef struct EnvironmentLink EnvironmentLink;
 
 typedef struct {
     Term *term;
-    const Link *environment;
-} Closure;
+    const EnvironmentLink *environment;
+} Thunk;
 
 // An entry of an environment, or, without a variable, of the arguments that wait for a function.
-struct Link {
+struct EnvironmentLink {
     const Variable *variable;
-    Closure value;
-    const Link *next;
+    Thunk value;
+    const EnvironmentLink *next;
 };
 
 typedef struct {
@@ -26,25 +26,25 @@ typedef struct {
     size_t depth;
 } Reducer;
 
-static const Link *link(Reducer *reducer, const Variable *variable, Closure value,
-                        const Link *next) {
-    Link *entry = NEW(&reducer->context->scratch, Link);
-    *entry = (Link){variable, value, next};
+static const EnvironmentLink *link(Reducer *reducer, const Variable *variable, Thunk value,
+                                   const EnvironmentLink *next) {
+    EnvironmentLink *entry = NEW(&reducer->context->scratch, EnvironmentLink);
+    *entry = (EnvironmentLink){variable, value, next};
     return entry;
 }
 
-static Closure look_up(Closure closure) {
+static Thunk look_up(Thunk closure) {
     if (is_variable(closure.term))
-        for (const Link *entry = closure.environment; entry; entry = entry->next)
+        for (const EnvironmentLink *entry = closure.environment; entry; entry = entry->next)
             if (entry->variable == closure.term->variable)
                 return entry->value;
     return closure;
 }
 
-static Term *normal_form(Reducer *reducer, Closure closure, const Link *arguments);
+static Term *normal_form(Reducer *reducer, Thunk closure, const EnvironmentLink *arguments);
 
 // Most operands are names or variables.
-static Term *operand_form(Reducer *reducer, Closure closure) {
+static Term *operand_form(Reducer *reducer, Thunk closure) {
     closure = look_up(closure);
     return closure.term->count ? normal_form(reducer, closure, NULL) : closure.term;
 }
@@ -57,7 +57,7 @@ static Term *merged_lambda(Context *context, Terms parameters, Term *body) {
 }
 
 // The parameters from `first` on have no arguments, and stay.
-static Term *abstraction(Reducer *reducer, Closure lambda, size_t first) {
+static Term *abstraction(Reducer *reducer, Thunk lambda, size_t first) {
     Context *context = reducer->context;
     Terms parameters = {0};
     for (size_t i = first; i + 1 < lambda.term->count; i++) {
@@ -65,18 +65,18 @@ static Term *abstraction(Reducer *reducer, Closure lambda, size_t first) {
         Term *fresh = variable_like(context, parameter);
         terms_add(context, &parameters, fresh);
         lambda.environment =
-            link(reducer, parameter->variable, (Closure){fresh, NULL}, lambda.environment);
+            link(reducer, parameter->variable, (Thunk){fresh, NULL}, lambda.environment);
     }
     Term *body =
-        normal_form(reducer, (Closure){last_argument(lambda.term), lambda.environment}, NULL);
+        normal_form(reducer, (Thunk){last_argument(lambda.term), lambda.environment}, NULL);
     return merged_lambda(context, parameters, body);
 }
 
 // η-expands, so that a connective of descriptions becomes one description.
-static Term *predicate(Reducer *reducer, Closure closure) {
+static Term *predicate(Reducer *reducer, Thunk closure) {
     Context *context = reducer->context;
     Term *value = term_new_variable(context, closure.term->span);
-    Term *body = normal_form(reducer, closure, link(reducer, NULL, (Closure){value, NULL}, NULL));
+    Term *body = normal_form(reducer, closure, link(reducer, NULL, (Thunk){value, NULL}, NULL));
     return merged_lambda(context, TERMS(value), body);
 }
 
@@ -91,18 +91,19 @@ static Term *without_truths(Term *conjunction) {
 }
 
 // A connective hands its arguments to each operand, and any other operator takes them as its own.
-static Term *operation(Reducer *reducer, Closure closure, const Link *arguments) {
+static Term *operation(Reducer *reducer, Thunk closure, const EnvironmentLink *arguments) {
     const Term *term = closure.term;
     bool distributes = operator_has(term->op, TRAIT_CONNECTIVE);
     size_t count = term->count;
-    for (const Link *argument = arguments; argument && !distributes; argument = argument->next)
+    for (const EnvironmentLink *argument = arguments; argument && !distributes;
+         argument = argument->next)
         count++;
     if (!count)
         return closure.term;
     Term *result = term_allocate(reducer->context, term->op, term->span, count);
     result->flags = term->flags;
     for (size_t i = 0; i < term->count; i++) {
-        Closure operand = {term->arguments[i], closure.environment};
+        Thunk operand = {term->arguments[i], closure.environment};
         result->arguments[i] = distributes ? normal_form(reducer, operand, arguments)
                                : argument_type(term->op, i) & TYPE_LAMBDA
                                    ? predicate(reducer, operand)
@@ -113,7 +114,7 @@ static Term *operation(Reducer *reducer, Closure closure, const Link *arguments)
     return term->op == OP_AND ? without_truths(result) : result;
 }
 
-static Term *evaluate(Reducer *reducer, Closure closure, const Link *arguments) {
+static Term *evaluate(Reducer *reducer, Thunk closure, const EnvironmentLink *arguments) {
     for (;;) {
         closure = look_up(closure);
         Term *term = closure.term;
@@ -121,7 +122,7 @@ static Term *evaluate(Reducer *reducer, Closure closure, const Link *arguments) 
         if (term->op == OP_APPLY) {
             for (size_t i = term->count; i-- > 1;)
                 arguments =
-                    link(reducer, NULL, look_up((Closure){term->arguments[i], closure.environment}),
+                    link(reducer, NULL, look_up((Thunk){term->arguments[i], closure.environment}),
                          arguments);
             closure.term = term->arguments[0];
             continue;
@@ -138,7 +139,7 @@ static Term *evaluate(Reducer *reducer, Closure closure, const Link *arguments) 
     }
 }
 
-static Term *normal_form(Reducer *reducer, Closure closure, const Link *arguments) {
+static Term *normal_form(Reducer *reducer, Thunk closure, const EnvironmentLink *arguments) {
     if (reducer->depth++ > (reducer->context->limits.nesting + 1) * LEVELS_PER_NESTING)
         refuse_nesting(reducer->context, closure.term->span);
     Term *result = evaluate(reducer, closure, arguments);
@@ -147,7 +148,7 @@ static Term *normal_form(Reducer *reducer, Closure closure, const Link *argument
 }
 
 Term *reduce_term(Context *context, Term *term) {
-    return normal_form(&(Reducer){.context = context}, (Closure){term, NULL}, NULL);
+    return normal_form(&(Reducer){.context = context}, (Thunk){term, NULL}, NULL);
 }
 
 void reduce(Program *program) {

@@ -1,7 +1,7 @@
 // The words in which the table of operators gives types and traits. Only ir/core/operators.c
 // includes this; ir/core/operators.h has what other code needs.
-#ifndef IR_CORE_OPERATORS_NOTATION_H
-#define IR_CORE_OPERATORS_NOTATION_H
+#ifndef IR_CORE_OPERATORS_TYPE_NOTATION_H
+#define IR_CORE_OPERATORS_TYPE_NOTATION_H
 
 // A type is a set of sorts, joined by '|'. An argument must have one of its type's sorts.
 #define CONSTANT SORT_CONSTANT
