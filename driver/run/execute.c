@@ -6,6 +6,7 @@
 #include "driver/cli/files.h"
 #include "driver/run/console.h"
 #include "driver/run/summary.h"
+#include "ir/formats/turtle_parser.h"
 #include "runtime/runner/explanation.h"
 #include "runtime/runner/runner.h"
 
@@ -96,12 +97,49 @@ static bool answer(CommandRun *run, Format format) {
     return !has_failed(&run->console.failure) && fflush(run->answers.file) == 0;
 }
 
+typedef struct {
+    Answers answers;
+    Arena *arena;
+    Text base; // empty until a relative IRI needs it
+} Dumping;
+
+// Without a BASE, an update stores <a> as it is. N-Quads has no such IRIs.
+static Text absolute(Dumping *dumping, Text iri) {
+    if (iri_is_absolute(iri))
+        return iri;
+    if (!dumping->base.length) {
+        Text folder = iri_of_file(".", arena_allocate(dumping->arena, FILE_IRI_SIZE));
+        dumping->base = text_join(dumping->arena, folder,
+                                  text_ends_with(folder, TEXT("/")) ? TEXT("") : TEXT("/"));
+        (void)fprintf(
+            stderr,
+            "squallc: warning: the store has relative IRIs, which the dump resolves against <%s>\n"
+            "help: give the update a BASE, or --base\n",
+            dumping->base.bytes);
+    }
+    return iri_resolve(dumping->arena, dumping->base, iri);
+}
+
+static bool dump_quad(void *state, const Quad *quad) {
+    Dumping *dumping = state;
+    const RdfTerm *parts[] = {quad->subject, quad->predicate, quad->object, quad->graph};
+    RdfTerm terms[COUNT_OF(parts)] = {0};
+    for (size_t i = 0; i < COUNT_OF(parts) && parts[i]; i++) {
+        terms[i] = *parts[i];
+        Text *iri = terms[i].sort == RDF_IRI ? &terms[i].text : &terms[i].datatype;
+        *iri = terms[i].sort == RDF_BLANK ? *iri : absolute(dumping, *iri);
+    }
+    return dumping->answers.triple(dumping->answers.state, &(Quad){terms, terms + 1, terms + 2,
+                                                                   quad->graph ? terms + 3 : NULL});
+}
+
 static bool dump(CommandRun *run) {
     if (!run->dump.file)
         return true;
-    Answers answers = results_answers(results_for(run, FORMAT_NTRIPLES, &run->dump));
+    Dumping dumping = {results_answers(results_for(run, FORMAT_NTRIPLES, &run->dump)),
+                       .arena = &run->compiler->work.arena};
     Store *store = run->console.runtime.store;
-    return store->dump(store, answers.triple, answers.state) && fflush(run->dump.file) == 0;
+    return store->dump(store, dump_quad, &dumping) && fflush(run->dump.file) == 0;
 }
 
 // Before any work, so that a path that cannot be written costs nothing. A dump on standard output

@@ -1,26 +1,22 @@
 // Finds the words that matter in error pages and stack traces.
 #include "runtime/http/server_words.h"
 
+#include "runtime/rdf/encoding.h"
 #include "support/scan_words.h"
 
 enum { LONGEST_QUOTE = 900, LONGEST_LINE = 300 };
 
-static void skip_through(Text *rest, const char *end) {
-    while (rest->length && !take_word(rest, end))
-        take_bytes(rest, 1);
-}
-
 // Returns whether there was a tag, a comment, a script or a style sheet to skip.
 static bool skip_markup(Text *rest) {
     if (take_word(rest, "<!--"))
-        return skip_through(rest, "-->"), true;
+        return take_past(rest, "-->"), true;
     if (take_word(rest, "<script"))
-        skip_through(rest, "</script");
+        take_past(rest, "</script");
     else if (take_word(rest, "<style"))
-        skip_through(rest, "</style");
+        take_past(rest, "</style");
     else if (!take_byte(rest, '<'))
         return false;
-    return skip_through(rest, ">"), true;
+    return take_past(rest, ">"), true;
 }
 
 static Text on_one_line(Arena *arena, Text rest, bool is_page) {

@@ -48,6 +48,14 @@ bool is_ascii(Text text) {
     return true;
 }
 
+Text take_past(Text *rest, const char *phrase) {
+    Text start = *rest;
+    while (rest->length &&
+           !(ascii_lower(*rest->bytes) == ascii_lower(*phrase) && take_word(rest, phrase)))
+        take_bytes(rest, 1);
+    return text_slice(start, 0, start.length - rest->length);
+}
+
 Text take_utf8(Text *rest) {
     const utf8proc_uint8_t *bytes = (const utf8proc_uint8_t *)rest->bytes;
     size_t length = 0;

@@ -13,6 +13,8 @@ bool encoding_is_utf8(Text name);
 // The name by which iconv knows what browsers mean by a label. NULL if it is Unicode or unknown.
 const char *encoding_for_label(Arena *arena, Text label);
 bool is_ascii(Text text);
+// Through the first occurrence of the phrase, in any case, or else all.
+Text take_past(Text *rest, const char *phrase);
 // As far as the bytes are UTF-8.
 Text take_utf8(Text *rest);
 // A hint about the last character of the text that is hard to tell from a plain one, or NULL.

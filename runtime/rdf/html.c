@@ -7,7 +7,7 @@
 #include "support/source.h"
 
 enum { LARGEST_PAGE = 256 << 20, DEEPEST_ELEMENT = 1024, MOST_ALLOCATIONS_FOR_A_NODE = 1 << 15 };
-enum { FREE_FUEL = 32 << 20, FUEL_PER_BYTE = 128 };
+enum { FREE_FUEL = 32 << 20, FUEL_PER_BYTE = 128, HEAD_SIZE = 4096 };
 
 static _Noreturn void refuse(HtmlPage *page, const char *why) {
     reader_fail(page->reader, (TextPosition){1, 1}, "%s", why);
@@ -31,7 +31,6 @@ static bool has_some_utf8(Text rest) {
 
 // The bytes decide, and then what the server or the page declares. NULL for UTF-8.
 static const char *encoding_of(RdfReader *reader, Text html) {
-    enum { HEAD_SIZE = 4096 };
     if (reader->decoder.encoding)
         return reader->decoder.encoding;
     Text name = reader->document->charset;
@@ -66,7 +65,76 @@ static Text decoded(RdfReader *reader, Text rest) {
     return html;
 }
 
+// XHTML
+
+// After its name, and through its '>'.
+static Text take_rest_of_tag(Text *rest) {
+    Text start = *rest;
+    while (take_until(rest, "=>"), take_byte(rest, '=')) {
+        skip_spaces(rest);
+        if (rest->length && is_one_of(rest->bytes[0], "\"'"))
+            text_split(rest, take_bytes(rest, 1).bytes[0]);
+    }
+    take_byte(rest, '>');
+    return text_slice(start, 0, start.length - rest->length);
+}
+
+// In XHTML, <span/> is a whole element. In HTML it would take in all that follows it.
+static Text with_end_tags(Arena *arena, Text rest) {
+    Buffer out = {.arena = arena};
+    while (rest.length) {
+        buffer_add(&out, take_past(&rest, "<"));
+        if (text_starts_with(rest, TEXT("!--")))
+            buffer_add(&out, take_past(&rest, "-->"));
+        else if (rest.length && ascii_is_lower(ascii_lower(rest.bytes[0]))) {
+            Text name = take_until(&rest, SPACES "/>");
+            Text tag = take_rest_of_tag(&rest);
+            buffer_add(&out, (Text){name.bytes, name.length + tag.length});
+            if (text_ends_with(tag, TEXT("/>")) && !has_word(TEXT("br img input link meta"), name))
+                buffer_format(&out, "</%.*s>", TEXT_ARGUMENTS(name));
+            else if (has_word(TEXT("script"), name))
+                buffer_add(&out, take_past(&rest, "</script"));
+        }
+    }
+    return buffer_text(&out);
+}
+
+static bool is_xhtml(Text html) {
+    Text head = text_slice(html, 0, html.length < HEAD_SIZE ? html.length : HEAD_SIZE);
+    return text_starts_with(head, TEXT("<?xml")) || mentions(head, "DTD XHTML") ||
+           mentions(head, "xmlns=\"http://www.w3.org/1999/xhtml\"");
+}
+
 // Parsing
+
+// Gumbo 0.10 aborts on CDATA within SVG or MathML within a table. In this spelling it is a comment
+// there, and everywhere else the first spelling is put back.
+#define CDATA "<![CDATA["
+#define HIDDEN_CDATA "<![CdAtA["
+
+static void respell(const char *string, const char *from, const char *to) {
+    for (char *at = (char *)string; (at = strstr(at, from));)
+        memcpy(at, to, sizeof CDATA - 1);
+}
+
+static Text without_cdata(Arena *arena, Text html) {
+    if (!mentions(html, CDATA) || !(mentions(html, "<table") || mentions(html, "<template")))
+        return html;
+    html = text_copy(arena, html);
+    for (size_t i = 0; i < html.length; i += strlen(html.bytes + i) + 1)
+        respell(html.bytes + i, CDATA, HIDDEN_CDATA);
+    return html;
+}
+
+static void restore_cdata(const GumboElement *element) {
+    for (size_t i = 0; i < element->attributes.length; i++)
+        respell(((const GumboAttribute *)element->attributes.data[i])->value, HIDDEN_CDATA, CDATA);
+    for (size_t i = 0; i < element->children.length; i++) {
+        const GumboNode *child = element->children.data[i];
+        if (child->type == GUMBO_NODE_TEXT)
+            respell(child->v.text.text, HIDDEN_CDATA, CDATA);
+    }
+}
 
 // Gumbo has no limits of its own, and no hook but its allocator. There we see each element just
 // after it has joined the tree.
@@ -125,6 +193,7 @@ static void list_elements(HtmlPage *page, const GumboNode *element, size_t depth
     if (depth > DEEPEST_ELEMENT)
         refuse(page, "this HTML is nested too deeply");
     PUSH(page->arena, page->elements, element);
+    restore_cdata(&element->v.element);
     const GumboNode *child = NULL;
     for (size_t i = 0; (child = html_next_element(element, &i));)
         list_elements(page, child, depth + 1);
@@ -139,10 +208,12 @@ HtmlPage html_parse(RdfReader *reader) {
     if (reader->decoder.fault || bytes.length > LARGEST_PAGE)
         refuse(&page, reader->decoder.fault ? reader->decoder.fault : "the page is too large");
     page.source = decoded(reader, buffer_text(&bytes));
+    page.source = is_xhtml(page.source) ? with_end_tags(page.arena, page.source) : page.source;
+    Text html = without_cdata(page.arena, page.source);
     page.fuel = FREE_FUEL + FUEL_PER_BYTE * page.source.length;
     GumboOptions options = {allocate, keep, &(GumboWatch){.page = &page}, .tab_stop = 1,
                             .fragment_context = GUMBO_TAG_LAST};
-    page.root = gumbo_parse_with_options(&options, page.source.bytes, page.source.length)->root;
+    page.root = gumbo_parse_with_options(&options, html.bytes, html.length)->root;
     list_elements(&page, page.root, 0);
     return page;
 }

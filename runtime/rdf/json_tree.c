@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "ir/values/number.h"
+#include "runtime/rdf/encoding.h"
 #include "runtime/rdf/read.h"
 #include "support/scan_words.h"
 
@@ -22,8 +23,7 @@ static bool skip_comment(Text *rest) {
     if (!take_word(rest, "/*"))
         return take_word(rest, "<!--") || take_word(rest, "-->") || take_word(rest, "<![CDATA[") ||
                take_word(rest, "]]>");
-    while (rest->length && !take_word(rest, "*/"))
-        take_bytes(rest, 1);
+    take_past(rest, "*/");
     return true;
 }
 

@@ -3,6 +3,8 @@
 
 #include <stdio.h>
 
+#include "runtime/store/read_only.h"
+
 // A change to the tables, to dictionary.c's spelling or hash, or to the meaning of an Id needs a
 // new version, and a migration.
 enum { FORMAT_VERSION = 1, APPLICATION_ID = 0x5351414c };
@@ -25,7 +27,17 @@ static bool refuse_file(const Database *database) {
                 database->path);
 }
 
+static bool is_as_opened(const Database *database) {
+    return !read_only_file_has_changed(database) ||
+           fail(database->failure,
+                "%s was changed by its owner during this run, so the answer may be wrong\n"
+                "help: run it again",
+                database->path);
+}
+
 static bool report(const Database *database) {
+    if (!is_as_opened(database))
+        return false;
     sqlite3 *connection = database->connection;
     int code = sqlite3_errcode(connection);
     if (code == SQLITE_NOMEM)
@@ -34,6 +46,11 @@ static bool report(const Database *database) {
         return fail(database->failure, "the store failed: %s", sqlite3_errmsg(connection));
     if (code == SQLITE_NOTADB)
         return refuse_file(database);
+    if (code == SQLITE_READONLY)
+        return fail(
+            database->failure,
+            "%s can only be read: it, its folder or its -wal or -shm file cannot be written",
+            database->path);
     if (code == SQLITE_BUSY)
         return fail(database->failure, "%s: another process has been writing to it for %d seconds",
                     database->path, PATIENCE_MILLISECONDS / 1000);
@@ -84,7 +101,8 @@ bool database_begin(Database *database, bool writes) {
 // SQLite may have rolled the transaction back already, so an error from ROLLBACK is ignored.
 bool database_end(Database *database, bool keep) {
     bool is_inner = --database->depth;
-    if (keep && execute(database, is_inner ? "RELEASE inner_one" : "COMMIT"))
+    if (keep && (is_inner || is_as_opened(database)) &&
+        execute(database, is_inner ? "RELEASE inner_one" : "COMMIT"))
         return true;
     sqlite3_exec(database->connection,
                  is_inner ? "ROLLBACK TO inner_one; RELEASE inner_one" : "ROLLBACK", NULL, NULL,
@@ -152,7 +170,9 @@ bool database_open(Database *database, Arena *arena, const char *path) {
                                       : text_format(arena, "./%s", path).bytes;
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
     database->path = path;
-    if (sqlite3_open_v2(name, &database->connection, flags, NULL) != SQLITE_OK)
+    if ((path && store_file_is_read_only(arena, path)
+             ? read_only_open(database, arena)
+             : sqlite3_open_v2(name, &database->connection, flags, NULL)) != SQLITE_OK)
         return report(database);
     sqlite3_busy_timeout(database->connection, PATIENCE_MILLISECONDS);
     Content content = inspect(database);
@@ -166,5 +186,6 @@ void database_close(Database *database) {
     for (sqlite3_stmt *statement; connection && (statement = sqlite3_next_stmt(connection, NULL));)
         sqlite3_finalize(statement);
     sqlite3_close(connection);
-    database->connection = NULL;
+    sqlite3_close(database->lock_holder);
+    database->connection = database->lock_holder = NULL;
 }

@@ -3,6 +3,7 @@
 #define RUNTIME_STORE_DATABASE_H
 
 #include <sqlite3.h>
+#include <sys/stat.h>
 
 #include "runtime/base/failure.h"
 
@@ -15,6 +16,11 @@ typedef struct {
     sqlite3 *connection;
     const char *path; // NULL in memory
     size_t depth;     // of open transactions
+
+    // See read_only.h.
+    bool is_unlogged;     // it does not share a log with the writers, so it cannot see them coming
+    struct stat opened;   // the file as it was then
+    sqlite3 *lock_holder; // may be NULL
 } Database;
 
 // Creates the file if it is absent or empty. Close the database even if this fails.

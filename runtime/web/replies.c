@@ -190,8 +190,9 @@ static void merge(Fetched *into, const Fetched *more) {
 }
 
 // Returns why it could not be read, or nothing.
-static Text read_link(ReadingAttempt *attempt, UriVisit *visit) {
+static Text read_link(ReadingAttempt *attempt, Text url) {
     Web *web = attempt->web;
+    UriVisit *visit = web_visit(web, url, ROLE_LINKED);
     if (!visit->has_ended)
         attempt->awaited = visit;
     if (!visit_document(visit))
@@ -207,31 +208,45 @@ static Text read_link(ReadingAttempt *attempt, UriVisit *visit) {
     return TEXT("");
 }
 
-// Of the alternates, the first that can be read is enough. Of the descriptions, all those in one
-// syntax are read. A link that is gone leaves the document complete.
-static void read_links(ReadingAttempt *attempt, DataLinks links, bool are_alternates) {
-    const DataLink *read = NULL;
-    WebFailure gap = {0};
-    bool may_return = false;
+static Text without_extension(Text url) {
+    Text name = iri_local_name(url);
+    url.length -= name.length - text_find(name, '.');
+    return url;
+}
+
+// Alternates all have the same data, and so have descriptions such as about.ttl and about.rdf.
+static bool is_same_data(const DataLink *left, const DataLink *right) {
+    return left->is_alternate == right->is_alternate &&
+           (left->is_alternate ||
+            (left->syntax != right->syntax &&
+             text_equal(without_extension(left->url), without_extension(right->url))));
+}
+
+static bool is_among(const DataLink *link, DataLinks read) {
+    for (size_t i = 0; i < read.count; i++)
+        if (is_same_data(link, &read.items[i]))
+            return true;
+    return false;
+}
+
+// A link that is gone is reported, but leaves the document complete.
+static void read_links(ReadingAttempt *attempt, DataLinks links) {
+    Arena *arena = attempt->fetched.arena;
+    DataLinks read = {0};
+    Text *faults = NEW_ARRAY(arena, Text, links.count);
+    for (size_t i = 0; i < links.count && !attempt->awaited; i++)
+        if (!is_among(&links.items[i], read) &&
+            !(faults[i] = read_link(attempt, links.items[i].url)).length)
+            PUSH(arena, read, links.items[i]);
     for (size_t i = 0; i < links.count && !attempt->awaited; i++) {
-        const DataLink *link = &links.items[i];
-        if (link->is_alternate != are_alternates ||
-            (read && (are_alternates || link->syntax != read->syntax)))
+        if (!faults[i].length || is_among(&links.items[i], read))
             continue;
-        UriVisit *visit = web_visit(attempt->web, link->url, ROLE_LINKED);
-        Text fault = read_link(attempt, visit);
-        if (fault.length)
-            gap = (WebFailure){
-                text_join(attempt->fetched.arena, TEXT("the data that a page links to: "), fault),
-                1, link->url};
-        else if (!read)
-            gap = (WebFailure){0};
-        may_return =
-            fault.length ? may_return || !(visit->at && visit->at->is_gone) : may_return && read;
-        read = fault.length ? read : link;
+        const Resource *end = web_visit(attempt->web, links.items[i].url, ROLE_LINKED)->at;
+        attempt->is_partial |= !end || !end->is_gone;
+        attempt->gap =
+            (WebFailure){text_join(arena, TEXT("the data that a page links to: "), faults[i]), 1,
+                         links.items[i].url};
     }
-    attempt->gap = gap.count ? gap : attempt->gap;
-    attempt->is_partial |= may_return;
 }
 
 // None if it is RDF already.
@@ -343,10 +358,8 @@ void arrival_read(Web *web, Arrival *arrival) {
     attempt.is_partial = attempt.gap.count;
     DataLinks links = links_of(&attempt);
     Text way_on = only_way_on(&attempt, links);
-    if (!way_on.length) {
-        read_links(&attempt, links, true);
-        read_links(&attempt, links, false);
-    }
+    if (!way_on.length)
+        read_links(&attempt, links);
     WebFailure failure = attempt.gap.count ? attempt.gap : fetched->failure;
     if (attempt.awaited) {
         hold(web, arrival, attempt.awaited);

@@ -6,6 +6,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { BAD_TRIPLES, JSON_LD, PAGES, RDF_XML } from '../lib/documents.mjs';
 import { blocksOf } from '../lib/pages.mjs';
 import { SAMPLES } from '../lib/samples.mjs';
 import { ROOT } from '../lib/squallc.mjs';
@@ -88,7 +89,19 @@ const frontEnd = (language, ...options) => ({
   ],
 });
 
+const documentsIn = (extension, texts) => ({
+  command: ['documents', `--syntax=.${extension}`],
+  seeds: () => texts,
+});
+const textsOf = (rows) => rows.map(([, text]) => text);
+const WITH_REMOTE_CONTEXT = `{"@context": ["c", {"@import": "c", "@propagate": false}], "a": {"a": "x"}}\f
+  {"@context": {"@protected": true, "@base": "d", "a": {"@id": "a:a", "@context": "c", "@direction": "rtl", "@prefix": true}}}`;
+
 const TARGETS = {
+  jsonld: documentsIn('jsonld', [...textsOf(JSON_LD), WITH_REMOTE_CONTEXT]),
+  pages: documentsIn('html', textsOf(PAGES)),
+  rdfxml: documentsIn('rdf', textsOf(RDF_XML)),
+  turtle: documentsIn('ttl', [...BAD_TRIPLES, ...blocksIn('turtle')]),
   squall: frontEnd('squall'),
   sparql: frontEnd('sparql', '--prefix==http://example.org/'),
   ldscript: frontEnd('ldscript'),

@@ -62,7 +62,9 @@ export async function serve(test, handle, host = '127.0.0.1') {
   const server = createServer(async (request, response) => {
     const chunks = [];
     for await (const chunk of request) chunks.push(chunk);
-    request.form = new URLSearchParams(Buffer.concat(chunks).toString());
+    request.text = Buffer.concat(chunks).toString();
+    const field = request.headers['content-type']?.match(/^application\/sparql-(\w+)/)?.[1];
+    request.form = new URLSearchParams(field ? { [field]: request.text } : request.text);
     requests.push(request);
     handle(request, response, requests.length);
   });

@@ -6,49 +6,22 @@ import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { answer, parseDump, reply, run, serve, startOxigraph } from '../lib/servers.mjs';
+import { answer, reply, startOxigraph } from '../lib/servers.mjs';
+import {
+  HTML,
+  TURTLE,
+  assertWords,
+  crawl,
+  documents,
+  index,
+  moved,
+  newStore,
+  range,
+  says,
+  site,
+  turtle,
+} from '../lib/sites.mjs';
 import { BUILD, ENVIRONMENT, scratchFolder } from '../lib/squallc.mjs';
-
-const TURTLE = { 'Content-Type': 'text/turtle' };
-const HTML = { 'Content-Type': 'text/html' };
-const says = (word) => `<#it> <a:says> "${word}" .`;
-const turtle = (body, headers) => (response) =>
-  reply(response, 200, body, { ...TURTLE, ...headers });
-const moved = (status, Location) => (response) => reply(response, status, 'moved', { Location });
-const index = (links) => turtle(links.map((link) => `<> <a:link> <${link}> .\n`).join(''));
-const range = (count) => Array.from({ length: count }, (_, i) => `d${i}`);
-const documents = (names) => Object.fromEntries(names.map((name) => [name, turtle(says(name))]));
-const newStore = () => ['--store', join(scratchFolder(), 'web.db')];
-
-// Each page is a function of the response and the request. Unless there is one, `index` links to
-// all the others.
-async function site(t, pages, host) {
-  pages.index ??= index(Object.keys(pages).filter((name) => name !== 'robots.txt'));
-  const server = await serve(
-    t,
-    (request, response) =>
-      (pages[request.url.slice(1)] ?? ((r) => reply(r, 404)))(response, request),
-    host,
-  );
-  const asked = () =>
-    server.requests.map(({ url }) => url.slice(1)).filter((name) => name !== 'robots.txt');
-  return { ...server, pages, asked, base: new URL('/', server.url).href };
-}
-
-// Looks up the index and its links. `words` is what the stored documents say.
-async function crawl({ base }, args = [], options = {}) {
-  const script = `from named <${base}index> do select $i, $x where graph <${base}index> { $i <a:link> $x } from named $x`;
-  const result = await run(['-x', 'crawl', '-e', script, '--dump', '-', ...args], options);
-  const quads = parseDump(result.out).filter(({ predicate }) => predicate.value !== 'a:link');
-  return { ...result, quads, words: quads.map(({ object }) => object.value).sort() };
-}
-
-async function assertWords(server, expected, ...more) {
-  const result = await crawl(server, ...more);
-  assert.equal(result.status, 0, result.err);
-  assert.deepEqual(result.words, [...expected].sort(), result.err);
-  return result;
-}
 
 const endless = (status) => (response) => {
   const write = () => response.destroyed || response.write('# more\n'.repeat(9000), write);
