@@ -36,9 +36,10 @@ typedef struct {
     size_t output_size; // --max-output
     size_t nesting;     // --max-nesting
     size_t work;        // --max-work: steps allowed beyond those in proportion to the source
+    size_t model_size;  // --max-model: the objects and facts in the reasoner's model
 } Limits;
 
-#define DEFAULT_LIMITS ((Limits){64 << 20, 64 << 20, 256, 2000000})
+#define DEFAULT_LIMITS ((Limits){64 << 20, 64 << 20, 256, 2000000, 16 << 20})
 
 typedef struct Context {
     Arena arena;

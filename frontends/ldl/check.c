@@ -1,6 +1,5 @@
 // The typing rules (Figures 7, 8, 9 and 11). They also erase the types, so that each case becomes
 // an `if`, and each '=' the equality of its type.
-#include "frontends/ldl/notation.h"
 #include "frontends/ldl/subtyping.h"
 #include "support/diagnostics.h"
 #include "support/spelling.h"
@@ -16,6 +15,7 @@ typedef struct {
     Types types;
     Typed *variables; // by number: the type, and what an occurrence becomes, if not itself
     Terms bound;
+    Terms uses; // the concepts, projections and comparisons of objects
 } LdlChecker;
 
 #define BUILD(op, ...) TERM(checker->context, op, term->span, __VA_ARGS__)
@@ -59,10 +59,11 @@ static void suggest_from(LdlChecker *checker, const Table *names, const Term *na
 // The store may have facts of a name that the knowledge base lacks, so this is no error.
 static void check_name(LdlChecker *checker, const Table *names, const Term *name,
                        const char *noun) {
-    enum { MOST_WARNINGS = 40 };
+    enum { MOST_WARNINGS = 30 };
     Text iri = name->rdf->text;
     if (!checker->program->settings->knowledge_base || table_get(names, iri) || is_built_in(iri) ||
-        is_datatype(iri) || checker->context->diagnostics.count > MOST_WARNINGS)
+        is_data_range(checker->types.ontology, name) ||
+        checker->context->diagnostics.count > MOST_WARNINGS)
         return;
     report_warning(checker->context, name->span, "the knowledge base has no %s %s", noun,
                    SPELT(name));
@@ -71,11 +72,11 @@ static void check_name(LdlChecker *checker, const Table *names, const Term *name
 
 static void check_names(LdlChecker *checker, const Term *term, bool is_role) {
     const Signature *signature = &checker->types.ontology->signature;
-    if (term->op == OP_RDF)
+    if (is_rdf(term, RDF_IRI))
         check_name(checker, is_role ? &signature->roles : &signature->atoms, term,
                    is_role ? "role" : "concept");
-    bool has_role = term->op == OP_SOME || term->op == OP_ONLY || term->op == OP_INVERSE;
-    for (size_t i = 0; term->op != OP_ONE_OF && i < term->count; i++)
+    bool has_role = is_restriction(term) || term->op == OP_INVERSE;
+    for (size_t i = 0; term->op != OP_ONE_OF && term->op != OP_FACETS && i < term->count; i++)
         check_names(checker, term->arguments[i], has_role && !i);
 }
 
@@ -100,22 +101,64 @@ static void advise_on_object(LdlChecker *checker, const Term *term) {
 
 // What the user writes
 
-static bool check_concept(LdlChecker *checker, const Term *concept) {
-    check_names(checker, concept, false);
-    const Term *misfit = ontology_misfit(checker->types.ontology, concept);
-    if (misfit)
-        report_error(checker->context, misfit->span,
-                     is_data_range(misfit) ? "%s is of data values, but only objects can be here"
-                                           : "%s is of objects, but only data values can be here",
-                     SPELT(misfit));
-    else
-        ontology_concept(checker->types.ontology, concept);
-    return !misfit;
+// Before the model is built, each concept of the program gives its roles their kinds.
+static void survey_type(LdlChecker *checker, Term *type) {
+    Ontology *ontology = checker->types.ontology;
+    if (type_is_concept(type)) {
+        check_names(checker, type, false);
+        ontology_concept(ontology, ontology_fit(ontology, type, false, &(Misfit){0}));
+        return;
+    }
+    FOR_ARGUMENTS (part, type)
+        survey_type(checker, part);
 }
 
-static bool check_type(LdlChecker *checker, const Term *type) {
+// It does not recurse along a chain of lets.
+static void survey(LdlChecker *checker, Term *term) {
+    for (; term->count; term = last_argument(term)) {
+        bool has_type = term->op == OP_TYPED || term->op == OP_INSTANCES;
+        if (has_type)
+            survey_type(checker, term->arguments[0]);
+        for (size_t i = has_type; i + 1 < term->count; i++)
+            survey(checker, term->arguments[i]);
+        if (term->op == OP_PROJECTION) {
+            check_names(checker, term->arguments[1], true);
+            ontology_role(checker->types.ontology, term->arguments[1]);
+        }
+        if (term->op == OP_PROJECTION || term->op == OP_INSTANCES)
+            return;
+    }
+}
+
+static void refuse_misfit(LdlChecker *checker, Misfit misfit) {
+    static const char faults[][80] = {
+        [MISFIT_INVERSE] = "leads from data values, not from objects",
+        [MISFIT_FACET] = "has a facet that its datatype lacks, or a bound that does not suit it",
+        [MISFIT_COMPOSITE] = "is transitive or has a chain, so OWL 2 allows no counting and no Self",
+        [MISFIT_UNREADABLE] = "is not part of OWL 2 DL",
+    };
+    report_error(checker->context, misfit.part->span, "%s %s", SPELT(misfit.part),
+                 misfit.kind != MISFIT_SORT ? faults[misfit.kind]
+                 : is_data_range(checker->types.ontology, misfit.part)
+                     ? "is of data values, but only objects can be here"
+                     : "is of objects, but only data values can be here");
+}
+
+static bool check_concept(LdlChecker *checker, Term *concept) {
+    Misfit misfit = {0};
+    ontology_fit(checker->types.ontology, concept, false, &misfit);
+    if (misfit.part)
+        refuse_misfit(checker, misfit);
+    else
+        terms_add(checker->context, &checker->uses, concept);
+    return !misfit.part;
+}
+
+static bool check_type(LdlChecker *checker, Term *type) {
     if (type_is_concept(type))
         return check_concept(checker, type);
+    if (type_is_mixed(type))
+        return check_concept(checker, type_of_objects(&checker->types, type));
     bool is_sound = true;
     FOR_ARGUMENTS (part, type)
         is_sound &= check_type(checker, part);
@@ -136,6 +179,13 @@ static void advise_on_mismatch(LdlChecker *checker, const Term *type, const Term
     if (type->op == OP_LIST_OF && type_within(&checker->types, type->arguments[0], wanted))
         report_help(context, "'head' takes the first item of a list");
     else if (type_is_primitive(wanted) && is_iri(type, TEXT(RDFS "Literal")))
+        report_help(context, "the knowledge base gives the role no range");
+    else if (type_is_mixed(type) && type_is_concept(wanted))
+        report_help(context,
+                    "a property of no declared kind may hold data values; declare it an "
+                    "owl:ObjectProperty, or test: case … of type %s as x -> …",
+                    SPELT(wanted));
+    else if (type_is_mixed(type) && type_is_primitive(wanted))
         report_help(context, "the knowledge base gives the role no range");
     else if (!type_is_concept(type) || !type_is_concept(wanted))
         return;
@@ -161,7 +211,7 @@ static bool expect(LdlChecker *checker, const Term *term, const Term *type, cons
 
 static bool expect_object(LdlChecker *checker, const Term *term, const Term *type,
                           const char *why) {
-    if (!type || type_is_concept(type))
+    if (!type || type_is_concept(type) || type_is_mixed(type))
         return type;
     refuse(checker, term, type, why);
     if (type->op == OP_LIST_OF)
@@ -355,27 +405,30 @@ static Typed check_query(LdlChecker *checker, Term *term) {
 }
 
 // T-PROJ
+static Term *type_of_fillers(LdlChecker *checker, const Term *term, Term *subject) {
+    Term *name = term->arguments[1];
+    Role *role = ontology_role(checker->types.ontology, name);
+    subject = type_of_objects(types_at(checker, term), subject);
+    if ((role->fillers ? role->fillers : role->seen) == FILLERS_DATA)
+        return type_of_values(&checker->types, subject, role);
+    Term *inverse = name->op == OP_INVERSE ? name->arguments[0] : TYPE(OP_INVERSE, name);
+    Term *objects = TYPE(OP_SOME, inverse, subject);
+    return role->fillers ? objects : type_mixed(&checker->types, objects);
+}
+
 static Typed check_projection(LdlChecker *checker, Term *term) {
     Term *name = term->arguments[1];
     Typed object = check(checker, term->arguments[0]);
     Typed result = {NULL, BUILD(OP_PROJECTION, object.term, name)};
-    check_names(checker, name, true);
-    Role *role = ontology_role(checker->types.ontology, name);
-    if (role->inverse->fillers == FILLERS_DATA) {
-        report_error(checker->context, name->span, "%s leads from data values, not from objects",
-                     SPELT(name));
-    } else if (expect_object(checker, term->arguments[0], object.type,
-                             "only an object has roles")) {
-        Term *inverse = name->op == OP_INVERSE ? name->arguments[0] : TYPE(OP_INVERSE, name);
-        result.type =
-            TYPE(OP_LIST_OF, role->fillers == FILLERS_DATA
-                                 ? type_of_values(types_at(checker, term), object.type, role)
-                                 : TYPE(OP_SOME, inverse, object.type));
-    }
+    terms_add(checker->context, &checker->uses, term);
+    if (ontology_role(checker->types.ontology, name)->inverse->fillers == FILLERS_DATA)
+        refuse_misfit(checker, (Misfit){name, MISFIT_INVERSE});
+    else if (expect_object(checker, term->arguments[0], object.type, "only an object has roles"))
+        result.type = TYPE(OP_LIST_OF, type_of_fillers(checker, term, object.type));
     return result;
 }
 
-// T-EQN and T-EQP
+// T-EQN and T-EQP. What may be an object or a value compares with either.
 static Typed check_equality(LdlChecker *checker, Term *term) {
     Typed left = check(checker, term->arguments[0]);
     Typed right = check(checker, term->arguments[1]);
@@ -383,11 +436,16 @@ static Typed check_equality(LdlChecker *checker, Term *term) {
     const Types *types = types_at(checker, term);
     if (!left.type || !right.type)
         return result;
-    bool are_objects = type_is_concept(left.type) && type_is_concept(right.type);
-    if (type_is_primitive(left.type) && type_upper_bound(types, left.type, right.type)) {
+    Term *objects[] = {type_of_objects(types, left.type), type_of_objects(types, right.type)};
+    bool are_objects = type_is_concept(objects[0]) && type_is_concept(objects[1]);
+    if ((type_is_primitive(left.type) || type_is_primitive(right.type)) &&
+        type_upper_bound(types, left.type, right.type)) {
         result.term = BUILD(OP_COALESCE, BUILD(OP_EQUAL, left.term, right.term),
                             term_boolean(checker->context, false, term->span));
-    } else if (!are_objects || !types_overlap(types, left.type, right.type)) {
+    } else if (are_objects && ((type_is_mixed(left.type) && type_is_mixed(right.type)) ||
+                               types_overlap(types, objects[0], objects[1]))) {
+        terms_add(checker->context, &checker->uses, result.term);
+    } else {
         report_error(checker->context, term->span, "%s cannot be compared with %s",
                      SPELT(left.type), SPELT(right.type));
         report_help(checker->context,
@@ -432,7 +490,7 @@ static Typed check_type_case(LdlChecker *checker, Term *term) {
             Term **parameter = branch->arguments[0]->arguments;
             is_sound &= check_concept(checker, parameter[0]);
             if (is_sound)
-                check_reachable(checker, term, i, object.type);
+                check_reachable(checker, term, i, type_of_objects(&checker->types, object.type));
             bind(checker, parameter[1], (Typed){is_sound ? parameter[0] : NULL, variable});
             branch = branch->arguments[1];
         }
@@ -511,16 +569,18 @@ static void name_objects(Term *term) {
 void ldl_check(Program *program) {
     Context *context = program->context;
     name_objects(program->term);
-    Tableau *tableau = tableau_new(program->ontology, program->term->span);
-    if (tableau->clash)
-        refuse_inconsistency(tableau, "the knowledge base is inconsistent");
     uint16_t notation = preference_for_words(program->term) > 0 ? FLAG_WORD : FLAG_SYMBOL;
-    LdlChecker checker = {
-        program,
-        context,
-        {context, program->ontology, tableau, notation, NEW(&context->arena, Table)},
-        .variables = NEW_ARRAY(&context->arena, Typed, context->variable_count)};
+    LdlChecker checker = {program,
+                          context,
+                          {context, program->ontology, NULL, notation, NEW(&context->arena, Table)},
+                          .variables = NEW_ARRAY(&context->arena, Typed, context->variable_count)};
+    survey(&checker, program->term);
+    Tableau *tableau = checker.types.tableau = tableau_new(program->ontology, program->term->span);
+    if (tableau->clash)
+        refuse_inconsistency(program, tableau, "the knowledge base is inconsistent");
     Typed whole = check(&checker, program->term->arguments[0]);
+    warn_of_assumptions(tableau);
+    ldl_report_weak_axioms(program, checker.uses);
     if (context->error_count || !whole.type)
         return;
     Typing typing = {program->term->span, .type = text_of(notation_of(program, whole.type))};

@@ -128,10 +128,34 @@ intersection(A) ::= intersection(A) AND(K) unary(C). { APPEND(A.operands, C); A.
 unary(A) ::= NOT(K) unary(C). { A = ldl_spelt(K, FROM(OP_COMPLEMENT_OF, K, C)); }
 unary(A) ::= QUANTIFIER(K) role(R) DOT unary(C). { A = ldl_spelt(K, FROM(K.op, K, R, C)); }
 unary(A) ::= role(R) RESTRICTION(K) unary(C). { A = ldl_spelt(K, FROM(K.op, *R, R, C)); }
-unary(A) ::= name(A).
-unary(A) ::= TYPE_NAME(K). { A = ldl_keyword_type(parser, K); }
+unary(A) ::= NUMBER_SIGN(K) count(N) role(R) DOT unary(C). { A = ldl_spelt(K, FROM(K.op, K, R, C, N)); }
+unary(A) ::= role(R) NUMBER_WORD(K) count(N) unary(C). {
+    A = ldl_spelt(K, TERM(CONTEXT, K.op, COVER(*R, *C), R, C, N));
+}
+unary(A) ::= role(R) VALUE member(M). {
+    A = FROM(OP_SOME, *R, R, FROM(OP_ONE_OF, *M, M));
+    A->flags = FLAG_WORD | FLAG_VALUE;
+}
+unary(A) ::= role(R) SELF(K). { A = TERM(CONTEXT, OP_HAS_SELF, COVER(*R, K), R); }
+unary(A) ::= class(A).
+unary(A) ::= facets(L) CLOSE_SQUARE(Z). { A = BETWEEN(OP_FACETS, *L.items[0], L, Z); }
 unary(A) ::= OPEN_CURLY(O) members(L) CLOSE_CURLY(Z). { A = BETWEEN(OP_ONE_OF, O, L, Z); }
 unary(A) ::= OPEN(O) concept(C) CLOSE(Z). { A = C; A->span = C->count ? COVER(O, Z) : C->span; }
+
+class(A) ::= name(A).
+class(A) ::= TYPE_NAME(K). { A = ldl_keyword_type(parser, K); }
+count(A) ::= COUNT(N). { A = ldl_count(parser, N); }
+
+%type facets {Terms}
+facets(A) ::= class(D) OPEN_SQUARE FACET(F) literal(B). {
+    START(A, D);
+    APPEND(A, ldl_facet(parser, F));
+    APPEND(A, B);
+}
+facets(A) ::= facets(A) COMMA FACET(F) literal(B). {
+    APPEND(A, ldl_facet(parser, F));
+    APPEND(A, B);
+}
 
 %type members {Terms}
 members(A) ::= member(M). { START(A, M); }
@@ -151,6 +175,12 @@ inverse(A) ::= OPEN inverse(R) CLOSE. { A = R; }
 axioms ::= .
 axioms ::= axioms declaration.
 axioms ::= axioms concept(C) RELATION(K) concept(D). { STATE(ldl_spelt(K, FROM(K.op, *C, C, D))); }
+axioms ::= axioms inverse(R) RELATION(K) role(S). { ldl_state_roles(parser, TERMS(R), K, S); }
+axioms ::= axioms chain(L) RELATION(K) role(S). { ldl_state_roles(parser, L, K, S); }
 axioms ::= axioms name(N) COLON concept(C). { ldl_state_member(parser, N, C); }
 axioms ::= axioms OPEN name(S) COMMA member(O) CLOSE COLON role(R). { ldl_state_pair(parser, S, R, O); }
 axioms ::= axioms LIMIT(K) OPEN role(R) COMMA concept(C) CLOSE. { ldl_state_limit(parser, K, R, C); }
+
+%type chain {Terms}
+chain(A) ::= role(R) COMPOSE role(S). { START(A, R); APPEND(A, S); }
+chain(A) ::= chain(A) COMPOSE role(R). { APPEND(A, R); }

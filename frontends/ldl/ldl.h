@@ -4,10 +4,7 @@
 
 #include "ir/core/program.h"
 #include "ir/reasoner/knowledge.h"
-
-// The notation of a part of a type. A primitive type with FLAG_WORD is spelt as at its span, and
-// one with FLAG_SYMBOL by its keyword.
-enum { FLAG_SYMBOL = 1 << 14, FLAG_WORD = 1 << 15 };
+#include "ir/reasoner/notation.h"
 
 // A term or a type may be this many times as deep as --max-nesting: one pair of brackets can hold
 // several levels of it.
@@ -25,6 +22,9 @@ void ldl_load_ontology(Program *program);
 // Checks the program against it, and leaves the script's term `typed` as a whole, with no type
 // inside.
 void ldl_check(Program *program);
+// Warns of the axioms outside SROIQ(D), and picks the ontology's `rules`. The uses are the program's
+// queries, projections, comparisons and concepts.
+void ldl_report_weak_axioms(Program *program, Terms uses);
 // Gives a query, or else a script.
 void ldl_plan(Program *program);
 

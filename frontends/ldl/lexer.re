@@ -29,7 +29,7 @@ static int scan(const unsigned char **position) {
     LANGTAG                                      { found = LDL_LANGTAG; break; }
     "-"? INTEGER ("." INTEGER)? EXPONENT?        { found = LDL_NUMBER; break; }
     STRING_LITERAL2 | STRING_LITERAL_LONG2       { found = LDL_STRING; break; }
-    "->" | "<=" | "==" | "^^" | [^]              { break; }
+    "->" | "<=" | ">=" | "==" | "^^" | [^]              { break; }
     *                                            { break; }
     */
     } while (false);

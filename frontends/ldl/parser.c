@@ -88,6 +88,25 @@ Term *ldl_keyword_type(LdlParser *parser, Token token) {
     return type;
 }
 
+Term *ldl_count(LdlParser *parser, Token token) {
+    Term *count = lexical_number(parser->context, token.text, token.span);
+    if (!term_as_count(count, &(size_t){0}))
+        report_error(parser->context, token.span, "a count is a whole number of at most nine digits");
+    return count;
+}
+
+Term *ldl_facet(LdlParser *parser, Token token) {
+    static const char signs[][2][16] = {
+        {"<", "maxExclusive"},  {"<=", "maxInclusive"}, {"≤", "maxInclusive"},
+        {">", "minExclusive"},  {">=", "minInclusive"}, {"≥", "minInclusive"},
+    };
+    Text name = token.text;
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        name = text_equal(token.text, text_of(signs[i][0])) ? text_of(signs[i][1]) : name;
+    Text space = text_equal(name, TEXT("langRange")) ? TEXT(RDF) : TEXT(XSD);
+    return term_iri(parser->context, text_join(&parser->context->arena, space, name), token.span);
+}
+
 Term *ldl_bind(LdlParser *parser, Token name) {
     Term *binder = term_new_variable(parser->context, name.span);
     binder->variable->hint = lexical_normalise(parser->context, name.text);
@@ -131,6 +150,16 @@ void ldl_state_pair(LdlParser *parser, Term *subject, Term *role, Term *object) 
         report_error(parser->context, subject->span, "a value cannot be the subject of a role");
     else
         state(parser, TERM(parser->context, OP_FACT, span, subject, role, object));
+}
+
+void ldl_state_roles(LdlParser *parser, Terms chain, Token relation, Term *role) {
+    Terms roles = {0};
+    terms_add_all(parser->context, &roles, chain);
+    terms_add(parser->context, &roles, role);
+    if (relation.op == OP_EQUIVALENCE && chain.count > 1)
+        report_error(parser->context, relation.span, "a chain can only be included in a role");
+    state(parser, term_new(parser->context, relation.op == OP_INCLUSION ? OP_SUB_ROLE : OP_SAME_ROLE,
+                           span_cover(chain.items[0]->span, role->span), roles));
 }
 
 // Figure 1

@@ -30,6 +30,9 @@ Term *ldl_identifier(LdlParser *parser, Token token);
 // An object in a type, where no variable may stand.
 Term *ldl_nominal(LdlParser *parser, Token token);
 Term *ldl_keyword_type(LdlParser *parser, Token token);
+// The number in a restriction, and the IRI of a facet.
+Term *ldl_count(LdlParser *parser, Token token);
+Term *ldl_facet(LdlParser *parser, Token token);
 
 // A variable is in scope from `ldl_bind` to `ldl_unbind`, which takes the innermost and returns it.
 Term *ldl_bind(LdlParser *parser, Token name);
@@ -45,6 +48,7 @@ Term *ldl_chain(LdlParser *parser, Operator op, Chain chain);
 
 void ldl_state_member(LdlParser *parser, Term *object, Term *concept);
 void ldl_state_pair(LdlParser *parser, Term *subject, Term *role, Term *object);
+void ldl_state_roles(LdlParser *parser, Terms chain, Token relation, Term *role);
 void ldl_state_limit(LdlParser *parser, Token keyword, Term *role, Term *concept);
 
 #endif

@@ -1,6 +1,6 @@
 // Decides who answers each question of a program: the store, by a rewriting, or else the reasoner.
 // The program becomes one query if partial evaluation leaves no more than that, or else a script.
-#include "frontends/ldl/notation.h"
+#include "ir/reasoner/notation.h"
 #include "ir/core/algebra.h"
 #include "ir/passes.h"
 #include "ir/reasoner/patterns.h"
@@ -30,7 +30,7 @@ typedef struct {
     Terms labelled;
     Table steps; // from a concept's id to the step that finds its instances
     Term *facts; // filled in last
-    Terms asked; // the concepts for the reasoner
+    Terms asked; // the questions for the reasoner
 } Planner;
 
 #define BUILD(op, ...) TERM(planner->context, op, term->span, __VA_ARGS__)
@@ -105,11 +105,11 @@ static Term *reasoner_step(Planner *planner, const Term *term, Obstacle obstacle
                                 subject_of(planner, term).bytes, obstacle.reason,
                                 obstacle.axiom ? ": " : "",
                                 obstacle.axiom ? SPELT(obstacle.axiom) : ""));
+    terms_add(planner->context, &planner->asked, (Term *)term);
     if (term->op == OP_SAME_OBJECT)
         return BUILD(OP_NAMES, planner->facts);
     if (term->op == OP_PROJECTION)
         return BUILD(OP_FILLERS, last_argument(term), spelling_of(planner, term), planner->facts);
-    terms_add(planner->context, &planner->asked, last_argument(term));
     return BUILD(OP_BY_REASONER, last_argument(term), spelling_of(planner, term), planner->facts);
 }
 
@@ -132,14 +132,15 @@ static Term *list_for_object(Planner *planner, const Term *term, Term *object) {
     Patterns patterns = patterns_for(planner, term, MOST_FACTS_REPEATED);
     Term *parameter = patterns_variable(&patterns, "object");
     Term *query = select_for(planner, &patterns, term, parameter);
-    if (!query)
-        return BUILD(OP_REASON, reasoner_step(planner, term, patterns.obstacle), object);
-    Term *lambda = BUILD(OP_LAMBDA, parameter, query);
-    return BUILD(OP_REASON,
-                 term->op == OP_SAME_OBJECT
-                     ? BUILD(OP_STORED_FOR, lambda)
-                     : BUILD(OP_STORED_FOR, lambda, spelling_of(planner, term)),
-                 object);
+    Term *step = !query ? reasoner_step(planner, term, patterns.obstacle)
+                 : term->op == OP_SAME_OBJECT
+                     ? BUILD(OP_STORED_FOR, BUILD(OP_LAMBDA, parameter, query))
+                     : BUILD(OP_STORED_FOR, BUILD(OP_LAMBDA, parameter, query),
+                             spelling_of(planner, term));
+    if (term->op == OP_PROJECTION && planner->program->term->op != OP_PROJECTION &&
+        ontology_role(planner->ontology, term->arguments[1])->fillers == FILLERS_OBJECTS)
+        step->flags = FLAG_OBJECTS_ONLY;
+    return BUILD(OP_REASON, step, object);
 }
 
 static Term *as_step(Planner *planner, const Term *term) {
@@ -323,24 +324,41 @@ static Term *pure_query(Planner *planner) {
 
 // Scripts
 
-// An object that no fact of the signature mentions is an instance only of what all objects are.
-// Through nominals, that may depend on the facts.
-static bool needs_every_object(Planner *planner) {
-    bool needs = rewriter_meets_nominals(planner->rewriter);
-    FOR_TERMS (term, planner->asked) {
-        Concept *concept = ontology_concept(planner->ontology, term);
-        planner->ontology->tableau->span = term->span;
-        needs = needs || (!concept->is_positive && term_contains(term, OP_ONE_OF)) ||
-                !is_satisfiable(planner->ontology->tableau, concept->negation);
-    }
-    return needs;
+// What all the question's answers are in. An object that no relevant fact mentions is an answer
+// only if every object is.
+static Concept *concept_of_answers(Planner *planner, const Term *question) {
+    Signature *signature = &planner->ontology->signature;
+    if (question->op == OP_SAME_OBJECT)
+        return signature->top->negation;
+    if (question->op != OP_PROJECTION)
+        return concept_in(planner, question);
+    Role *role = ontology_role(planner->ontology, question->arguments[1]);
+    return role->fillers == FILLERS_DATA ? signature->top->negation
+                                         : concept_some(signature, role->inverse, signature->top);
 }
 
 static void fill_in_facts(Planner *planner) {
-    const Term *term = planner->facts;
-    Patterns patterns = patterns_for(planner, term, 0);
-    planner->facts->arguments[0] = query_of_facts(&patterns, needs_every_object(planner));
-    planner->facts->arguments[1] = term_new(planner->context, OP_LIST, term->span, planner->asked);
+    Term *facts = planner->facts;
+    Ontology *ontology = planner->ontology;
+    Patterns patterns = patterns_for(planner, facts, 0);
+    Relevance *relevance = relevance_new(ontology, true);
+    Terms concepts = {0};
+    FOR_TERMS (rule, ontology->rules)
+        relevance_ask_rule(relevance, rule);
+    FOR_TERMS (question, planner->asked) {
+        if (question->op == OP_PROJECTION) {
+            relevance_ask_role(relevance, ontology_role(ontology, question->arguments[1]));
+        } else if (question->op != OP_SAME_OBJECT) {
+            relevance_ask_concept(relevance, concept_in(planner, question));
+            terms_add(planner->context, &concepts, last_argument(question));
+        }
+        ontology->tableau->span = question->span;
+        if (facts->arguments[2]->op == OP_NOTHING &&
+            may_hold_of_all(ontology->tableau, concept_of_answers(planner, question)))
+            facts->arguments[2] = query_of_objects(&patterns);
+    }
+    facts->arguments[0] = query_of_facts(&patterns, relevance);
+    facts->arguments[1] = term_new(planner->context, OP_LIST, facts->span, concepts);
 }
 
 static const Term *first_of(const Term *term, Operator op) {
@@ -376,7 +394,7 @@ static void explain_evaluation(Planner *planner) {
 static Term *script_of(Planner *planner) {
     const Term *term = planner->program->term;
     Term *nothing = term_constant(planner->context, OP_NOTHING, term->span);
-    planner->facts = BUILD(OP_FACTS, nothing, nothing);
+    planner->facts = BUILD(OP_FACTS, nothing, nothing, nothing);
     planner->work = 0;
     Term *main = lower_as(planner, AS_STEP);
     if (!program_is_pure(planner->program)) // so far, only the reasoner's steps are impure

@@ -6,9 +6,14 @@ bool type_is_primitive(const Term *type) {
     return type->op == OP_RDF && is_datatype(type->rdf->text);
 }
 
+bool type_is_mixed(const Term *type) {
+    return type->op == OP_UNION_OF && type->count > 1 &&
+           is_iri(last_argument(type), TEXT(RDFS "Literal"));
+}
+
 bool type_is_concept(const Term *type) {
     return type->op != OP_ARROW && type->op != OP_LIST_OF && type->op != OP_NOTHING &&
-           !type_is_primitive(type);
+           !type_is_primitive(type) && !type_is_mixed(type);
 }
 
 // A chain of lets can build a type that is deeper than any term of the program.
@@ -46,10 +51,20 @@ static Concept *concept_of(const Types *types, const Term *type) {
     return ontology_concept(types->ontology, type);
 }
 
-// All the types of integers are one primitive type.
-static Cells cells_of(const Types *types, const Term *primitive) {
-    const Concept *datatype = concept_of(types, type_primitive(types, primitive->rdf->text));
-    return datatype->kind == CONCEPT_TOP ? ~(Cells)0 : datatype->cells;
+Term *type_of_objects(const Types *types, Term *type) {
+    if (!type_is_mixed(type))
+        return type;
+    return type->count == 2 ? type->arguments[0]
+                            : type_new(types, OP_UNION_OF, (Terms){type->arguments, type->count - 1, 0});
+}
+
+Term *type_mixed(const Types *types, Term *concept) {
+    return type_new(types, OP_UNION_OF, TERMS(concept, type_primitive(types, TEXT(RDFS "Literal"))));
+}
+
+// Types ignore the bounds and patterns of derived datatypes: all integers are one type.
+static const DataRange *range_of(const Types *types, const Term *primitive) {
+    return concept_of(types, primitive)->range;
 }
 
 bool type_within(const Types *types, const Term *narrow, const Term *wide) {
@@ -59,7 +74,10 @@ bool type_within(const Types *types, const Term *narrow, const Term *wide) {
     if (type_is_concept(narrow) && type_is_concept(wide)) // S-CONCEPT
         return is_subsumed(types->tableau, concept_of(types, narrow), concept_of(types, wide));
     if (type_is_primitive(narrow) && type_is_primitive(wide))
-        return !(cells_of(types, narrow) & ~cells_of(types, wide));
+        return range_family_within(range_of(types, narrow), range_of(types, wide));
+    if (type_is_mixed(wide))
+        return type_is_primitive(narrow) || type_within(types, type_of_objects(types, (Term *)narrow),
+                                                        type_of_objects(types, (Term *)wide));
     if (narrow->op == OP_LIST_OF && wide->op == OP_LIST_OF) // S-LIST
         return type_within(types, narrow->arguments[0], wide->arguments[0]);
     return narrow->op == OP_ARROW && wide->op == OP_ARROW && // S-FUNC
@@ -95,6 +113,12 @@ static Term *bound(const Types *types, Term *left, Term *right, bool is_upper) {
     spend(types->context, 1, types->tableau->span);
     if (type_is_concept(left) && type_is_concept(right)) // LUB-CONCEPT, GLB-CONCEPT
         return combined(types, is_upper ? OP_UNION_OF : OP_INTERSECTION_OF, left, right);
+    Term *objects[] = {type_of_objects(types, left), type_of_objects(types, right)};
+    if (type_is_concept(objects[0]) && type_is_concept(objects[1])) {
+        Term *concept = bound(types, objects[0], objects[1], is_upper);
+        return is_upper || (objects[0] != left && objects[1] != right) ? type_mixed(types, concept)
+                                                                       : concept;
+    }
     if (left->op == OP_LIST_OF && right->op == OP_LIST_OF) { // LUB-LIST, GLB-LIST
         Term *item = bound(types, left->arguments[0], right->arguments[0], is_upper);
         return item ? type_new(types, OP_LIST_OF, TERMS(item)) : NULL;
@@ -119,6 +143,8 @@ Term *type_of_values(const Types *types, const Term *concept, Role *role) {
     Term *best = type_primitive(types, TEXT(RDFS "Literal"));
     for (size_t i = 0; i < signature->datatypes.entries.count; i++) {
         Term *candidate = type_primitive(types, signature->datatypes.entries.items[i].key);
+        if (!type_is_primitive(candidate))
+            continue;
         Concept *all = concept_all(signature, role, concept_of(types, candidate));
         if (type_within(types, candidate, best) && is_subsumed(types->tableau, subject, all))
             best = candidate;

@@ -15,9 +15,14 @@ typedef struct {
 
 bool type_is_concept(const Term *type);
 bool type_is_primitive(const Term *type);
+// C ⊔ rdfs:Literal, the type of what a property of no known kind holds.
+bool type_is_mixed(const Term *type);
 
 Term *type_new(const Types *types, Operator op, Terms parts);
 Term *type_primitive(const Types *types, Text datatype);
+Term *type_mixed(const Types *types, Term *concept);
+// The concept of a mixed type; any other as it is.
+Term *type_of_objects(const Types *types, Term *type);
 
 bool type_within(const Types *types, const Term *narrow, const Term *wide);
 // Whether an object may be in both concepts.

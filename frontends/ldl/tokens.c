@@ -49,6 +49,13 @@ static const Spelling spellings[] = {
     {"some", LDL_RESTRICTION, OP_SOME},
     {"∀", LDL_QUANTIFIER, OP_ONLY},
     {"only", LDL_RESTRICTION, OP_ONLY},
+    {"≥", LDL_NUMBER_SIGN, OP_MIN_COUNT},
+    {"min", LDL_NUMBER_WORD, OP_MIN_COUNT},
+    {"≤", LDL_NUMBER_SIGN, OP_MAX_COUNT},
+    {"max", LDL_NUMBER_WORD, OP_MAX_COUNT},
+    {"exactly", LDL_NUMBER_WORD, OP_EXACT_COUNT},
+    {"value", LDL_VALUE, 0},
+    {"Self", LDL_SELF, 0},
     {"⁻", LDL_MINUS, 0},
     {"inverse", LDL_INVERSE, 0},
 
@@ -57,6 +64,8 @@ static const Spelling spellings[] = {
     {"⊆", LDL_RELATION, OP_INCLUSION}, // as Listing 3 has it
     {"≡", LDL_RELATION, OP_EQUIVALENCE},
     {"==", LDL_RELATION, OP_EQUIVALENCE},
+    {"∘", LDL_COMPOSE, 0},
+    {"/", LDL_COMPOSE, 0},
     {"Domain", LDL_LIMIT, OP_SOME},
     {"Range", LDL_LIMIT, OP_ONLY},
     {"PREFIX", LDL_PREFIX, 0},
@@ -83,7 +92,7 @@ static const Spelling spellings[] = {
 #define OPERANDS NAMES, LITERALS, LDL_QUERY, LDL_NIL, LDL_OPEN
 #define APPLICATIONS OPERANDS, LDL_FIX, LDL_UNARY, LDL_CONS
 #define CONCEPT_STARTS                                                                             \
-    NAMES, LDL_NOT, LDL_QUANTIFIER, LDL_INVERSE, LDL_TYPE_NAME, LDL_OPEN_CURLY, LDL_OPEN
+    NAMES, LDL_NOT, LDL_QUANTIFIER, LDL_NUMBER_SIGN, LDL_INVERSE, LDL_TYPE_NAME, LDL_OPEN_CURLY, LDL_OPEN
 
 static const Phrase phrases[] = {
     {"a term", {APPLICATIONS, LDL_LET, LDL_LETREC, LDL_LAMBDA, LDL_IF, LDL_CASE}},
@@ -98,7 +107,12 @@ static const Phrase phrases[] = {
     {"a prefix", {LDL_NAMESPACE}},
     {"an IRI", {LDL_IRIREF}},
     {"", {LDL_AND, LDL_OR}},
-    {"", {LDL_RESTRICTION, LDL_MINUS}},
+    {"a number", {LDL_COUNT}},
+    {"a facet such as < or length", {LDL_FACET}},
+    {"a value", {LITERALS}},
+    {"", {LDL_RESTRICTION, LDL_NUMBER_WORD, LDL_VALUE, LDL_SELF, LDL_MINUS, LDL_OPEN_SQUARE}},
+    {"", {LDL_RESTRICTION, LDL_NUMBER_WORD, LDL_VALUE, LDL_SELF, LDL_MINUS}},
+    {"", {LDL_COMPOSE}},
     {"", {LDL_MINUS}},
     {"", {LDL_PREFIX, LDL_BASE}},
     {"", {LDL_CARETS, LDL_LANGTAG}},
@@ -126,9 +140,27 @@ static char next_byte(const Reader *reader) {
     return reader->cursor[strspn(reader->cursor, " \t")];
 }
 
+static bool starts_line(const Reader *reader, Token token) {
+    Text between = source_text(reader->context, (Span){reader->previous.span.end, token.span.start});
+    return text_find(between, '\n') < between.length;
+}
+
+// The words of OWL 2's restrictions are names wherever they do not stand as such.
+static bool is_restriction_word(const Reader *reader, Token word) {
+    char next = next_byte(reader);
+    if (!reader_accepts(reader, word.kind))
+        return false;
+    if (word.kind == LDL_NUMBER_WORD)
+        return ascii_is_digit(next);
+    bool has_operand = is_name_byte(next) || (next && strchr("\"<:-", next));
+    return !starts_line(reader, word) && (word.kind == LDL_SELF || has_operand);
+}
+
 // A keyword is a name where it cannot be a keyword, unless that would hide a missing term.
 static bool is_name_here(const Reader *reader, Token keyword) {
     Token previous = reader->previous;
+    if (keyword.kind == LDL_NUMBER_WORD || keyword.kind == LDL_VALUE || keyword.kind == LDL_SELF)
+        return !is_restriction_word(reader, keyword);
     if (keyword.kind == LDL_LIMIT)
         return next_byte(reader) != '(' || !reader_accepts(reader, LDL_LIMIT);
     if (keyword.kind == LDL_PREFIX || keyword.kind == LDL_BASE)
@@ -153,12 +185,32 @@ static const char *hint_for_sign(Token token) {
     return NULL;
 }
 
-static Token next_token(Reader *reader) {
-    const LdlParser *parser = reader->parser;
-    if (!reader->previous.kind)
-        return reader_take(reader, parser->reads_axioms ? LDL_START_AXIOMS : LDL_START_PROGRAM,
-                           reader->cursor);
+// In "int[<5,>1]" the lexer sees an IRI.
+static Token as_facet(Reader *reader, Token token) {
+    if (token.kind == LDL_IRIREF)
+        token = reader_cut(reader, token, text_starts_with(token.text, TEXT("<=")) ? 2 : 1);
+    bool is_sign = token.kind != END_OF_TEXT && (*token.text.bytes == '<' || *token.text.bytes == '>' ||
+                   text_equal(token.text, TEXT("≤")) || text_equal(token.text, TEXT("≥")));
+    token.kind = is_sign || token.kind == LDL_NAME ? LDL_FACET : token.kind;
+    return token;
+}
+
+// "R min 2" is "R min 2 Thing".
+static Token implied_top(Reader *reader, Token next) {
+    Token top = reader_cut(reader, next, 0);
+    reader->cursor -= next.span.start - reader->previous.span.end;
+    top.span = (Span){reader->previous.span.end, reader->previous.span.end};
+    top.kind = LDL_TYPE_NAME;
+    top.text = TEXT("Thing");
+    return top;
+}
+
+static Token classified_token(Reader *reader) {
     Token token = ldl_scan(reader);
+    if (token.kind == LDL_NUMBER && reader_accepts(reader, LDL_COUNT))
+        token.kind = LDL_COUNT;
+    if (reader->previous.kind == LDL_OPEN_SQUARE || reader->previous.kind == LDL_COMMA)
+        token = reader_accepts(reader, LDL_FACET) ? as_facet(reader, token) : token;
     if (token.kind == LDL_NAMESPACE || token.kind == LDL_PREFIXED_NAME)
         token = part_at_colon(reader, token);
     bool is_word = token.kind == LDL_NAME;
@@ -168,6 +220,19 @@ static Token next_token(Reader *reader) {
     if (token.kind == UNKNOWN_TOKEN && !hint_for_sign(token))
         lexical_refuse_stray(reader->context, token.text, token.span);
     return token;
+}
+
+static Token next_token(Reader *reader) {
+    const LdlParser *parser = reader->parser;
+    if (!reader->previous.kind)
+        return reader_take(reader, parser->reads_axioms ? LDL_START_AXIOMS : LDL_START_PROGRAM,
+                           reader->cursor);
+    Token token = classified_token(reader);
+    bool may_lack_filler = reader->previous.kind == LDL_COUNT && reader_accepts(reader, LDL_TYPE_NAME);
+    return may_lack_filler && (!reader_accepts(reader, token.kind) ||
+                               (parser->reads_axioms && starts_line(reader, token)))
+               ? implied_top(reader, token)
+               : token;
 }
 
 static const char *hint_for(const Reader *reader, Token token) {

@@ -69,7 +69,8 @@ static void add_row(Patterns *patterns, FactRows *rows, Individual *first, Indiv
     ADD(rows->rows, BUILD_ALL(OP_LIST, ((Terms){cells, second ? 2 : 1, 0})));
 }
 
-static void add_pairs(Patterns *patterns, FactRows *rows, const Role *role, bool with_objects) {
+// The facts of the role itself, whichever way round they were stated.
+static void add_own_pairs(Patterns *patterns, FactRows *rows, const Role *role, bool with_objects) {
     for (int side = 0; side < 2; side++, role = role->inverse)
         for (size_t i = 0; i < role->pairs.count && !patterns->obstacle.reason; i++) {
             Pair pair = role->pairs.items[i];
@@ -77,6 +78,12 @@ static void add_pairs(Patterns *patterns, FactRows *rows, const Role *role, bool
             add_row(patterns, rows, side ? pair.object : pair.subject,
                     with_objects ? object : NULL);
         }
+}
+
+static void add_pairs(Patterns *patterns, FactRows *rows, Role *role, bool with_objects) {
+    RoleList subs = role_descendants(&patterns->ontology->signature, role);
+    for (size_t i = 0; i < subs.count; i++)
+        add_own_pairs(patterns, rows, subs.items[i], with_objects);
 }
 
 static Term *values(Patterns *patterns, Terms variables, Terms rows) {
@@ -96,10 +103,21 @@ static Term *add_aliases(Patterns *patterns, Terms *group, Term *aliases, Terms 
     return ends[2];
 }
 
+// (step|…|owl:sameAs|^owl:sameAs)*
+static Term *any_number_of(Patterns *patterns, Terms steps) {
+    Term *same = iri(patterns, TEXT(OWL "sameAs"));
+    Terms all = {0};
+    FOR_TERMS (step, steps)
+        terms_add_all(context_of(patterns), &all,
+                      step->op == OP_ALTERNATIVE ? arguments_of(step) : TERMS(step));
+    ADD(all, same);
+    ADD(all, BUILD(OP_INVERSE, same));
+    return BUILD(OP_ZERO_OR_MORE, BUILD_ALL(OP_ALTERNATIVE, all));
+}
+
 // OPTIONAL, because on some engines a path of length zero matches only terms that the store has.
 static Term *add_stored_aliases(Patterns *patterns, Terms *group, Term *from, Term *to) {
-    Term *step = iri(patterns, TEXT(OWL "sameAs"));
-    Term *path = BUILD(OP_ZERO_OR_MORE, BUILD(OP_ALTERNATIVE, step, BUILD(OP_INVERSE, step)));
+    Term *path = any_number_of(patterns, (Terms){0});
     Term *alias = patterns_variable(patterns, "alias");
     return add_aliases(patterns, group, BUILD(OP_TRIPLE, from, path, alias),
                        TERMS(from, alias, to));
@@ -108,7 +126,8 @@ static Term *add_stored_aliases(Patterns *patterns, Terms *group, Term *from, Te
 static Term *add_known_aliases(Patterns *patterns, Terms *group, Term *from, Term *to) {
     const Role *identity = patterns->ontology->identity;
     FactRows rows = {0};
-    add_pairs(patterns, &rows, identity, true);
+    add_own_pairs(patterns, &rows, identity, true);
+    add_own_pairs(patterns, &rows, identity->inverse, true);
     for (size_t i = 0; i < identity->pairs.count; i++) {
         Pair pair = identity->pairs.items[i];
         add_row(patterns, &rows, pair.subject, pair.subject);
@@ -133,18 +152,100 @@ static void add_names(Patterns *patterns, Terms *group, Term *from, Term *to) {
 
 // Roles
 
-static Term *stored_edge(Patterns *patterns, Term *subject, const Role *role, Term *object) {
-    if (!role->names.count)
-        return stored_edge(patterns, object, role->inverse, subject);
-    Terms paths = {0};
-    for (size_t i = 0; i < role->names.count; i++)
-        ADD(paths, iri(patterns, role->names.items[i]));
-    for (size_t i = 0; i < role->inverse->names.count; i++)
-        ADD(paths, BUILD(OP_INVERSE, iri(patterns, role->inverse->names.items[i])));
-    return BUILD(OP_TRIPLE, subject, one_or_all(patterns, OP_ALTERNATIVE, paths), object);
+static Term *path_of(Patterns *patterns, Role *role);
+
+// Each step may start from another name of the object that the last one reached.
+static Term *path_along(Patterns *patterns, RoleList roles) {
+    Terms steps = {0};
+    for (size_t i = 0; i < roles.count; i++) {
+        if (i)
+            ADD(steps, any_number_of(patterns, (Terms){0}));
+        ADD(steps, path_of(patterns, roles.items[i]));
+    }
+    return one_or_all(patterns, OP_SEQUENCE, steps);
 }
 
-static Term *edge(Patterns *patterns, Term *subject, const Role *role, Term *object) {
+// The paths of a role are (before)* (one of the ways) (after)*, once or, if it is transitive, more.
+typedef struct {
+    Terms before, ways, after;
+    bool is_transitive;
+} PathParts;
+
+static void add_chains(Patterns *patterns, PathParts *parts, Role *role) {
+    for (size_t i = 0; i < role->chains.count && !patterns->obstacle.reason; i++) {
+        ChainShape shape = chain_shape(&patterns->ontology->signature, role->chains.items[i], role);
+        Terms *part = shape.starts_with_role ? &parts->after
+                      : shape.ends_with_role ? &parts->before
+                                             : &parts->ways;
+        parts->is_transitive |= !shape.middle.count;
+        if (shape.middle.count)
+            ADD(*part, path_along(patterns, shape.middle));
+    }
+}
+
+static Term *one_step(Patterns *patterns, const Role *role) {
+    return role->iri.length ? iri(patterns, role->iri)
+                            : BUILD(OP_INVERSE, iri(patterns, role->inverse->iri));
+}
+
+static Term *path_of(Patterns *patterns, Role *role) {
+    Signature *signature = &patterns->ontology->signature;
+    RoleList subs = role_descendants(signature, role);
+    PathParts parts = {0};
+    if ((patterns->size += subs.count) > LARGEST)
+        give_up(patterns, "its rewriting would be too large");
+    for (size_t i = 0; i < subs.count; i++) {
+        Role *sub = subs.items[i];
+        bool is_own = !sub->chains.count || role_within(signature, role, sub);
+        ADD(parts.ways, is_own || patterns->obstacle.reason ? one_step(patterns, sub)
+                                                            : path_of(patterns, sub));
+        if (is_own)
+            add_chains(patterns, &parts, sub);
+    }
+    Terms steps = {0};
+    if (parts.before.count)
+        ADD(steps, any_number_of(patterns, parts.before));
+    ADD(steps, one_or_all(patterns, OP_ALTERNATIVE, parts.ways));
+    if (parts.after.count)
+        ADD(steps, any_number_of(patterns, parts.after));
+    Term *once = one_or_all(patterns, OP_SEQUENCE, steps);
+    return parts.is_transitive ? BUILD(OP_SEQUENCE, once, any_number_of(patterns, TERMS(once)))
+                               : once;
+}
+
+static bool has_known_steps(Patterns *patterns, Role *role) {
+    RoleList alphabet = role_alphabet(&patterns->ontology->signature, role);
+    for (size_t i = 0; i < alphabet.count; i++)
+        if (alphabet.items[i]->pairs.count || alphabet.items[i]->inverse->pairs.count)
+            return true;
+    return patterns->ontology->identity->pairs.count;
+}
+
+static Term *stored_edge(Patterns *patterns, Term *subject, Role *role, Term *object) {
+    if (!role->iri.length)
+        return stored_edge(patterns, object, role->inverse, subject);
+    if (role->is_composite && has_known_steps(patterns, role))
+        give_up(patterns, "a property path cannot follow the knowledge base's own facts");
+    return BUILD(OP_TRIPLE, subject, path_of(patterns, role), object);
+}
+
+// For ∃R.⊤. Where each path of the role starts with an edge of its own, that edge is enough.
+static Term *first_edge(Patterns *patterns, Term *subject, Role *role, Term *object) {
+    Signature *signature = &patterns->ontology->signature;
+    RoleList subs = role_descendants(signature, role);
+    Terms steps = {0};
+    for (size_t i = 0; i < subs.count; i++) {
+        ADD(steps, one_step(patterns, subs.items[i]));
+        for (size_t j = 0; j < subs.items[i]->chains.count; j++)
+            if (!role_within(signature, subs.items[i]->chains.items[j].parts.items[0], role))
+                return stored_edge(patterns, subject, role, object);
+    }
+    if (steps.count == 1 && !role->iri.length)
+        return BUILD(OP_TRIPLE, object, one_step(patterns, role->inverse), subject);
+    return BUILD(OP_TRIPLE, subject, one_or_all(patterns, OP_ALTERNATIVE, steps), object);
+}
+
+static Term *edge(Patterns *patterns, Term *subject, Role *role, Term *object) {
     FactRows rows = {0};
     add_pairs(patterns, &rows, role, true);
     Term *stored = stored_edge(patterns, subject, role, object);
@@ -174,10 +275,14 @@ static void add_closed(Patterns *patterns, Terms *group, Concept *concept, Term 
 }
 
 static Term *data_test(Patterns *patterns, const Concept *range, Term *value) {
-    if (range->kind == CONCEPT_DATATYPE)
-        return test_datatype(context_of(patterns), value, range->iri);
+    if (range->kind == CONCEPT_DATATYPE) {
+        Term *filter = filter_for_range(context_of(patterns), value, range->range);
+        if (!filter)
+            give_up(patterns, "engines differ on one of its facets");
+        return filter ? filter : value;
+    }
     if (range->kind == CONCEPT_NOMINAL)
-        return test_value(context_of(patterns), value, &range->individual->name);
+        return filter_for_value(context_of(patterns), value, &range->individual->name);
     Terms tests = {0};
     for (size_t i = 0; i < range->operands.count; i++)
         ADD(tests, data_test(patterns, range->operands.items[i], value));
@@ -192,7 +297,7 @@ static void add_test(Patterns *patterns, Terms *group, Term *object, Concept *co
 }
 
 static Terms some_pattern(Patterns *patterns, const Concept *some, Term *subject) {
-    bool is_data = some->role->fillers == FILLERS_DATA;
+    bool is_data = some->filler->is_data;
     Term *object = patterns_variable(patterns, is_data ? "literal" : "other");
     Terms group = {0};
     if (!is_data && !patterns->is_test)
@@ -246,16 +351,18 @@ static void add_way(Patterns *patterns, Disjuncts *ways, Concept *concept, Term 
         ADD(ways->classes, iri(patterns, concept->iri));
         for (size_t i = 0; i < concept->members.count; i++)
             add_row(patterns, &ways->known, concept->members.items[i], NULL);
-    } else if (concept->kind == CONCEPT_NOMINAL) {
+    } else if (concept->kind == CONCEPT_NOMINAL && !concept->is_data) {
         add_row(patterns, &ways->known, concept->individual, NULL);
     } else if (concept->kind == CONCEPT_AND) {
         ADD(ways->groups, BUILD_ALL(OP_GROUP, and_pattern(patterns, concept->operands, subject)));
     } else if (concept->kind == CONCEPT_SOME && concept->filler->kind == CONCEPT_TOP) {
         Term *other = patterns_variable(patterns, "other");
-        ADD(ways->groups, BUILD(OP_GROUP, stored_edge(patterns, subject, concept->role, other)));
+        ADD(ways->groups, BUILD(OP_GROUP, first_edge(patterns, subject, concept->role, other)));
         add_pairs(patterns, &ways->known, concept->role, false);
     } else if (concept->kind == CONCEPT_SOME) {
         ADD(ways->groups, BUILD_ALL(OP_GROUP, some_pattern(patterns, concept, subject)));
+    } else if (concept->is_data) {
+        give_up(patterns, "it asks for objects or data values alike");
     } else {
         give_up(patterns, "it holds of every object");
     }
@@ -323,35 +430,65 @@ Term *pattern_of_fillers(Patterns *patterns, Term *object, Role *role, Term *val
     return BUILD_ALL(OP_GROUP, group);
 }
 
-static Terms names_in(Patterns *patterns, const Table *table) {
+// What the reasoner is given
+
+static Terms relevant_names(Patterns *patterns, Relevance *relevance, bool wants_roles) {
+    const Signature *signature = &patterns->ontology->signature;
+    const Table *table = wants_roles ? &signature->roles : &signature->atoms;
     Terms rows = {0};
-    for (size_t i = 0; i < table->entries.count; i++)
-        ADD(rows, BUILD(OP_LIST, iri(patterns, table->entries.items[i].key)));
+    for (size_t i = 0; i < table->entries.count; i++) {
+        TableEntry named = table->entries.items[i];
+        if (wants_roles ? is_relevant_role(relevance, named.value)
+                        : is_relevant_atom(relevance, named.value))
+            ADD(rows, BUILD(OP_LIST, iri(patterns, named.key)));
+    }
     return rows;
 }
 
-static Term *facts_of_signature(Patterns *patterns, Term *triple) {
-    const Signature *signature = &patterns->ontology->signature;
-    Term **parts = triple->arguments;
+Term *query_of_facts(Patterns *patterns, Relevance *relevance) {
+    Term *subject = patterns_variable(patterns, "subject");
+    Term *property = patterns_variable(patterns, "property");
+    Term *object = patterns_variable(patterns, "object");
     Term *type = iri(patterns, TEXT(RDF "type"));
-    Terms classes = names_in(patterns, &signature->atoms);
-    Terms properties = names_in(patterns, &signature->roles);
+    Terms classes = relevant_names(patterns, relevance, false);
+    Terms properties = relevant_names(patterns, relevance, true);
     ADD(properties, BUILD(OP_LIST, iri(patterns, TEXT(OWL "sameAs"))));
     ADD(properties, BUILD(OP_LIST, iri(patterns, TEXT(OWL "differentFrom"))));
-    Term *pairs = BUILD(OP_GROUP, values(patterns, TERMS(parts[1]), properties), triple);
-    Term *members =
-        BUILD(OP_GROUP, values(patterns, TERMS(parts[2]), classes),
-              BUILD(OP_TRIPLE, parts[0], type, parts[2]), BUILD(OP_BIND, type, parts[1]));
-    return classes.count ? BUILD(OP_GROUP, BUILD(OP_UNION, members, pairs)) : pairs;
+    Term *pairs = BUILD(OP_GROUP, values(patterns, TERMS(property), properties),
+                        BUILD(OP_TRIPLE, subject, property, object));
+    Term *members = BUILD(OP_GROUP, values(patterns, TERMS(object), classes),
+                          BUILD(OP_TRIPLE, subject, type, object), BUILD(OP_BIND, type, property));
+    return algebra_query(context_of(patterns), BUILD(OP_SELECT, subject, property, object),
+                         classes.count ? BUILD(OP_GROUP, BUILD(OP_UNION, members, pairs)) : pairs);
 }
 
-// A fact outside the signature matters only in that it names an object.
-Term *query_of_facts(Patterns *patterns, bool needs_every_object) {
-    Term *parts[] = {patterns_variable(patterns, "subject"),
-                     patterns_variable(patterns, "property"),
-                     patterns_variable(patterns, "object")};
-    Term *triple = BUILD(OP_TRIPLE, parts[0], parts[1], parts[2]);
-    return algebra_query(context_of(patterns), BUILD(OP_SELECT, parts[0], parts[1], parts[2]),
-                         needs_every_object ? BUILD(OP_GROUP, triple)
-                                            : facts_of_signature(patterns, triple));
+// That the class or property is not one of RDF's, RDFS's or OWL's own, but for the two given.
+static Term *speaks_of_objects(Patterns *patterns, Term *name, Text first, Text second) {
+    static const char namespaces[][sizeof RDF] = {RDF, RDFS, OWL};
+    Terms tests = {0};
+    for (size_t i = 0; i < COUNT_OF(namespaces); i++)
+        ADD(tests, BUILD(OP_STRSTARTS, BUILD(OP_STR, name),
+                         term_literal(context_of(patterns), text_of(namespaces[i]),
+                                      TEXT(XSD "string"), patterns->span)));
+    return BUILD(OP_FILTER, BUILD(OP_EITHER, BUILD(OP_IS_FALSE, BUILD_ALL(OP_EITHER, tests)),
+                                  BUILD(OP_IN, name, iri(patterns, first), iri(patterns, second))));
+}
+
+Term *query_of_objects(Patterns *patterns) {
+    Term *thing = patterns_variable(patterns, "thing");
+    Term *class = patterns_variable(patterns, "class");
+    Term *link = patterns_variable(patterns, "link");
+    Term *other = patterns_variable(patterns, "other");
+    Term *typed = BUILD(
+        OP_GROUP, BUILD(OP_TRIPLE, thing, iri(patterns, TEXT(RDF "type")), class),
+        speaks_of_objects(patterns, class, TEXT(OWL "Thing"), TEXT(OWL "NamedIndividual")));
+    Term *linked =
+        BUILD(OP_GROUP,
+              BUILD(OP_UNION, BUILD(OP_GROUP, BUILD(OP_TRIPLE, thing, link, other)),
+                    BUILD(OP_GROUP, BUILD(OP_TRIPLE, other, link, thing))),
+              speaks_of_objects(patterns, link, TEXT(OWL "sameAs"), TEXT(OWL "differentFrom")));
+    Term *form = term_flagged(context_of(patterns), BUILD(OP_SELECT, thing), FLAG_DISTINCT);
+    return algebra_query(context_of(patterns), form,
+                         BUILD(OP_GROUP, BUILD(OP_UNION, typed, linked),
+                               BUILD(OP_FILTER, BUILD(OP_IS_IRI, thing))));
 }

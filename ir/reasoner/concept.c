@@ -11,14 +11,15 @@ static Concept *new_pair(Signature *signature, ConceptKind kind) {
     Concept *pair = NEW_ARRAY(arena_of(signature), Concept, 2);
     for (unsigned i = 0; i < 2; i++)
         pair[i] = (Concept){kind + i, signature->concept_count++, .negation = &pair[1 - i]};
-    pair->is_positive = true;
     return pair;
 }
 
 void signature_start(Signature *signature, Context *context) {
     *signature = (Signature){.context = context};
     signature->top = new_pair(signature, CONCEPT_TOP);
-    signature->top->negation->is_positive = true;
+    for (Concept *end = signature->top; end < signature->top + 2; end++)
+        end->is_positive = end->is_exact = true;
+    signature->literal = concept_datatype(signature, TEXT(RDFS "Literal"));
 }
 
 static Text key_of(Signature *signature, const RdfTerm *name) {
@@ -36,48 +37,31 @@ Individual *individual_named(Signature *signature, const RdfTerm *name) {
         return individual;
     individual = NEW(arena, Individual);
     individual->name = (RdfTerm){.sort = name->sort, .text = text_copy(arena, name->text)};
-    if (is_value(individual)) {
+    if (name->sort == RDF_LITERAL) {
+        DataValue *value = NEW(arena, DataValue);
         individual->name.datatype = text_copy(arena, name->datatype);
         individual->name.language = text_copy(arena, name->language);
+        *value = data_value_of(arena, &individual->name);
+        individual->value = value;
     }
     table_set(arena, &signature->individuals, name->sort == RDF_IRI ? individual->name.text : key,
               individual);
     return individual;
 }
 
-Role *role_fresh(Signature *signature) {
-    Role *pair = NEW_ARRAY(arena_of(signature), Role, 2);
-    for (unsigned i = 0; i < 2; i++)
-        pair[i] = (Role){signature->role_count++, .inverse = &pair[1 - i]};
-    return pair;
+Individual *individual_fresh(Signature *signature) {
+    Individual *individual = NEW(arena_of(signature), Individual);
+    individual->name.sort = RDF_BLANK;
+    return individual;
 }
 
-static void name_role(Signature *signature, Role *role, Text iri) {
-    PUSH(arena_of(signature), role->names, iri);
-    table_set(arena_of(signature), &signature->roles, iri, role);
+Concept *concept_fresh(Signature *signature) {
+    Concept *atom = new_pair(signature, CONCEPT_ATOM);
+    atom->is_positive = atom->is_exact = true;
+    return atom;
 }
 
-Role *role_named(Signature *signature, Text iri) {
-    Role *role = table_get(&signature->roles, iri);
-    if (!role) {
-        role = role_fresh(signature);
-        name_role(signature, role, text_copy(arena_of(signature), iri));
-    }
-    return role;
-}
-
-void role_merge(Signature *signature, Role *kept, Role *other) {
-    for (int side = 0; side < 2 && kept != other; side++) {
-        spend(signature->context, other->names.count, (Span){0});
-        for (size_t i = 0; i < other->names.count; i++)
-            name_role(signature, kept, other->names.items[i]);
-        kept = kept->inverse;
-        other = other->inverse;
-    }
-}
-
-static Concept *new_named(Signature *signature, Table *table, ConceptKind kind, Text iri) {
-    Concept *concept = new_pair(signature, kind);
+static Concept *with_name(Signature *signature, Table *table, Concept *concept, Text iri) {
     concept->iri = text_copy(arena_of(signature), iri);
     table_set(arena_of(signature), table, concept->iri, concept);
     return concept;
@@ -89,30 +73,43 @@ Concept *concept_named(Signature *signature, Text iri) {
     if (text_equal(iri, TEXT(OWL "Nothing")))
         return signature->top->negation;
     Concept *atom = table_get(&signature->atoms, iri);
-    return atom ? atom : new_named(signature, &signature->atoms, CONCEPT_ATOM, iri);
+    return atom ? atom : with_name(signature, &signature->atoms, concept_fresh(signature), iri);
 }
 
-Concept *concept_datatype(Signature *signature, Text iri) {
-    if (text_equal(iri, TEXT(RDFS "Literal")))
-        return signature->top;
-    Concept *datatype = table_get(&signature->datatypes, iri);
-    if (datatype)
-        return datatype;
-    datatype = new_named(signature, &signature->datatypes, CONCEPT_DATATYPE, iri);
-    datatype->cells = cells_of_datatype(signature->context, &signature->values, datatype->iri);
-    datatype->negation->cells = ~datatype->cells;
-    datatype->has_datatype = datatype->negation->has_datatype = true;
+static Concept *new_datatype(Signature *signature, DataRange range) {
+    Concept *datatype = new_pair(signature, CONCEPT_DATATYPE);
+    DataRange *kept = NEW(arena_of(signature), DataRange);
+    *kept = range;
+    datatype->range = datatype->negation->range = kept;
+    datatype->is_positive = datatype->is_data = datatype->negation->is_data = true;
     return datatype;
 }
 
-Concept *concept_fresh(Signature *signature) {
-    return new_pair(signature, CONCEPT_ATOM);
+Concept *concept_datatype(Signature *signature, Text iri) {
+    Concept *datatype = table_get(&signature->datatypes, iri);
+    if (datatype)
+        return datatype;
+    DataRange range = range_of_datatype(arena_of(signature), text_copy(arena_of(signature), iri));
+    return with_name(signature, &signature->datatypes, new_datatype(signature, range), iri);
+}
+
+Concept *concept_range(Signature *signature, Text key, DataRange range) {
+    Concept *datatype = table_get(&signature->compounds, key);
+    if (!datatype) {
+        datatype = new_datatype(signature, range);
+        table_set(arena_of(signature), &signature->compounds, key, datatype);
+    }
+    signature->has_facets = true;
+    return datatype;
 }
 
 Concept *concept_nominal(Signature *signature, Individual *individual) {
     if (!individual->nominal) {
-        individual->nominal = new_pair(signature, CONCEPT_NOMINAL);
-        individual->nominal->individual = individual->nominal->negation->individual = individual;
+        Concept *nominal = individual->nominal = new_pair(signature, CONCEPT_NOMINAL);
+        nominal->individual = nominal->negation->individual = individual;
+        nominal->is_data = nominal->negation->is_data = is_value(individual);
+        nominal->is_exact = !is_value(individual);
+        nominal->is_positive = true;
     }
     return individual->nominal;
 }
@@ -158,17 +155,20 @@ static Concepts flat_conjuncts(Signature *signature, Concepts operands) {
     return flat;
 }
 
-static Concept *new_and(Signature *signature, Concepts operands) {
-    Concept *concept = new_compound(signature, CONCEPT_AND, operands.items, operands.count);
-    Concept *negation = concept->negation;
+static void set_operands(Concept *concept, Concepts operands) {
     concept->operands = operands;
-    negation->operands = negations(signature, operands);
-    negation->is_positive = true;
+    concept->is_positive = concept->is_exact = concept->is_data = true;
     for (size_t i = 0; i < operands.count; i++) {
         concept->is_positive &= operands.items[i]->is_positive;
-        negation->is_positive &= operands.items[i]->negation->is_positive;
-        negation->has_datatype = concept->has_datatype |= operands.items[i]->has_datatype;
+        concept->is_exact &= operands.items[i]->is_exact;
+        concept->is_data &= operands.items[i]->is_data;
     }
+}
+
+static Concept *new_and(Signature *signature, Concepts operands) {
+    Concept *concept = new_compound(signature, CONCEPT_AND, operands.items, operands.count);
+    set_operands(concept, operands);
+    set_operands(concept->negation, negations(signature, operands));
     return concept;
 }
 
@@ -193,20 +193,45 @@ Concept *concept_or(Signature *signature, Concepts operands) {
     return concept_and(signature, negations(signature, operands))->negation;
 }
 
-Concept *concept_some(Signature *signature, Role *role, Concept *filler) {
-    if (filler->kind == CONCEPT_BOTTOM)
-        return filler;
-    const void *parts[] = {role, filler};
-    Concept *some = find_compound(signature, parts, 2);
-    if (some)
-        return some;
-    some = new_compound(signature, CONCEPT_SOME, parts, 2);
+static Concept *restricted(Concept *some, size_t count, Role *role, Concept *filler) {
     some->role = some->negation->role = role;
+    some->count = count;
     some->filler = filler;
-    some->negation->filler = filler->negation;
-    some->is_positive = filler->is_positive;
-    some->has_datatype = some->negation->has_datatype = filler->has_datatype;
+    some->negation->count = count - 1;
+    some->negation->filler = count > 1 ? filler : filler->negation;
+    some->is_positive = count == 1 && filler->is_positive;
+    some->is_exact = count == 1 && filler->is_exact;
     return some;
+}
+
+Concept *concept_at_least(Signature *signature, size_t count, Role *role, Concept *filler) {
+    if (!count || filler->kind == CONCEPT_BOTTOM)
+        return count ? filler : signature->top;
+    const uintptr_t parts[] = {(uintptr_t)role, (uintptr_t)filler, count};
+    Concept *known = find_compound(signature, parts, COUNT_OF(parts));
+    ConceptKind kind = count > 1 ? CONCEPT_AT_LEAST : CONCEPT_SOME;
+    return known ? known
+                 : restricted(new_compound(signature, kind, parts, COUNT_OF(parts)), count, role,
+                              filler);
+}
+
+Concept *concept_some(Signature *signature, Role *role, Concept *filler) {
+    return concept_at_least(signature, 1, role, filler);
+}
+
+Concept *concept_all_edges(Signature *signature, Role *role, Concept *filler) {
+    Concept *some = restricted(new_pair(signature, CONCEPT_SOME), 1, role, filler->negation);
+    some->negation->target = filler;
+    return some->negation;
+}
+
+Concept *concept_self(Signature *signature, Role *role) {
+    if (!role->self) {
+        Concept *self = role->self = role->inverse->self = new_pair(signature, CONCEPT_SELF);
+        self->role = self->negation->role = role;
+        self->is_exact = true;
+    }
+    return role->self;
 }
 
 Concept *concept_all(Signature *signature, Role *role, Concept *filler) {

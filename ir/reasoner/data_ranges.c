@@ -1,60 +1,59 @@
-// The value spaces of OWL 2's datatypes (Structural Specification, section 4), without facets.
+// Which data values a datatype holds, with its facets.
 #include "ir/reasoner/data_ranges.h"
 
 #include "ir/values/datatype.h"
 #include "ir/values/number.h"
+#include "ir/values/regex.h"
 
-// Where a type derived from xsd:integer starts, or the integer after its last.
-static const char cuts[][24] = {
-    "-9223372036854775808",
-    "-2147483648",
-    "-32768",
-    "-128",
-    "0",
-    "1",
-    "128",
-    "256",
-    "32768",
-    "65536",
-    "2147483648",
-    "4294967296",
-    "9223372036854775808",
-    "18446744073709551616",
+enum { LONGEST_BOUND = 1 << 16 };
+
+#define NAME_CHARACTER "\\p{L}\\p{N}\\p{M}._\\-"
+
+// The datatypes that are a part of another's family, by a pattern.
+static const struct {
+    char iri[sizeof XSD "normalizedString"], family[sizeof XSD "dateTime"], pattern[48];
+} derived[] = {
+    {XSD "normalizedString", XSD "string", "[^\\t\\n\\r]*"},
+    {XSD "token", XSD "string", "([^ \\t\\n\\r]+( [^ \\t\\n\\r]+)*)?"},
+    {XSD "language", XSD "string", "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*"},
+    {XSD "Name", XSD "string", "[\\p{L}_:][:" NAME_CHARACTER "]*"},
+    {XSD "NCName", XSD "string", "[\\p{L}_][" NAME_CHARACTER "]*"},
+    {XSD "NMTOKEN", XSD "string", "[:" NAME_CHARACTER "]+"},
+    {XSD "dateTimeStamp", XSD "dateTime", ".*(Z|[+\\-][0-9]{2}:[0-9]{2})"},
 };
 
-// The integers' cells come first, and the space's own last.
-enum {
-    CELL_ZERO = 5,
-    CELL_FRACTION = COUNT_OF(cuts) + 1,
-    CELL_FALSE,
-    CELL_TRUE,
-    CELL_OTHER, // the values of every datatype that the space lacks
-    FIRST_OWN_CELL,
-    CELL_COUNT = 64
+static const struct {
+    char iri[sizeof RDF "langRange"];
+    FacetKind kind;
+    Operator op;
+} facets[] = {
+    {XSD "minInclusive", FACET_VALUE, OP_AT_LEAST}, {XSD "minExclusive", FACET_VALUE, OP_GREATER},
+    {XSD "maxInclusive", FACET_VALUE, OP_AT_MOST},  {XSD "maxExclusive", FACET_VALUE, OP_LESS},
+    {XSD "minLength", FACET_LENGTH, OP_AT_LEAST},   {XSD "maxLength", FACET_LENGTH, OP_AT_MOST},
+    {XSD "length", FACET_LENGTH, OP_EQUAL},         {XSD "pattern", FACET_PATTERN, OP_REGEX},
+    {RDF "langRange", FACET_LANGUAGE, OP_LANG_MATCHES},
 };
 
-#define CELL(number) ((Cells)1 << (number))
-#define INTEGERS (CELL(CELL_FRACTION) - 1)
-
-// The first of each is read as the second.
-static const char aliases[][2][sizeof XSD "normalizedString"] = {
-    {XSD "normalizedString", XSD "string"},
-    {XSD "token", XSD "string"},
-    {XSD "language", XSD "string"},
-    {XSD "dateTimeStamp", XSD "dateTime"},
-};
-
-static Text without_alias(Text iri) {
-    for (size_t i = 0; i < COUNT_OF(aliases); i++)
-        if (text_equal(iri, text_of(aliases[i][0])))
-            return text_of(aliases[i][1]);
-    return iri;
-}
+#define IS(text, literal) text_equal(text, TEXT(literal))
 
 bool is_datatype(Text iri) {
-    return text_starts_with(iri, TEXT(XSD)) || text_equal(iri, TEXT(RDFS "Literal")) ||
-           text_equal(iri, TEXT(RDF "langString")) || text_equal(iri, TEXT(RDF "XMLLiteral")) ||
-           text_equal(iri, TEXT(RDF "HTML"));
+    return text_starts_with(iri, TEXT(XSD)) || IS(iri, RDFS "Literal") ||
+           IS(iri, RDF "langString") || IS(iri, RDF "PlainLiteral") || IS(iri, RDF "XMLLiteral") ||
+           IS(iri, RDF "HTML") || IS(iri, OWL "real") || IS(iri, OWL "rational");
+}
+
+const char *derived_datatype(Text family, size_t index) {
+    for (size_t i = 0; i < COUNT_OF(derived); i++)
+        if (text_equal(family, text_of(derived[i].family)) && !index--)
+            return derived[i].iri;
+    return NULL;
+}
+
+static size_t index_of_derived(Text iri) {
+    size_t index = 0;
+    while (index < COUNT_OF(derived) && !text_equal(iri, text_of(derived[index].iri)))
+        index++;
+    return index;
 }
 
 // xsd:decimal or a type derived from it; otherwise NULL.
@@ -63,83 +62,34 @@ static const Datatype *exact_type(Text iri) {
     return type && type->tag == VALUE_INTEGER && type->variety <= NUMBER_DECIMAL ? type : NULL;
 }
 
-static bool is_exact(Value plain) {
-    return is_number(plain) && number_type(plain) <= NUMBER_DECIMAL;
+static Text family_of(Text datatype) {
+    size_t index = index_of_derived(datatype);
+    return index < COUNT_OF(derived) ? text_of(derived[index].family)
+           : exact_type(datatype)    ? TEXT(XSD "decimal")
+                                     : datatype;
 }
 
-static Value read_integer(Arena *arena, const char *digits) {
-    return number_parse(arena, NUMBER_INTEGER, text_of(digits));
+static bool is_numeric_family(Text family) {
+    return IS(family, XSD "decimal") || IS(family, XSD "double") || IS(family, XSD "float");
 }
 
-static Cells cell_of_integer(Arena *arena, Value integer) {
-    unsigned cell = 0;
-    while (cell < COUNT_OF(cuts) &&
-           number_compare(integer, read_integer(arena, cuts[cell])) != ORDER_LESS)
-        cell++;
-    return CELL(cell);
-}
-
-static Cells cells_of_exact_type(Arena *arena, const Datatype *type) {
-    if (type->variety == NUMBER_DECIMAL)
-        return INTEGERS | CELL(CELL_FRACTION);
-    Cells first = *type->least ? cell_of_integer(arena, read_integer(arena, type->least)) : 1;
-    Cells last = *type->most ? cell_of_integer(arena, read_integer(arena, type->most))
-                             : CELL(CELL_FRACTION - 1);
-    return 2 * last - first;
-}
-
-static size_t place_in_space(const ValueSpace *space, Text iri) {
-    size_t place = 0;
-    while (place < space->count && !text_equal(space->items[place], iri))
-        place++;
-    return place;
-}
-
-Cells cells_of_datatype(Context *context, ValueSpace *space, Text iri) {
-    if (exact_type(iri))
-        return cells_of_exact_type(&context->arena, exact_type(iri));
-    if (text_equal(iri, TEXT(XSD "boolean")))
-        return CELL(CELL_FALSE) | CELL(CELL_TRUE);
-    size_t place = place_in_space(space, without_alias(iri));
-    if (FIRST_OWN_CELL + place == CELL_COUNT) {
-        report_error(context, (Span){0}, "<%.*s> is one datatype more than the reasoner's %zu",
-                     TEXT_ARGUMENTS(iri), place);
-        context_stop(context);
-    }
-    if (place == space->count)
-        PUSH(&context->arena, *space, without_alias(iri));
-    return CELL(FIRST_OWN_CELL + place);
-}
-
-static Value plain_value(Arena *arena, const RdfTerm *literal) {
-    return value_plain(value_of_rdf(arena, literal));
-}
-
-Cells cell_of_value(Context *context, const ValueSpace *space, const RdfTerm *literal) {
-    Value value = plain_value(&context->arena, literal);
-    if (is_exact(value))
-        return value.scale ? CELL(CELL_FRACTION) : cell_of_integer(&context->arena, value);
-    if (value.tag == VALUE_BOOLEAN)
-        return CELL(value.integer ? CELL_TRUE : CELL_FALSE);
-    size_t place = place_in_space(space, without_alias(literal->datatype));
-    return CELL(place < space->count ? FIRST_OWN_CELL + place : CELL_OTHER);
-}
-
-bool cell_is_single(Cells cell) {
-    return cell & (CELL(CELL_ZERO) | CELL(CELL_FALSE) | CELL(CELL_TRUE));
-}
-
-bool cells_split_integers(Cells cells) {
-    return (cells & INTEGERS) && (cells & INTEGERS) != INTEGERS;
+// A number or a boolean that its datatype does not allow is in no datatype but rdfs:Literal.
+DataValue data_value_of(Arena *arena, const RdfTerm *literal) {
+    DataValue value = {family_of(literal->datatype), value_plain(value_of_rdf(arena, literal)),
+                       literal};
+    if (value.plain.tag == VALUE_OTHER &&
+        (is_numeric_family(value.family) || IS(value.family, XSD "boolean")))
+        value.family = TEXT(RDFS "Literal");
+    return value;
 }
 
 Text value_key(Arena *arena, const RdfTerm *literal) {
-    Value value = plain_value(arena, literal);
-    RdfTerm canonical = value_to_rdf(arena, value);
-    if (is_exact(value) && !value.scale)
-        canonical = value_to_rdf(arena, number_convert(arena, value, NUMBER_INTEGER));
+    DataValue value = data_value_of(arena, literal);
+    bool is_whole = IS(value.family, XSD "decimal") && !value.plain.scale;
+    RdfTerm canonical = value_to_rdf(
+        arena, is_whole ? number_convert(arena, value.plain, NUMBER_INTEGER) : value.plain);
     Buffer key = {.arena = arena};
-    buffer_format(&key, "\"%.*s ", TEXT_ARGUMENTS(without_alias(canonical.datatype)));
+    buffer_format(&key, "\"%.*s ", TEXT_ARGUMENTS(value.family));
     for (size_t i = 0; i < canonical.language.length; i++)
         buffer_add_byte(&key, ascii_lower(canonical.language.bytes[i]));
     buffer_add_byte(&key, ' ');
@@ -147,59 +97,166 @@ Text value_key(Arena *arena, const RdfTerm *literal) {
     return buffer_text(&key);
 }
 
-static Term *has_datatype(Context *context, Term *term, Text iri) {
-    Span span = term->span;
-    Terms operands = {0};
-    terms_add(context, &operands, TERM(context, OP_DATATYPE, span, term));
-    terms_add(context, &operands, term_iri(context, without_alias(iri), span));
-    for (size_t i = 0; i < COUNT_OF(aliases); i++)
-        if (text_equal(without_alias(iri), text_of(aliases[i][1])))
-            terms_add(context, &operands, term_iri(context, text_of(aliases[i][0]), span));
-    return term_new(context, operands.count == 2 ? OP_EQUAL : OP_IN, span, operands);
+// Patterns
+
+// XSD's patterns match the whole text, and '^' and '$' are ordinary characters in them.
+static const RdfTerm *anchored(Arena *arena, Text pattern) {
+    Buffer out = {.arena = arena};
+    size_t depth = 0;
+    buffer_add_string(&out, "^(");
+    for (size_t i = 0; i < pattern.length; i++) {
+        char byte = pattern.bytes[i];
+        depth = byte == '[' ? depth + 1 : depth - (byte == ']' && depth);
+        if (!depth && (byte == '^' || byte == '$'))
+            buffer_add_byte(&out, '\\');
+        buffer_add_byte(&out, byte);
+        if (byte == '\\' && i + 1 < pattern.length)
+            buffer_add_byte(&out, pattern.bytes[++i]);
+    }
+    buffer_add_string(&out, ")$");
+    RdfTerm *literal = NEW(arena, RdfTerm);
+    *literal = (RdfTerm){RDF_LITERAL, buffer_text(&out), TEXT(XSD "string"), {0}};
+    return literal;
 }
 
-static Term *compare(Context *context, Operator op, Term *term, const char *integer) {
-    return TERM(context, op, term->span, term,
-                term_literal(context, text_of(integer), TEXT(XSD "integer"), term->span));
+typedef struct {
+    Environment environment;
+    Text subject, pattern;
+    Value result;
+} PatternMatch;
+
+static void run_match(void *state) {
+    PatternMatch *match = state;
+    match->result = regex_matches(&match->environment, match->subject, match->pattern, TEXT(""));
 }
 
-static Terms tests_of_exact_number(Context *context, Term *term) {
-    Span span = term->span;
-    Terms tests = {0};
-    terms_add(context, &tests, TERM(context, OP_IS_NUMERIC, span, term));
-    terms_add(context, &tests,
-              TERM(context, OP_NOT_IN, span, TERM(context, OP_DATATYPE, span, term),
-                   term_iri(context, TEXT(XSD "double"), span),
-                   term_iri(context, TEXT(XSD "float"), span)));
-    return tests;
+static void end_match(void *state) {
+    environment_free(&((PatternMatch *)state)->environment);
 }
 
-Term *test_datatype(Context *context, Term *term, Text iri) {
+static Value matches(Arena *arena, Text subject, Text pattern) {
+    PatternMatch match = {{.arena = arena}, subject, pattern, value_error()};
+    arena_protect(arena, run_match, end_match, &match);
+    return match.result;
+}
+
+// RFC 4647's basic filtering.
+static bool is_in_language(Text tag, Text range) {
+    if (IS(range, "*") || tag.length < range.length)
+        return IS(range, "*") && tag.length;
+    return text_equal_ignoring_case(text_slice(tag, 0, range.length), range) &&
+           (tag.length == range.length || tag.bytes[range.length] == '-');
+}
+
+// Ranges
+
+static void add_facet(Arena *arena, DataRange *range, FacetKind kind, Operator op,
+                      const RdfTerm *bound) {
+    Facet facet = {kind, op, bound, value_plain(value_of_rdf(arena, bound))};
+    PUSH(arena, range->facets, facet);
+}
+
+static void add_integer_bound(Arena *arena, DataRange *range, Operator op, const char *digits) {
+    if (!*digits)
+        return;
+    RdfTerm *bound = NEW(arena, RdfTerm);
+    *bound = (RdfTerm){RDF_LITERAL, text_of(digits), TEXT(XSD "integer"), {0}};
+    add_facet(arena, range, FACET_VALUE, op, bound);
+}
+
+DataRange range_of_datatype(Arena *arena, Text iri) {
+    if (IS(iri, RDFS "Literal"))
+        return (DataRange){0};
+    if (IS(iri, RDF "PlainLiteral"))
+        return (DataRange){.families = {TEXT(XSD "string"), TEXT(RDF "langString")}};
+    if (IS(iri, OWL "real") || IS(iri, OWL "rational"))
+        return (DataRange){.families = {TEXT(XSD "decimal"), TEXT(OWL "rational")}};
+    DataRange range = {.families = {family_of(iri)}};
     const Datatype *type = exact_type(iri);
-    if (!type)
-        return has_datatype(context, term, iri);
-    Terms tests = tests_of_exact_number(context, term);
-    if (type->variety == NUMBER_INTEGER)
-        terms_add(
-            context, &tests,
-            TERM(context, OP_EQUAL, term->span, term, TERM(context, OP_FLOOR, term->span, term)));
-    if (*type->least)
-        terms_add(context, &tests, compare(context, OP_AT_LEAST, term, type->least));
-    if (*type->most)
-        terms_add(context, &tests, compare(context, OP_AT_MOST, term, type->most));
-    return term_new(context, OP_BOTH, term->span, tests);
+    size_t index = index_of_derived(iri);
+    if (type) {
+        range.is_integral = type->variety == NUMBER_INTEGER;
+        add_integer_bound(arena, &range, OP_AT_LEAST, type->least);
+        add_integer_bound(arena, &range, OP_AT_MOST, type->most);
+    } else if (index < COUNT_OF(derived)) {
+        add_facet(arena, &range, FACET_PATTERN, OP_REGEX,
+                  anchored(arena, text_of(derived[index].pattern)));
+    }
+    return range;
 }
 
-// '=' also takes an integer for the double of the same size, which OWL does not.
-Term *test_value(Context *context, Term *term, const RdfTerm *literal) {
-    Span span = term->span;
-    Term *equal = TERM(context, OP_EQUAL, span, term, term_rdf(context, *literal, span));
-    Value plain = plain_value(&context->arena, literal);
-    if (!is_number(plain))
-        return equal;
-    if (!is_exact(plain))
-        return TERM(context, OP_BOTH, span, has_datatype(context, term, literal->datatype), equal);
-    Terms tests = tests_of_exact_number(context, term);
-    terms_add(context, &tests, equal);
-    return term_new(context, OP_BOTH, span, tests);
+static bool suits(Arena *arena, Text family, FacetKind kind, const RdfTerm *bound) {
+    DataValue value = data_value_of(arena, bound);
+    bool is_text =
+        IS(family, XSD "string") || IS(family, XSD "anyURI") || IS(family, RDF "langString");
+    if (kind == FACET_LENGTH)
+        return is_text && value.plain.tag == VALUE_INTEGER && value.plain.integer >= 0 &&
+               value.plain.integer <= LONGEST_BOUND;
+    if (kind != FACET_VALUE)
+        return is_text &&
+               (kind == FACET_LANGUAGE || !value_is_error(matches(arena, TEXT(""), bound->text)));
+    if (is_numeric_family(family))
+        return is_number(value.plain);
+    return (IS(family, XSD "dateTime") || IS(family, XSD "date")) &&
+           text_equal(family, value.family) && value.plain.tag == VALUE_MOMENT;
+}
+
+bool range_restrict(Arena *arena, DataRange *range, Text facet, const RdfTerm *bound) {
+    for (size_t i = 0; i < COUNT_OF(facets) && bound->sort == RDF_LITERAL; i++) {
+        if (!text_equal(facet, text_of(facets[i].iri)))
+            continue;
+        bound = facets[i].kind == FACET_PATTERN ? anchored(arena, bound->text) : bound;
+        add_facet(arena, range, facets[i].kind, facets[i].op, bound);
+        return suits(arena, range->families[0], facets[i].kind, bound);
+    }
+    return false;
+}
+
+static bool is_true(Value truth) {
+    return !value_is_error(truth) && truth.integer;
+}
+
+static bool compares(Value left, Operator op, Value right) {
+    if (op == OP_EQUAL)
+        return is_true(value_equal(left, right));
+    return op == OP_LESS || op == OP_AT_MOST ? is_true(value_less(left, right, op == OP_AT_MOST))
+                                             : is_true(value_less(right, left, op == OP_AT_LEAST));
+}
+
+static Value length_of(Text text) {
+    int64_t length = 0;
+    for (size_t i = 0; i < text.length; i++)
+        length += (text.bytes[i] & 0xC0) != 0x80;
+    return value_integer(length);
+}
+
+static bool meets(Arena *arena, const Facet *facet, DataValue value) {
+    switch (facet->kind) {
+    case FACET_VALUE:
+        return compares(value.plain, facet->op, facet->number);
+    case FACET_LENGTH:
+        return compares(length_of(value.literal->text), facet->op, facet->number);
+    case FACET_PATTERN:
+        return is_true(matches(arena, value.literal->text, facet->bound->text));
+    default:
+        return is_in_language(value.literal->language, facet->bound->text);
+    }
+}
+
+static bool has_family(const DataRange *range, Text family) {
+    return !range->families[0].length || text_equal(family, range->families[0]) ||
+           (family.length && text_equal(family, range->families[1]));
+}
+
+bool range_contains(Arena *arena, const DataRange *range, DataValue value) {
+    bool contains = has_family(range, value.family) && !(range->is_integral && value.plain.scale);
+    for (size_t i = 0; contains && i < range->facets.count; i++)
+        contains = meets(arena, &range->facets.items[i], value);
+    return contains;
+}
+
+bool range_family_within(const DataRange *narrow, const DataRange *wide) {
+    return has_family(wide, narrow->families[0]) &&
+           (!narrow->families[1].length || has_family(wide, narrow->families[1])) &&
+           narrow->is_integral >= wide->is_integral;
 }

@@ -2,8 +2,6 @@
 // choice is. For any other, the tableau looks for a model without it.
 #include "ir/reasoner/reasoner.h"
 
-#include "ir/core/prologue.h"
-
 bool is_satisfiable(Tableau *tableau, Concept *concept) {
     if (!concept->verdict)
         concept->verdict =
@@ -12,15 +10,26 @@ bool is_satisfiable(Tableau *tableau, Concept *concept) {
 }
 
 bool is_subsumed(Tableau *tableau, Concept *narrow, Concept *wide) {
-    Signature *signature = &tableau->ontology->signature;
-    return !is_satisfiable(tableau, concept_and(signature, CONCEPTS(narrow, wide->negation)));
+    return !is_satisfiable(tableau,
+                           concept_and(tableau->signature, CONCEPTS(narrow, wide->negation)));
 }
+
+// A counterexample that touches no individual can be added to the model of any facts.
+bool may_hold_of_all(Tableau *tableau, Concept *concept) {
+    tableau->apart_from = tableau->graph.clock;
+    bool has_counterexample = tableau_admits(tableau, NULL, concept->negation);
+    tableau->apart_from = 0;
+    return !has_counterexample;
+}
+
+// Instances
 
 // The entries of many objects may depend on one choice. One search then decides them all.
 static void probe_sole_reason(Tableau *tableau, const Entry *entry) {
-    Reasons reasons = entry->claim.reasons;
-    if (reasons && !reasons->next && !((Choice *)reasons->item)->is_probed)
-        tableau_probe(tableau, reasons->item);
+    Reasons reasons = entry->belief.reasons;
+    Choice *choice = reasons && !reasons->next ? reasons->item : NULL;
+    if (choice && choice->concept && !choice->is_probed)
+        tableau_probe(tableau, choice);
 }
 
 static bool is_instance_of_all(Tableau *tableau, Individual *individual, Concepts concepts) {
@@ -31,13 +40,17 @@ static bool is_instance_of_all(Tableau *tableau, Individual *individual, Concept
 }
 
 bool is_instance(Tableau *tableau, Individual *individual, Concept *concept) {
-    if (individual->node && concept->trigger) {
-        const Entry *entry = graph_find(individual->node, concept->trigger);
-        if (entry && !entry->is_refuted)
+    if (individual->node && !is_value(individual) && concept->trigger) {
+        Element *node = individual->node;
+        bool is_own = true; // in every model
+        for (; is_merged(node); node = node->merge->arcs[0].to)
+            is_own &= !node->merge->belief.reasons;
+        const Entry *entry = graph_find(node, concept->trigger);
+        if (entry && is_own && !entry->belief.is_refuted)
             probe_sole_reason(tableau, entry);
-        if (!entry || entry->is_refuted)
+        if (!entry || (is_own && entry->belief.is_refuted))
             return false;
-        if (!entry->claim.reasons && has_exact_trigger(concept))
+        if (is_own && !entry->belief.reasons && concept->is_exact)
             return true;
     }
     return concept->kind == CONCEPT_AND ? is_instance_of_all(tableau, individual, concept->operands)
@@ -45,7 +58,7 @@ bool is_instance(Tableau *tableau, Individual *individual, Concept *concept) {
 }
 
 Individuals instances_of(Tableau *tableau, Concept *concept) {
-    const Table *all = &tableau->ontology->signature.individuals;
+    const Table *all = &tableau->signature->individuals;
     Individuals instances = {0};
     for (size_t i = 0; i < all->entries.count; i++) {
         Individual *individual = all->entries.items[i].value;
@@ -55,104 +68,62 @@ Individuals instances_of(Tableau *tableau, Concept *concept) {
     return instances;
 }
 
-// A set of nodes of the model, and the edges by which it grows.
+// Fillers
+
 typedef struct {
-    Tableau *tableau;
-    bool is_certain; // only by edges that every model has
-    size_t mark;
-    VECTOR(Element *) nodes;
-} Neighbourhood;
+    Individuals certain, doubtful;
+} FillersInModel;
 
-static void visit(Neighbourhood *walk, Element *node) {
-    if (node->mark != walk->mark)
-        PUSH(&walk->tableau->graph.context->arena, walk->nodes, node);
-    node->mark = walk->mark;
+// Adds the node's individual, and those of the nodes that are merged into it.
+static void add_names(Tableau *tableau, FillersInModel *found, const Element *node,
+                      bool is_certain) {
+    Individuals *list = is_certain ? &found->certain : &found->doubtful;
+    if (node->individual && node->individual->name.sort != RDF_BLANK)
+        PUSH(&tableau->graph.context->arena, *list, node->individual);
+    FOR_ARCS (arc, graph_arcs(node, tableau->ontology->identity->inverse))
+        if (arc->to->individual)
+            add_names(tableau, found, arc->to, is_certain && !arc->edge->belief.reasons);
 }
 
-static void follow(Neighbourhood *walk, const Element *node, const Role *role) {
-    FOR_ARCS (arc, graph_arcs(node, role))
-        if (!walk->is_certain || !(arc->edge->claim.reasons || arc->edge->is_borrowed))
-            visit(walk, arc->to);
+// ∀R.C, or for `identity` the concept itself.
+static Concept *on_fillers(Tableau *tableau, Role *role, Concept *concept) {
+    return role == tableau->ontology->identity ? concept
+                                               : concept_all(tableau->signature, role, concept);
 }
 
-static void add_equals(Neighbourhood *walk) {
-    for (size_t i = 0; i < walk->nodes.count; i++)
-        follow(walk, walk->nodes.items[i], walk->tableau->ontology->identity);
-}
-
-static Neighbourhood neighbours(Tableau *tableau, Element *subject, const Role *role,
-                                bool is_certain) {
-    Neighbourhood subjects = {tableau, is_certain, .mark = ++tableau->mark_count};
-    visit(&subjects, subject);
-    add_equals(&subjects);
-    if (role == tableau->ontology->identity)
-        return subjects;
-    Neighbourhood objects = {tableau, is_certain, .mark = ++tableau->mark_count};
-    for (size_t i = 0; i < subjects.nodes.count; i++)
-        follow(&objects, subjects.nodes.items[i], role);
-    add_equals(&objects);
-    return objects;
-}
-
-static bool is_filler(Tableau *tableau, Individual *subject, Role *role, Individual *object) {
-    Signature *signature = &tableau->ontology->signature;
-    Concept *nominal = concept_nominal(signature, object);
-    bool is_identity = role == tableau->ontology->identity;
-    return !tableau_admits(
-        tableau, subject,
-        (is_identity ? nominal : concept_some(signature, role, nominal))->negation);
+// The rules carry a marker to the fillers, along any chains and through unnamed objects.
+static FillersInModel fillers_in_model(Tableau *tableau, Individual *subject, Role *role) {
+    FillersInModel found = {0};
+    tableau_suppose(tableau, subject, on_fillers(tableau, role, tableau->marker));
+    size_t mark = ++tableau->mark_count;
+    for (size_t i = 0; i < tableau->marked.count; i++) {
+        Element *node = tableau->marked.items[i];
+        const Entry *entry = graph_find(node, tableau->marker);
+        if (entry && !is_merged(node) && node->mark != mark)
+            add_names(tableau, &found, node, !entry->belief.reasons);
+        node->mark = mark;
+    }
+    tableau_restore(tableau);
+    return found;
 }
 
 Individuals fillers_of(Tableau *tableau, Individual *subject, Role *role) {
-    Arena *arena = &tableau->graph.context->arena;
-    Individuals fillers = {0};
-    if (!subject->node) { // no fact mentions it
-        if (role == tableau->ontology->identity)
-            PUSH(arena, fillers, subject);
-        return fillers;
+    FillersInModel found = fillers_in_model(tableau, subject, role);
+    for (size_t i = 0; i < found.doubtful.count; i++) {
+        Individual *filler = found.doubtful.items[i];
+        Concept *other = concept_nominal(tableau->signature, filler)->negation;
+        if (!tableau_admits(tableau, subject, on_fillers(tableau, role, other)))
+            PUSH(&tableau->graph.context->arena, found.certain, filler);
     }
-    Neighbourhood possible = neighbours(tableau, subject->node, role, false);
-    Neighbourhood certain = neighbours(tableau, subject->node, role, true);
-    Individuals doubtful = {0};
-    for (size_t i = 0; i < possible.nodes.count; i++) {
-        const Element *node = possible.nodes.items[i];
-        Individuals *list = node->mark == certain.mark ? &fillers : &doubtful;
-        if (node->individual && node->individual->name.sort != RDF_BLANK)
-            PUSH(arena, *list, node->individual);
-    }
-    for (size_t i = 0; i < doubtful.count; i++)
-        if (is_filler(tableau, subject, role, doubtful.items[i]))
-            PUSH(arena, fillers, doubtful.items[i]);
-    return fillers;
+    return found.certain;
 }
 
-static Text classes_of(const Element *node, Arena *arena) {
-    enum { MOST = 8 };
-    Buffer names = {.arena = arena};
-    size_t count = 0;
-    FOR_ENTRIES (entry, node) {
-        const Concept *concept = entry->concept;
-        bool is_negated = !concept->is_positive;
-        Text iri = is_negated ? concept->negation->iri : concept->iri;
-        if (iri.length && count++ < MOST)
-            buffer_format(&names, "%s%s%.*s", count > 1 ? ", " : "", is_negated ? "not " : "",
-                          TEXT_ARGUMENTS(iri_local_name(iri)));
-    }
-    return buffer_text(&names);
-}
-
-void refuse_inconsistency(const Tableau *tableau, const char *headline) {
+void warn_of_assumptions(Tableau *tableau) {
+    if (!tableau->has_assumed)
+        return;
     Context *context = tableau->graph.context;
-    const Element *node = tableau->clash;
-    const RdfTerm *name = node->origin ? &node->origin->name : NULL;
-    Text who = !name || name->sort == RDF_BLANK ? TEXT("an object")
-               : name->sort == RDF_IRI
-                   ? text_format(&context->arena, "<%.*s>", TEXT_ARGUMENTS(name->text))
-                   : text_format(&context->arena, "\"%.*s\"", TEXT_ARGUMENTS(name->text));
-    report_error(context, tableau->span, "%s: there is a contradiction about %s%s", headline,
-                 name && !node->individual ? "something related to " : "", who.bytes);
-    Text classes = classes_of(node, &context->arena);
-    if (classes.length)
-        report_help(context, "that would be all of: %s", classes.bytes);
-    context_stop(context);
+    report_warning(context, tableau->span, "the reasoner cannot tell whether any string meets all "
+                                           "the patterns on a value, so answers may be missing");
+    report_help(context, "it tests patterns on literals, but does not compare one with another");
+    tableau->has_assumed = false;
 }

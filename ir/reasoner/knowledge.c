@@ -10,6 +10,7 @@ KnowledgeFile *knowledge_add_file(Arena *arena, KnowledgeBase **base, const char
     if (!*base)
         *base = NEW(arena, KnowledgeBase);
     KnowledgeFile *file = NEW(arena, KnowledgeFile);
+    file->base = *base;
     file->number = (*base)->files.count;
     file->input.name = text_copy(arena, text_of(path)).bytes;
     file->is_rdf = !is_in_notation(path);
@@ -34,4 +35,28 @@ void knowledge_add_triple(Arena *arena, KnowledgeFile *file, const Triple *tripl
     *copy = (Triple){kept(arena, file, triple->subject), kept(arena, file, triple->object),
                      text_copy(arena, triple->property), triple->place};
     PUSH(arena, file->triples, copy);
+    if (text_equal(copy->property, TEXT(OWL "versionIRI")))
+        knowledge_add_ontology(arena, file->base, copy->object.text);
+    else if (text_equal(copy->property, TEXT(RDF "type")) &&
+             text_equal(copy->object.text, TEXT(OWL "Ontology")))
+        knowledge_add_ontology(arena, file->base, copy->subject.text);
+}
+
+// People import an ontology by its namespace too.
+static Text without_separator(Text iri) {
+    iri.length -= text_ends_with(iri, TEXT("#")) || text_ends_with(iri, TEXT("/"));
+    return iri;
+}
+
+void knowledge_add_ontology(Arena *arena, KnowledgeBase *base, Text iri) {
+    table_set(arena, &base->ontologies, text_copy(arena, without_separator(iri)), base);
+}
+
+bool knowledge_lacks_import(const KnowledgeBase *base, const Triple *triple) {
+    if (!text_equal(triple->property, TEXT(OWL "imports")))
+        return false;
+    Text iri = without_separator(triple->object.text);
+    return !table_get(&base->ontologies, iri) && !text_equal(iri, without_separator(TEXT(OWL))) &&
+           !text_equal(iri, without_separator(TEXT(RDFS))) &&
+           !text_equal(iri, without_separator(TEXT(RDF)));
 }

@@ -3,6 +3,7 @@
 #ifndef IR_REASONER_PATTERNS_H
 #define IR_REASONER_PATTERNS_H
 
+#include "ir/reasoner/relevance.h"
 #include "ir/reasoner/rewrite.h"
 
 // One serves one query. The caller sets the first four members. Where `obstacle` is set afterwards,
@@ -29,6 +30,8 @@ Term *pattern_of_membership(Patterns *patterns, Term *object, Concept *concept);
 Term *pattern_of_fillers(Patterns *patterns, Term *object, Role *role, Term *value);
 
 // The triples that the reasoner needs from a store, as three columns.
-Term *query_of_facts(Patterns *patterns, bool needs_every_object);
+Term *query_of_facts(Patterns *patterns, Relevance *relevance);
+// Every named object of a store, as one column.
+Term *query_of_objects(Patterns *patterns);
 
 #endif

@@ -18,7 +18,5 @@ Rewriter *rewriter_new(Ontology *ontology);
 Concept *rewrite_concept(Rewriter *rewriter, Concept *concept, Obstacle *obstacle);
 // Whether the terminology may relate named objects by the role, or by `identity`.
 Obstacle obstacle_to_role(Rewriter *rewriter, Role *role);
-// Whether an axiom relates objects to a named one, or says that they are a named one.
-bool rewriter_meets_nominals(const Rewriter *rewriter);
 
 #endif

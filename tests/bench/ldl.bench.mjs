@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { inSymbols, inTurtle } from '../ldl/knowledge.mjs';
+import { inSymbols, inTurtle } from '../ldl/spellings.mjs';
 import { isConsistent, requestFor } from '../ldl/konclude.mjs';
 import { PROLOGUE } from '../lib/answers.mjs';
 import { BUILD, scratchFolder } from '../lib/squallc.mjs';

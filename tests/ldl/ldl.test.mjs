@@ -398,29 +398,14 @@ test('RDF/XML is read, also to translate', () => {
     <owl:TransitiveProperty rdf:about="near"/><Cat rdf:about="tom"/></rdf:RDF>`,
   );
   assert.equal(onOxigraph('query Pet', ':rex a :Pet .', '-x', 'ldl', '--kb', path), 'rex tom');
-  assert.match(
-    call(['-x', 'ldl', '--kb', path, '-e', '1']).err,
-    /\.owl.*near a owl:TransitiveProperty/,
-  );
+  assert.equal(onOxigraph('a.near', ':a :near :b . :b :near :c .', '-x', 'ldl', '--kb', path), 'b c');
 });
 
 each(
-  'an axiom outside ALCOI(D) is named',
+  'an axiom that is not OWL 2 DL is named',
   [
-    [':r a owl:FunctionalProperty .', /\.ttl:7:\d+: warning: .* r a owl:FunctionalProperty/],
-    [':r rdfs:subPropertyOf :s .', /r rdfs:subPropertyOf s/],
-    [':r owl:inverseOf :r .', /r ≡ r⁻/],
-    [':r owl:propertyChainAxiom (:s :t) .', /r owl:propertyChainAxiom/],
-    [
-      `:A rdfs:subClassOf ${restricted('owl:maxCardinality 1')} .`,
-      /A rdfs:subClassOf \[ r owl:maxCardinality 1 \]/,
-    ],
-    [
-      ':r rdfs:range [ owl:onDatatype xsd:int ; owl:withRestrictions () ] .',
-      /r rdfs:range .*withRestrictions/,
-    ],
-    [':A rdfs:subClassOf _:b . _:b owl:complementOf _:b .', /A rdfs:subClassOf/],
-    [':A owl:unionOf _:l . _:l rdf:first :B ; rdf:rest _:l .', /A owl:unionOf/],
+    [':A rdfs:subClassOf _:b . _:b owl:complementOf _:b .', /\.ttl:7:\d+: warning: .* A ⊑ ¬…/],
+    [':A owl:unionOf _:l . _:l rdf:first :B ; rdf:rest _:l .', /A ≡ …/],
     [':A rdfs:subClassOf xsd:string .', /A ⊑ xsd:string/],
     [
       ':o owl:imports <http://other.example/o> .',
@@ -428,7 +413,7 @@ each(
     ],
   ],
   (turtle, message) => {
-    const { status, err } = call([...owl(turtle), '-e', '1']);
+    const { status, err } = call([...owl(turtle), '-e', 'query A']);
     assert.equal(status, 0, err);
     assert.match(err, message);
   },
