@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "driver/cli/imports.h"
 #include "support/spelling.h"
 
 VPRINTF_LIKE(1)
@@ -174,6 +175,15 @@ static SquallStatus set_options(const Arguments *arguments, SquallCompiler *comp
     return again.status;
 }
 
+static SquallStatus read_import(const void *state, SquallCompiler *compiler, const char *name,
+                                const char *path) {
+    const Arguments *arguments = state;
+    return strcmp(name, CATALOG_OPTION) == 0
+               ? arguments->schema_reader->read(arguments->schema_reader->state, compiler, name,
+                                                path)
+               : set_option(arguments, compiler, name, path);
+}
+
 // A limit holds for every file that an option names, wherever it stands.
 SquallStatus arguments_configure(const Arguments *arguments, SquallCompiler *compiler,
                                  const char *project) {
@@ -184,7 +194,8 @@ SquallStatus arguments_configure(const Arguments *arguments, SquallCompiler *com
     for (size_t i = 0; status == SQUALL_OK && i < compiler->project.rdf_files.count; i++)
         status = set_option(arguments, compiler, compiler->project.rdf_files.items[i].name,
                             compiler->project.rdf_files.items[i].value);
-    return status == SQUALL_OK ? set_options(arguments, compiler, false) : status;
+    status = status == SQUALL_OK ? set_options(arguments, compiler, false) : status;
+    return status == SQUALL_OK ? follow_imports(compiler, read_import, arguments) : status;
 }
 
 int arguments_next(Arguments *arguments) {

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "driver/cli/fmt.h"
+#include "driver/cli/imports.h"
 #include "driver/cli/translate.h"
 #include "ir/formats/syntax.h"
 #include "ir/vocabulary/index.h"
@@ -72,7 +73,7 @@ static bool needs_runtime(const char *path) {
 
 static SquallStatus read_schema(void *words, SquallCompiler *compiler, const char *name,
                                 const char *path) {
-    if (needs_runtime(path))
+    if (strcmp(name, CATALOG_OPTION) == 0 || needs_runtime(path))
         return hand_over_translation(words);
     return print_diagnostics(compiler, squall_set_option(compiler, name, path));
 }

@@ -4,6 +4,7 @@
 
 #include "driver/compiler/compiler.h"
 #include "driver/compiler/presets.h"
+#include "frontends/owl/owl.h"
 #include "frontends/squall/reading/wikidata.h"
 #include "frontends/squall/squall.h"
 #include "ir/reasoner/knowledge.h"
@@ -212,6 +213,8 @@ TripleSink *option_start_file(SquallCompiler *compiler, const char *name, const 
 // Generated C has no file to take a base IRI from, so its copy of the content declares it.
 static Prologue read_triples(SquallCompiler *compiler, const Source *source, const char *noun,
                              TripleSink *sink) {
+    if (owl_syntax_of(source->text) != OWL_IN_RDF)
+        return owl_read(&compiler->setup, source, sink, compiler);
     Prologue prologue = triples_read(&compiler->setup, source, noun, sink, compiler);
     Arena *arena = &compiler->setup.arena;
     if (prologue.base.length)
@@ -333,6 +336,10 @@ static SquallStatus set_max_work(SquallCompiler *compiler, const char *value) {
     return set_limit(compiler, "max-work", value, SIZE_MAX / 4, &compiler->work.limits.work);
 }
 
+static SquallStatus set_max_model(SquallCompiler *compiler, const char *value) {
+    return set_limit(compiler, "max-model", value, SIZE_MAX / 4, &compiler->work.limits.model_size);
+}
+
 const CompilerOption compiler_options[] = {
     {"lang", 'x', "LANGUAGE", "the source's language; otherwise by its extension", set_language},
     {"emit", 0, EMITS, "what to print", set_emit},
@@ -360,6 +367,7 @@ const CompilerOption compiler_options[] = {
     {"max-output", 0, "BYTES", "the largest generated text (64M)", set_max_output},
     {"max-nesting", 0, "N", "the deepest nesting (256)", set_max_nesting},
     {"max-work", 0, "STEPS", "the most work on ambiguity and coordination", set_max_work},
+    {"max-model", 0, "N", "the most objects and facts in λDL's reasoner (16M)", set_max_model},
     {"one-line", 0, NULL, "print the output on one line", set_one_line},
     {"colour", 0, NULL, NULL, set_colour},
     {"check-passes", 0, NULL, NULL, set_check_passes},

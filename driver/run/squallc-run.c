@@ -8,6 +8,7 @@
 #include "driver/cli/translate.h"
 #include "driver/lsp/server.h"
 #include "driver/run/execute.h"
+#include "driver/run/owl_files.h"
 #include "driver/run/schema_command.h"
 #include "driver/run/summary.h"
 #include "driver/run/vocabulary_command.h"
@@ -45,6 +46,9 @@ static SquallStatus read_schema_file(SquallCompiler *compiler, const void *argum
 static SquallStatus read_schema(void *state, SquallCompiler *compiler, const char *name,
                                 const char *path) {
     (void)state;
+    SquallStatus status = SQUALL_OK;
+    if (read_owl_file(compiler, name, path, &status))
+        return status;
     GivenOption option = {.name = name, .value = path};
     return print_diagnostics(compiler, compiler_attempt(compiler, &compiler->setup,
                                                         read_schema_file, &option, SQUALL_FAILED));

@@ -134,7 +134,8 @@ static void refuse_misfit(LdlChecker *checker, Misfit misfit) {
     static const char faults[][80] = {
         [MISFIT_INVERSE] = "leads from data values, not from objects",
         [MISFIT_FACET] = "has a facet that its datatype lacks, or a bound that does not suit it",
-        [MISFIT_COMPOSITE] = "is transitive or has a chain, so OWL 2 allows no counting and no Self",
+        [MISFIT_COMPOSITE] =
+            "is transitive or has a chain, so OWL 2 allows no counting and no Self",
         [MISFIT_UNREADABLE] = "is not part of OWL 2 DL",
     };
     report_error(checker->context, misfit.part->span, "%s %s", SPELT(misfit.part),

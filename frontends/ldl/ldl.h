@@ -22,8 +22,8 @@ void ldl_load_ontology(Program *program);
 // Checks the program against it, and leaves the script's term `typed` as a whole, with no type
 // inside.
 void ldl_check(Program *program);
-// Warns of the axioms outside SROIQ(D), and picks the ontology's `rules`. The uses are the program's
-// queries, projections, comparisons and concepts.
+// Warns of the axioms outside SROIQ(D), and picks the ontology's `rules`. The uses are the
+// program's queries, projections, comparisons and concepts.
 void ldl_report_weak_axioms(Program *program, Terms uses);
 // Gives a query, or else a script.
 void ldl_plan(Program *program);

@@ -23,7 +23,7 @@ static void note(Usage *usage, const Term *name, NameUse use) {
 
 static NameUse use_of_part(const Term *term, size_t index) {
     if (term->op == OP_FACT)
-        return index == 1                                                    ? USE_ROLE
+        return index == 1                                                   ? USE_ROLE
                : index == 2 && is_iri(term->arguments[1], TEXT(RDF "type")) ? USE_CONCEPT
                                                                             : USE_OBJECT;
     if (term->op == OP_DECLARATION)
@@ -108,7 +108,8 @@ static Terms read_axioms(Program *program, const KnowledgeBase *base) {
 
 void ldl_load_ontology(Program *program) {
     const KnowledgeBase *base = program->settings->knowledge_base;
-    program->ontology = ontology_new(program->context, base ? read_axioms(program, base) : (Terms){0});
+    program->ontology =
+        ontology_new(program->context, base ? read_axioms(program, base) : (Terms){0});
     program->defined_classes = &program->ontology->signature.atoms;
     program->defined_properties = &program->ontology->signature.roles;
 }

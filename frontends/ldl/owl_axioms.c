@@ -109,10 +109,11 @@ static bool read_property_axiom(OwlAxioms *owl, const Triple *triple) {
         return chain && chain->count > 1 && state(owl, chain);
     }
     Term *other = owl_role(GRAPH, object);
-    return state(owl, BUILD(IS(property, RDFS "subPropertyOf")         ? OP_SUB_ROLE
-                            : IS(property, OWL "propertyDisjointWith") ? OP_DISJOINT_ROLES
-                                                                       : OP_SAME_ROLE,
-                            role, IS(property, OWL "inverseOf") ? BUILD(OP_INVERSE, other) : other));
+    return state(owl,
+                 BUILD(IS(property, RDFS "subPropertyOf")         ? OP_SUB_ROLE
+                       : IS(property, OWL "propertyDisjointWith") ? OP_DISJOINT_ROLES
+                                                                  : OP_SAME_ROLE,
+                       role, IS(property, OWL "inverseOf") ? BUILD(OP_INVERSE, other) : other));
 }
 
 static Term *at_most_one(OwlAxioms *owl, Term *role) {
@@ -204,8 +205,8 @@ static bool read_type(OwlAxioms *owl, const Triple *triple) {
         return state(owl, BUILD(OP_INCLUSION, nominal_of(owl, subject),
                                 owl_concept(GRAPH, &triple->object)));
     if (is_declaration(triple))
-        return state(owl, BUILD(OP_DECLARATION, owl_name(GRAPH, subject),
-                                owl_name(GRAPH, &triple->object)));
+        return state(
+            owl, BUILD(OP_DECLARATION, owl_name(GRAPH, subject), owl_name(GRAPH, &triple->object)));
     if (IS(class, OWL "AllDisjointClasses")) {
         Term *all = members_of(owl, subject, OP_LIST, owl_concept);
         return all && state_disjoint(owl, all->arguments, all->count);
@@ -288,8 +289,9 @@ static void warn_of_import(OwlAxioms *owl, const KnowledgeFile *file, Text iri) 
     report_warning(owl->graph.context, owl->graph.span,
                    "%s%sthe import of <%.*s> is not followed, so answers may be missing", name,
                    *name ? ": " : "", TEXT_ARGUMENTS(iri));
-    report_help(owl->graph.context,
-                "give its file with another --kb, or list that in a catalog-v001.xml beside this one");
+    report_help(
+        owl->graph.context,
+        "give its file with another --kb, or list that in a catalog-v001.xml beside this one");
 }
 
 static void read_file(OwlAxioms *owl, const KnowledgeBase *base, const KnowledgeFile *file) {

@@ -12,7 +12,8 @@
 // The index
 
 bool is_owl_syntax(Text iri) {
-    return is_built_in(iri) || text_starts_with(iri, TEXT(XSD)) || text_starts_with(iri, TEXT(SWRL));
+    return is_built_in(iri) || text_starts_with(iri, TEXT(XSD)) ||
+           text_starts_with(iri, TEXT(SWRL));
 }
 
 OwlNode *owl_node(const OwlGraph *graph, const RdfTerm *term) {
@@ -253,8 +254,8 @@ Term *owl_rule_atom(OwlGraph *graph, const RdfTerm *term) {
     if (function)
         return or_unreadable(graph, built_in_atom(graph, term, function));
     if (class)
-        return or_unreadable(graph, BUILD(OP_FACT, first, iri(graph, TEXT(RDF "type")),
-                                          owl_concept(graph, class)));
+        return or_unreadable(
+            graph, BUILD(OP_FACT, first, iri(graph, TEXT(RDF "type")), owl_concept(graph, class)));
     Term *role = node && node->relation.length
                      ? iri(graph, node->relation)
                      : owl_role(graph, VALUE(term, SWRL "propertyPredicate"));

@@ -9,7 +9,7 @@ typedef struct {
     VECTOR(const Triple *) triples; // but for its types
     bool is_vocabulary;             // a class, a property, an ontology or an axiom
     bool is_individual, is_annotation, is_role, is_data_property, is_datatype, is_variable;
-    Text relation; // owl:sameAs or owl:differentFrom, for an atom of a rule that says so
+    Text relation;  // owl:sameAs or owl:differentFrom, for an atom of a rule that says so
     bool is_open;   // it is being read as a concept
     Term *variable; // of a rule, once it is met
 } OwlNode;

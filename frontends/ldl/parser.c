@@ -91,14 +91,15 @@ Term *ldl_keyword_type(LdlParser *parser, Token token) {
 Term *ldl_count(LdlParser *parser, Token token) {
     Term *count = lexical_number(parser->context, token.text, token.span);
     if (!term_as_count(count, &(size_t){0}))
-        report_error(parser->context, token.span, "a count is a whole number of at most nine digits");
+        report_error(parser->context, token.span,
+                     "a count is a whole number of at most nine digits");
     return count;
 }
 
 Term *ldl_facet(LdlParser *parser, Token token) {
     static const char signs[][2][16] = {
-        {"<", "maxExclusive"},  {"<=", "maxInclusive"}, {"≤", "maxInclusive"},
-        {">", "minExclusive"},  {">=", "minInclusive"}, {"≥", "minInclusive"},
+        {"<", "maxExclusive"}, {"<=", "maxInclusive"}, {"≤", "maxInclusive"},
+        {">", "minExclusive"}, {">=", "minInclusive"}, {"≥", "minInclusive"},
     };
     Text name = token.text;
     for (size_t i = 0; i < COUNT_OF(signs); i++)
@@ -158,8 +159,9 @@ void ldl_state_roles(LdlParser *parser, Terms chain, Token relation, Term *role)
     terms_add(parser->context, &roles, role);
     if (relation.op == OP_EQUIVALENCE && chain.count > 1)
         report_error(parser->context, relation.span, "a chain can only be included in a role");
-    state(parser, term_new(parser->context, relation.op == OP_INCLUSION ? OP_SUB_ROLE : OP_SAME_ROLE,
-                           span_cover(chain.items[0]->span, role->span), roles));
+    state(parser,
+          term_new(parser->context, relation.op == OP_INCLUSION ? OP_SUB_ROLE : OP_SAME_ROLE,
+                   span_cover(chain.items[0]->span, role->span), roles));
 }
 
 // Figure 1

@@ -1,8 +1,8 @@
 // Decides who answers each question of a program: the store, by a rewriting, or else the reasoner.
 // The program becomes one query if partial evaluation leaves no more than that, or else a script.
-#include "ir/reasoner/notation.h"
 #include "ir/core/algebra.h"
 #include "ir/passes.h"
+#include "ir/reasoner/notation.h"
 #include "ir/reasoner/patterns.h"
 #include "ir/reasoner/reasoner.h"
 #include "ir/reduction/partial/partial.h"
@@ -132,11 +132,11 @@ static Term *list_for_object(Planner *planner, const Term *term, Term *object) {
     Patterns patterns = patterns_for(planner, term, MOST_FACTS_REPEATED);
     Term *parameter = patterns_variable(&patterns, "object");
     Term *query = select_for(planner, &patterns, term, parameter);
-    Term *step = !query ? reasoner_step(planner, term, patterns.obstacle)
-                 : term->op == OP_SAME_OBJECT
-                     ? BUILD(OP_STORED_FOR, BUILD(OP_LAMBDA, parameter, query))
-                     : BUILD(OP_STORED_FOR, BUILD(OP_LAMBDA, parameter, query),
-                             spelling_of(planner, term));
+    Term *step =
+        !query ? reasoner_step(planner, term, patterns.obstacle)
+        : term->op == OP_SAME_OBJECT
+            ? BUILD(OP_STORED_FOR, BUILD(OP_LAMBDA, parameter, query))
+            : BUILD(OP_STORED_FOR, BUILD(OP_LAMBDA, parameter, query), spelling_of(planner, term));
     if (term->op == OP_PROJECTION && planner->program->term->op != OP_PROJECTION &&
         ontology_role(planner->ontology, term->arguments[1])->fillers == FILLERS_OBJECTS)
         step->flags = FLAG_OBJECTS_ONLY;

@@ -54,12 +54,14 @@ static Concept *concept_of(const Types *types, const Term *type) {
 Term *type_of_objects(const Types *types, Term *type) {
     if (!type_is_mixed(type))
         return type;
-    return type->count == 2 ? type->arguments[0]
-                            : type_new(types, OP_UNION_OF, (Terms){type->arguments, type->count - 1, 0});
+    return type->count == 2
+               ? type->arguments[0]
+               : type_new(types, OP_UNION_OF, (Terms){type->arguments, type->count - 1, 0});
 }
 
 Term *type_mixed(const Types *types, Term *concept) {
-    return type_new(types, OP_UNION_OF, TERMS(concept, type_primitive(types, TEXT(RDFS "Literal"))));
+    return type_new(types, OP_UNION_OF,
+                    TERMS(concept, type_primitive(types, TEXT(RDFS "Literal"))));
 }
 
 // Types ignore the bounds and patterns of derived datatypes: all integers are one type.
@@ -76,8 +78,9 @@ bool type_within(const Types *types, const Term *narrow, const Term *wide) {
     if (type_is_primitive(narrow) && type_is_primitive(wide))
         return range_family_within(range_of(types, narrow), range_of(types, wide));
     if (type_is_mixed(wide))
-        return type_is_primitive(narrow) || type_within(types, type_of_objects(types, (Term *)narrow),
-                                                        type_of_objects(types, (Term *)wide));
+        return type_is_primitive(narrow) ||
+               type_within(types, type_of_objects(types, (Term *)narrow),
+                           type_of_objects(types, (Term *)wide));
     if (narrow->op == OP_LIST_OF && wide->op == OP_LIST_OF) // S-LIST
         return type_within(types, narrow->arguments[0], wide->arguments[0]);
     return narrow->op == OP_ARROW && wide->op == OP_ARROW && // S-FUNC

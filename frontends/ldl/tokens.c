@@ -92,7 +92,8 @@ static const Spelling spellings[] = {
 #define OPERANDS NAMES, LITERALS, LDL_QUERY, LDL_NIL, LDL_OPEN
 #define APPLICATIONS OPERANDS, LDL_FIX, LDL_UNARY, LDL_CONS
 #define CONCEPT_STARTS                                                                             \
-    NAMES, LDL_NOT, LDL_QUANTIFIER, LDL_NUMBER_SIGN, LDL_INVERSE, LDL_TYPE_NAME, LDL_OPEN_CURLY, LDL_OPEN
+    NAMES, LDL_NOT, LDL_QUANTIFIER, LDL_NUMBER_SIGN, LDL_INVERSE, LDL_TYPE_NAME, LDL_OPEN_CURLY,   \
+        LDL_OPEN
 
 static const Phrase phrases[] = {
     {"a term", {APPLICATIONS, LDL_LET, LDL_LETREC, LDL_LAMBDA, LDL_IF, LDL_CASE}},
@@ -141,7 +142,8 @@ static char next_byte(const Reader *reader) {
 }
 
 static bool starts_line(const Reader *reader, Token token) {
-    Text between = source_text(reader->context, (Span){reader->previous.span.end, token.span.start});
+    Text between =
+        source_text(reader->context, (Span){reader->previous.span.end, token.span.start});
     return text_find(between, '\n') < between.length;
 }
 
@@ -189,8 +191,9 @@ static const char *hint_for_sign(Token token) {
 static Token as_facet(Reader *reader, Token token) {
     if (token.kind == LDL_IRIREF)
         token = reader_cut(reader, token, text_starts_with(token.text, TEXT("<=")) ? 2 : 1);
-    bool is_sign = token.kind != END_OF_TEXT && (*token.text.bytes == '<' || *token.text.bytes == '>' ||
-                   text_equal(token.text, TEXT("≤")) || text_equal(token.text, TEXT("≥")));
+    bool is_sign = token.kind != END_OF_TEXT &&
+                   (*token.text.bytes == '<' || *token.text.bytes == '>' ||
+                    text_equal(token.text, TEXT("≤")) || text_equal(token.text, TEXT("≥")));
     token.kind = is_sign || token.kind == LDL_NAME ? LDL_FACET : token.kind;
     return token;
 }
@@ -228,7 +231,8 @@ static Token next_token(Reader *reader) {
         return reader_take(reader, parser->reads_axioms ? LDL_START_AXIOMS : LDL_START_PROGRAM,
                            reader->cursor);
     Token token = classified_token(reader);
-    bool may_lack_filler = reader->previous.kind == LDL_COUNT && reader_accepts(reader, LDL_TYPE_NAME);
+    bool may_lack_filler =
+        reader->previous.kind == LDL_COUNT && reader_accepts(reader, LDL_TYPE_NAME);
     return may_lack_filler && (!reader_accepts(reader, token.kind) ||
                                (parser->reads_axioms && starts_line(reader, token)))
                ? implied_top(reader, token)

@@ -79,15 +79,17 @@ static size_t find_relevant(Bearing *bearing, bool *is_relevant) {
 }
 
 static void sum_up(Context *context, size_t all, size_t relevant) {
-    const char *ending = !relevant             ? "none seems to bear on this program"
-                         : relevant == 1       ? "1 bears on this program"
-                         : relevant <= MOST_NAMED
-                             ? text_format(&context->arena, "%zu bear on this program", relevant).bytes
-                             : text_format(&context->arena, "%zu bear on this program, and %d are shown",
-                                           relevant, MOST_NAMED).bytes;
+    const char *ending =
+        !relevant       ? "none seems to bear on this program"
+        : relevant == 1 ? "1 bears on this program"
+        : relevant <= MOST_NAMED
+            ? text_format(&context->arena, "%zu bear on this program", relevant).bytes
+            : text_format(&context->arena, "%zu bear on this program, and %d are shown", relevant,
+                          MOST_NAMED)
+                  .bytes;
     report_warning(context, (Span){0},
-                   "%zu %s of the knowledge base %s outside SROIQ(D), and used only in part; %s", all,
-                   all == 1 ? "axiom" : "axioms", all == 1 ? "is" : "are", ending);
+                   "%zu %s of the knowledge base %s outside SROIQ(D), and used only in part; %s",
+                   all, all == 1 ? "axiom" : "axioms", all == 1 ? "is" : "are", ending);
 }
 
 void ldl_report_weak_axioms(Program *program, Terms uses) {

@@ -159,7 +159,8 @@ void absorb_axioms(Ontology *ontology) {
 // ∀R1.…∀Rn.C
 static Concept *along(Signature *signature, RoleChain chain, RoleList parts, Concept *end) {
     for (size_t i = parts.count; i-- > 0;)
-        end = (chain.is_irregular ? concept_all_edges : concept_all)(signature, parts.items[i], end);
+        end =
+            (chain.is_irregular ? concept_all_edges : concept_all)(signature, parts.items[i], end);
     return end;
 }
 

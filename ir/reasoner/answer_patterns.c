@@ -197,8 +197,8 @@ static Term *path_of(Patterns *patterns, Role *role) {
     for (size_t i = 0; i < subs.count; i++) {
         Role *sub = subs.items[i];
         bool is_own = !sub->chains.count || role_within(signature, role, sub);
-        ADD(parts.ways, is_own || patterns->obstacle.reason ? one_step(patterns, sub)
-                                                            : path_of(patterns, sub));
+        ADD(parts.ways,
+            is_own || patterns->obstacle.reason ? one_step(patterns, sub) : path_of(patterns, sub));
         if (is_own)
             add_chains(patterns, &parts, sub);
     }
@@ -479,16 +479,16 @@ Term *query_of_objects(Patterns *patterns) {
     Term *class = patterns_variable(patterns, "class");
     Term *link = patterns_variable(patterns, "link");
     Term *other = patterns_variable(patterns, "other");
-    Term *typed = BUILD(
-        OP_GROUP, BUILD(OP_TRIPLE, thing, iri(patterns, TEXT(RDF "type")), class),
-        speaks_of_objects(patterns, class, TEXT(OWL "Thing"), TEXT(OWL "NamedIndividual")));
+    Term *typed =
+        BUILD(OP_GROUP, BUILD(OP_TRIPLE, thing, iri(patterns, TEXT(RDF "type")), class),
+              speaks_of_objects(patterns, class, TEXT(OWL "Thing"), TEXT(OWL "NamedIndividual")));
     Term *linked =
         BUILD(OP_GROUP,
               BUILD(OP_UNION, BUILD(OP_GROUP, BUILD(OP_TRIPLE, thing, link, other)),
                     BUILD(OP_GROUP, BUILD(OP_TRIPLE, other, link, thing))),
               speaks_of_objects(patterns, link, TEXT(OWL "sameAs"), TEXT(OWL "differentFrom")));
     Term *form = term_flagged(context_of(patterns), BUILD(OP_SELECT, thing), FLAG_DISTINCT);
-    return algebra_query(context_of(patterns), form,
-                         BUILD(OP_GROUP, BUILD(OP_UNION, typed, linked),
-                               BUILD(OP_FILTER, BUILD(OP_IS_IRI, thing))));
+    return algebra_query(
+        context_of(patterns), form,
+        BUILD(OP_GROUP, BUILD(OP_UNION, typed, linked), BUILD(OP_FILTER, BUILD(OP_IS_IRI, thing))));
 }

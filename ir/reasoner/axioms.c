@@ -111,8 +111,9 @@ static size_t depth_of_range(Ontology *ontology, const Term *range, size_t depth
     Context *context = ontology->signature.context;
     const Term *axiom =
         is_rdf(range, RDF_IRI) ? table_get(&ontology->own_datatypes, range->rdf->text) : NULL;
-    Terms parts = axiom && axiom->op == OP_DATATYPE_IS ? (Terms){(Term **)axiom->arguments + 1, 1, 0}
-                                                       : arguments_of(range);
+    Terms parts = axiom && axiom->op == OP_DATATYPE_IS
+                      ? (Terms){(Term **)axiom->arguments + 1, 1, 0}
+                      : arguments_of(range);
     size_t deepest = is_restriction(range) ? context->limits.nesting : depth;
     spend(context, 1, range->span);
     for (size_t i = 0; i < parts.count && deepest < context->limits.nesting; i++) {
@@ -126,8 +127,9 @@ static size_t depth_of_range(Ontology *ontology, const Term *range, size_t depth
 static void add_datatype(Ontology *ontology, Term *axiom) {
     Context *context = ontology->signature.context;
     Term *range = axiom->arguments[1];
-    Term *kept = term_with(context, axiom, 1,
-                           range->op == OP_RDF ? TERM(context, OP_FACETS, range->span, range) : range);
+    Term *kept =
+        term_with(context, axiom, 1,
+                  range->op == OP_RDF ? TERM(context, OP_FACETS, range->span, range) : range);
     if (range->op == OP_RDF && !is_datatype(range->rdf->text))
         kept->arguments[1]->op = OP_INTERSECTION_OF;
     table_set(&context->arena, &ontology->own_datatypes, axiom->arguments[0]->rdf->text, kept);
@@ -227,8 +229,8 @@ static void add_concept_axiom(Ontology *ontology, Term *axiom) {
     add_inclusion(ontology, left, right, axiom);
     if (axiom->op == OP_EQUIVALENCE)
         add_inclusion(ontology, right, left, axiom);
-    bool is_reflexivity = axiom->op == OP_INCLUSION && left->kind == CONCEPT_TOP &&
-                          right->kind == CONCEPT_SELF;
+    bool is_reflexivity =
+        axiom->op == OP_INCLUSION && left->kind == CONCEPT_TOP && right->kind == CONCEPT_SELF;
     if (misfit.part && !is_reflexivity)
         note_weakened(ontology, axiom, weakenings[misfit.kind]);
 }
@@ -263,13 +265,15 @@ static void pass_kinds_down(Ontology *ontology) {
     }
 }
 
-// A property that is not declared at all has the kind of its facts and subproperties, if they agree.
+// A property that is not declared at all has the kind of its facts and subproperties, if they
+// agree.
 static void settle_kinds(Ontology *ontology) {
     const Table *roles = &ontology->signature.roles;
     pass_kinds_down(ontology);
     for (size_t i = 0; i < roles->entries.count; i++) {
         Role *role = roles->entries.items[i].value;
-        RoleList subs = role->fillers ? (RoleList){0} : role_descendants(&ontology->signature, role);
+        RoleList subs =
+            role->fillers ? (RoleList){0} : role_descendants(&ontology->signature, role);
         for (size_t j = 0; j < subs.count; j++) {
             role->seen |= subs.items[j]->seen | subs.items[j]->fillers;
             role->is_open |= subs.items[j]->is_open && !subs.items[j]->fillers;

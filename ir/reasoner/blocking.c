@@ -30,7 +30,8 @@ static bool survives_move(Tableau *tableau, Concept *concept, const Element *nod
         return !has_parent_in(tableau, blocker, concept->role, concept->filler) ||
                has_parent_in(tableau, node, concept->role, concept->filler);
     case CONCEPT_AT_MOST:
-        return !has_parent_in(tableau, node, concept->role, target_of(tableau->ontology, concept)) ||
+        return !has_parent_in(tableau, node, concept->role,
+                              target_of(tableau->ontology, concept)) ||
                has_parent_in(tableau, blocker, concept->role, concept->target);
     default:
         return true;
@@ -57,7 +58,8 @@ static bool would_meet_parent_twice(Tableau *tableau, const Element *node, const
 }
 
 static bool can_block(Tableau *tableau, Element *blocker, Element *node) {
-    if (blocker->asleep || blocker->number >= node->number || blocker->number <= tableau->apart_from)
+    if (blocker->asleep || blocker->number >= node->number ||
+        blocker->number <= tableau->apart_from)
         return false;
     FOR_ENTRIES (entry, node) {
         tableau->graph.steps++;

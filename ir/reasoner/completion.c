@@ -152,7 +152,8 @@ Edge *graph_add_edge(Completion *graph, Element *from, Role *role, Element *to, 
     if (has_edge(graph, from, role, to))
         return NULL;
     Edge *edge = NEW(graph->arena, Edge);
-    *edge = (Edge){{.node = from, .kind = BELIEF_EDGE}, role, {{edge, to, NULL}, {edge, from, NULL}}};
+    *edge =
+        (Edge){{.node = from, .kind = BELIEF_EDGE}, role, {{edge, to, NULL}, {edge, from, NULL}}};
     add_arc(graph, from, role, &edge->arcs[0]);
     add_arc(graph, to, role->inverse, &edge->arcs[1]);
     set_reasons(graph, &edge->belief, reasons);

@@ -157,9 +157,9 @@ static inline bool is_live(const Element *from, const Arc *arc) {
 // The live arcs of the role and its subroles. One neighbour may come several times, and `break`
 // does not leave the loop.
 #define FOR_NEIGHBOURS(name, signature, node, wanted)                                              \
-    FOR_BUNDLES(name##_bundle, node)                                                               \
+    FOR_BUNDLES (name##_bundle, node)                                                              \
         if (role_within(signature, name##_bundle->role, wanted))                                   \
-            FOR_ARCS(name, name##_bundle->arcs)                                                    \
+            FOR_ARCS (name, name##_bundle->arcs)                                                   \
                 if (is_live(node, name))
 // NOLINTEND(bugprone-macro-parentheses)
 

@@ -44,7 +44,7 @@ struct Role {
     bool is_open;       // it is declared with no kind, so that only axioms give it one
     VECTOR(Pair) pairs; // the facts, but for those that `inverse` holds
 
-    RoleList supers, subs; // the direct ones
+    RoleList supers, subs;           // the direct ones
     RoleList ancestors, descendants; // see `role_ancestors`
     RoleList disjoint;
     VECTOR(RoleChain) chains;

@@ -27,10 +27,14 @@ static const struct {
     FacetKind kind;
     Operator op;
 } facets[] = {
-    {XSD "minInclusive", FACET_VALUE, OP_AT_LEAST}, {XSD "minExclusive", FACET_VALUE, OP_GREATER},
-    {XSD "maxInclusive", FACET_VALUE, OP_AT_MOST},  {XSD "maxExclusive", FACET_VALUE, OP_LESS},
-    {XSD "minLength", FACET_LENGTH, OP_AT_LEAST},   {XSD "maxLength", FACET_LENGTH, OP_AT_MOST},
-    {XSD "length", FACET_LENGTH, OP_EQUAL},         {XSD "pattern", FACET_PATTERN, OP_REGEX},
+    {XSD "minInclusive", FACET_VALUE, OP_AT_LEAST},
+    {XSD "minExclusive", FACET_VALUE, OP_GREATER},
+    {XSD "maxInclusive", FACET_VALUE, OP_AT_MOST},
+    {XSD "maxExclusive", FACET_VALUE, OP_LESS},
+    {XSD "minLength", FACET_LENGTH, OP_AT_LEAST},
+    {XSD "maxLength", FACET_LENGTH, OP_AT_MOST},
+    {XSD "length", FACET_LENGTH, OP_EQUAL},
+    {XSD "pattern", FACET_PATTERN, OP_REGEX},
     {RDF "langRange", FACET_LANGUAGE, OP_LANG_MATCHES},
 };
 

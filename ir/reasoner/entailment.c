@@ -122,8 +122,9 @@ void warn_of_assumptions(Tableau *tableau) {
     if (!tableau->has_assumed)
         return;
     Context *context = tableau->graph.context;
-    report_warning(context, tableau->span, "the reasoner cannot tell whether any string meets all "
-                                           "the patterns on a value, so answers may be missing");
+    report_warning(context, tableau->span,
+                   "the reasoner cannot tell whether any string meets all "
+                   "the patterns on a value, so answers may be missing");
     report_help(context, "it tests patterns on literals, but does not compare one with another");
     tableau->has_assumed = false;
 }

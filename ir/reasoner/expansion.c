@@ -288,8 +288,8 @@ static void apply_sort(Tableau *tableau, const Entry *entry) {
 // What asserts the least is tried first.
 static int cost_of(const Concept *disjunct) {
     static const int costs[CONCEPT_GUARDED + 1] = {
-        [CONCEPT_ALL] = 1,  [CONCEPT_AT_MOST] = 2, [CONCEPT_ATOM] = 3,     [CONCEPT_DATATYPE] = 4,
-        [CONCEPT_OR] = 4,   [CONCEPT_AND] = 4,     [CONCEPT_SOME] = 5,     [CONCEPT_SELF] = 5,
+        [CONCEPT_ALL] = 1,     [CONCEPT_AT_MOST] = 2,  [CONCEPT_ATOM] = 3, [CONCEPT_DATATYPE] = 4,
+        [CONCEPT_OR] = 4,      [CONCEPT_AND] = 4,      [CONCEPT_SOME] = 5, [CONCEPT_SELF] = 5,
         [CONCEPT_NOMINAL] = 7, [CONCEPT_AT_LEAST] = 6,
     };
     return costs[disjunct->kind];

@@ -1,5 +1,6 @@
 // Why a knowledge base is inconsistent: a minimal set of its axioms and facts that is inconsistent
-// too. It is found by halving (Junker's QuickXplain), with a new reasoner for each set that is tried.
+// too. It is found by halving (Junker's QuickXplain), with a new reasoner for each set that is
+// tried.
 #include "ir/reasoner/notation.h"
 #include "ir/reasoner/reasoner.h"
 #include "support/source.h"

@@ -171,7 +171,8 @@ static Concept *new_roots_for(Tableau *tableau, const Entry *at_most) {
     Concepts nominals = {0};
     tableau_check_size(tableau, at_most->concept->count);
     for (size_t i = 0; i < at_most->concept->count; i++) {
-        Concept *nominal = concept_nominal(tableau->signature, individual_fresh(tableau->signature));
+        Concept *nominal =
+            concept_nominal(tableau->signature, individual_fresh(tableau->signature));
         PUSH(arena, nominals, nominal);
     }
     roots = concept_or(tableau->signature, nominals);

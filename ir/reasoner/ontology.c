@@ -147,8 +147,8 @@ static Term *fit_restriction(Fitting *fitting, Term *restriction) {
     bool is_plain = !is_counting(restriction) || count <= (restriction->op == OP_MIN_COUNT);
     if (role->is_composite && (is_self || !is_plain))
         note_misfit(fitting, (Misfit){name, MISFIT_COMPOSITE});
-    if (is_self || (restriction->arguments[1]->op == OP_RDF &&
-                    is_of_either_sort(restriction->arguments[1])))
+    if (is_self ||
+        (restriction->arguments[1]->op == OP_RDF && is_of_either_sort(restriction->arguments[1])))
         return restriction;
     Term *filler = restriction->arguments[1];
     if (!is_of_either_sort(filler))

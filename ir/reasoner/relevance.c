@@ -2,8 +2,8 @@
 // assert a relevant name, or forbids something.
 //
 // Take a model of the relevant facts, and let every other class and property hold of everything.
-// That satisfies the other axioms and facts, and changes no answer. This is ⊤-locality (Cuenca Grau,
-// Horrocks, Kazakov and Sattler, 2008), by polarity.
+// That satisfies the other axioms and facts, and changes no answer. This is ⊤-locality (Cuenca
+// Grau, Horrocks, Kazakov and Sattler, 2008), by polarity.
 #include "ir/reasoner/relevance.h"
 
 typedef struct {
@@ -63,8 +63,10 @@ static void index_concept(Relevance *relevance, Concept *concept) {
     }
     if (is_existential(concept) || kind == CONCEPT_ALL) {
         Concept *filler = concept->filler;
-        bool is_given = kind == CONCEPT_SOME && (filler->kind == CONCEPT_NOMINAL || filler->is_data);
-        notes->forbids = (index_part(relevance, filler, concept) && !is_given) || concept->count > 1;
+        bool is_given =
+            kind == CONCEPT_SOME && (filler->kind == CONCEPT_NOMINAL || filler->is_data);
+        notes->forbids =
+            (index_part(relevance, filler, concept) && !is_given) || concept->count > 1;
     } else if (kind == CONCEPT_AND || kind == CONCEPT_OR) {
         size_t count = 0;
         for (size_t i = 0; i < concept->operands.count; i++)

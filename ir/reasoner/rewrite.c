@@ -372,9 +372,9 @@ static void add_ways_to_data(Rewriter *rewriter, Ways *ways, const Concept *goal
     bool is_literal = goal->kind == CONCEPT_NOMINAL;
     meet(rewriter, rewriter->to_data);
     meet(rewriter, findings_of(rewriter, generator->role)->to_values);
-    if (is_literal ? rewriter->signature->has_facets ||
-                         goal->individual->value->plain.tag == VALUE_BOOLEAN
-                   : !is_whole_family(goal->range))
+    if (is_literal
+            ? rewriter->signature->has_facets || goal->individual->value->plain.tag == VALUE_BOOLEAN
+            : !is_whole_family(goal->range))
         meet(rewriter, (Obstacle){"it asks which value an axiom promises", generator->axiom});
     if (goal == rewriter->signature->literal && generator->role->fillers == FILLERS_DATA)
         add_way(rewriter, ways, rewriter->top, generator->axiom);
@@ -480,8 +480,8 @@ static Concept *unfold_children(Rewriter *rewriter, Concept *goal, const TreePla
     return concept_or(rewriter->signature, results);
 }
 
-// ∃R.C by the parent of an unnamed object, or by facts. Those give whole paths of the role, at whose
-// end a transitive one may go on among unnamed objects.
+// ∃R.C by the parent of an unnamed object, or by facts. Those give whole paths of the role, at
+// whose end a transitive one may go on among unnamed objects.
 static Concept *unfold_edge(Rewriter *rewriter, Concept *goal, const TreePlace *place) {
     Signature *signature = rewriter->signature;
     Visit *visit = concept_notes(rewriter, goal)->visit;
@@ -521,7 +521,8 @@ static Concept *unfold_way(Rewriter *rewriter, Concept *goal, const TreePlace *p
         return unfold_some(rewriter, goal, place);
     if (goal == rewriter->top || (place->generator && goal == place->generator->marker))
         return rewriter->top;
-    bool is_in_facts = goal->iri.length || goal->kind == CONCEPT_NOMINAL || goal->kind == CONCEPT_DATATYPE;
+    bool is_in_facts =
+        goal->iri.length || goal->kind == CONCEPT_NOMINAL || goal->kind == CONCEPT_DATATYPE;
     return is_in_facts && !place->generator ? goal : rewriter->bottom;
 }
 

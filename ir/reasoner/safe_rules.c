@@ -49,11 +49,12 @@ static Term *rule_of_key(Context *context, const Term *key) {
     for (size_t i = 0; i < key->count; i++) {
         Term *value = i ? term_new_variable(context, span) : key->arguments[0];
         for (size_t side = 0; side < 2; side++)
-            terms_add(context, &body,
-                      TERM(context, OP_FACT, span, ends[side], i ? key->arguments[i] : type, value));
+            terms_add(
+                context, &body,
+                TERM(context, OP_FACT, span, ends[side], i ? key->arguments[i] : type, value));
     }
-    Term *same = TERM(context, OP_FACT, span, ends[0], term_iri(context, TEXT(OWL "sameAs"), span),
-                      ends[1]);
+    Term *same =
+        TERM(context, OP_FACT, span, ends[0], term_iri(context, TEXT(OWL "sameAs"), span), ends[1]);
     return TERM(context, OP_RULE, span, term_new(context, OP_AND, span, body),
                 TERM(context, OP_AND, span, same));
 }
@@ -100,8 +101,8 @@ static unsigned order_of(const Individual *left, const Individual *right) {
     if (!is_value(left) || !is_value(right))
         return 0;
     Value same = value_equal(left->value->plain, right->value->plain);
-    return value_is_error(same)                                                ? 0
-           : same.integer                                                      ? IF_EQUAL
+    return value_is_error(same)                                                  ? 0
+           : same.integer                                                        ? IF_EQUAL
            : is_true(value_less(left->value->plain, right->value->plain, false)) ? IF_LESS
            : is_true(value_less(right->value->plain, left->value->plain, false)) ? IF_GREATER
                                                                                  : IF_UNORDERED;
@@ -158,8 +159,8 @@ static int cost_of(RuleMatcher *matcher, const Term *atom) {
     AtomKind kind = atom_kind(atom);
     int open = !value_of(matcher, atom->arguments[0]) +
                (kind != ATOM_CLASS && !value_of(matcher, atom->arguments[2]));
-    return !open                                    ? 0
-           : kind == ATOM_CLASS                     ? 2 + 3 * is_data_range(matcher->ontology, atom->arguments[2])
+    return !open                ? 0
+           : kind == ATOM_CLASS ? 2 + 3 * is_data_range(matcher->ontology, atom->arguments[2])
            : kind == ATOM_ROLE || kind == ATOM_SAME ? 2 * open - 1
                                                     : 4;
 }
@@ -227,7 +228,8 @@ Tableau *tableau_with_rules(Ontology *ontology, Span span) {
     Context *context = ontology->signature.context;
     Terms rules = prepared_rules(ontology);
     RuleMatcher matcher = {ontology, context,
-                           .values = NEW_ARRAY(&context->arena, Individual *, context->variable_count)};
+                           .values =
+                               NEW_ARRAY(&context->arena, Individual *, context->variable_count)};
     for (size_t size = 0;; size += matcher.tableau->model_size) {
         size_t fact_count = matcher.derived.entries.count;
         matcher.tableau = tableau_new(ontology, span);

@@ -35,7 +35,7 @@ typedef struct Tableau {
 
     const Cons **blockers; // in buckets by key
     size_t bucket_count;
-    Table new_roots;    // from a root and an at-most restriction to the union of nominals made for it
+    Table new_roots; // from a root and an at-most restriction to the union of nominals made for it
     Table value_ranges; // from the constraints on a data value to the concept that they amount to
     bool has_assumed;   // that some string matches patterns that it could not solve
 

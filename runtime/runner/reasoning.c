@@ -22,7 +22,7 @@ typedef struct {
     Ontology *ontology;
     Tableau *tableau; // NULL until the facts are fetched
     bool has_every_object;
-    Table found;      // by the address of a step, and the name of its object
+    Table found; // by the address of a step, and the name of its object
     Buffer key;
     Values values; // of the list at hand
 } Consultation;
@@ -48,7 +48,8 @@ static bool take_value(void *state, const RdfTerm *const *cells) {
     return true;
 }
 
-static bool ask_store(Consultation *consultation, Term *query, bool (*row)(void *, const RdfTerm *const *)) {
+static bool ask_store(Consultation *consultation, Term *query,
+                      bool (*row)(void *, const RdfTerm *const *)) {
     Store *store = consultation->runtime->store;
     return store->run(store, query, &(Answers){.row = row, .state = consultation});
 }
@@ -78,14 +79,16 @@ static Concept *concept_of(Consultation *consultation, const Term *step) {
 }
 
 // The concept of the step's answers: C, ∃R⁻.{a} or {a}.
-static Concept *concept_of_answers(Consultation *consultation, const Term *step, Individual *object) {
+static Concept *concept_of_answers(Consultation *consultation, const Term *step,
+                                   Individual *object) {
     Signature *signature = &consultation->ontology->signature;
     if (!object)
         return concept_of(consultation, step);
     Concept *nominal = concept_nominal(signature, object);
     return step->op == OP_NAMES
                ? nominal
-               : concept_some(signature, ontology_role(consultation->ontology, step->arguments[0])->inverse,
+               : concept_some(signature,
+                              ontology_role(consultation->ontology, step->arguments[0])->inverse,
                               nominal);
 }
 
@@ -165,8 +168,10 @@ static const Found *find(Consultation *consultation, const Term *step, const Rdf
     if (values.count)
         qsort(values.items, values.count, sizeof(Value), in_order);
     found = NEW(consultation->arena, Found);
-    *found = (Found){values, machine_list(consultation->runtime->machine, values.items, values.count)};
-    table_set(consultation->arena, &consultation->found, text_copy(consultation->arena, key), found);
+    *found =
+        (Found){values, machine_list(consultation->runtime->machine, values.items, values.count)};
+    table_set(consultation->arena, &consultation->found, text_copy(consultation->arena, key),
+              found);
     return found;
 }
 
@@ -175,8 +180,9 @@ static bool test(Consultation *consultation, const Term *step, Value object, Val
         if (!start_reasoner(consultation, step))
             return false;
         RdfTerm name = value_to_rdf(consultation->arena, object);
-        *truth = value_boolean(is_instance(consultation->tableau, individual_of(consultation, &name),
-                                           concept_of(consultation, step)));
+        *truth =
+            value_boolean(is_instance(consultation->tableau, individual_of(consultation, &name),
+                                      concept_of(consultation, step)));
         warn_of_assumptions(consultation->tableau);
         return true;
     }
@@ -193,7 +199,8 @@ static bool test(Consultation *consultation, const Term *step, Value object, Val
 static Consultation *consultation_new(Runtime *runtime) {
     Arena *arena = &runtime->program->context->arena;
     Consultation *consultation = NEW(arena, Consultation);
-    *consultation = (Consultation){runtime, arena, runtime->program->ontology, .key = {.arena = arena}};
+    *consultation =
+        (Consultation){runtime, arena, runtime->program->ontology, .key = {.arena = arena}};
     return consultation;
 }
 

@@ -54,7 +54,15 @@ function roleAxiom(random, isHorn) {
     ['is', 'Transitive', 't'],
     ['is', 'Transitive', 't'],
     ['is', 'Symmetric', random.pick(['r', 's', 't'])],
-    ['chain', ...random.pick([[simple(), simple()], ['t', simple()], [simple(), 't']]), 't'],
+    [
+      'chain',
+      ...random.pick([
+        [simple(), simple()],
+        ['t', simple()],
+        [simple(), 't'],
+      ]),
+      't',
+    ],
   ];
   const kinds = words('Functional Functional InverseFunctional Reflexive Irreflexive Asymmetric');
   return isHorn || random.below(2)
@@ -78,7 +86,11 @@ export function generate(seed) {
   const side = (kinds) => concept(random, below(isHorn ? 14 : 2) ? kinds : any, below(3));
   const simple = () => concept(random, [...HORN, 'not'], below(2));
   const pair = () => ['pair', pick(OBJECTS), pick(['r', 'r', 's', 's', 't']), pick(OBJECTS)];
-  const two = (kind, first = below(4)) => [kind, OBJECTS[first], OBJECTS[(first + 1 + below(3)) % 4]];
+  const two = (kind, first = below(4)) => [
+    kind,
+    OBJECTS[first],
+    OBJECTS[(first + 1 + below(3)) % 4],
+  ];
   const fact = () =>
     pick([
       ['member', pick(OBJECTS), pick(ATOMS)],

@@ -398,7 +398,10 @@ test('RDF/XML is read, also to translate', () => {
     <owl:TransitiveProperty rdf:about="near"/><Cat rdf:about="tom"/></rdf:RDF>`,
   );
   assert.equal(onOxigraph('query Pet', ':rex a :Pet .', '-x', 'ldl', '--kb', path), 'rex tom');
-  assert.equal(onOxigraph('a.near', ':a :near :b . :b :near :c .', '-x', 'ldl', '--kb', path), 'b c');
+  assert.equal(
+    onOxigraph('a.near', ':a :near :b . :b :near :c .', '-x', 'ldl', '--kb', path),
+    'b c',
+  );
 });
 
 each(

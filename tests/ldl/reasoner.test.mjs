@@ -100,7 +100,11 @@ function checkRewritings(base, questions, answers) {
   const quads = parseQuads(base.facts.map(inTurtle).join('\n'));
   const checks = questions.flatMap(({ program, sparql, object }, i) => {
     const expected = [answers[i], [answers[i].includes(object) ? object : 'none']];
-    return sparql.map((text, j) => ({ text, expected: expected[j], message: `${program}: ${text}` }));
+    return sparql.map((text, j) => ({
+      text,
+      expected: expected[j],
+      message: `${program}: ${text}`,
+    }));
   });
   const pure = checks.filter(({ text }) => !/needs the runtime/.test(text));
   for (const { text, expected, message } of pure)
@@ -110,7 +114,10 @@ function checkRewritings(base, questions, answers) {
 
 // The first claim is that the axioms are consistent.
 function judge(axioms, claims, counts, sampleSeed) {
-  const verdicts = fact.verdicts(axioms, claims.slice(1).map(({ concept }) => concept));
+  const verdicts = fact.verdicts(
+    axioms,
+    claims.slice(1).map(({ concept }) => concept),
+  );
   const disputed = claims.filter(({ truth }, i) => verdicts[i] === !truth);
   const entailed = claims.filter(({ truth }) => !truth);
   const pool = sampleSeed % 8 < 4 && entailed.length ? entailed : claims;

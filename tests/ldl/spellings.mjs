@@ -9,7 +9,12 @@ const speller = (rules) => {
 
 const inverse = (role) => (role.endsWith('-') ? role.slice(0, -1) : `${role}-`);
 const quoted = JSON.stringify;
-const FACETS = { '>=': 'minInclusive', '>': 'minExclusive', '<=': 'maxInclusive', '<': 'maxExclusive' };
+const FACETS = {
+  '>=': 'minInclusive',
+  '>': 'minExclusive',
+  '<=': 'maxInclusive',
+  '<': 'maxExclusive',
+};
 const NAMES = {
   Thing: 'owl:Thing',
   Nothing: 'owl:Nothing',
@@ -65,8 +70,13 @@ export const inSymbols = speller({
 const restriction = (property) => (spell, role, filler) =>
   `[ owl:onProperty ${spell(role)} ; ${property} ${spell(filler)} ]`;
 const cardinality = (property) => (spell, role, filler, count) =>
-  restriction(`${property} ${count} ; owl:on${role === 'u' ? 'DataRange' : 'Class'}`)(spell, role, filler);
-const statement = (property) => (spell, left, right) => `${spell(left)} ${property} ${spell(right)} .`;
+  restriction(`${property} ${count} ; owl:on${role === 'u' ? 'DataRange' : 'Class'}`)(
+    spell,
+    role,
+    filler,
+  );
+const statement = (property) => (spell, left, right) =>
+  `${spell(left)} ${property} ${spell(right)} .`;
 
 export const inTurtle = speller({
   name: (name) =>
@@ -102,13 +112,23 @@ export const inTurtle = speller({
 function structural({ form, entity, literal, counted, facet }) {
   const object = (name) => entity('NamedIndividual', `:${name}`);
   const kindOf = (role) => (role === 'u' ? 'Data' : 'Object');
-  const plain = (name) => (spell, ...parts) => form(name, ...parts.map(spell));
-  const on = (name) => (spell, role, ...rest) => plain(kindOf(role) + name)(spell, role, ...rest);
+  const plain =
+    (name) =>
+    (spell, ...parts) =>
+      form(name, ...parts.map(spell));
+  const on =
+    (name) =>
+    (spell, role, ...rest) =>
+      plain(kindOf(role) + name)(spell, role, ...rest);
   const counting = (name) => (spell, role, filler, count) =>
     counted(`${kindOf(role)}${name}Cardinality`, count, spell(role), spell(filler));
   function name(text) {
     if (text.endsWith('-')) return form('ObjectInverseOf', name(inverse(text)));
-    const kind = /^[A-Z]/.test(text) ? 'Class' : NAMES[text] ? 'Datatype' : `${kindOf(text)}Property`;
+    const kind = /^[A-Z]/.test(text)
+      ? 'Class'
+      : NAMES[text]
+        ? 'Datatype'
+        : `${kindOf(text)}Property`;
     return entity(kind, NAMES[text] ?? `:${text}`);
   }
   return speller({
@@ -134,7 +154,8 @@ function structural({ form, entity, literal, counted, facet }) {
       form('SubObjectPropertyOf', plain('ObjectPropertyChain')(spell, first, second), name(wide)),
     is: (_, kind, role) => form(`${kind}${kindOf(role)}Property`, name(role)),
     member: (spell, one, concept) => form('ClassAssertion', spell(concept), object(one)),
-    pair: (_, from, role, to) => form('ObjectPropertyAssertion', name(role), object(from), object(to)),
+    pair: (_, from, role, to) =>
+      form('ObjectPropertyAssertion', name(role), object(from), object(to)),
     value: (_, one, value) => form('DataPropertyAssertion', name('u'), object(one), literal(value)),
     same: (_, ...both) => form('SameIndividual', ...both.map(object)),
     different: (_, ...both) => form('DifferentIndividuals', ...both.map(object)),
@@ -152,7 +173,8 @@ const inFunctional = structural({
   facet: (name, bound) => `xsd:${name} ${bound}`,
 });
 
-const tag = (name, attributes, ...parts) => `<owl:${name}${attributes}>${parts.join('')}</owl:${name}>`;
+const tag = (name, attributes, ...parts) =>
+  `<owl:${name}${attributes}>${parts.join('')}</owl:${name}>`;
 
 export const inXml = structural({
   form: (name, ...parts) => tag(name, '', ...parts),
@@ -162,8 +184,10 @@ export const inXml = structural({
   facet: (name, bound) => tag('FacetRestriction', ` facet="${PREFIXES.xsd}${name}"`, bound),
 });
 
-const infix = (word) => (spell, left, right, count = '') =>
-  `(${spell(left)} ${word} ${count} ${spell(right)})`;
+const infix =
+  (word) =>
+  (spell, left, right, count = '') =>
+    `(${spell(left)} ${word} ${count} ${spell(right)})`;
 const frame = (kind, section) => (spell, subject, other) =>
   `${kind}: ${spell(subject)} ${section}: ${spell(other)}`;
 
@@ -203,8 +227,12 @@ export const DOCUMENTS = {
 
 const LISP_NAMES = { Thing: '*TOP*', int: '(number)', string: '(string)' };
 const LISP_SIGNS = { '>=': 'ge', '>': 'gt', '<=': 'le', '<': 'lt' };
-const form = (head) => (spell, ...parts) => `(${head} ${parts.map(spell).join(' ')})`;
-const counting = (head) => (spell, role, filler, count) => form(`${head} ${count}`)(spell, role, filler);
+const form =
+  (head) =>
+  (spell, ...parts) =>
+    `(${head} ${parts.map(spell).join(' ')})`;
+const counting = (head) => (spell, role, filler, count) =>
+  form(`${head} ${count}`)(spell, role, filler);
 
 // For FaCT++.
 export const inLisp = speller({
@@ -226,7 +254,8 @@ export const inLisp = speller({
   equal: (spell, left, right) => spell(['within', left, right]) + spell(['within', right, left]),
   subrole: form('implies_r'),
   apart: form('disjoint_r'),
-  chain: (spell, first, second, wide) => `(implies_r ${form('compose')(spell, first, second)} ${wide})`,
+  chain: (spell, first, second, wide) =>
+    `(implies_r ${form('compose')(spell, first, second)} ${wide})`,
   is: (spell, kind, role) =>
     kind === 'InverseFunctional' ? spell(meaningOf(kind, role)) : `(${kind.toLowerCase()} ${role})`,
   member: form('instance'),
