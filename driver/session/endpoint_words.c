@@ -10,7 +10,7 @@
 
 #define PREFIXES                                                                                   \
     "PREFIX rdf: <" RDF "> PREFIX rdfs: <" RDFS "> PREFIX xsd: <" XSD "> "                         \
-    "PREFIX skos: <http://www.w3.org/2004/02/skos/core#> "
+    "PREFIX skos: <" SKOS "> "
 
 enum { MOST_LABELS = 300, MOST_GUESSES = 400, MOST_THINGS = 24, MOST_TERMS = 300 };
 enum { MOST_SECONDS = 5 };

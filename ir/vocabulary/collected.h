@@ -39,6 +39,7 @@ typedef struct {
 struct Resource {
     Text iri; // empty for a blank node, and for an IRI that no query could spell
     ResourceList *classes;
+    ResourceList *shape; // one list for all the resources that have the same classes
     const Assertion *assertions, *label;
     Declaration *declaration; // NULL for a name
     bool is_mentioned;        // as a subject or an object, and not just as a datatype

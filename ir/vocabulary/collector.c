@@ -4,10 +4,8 @@
 #include "ir/vocabulary/origins.h"
 #include "ir/vocabulary/packing.h"
 
-#define SKOS "http://www.w3.org/2004/02/skos/core#"
-
-// A thing with n classes gives n * n links, so only its first few count.
-enum { MOST_CLASSES = 64, LONGEST_STRING = 200 };
+// Two things with n classes each give n * n links, so lists of classes end at this length.
+enum { MOST_CLASSES = 64 };
 
 void collector_add_prefix(Collector *collector, Text name, Text iri) {
     Arena *arena = &collector->arena;
@@ -95,7 +93,8 @@ void collector_add(Collector *collector, const RdfTerm *subject, Text property,
     if (!triple->is_literal) {
         schema_add(arena, &collector->schema, subject, property, object);
         note_relation(collector, triple->subject, property, triple->object);
-    } else if (object->text.length <= LONGEST_STRING && rdf_kinds(object) & KINDS_TEXT) {
+    } else if (object->text.length <= LONGEST_WORDING && rdf_kinds(object) & KINDS_TEXT &&
+ is_plain_language_tag(object->language)) {
         triple->text = text_copy(arena, object->text);
         triple->language = text_copy(arena, object->language);
     }
@@ -157,15 +156,21 @@ static void note_label(Collector *collector, const Assertion *triple) {
         subject->label = triple;
 }
 
+// Returns whether the set lacked the key.
+static bool add_to_set(Collector *collector, Table *set, Text key) {
+    if (table_get(set, key))
+        return false;
+    table_set(&collector->arena, set, text_copy(&collector->arena, key), set);
+    return true;
+}
+
 static void add_link(Collector *collector, Table *seen, Declaration *property, ResourceLink link) {
     struct {
         const Declaration *property;
         ResourceLink link;
     } key = {property, link};
-    if (table_get(seen, KEY_OF(key)))
-        return;
-    table_set(&collector->arena, seen, text_copy(&collector->arena, KEY_OF(key)), property);
-    PUSH(&collector->arena, property->links, link);
+    if (add_to_set(collector, seen, KEY_OF(key)))
+        PUSH(&collector->arena, property->links, link);
 }
 
 static void add_seen_links(Collector *collector, Table *seen, const Assertion *triple) {
@@ -174,9 +179,11 @@ static void add_seen_links(Collector *collector, Table *seen, const Assertion *t
     ResourceLink link = {.kinds = object->iri.length ? KIND_IRI : KINDS_RESOURCE};
     if (triple->is_literal)
         link = (ResourceLink){.datatype = triple->object, .kinds = datatype_kinds(object->iri)};
-    const ResourceList *subjects = triple->subject->classes ? triple->subject->classes : &no_class;
-    const ResourceList *objects =
-        object->classes && !triple->is_literal ? object->classes : &no_class;
+    const ResourceList *subjects = triple->subject->shape ? triple->subject->shape : &no_class;
+    const ResourceList *objects = object->shape && !triple->is_literal ? object->shape : &no_class;
+    const void *shapes[] = {triple->property, subjects, objects, link.datatype};
+    if ((subjects->rest || objects->rest) && !add_to_set(collector, seen, KEY_OF(shapes)))
+        return;
     for (const ResourceList *from = subjects; from; from = from->rest)
         for (const ResourceList *to = objects; to; to = to->rest) {
             link.subject = from->first;
@@ -227,6 +234,23 @@ static void note_companions(Collector *collector, const ResourceList *classes) {
                 include(collector, &one->first->declaration->companions, other->first);
 }
 
+static void find_shapes(Collector *collector) {
+    Table shapes = {0};
+    for (size_t i = 0; i < collector->resources.entries.count; i++) {
+        Resource *resource = collector->resources.entries.items[i].value;
+        const void *classes[MOST_CLASSES];
+        size_t count = 0;
+        for (const ResourceList *list = resource->classes; list; list = list->rest)
+            classes[count++] = list->first;
+        Text key = {(const char *)classes, count * sizeof *classes};
+        if (!count || (resource->shape = table_get(&shapes, key)))
+            continue;
+        resource->shape = resource->classes;
+        table_set(&collector->arena, &shapes, text_copy(&collector->arena, key), resource->shape);
+        note_companions(collector, resource->classes);
+    }
+}
+
 static void note_second_values(const Resource *subject) {
     for (const Assertion *triple = subject->assertions; triple; triple = triple->next_of_subject) {
         Declaration *property = triple->property->declaration;
@@ -242,6 +266,7 @@ void collector_summarise(Collector *collector) {
     Table seen = {0};
     take_declared_roles(collector);
     find_label_properties(collector);
+    find_shapes(collector);
     for (const Assertion *triple = collector->assertions; triple; triple = triple->next) {
         add_seen_links(collector, &seen, triple);
         if (triple->text.length && has_flag(triple->property, FLAG_IS_LABEL))
@@ -249,7 +274,6 @@ void collector_summarise(Collector *collector) {
     }
     for (size_t i = 0; i < collector->resources.entries.count; i++) {
         Resource *resource = collector->resources.entries.items[i].value;
-        note_companions(collector, resource->classes);
         note_second_values(resource);
         if (has_flag(resource, ROLE_PROPERTY))
             add_declared_links(collector, &seen, resource);

@@ -70,10 +70,8 @@ static Text take_iri(Unpacker *from) {
 
 static Text take_language(Unpacker *from) {
     Text tag = take_run(from);
-    for (size_t i = 0; i < tag.length; i++)
-        if (!ascii_is_lower(ascii_lower(tag.bytes[i])) && !ascii_is_digit(tag.bytes[i]) &&
-            tag.bytes[i] != '-')
-            refuse_damage(from);
+    if (!is_plain_language_tag(tag))
+        refuse_damage(from);
     return tag;
 }
 

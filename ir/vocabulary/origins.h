@@ -4,6 +4,10 @@
 
 #include "ir/vocabulary/vocabulary.h"
 
+#define SKOS "http://www.w3.org/2004/02/skos/core#"
+
+enum { LONGEST_WORDING = 200 }; // in bytes
+
 // One word of a thing, or one string value.
 typedef struct {
     Text subject;  // an IRI; empty for a value that is not known to be a label

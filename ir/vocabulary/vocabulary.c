@@ -3,10 +3,6 @@
 
 #include "support/source.h"
 
-#define SKOS "http://www.w3.org/2004/02/skos/core#"
-
-enum { LONGEST_WORDING = 200 };
-
 Vocabulary *vocabulary_new(Arena *arena) {
     return NEW(arena, Vocabulary);
 }
@@ -250,22 +246,25 @@ static bool are_in_line(const VocabularyEntry *one, const VocabularyEntry *other
     return class_is_within(one, other) || class_is_within(other, one);
 }
 
-// Two classes share the members of any class that is within both, or beside one that is.
-bool classes_overlap(const VocabularyEntry *left, const VocabularyEntry *right) {
-    if (are_in_line(left, right))
-        return true;
-    VocabularyEntries classes = left->details->vocabulary->classes;
+// Whether some class within the first is within the second too, or has a companion that is.
+static bool shares_members(const VocabularyEntry *one, const VocabularyEntry *other) {
+    VocabularyEntries classes = one->details->vocabulary->classes;
     for (size_t i = 0; i < classes.count; i++) {
         const VocabularyEntry *class = classes.items[i];
-        if (!class_is_within(class, left))
+        if (!class_is_within(class, one))
             continue;
-        if (class_is_within(class, right))
+        if (class_is_within(class, other))
             return true;
         for (size_t j = 0; j < class->companions.count; j++)
-            if (class_is_within(class->companions.items[j], right))
+            if (class_is_within(class->companions.items[j], other))
                 return true;
     }
     return false;
+}
+
+// Both ways, as a common class lists only the first of its many companions.
+bool classes_overlap(const VocabularyEntry *left, const VocabularyEntry *right) {
+    return are_in_line(left, right) || shares_members(left, right) || shares_members(right, left);
 }
 
 // Of a property that is only declared, a missing class is one that the declaration leaves open.

@@ -1,8 +1,10 @@
 // Prints what a vocabulary knows, for the tests to compare.
 // Usage: look-up vocabulary|data|store FILE [QUESTION ARGUMENT]...
+//        look-up session DATA SENTENCE
 #include <stdio.h>
 
 #include "driver/session/run_data.h"
+#include "driver/squall-runtime.h"
 
 static const char *short_name(const VocabularyEntry *entry) {
     return entry ? iri_local_name(entry->iri).bytes : "-";
@@ -107,7 +109,26 @@ static SquallStatus answer_all(SquallCompiler *compiler, const void *argument) {
     return SQUALL_OK;
 }
 
+static bool print_first_cell(void *state, const SquallTerm *cells, size_t count) {
+    (void)state;
+    return count && puts(cells[0].text) >= 0;
+}
+
+static SquallStatus ask_in_session(const char *data, const char *sentence) {
+    SquallSession *session = squall_session_new();
+    SquallProgram program = {"question", sentence, .length = strlen(sentence)};
+    SquallStatus status = session ? squall_session_set(session, "data", data) : SQUALL_FAILED;
+    if (status == SQUALL_OK) {
+        status = squall_run(session, &program, NULL, 0, print_first_cell, NULL);
+        (void)fprintf(stderr, "%s%s", squall_session_warnings(session), squall_session_error(session));
+    }
+    squall_session_free(session);
+    return status;
+}
+
 int main(int count, char **words) {
+    if (count == 4 && strcmp(words[1], "session") == 0)
+        return (int)ask_in_session(words[2], words[3]);
     SquallCompiler *compiler = count > 2 ? squall_new() : NULL;
     if (!compiler)
         return SQUALL_WRONG_USAGE;
