@@ -49,11 +49,9 @@ static Text joined(Arena *arena, const Text *words, size_t count, Casing casing,
         char first = ascii_lower(*words[i].bytes);
         bool is_capital = casing == CAPITALISED || (casing == IN_CAMEL_CASE && i);
         buffer_add_string(&out, i ? between : "");
-        size_t start = out.length;
-        buffer_add(&out, words[i]);
-        if (casing != AS_TYPED)
-            out.bytes[start] =
-                (char)(is_capital && ascii_is_lower(first) ? first - 'a' + 'A' : first);
+        first = (char)(is_capital && ascii_is_lower(first) ? first - 'a' + 'A' : first);
+        buffer_add(&out, casing == AS_TYPED ? text_slice(words[i], 0, 1) : (Text){&first, 1});
+        buffer_add(&out, text_slice(words[i], 1, words[i].length));
     }
     return buffer_text(&out);
 }

@@ -36,7 +36,7 @@ static _Noreturn void refuse_damage(const Unpacker *from) {
 
 static size_t take_number(Unpacker *from) {
     uint64_t number = 0;
-    for (unsigned shift = 0; from->rest.length && shift < 35; shift += 7) {
+    for (unsigned shift = 0; from->rest.bytes && from->rest.length && shift < 35; shift += 7) {
         unsigned char byte = (unsigned char)*take_bytes(&from->rest, 1).bytes;
         number |= (uint64_t)(byte & 0x7F) << shift;
         if (byte < 0x80)

@@ -165,7 +165,7 @@ static void keep(Search *search, WordMatch match) {
         *(place = NEW(arena, size_t)) = search->matches.count;
         table_set(arena, &search->places, key, place);
         PUSH(arena, search->matches, match);
-    } else if (match.looseness < search->matches.items[*place].looseness) {
+    } else if (search->matches.items && match.looseness < search->matches.items[*place].looseness) {
         search->matches.items[*place] = match;
     }
 }
