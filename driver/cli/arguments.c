@@ -38,7 +38,8 @@ bool wants_colour(void) {
 
 SquallStatus print_diagnostics(const SquallCompiler *compiler, SquallStatus status) {
     const char *diagnostics = squall_diagnostics(compiler);
-    if (text_starts_with(text_of(diagnostics), TEXT("error")) || *diagnostics == '\33')
+    Text text = text_of(diagnostics);
+    if (text_starts_with(text, TEXT("error: ")) || text_starts_with(text, TEXT("warning: ")) || text_starts_with(text, TEXT("note: ")) || *diagnostics == '\33')
         (void)fputs("squallc: ", stderr);
     if (*diagnostics)
         (void)fputs(diagnostics, stderr);

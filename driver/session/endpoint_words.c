@@ -12,7 +12,7 @@
     "PREFIX rdf: <" RDF "> PREFIX rdfs: <" RDFS "> PREFIX xsd: <" XSD "> "                         \
     "PREFIX skos: <" SKOS "> "
 
-enum { MOST_LABELS = 300, MOST_GUESSES = 400, MOST_THINGS = 24, MOST_TERMS = 300 };
+enum { MOST_LABELS = 300, MOST_GUESSES = 600, MOST_THINGS = 24, MOST_TERMS = 300 };
 enum { MOST_SECONDS = 5 };
 
 // It has a runtime of its own, so that its failures are not the run's.
@@ -123,11 +123,14 @@ static void note_namespace(WordInquiry *inquiry, Text iri) {
     note_iri(inquiry, &inquiry->spaces, &(RdfTerm){RDF_IRI, .text = iri});
 }
 
-// In the default namespace, and then in those that have been met.
+// In the default namespace, those that have been met, and a few that much data uses.
 static bool ask_for_guesses(WordInquiry *inquiry, const Table *identifiers) {
+    static const char common[][32] = {"http://xmlns.com/foaf/0.1/", "https://schema.org/", "http://schema.org/"};
     Arena *arena = &inquiry->context.arena;
     for (size_t i = 0; i < inquiry->terms.entries.count; i++)
         note_namespace(inquiry, inquiry->terms.entries.items[i].key);
+    for (size_t i = 0; i < COUNT_OF(common); i++)
+        note_namespace(inquiry, text_of(common[i]));
     Table guesses = {0};
     size_t count = inquiry->spaces.entries.count;
     for (size_t i = 0; i < identifiers->entries.count * count; i++)

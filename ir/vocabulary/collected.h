@@ -30,7 +30,8 @@ typedef struct {
 typedef struct {
     size_t number; // in the index, from 1
     unsigned flags;
-    ResourceList *superclasses, *companions, *domains, *ranges;
+    ResourceList *superclasses, *companions, *domains, *ranges, *subproperties;
+    Resource *inverse;
     VECTOR(ResourceLink) links;
     VECTOR(const Assertion *) labels;
     const Assertion *latest; // with this property, of the subject that is being examined

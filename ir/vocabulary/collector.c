@@ -59,6 +59,23 @@ static bool may_be_class(const Resource *resource) {
     return resource->iri.length && !iri_is_built_in(resource->iri);
 }
 
+// Unlike the lists of classes this one has no limit, as a verb is read as the union of them all.
+static void note_subproperty(Collector *collector, Resource *property, Resource *above) {
+    bool is_label = text_equal(above->iri, TEXT(RDFS "label"));
+    declare(collector, property, ROLE_PROPERTY | (is_label ? FLAG_IS_LABEL : 0));
+    if (iri_is_built_in(above->iri))
+        return;
+    Declaration *declaration = declare(collector, above, ROLE_PROPERTY);
+    ResourceList *list = NEW(&collector->arena, ResourceList);
+    *list = (ResourceList){property, declaration->subproperties};
+    declaration->subproperties = list;
+}
+
+static void note_inverses(Collector *collector, Resource *one, Resource *other) {
+    declare(collector, one, ROLE_PROPERTY)->inverse = other;
+    declare(collector, other, ROLE_PROPERTY)->inverse = one;
+}
+
 static void note_relation(Collector *collector, Resource *subject, Text property,
                           Resource *object) {
     if (text_equal(property, TEXT(RDF "type")) && may_be_class(object)) {
@@ -74,9 +91,12 @@ static void note_relation(Collector *collector, Resource *subject, Text property
         include(collector, &declare(collector, subject, ROLE_PROPERTY)->domains, object);
     else if (text_equal(property, TEXT(RDFS "range")))
         include(collector, &declare(collector, subject, ROLE_PROPERTY)->ranges, object);
-    else if (text_equal(property, TEXT(RDFS "subPropertyOf")) &&
-             text_equal(object->iri, TEXT(RDFS "label")))
-        declare(collector, subject, ROLE_PROPERTY | FLAG_IS_LABEL);
+    else if (text_equal(property, TEXT(RDFS "subPropertyOf")))
+        note_subproperty(collector, subject, object);
+    else if (text_equal(property, TEXT(OWL "inverseOf")))
+        note_inverses(collector, subject, object);
+    else if (text_equal(property, TEXT(RDF "type")) && text_equal(object->iri, TEXT(OWL "SymmetricProperty")))
+        note_inverses(collector, subject, subject);
 }
 
 void collector_add(Collector *collector, const RdfTerm *subject, Text property,

@@ -128,9 +128,12 @@ static Wording take_wording(Unpacker *from) {
 
 static void take_details(Unpacker *from, VocabularyEntry *entry) {
     Vocabulary *vocabulary = from->index->origin.vocabulary;
+    VocabularyEntry *inverse = take_entry(from);
+    entry->inverse = entry->inverse ? entry->inverse : inverse;
     take_entries(from, &entry->classes);
     take_entries(from, &entry->superclasses);
     take_entries(from, &entry->companions);
+    take_entries(from, &entry->subproperties);
     for (size_t count = take_number(from); count; count--) {
         ClassLink link = {.subject = take_entry(from)};
         link.object = take_entry(from);

@@ -58,9 +58,11 @@ static void pack_wording(Buffer *out, const Resource *property, Text subject, Te
 
 static void pack_details(Buffer *out, const Resource *resource) {
     const Declaration *declaration = resource->declaration;
+    pack_entry(out, declaration->inverse);
     pack_entries(out, resource->classes);
     pack_entries(out, declaration->superclasses);
     pack_entries(out, declaration->companions);
+    pack_entries(out, declaration->subproperties);
     pack_number(out, declaration->links.count);
     for (size_t i = declaration->links.count; i-- > 0;) {
         ResourceLink link = declaration->links.items[i];

@@ -5,7 +5,8 @@
 //     directory  a fixed number for the start of each block, and one for the end of the last
 //     block 0    the prefixes: a count, then each name and IRI
 //     block 1    the classes and properties: a count, each IRI and its flags, then for each its
-//                classes, superclasses, companions, links and labels, as lists with counts
+//                inverse, and its classes, superclasses, companions, subproperties, links and
+//                labels, as lists with counts
 //     the rest   records, in the order of their keys: a key, and its content as a text
 //
 // A fixed number has 8 bytes, the lowest first. Any other has 7 bits a byte, the lowest first. A

@@ -50,6 +50,8 @@ struct VocabularyEntry {
     // Of a property: what the data shows, together with what is declared.
     VocabularyEntries subjects, objects; // classes
     VECTOR(ClassLink) links;
+    VocabularyEntry *inverse;        // by owl:inverseOf; itself if it is symmetric; or NULL
+    VocabularyEntries subproperties; // the direct ones
     Kinds kinds;         // of its objects; 0 if nothing is known
     bool is_label;       // it gives things their words, as rdfs:label and foaf:name do
     bool is_used;        // some triple has it

@@ -45,6 +45,9 @@ static void print_entry(const VocabularyEntry *entry) {
     print_entries(entry, "is", entry->classes);
     print_entries(entry, "within", entry->superclasses);
     print_entries(entry, "beside", entry->companions);
+    print_entries(entry, "above", entry->subproperties);
+    if (entry->inverse)
+        (void)printf("%s undoes %s\n", short_name(entry), short_name(entry->inverse));
     for (size_t i = 0; i < entry->links.count; i++) {
         ClassLink link = entry->links.items[i];
         Text object =

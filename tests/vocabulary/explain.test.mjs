@@ -72,3 +72,12 @@ test('an answer with rows needs no reason', () => {
   for (const query of ['SELECT * { ?s foaf:age 36 }', 'SELECT (COUNT(*) AS ?n) { ?s :R1 ?o }'])
     assert.equal(explanation('sparql', query, DATA), '');
 });
+
+test('a sentence is shown as it was read, and its loose words are noted on a terminal', () => {
+  const command = `squallc run --data ${ORCHESTRA} -e 'Who is known by soren aberg?'`;
+  const { out, err } = folder.shell(`${command} --explain`);
+  assert.match(out, /id\/a2>/);
+  assert.match(err, /^squallc: note: read as: \S/m);
+  assert.equal(folder.shell(command).err, '');
+  assert.match(folder.shell(`script -qec "${command}" /dev/null`).out, /note:.*soren aberg/);
+});
