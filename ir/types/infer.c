@@ -173,7 +173,8 @@ static void constrain_triple(KindInference *inference, Term *const *parts) {
     narrow(inference, parts[0],
            operator_has(parts[1]->op, TRAIT_PATH) ? KINDS_ANY : KINDS_RESOURCE);
     narrow(inference, parts[1], KIND_IRI);
-    expect(inference, parts[2], range ? range : KINDS_ANY);
+    Kinds expected = schema_expected_kinds(inference->program, parts[1]);
+    expect(inference, parts[2], expected ? expected : KINDS_ANY);
     if (range && is_variable(parts[2]) && !parts[2]->variable->hint.length)
         parts[2]->variable->hint = iri_local_name(parts[1]->rdf->text);
 }
