@@ -30,6 +30,7 @@ static void show_loading(void *state, const char *path, size_t triples, size_t d
 }
 
 void console_init(Console *console, SquallCompiler *compiler, const RunOptions *options) {
+    compiler->settings.wants_english = options->explains;
     console->progress = progress_start();
     console->runtime = (Runtime){.program = &compiler->program,
                                  .failure = &console->failure,

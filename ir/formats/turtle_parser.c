@@ -147,7 +147,8 @@ static size_t give_byte(void *byte, size_t size, size_t count, void *state) {
         next = (char)(next == '\r' ? '\n' : next);
     }
     parser->next -= needs_extra_letter(&parser->labels, next);
-    *(char *)byte = next;
+    parser->latest[0] = parser->latest[1];
+    *(char *)byte = parser->latest[1] = next;
     return size * count;
 }
 
@@ -233,6 +234,13 @@ static void count_statement(TurtleParser *parser) {
                         is_one_of(parser->piece.bytes[parser->next - 1], SPACES);
 }
 
+// Serd gives no datatype to the 5 of ":a :b 5.". After a string it has taken one byte more than the
+// closing quote, at most.
+static bool is_bare_integer(const TurtleParser *parser) {
+    return (parser->syntax == SYNTAX_TURTLE || parser->syntax == SYNTAX_TRIG) &&
+           !is_one_of(parser->latest[0], "\"'") && !is_one_of(parser->latest[1], "\"'");
+}
+
 static SerdStatus on_statement(void *state, SerdStatementFlags flags, const SerdNode *graph,
                                const SerdNode *subject, const SerdNode *predicate,
                                const SerdNode *object, const SerdNode *datatype,
@@ -252,6 +260,7 @@ static SerdStatus on_statement(void *state, SerdStatementFlags flags, const Serd
         terms[2].language = text_of_node(language);
         terms[2].datatype = is_present(datatype)   ? term_of(parser, datatype).text
                             : is_present(language) ? TEXT(RDF "langString")
+ : is_bare_integer(parser) ? TEXT(XSD "integer")
                                                    : TEXT(XSD "string");
     }
     if (mentions(terms[2].language, "--"))

@@ -42,6 +42,7 @@ struct TurtleParser {
 
     struct SerdReaderImpl *serd;
     uintptr_t stack_start;
+    char latest[2]; // the last bytes that serd took
     bool has_started, ends_lines_with_returns, skips_line_feed, is_paused;
     size_t statements_left; // until the next pause
     LabelTracker labels;
