@@ -39,7 +39,8 @@ bool wants_colour(void) {
 SquallStatus print_diagnostics(const SquallCompiler *compiler, SquallStatus status) {
     const char *diagnostics = squall_diagnostics(compiler);
     Text text = text_of(diagnostics);
-    if (text_starts_with(text, TEXT("error: ")) || text_starts_with(text, TEXT("warning: ")) || text_starts_with(text, TEXT("note: ")) || *diagnostics == '\33')
+    if (text_starts_with(text, TEXT("error: ")) || text_starts_with(text, TEXT("warning: ")) ||
+        text_starts_with(text, TEXT("note: ")) || *diagnostics == '\33')
         (void)fputs("squallc: ", stderr);
     if (*diagnostics)
         (void)fputs(diagnostics, stderr);

@@ -138,7 +138,7 @@ static bool may_use_data_namespace(const Program *program) {
            (program_is_pure(program) && program_outcome(program) <= OUTCOME_TRUTH);
 }
 
-// Applies --strict, and drops the remarks that nobody asked for.
+// Applies --strict. Drops the remarks, or else adds one on how the program was read.
 static void settle_diagnostics(SquallCompiler *compiler) {
     Context *context = &compiler->work;
     size_t kept = 0;
@@ -154,6 +154,11 @@ static void settle_diagnostics(SquallCompiler *compiler) {
             context->diagnostics.items[kept++] = diagnostic;
     }
     context->diagnostics.count = kept;
+    if (compiler->shows_remarks && compiler->program.english.length && !context->error_count) {
+        Text reading = text_join(&context->arena, TEXT("read as: "), compiler->program.english);
+        PUSH(&context->arena, context->diagnostics,
+             ((Diagnostic){SEVERITY_NOTE, .message = reading}));
+    }
 }
 
 static SquallStatus translate(SquallCompiler *compiler, const void *argument) {

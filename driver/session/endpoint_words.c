@@ -125,7 +125,8 @@ static void note_namespace(WordInquiry *inquiry, Text iri) {
 
 // In the default namespace, those that have been met, and a few that much data uses.
 static bool ask_for_guesses(WordInquiry *inquiry, const Table *identifiers) {
-    static const char common[][32] = {"http://xmlns.com/foaf/0.1/", "https://schema.org/", "http://schema.org/"};
+    static const char common[][32] = {"http://xmlns.com/foaf/0.1/", "https://schema.org/",
+                                      "http://schema.org/"};
     Arena *arena = &inquiry->context.arena;
     for (size_t i = 0; i < inquiry->terms.entries.count; i++)
         note_namespace(inquiry, inquiry->terms.entries.items[i].key);

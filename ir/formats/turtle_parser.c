@@ -258,10 +258,10 @@ static SerdStatus on_statement(void *state, SerdStatementFlags flags, const Serd
         terms[count] = term_of(parser, nodes[count]);
     if (object->type == SERD_LITERAL) {
         terms[2].language = text_of_node(language);
-        terms[2].datatype = is_present(datatype)   ? term_of(parser, datatype).text
-                            : is_present(language) ? TEXT(RDF "langString")
- : is_bare_integer(parser) ? TEXT(XSD "integer")
-                                                   : TEXT(XSD "string");
+        terms[2].datatype = is_present(datatype)      ? term_of(parser, datatype).text
+                            : is_present(language)    ? TEXT(RDF "langString")
+                            : is_bare_integer(parser) ? TEXT(XSD "integer")
+                                                      : TEXT(XSD "string");
     }
     if (mentions(terms[2].language, "--"))
         refuse(parser, place_now(parser), "a direction after a language tag is " RDF_1_2);

@@ -1,5 +1,6 @@
 // Checks the properties, classes and constant objects of a program against the schema and the
-// vocabulary, in any language. The table of operators says which arguments name a property or a class.
+// vocabulary, in any language. The table of operators says which arguments name a property or a
+// class.
 #include "ir/core/algebra.h"
 #include "ir/passes.h"
 #include "ir/types/typer.h"

@@ -95,7 +95,8 @@ static void note_relation(Collector *collector, Resource *subject, Text property
         note_subproperty(collector, subject, object);
     else if (text_equal(property, TEXT(OWL "inverseOf")))
         note_inverses(collector, subject, object);
-    else if (text_equal(property, TEXT(RDF "type")) && text_equal(object->iri, TEXT(OWL "SymmetricProperty")))
+    else if (text_equal(property, TEXT(RDF "type")) &&
+             text_equal(object->iri, TEXT(OWL "SymmetricProperty")))
         note_inverses(collector, subject, subject);
 }
 
@@ -114,7 +115,7 @@ void collector_add(Collector *collector, const RdfTerm *subject, Text property,
         schema_add(arena, &collector->schema, subject, property, object);
         note_relation(collector, triple->subject, property, triple->object);
     } else if (object->text.length <= LONGEST_WORDING && rdf_kinds(object) & KINDS_TEXT &&
- is_plain_language_tag(object->language)) {
+               is_plain_language_tag(object->language)) {
         triple->text = text_copy(arena, object->text);
         triple->language = text_copy(arena, object->language);
     }

@@ -52,10 +52,10 @@ struct VocabularyEntry {
     VECTOR(ClassLink) links;
     VocabularyEntry *inverse;        // by owl:inverseOf; itself if it is symmetric; or NULL
     VocabularyEntries subproperties; // the direct ones
-    Kinds kinds;         // of its objects; 0 if nothing is known
-    bool is_label;       // it gives things their words, as rdfs:label and foaf:name do
-    bool is_used;        // some triple has it
-    bool is_multivalued; // some subject is known to have two values of it
+    Kinds kinds;                     // of its objects; 0 if nothing is known
+    bool is_label;                   // it gives things their words, as rdfs:label and foaf:name do
+    bool is_used;                    // some triple has it
+    bool is_multivalued;             // some subject is known to have two values of it
 
     struct EntryDetails *details; // private to ir/vocabulary/
 };

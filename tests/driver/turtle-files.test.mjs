@@ -13,7 +13,13 @@ test("a relative IRI in a --kb is resolved against the file's own, as run resolv
 });
 
 test('an integer just before the final dot is an integer, and a quoted one is not', () => {
-  const objects = { '5.\n': 5, '-6.#': -6, '"7".\n': '"7"', "'8' .\n": '"8"', '"""9"""\t.\n': '"9"' };
+  const objects = {
+    '5.\n': 5,
+    '-6.#': -6,
+    '"7".\n': '"7"',
+    "'8' .\n": '"8"',
+    '"""9"""\t.\n': '"9"',
+  };
   const lines = Object.keys(objects).map((object) => `<a:s> <a:p> ${object}\n`);
   const folder = folderWith({ 'a.ttl': `${lines.join('')}<a:s> <a:p> ("1" ) , "" , 10.` });
   const query = 'SELECT ?o { ?s ?p ?o FILTER isLiteral(?o) }';

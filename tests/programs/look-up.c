@@ -123,7 +123,8 @@ static SquallStatus ask_in_session(const char *data, const char *sentence) {
     SquallStatus status = session ? squall_session_set(session, "data", data) : SQUALL_FAILED;
     if (status == SQUALL_OK) {
         status = squall_run(session, &program, NULL, 0, print_first_cell, NULL);
-        (void)fprintf(stderr, "%s%s", squall_session_warnings(session), squall_session_error(session));
+        (void)fprintf(stderr, "%s%s", squall_session_warnings(session),
+                      squall_session_error(session));
     }
     squall_session_free(session);
     return status;

@@ -34,8 +34,8 @@ for (const [language, source, phrase, reason, options = DATA] of [
     /greater than 40/,
     TOGETHER,
   ],
-  ['squall', 'Which :Opera has a :firstHeard?', /firstHeard/, TOGETHER],
-  ['squall', 'How many :Opera-s have a :genre?', /genre/, TOGETHER],
+  ['squall', 'Who has a teacher and has a home town?', /home town/, TOGETHER],
+  ['squall', 'How many people have a teacher and have a home town?', /home town/, TOGETHER],
   ['squall', 'Does id:a3 foaf:knows id:a1?', /knows/, ALONE],
   ['sparql', 'SELECT * { FILTER (?a > 80) ?s foaf:age ?a ; :R1 ?w }', /a > 80/, TOGETHER],
   [
