@@ -36,6 +36,14 @@ static void add_block(Describer *describer, Text words, const Term *inside) {
     describer->depth--;
 }
 
+static void add_on_one_line(Buffer *out, Text words) {
+    for (size_t i = 0; i < words.length; i++)
+        if ((unsigned char)words.bytes[i] > ' ')
+            buffer_add_byte(out, words.bytes[i]);
+        else if (i && (unsigned char)words.bytes[i - 1] > ' ')
+            buffer_add_byte(out, ' ');
+}
+
 // Scripts
 
 static bool has_call_in_graph(const Term *term) {
@@ -170,6 +178,54 @@ static void describe_branches(Describer *describer, const Term *branches) {
                   branches->arguments[i]);
 }
 
+static void describe_all(Describer *describer, const Term *steps) {
+    FOR_ARGUMENTS (step, steps)
+        describe(describer, step);
+}
+
+// The words, the filters as the user wrote them, and then the end.
+static Text quoting(const Describer *describer, const char *words, Terms filters, const char *end) {
+    Buffer out = {.arena = &describer->context->arena};
+    buffer_add_string(&out, words);
+    for (size_t i = 0; i < filters.count; i++) {
+        buffer_add_string(&out, i ? " and " : " that pass ");
+        add_on_one_line(&out, source_text(describer->context, filters.items[i]->span));
+    }
+    buffer_add_string(&out, end);
+    return buffer_text(&out);
+}
+
+static void describe_select(Describer *describer, const Term *select) {
+    add_block(describer,
+              select->arguments[SELECT_SEEDS]->count
+                  ? TEXT("For each seed by itself, gather the solutions of:")
+                  : TEXT("Gather the solutions of:"),
+              select->arguments[SELECT_BODY]);
+    add(describer, select, TEXT("Fill VALUES with those solutions, and evaluate in the runtime:"),
+        select->arguments[SELECT_QUERY]);
+}
+
+// A step that acts on the solutions so far. The context of a query in a path has no name.
+static void describe_operator(Describer *describer, Term *step) {
+    Term **parts = step->arguments;
+    if (step->op == OP_QUERY_FILTER) {
+        add(describer, step, quoting(describer, "Keep the solutions", TERMS(step), "."), NULL);
+    } else if (step->op == OP_QUERY_OPTIONAL) {
+        add_block(describer,
+                  quoting(describer, "Extend each solution, where it can be, by those of this",
+                          (Terms){parts + 1, step->count - 1, 0}, ":"),
+                  parts[0]);
+    } else if (step->op == OP_QUERY_GROUP) {
+        add(describer, step, TEXT("Find the solutions of this by itself, and join:"), NULL);
+        describer->depth++;
+        describe_all(describer, step);
+        describer->depth--;
+    } else if (parts[0]->variable->name.length) {
+        add(describer, step,
+            FORMAT("Keep the solutions in which ?%.*s is an IRI.", NAME_OF(parts[0])), NULL);
+    }
+}
+
 static void describe_path(Describer *describer, const Term *path) {
     Term *const *parts = path->arguments;
     if (path->op == OP_LINK_STEP)
@@ -205,14 +261,6 @@ static Terms given_variables(const Describer *describer, Term *query) {
         if (describer->is_bound[variable->variable->number])
             terms_add(describer->context, &given, variable);
     return given;
-}
-
-static void add_on_one_line(Buffer *out, Text words) {
-    for (size_t i = 0; i < words.length; i++)
-        if ((unsigned char)words.bytes[i] > ' ')
-            buffer_add_byte(out, words.bytes[i]);
-        else if (i && (unsigned char)words.bytes[i - 1] > ' ')
-            buffer_add_byte(out, ' ');
 }
 
 // Leaves out the type test that lowering adds to a computed variable, which the user did not write.
@@ -288,8 +336,7 @@ static void describe(Describer *describer, const Term *step) {
         break;
     case OP_QUERY_AND:
     case OP_SEQUENCE:
-        FOR_ARGUMENTS (part, step)
-            describe(describer, part);
+        describe_all(describer, step);
         break;
     case OP_QUERY_UNION:
     case OP_ALTERNATIVE:
@@ -299,8 +346,13 @@ static void describe(Describer *describer, const Term *step) {
         describe_basic(describer, step);
         break;
     case OP_IS_SEED:
-        add(describer, step,
-            FORMAT("Keep the solutions in which ?%.*s is an IRI.", NAME_OF(parts[0])), NULL);
+    case OP_QUERY_FILTER:
+    case OP_QUERY_OPTIONAL:
+    case OP_QUERY_GROUP:
+        describe_operator(describer, (Term *)step);
+        break;
+    case OP_QUERY_SELECT:
+        describe_select(describer, step);
         break;
     case OP_CRAWL:
         describe_scope(describer, parts[CRAWL_SCRIPT]);

@@ -1,5 +1,6 @@
 // LDQL (Definition 4), in the concrete syntax of docs/ldql.md. Lists recurse to the left, so that
-// only brackets deepen the stack. A PATTERN is a whole group, which SPARQL's grammar has read.
+// only brackets deepen the stack. PATTERN, FILTER, SELECT and MODIFIERS are whole phrases, which
+// SPARQL's grammar has read.
 
 %name ldql_
 %token_prefix LDQL_
@@ -14,6 +15,7 @@
 
 #include "frontends/lexical.h"
 #include "frontends/sparql/parser.h"
+#include "ir/core/algebra.h"
 
 #define CONSTANT(op, token) term_constant(CONTEXT, op, (token).span)
 #define BASIC(first, path, pattern) \
@@ -33,7 +35,8 @@ prologue ::= prologue PREFIX PNAME_NS(N) IRIREF(I). { build_prefix(parser, N, I)
 
 // q := ⟨lpe, P⟩ | (SEED U q) | (SEED ?v q) | (q AND q) | (q UNION q) | π_V q
 
-query(A) ::= branches(L). { A = build_chain(parser, OP_QUERY_UNION, L); }
+query(A) ::= union(A).
+union(A) ::= branches(L). { A = build_chain(parser, OP_QUERY_UNION, L); }
 
 %type branches {Terms}
 branches(A) ::= operands(L). { START(A, build_chain(parser, OP_QUERY_AND, L)); }
@@ -52,6 +55,27 @@ operand(A) ::= PROJECT(K) vars(L) OPEN_PAREN query(Q) CLOSE_PAREN(C). {
     A = BETWEEN(OP_PROJECT, K, TERMS(build_from(parser, OP_LIST, L.items[0]->span, L), Q), C);
 }
 operand(A) ::= OPEN_PAREN query(Q) CLOSE_PAREN. { A = Q; }
+
+// SPARQL's operators. As in a SPARQL group, FILTER and OPTIONAL take in a whole UNION before them.
+
+query(A) ::= clauses(L). { A = build_from(parser, OP_QUERY_GROUP, L.items[0]->span, L); }
+query(A) ::= SELECT(S) WHERE OPEN_PAREN query(Q) CLOSE_PAREN(C) modifiers(M). {
+    M->arguments[QUERY_FORM] = S.term;
+    M->span = span_cover(COVER(S, C), M->span.start ? M->span : C.span);
+    A = TERM(CONTEXT, OP_QUERY_SELECT, M->span, CONSTANT(OP_LIST, S), Q, M);
+}
+
+%type clauses {Terms}
+clauses(A) ::= union(Q) clause(C). { START(A, Q); APPEND(A, C); }
+clauses(A) ::= clauses(A) clause(C). { APPEND(A, C); }
+clauses(A) ::= clauses(A) AND operand(Q). { APPEND(A, Q); }
+
+clause(A) ::= FILTER(F). { A = TERM(CONTEXT, OP_QUERY_FILTER, F.span, F.term); }
+clause(A) ::= OPTIONAL(K) operand(Q). { A = build_from(parser, OP_QUERY_OPTIONAL, K.span, TERMS(Q)); }
+
+// A query with no form yet.
+modifiers(A) ::= MODIFIERS(M). { A = M.term; A->span = M.span; }
+modifiers(A) ::= . { A = algebra_query(CONTEXT, term_constant(CONTEXT, OP_SELECT, (Span){0}), term_constant(CONTEXT, OP_GROUP, (Span){0})); }
 
 seeds(A) ::= var(A).
 seeds(A) ::= iris(L). { A = build_from(parser, OP_LIST, L.items[0]->span, L); }

@@ -18,6 +18,10 @@ static const Spelling spellings[] = {
     KEYWORD(PROJECT),
     KEYWORD(AND),
     KEYWORD(UNION),
+    KEYWORD(SELECT),
+    KEYWORD(WHERE),
+    KEYWORD(FILTER),
+    KEYWORD(OPTIONAL),
     KEYWORD(PREFIX),
     KEYWORD(BASE),
     KEYWORD(IN),
@@ -45,6 +49,9 @@ static const Spelling spellings[] = {
 static const Phrase phrases[] = {
     {"", {LDQL_LANGTAG, LDQL_CARETS}},
     {"", {LDQL_IS_A}},
+    {"", {LDQL_SELECT}},
+    {"", {LDQL_FILTER, LDQL_OPTIONAL}},
+    {"a modifier such as ORDER BY", {LDQL_MODIFIERS}},
     {"a link path", {LDQL_EPS, LDQL_OPEN_PAREN, LDQL_OPEN_BRACKET, LDQL_OPEN_BRACE}},
     {"a pattern in {...}", {LDQL_PATTERN}},
     {"a variable", {LDQL_VAR}},
@@ -55,12 +62,33 @@ static const Phrase phrases[] = {
     {"", {0}},
 };
 
+static Token read_phrase(Reader *reader, Token first, SparqlPhrase phrase, int kind) {
+    first.kind = kind;
+    return sparql_read_phrase(reader->parser, reader, first, phrase);
+}
+
+// With braces after it, SELECT starts a query of plain SPARQL, and no token of LDQL.
+static Token read_select(Reader *reader, Token keyword) {
+    Token clause = read_phrase(reader, keyword, SPARQL_SELECT, LDQL_SELECT);
+    Reader ahead = *reader;
+    Token next = reader_scan(&ahead);
+    if (next.kind != LDQL_OPEN_BRACE && (next.kind != LDQL_WHERE || reader_peek(&ahead) != '{'))
+        return clause;
+    keyword.kind = UNKNOWN_TOKEN;
+    return keyword;
+}
+
 static Token next_token(Reader *reader) {
     Token token = reader_scan(reader);
-    if (token.kind == LDQL_OPEN_BRACE && reader_accepts(reader, LDQL_PATTERN)) {
-        token = sparql_read_group(reader->parser, reader, token);
-        token.kind = LDQL_PATTERN;
-    }
+    if (token.kind == LDQL_OPEN_BRACE && reader_accepts(reader, LDQL_PATTERN))
+        return read_phrase(reader, token, SPARQL_GROUP, LDQL_PATTERN);
+    if (token.kind == LDQL_FILTER && reader_accepts(reader, LDQL_FILTER))
+        return read_phrase(reader, token, SPARQL_FILTER, LDQL_FILTER);
+    if (token.kind == LDQL_SELECT && reader_accepts(reader, LDQL_SELECT))
+        return read_select(reader, token);
+    if (token.kind == UNKNOWN_TOKEN && reader_accepts(reader, LDQL_MODIFIERS) &&
+        has_word(TEXT("GROUP HAVING ORDER LIMIT OFFSET VALUES"), token.text))
+        return read_phrase(reader, token, SPARQL_MODIFIERS, LDQL_MODIFIERS);
     return token;
 }
 
@@ -83,25 +111,40 @@ static const char *advice_in_path(const Reader *reader, Token token) {
     return NULL;
 }
 
+static const char *advice_on_sparql(const Reader *reader, Token token) {
+    bool starts_query = reader_accepts(reader, LDQL_SEED);
+    if (starts_query && token.kind == LDQL_SELECT)
+        return "put this SELECT in parentheses";
+    if (starts_query && has_word(TEXT("SELECT ASK CONSTRUCT DESCRIBE"), token.text))
+        return "write SELECT ?x WHERE ( MATCH {...} ); or run SPARQL with -x sparql --traverse "
+               "match";
+    if (starts_query && (token.kind == LDQL_FILTER || token.kind == LDQL_OPTIONAL))
+        return "FILTER and OPTIONAL come straight after a query, with no AND";
+    if (!reader_accepts(reader, LDQL_AND))
+        return NULL;
+    if (token.kind == LDQL_UNION)
+        return "put the branch that has FILTER or OPTIONAL in parentheses";
+    if (has_word(TEXT("GROUP HAVING ORDER LIMIT OFFSET"), token.text))
+        return "modifiers follow SELECT ... WHERE ( query ), or a subquery inside MATCH {...}";
+    return has_word(TEXT("MINUS BIND VALUES"), token.text) ? "this clause goes inside MATCH {...}"
+                                                           : NULL;
+}
+
 static const char *advice_in_query(const Reader *reader, Token token) {
-    if (reader_accepts(reader, LDQL_SEED) &&
-        has_word(TEXT("SELECT ASK CONSTRUCT DESCRIBE"), token.text))
-        return "write PROJECT ?x ( MATCH {...} ); or run SPARQL with -x sparql --traverse match";
     if (reader_accepts(reader, LDQL_MATCH) && has_word(TEXT("{ WHERE"), token.text))
         return "a pattern is written MATCH {...}";
-    if (reader_accepts(reader, LDQL_AND) &&
-        has_word(TEXT("FILTER OPTIONAL MINUS ORDER LIMIT"), token.text))
-        return "SPARQL's clauses go inside MATCH {...}, and its modifiers in a subquery there";
     if (!has_word(TEXT("FOLLOW MATCH SEED PROJECT"), token.text))
         return NULL;
     return reader_accepts(reader, LDQL_AND) ? "put AND or UNION between two queries"
            : reader_accepts(reader, LDQL_OPEN_PAREN) && !reader_accepts(reader, LDQL_EPS)
-               ? "the query after SEED or PROJECT goes in (...)"
+               ? "the query after SEED, PROJECT or WHERE goes in (...)"
                : NULL;
 }
 
 static void advise(const Reader *reader, Token token) {
     const char *advice = advice_in_path(reader, token);
+    if (!advice)
+        advice = advice_on_sparql(reader, token);
     if (!advice)
         advice = advice_in_query(reader, token);
     if (advice)

@@ -2,10 +2,15 @@
 //
 // The paper tests every member of the UNION normal form. Here a UNION is one operand, which runs
 // once its seeds are bound, and AND is distributed over it only where operands wait for each other.
+//
+// An OPTIONAL query takes its seeds only from what precedes it in its group, and a SELECT from
+// within itself. Whether a solution has no match, or what the count is, would otherwise depend on
+// the whole Web.
 #include "frontends/ldql/boundness.h"
 #include "frontends/ldql/ldql.h"
+#include "ir/core/logic.h"
+#include "ir/core/query_builders.h"
 #include "ir/core/variable_sets.h"
-#include "ir/core/variables.h"
 
 #define NAME_OF(occurrence) TEXT_ARGUMENTS((occurrence)->variable->name)
 
@@ -59,13 +64,20 @@ static void wait_for(Schedule *schedule, Conjunct *operand, const Term *variable
     PUSH(arena, *waiting, operand);
 }
 
-static void bind(Schedule *schedule, Term *variable) {
-    Orderer *orderer = schedule->orderer;
+// Whether it was unbound.
+static bool set_bound(Orderer *orderer, Term *variable) {
     spend(orderer->context, 1, variable->span);
     if (is_bound(orderer, variable))
-        return;
+        return false;
     orderer->is_bound[variable->variable->number] = true;
     terms_add(orderer->context, &orderer->bound, variable);
+    return true;
+}
+
+static void bind(Schedule *schedule, Term *variable) {
+    Orderer *orderer = schedule->orderer;
+    if (!set_bound(orderer, variable))
+        return;
     const Conjuncts *waiting = table_get(&schedule->waiting, variable_key(variable));
     for (size_t i = 0; waiting && i < waiting->count; i++)
         PUSH(&orderer->context->arena, schedule->agenda, waiting->items[i]);
@@ -87,6 +99,54 @@ static Term *order_union(Orderer *orderer, const Term *branches) {
     return ordered;
 }
 
+// Puts each filter after the first operand that makes its variables certain, so that the solutions
+// that fail it lead to no more lookups.
+static Terms with_filters(Orderer *orderer, Terms operands, Terms filters) {
+    Context *context = orderer->context;
+    Table certain_after = {0};
+    for (size_t i = 0; i < operands.count; i++)
+        FOR_TERMS (variable, boundness_of(context, &orderer->boundness, operands.items[i])->certain)
+            positions_add(context, &certain_after, variable, i);
+    Terms *placed = NEW_ARRAY(&context->arena, Terms, operands.count);
+    FOR_TERMS (filter, filters) {
+        size_t last = operands.count - 1;
+        size_t position = is_volatile(filter) ? last : 0;
+        FOR_TERMS (variable, free_variables(context, filter)) {
+            Positions found = positions_of(&certain_after, variable);
+            size_t own = found.count ? found.items[0] : last;
+            position = own > position ? own : position;
+        }
+        terms_add(context, &placed[position], filter);
+    }
+    Terms all = {0};
+    for (size_t i = 0; i < operands.count; i++) {
+        terms_add(context, &all, operands.items[i]);
+        terms_add_all(context, &all, placed[i]);
+    }
+    return all;
+}
+
+// No operand moves across an OPTIONAL, whose own query is in order already.
+static Term *order_group(Orderer *orderer, const Term *group) {
+    Context *context = orderer->context;
+    size_t bound_count = orderer->bound.count;
+    Terms operands = {0}, filters = {0};
+    FOR_ARGUMENTS (part, group) {
+        if (part->op != OP_QUERY_AND) {
+            terms_add(context, part->op == OP_QUERY_FILTER ? &filters : &operands, part);
+            continue;
+        }
+        const Term *ordered = order_conjunction(orderer, part);
+        if (!ordered)
+            return unbind_since(orderer, bound_count), NULL;
+        terms_add_all(context, &operands, arguments_of(ordered));
+        FOR_TERMS (variable, boundness_of(context, &orderer->boundness, part)->binds)
+            set_bound(orderer, variable);
+    }
+    unbind_since(orderer, bound_count);
+    return term_new(context, OP_QUERY_GROUP, group->span, with_filters(orderer, operands, filters));
+}
+
 // Theorem 7. A UNION whose needs are met may still hold operands that wait for each other. It is
 // then tried again whenever one of its seeds becomes bound.
 static void try_to_place(Schedule *schedule, Conjunct *operand) {
@@ -97,7 +157,9 @@ static void try_to_place(Schedule *schedule, Conjunct *operand) {
         return;
     }
     Term *query = operand->query;
-    Term *ordered = query->op == OP_QUERY_UNION ? order_union(orderer, query) : query;
+    Term *ordered = query->op == OP_QUERY_UNION   ? order_union(orderer, query)
+                    : query->op == OP_QUERY_GROUP ? order_group(orderer, query)
+                                                  : query;
     if (ordered) {
         terms_add(orderer->context, &schedule->placed, ordered);
         FOR_TERMS (variable, operand->boundness->binds)
@@ -235,7 +297,7 @@ static const Term *namesake_of(const Term *seed, Terms variables) {
 }
 
 // A variable of that name may be in scope elsewhere, or hidden by a PROJECT.
-static void refuse_unbound(Context *context, const Term *seed, Terms offers) {
+static void refuse_unbound(Context *context, const Term *seed, Terms offers, const char *place) {
     const Term *other = namesake_of(seed, offers);
     bool is_weak = other && other->variable == seed->variable;
     refuse_seed(context, seed,
@@ -247,10 +309,11 @@ static void refuse_unbound(Context *context, const Term *seed, Terms offers) {
                     "BOUND(?%.*s) to its pattern",
                     NAME_OF(seed), NAME_OF(seed));
     else if (other)
-        report_help(context, "add ?%.*s to the list of the PROJECT that hides it", NAME_OF(seed));
-    else
-        report_help(context, "join it by AND to a query that binds ?%.*s, or give SEED an IRI",
+        report_help(context, "add ?%.*s to the list of the SELECT or PROJECT that hides it",
                     NAME_OF(seed));
+    else
+        report_help(context, "join it by AND to a query that binds ?%.*s%s, or give SEED an IRI",
+                    NAME_OF(seed), place);
     if (other)
         report_note(context, other->span,
                     is_weak ? TEXT("this does not bind it in every solution")
@@ -259,15 +322,26 @@ static void refuse_unbound(Context *context, const Term *seed, Terms offers) {
 
 static Term *order_nested(void *state, Term *term);
 
-// Nothing around the query binds its variables, except the one that holds a step's context.
-static Term *order_whole(Orderer *orderer, Term *query) {
+// What comes before a query that is ordered by itself.
+typedef struct {
+    VariableSet certain; // the variables that it may use as seeds
+    Terms offers;        // for messages: others that are in scope
+    const char *place;   // for messages: where a seed must be bound
+} Preceding;
+
+static Term *order_whole(Orderer *orderer, Term *query, const Preceding *preceding) {
     Context *context = orderer->context;
     query = order_nested(orderer, query);
     const Boundness *boundness = boundness_of(context, &orderer->boundness, query);
+    FOR_TERMS (seed, set_members_among(context, &preceding->certain, boundness->starts))
+        set_bound(orderer, seed);
     FOR_TERMS (seed, boundness->needs)
         if (!is_bound(orderer, seed) && context->error_count < MOST_REFUSALS)
-            refuse_unbound(context, seed, boundness->offers);
+            refuse_unbound(context, seed,
+                           variables_united(context, boundness->offers, preceding->offers),
+                           preceding->place);
     Term *ordered = context->error_count ? query : order_conjunction(orderer, query);
+    unbind_since(orderer, 0);
     if (ordered)
         return ordered;
     refuse_seed(context, orderer->culprit,
@@ -277,22 +351,58 @@ static Term *order_whole(Orderer *orderer, Term *query) {
     return query;
 }
 
-// Proposition 2, rule 1
+static Term *order_argument(Orderer *orderer, const Term *term, size_t index,
+                            const Preceding *preceding) {
+    return term_with(orderer->context, term, index,
+                     order_whole(orderer, term->arguments[index], preceding));
+}
+
+static Term *order_optionals(Orderer *orderer, const Term *group) {
+    Context *context = orderer->context;
+    Preceding preceding = {.place = " before the OPTIONAL, in the same parentheses"};
+    Terms parts = {0};
+    FOR_ARGUMENTS (part, group) {
+        part = part->op == OP_QUERY_OPTIONAL ? order_argument(orderer, part, 0, &preceding)
+                                             : order_nested(orderer, part);
+        terms_add(context, &parts, part);
+        if (part->op == OP_QUERY_FILTER)
+            continue;
+        const Boundness *boundness = boundness_of(context, &orderer->boundness, part);
+        set_add_all(context, &preceding.certain, boundness->certain);
+        terms_add_all(context, &preceding.offers, boundness->offers);
+    }
+    return term_new(context, OP_QUERY_GROUP, group->span, parts);
+}
+
+// Orders the queries that take no seed from the operands around them. For a query in a path, that
+// is Proposition 2, rule 1. No variable is bound yet.
 static Term *order_nested(void *state, Term *term) {
     Orderer *orderer = state;
-    if (term->op == OP_GROUP)
+    Context *context = orderer->context;
+    switch (term->op) {
+    case OP_GROUP:
         return term;
-    if (term->op != OP_QUERY_STEP)
-        return term_map(orderer->context, term, order_nested, orderer);
-    orderer->is_bound[term->arguments[STEP_CONTEXT]->variable->number] = true;
-    return term_with(orderer->context, term, STEP_QUERY,
-                     order_whole(orderer, term->arguments[STEP_QUERY]));
+    case OP_QUERY_GROUP:
+        return order_optionals(orderer, term);
+    case OP_QUERY_STEP:
+        return order_argument(
+            orderer, term, STEP_QUERY,
+            &(Preceding){set_of(context, TERMS(term->arguments[STEP_CONTEXT])), .place = ""});
+    case OP_QUERY_SELECT:
+        return order_argument(
+            orderer, term, SELECT_BODY,
+            &(Preceding){set_of(context, arguments_of(term->arguments[SELECT_SEEDS])),
+                         .place = " inside the SELECT"});
+    default:
+        return term_map(context, term, order_nested, orderer);
+    }
 }
 
 void ldql_order(Program *program) {
     Context *context = program->context;
     Orderer orderer = {.context = context,
                        .is_bound = NEW_ARRAY(&context->arena, bool, context->variable_count)};
-    program->term =
-        term_with(context, program->term, 0, order_whole(&orderer, program->term->arguments[0]));
+    program->term = program->term->arguments[0]->op == OP_QUERY_SELECT
+                        ? order_nested(&orderer, program->term)
+                        : order_argument(&orderer, program->term, 0, &(Preceding){.place = ""});
 }

@@ -34,6 +34,12 @@
 // The first token is not in the text: it says what to read.
 unit ::= START_SPARQL program(P). { parser->result = P; }
 unit ::= START_GROUP group(G). { parser->result = G; }
+unit ::= START_FILTER FILTER constraint(C). { parser->result = C; }
+unit ::= START_SELECT select_clause(F). { parser->result = F; }
+unit ::= START_MODIFIERS(K) modifiers(M). {
+    parser->result = build_query(parser, term_constant(CONTEXT, OP_SELECT, K.span), NONE,
+                                 term_constant(CONTEXT, OP_GROUP, K.span), M);
+}
 
 program(A) ::= prologue query(Q) library. { A = Q; }
 program(A) ::= operations(L). { A = build_from(parser, OP_REQUEST, L.count ? L.items[0]->span : (Span){0}, L); }

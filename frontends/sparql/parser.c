@@ -37,13 +37,15 @@ static void read_goal(SparqlParser *parser, Reader *reader, int goal) {
     separate_aliases(parser, parser->result);
 }
 
-Token sparql_read_group(SparqlParser *parser, Reader *outer, Token brace) {
-    Reader reader = {.syntax = &sparql_syntax, .source = outer->source, .cursor = brace.text.bytes};
-    read_goal(parser, &reader, TOKEN_START_GROUP);
-    outer->cursor = brace.text.bytes;
-    Token group = reader_take(outer, brace.kind, reader.cursor);
-    group.term = parser->result;
-    return group;
+Token sparql_read_phrase(SparqlParser *parser, Reader *outer, Token first, SparqlPhrase phrase) {
+    static const int goals[] = {TOKEN_START_GROUP, TOKEN_START_FILTER, TOKEN_START_SELECT,
+                                TOKEN_START_MODIFIERS};
+    Reader reader = {.syntax = &sparql_syntax, .source = outer->source, .cursor = first.text.bytes};
+    read_goal(parser, &reader, goals[phrase]);
+    outer->cursor = first.text.bytes;
+    Token whole = reader_take(outer, first.kind, reader.cursor);
+    whole.term = parser->result;
+    return whole;
 }
 
 Term *sparql_read(SparqlParser *parser, const Syntax *syntax, const Source *source) {

@@ -29,9 +29,12 @@ extern const Syntax sparql_syntax, ldscript_syntax;
 // Reads a whole source in one of those two syntaxes.
 Term *sparql_read(SparqlParser *parser, const Syntax *syntax, const Source *source);
 
-// For a language that contains SPARQL: extends the '{' that its reader has just scanned to the
-// whole group pattern, which becomes the token's `term`. The caller sets the token's kind.
-Token sparql_read_group(SparqlParser *parser, Reader *outer, Token brace);
+// A group pattern, FILTER and its condition, a SELECT clause, or a query that has only modifiers.
+typedef enum { SPARQL_GROUP, SPARQL_FILTER, SPARQL_SELECT, SPARQL_MODIFIERS } SparqlPhrase;
+
+// For a language that contains SPARQL: extends the token that its reader has just scanned to the
+// longest such phrase, which becomes the token's `term`.
+Token sparql_read_phrase(SparqlParser *parser, Reader *outer, Token first, SparqlPhrase phrase);
 
 // Refuses a term that is deeper than --max-nesting. "1 + 2 + 3" nests without any bracket.
 void sparql_limit_depth(Context *context, const Term *term);

@@ -259,12 +259,7 @@ static Token as_dialect_token(Reader *reader, Token token) {
     return reader_take(reader, TOKEN_SUBQUERY_NAME, end);
 }
 
-static Token next_token(Reader *reader) {
-    const SparqlParser *parser = reader->parser;
-    if (!reader->previous.kind)
-        return reader_take(reader, parser->goal, reader->cursor);
-    if (parser->goal == TOKEN_START_GROUP && reader->previous.text.length && !reader->open.count)
-        return reader_take(reader, END_OF_TEXT, reader->cursor);
+static Token scan_token(Reader *reader) {
     Token token = reader_scan(reader);
     if (token.kind == UNKNOWN_TOKEN)
         classify_function(&token);
@@ -280,6 +275,23 @@ static Token next_token(Reader *reader) {
         reader_accepts(reader, TOKEN_OR))
         return reader_cut(reader, token, 1);
     return token;
+}
+
+// A phrase within another language ends before the first token that cannot continue it.
+static Token next_token(Reader *reader) {
+    int goal = ((const SparqlParser *)reader->parser)->goal;
+    const char *start = reader->cursor;
+    if (!reader->previous.kind)
+        return reader_take(reader, goal, start);
+    if (goal == TOKEN_START_SPARQL || reader->open.count || !reader_accepts(reader, END_OF_TEXT))
+        return scan_token(reader);
+    if (goal == TOKEN_START_SELECT || goal == TOKEN_START_MODIFIERS) {
+        Token token = scan_token(reader);
+        if (token.kind != END_OF_TEXT && reader_accepts(reader, token.kind))
+            return token;
+    }
+    reader->cursor = start;
+    return reader_take(reader, END_OF_TEXT, start);
 }
 
 static bool is_script_keyword(Token token) {

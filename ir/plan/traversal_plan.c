@@ -15,11 +15,12 @@ static Term *lower_conjunction(TraversalLowerer *lowerer, const Term *conjunctio
 static Term *lower_path(void *state, Term *path);
 
 static void add_mentions(Scope *scope, const Term *query) {
-    if (query->op == OP_QUERY_AND || query->op == OP_QUERY_UNION) {
+    if (query->op == OP_QUERY_AND || query->op == OP_QUERY_UNION || query->op == OP_QUERY_GROUP ||
+        query->op == OP_QUERY_OPTIONAL) {
         FOR_ARGUMENTS (operand, query)
             add_mentions(scope, operand);
     } else {
-        scope_add(scope, query->arguments[BASIC_START]);
+        scope_add(scope, query->arguments[0]);
         scope_add(scope, last_argument(query));
     }
 }
@@ -35,11 +36,17 @@ static void tally(size_t *counts, Terms variables, int change) {
         counts[occurrence->variable->number] += (size_t)change;
 }
 
+// For a query that is evaluated by itself. A group that comes first has nothing to be kept apart
+// from.
 static Term *lower_whole(TraversalLowerer *lowerer, const Term *query, Terms results) {
     tally(lowerer->later, results, 1);
     Term *plan = lower_conjunction(lowerer, query);
     tally(lowerer->later, results, -1);
-    return plan;
+    if (plan->arguments[0]->op != OP_QUERY_GROUP)
+        return plan;
+    Terms operands = arguments_of(plan->arguments[0]);
+    terms_add_all(lowerer->context, &operands, (Terms){plan->arguments + 1, plan->count - 1, 0});
+    return term_new(lowerer->context, plan->op, plan->span, operands);
 }
 
 static bool is_link(const Term *path) {
@@ -100,14 +107,54 @@ static Term *lower_pattern(const TraversalLowerer *lowerer, const Term *basic) {
     return at_once ? TERM(context, OP_AT_ONCE, pattern->span, at_once, query) : query;
 }
 
+// The variables on which a query that is evaluated by itself is then joined.
+static Terms join_variables(const TraversalLowerer *lowerer, const Term *query) {
+    Terms shared = {0};
+    FOR_TERMS (variable, mentions_of(lowerer->context, query))
+        if (lowerer->earlier[variable->variable->number])
+            terms_add(lowerer->context, &shared, variable);
+    return shared;
+}
+
+static Term *lower_optional(TraversalLowerer *lowerer, const Term *optional) {
+    Terms results = join_variables(lowerer, optional);
+    for (size_t i = 1; i < optional->count; i++)
+        terms_add_all(lowerer->context, &results,
+                      mentions_of(lowerer->context, optional->arguments[i]));
+    return term_with(lowerer->context, optional, 0,
+                     lower_whole(lowerer, optional->arguments[0], results));
+}
+
+// Duplicates and aggregates depend on every variable of the body, selected or not.
+static Term *lower_select(TraversalLowerer *lowerer, const Term *select) {
+    Context *context = lowerer->context;
+    Terms results =
+        variables_in_scope(context, select->arguments[SELECT_QUERY]->arguments[QUERY_WHERE]);
+    terms_add_all(context, &results, arguments_of(select->arguments[SELECT_SEEDS]));
+    return term_with(context, select, SELECT_BODY,
+                     lower_whole(lowerer, select->arguments[SELECT_BODY], results));
+}
+
 static Term *lower_operand(void *state, Term *query) {
     TraversalLowerer *lowerer = state;
-    if (query->op == OP_QUERY_AND)
+    switch (query->op) {
+    case OP_QUERY_AND:
         return lower_conjunction(lowerer, query);
-    if (query->op != OP_BASIC_QUERY)
+    case OP_QUERY_UNION:
         return term_map(lowerer->context, query, lower_operand, lowerer);
-    return TERM(lowerer->context, OP_BASIC_QUERY, query->span, query->arguments[BASIC_START],
-                lower_path(lowerer, query->arguments[BASIC_PATH]), lower_pattern(lowerer, query));
+    case OP_QUERY_GROUP:
+        return lower_whole(lowerer, query, join_variables(lowerer, query));
+    case OP_QUERY_OPTIONAL:
+        return lower_optional(lowerer, query);
+    case OP_QUERY_SELECT:
+        return lower_select(lowerer, query);
+    case OP_BASIC_QUERY:
+        return TERM(lowerer->context, OP_BASIC_QUERY, query->span, query->arguments[BASIC_START],
+                    lower_path(lowerer, query->arguments[BASIC_PATH]),
+                    lower_pattern(lowerer, query));
+    default:
+        return query;
+    }
 }
 
 static void add_forgetting(const TraversalLowerer *lowerer, Terms *plan, Terms mentions,
@@ -136,7 +183,7 @@ static Term *lower_conjunction(TraversalLowerer *lowerer, const Term *conjunctio
     }
     for (size_t i = 0; i < conjunction->count; i++)
         tally(lowerer->earlier, mentions[i], -1);
-    return term_new(context, OP_QUERY_AND, conjunction->span, plan);
+    return term_new(context, conjunction->op, conjunction->span, plan);
 }
 
 void ldql_lower(Program *program) {
@@ -146,8 +193,9 @@ void ldql_lower(Program *program) {
         .later = NEW_ARRAY(&context->arena, size_t, context->variable_count)};
     FOR_TERMS (occurrence, program->typed)
         table_set(&context->arena, &lowerer.names, occurrence->variable->name, occurrence);
-    Term *whole = program->term;
-    program->term =
-        term_with(context, whole, 0,
-                  lower_whole(&lowerer, whole->arguments[0], arguments_of(whole->arguments[1])));
+    const Term *query = program->term->arguments[0];
+    Terms columns = arguments_of(program->term->arguments[1]);
+    program->term = term_with(context, program->term, 0,
+                              query->op == OP_QUERY_SELECT ? lower_select(&lowerer, query)
+                                                           : lower_whole(&lowerer, query, columns));
 }

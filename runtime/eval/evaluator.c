@@ -92,8 +92,12 @@ static void end_program(Evaluator *evaluator, bool has_begun) {
 }
 
 bool evaluate_program(Runtime *runtime, Term *program, const Answers *answers) {
-    if (store_is_remote(runtime->store) && is_pure(program))
-        return runtime->store->run(runtime->store, program, answers);
+    return store_is_remote(runtime->store) && is_pure(program)
+               ? runtime->store->run(runtime->store, program, answers)
+               : evaluate_locally(runtime, program, answers);
+}
+
+bool evaluate_locally(Runtime *runtime, Term *program, const Answers *answers) {
     Evaluator *evaluator = evaluator_of(runtime);
     bool has_begun = begin_program(evaluator, program->op == OP_REQUEST);
     bool is_answered = has_begun && program->op == OP_QUERY && answer(evaluator, program, answers);

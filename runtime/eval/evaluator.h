@@ -8,6 +8,8 @@
 
 // A `query`, or a `request`, which needs no `answers`.
 bool evaluate_program(Runtime *runtime, Term *program, const Answers *answers);
+// The same, but an endpoint is never sent the whole program.
+bool evaluate_locally(Runtime *runtime, Term *program, const Answers *answers);
 
 // A query in a function. `parameters` are the variables that it reads from the function. It sees
 // them everywhere, subqueries and filters included; one whose value is an error is unbound.

@@ -5,6 +5,10 @@ Solutions solutions_new(Context *context, Terms columns) {
     return (Solutions){columns, {&context->arena, .width = columns.count}};
 }
 
+Solutions solutions_unit(Context *context) {
+    return (Solutions){.rows = {&context->arena, .count = 1}};
+}
+
 // The place of each variable among the columns, or else the number of columns.
 static size_t *places_of(Context *context, Terms variables, Terms columns) {
     uint32_t mark = mark_variables(context, columns);

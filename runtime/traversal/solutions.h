@@ -13,6 +13,8 @@ typedef struct {
 
 // The empty set.
 Solutions solutions_new(Context *context, Terms columns);
+// The set of the one solution that binds nothing.
+Solutions solutions_unit(Context *context);
 // Adds the solutions of another set, as far as it has their columns.
 void solutions_add(Context *context, Solutions *to, const Solutions *from);
 // π_V

@@ -5,8 +5,14 @@
 #include <stdlib.h>
 
 #include "ir/core/traversal.h"
-#include "runtime/traversal/solutions.h"
+#include "runtime/eval/evaluator.h"
 #include "runtime/traversal/traverser.h"
+
+// The solutions around a query that is evaluated by itself. They only tell it which seeds matter.
+typedef struct Enclosing {
+    Solutions solutions;
+    const struct Enclosing *outer;
+} Enclosing;
 
 static Solutions solve(Traverser *traverser, const Term *query, Solutions given);
 
@@ -23,10 +29,13 @@ static Solutions solve_union(Traverser *traverser, const Term *branches, Solutio
     return all;
 }
 
-// The values of a variable that are IRIs.
+// The values of a variable that are IRIs, in the nearest solutions that all bind it.
 static Solutions seeds_among(const Traverser *traverser, Solutions given, Term *variable) {
-    Solutions values = solutions_project(traverser->context, given,
-                                         variables_in_scope(traverser->context, variable));
+    Terms column = variables_in_scope(traverser->context, variable);
+    Solutions values = solutions_project(traverser->context, given, column);
+    for (const Enclosing *around = traverser->enclosing; around && values.rows.gaps;
+         around = around->outer)
+        values = solutions_project(traverser->context, around->solutions, column);
     Solutions seeds = solutions_new(traverser->context, values.columns);
     for (size_t i = 0; i < values.rows.count; i++) {
         const Id *value = relation_row(&values.rows, i);
@@ -195,22 +204,53 @@ static Solutions solve_basic(Traverser *traverser, const Term *basic, Solutions 
     return solutions_join(traverser->context, given, answers);
 }
 
-// given ⋈ ⟦query⟧
+static Solutions solve_in_turn(Traverser *traverser, const Term *operands, Solutions given) {
+    FOR_ARGUMENTS (operand, operands)
+        given = solve(traverser, operand, given);
+    return given;
+}
+
+// ⟦operands⟧, for the seeds that the solutions around it have
+static Solutions solve_apart(Traverser *traverser, const Term *operands, Solutions around) {
+    Enclosing enclosing = {around, traverser->enclosing};
+    traverser->enclosing = &enclosing;
+    Solutions solutions = solve_in_turn(traverser, operands, solutions_unit(traverser->context));
+    traverser->enclosing = enclosing.outer;
+    return solutions;
+}
+
+static Solutions solve_select(Traverser *traverser, const Term *select, Solutions given) {
+    Context *context = traverser->context;
+    Solutions seeds = solutions_unit(context);
+    FOR_ARGUMENTS (variable, select->arguments[SELECT_SEEDS])
+        seeds = solutions_join(context, seeds, seeds_among(traverser, given, variable));
+    Solutions body = solve(traverser, select->arguments[SELECT_BODY], seeds);
+    return solutions_join(context, given, solutions_select(traverser, select, seeds, body));
+}
+
+// given ⋈ ⟦query⟧, or what a FILTER or an OPTIONAL makes of `given`
 static Solutions solve(Traverser *traverser, const Term *query, Solutions given) {
+    Context *context = traverser->context;
     if (!given.rows.count)
         return given;
     switch (query->op) {
     case OP_QUERY_AND:
-        FOR_ARGUMENTS (operand, query)
-            given = solve(traverser, operand, given);
-        return given;
+        return solve_in_turn(traverser, query, given);
+    case OP_QUERY_GROUP:
+        return solutions_join(context, given, solve_apart(traverser, query, given));
+    case OP_QUERY_OPTIONAL:
+        return solutions_left_join(traverser, given,
+                                   solve_apart(traverser, query->arguments[0], given), query);
+    case OP_QUERY_FILTER:
+        return solutions_filter(traverser, given, query);
+    case OP_QUERY_SELECT:
+        return solve_select(traverser, query, given);
     case OP_QUERY_UNION:
         return solve_union(traverser, query, given);
     case OP_FORGET:
-        return solutions_forget(traverser->context, given, arguments_of(query));
+        return solutions_forget(context, given, arguments_of(query));
     case OP_IS_SEED:
-        return solutions_join(traverser->context, given,
-                              seeds_among(traverser, given, query->arguments[0]));
+        return solutions_join(context, given, seeds_among(traverser, given, query->arguments[0]));
     default:
         return solve_basic(traverser, query, given);
     }
@@ -255,12 +295,18 @@ static bool run_query(Traverser *traverser, const Term *plan, const Answers *ans
     if (store_is_remote(traverser->runtime->store))
         traverser->policy =
             (WebPolicy){.names_blank_nodes = true, .check = notice_blanks, .state = traverser};
-    Solutions start = solutions_new(traverser->context, (Terms){0});
-    relation_add(&start.rows, NULL);
-    Solutions solutions =
-        solutions_project(traverser->context, solve(traverser, plan->arguments[0], start),
-                          arguments_of(plan->arguments[1]));
-    return !has_failed(traverser->runtime->failure) && give_answers(traverser, &solutions, answers);
+    Context *context = traverser->context;
+    const Term *query = plan->arguments[0];
+    bool is_select = query->op == OP_QUERY_SELECT;
+    Solutions solutions = solve(traverser, is_select ? query->arguments[SELECT_BODY] : query,
+                                solutions_unit(context));
+    if (has_failed(traverser->runtime->failure))
+        return false;
+    if (is_select) // it keeps its order and its duplicates
+        return evaluate_locally(traverser->runtime, select_over(traverser, query, solutions),
+                                answers);
+    solutions = solutions_project(context, solutions, arguments_of(plan->arguments[1]));
+    return give_answers(traverser, &solutions, answers);
 }
 
 static Traverser traverser_new(Runtime *runtime) {

@@ -1,6 +1,7 @@
 // A traversal's lookups and its queries to the store, in terms of Ids.
 #include <stdio.h>
 
+#include "runtime/eval/evaluator.h"
 #include "runtime/store/workspace.h"
 #include "runtime/traversal/traverser.h"
 
@@ -189,10 +190,22 @@ static bool take_truth(void *state, bool truth) {
 void collect_answers(Traverser *traverser, Term *query, Id first, Relation *rows) {
     if (has_failed(traverser->runtime->failure))
         return;
-    Receiver receiver = {traverser, rows, NEW_ARRAY(traverser->arena, Id, rows->width), first != 0};
+    Receiver receiver = {traverser, rows, NEW_ARRAY(traverser->arena, Id, rows->width + 1),
+                         first != 0};
     receiver.row[0] = first;
     if (traverser->has_named_blanks)
         query = with_named_blanks(traverser->context, query);
     workspace_run(traverser->runtime->store, query,
                   &(Answers){.row = take_row, .truth = take_truth, .state = &receiver});
+}
+
+Solutions evaluate_select(Traverser *traverser, Term *query) {
+    Solutions answers =
+        solutions_new(traverser->context, variables_in_scope(traverser->context, query));
+    Receiver receiver = {traverser, &answers.rows,
+                         NEW_ARRAY(traverser->arena, Id, answers.columns.count), 0};
+    if (!has_failed(traverser->runtime->failure))
+        evaluate_locally(traverser->runtime, query,
+                         &(Answers){.row = take_row, .state = &receiver});
+    return answers;
 }

@@ -2,8 +2,7 @@
 #ifndef RUNTIME_TRAVERSAL_TRAVERSER_H
 #define RUNTIME_TRAVERSAL_TRAVERSER_H
 
-#include "ir/core/query_builders.h"
-#include "runtime/eval/relation.h"
+#include "runtime/traversal/solutions.h"
 #include "runtime/web/web.h"
 
 // An RDF term that the traversal has met. Its Id is one more than its index.
@@ -24,7 +23,8 @@ typedef struct {
     VECTOR(KnownTerm) nodes;
     Table ids; // from a term's spelling to its Id
     Buffer spelling;
-    Table steps; // from a step of a path to what is known of it
+    Table steps;                       // from a step of a path to what is known of it
+    const struct Enclosing *enclosing; // see traversal_queries.c
 } Traverser;
 
 // traversal_store.c
@@ -57,6 +57,21 @@ bool has_table(const Term *query, size_t width);
 Term *with_tables(const Traverser *traverser, Term *query, const Tables *tables);
 // Adds each answer to the rows, after the cell `first` unless that is 0.
 void collect_answers(Traverser *traverser, Term *query, Id first, Relation *rows);
+// The set of the answers of a SELECT that reads no store.
+Solutions evaluate_select(Traverser *traverser, Term *query);
+
+// traversal_operators.c
+
+// The solutions that pass a `query-filter`.
+Solutions solutions_filter(Traverser *traverser, Solutions solutions, const Term *filter);
+// The left join, on the conditions of a `query-optional`.
+Solutions solutions_left_join(Traverser *traverser, Solutions left, Solutions right,
+                              const Term *optional);
+// The query of a `query-select`, with the solutions in its VALUES.
+Term *select_over(const Traverser *traverser, const Term *select, Solutions solutions);
+// The answers of a `query-select` for each row of `seeds`, joined with that row.
+Solutions solutions_select(Traverser *traverser, const Term *select, Solutions seeds,
+                           Solutions body);
 
 // The terms of these Ids.
 Terms terms_of(const Traverser *traverser, const Id *ids, size_t count);

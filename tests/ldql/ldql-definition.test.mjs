@@ -7,8 +7,8 @@ import { test } from 'node:test';
 import { askOxigraph, rowsOfJson } from '../lib/answers.mjs';
 import { run, startOxigraph, startVirtuoso } from '../lib/servers.mjs';
 import { SANITIZED, call, scratchFolder } from '../lib/squallc.mjs';
-import { BASE, WebGenerator } from './ldql-generator.mjs';
-import { datasetOf, evaluate, isWebSafe, reachable } from './ldql-semantics.mjs';
+import { BASE, OperatorGenerator, WebGenerator } from './ldql-generator.mjs';
+import { datasetOf, evaluate, isWebSafe, reachable, select } from './ldql-semantics.mjs';
 
 const SEED = Number(process.env.SEED ?? 1);
 const casesOr = (count) => Number(process.env.CASES ?? (SANITIZED ? count / 2 : count));
@@ -83,7 +83,7 @@ async function compare(generator, count, args, makeQuery = () => generator.query
       continue;
     }
     assert.equal(status, 0, story);
-    const expected = comparable(evaluate(query, web, seeds));
+    const expected = comparable((query.kind === 'SELECT' ? select : evaluate)(query, web, seeds));
     assert.deepEqual(comparable(mappingsOf(out)), expected, story);
     fruitful += expected.length > 0;
   }
@@ -145,12 +145,18 @@ test('the documents that a deep path selects follow Definition 5', () => {
   return compare(generator, casesOr(80), [], makeQuery);
 });
 
+test("FILTER, OPTIONAL and SELECT follow SPARQL's algebra", () => {
+  const generator = new OperatorGenerator(SEED + 9);
+  return compare(generator, casesOr(150), [], () => generator.query(generator.pick([2, 2, 3])));
+});
+
 test('--traverse reads the reachable documents', () =>
   compareTraversals(new WebGenerator(SEED + 2), casesOr(50), []));
 
 test('the same on Oxigraph as the store', async (t) => {
   const args = ['--endpoint', (await startOxigraph(t)).url];
   await compare(new WebGenerator(SEED + 3), casesOr(60), args);
+  await compare(new OperatorGenerator(SEED + 10), casesOr(25), args);
   await compareTraversals(new WebGenerator(SEED + 4), casesOr(20), args);
 });
 

@@ -193,3 +193,94 @@ export class WebGenerator extends Random {
     return this.pick([basic, this.seeded(basic)]);
   }
 }
+
+const integer = (value) => `"${value}"^^<http://www.w3.org/2001/XMLSchema#integer>`;
+const only = (name) => (mapping) => (name in mapping ? { [name]: mapping[name] } : {});
+
+// Queries with FILTER, OPTIONAL and SELECT at any depth. A filter has its `test` of a mapping, and a
+// SELECT the function that gives its `answers`.
+export class OperatorGenerator extends WebGenerator {
+  counts = 0;
+
+  condition() {
+    const [x, y] = [this.pick(VARIABLES), this.pick(VARIABLES)];
+    return this.pick([
+      { text: `BOUND(${x})`, test: (one) => x in one },
+      { text: `(!BOUND(${x}))`, test: (one) => !(x in one) },
+      { text: `isIRI(${x})`, test: (one) => one[x]?.startsWith('<') },
+      { text: `(!isBlank(${x}))`, test: (one) => x in one && !one[x].startsWith('_') },
+      { text: `(!sameTerm(${x}, ${y}))`, test: (one) => x in one && y in one && one[x] !== one[y] },
+      {
+        text: `(!BOUND(${x}) || sameTerm(${x}, ${y}))`,
+        test: (one) => !(x in one) || one[x] === one[y],
+      },
+    ]);
+  }
+
+  // `spell` puts the clause somewhere in the query's text.
+  filtered(inner, spell = (clause) => `${inner.text} ${clause}`) {
+    const { text, test } = this.condition();
+    return { kind: 'FILTER', inner, test, text: `(${spell(`FILTER ${text}`)})` };
+  }
+
+  selected(inner) {
+    const [x, n] = [this.pick(VARIABLES), `?count${this.counts++}`];
+    const form = (variables, clause, modifiers, answers) => ({
+      kind: 'SELECT',
+      inner,
+      variables,
+      answers,
+      text: `(SELECT ${clause} WHERE (${inner.text}) ${modifiers})`,
+    });
+    const values = (all) => [...new Set(all.map((one) => one[x]))];
+    const withValue = (all, value) => all.filter((one) => one[x] === value);
+    const iris = (all) =>
+      values(all)
+        .filter((value) => value?.startsWith('<'))
+        .map((iri) => iri.slice(1, -1))
+        .sort();
+    return this.pick([
+      form(undefined, '*', '', (all) => all),
+      form([x], x, '', (all) => all.map(only(x))),
+      form([], `(COUNT(*) AS ${n})`, '', (all) => [{ [n]: integer(all.length) }]),
+      form([x], `${x} (COUNT(*) AS ${n})`, `GROUP BY ${x}`, (all) =>
+        values(all)
+          .map((value) => withValue(all, value))
+          .map((group) => ({ ...only(x)(group[0]), [n]: integer(group.length) })),
+      ),
+      form([x], x, `GROUP BY ${x} HAVING isIRI(${x}) ORDER BY DESC(${x}) LIMIT 2`, (all) =>
+        iris(all)
+          .slice(-2)
+          .map((iri) => ({ [x]: `<${iri}>` })),
+      ),
+    ]);
+  }
+
+  query(depth) {
+    if (!depth)
+      return this.basic(this.path(this.pick([0, 0, 1])), this.elements(this.pick([0, 0, 1])));
+    const part = () => this.query(this.pick([0, depth - 1, depth - 1]));
+    const right = () =>
+      this.oneOf(
+        [2, part],
+        [2, () => this.seeded(part())],
+        () => this.filtered(part()),
+        () => this.seeded(this.filtered(part())),
+      );
+    return this.oneOf(
+      [4, () => super.query(depth)],
+      () => this.filtered(part()),
+      (a = part(), b = right()) =>
+        this.filtered(binary('AND', a, b), (clause) => `${a.text} ${clause} AND ${b.text}`),
+      (a = part(), b = part()) =>
+        this.filtered(binary('UNION', a, b), (clause) => `${a.text} UNION ${b.text} ${clause}`),
+      [3, () => binary('OPTIONAL', part(), right())],
+      (left = binary('OPTIONAL', part(), right()), last = right()) => ({
+        ...binary('AND after OPTIONAL', left, last),
+        text: `${left.text.slice(0, -1)} AND ${last.text})`,
+      }),
+      [2, () => this.selected(part())],
+      () => binary('AND', part(), this.seeded(this.selected(part()))),
+    );
+  }
+}

@@ -142,6 +142,39 @@ const ANSWERS = [
     'seed :mill (match { bind (iri("cy") as ?c) filter bound(?c) }) and seed ?c (match { ?c :name ?n })',
     ['?c ?n', '<cy> "Cy"@en'],
   ],
+  [
+    'a FILTER runs as soon as it can, and spares lookups',
+    'SEED :mill (MATCH { :mill :owner ?o }) AND SEED ?o (MATCH { ?o :name ?n }) FILTER (CONTAINS(STR(?o), "#"))',
+    ['?o ?n', '<ben#me> "Ben"'],
+    '/ben /mill',
+  ],
+  [
+    'OPTIONAL keeps what cannot be looked up, and its FILTER sees the left',
+    'SEED :mill (MATCH { :mill :owner ?o ; :built ?y }) OPTIONAL SEED ?o (MATCH { ?o :name ?n } FILTER (?y > 1800 && ?n != "Ada"))',
+    ['?o ?y ?n', '<ada> 1820 ', '<ben#me> 1820 "Ben"', '<lost> 1820 '],
+  ],
+  [
+    'the outermost SELECT keeps duplicates, and sees blank nodes as such',
+    'SELECT ?y (isBlank(?p) AS ?b) WHERE (SEED :mill (MATCH { :mill :built ?y ; :part ?p ; :owner ?o }))',
+    ['?y ?b', ...range(3, () => '1820 true')],
+  ],
+  [
+    'a SELECT chooses the seeds of the next operand',
+    `(SELECT ?n WHERE (SEED :n1 (FOLLOW (+, :child, _) MATCH { ?n :rank ?r })) ORDER BY DESC(?r) LIMIT 1)
+     AND SEED ?n (SELECT (SUM(?r) AS ?sum) WHERE (FOLLOW (+, :child, _) MATCH { [] :rank ?r }))`,
+    ['?n ?sum', '<n6> 60'],
+    '/n1 /n19 /n20 /n21 /n4 /n5 /n6',
+  ],
+  [
+    'under SEED, a SELECT counts for each seed, even one with nothing',
+    'SEED :mill (MATCH { :mill :owner ?o }) AND SEED ?o (SELECT (COUNT(*) AS ?n) WHERE (MATCH { ?s :name ?m }))',
+    ['?o ?n', '<ada> 1', '<ben#me> 2', '<lost> 0'],
+  ],
+  [
+    'a SELECT may end in VALUES',
+    'SELECT * WHERE (SEED :mill (MATCH { :mill :owner ?o })) VALUES (?o ?k) { (:ada 1) (:cy 2) }',
+    ['?o ?k', '<ada> 1'],
+  ],
 ];
 
 for (const [title, source, table, requests] of ANSWERS)
@@ -180,6 +213,12 @@ test('the graph that a killed run merged is dropped by a later run, once it has 
   assert.equal((await ask(query, '--endpoint', url)).table.length, 1 + 4);
   assert.equal(leftovers(), 0);
   assert.ok(store.query(`ASK { GRAPH <${BASE}hostile> { ?s ?p ?o } }`));
+});
+
+test('a parameter stands in FILTER and in SELECT', async () => {
+  const source =
+    'SELECT ?least (COUNT(*) AS ?n) WHERE (SEED :n1 (FOLLOW (+, :child, _) MATCH { ?c :rank ?r }) FILTER (?r >= ?least))';
+  assert.deepEqual((await ask(source, '--bind', 'least=5')).table, ['?least ?n', '5 2']);
 });
 
 test('a step asks the store once for its whole frontier', async (t) => {
@@ -322,6 +361,10 @@ const UNSAFE = [
   ],
   ['MATCH { ?x :p 1 } AND FOLLOW { ?y IN SEED «?x» (MATCH { ?x :p ?y }) } MATCH {}', /is unbound/],
   ['SEED «?x» (MATCH { ?y :p 1 }) AND SEED ?y (MATCH { ?x :p 1 })', /circle[^]*starts from IRIs/],
+  ['MATCH { ?x :p 1 } AND (MATCH {} OPTIONAL SEED «?x» (MATCH {}))', /before the OPTIONAL/],
+  ['MATCH {} OPTIONAL MATCH { ?x :p 1 } AND SEED «?x» (MATCH {})', /may be unbound/],
+  ['MATCH { ?x :p 1 } AND (SELECT ?x WHERE (SEED «?x» (MATCH {})) LIMIT 1)', /inside the SELECT/],
+  ['(SELECT (MAX(?y) AS ?x) WHERE (MATCH { ?y :p 1 })) AND SEED «?x» (MATCH {})', /may be unbound/],
 ];
 
 test('a query that is not Web-safe is refused at its seed', () => {
@@ -351,12 +394,27 @@ const ERRORS = [
   ['MATCH { ?s ?p «}»', /expected a variable or an RDF term/],
   ['MATCH { ?s ?p ?o BIND (1 AS «?o») }', /already in scope/],
   ['SEED «ex:a» (MATCH {})', /ex:/],
+  ['MATCH {} FILTER (1) «UNION» MATCH {}', /expected AND/, /in parentheses/],
+  ['MATCH {} AND «OPTIONAL» MATCH {}', /expected FOLLOW/, /with no AND/],
+  ['MATCH {} AND «SELECT» * WHERE (MATCH {})', /expected FOLLOW/, /SELECT in parentheses/],
+  ['«SELECT» * WHERE { MATCH {} }', /expected FOLLOW/, /WHERE \( MATCH/],
+  ['MATCH {} FILTER (1 +«)»', /expected an expression/],
+  ['MATCH { ?s :p ?o } FILTER «NOT EXISTS { ?o :p 1 }»', /EXISTS has no documents/, /OPTIONAL/],
+  ['MATCH { ?s :p ?o } FILTER («COUNT(?o)» > 1)', /aggregate cannot stand in FILTER/],
+  ['SELECT «?s» (COUNT(*) AS ?n) WHERE (MATCH { ?s :p ?o })', /neither grouped nor aggregated/],
+  ['SELECT (1 AS «?s») WHERE (MATCH { ?s :p ?o })', /already in scope/],
 ];
 
 const WARNINGS = [
   ['FOLLOW «(+, :p, :a)» MATCH {}', /matches no link/, /put _/],
   ['PROJECT «?nmae» (MATCH { ?s :p ?name })', /never binds \?nmae/, /did you mean \?name/],
   ['FOLLOW { «?v» IN MATCH { ?s :p ?o } } MATCH { ?v :p 1 }', /never binds \?v/],
+  ['MATCH { ?a :p 1 } AND (MATCH { ?b :p 1 } FILTER (?b > «?a»))', /never binds \?a/],
+  [
+    'SELECT ?s WHERE (MATCH { ?s :p ?name }) ORDER BY «?nmae»',
+    /never binds/,
+    /did you mean \?name/,
+  ],
 ];
 
 test('errors and warnings are located, with hints', () => {
@@ -386,6 +444,11 @@ test('the UNION normal form is never built', () => {
   assert.match(refusal(choices, ...LDQL), /\?x is not Web-safe/);
   const circle = `SEED ?x (${binds('?y')}) AND SEED ?y (${binds('?x')})`;
   assert.match(refusal(`${choices} AND ${circle}`, ...LDQL), /\?x is not Web-safe/);
+});
+
+test('a long run of FILTERs and OPTIONALs is no nesting', () => {
+  const clauses = range(3000, (n) => `OPTIONAL SEED ?x (${binds(`?y${n}`)}) FILTER (?y${n} != ?x)`);
+  assert.equal(patternsIn(`${binds('?x')} ${clauses.join(' ')}`), 3001);
 });
 
 test('flat input is no nesting, in any order', () => {

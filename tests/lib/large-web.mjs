@@ -57,6 +57,13 @@ export const programsFor = (size) => ({
       AND SEED ?root ( FOLLOW (+, :knows, _)* MATCH { ?a :name ?name } )`),
     size,
   ],
+  'a seed for each document, and aggregates': [
+    ldql(`SELECT ?age (COUNT(*) AS ?n) (MIN(?name) AS ?first) WHERE (
+      ${everyone('?a :name ?name')} OPTIONAL SEED ?a ( MATCH { ?a :age ?age } )
+      ) GROUP BY ?age ORDER BY ?age`),
+    Math.min(size, 90),
+    true,
+  ],
   '--traverse, with an order and duplicates': [
     traversal('SELECT ?age { ?a :knows ?b . ?b :age ?age } ORDER BY DESC(?age)'),
     size,
