@@ -25,6 +25,8 @@ void ldl_check(Program *program);
 // Warns of the axioms outside SROIQ(D), and picks the ontology's `rules`. The uses are the
 // program's queries, projections, comparisons and concepts.
 void ldl_report_weak_axioms(Program *program, Terms uses);
+// Adds the other keys to those rules, for a program that needs the reasoner anyway.
+void ldl_apply_every_key(struct Ontology *ontology);
 // Gives a query, or else a script.
 void ldl_plan(Program *program);
 

@@ -1,5 +1,6 @@
 // Decides who answers each question of a program: the store, by a rewriting, or else the reasoner.
 // The program becomes one query if partial evaluation leaves no more than that, or else a script.
+#include "frontends/ldl/ldl.h"
 #include "ir/core/algebra.h"
 #include "ir/passes.h"
 #include "ir/reasoner/notation.h"
@@ -343,6 +344,7 @@ static void fill_in_facts(Planner *planner) {
     Patterns patterns = patterns_for(planner, facts, 0);
     Relevance *relevance = relevance_new(ontology, true);
     Terms concepts = {0};
+    ldl_apply_every_key(ontology);
     FOR_TERMS (rule, ontology->rules)
         relevance_ask_rule(relevance, rule);
     FOR_TERMS (question, planner->asked) {

@@ -45,16 +45,44 @@ static bool needs_names_in(Bearing *bearing, const Term *class) {
     return false;
 }
 
-static bool bears_on_program(Bearing *bearing, const Term *axiom) {
-    if (axiom->op == OP_KEY)
-        return has_relevant_name(bearing, axiom) || needs_names_in(bearing, axiom->arguments[0]);
-    if (axiom->op != OP_RULE)
-        return has_relevant_name(bearing, axiom);
-    FOR_ARGUMENTS (atom, axiom->arguments[1])
-        if ((atom_kind(atom) == ATOM_SAME || atom_kind(atom) == ATOM_DIFFERENT) &&
-            (has_relevant_name(bearing, axiom) || needs_names_in(bearing, NULL)))
+// Whether the knowledge base itself gives two names one value of the key's last property.
+static bool has_shared_value(Ontology *ontology, const Term *key) {
+    Signature *signature = &ontology->signature;
+    if (key->count < 2)
+        return true;
+    RoleList subs = role_descendants(signature, ontology_role(ontology, last_argument(key)));
+    Table owners = {0};
+    for (size_t i = 0; i < 2 * subs.count; i++) {
+        const Role *role = i % 2 ? subs.items[i / 2]->inverse : subs.items[i / 2];
+        for (size_t j = 0; j < role->pairs.count; j++) {
+            Pair *pair = &role->pairs.items[j];
+            Text value = i % 2 ? KEY_OF(pair->subject) : KEY_OF(pair->object);
+            if (table_get(&owners, value))
+                return true;
+            table_set(&signature->context->arena, &owners, value, pair);
+        }
+    }
+    return false;
+}
+
+// Whether it is a key, or a rule that says which names are of one object.
+static bool is_about_names(const Term *axiom) {
+    for (size_t i = 0; axiom->op == OP_RULE && i < axiom->arguments[1]->count; i++) {
+        AtomKind kind = atom_kind(axiom->arguments[1]->arguments[i]);
+        if (kind == ATOM_SAME || kind == ATOM_DIFFERENT)
             return true;
-    return has_relevant_name(bearing, axiom->arguments[1]);
+    }
+    return axiom->op == OP_KEY;
+}
+
+// Strictly, a key bears on every program, as nothing may keep a tree from being a car as well.
+static bool bears_on_program(Bearing *bearing, const Term *axiom) {
+    bool is_key = axiom->op == OP_KEY;
+    if (!is_about_names(axiom))
+        return has_relevant_name(bearing, axiom->op == OP_RULE ? axiom->arguments[1] : axiom);
+    return has_relevant_name(bearing, axiom) ||
+           needs_names_in(bearing, is_key ? axiom->arguments[0] : NULL) ||
+           (is_key && bearing->uses.count && has_shared_value(bearing->ontology, axiom));
 }
 
 // The body of a relevant rule may make others relevant. Gives how many are.
@@ -76,6 +104,18 @@ static size_t find_relevant(Bearing *bearing, bool *is_relevant) {
         }
     }
     return count;
+}
+
+void ldl_apply_every_key(Ontology *ontology) {
+    Terms picked = ontology->rules;
+    for (size_t i = 0; i < ontology->weak_axioms.count; i++) {
+        Term *axiom = ontology->weak_axioms.items[i].axiom;
+        bool is_new = is_about_names(axiom) && is_applicable_rule(axiom);
+        for (size_t j = 0; is_new && j < picked.count; j++)
+            is_new = picked.items[j] != axiom;
+        if (is_new)
+            terms_add(ontology->signature.context, &ontology->rules, axiom);
+    }
 }
 
 static void sum_up(Context *context, size_t all, size_t relevant) {

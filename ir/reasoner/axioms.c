@@ -235,7 +235,23 @@ static void add_concept_axiom(Ontology *ontology, Term *axiom) {
         note_weakened(ontology, axiom, weakenings[misfit.kind]);
 }
 
+// A name may be used in a key or a rule alone.
+static void add_names_of_rule(Ontology *ontology, const Term *rule) {
+    for (size_t i = 0; rule->op == OP_KEY && i < rule->count; i++)
+        if (i)
+            ontology_role(ontology, rule->arguments[i]);
+        else
+            ontology_concept(ontology, rule->arguments[i]);
+    for (size_t i = 0; rule->op == OP_RULE && i < rule->count; i++)
+        FOR_ARGUMENTS (atom, rule->arguments[i])
+            if (atom_kind(atom) == ATOM_CLASS)
+                ontology_concept(ontology, atom->arguments[2]);
+            else if (atom_kind(atom) == ATOM_ROLE)
+                ontology_role(ontology, atom->arguments[1]);
+}
+
 static void add_rule(Ontology *ontology, Term *axiom) {
+    add_names_of_rule(ontology, axiom);
     note_weakened(ontology, axiom,
                   is_applicable_rule(axiom)
                       ? "it is applied to what is certain of named objects, but not case by case, "

@@ -112,12 +112,12 @@ static void report_cause(const Program *program, Terms cause) {
     Buffer lines = {.arena = &context->arena};
     for (size_t i = 0; i < cause.count && i < MOST_SHOWN; i++) {
         Place place = source_place(context, cause.items[i]->span.start);
-        buffer_format(&lines, "\n    %s", notation_of(program, cause.items[i]));
+        buffer_format(&lines, "%s %s", i ? ";" : "", notation_of(program, cause.items[i]));
         if (place.source)
-            buffer_format(&lines, "  (%s:%zu)", place.source->name, place.line);
+            buffer_format(&lines, " (%s:%zu)", place.source->name, place.line);
     }
     if (cause.count > MOST_SHOWN)
-        buffer_format(&lines, "\n    and %zu more", cause.count - MOST_SHOWN);
+        buffer_format(&lines, "; and %zu more", cause.count - MOST_SHOWN);
     if (cause.count)
         report_help(context, cause.count > 1 ? "these cannot all hold:%s" : "this cannot hold:%s",
                     buffer_text(&lines).bytes);

@@ -1,13 +1,14 @@
-// λDL beside Konclude, on a generated ontology of 5,000 classes; and queries over ever more data.
+// λDL beside Konclude, on a generated ontology of 5,000 classes and on the wine ontology; LUBM's
+// queries as SPARQL; and queries over ever more data.
 // Each time is the least of three, in processor time.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inSymbols, inTurtle } from '../ldl/spellings.mjs';
 import { isConsistent, requestFor } from '../ldl/konclude.mjs';
-import { PROLOGUE } from '../lib/answers.mjs';
-import { BUILD, scratchFolder } from '../lib/squallc.mjs';
+import { PROLOGUE, askOxigraph, parseQuads } from '../lib/answers.mjs';
+import { BUILD, ROOT, call, scratchFolder } from '../lib/squallc.mjs';
 
 const CLASSES = 5000;
 const ROLES = 50;
@@ -126,5 +127,63 @@ function showGrowth() {
   }
 }
 
+// Each has a JSON file that lists its files, and the instances of some concepts.
+const ONTOLOGIES = join(ROOT, '../shared/public/ontologies');
+
+function ontologyNamed(name) {
+  const { files, instances } = JSON.parse(readFileSync(join(ONTOLOGIES, `${name}.json`), 'utf8'));
+  return { paths: files.map((file) => join(ONTOLOGIES, file)), cases: Object.entries(instances) };
+}
+
+const irisIn = (text) => [...text.matchAll(/<(.*?)>/g)].map(([, iri]) => iri).sort();
+
+// A whole run for each class, from reading the file to printing the answer, against one realisation.
+function compareWine() {
+  const { paths, cases } = ontologyNamed('wine');
+  const result = join(folder, 'realised.xml');
+  const theirs = measure('Konclude', 'realization', '-w', '2', '-i', paths[0], '-o', result);
+  assert.match(readFileSync(result, 'utf8'), /#AmericanWine"\/>\s*<NamedIndividual/);
+  const times = cases.map(([concept, expected]) => {
+    const { seconds, out } = squallc(
+      'run',
+      '-x',
+      'ldl',
+      '--kb',
+      paths[0],
+      '-e',
+      `query ${concept}`,
+    );
+    assert.deepEqual(irisIn(out), expected.toSorted(), concept);
+    return { concept, seconds };
+  });
+  times.sort((a, b) => a.seconds - b.seconds);
+  const [median, slowest] = [times[times.length >> 1], times.at(-1)];
+  const figures = ({ seconds }) =>
+    `${seconds.toFixed(3)} s, ${(seconds / theirs.seconds).toFixed(2)} of that`;
+  console.log(`Konclude realises wine in ${theirs.seconds.toFixed(3)} s`);
+  console.log(`the median of ${times.length} classes: ${figures(median)}`);
+  console.log(`the slowest, ${slowest.concept}: ${figures(slowest)}`);
+  assert.ok(slowest.seconds <= theirs.seconds, 'a class of wine is slower than Konclude');
+}
+
+// The ontology is the knowledge base, and the department is the store.
+function checkUniversity() {
+  const { paths, cases } = ontologyNamed('lubm');
+  const quads = parseQuads(call(['run', '--data', paths[1], '--dump', '-']).out);
+  for (const [concept, expected] of cases) {
+    const options = ['-x', 'ldl', '--kb', paths[0], '--emit', 'sparql', '-e', `query ${concept}`];
+    const { status, out, err } = call(options);
+    assert.equal(status, 0, err);
+    assert.deepEqual(irisIn(askOxigraph(out, quads).join()), expected.toSorted(), concept);
+  }
+  console.log(`LUBM's ${cases.length} queries are pure SPARQL, and right on Oxigraph`);
+}
+
 compareChecking();
+if (existsSync(ONTOLOGIES)) {
+  compareWine();
+  checkUniversity();
+} else {
+  console.log(`Wine and LUBM are skipped: ${ONTOLOGIES} is absent.`);
+}
 showGrowth();

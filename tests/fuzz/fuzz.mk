@@ -1,6 +1,6 @@
 # make fuzz [ONLY=name] [TIME=seconds]: runs each libFuzzer target, under ASan and UBSan.
 
-FUZZERS = $(addprefix $(BUILD)/tests/fuzz/,source documents knowledge messages index)
+FUZZERS = $(addprefix $(BUILD)/tests/fuzz/,source documents knowledge ontologies messages index)
 FUZZ_OBJECTS = $(call objects,$(wildcard tests/fuzz/*.c))
 
 .PHONY: fuzz fuzzers
@@ -17,7 +17,7 @@ $(FUZZ_OBJECTS): | $(GENERATED_HEADERS)
 $(BUILD)/tests/fuzz/messages: $(filter-out $(BUILD)/driver/run/%,$(RUN_OBJECTS)) \
                               $(BUILD)/runtime/http/url.o
 
-$(BUILD)/tests/fuzz/documents: $(BUILD)/libsquall-runtime.a
+$(BUILD)/tests/fuzz/documents $(BUILD)/tests/fuzz/ontologies: $(BUILD)/libsquall-runtime.a
 
 $(FUZZERS): %: %.o $(call objects,tests/fuzz/fuzz.c tests/fuzz/arena.c) $(BUILD)/libsquall.a
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $(filter %.o %-runtime.a,$^) $(BUILD)/libsquall.a \

@@ -9,7 +9,8 @@ static SquallStatus give_option(SquallCompiler *compiler, const void *option) {
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     Text content = {length ? (const char *)bytes : "", length};
     GivenOption option = {"kb", text_starts_with(content, TEXT("@")) ? "kb.ttl" : "kb.dl", content};
-    SquallCompiler *compiler = fuzz_compiler((char *[]){"--max-work=100000", NULL});
+    SquallCompiler *compiler =
+        fuzz_compiler((char *[]){"--max-work=20000", "--max-model=50K", NULL});
     if (compiler_attempt(compiler, &compiler->setup, give_option, &option, SQUALL_FAILED) ==
         SQUALL_OK)
         fuzz_compile(compiler, "input.ldl", TEXT("query Dish"));

@@ -7,6 +7,8 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { BAD_TRIPLES, JSON_LD, PAGES, RDF_XML } from '../lib/documents.mjs';
+import { generate } from '../ldl/knowledge.mjs';
+import { DOCUMENTS } from '../ldl/spellings.mjs';
 import { blocksOf } from '../lib/pages.mjs';
 import { SAMPLES } from '../lib/samples.mjs';
 import { ROOT } from '../lib/squallc.mjs';
@@ -97,6 +99,17 @@ const textsOf = (rows) => rows.map(([, text]) => text);
 const WITH_REMOTE_CONTEXT = `{"@context": ["c", {"@import": "c", "@propagate": false}], "a": {"a": "x"}}\f
   {"@context": {"@protected": true, "@base": "d", "a": {"@id": "a:a", "@context": "c", "@direction": "rtl", "@prefix": true}}}`;
 
+// A file as an editor saves it, and small random ones.
+const ontologiesIn = (extension) => ({
+  command: ['ontologies'],
+  seeds: () => [
+    read(`tests/ldl/harbour/harbour.${extension}`).replace(/\n +/g, '\n'),
+    ...[3, 7, 10, 11, 12]
+      .map(generate)
+      .map(({ axioms, facts }) => DOCUMENTS[extension]([...axioms, ...facts])),
+  ],
+});
+
 const TARGETS = {
   jsonld: documentsIn('jsonld', [...textsOf(JSON_LD), WITH_REMOTE_CONTEXT]),
   pages: documentsIn('html', textsOf(PAGES)),
@@ -115,6 +128,10 @@ const TARGETS = {
         read(path).replace(/^(#.*)?\n/gm, ''),
       ),
   },
+  functional: ontologiesIn('ofn'),
+  manchester: ontologiesIn('omn'),
+  owlxml: ontologiesIn('owx'),
+  catalog: { command: ['ontologies'], seeds: () => [read('tests/ldl/harbour/catalog-v001.xml')] },
   index: {
     command: ['index'],
     seeds: () =>

@@ -1,52 +1,31 @@
 // λDL: answers, types, plans and diagnostics. reasoner.test.mjs has the random knowledge bases.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, test } from 'node:test';
-import { PROLOGUE, askOxigraph, parseQuads, rowsOfJson } from '../lib/answers.mjs';
+import { test } from 'node:test';
+import { askOxigraph, parseQuads } from '../lib/answers.mjs';
 import { askJena } from '../lib/jena.mjs';
 import { buildScript } from '../lib/native.mjs';
 import { answer, startOxigraph, startVirtuoso } from '../lib/servers.mjs';
+import { ENVIRONMENT, ROOT, call, compile, refusal } from '../lib/squallc.mjs';
 import {
-  ENVIRONMENT,
-  ROOT,
-  call,
-  compile,
-  output,
-  refusal,
-  scratchFolder,
-} from '../lib/squallc.mjs';
-
-const folder = scratchFolder();
-let fileCount = 0;
-
-function file(extension, text) {
-  const path = join(folder, `${fileCount++}.${extension}`);
-  writeFileSync(path, extension === 'ttl' ? PROLOGUE + text : text);
-  return path;
-}
-
-const notation = (text) => ['-x', 'ldl', '--kb', file('dl', text)];
-const owl = (text) => ['-x', 'ldl', '--kb', file('ttl', text)];
-const data = (text) => ['--data', file('ttl', text)];
-const lines = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join('\n');
+  data,
+  each,
+  file,
+  fromJson,
+  lines,
+  notation,
+  onOxigraph,
+  owl,
+  run,
+  shortened,
+  typeOf,
+} from './programs.mjs';
 
 const KITCHEN = ['-x', 'ldl', '--kb', 'examples/kitchen.dl'];
 const FACTS = readFileSync(join(ROOT, 'examples/kitchen.ttl'), 'utf8');
 const STOCKED = [...KITCHEN, '--data', 'examples/kitchen.ttl'];
-
-const shortened = (rows) =>
-  rows.join(' ').replaceAll(/<http:\/\/example.org\/(.*?)>|\^\^\S+/g, '$1');
-const fromJson = (text) => shortened(rowsOfJson(JSON.parse(text)));
-const run = (input, ...args) => fromJson(output(['run', '--format', 'json', ...args], { input }));
-const typeOf = (source, ...args) => compile(source, '--emit', 'types', ...args).trim();
-const onOxigraph = (source, facts, ...args) =>
-  shortened(askOxigraph(compile(source, '--emit', 'sparql', ...args), parseQuads(facts)));
-
-// A test for each row, named by its first cell.
-const each = (title, rows, check) =>
-  describe(title, () => rows.forEach((row) => test(row[0], () => check(...row))));
 
 each(
   'a pure program has one answer on Oxigraph, on the embedded store and on the machine',
