@@ -40,7 +40,9 @@ typedef struct {
 struct Resource {
     Text iri; // empty for a blank node, and for an IRI that no query could spell
     ResourceList *classes;
-    ResourceList *shape; // one list for all the resources that have the same classes
+    ResourceList *shape; // the narrowest of them; resources with the same classes share the list
+    ResourceList *as_subject, *as_object; // its properties, if it has no class
+    bool has_many_properties;             // more than those lists hold
     const Assertion *assertions, *label;
     Declaration *declaration; // NULL for a name
     bool is_mentioned;        // as a subject or an object, and not just as a datatype

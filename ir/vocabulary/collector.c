@@ -46,12 +46,14 @@ static Declaration *declare(Collector *collector, Resource *resource, unsigned f
     return resource->declaration;
 }
 
-static void include(Collector *collector, ResourceList **list, Resource *resource) {
+// Returns false if the list is full.
+static bool include(Collector *collector, ResourceList **list, Resource *resource) {
     for (size_t count = 0; *list; list = &(*list)->rest)
         if ((*list)->first == resource || ++count == MOST_CLASSES)
-            return;
+            return (*list)->first == resource;
     *list = NEW(&collector->arena, ResourceList);
     (*list)->first = resource;
+    return true;
 }
 
 // Everything is an owl:Thing, and the like, so those tell nothing.
@@ -255,6 +257,33 @@ static void note_companions(Collector *collector, const ResourceList *classes) {
                 include(collector, &one->first->declaration->companions, other->first);
 }
 
+static bool has_subclass_among(const Resource *class, const ResourceList *classes) {
+    for (; classes; classes = classes->rest)
+        for (const ResourceList *above = classes->first->declaration->superclasses; above;
+             above = above->rest)
+            if (above->first == class && classes->first != class)
+                return true;
+    return false;
+}
+
+// That a person who is also an agent has an age must not suggest that any agent may have one.
+static ResourceList *narrowest(Collector *collector, ResourceList *classes) {
+    ResourceList *kept = NULL;
+    for (const ResourceList *class = classes; class; class = class->rest)
+        if (!has_subclass_among(class->first, classes))
+            include(collector, &kept, class->first);
+    return kept ? kept : classes;
+}
+
+static void note_properties(Collector *collector, const Assertion *triple) {
+    Resource *subject = triple->subject;
+    Resource *object = triple->object;
+    if (!subject->classes && subject->iri.length)
+        subject->has_many_properties |= !include(collector, &subject->as_subject, triple->property);
+    if (!triple->is_literal && !object->classes && object->iri.length)
+        object->has_many_properties |= !include(collector, &object->as_object, triple->property);
+}
+
 static void find_shapes(Collector *collector) {
     Table shapes = {0};
     for (size_t i = 0; i < collector->resources.entries.count; i++) {
@@ -266,7 +295,7 @@ static void find_shapes(Collector *collector) {
         Text key = {(const char *)classes, count * sizeof *classes};
         if (!count || (resource->shape = table_get(&shapes, key)))
             continue;
-        resource->shape = resource->classes;
+        resource->shape = narrowest(collector, resource->classes);
         table_set(&collector->arena, &shapes, text_copy(&collector->arena, key), resource->shape);
         note_companions(collector, resource->classes);
     }
@@ -290,6 +319,7 @@ void collector_summarise(Collector *collector) {
     find_shapes(collector);
     for (const Assertion *triple = collector->assertions; triple; triple = triple->next) {
         add_seen_links(collector, &seen, triple);
+        note_properties(collector, triple);
         if (triple->text.length && has_flag(triple->property, FLAG_IS_LABEL))
             note_label(collector, triple);
     }

@@ -237,8 +237,10 @@ static bool describe_name(VocabularyOrigin *origin, Context *context, Text iri, 
         return false;
     Text label = take_text(&cursor.content);
     facts->label = facts->label.length ? facts->label : label;
-    for (size_t count = take_number(&cursor.content); count; count--)
-        PUSH(&context->arena, facts->classes, take_entry_iri(&cursor.content));
+    IriList *lists[] = {&facts->classes, &facts->as_subject, &facts->as_object};
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        for (size_t count = take_number(&cursor.content); count; count--)
+            PUSH(&context->arena, *lists[i], take_entry_iri(&cursor.content));
     return true;
 }
 

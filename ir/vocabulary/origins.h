@@ -17,10 +17,12 @@ typedef struct {
 
 typedef VECTOR(Wording) Wordings;
 
+typedef VECTOR(Text) IriList;
+
 // What an origin knows of a name.
 typedef struct {
     Text label; // may be empty
-    VECTOR(Text) classes;
+    IriList classes, as_subject, as_object;
 } NameFacts;
 
 // Returns false to stop. The key lasts only for the call.

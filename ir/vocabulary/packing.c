@@ -119,6 +119,8 @@ static void add_record(Packer *packer, Text key) {
 static void add_name(Packer *packer, const Resource *name) {
     pack_text(&packer->content, name->label ? name->label->text : TEXT(""));
     pack_entries(&packer->content, name->classes);
+    pack_entries(&packer->content, name->has_many_properties ? NULL : name->as_subject);
+    pack_entries(&packer->content, name->has_many_properties ? NULL : name->as_object);
     add_record(packer, text_join(packer->arena, TEXT(NAME_MARK), name->iri));
     pack_wording(&packer->content, NULL, name->iri, TEXT(""), TEXT(""));
     add_record(packer, key_of_iri(packer->arena, name->iri));

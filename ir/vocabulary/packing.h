@@ -14,7 +14,8 @@
 // 0 is none. Each block ends in its checksum, so a reader checks only the blocks that it touches.
 //
 // The key of a word is its folded phrase, and its content a property, a subject, a text and a
-// language. The key of a name is NAME_MARK and its IRI, and its content a label and its classes.
+// language. The key of a name is NAME_MARK and its IRI, and its content a label, its classes,
+// and its properties as a subject and as an object.
 #ifndef IR_VOCABULARY_PACKING_H
 #define IR_VOCABULARY_PACKING_H
 

@@ -191,16 +191,26 @@ void vocabulary_prepare(Context *context, Vocabulary *vocabulary) {
     }
 }
 
+static VocabularyEntries entries_named(Vocabulary *vocabulary, IriList iris) {
+    VocabularyEntries entries = {0};
+    for (size_t i = 0; i < iris.count; i++)
+        entries_include(vocabulary, &entries, table_get(&vocabulary->entries, iris.items[i]));
+    return entries;
+}
+
+// It enters the table only once it is whole, as memory may run out before.
 static VocabularyEntry *add_name(Vocabulary *vocabulary, Text iri, NameFacts facts) {
     Arena *arena = &vocabulary->arena;
-    VocabularyEntries classes = {0};
-    for (size_t i = 0; i < facts.classes.count; i++)
-        entries_include(vocabulary, &classes,
-                        table_get(&vocabulary->entries, facts.classes.items[i]));
-    Text label = facts.label.length ? text_copy(arena, facts.label) : words_of_iri(arena, iri);
-    VocabularyEntry *entry = entry_define(vocabulary, iri, ROLE_NAME);
-    entry->label = label;
-    entry->classes = classes;
+    VocabularyEntry name = {.classes = entries_named(vocabulary, facts.classes), .roles = ROLE_NAME};
+    name.label = facts.label.length ? text_copy(arena, facts.label) : words_of_iri(arena, iri);
+    if (!name.classes.count && !vocabulary_is_partial(vocabulary)) {
+        name.as_subject = entries_named(vocabulary, facts.as_subject);
+        name.as_object = entries_named(vocabulary, facts.as_object);
+    }
+    VocabularyEntry *entry = new_entry(vocabulary, iri);
+    name.iri = entry->iri;
+    name.details = entry->details;
+    *entry = name;
     return entry;
 }
 

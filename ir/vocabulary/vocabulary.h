@@ -42,6 +42,10 @@ struct VocabularyEntry {
 
     VocabularyEntries classes; // those that rdf:type gives it, without their superclasses
 
+    // Of a name with no class: all the properties that it has, and all that have it as an object.
+    // Both are empty where that is not known.
+    VocabularyEntries as_subject, as_object;
+
     // Of a class.
     VocabularyEntries superclasses; // the direct ones
     VocabularyEntries companions;   // the other classes that one of its members has

@@ -136,19 +136,31 @@ static Text best_label(const StoreLookup *lookup, Id name) {
     return best;
 }
 
+static void list_properties(const StoreLookup *lookup, IdQuad pattern, IriList *iris) {
+    Cursor cursor = {0};
+    cursor_start(lookup->quads, &cursor, pattern);
+    while (cursor_next(lookup->quads, &cursor))
+        PUSH(&lookup->context->arena, *iris, term_of_id(lookup, cursor.quad.ids[PREDICATE]).text);
+}
+
 static bool describe(VocabularyOrigin *origin, Context *context, Text iri, NameFacts *facts) {
     Quads *quads = tables_of(origin)->quads;
     StoreLookup lookup = {origin, context, .quads = quads};
     Id name = id_of_iri(&lookup, iri);
-    bool is_known = !iri_is_built_in(iri) && iri_is_well_formed(iri) &&
-                    (quads_count(quads, (IdQuad){{name, ANY, ANY, ANY}}, 1) ||
-                     quads_count(quads, (IdQuad){{ANY, ANY, name, ANY}}, 1));
+    IdQuad as_subject = {{name, ANY, ANY, ANY}};
+    IdQuad as_object = {{ANY, ANY, name, ANY}};
+    size_t uses = quads_count(quads, as_subject, MANY_USES) + quads_count(quads, as_object, MANY_USES);
+    bool is_known = uses && !iri_is_built_in(iri) && iri_is_well_formed(iri);
     Cursor cursor = {0};
     cursor_start(quads, &cursor, (IdQuad){{name, id_of_iri(&lookup, TEXT(RDF "type")), ANY, ANY}});
     while (cursor_next(quads, &cursor))
         PUSH(&context->arena, facts->classes, term_of_id(&lookup, cursor.quad.ids[OBJECT]).text);
     if (is_known && !facts->label.length)
         facts->label = best_label(&lookup, name);
+    if (uses < MANY_USES && !facts->classes.count) {
+        list_properties(&lookup, as_subject, &facts->as_subject);
+        list_properties(&lookup, as_object, &facts->as_object);
+    }
     check(origin, context);
     return is_known;
 }

@@ -43,6 +43,8 @@ static void print_entry(const VocabularyEntry *entry) {
     print_flags("", entry->roles, "class property name");
     (void)printf("%s%s\n", entry->is_label ? " label" : "", entry->is_multivalued ? " many" : "");
     print_entries(entry, "is", entry->classes);
+    print_entries(entry, "has", entry->as_subject);
+    print_entries(entry, "is had as", entry->as_object);
     print_entries(entry, "within", entry->superclasses);
     print_entries(entry, "beside", entry->companions);
     print_entries(entry, "above", entry->subproperties);
