@@ -48,6 +48,14 @@ struct Resource {
     bool is_mentioned;        // as a subject or an object, and not just as a datatype
 };
 
+// Makes it a class or a property, with these flags too. Gives NULL if it has no IRI.
+Declaration *resource_declare(Collector *collector, Resource *resource, unsigned flags);
+// Leaves out what the list has already. Returns false if the list is full.
+bool resource_list_include(Collector *collector, ResourceList **list, Resource *resource);
+// Built-in classes are left out: that something is an owl:Thing tells nothing.
+bool may_be_class(const Resource *resource);
+
+void collector_add_told_hierarchy(Collector *collector);
 // Once every triple is in: finds the classes and properties, their links, and the labels.
 void collector_summarise(Collector *collector);
 

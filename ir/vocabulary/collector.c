@@ -36,8 +36,7 @@ static Resource *resource_of(Collector *collector, const RdfTerm *term) {
     return resource;
 }
 
-// NULL for a resource with no IRI.
-static Declaration *declare(Collector *collector, Resource *resource, unsigned flags) {
+Declaration *resource_declare(Collector *collector, Resource *resource, unsigned flags) {
     if (!resource->iri.length)
         return NULL;
     if (!resource->declaration)
@@ -46,8 +45,7 @@ static Declaration *declare(Collector *collector, Resource *resource, unsigned f
     return resource->declaration;
 }
 
-// Returns false if the list is full.
-static bool include(Collector *collector, ResourceList **list, Resource *resource) {
+bool resource_list_include(Collector *collector, ResourceList **list, Resource *resource) {
     for (size_t count = 0; *list; list = &(*list)->rest)
         if ((*list)->first == resource || ++count == MOST_CLASSES)
             return (*list)->first == resource;
@@ -56,44 +54,39 @@ static bool include(Collector *collector, ResourceList **list, Resource *resourc
     return true;
 }
 
-// Everything is an owl:Thing, and the like, so those tell nothing.
-static bool may_be_class(const Resource *resource) {
+bool may_be_class(const Resource *resource) {
     return resource->iri.length && !iri_is_built_in(resource->iri);
 }
 
 // Unlike the lists of classes this one has no limit, as a verb is read as the union of them all.
 static void note_subproperty(Collector *collector, Resource *property, Resource *above) {
     bool is_label = text_equal(above->iri, TEXT(RDFS "label"));
-    declare(collector, property, ROLE_PROPERTY | (is_label ? FLAG_IS_LABEL : 0));
+    resource_declare(collector, property, ROLE_PROPERTY | (is_label ? FLAG_IS_LABEL : 0));
     if (iri_is_built_in(above->iri))
         return;
-    Declaration *declaration = declare(collector, above, ROLE_PROPERTY);
+    Declaration *declaration = resource_declare(collector, above, ROLE_PROPERTY);
     ResourceList *list = NEW(&collector->arena, ResourceList);
     *list = (ResourceList){property, declaration->subproperties};
     declaration->subproperties = list;
 }
 
 static void note_inverses(Collector *collector, Resource *one, Resource *other) {
-    declare(collector, one, ROLE_PROPERTY)->inverse = other;
-    declare(collector, other, ROLE_PROPERTY)->inverse = one;
+    resource_declare(collector, one, ROLE_PROPERTY)->inverse = other;
+    resource_declare(collector, other, ROLE_PROPERTY)->inverse = one;
 }
 
 static void note_relation(Collector *collector, Resource *subject, Text property,
                           Resource *object) {
     if (text_equal(property, TEXT(RDF "type")) && may_be_class(object)) {
-        declare(collector, object, ROLE_CLASS | FLAG_HAS_MEMBERS);
-        include(collector, &subject->classes, object);
+        resource_declare(collector, object, ROLE_CLASS | FLAG_HAS_MEMBERS);
+        resource_list_include(collector, &subject->classes, object);
     }
     if (!subject->iri.length || !object->iri.length)
         return;
-    if (text_equal(property, TEXT(RDFS "subClassOf")) && may_be_class(subject) &&
-        may_be_class(object))
-        include(collector, &declare(collector, subject, ROLE_CLASS)->superclasses, object);
-    else if (text_equal(property, TEXT(RDFS "domain")) && may_be_class(object))
-        include(collector, &declare(collector, subject, ROLE_PROPERTY)->domains, object);
-    else if (text_equal(property, TEXT(RDFS "range")))
-        include(collector, &declare(collector, subject, ROLE_PROPERTY)->ranges, object);
-    else if (text_equal(property, TEXT(RDFS "subPropertyOf")))
+    bool is_equivalence = text_equal(property, TEXT(OWL "equivalentProperty"));
+    if (is_equivalence)
+        note_subproperty(collector, object, subject);
+    if (is_equivalence || text_equal(property, TEXT(RDFS "subPropertyOf")))
         note_subproperty(collector, subject, object);
     else if (text_equal(property, TEXT(OWL "inverseOf")))
         note_inverses(collector, subject, object);
@@ -111,7 +104,7 @@ void collector_add(Collector *collector, const RdfTerm *subject, Text property,
     triple->is_literal = object->sort == RDF_LITERAL;
     triple->object = triple->is_literal ? resource_named(collector, object->datatype)
                                         : resource_of(collector, object);
-    if (!declare(collector, triple->property, ROLE_PROPERTY | FLAG_IS_USED))
+    if (!resource_declare(collector, triple->property, ROLE_PROPERTY | FLAG_IS_USED))
         return;
     if (!triple->is_literal) {
         schema_add(arena, &collector->schema, subject, property, object);
@@ -134,8 +127,9 @@ static void take_declared_roles(Collector *collector) {
         TableEntry row = collector->schema.entries.entries.items[i];
         const SchemaEntry *entry = row.value;
         if (entry->is_class || entry->is_property)
-            declare(collector, resource_named(collector, row.key),
-                    (entry->is_class ? ROLE_CLASS : 0) | (entry->is_property ? ROLE_PROPERTY : 0));
+            resource_declare(collector, resource_named(collector, row.key),
+                             (entry->is_class ? ROLE_CLASS : 0) |
+                                 (entry->is_property ? ROLE_PROPERTY : 0));
     }
 }
 
@@ -159,12 +153,12 @@ static void find_label_properties(Collector *collector) {
     for (size_t i = 0; i < collector->resources.entries.count; i++) {
         Resource *resource = collector->resources.entries.items[i].value;
         if (has_flag(resource, ROLE_PROPERTY) && is_called_label(&collector->arena, resource->iri))
-            declare(collector, resource, FLAG_IS_LABEL);
+            resource_declare(collector, resource, FLAG_IS_LABEL);
     }
     for (const Assertion *triple = collector->assertions; triple; triple = triple->next)
         if (has_flag(triple->subject, ROLE_PROPERTY) && has_flag(triple->property, FLAG_IS_LABEL) &&
             is_word_for_label(key_of_string(&collector->arena, triple->text)))
-            declare(collector, triple->subject, FLAG_IS_LABEL);
+            resource_declare(collector, triple->subject, FLAG_IS_LABEL);
 }
 
 static unsigned rank_of(const Assertion *label) {
@@ -254,15 +248,21 @@ static void note_companions(Collector *collector, const ResourceList *classes) {
     for (const ResourceList *one = classes; one; one = one->rest)
         for (const ResourceList *other = classes; other; other = other->rest)
             if (one != other)
-                include(collector, &one->first->declaration->companions, other->first);
+                resource_list_include(collector, &one->first->declaration->companions,
+                                      other->first);
+}
+
+static bool is_just_below(const Resource *one, const Resource *other) {
+    const ResourceList *above = one->declaration->superclasses;
+    while (above && above->first != other)
+        above = above->rest;
+    return above;
 }
 
 static bool has_subclass_among(const Resource *class, const ResourceList *classes) {
     for (; classes; classes = classes->rest)
-        for (const ResourceList *above = classes->first->declaration->superclasses; above;
-             above = above->rest)
-            if (above->first == class && classes->first != class)
-                return true;
+        if (is_just_below(classes->first, class) && !is_just_below(class, classes->first))
+            return true;
     return false;
 }
 
@@ -271,7 +271,7 @@ static ResourceList *narrowest(Collector *collector, ResourceList *classes) {
     ResourceList *kept = NULL;
     for (const ResourceList *class = classes; class; class = class->rest)
         if (!has_subclass_among(class->first, classes))
-            include(collector, &kept, class->first);
+            resource_list_include(collector, &kept, class->first);
     return kept ? kept : classes;
 }
 
@@ -279,9 +279,11 @@ static void note_properties(Collector *collector, const Assertion *triple) {
     Resource *subject = triple->subject;
     Resource *object = triple->object;
     if (!subject->classes && subject->iri.length)
-        subject->has_many_properties |= !include(collector, &subject->as_subject, triple->property);
+        subject->has_many_properties |=
+            !resource_list_include(collector, &subject->as_subject, triple->property);
     if (!triple->is_literal && !object->classes && object->iri.length)
-        object->has_many_properties |= !include(collector, &object->as_object, triple->property);
+        object->has_many_properties |=
+            !resource_list_include(collector, &object->as_object, triple->property);
 }
 
 static void find_shapes(Collector *collector) {
@@ -315,6 +317,7 @@ static void note_second_values(const Resource *subject) {
 void collector_summarise(Collector *collector) {
     Table seen = {0};
     take_declared_roles(collector);
+    collector_add_told_hierarchy(collector);
     find_label_properties(collector);
     find_shapes(collector);
     for (const Assertion *triple = collector->assertions; triple; triple = triple->next) {

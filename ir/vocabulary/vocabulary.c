@@ -201,7 +201,8 @@ static VocabularyEntries entries_named(Vocabulary *vocabulary, IriList iris) {
 // It enters the table only once it is whole, as memory may run out before.
 static VocabularyEntry *add_name(Vocabulary *vocabulary, Text iri, NameFacts facts) {
     Arena *arena = &vocabulary->arena;
-    VocabularyEntry name = {.classes = entries_named(vocabulary, facts.classes), .roles = ROLE_NAME};
+    VocabularyEntry name = {.classes = entries_named(vocabulary, facts.classes),
+                            .roles = ROLE_NAME};
     name.label = facts.label.length ? text_copy(arena, facts.label) : words_of_iri(arena, iri);
     if (!name.classes.count && !vocabulary_is_partial(vocabulary)) {
         name.as_subject = entries_named(vocabulary, facts.as_subject);

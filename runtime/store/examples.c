@@ -5,6 +5,7 @@
 
 // No shape of a term is one of these.
 enum { SHAPE_INTEGER = 2, SHAPE_SECOND_VALUE = 4 };
+enum { LONGEST_LIST = 1000 }; // one may have a cycle
 
 void examples_free(ExampleSearch *search) {
     arena_free(&search->collector.arena);
@@ -117,6 +118,35 @@ static void collect_all(ExampleSearch *search, Id subject, Id property, Id objec
         collect(search, cursor.quad);
 }
 
+// An item may be a class that nothing else declares, and have labels.
+static void collect_cell(ExampleSearch *search, Id cell) {
+    Cursor cursor = {0};
+    cursor_start(search->quads, &cursor, (IdQuad){{cell, ANY, ANY, ANY}});
+    while (cursor_next(search->quads, &cursor)) {
+        collect(search, cursor.quad);
+        collect_all(search, cursor.quad.ids[OBJECT], ANY, ANY);
+    }
+}
+
+// The triples with this property, and the lists that are their objects.
+static void collect_lists(ExampleSearch *search, Text iri) {
+    Id property = id_of_iri(search, iri);
+    Id rest = id_of_iri(search, TEXT(RDF "rest"));
+    Cursor heads = {0};
+    Cursor next = {0};
+    cursor_start(search->quads, &heads, (IdQuad){{ANY, property, ANY, ANY}});
+    while (cursor_next(search->quads, &heads)) {
+        collect(search, heads.quad);
+        Id cell = heads.quad.ids[OBJECT];
+        for (size_t count = 0; cell && count < LONGEST_LIST; count++) {
+            collect_cell(search, cell);
+            cursor_start(search->quads, &next, (IdQuad){{cell, rest, ANY, ANY}});
+            cell = cursor_next(search->quads, &next) ? next.quad.ids[OBJECT] : 0;
+        }
+    }
+    cursor_stop(search->quads, &next);
+}
+
 static void collect_declarations(ExampleSearch *search) {
     static const char properties[][56] = {RDFS "domain",         RDFS "range",
                                           RDFS "subClassOf",     RDFS "subPropertyOf",
@@ -124,6 +154,8 @@ static void collect_declarations(ExampleSearch *search) {
                                           OWL "inverseOf"};
     for (size_t i = 0; i < COUNT_OF(properties); i++)
         collect_all(search, ANY, id_of_iri(search, text_of(properties[i])), ANY);
+    collect_lists(search, TEXT(OWL "intersectionOf"));
+    collect_lists(search, TEXT(OWL "unionOf"));
     const Table *met = &search->collector.resources;
     for (size_t i = 0; i < met->entries.count; i++) {
         Text iri = met->entries.items[i].key;

@@ -149,7 +149,8 @@ static bool describe(VocabularyOrigin *origin, Context *context, Text iri, NameF
     Id name = id_of_iri(&lookup, iri);
     IdQuad as_subject = {{name, ANY, ANY, ANY}};
     IdQuad as_object = {{ANY, ANY, name, ANY}};
-    size_t uses = quads_count(quads, as_subject, MANY_USES) + quads_count(quads, as_object, MANY_USES);
+    size_t uses =
+        quads_count(quads, as_subject, MANY_USES) + quads_count(quads, as_object, MANY_USES);
     bool is_known = uses && !iri_is_built_in(iri) && iri_is_well_formed(iri);
     Cursor cursor = {0};
     cursor_start(quads, &cursor, (IdQuad){{name, id_of_iri(&lookup, TEXT(RDF "type")), ANY, ANY}});

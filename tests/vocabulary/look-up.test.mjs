@@ -183,3 +183,33 @@ test('words are inflected, and each form leads back to its base', () => {
       forms,
     );
 });
+
+test('intersections, unions and equivalences state superclasses and domains', () => {
+  folder.write(
+    'owl.ttl',
+    `PREFIX : <a:> PREFIX owl: <http://www.w3.org/2002/07/owl#>
+    PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#>
+    PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+    :Cello owl:equivalentClass [ owl:intersectionOf (:Bowed [ owl:onProperty :size ]) ] .
+    :Viola owl:intersectionOf (:Bowed [ owl:intersectionOf (:Wooden) ] [ owl:unionOf (:Old :New) ]) .
+    :Harp rdfs:subClassOf [ owl:intersectionOf (:Plucked :Wooden) ], [ owl:unionOf (:Old :New) ] .
+    :Strings owl:unionOf (:Bowed :Plucked) .
+    :Fiddle owl:equivalentClass :Violin .
+    :Endless owl:unionOf _:cell . _:cell rdf:first [ owl:unionOf _:cell ] ; rdf:rest _:cell .
+    :tuning rdfs:domain [ owl:unionOf (:Harp :Cello) ] ; owl:equivalentProperty :pitch .`,
+  );
+  for (const origin of ['vocabulary', 'data']) {
+    const [lines] = lookUp(origin, join(folder.path, 'owl.ttl'), ['schema', '']);
+    assert.deepEqual(lines.filter((line) => / within | above |^tuning links/.test(line)).sort(), [
+      ...['Bowed within Strings', 'Cello within Bowed', 'Fiddle within Violin'],
+      ...['Harp within Plucked', 'Harp within Wooden', 'Plucked within Strings'],
+      ...['Viola within Bowed', 'Viola within Wooden', 'Violin within Fiddle'],
+      ...[
+        'pitch above tuning',
+        'tuning above pitch',
+        'tuning links Cello -',
+        'tuning links Harp -',
+      ],
+    ]);
+  }
+});
