@@ -59,6 +59,8 @@ void vocabulary_files_prepare(SquallCompiler *compiler) {
     Vocabulary *vocabulary = compiler->vocabulary.vocabulary;
     bool has_words = vocabulary && vocabulary_has_origins(vocabulary) && !compiler->is_exact;
     compiler->settings.vocabulary = has_words ? vocabulary : NULL;
+    if (compiler->is_exact)
+        compiler->settings.word_files.count = 0;
 }
 
 void vocabulary_files_offer_prefixes(SquallCompiler *compiler) {

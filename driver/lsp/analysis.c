@@ -1,6 +1,7 @@
 // Translates the units of a document that an edit has changed, and keeps what the others gave.
 #include "driver/compiler/pass_list.h"
 #include "driver/lsp/document.h"
+#include "frontends/squall/reading/sentence.h"
 #include "frontends/squall/squall.h"
 #include "frontends/syntax/words.h"
 
@@ -174,7 +175,7 @@ static void find_units(OpenDocument *document) {
     Analysis *analysis = &document->analysis;
     SquallCompiler *compiler = document->compiler;
     context_reset(&compiler->work);
-    if (document->language == &squall_language)
+    if (document->language == &squall_language && !is_file_of_words(document->path))
         compiler_attempt(compiler, &compiler->work, cut, analysis, SQUALL_REFUSED);
     if (!analysis->units.count)
         PUSH(&analysis->arena, analysis->units, ((Unit){.range = {0, analysis->text.length}}));

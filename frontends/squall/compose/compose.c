@@ -502,12 +502,13 @@ void squall_parse(Program *program, const Source *source) {
     Lexer lexer = lexer_for(program, source);
     if (context->outline && context->outline->completes) {
         outline_next_words(program, &lexer);
+        offer_defined_words(program, context->outline);
         context_stop(context);
     }
     Composer composer = {.program = program, .context = context};
-    ComposedText text = {.dictionary = dictionary_new(program, compose_parse, &composer)};
+    ComposedText text = {.dictionary = dictionary_new(program, source, compose_parse, &composer)};
     Span span = {source->offset, source->offset};
-    for (;; arena_reset(&context->scratch)) {
+    for (; !is_file_of_words(source->name); arena_reset(&context->scratch)) {
         size_t errors = context->error_count;
         Tokens tokens = lexer_read_sentence(&lexer);
         if (tokens.count == 1)

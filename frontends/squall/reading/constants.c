@@ -15,9 +15,7 @@ Term *constant_of_sense(Expander *expander, const Sense *sense, Span span) {
     Dictionary *dictionary = expander->reading->dictionary;
     if (sense->kind == SENSE_LITERAL)
         return term_rdf(expander->context, *sense->literal, span);
-    if (sense->kind == SENSE_PROPERTY)
-        table_set(&expander->context->arena, &dictionary->used_properties, sense->entry->iri,
-                  dictionary);
+
     if (sense->kind != SENSE_NAME && !sense->is_exact && !expander->reading->is_as_written)
         remember_label(dictionary->program, sense->entry);
     return term_iri(expander->context, sense->entry->iri, span);

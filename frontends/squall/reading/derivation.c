@@ -217,7 +217,8 @@ static void derive_function_word(const Derivation *derivation) {
 // "Which author": whatever is the author of something.
 static void derive_roles(const Derivation *derivation) {
     Senses relations = derivation->lexeme->senses[SPEECH_RELATION];
-    if (!derivation->lexeme->senses[SPEECH_NOUN].count)
+    if (!derivation->lexeme->senses[SPEECH_NOUN].count &&
+        !derivation->lexeme->senses[SPEECH_PARTICIPLE].count)
         senses_add_all(derivation->dictionary->context, &derivation->lexeme->senses[SPEECH_NOUN],
                        relations, true, 0);
 }
@@ -233,17 +234,16 @@ static void derive_word(const Derivation *derivation) {
 }
 
 // "Known by" turns "knows" around, and "born in" gives the place of birth.
-static void derive_pair(const Derivation *derivation) {
-    Text verb = first_word(derivation->words);
+static void derive_phrase(const Derivation *derivation) {
     Text preposition = last_word(derivation->words);
-    if (verb.length + 1 + preposition.length != derivation->words.length ||
-        !(inflections_of(derivation->arena, verb) & INFLECTION_PAST_PARTICIPLE))
+    Text verb = {derivation->words.bytes, derivation->words.length - preposition.length - 1};
+    if (!(inflections_of(derivation->arena, first_word(verb)) & INFLECTION_PAST_PARTICIPLE))
         return;
     if (text_equal(preposition, TEXT("by")))
         senses_add_all(
             derivation->dictionary->context, &derivation->lexeme->senses[SPEECH_PARTICIPLE],
             look_up_phrase(derivation->dictionary, verb)->senses[SPEECH_VERB], true, RANK_DEFINED);
-    if (is_listed(preposition, "in at")) {
+    if (is_listed(preposition, "in at") && verb.length == first_word(verb).length) {
         derive_events(derivation, SPEECH_PARTICIPLE);
         derive_events(derivation, SPEECH_VERB);
     }
@@ -255,6 +255,7 @@ const Lexeme *look_up_phrase(Dictionary *dictionary, Text phrase) {
     Lexeme *lexeme = table_get(&dictionary->lexemes, phrase);
     if (lexeme)
         return lexeme;
+    size_t circular_count = dictionary->circular_count;
     const Lexeme *plain = look_up_plainly(dictionary, phrase);
     *(lexeme = NEW(arena, Lexeme)) = *plain;
     for (size_t part = 0; part < SPEECH_COUNT; part++) {
@@ -267,11 +268,12 @@ const Lexeme *look_up_phrase(Dictionary *dictionary, Text phrase) {
     if (is_preposition(words) || is_listed(words, "has have had having"))
         derive_function_word(&derivation);
     else if (text_find(words, ' ') < words.length)
-        derive_pair(&derivation);
+        derive_phrase(&derivation);
     else if (words.length > 2)
         derive_word(&derivation);
     derive_roles(&derivation);
-    table_set(arena, &dictionary->lexemes, text_copy(arena, phrase), lexeme);
+    if (circular_count == dictionary->circular_count)
+        table_set(arena, &dictionary->lexemes, text_copy(arena, phrase), lexeme);
     return lexeme;
 }
 

@@ -12,23 +12,32 @@ static Term *is_a(Context *context, Term *value, Term *class) {
                 term_iri(context, TEXT(RDF "type"), class->span), class);
 }
 
+// The class that the others are below, or NULL.
+static const VocabularyEntry *top_class(VocabularyEntries classes) {
+    const VocabularyEntry *top = NULL;
+    for (size_t i = 0; i < classes.count; i++)
+        top = !top || class_is_within(top, classes.items[i]) ? classes.items[i] : top;
+    for (size_t i = 0; i < classes.count; i++)
+        if (!class_is_within(classes.items[i], top))
+            return NULL;
+    return top;
+}
+
+// The top class comes first, so that the variable is named after it. An ontology alone does not say
+// which classes have members, so there all count.
 Term *member_of(Context *context, Term *value, VocabularyEntries classes, Span span) {
-    enum { MOST_BRANCHES = 3 };
+    const VocabularyEntry *top = top_class(classes);
     bool any_has_members = false;
     for (size_t i = 0; i < classes.count; i++)
         any_has_members |= classes.items[i]->has_members;
-    Terms iris = {0};
+    Terms facts = {0};
+    if (top)
+        terms_add(context, &facts, is_a(context, value, term_iri(context, top->iri, span)));
     for (size_t i = 0; i < classes.count; i++)
-        if (classes.items[i]->has_members || !any_has_members)
-            terms_add(context, &iris, term_iri(context, classes.items[i]->iri, span));
-    Term *class = iris.count > MOST_BRANCHES ? term_new_variable(context, span) : NULL;
-    for (size_t i = 0; i < iris.count; i++)
-        iris.items[i] = class ? TERM(context, OP_SAME, span, class, iris.items[i])
-                              : is_a(context, value, iris.items[i]);
-    Term *any = logic_join(context, OP_OR, iris, span);
-    return class ? logic_exists(context, TERMS(class),
-                                TERM(context, OP_AND, span, any, is_a(context, value, class)))
-                 : any;
+        if (classes.items[i] != top && (classes.items[i]->has_members || !any_has_members))
+            terms_add(context, &facts,
+                      is_a(context, value, term_iri(context, classes.items[i]->iri, span)));
+    return logic_join(context, OP_OR, facts, span);
 }
 
 // A class takes in those below it, since the data need not give their members its type.
@@ -38,9 +47,28 @@ static Term *class_formula(Expander *expander, const VocabularyEntry *class, Ter
     Sense sense = {SENSE_CLASS, .entry = class};
     Term *iri = constant_of_sense(expander, &sense, span);
     VocabularyEntries below = classes_among(sorts_of_class(&reading->dictionary->taxonomy, class));
-    if (expander->is_asserted || reading->is_as_written || below.count < 2)
+    if (expander->is_asserted || below.count < 2)
         return is_a(expander->context, value, iri);
     return member_of(expander->context, value, below, span);
+}
+
+// Likewise the data may state a property by its inverse, or by one below it.
+static Term *property_formula(Expander *expander, const Sense *sense, Term *subject, Term *object,
+                              Span span) {
+    Context *context = expander->context;
+    if (expander->is_asserted || expander->reading->is_as_written || sense->is_iri)
+        return TERM(context, OP_STATES, span, subject, constant_of_sense(expander, sense, span),
+                    object);
+    PropertyForms forms = forms_of_property(&expander->reading->dictionary->taxonomy, sense->entry);
+    Terms facts = {0};
+    for (size_t i = 0; i < forms.count; i++) {
+        Sense form = {SENSE_PROPERTY, .entry = forms.items[i].property};
+        bool is_inverse = forms.items[i].is_inverse;
+        terms_add(context, &facts,
+                  TERM(context, OP_STATES, span, is_inverse ? object : subject,
+                       constant_of_sense(expander, &form, span), is_inverse ? subject : object));
+    }
+    return logic_join(context, OP_OR, facts, span);
 }
 
 // What the sense says of two values, which are expanded. `object` may be NULL.
@@ -62,10 +90,9 @@ static Term *sense_formula(Expander *expander, SenseFit fit, Term *subject, Term
     SortPair sorts =
         sense->is_inverse ? (SortPair){fit.sorts.object, fit.sorts.subject} : fit.sorts;
     if (sense->kind == SENSE_PROPERTY)
-        return logic_exists(
-            context, unnamed,
-            TERM(context, OP_STATES, span, from, constant_of_sense(expander, sense, span), to));
-    Term *meaning = term_of_meaning(expander->reading->dictionary, sense->meaning, sorts, span);
+        return logic_exists(context, unnamed, property_formula(expander, sense, from, to, span));
+    Term *meaning = term_of_meaning(expander->reading->dictionary, sense->meaning, sorts,
+                                    from->op == OP_RDF, span);
     if (!to)
         return TERM(context, OP_APPLY, span, meaning, from);
     return logic_exists(context, unnamed, TERM(context, OP_APPLY, span, meaning, from, to));
@@ -119,6 +146,31 @@ static SenseFits first_senses(Expander *expander, Senses senses) {
     return fits;
 }
 
+static bool is_form_of(Taxonomy *taxonomy, const Sense *part, const Sense *whole) {
+    if (part->kind != SENSE_PROPERTY || whole->kind != SENSE_PROPERTY ||
+        part->filler != whole->filler)
+        return false;
+    PropertyForms forms = forms_of_property(taxonomy, whole->entry);
+    for (size_t i = 0; i < forms.count; i++)
+        if (forms.items[i].property == part->entry &&
+            (forms.items[i].is_inverse != whole->is_inverse) == part->is_inverse)
+            return true;
+    return false;
+}
+
+// A property and its inverse are one link between two classes, not two.
+static SenseFits without_forms(Expander *expander, SenseFits fits) {
+    enum { MOST_COMPARED = 16 };
+    Taxonomy *taxonomy = &expander->reading->dictionary->taxonomy;
+    for (size_t i = fits.count <= MOST_COMPARED ? fits.count : 0; i-- > 0;)
+        for (size_t j = 0; j < fits.count; j++)
+            if (i != j && is_form_of(taxonomy, fits.items[i].sense, fits.items[j].sense)) {
+                memmove(&fits.items[i], &fits.items[i + 1], (--fits.count - i) * sizeof(SenseFit));
+                break;
+            }
+    return fits;
+}
+
 static void note_choice(Mention *mention, SenseFits fits) {
     mention->has_several |=
         fits.count > 1 || (mention->chosen && mention->chosen != fits.items[0].sense);
@@ -128,7 +180,7 @@ static void note_choice(Mention *mention, SenseFits fits) {
 static SenseFits choose_senses(Expander *expander, const Predication *predication) {
     Mention *mention = predication->mention;
     SenseFits fits = fit_predication(expander->reading, predication);
-    fits = fits.count ? fits : first_senses(expander, predication->senses);
+    fits = fits.count ? without_forms(expander, fits) : first_senses(expander, predication->senses);
     for (size_t i = 1; mention && i < fits.count; i++)
         for (size_t j = 0; j < i && fits.items[i].sense->kind != SENSE_NAME && i < fits.count; j++)
             if (are_rivals(expander, fits.items[j], fits.items[i]))
@@ -224,14 +276,24 @@ static bool reverses_values(Reading *reading, const Measurement *measurement) {
     return false;
 }
 
-// Things of several classes have no one scale, but "who is the oldest" goes by the first.
+static SenseFits fits_for_people(Reading *reading, SenseFits fits) {
+    const Sorts *people = people_of(reading->dictionary);
+    SenseFits kept = {0};
+    for (size_t i = 0; i < fits.count; i++)
+        if (sorts_meet(fits.items[i].sorts.subject, people))
+            PUSH(&reading->context->arena, kept, fits.items[i]);
+    return kept.count ? kept : fits;
+}
+
+// Things of several classes may have no one scale, but "who is the oldest" asks only of people.
 static Term *expand_measurement(Expander *expander, Term *formula, const Measurement *measurement) {
     Reading *reading = expander->reading;
     Mention *mention = measurement->mention;
     const Term *first = measurement->degrees[0]->arguments[1];
     SenseFits fits = fit_measurement(reading, measurement);
-    bool is_who = is_variable(first) && typed_variable(reading, first)->is_who;
-    if (fits.count > 1 && (!is_who || fits.items[0].sense->rank == fits.items[1].sense->rank))
+    if (fits.count > 1 && is_variable(first) && typed_variable(reading, first)->is_who)
+        fits = fits_for_people(reading, fits);
+    if (fits.count > 1)
         note_rivals(expander, mention, &fits, SIZE_MAX);
     Gauge gauge = {.expander = expander};
     if (fits.count) {

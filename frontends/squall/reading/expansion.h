@@ -36,6 +36,8 @@ Term *expand_test(Expander *expander, Term *test);
 Term *read_amount(Expander *expander, Term *aggregate);
 // What "has a garden" and "has children" say of a flag or a number; otherwise NULL.
 Term *presence_test(Expander *expander, const Predication *predication, const Sorts *values);
+// The classes called "person"; NULL if there are none.
+const Sorts *people_of(Dictionary *dictionary);
 // Whether the formula holds only of values that some fact or name gives the variable.
 bool is_grounded(Reading *reading, Term *formula, const TypedVariable *typed);
 // Gives a variable that only stands under a negation the classes that it ranges over.

@@ -105,8 +105,8 @@ static bool read_phrase(GlossaryEntry *entry, const Token *token, bool is_opposi
     Arena *arena = &entry->context->arena;
     HeadPattern pattern = pattern_of(token->value->rdf->text);
     Headword *head = NEW(arena, Headword);
-    *head = (Headword){pattern.kind, english_fold(arena, pattern.words), entry->definition,
-                       .is_opposite = is_opposite};
+    *head = (Headword){pattern.kind, english_fold(arena, pattern.words), pattern.words,
+                       entry->definition, .is_opposite = is_opposite};
     if (!head->words.length || (pattern.kind == HEAD_VERB && !pattern.object))
         return refuse(entry, token->span, "this is not a phrase that can be defined",
                       "it reads like \"X is a town\", \"X is large\", \"the size of X\", "
@@ -325,10 +325,11 @@ static void read_version(Lexer *lexer) {
     context_stop(lexer->context);
 }
 
-static Glossary *read_file(Program *program, Glossary *glossary, Input input, bool is_built_in) {
+static Glossary *read_file(Program *program, Glossary *glossary, const Source *source,
+                           bool is_built_in) {
     Context *context = program->context;
     glossary = glossary ? glossary : NEW(&context->arena, Glossary);
-    Lexer lexer = lexer_for(program, source_add(context, input));
+    Lexer lexer = lexer_for(program, source);
     lexer.prologue = NEW(&context->arena, Prologue);
     *lexer.prologue = program_new(context, program->settings, true).prologue;
     read_version(&lexer);
@@ -342,16 +343,16 @@ static Glossary *read_file(Program *program, Glossary *glossary, Input input, bo
     }
 }
 
-Glossary *glossary_read(Program *program, Glossary *glossary, Input input) {
-    return read_file(program, glossary, input, false);
+Glossary *glossary_read(Program *program, Glossary *glossary, const Source *source) {
+    return read_file(program, glossary, source, false);
 }
 
 Glossary *glossary_read_built_in(Program *program) {
     Buffer text = {.arena = &program->context->arena};
     for (size_t i = 0; i < COUNT_OF(built_in_lines); i++)
         buffer_format(&text, "%s\n", built_in_lines[i]);
-    return read_file(program, NULL,
-                     (Input){.name = "<built-in words>", .bytes = buffer_text(&text)}, true);
+    Input input = {.name = "<built-in words>", .bytes = buffer_text(&text)};
+    return read_file(program, NULL, source_add(program->context, input), true);
 }
 
 bool built_in_words_may_have(Text word) {

@@ -48,7 +48,8 @@ typedef struct WordDefinition {
 
 typedef struct {
     HeadKind kind;
-    Text words; // folded, without the variables
+    Text words;    // folded, without the variables
+    Text spelling; // the same as they are written
     WordDefinition *definition;
     bool is_inverse;  // its subject is the definition's object
     bool is_opposite; // on a scale
@@ -63,7 +64,7 @@ typedef struct Glossary {
 
 // Adds a file to the glossary, or starts one if that is NULL. Reports the faults of syntax, and
 // leaves out the definitions that have them.
-Glossary *glossary_read(Program *program, Glossary *glossary, Input input);
+Glossary *glossary_read(Program *program, Glossary *glossary, const Source *source);
 Headwords glossary_find(const Glossary *glossary, Text words);
 
 Glossary *glossary_read_built_in(Program *program);

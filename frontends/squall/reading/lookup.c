@@ -83,6 +83,8 @@ static void add_property(const Lookup *lookup, Sense sense, const WordMatch *mat
     }
     if (!lacks_has && (is_plural_label || !is_inflected || label.length == last_word(label).length))
         add_verb(lookup, sense, is_inflected ? match->written : 0);
+    if (!is_inflected && match->written & INFLECTION_ING && sense.entry->kinds & KINDS_RESOURCE)
+        add(lookup, SPEECH_PARTICIPLE, sense); // "starring"
     if (is_two_way)
         add_verb(lookup, inverse_of(sense), match->written);
     if (sense.entry->kinds == KIND_BOOLEAN && !lacks_has)
@@ -93,6 +95,11 @@ static Sense literal_sense(Arena *arena, const WordMatch *match, size_t rank) {
     RdfTerm *literal = NEW(arena, RdfTerm);
     *literal = match->word;
     return (Sense){SENSE_LITERAL, rank, match->entry, literal, .is_exact = false};
+}
+
+// By its spelling, "manager" could be "more manage".
+static bool differs_in_degree(const WordMatch *match) {
+    return match->looseness & LOOSE_INFLECTION && (match->written | match->defined) & DEGREES;
 }
 
 static void add_match(const Lookup *lookup, const WordMatch *match, bool is_exact) {
@@ -110,7 +117,7 @@ static void add_match(const Lookup *lookup, const WordMatch *match, bool is_exac
         sense.kind = SENSE_CLASS;
         add(lookup, SPEECH_NOUN, sense);
         lookup->lexeme->is_plural |= match->written & INFLECTION_PLURAL;
-    } else if (match->role == ROLE_PROPERTY) {
+    } else if (match->role == ROLE_PROPERTY && !differs_in_degree(match)) {
         sense.kind = SENSE_PROPERTY;
         add_property(lookup, sense, match);
     }
@@ -144,9 +151,11 @@ static void add_data(const Lookup *lookup, Text phrase) {
 }
 
 const Lexeme *lexeme_of_entry(Dictionary *dictionary, const VocabularyEntry *entry) {
-    Context *context = dictionary->context;
-    Lookup lookup = {dictionary, context, NEW(&context->arena, Lexeme), TEXT(""), 0};
-    add_entry(&lookup, entry, iri_local_name(entry->iri));
+    Arena *arena = &dictionary->context->arena;
+    Text word = iri_local_name(entry->iri);
+    Lookup lookup = {dictionary, dictionary->context, NEW(arena, Lexeme),
+                     english_fold(arena, english_split(arena, word)), 0};
+    add_entry(&lookup, entry, word);
     return lookup.lexeme;
 }
 
@@ -264,12 +273,14 @@ const Lexeme *look_up_plainly(Dictionary *dictionary, Text phrase) {
                      english_fold(&context->arena, phrase), 0};
     if (!lookup.words.length)
         return lookup.lexeme;
+    size_t circular_count = dictionary->circular_count;
     add_data(&lookup, phrase);
     if (dictionary->glossary)
         add_defined(&lookup, dictionary->glossary);
     add_built_in(&lookup);
-    table_set(&context->arena, &dictionary->plain_lexemes, text_copy(&context->arena, phrase),
-              lookup.lexeme);
+    if (circular_count == dictionary->circular_count)
+        table_set(&context->arena, &dictionary->plain_lexemes, text_copy(&context->arena, phrase),
+                  lookup.lexeme);
     return lookup.lexeme;
 }
 

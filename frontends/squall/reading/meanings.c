@@ -31,6 +31,7 @@ static void report_cycle(Dictionary *dictionary, const DefinedMeaning *meaning) 
 static void read_phrase(Dictionary *dictionary, DefinedMeaning *meaning) {
     Context *context = dictionary->context;
     size_t errors = context->error_count;
+    size_t circular_count = dictionary->circular_count;
     meaning->lexeme = lexeme_of_phrase(dictionary, meaning->tokens);
     bool is_scale = meaning->definition->kind == HEAD_SCALE;
     if (errors < context->error_count ||
@@ -39,6 +40,10 @@ static void read_phrase(Dictionary *dictionary, DefinedMeaning *meaning) {
         return;
     if (meaning->definition->is_built_in)
         return;
+    if (circular_count < dictionary->circular_count) {
+        report_cycle(dictionary, dictionary->circular);
+        return;
+    }
     Span span = meaning->span;
     if (meaning->tokens.count > 2 && is_listed(meaning->tokens.items[0].text, "a an the"))
         span.start = meaning->tokens.items[1].span.start;
@@ -130,6 +135,11 @@ static void read_meaning(Dictionary *dictionary, DefinedMeaning *meaning) {
 
 const Lexeme *lexeme_of_meaning(Dictionary *dictionary, DefinedMeaning *meaning) {
     static const Lexeme nothing;
+    if (meaning->state == MEANING_BEING_READ) { // "Bella" means the cat Bella
+        dictionary->circular_count++;
+        dictionary->circular = meaning;
+        return &nothing;
+    }
     read_meaning(dictionary, meaning);
     return meaning->lexeme ? meaning->lexeme : &nothing;
 }
@@ -205,13 +215,15 @@ static Term *with_subject_class(const DefinedMeaning *meaning, Term *formula) {
                 formula);
 }
 
-Term *term_of_meaning(Dictionary *dictionary, DefinedMeaning *meaning, SortPair sorts, Span span) {
+Term *term_of_meaning(Dictionary *dictionary, DefinedMeaning *meaning, SortPair sorts,
+                      bool is_of_name, Span span) {
     Context *context = dictionary->context;
     Reading *reading = meaning->reading;
     if (!reading)
         context_stop(context); // its fault has been reported
     narrow_meaning(dictionary, meaning, sorts, true);
-    Term *formula = with_subject_class(meaning, expand_reading(reading, false));
+    Term *formula = expand_reading(reading, false);
+    formula = is_of_name ? formula : with_subject_class(meaning, formula);
     if (reading->ambiguity.mention)
         report_ambiguity(reading);
     dictionary->program->features |= reading->features & ~(unsigned)HAS_FREE_VARIABLE;
@@ -233,7 +245,7 @@ static void check_meaning(Dictionary *dictionary, DefinedMeaning *meaning) {
         return;
     unsigned features = dictionary->program->features;
     if (narrow_meaning(dictionary, meaning, (SortPair){anything, anything}, true))
-        term_of_meaning(dictionary, meaning, (SortPair){anything, anything}, meaning->span);
+        term_of_meaning(dictionary, meaning, (SortPair){anything, anything}, false, meaning->span);
     else
         report_conflict(meaning->reading, SEVERITY_ERROR);
     dictionary->program->features = features;
@@ -244,5 +256,4 @@ void check_glossary(Dictionary *dictionary) {
     for (size_t i = 0; i < glossary->definitions.count; i++)
         for (size_t j = 0; j < glossary->definitions.items[i]->meanings.count; j++)
             check_meaning(dictionary, &glossary->definitions.items[i]->meanings.items[j]);
-    dictionary->used_properties = (Table){0};
 }

@@ -2,7 +2,7 @@
 // the formula takes away those that no sense of its word allows, until nothing changes. That is
 // arc consistency: polynomial, however many senses the words have.
 #include "frontends/squall/reading/reading.h"
-#include "frontends/squall/syntax/keywords.h"
+#include "frontends/squall/squall.h"
 #include "ir/core/logic.h"
 
 typedef struct {
@@ -99,9 +99,10 @@ static bool only_tests_class(const Narrower *narrower, const Predication *predic
     SenseKind kind = predication->senses.items[0].kind;
     if (predication->object || (kind != SENSE_CLASS && kind != SENSE_NAME))
         return false;
-    bool is_name = !is_variable(predication->subject) || mention_of(reading, predication->subject);
+    bool is_name = !is_variable(predication->subject) ||
+                   typed_variable(reading, predication->subject)->is_name;
     return is_from_outside(narrower, predication->subject) ||
-           (is_name && reading->formula->op == OP_ASKS &&
+           (is_name && reading->features & HAS_QUESTION &&
             !term_contains(reading->formula, OP_WHICH) &&
             !fit_predication(reading, predication).count);
 }
@@ -149,7 +150,7 @@ static void narrow_measurement(const Narrower *narrower, const Measurement *meas
     const Term *first = measurement->degrees[0]->arguments[1];
     const Term *last = measurement->degrees[measurement->count - 1]->arguments[1];
     if (is_own_degree(reading, first) && is_own_degree(reading, last)) {
-        if (!*measurement->mention->token->keyword)
+        if (measurement->count == 1 || !*measurement->mention->token->keyword)
             restrict_to_basic(narrower, first, BASICS_ORDERED);
         equate(narrower, first, last);
         return;
@@ -240,10 +241,9 @@ static void narrow_atom(const Narrower *narrower, Term *atom) {
             narrow_expression(narrower, value, true);
     if (atom->op == OP_SAME)
         equate(narrower, parts[0], parts[1]);
-    if (atom->op == OP_REFERENT)
-        equate(narrower, parts[0], parts[1]->arguments[0]);
     if (atom->op == OP_RANK && parts[1]->op != OP_NOTHING)
-        restrict_to_basic(narrower, parts[2]->arguments[0], BASICS_LITERAL);
+        restrict_to_basic(narrower, parts[2]->arguments[0],
+                          narrower->reading->is_as_written ? BASICS_LITERAL : BASICS_ORDERED);
     if (atom->op == OP_QUOTED && !narrower->reading->is_as_written)
         restrict_to_basic(narrower, parts[0], BASICS_LITERAL);
     if (atom->op == OP_AGGREGATE)
@@ -335,6 +335,10 @@ static void choose_name(Reading *reading, Mention *name) {
 // A word's first sense may settle which namesake is meant, but not for a name with "the", which may
 // well be there to tell them apart.
 bool settle_sorts(Reading *reading) {
+    for (size_t i = 0; i < reading->mentions.count && !reading->conflict.term; i++)
+        if (reading->mentions.items[i]->is_stray)
+            reading->conflict = (Conflict){reading->mentions.items[i]->placeholder,
+                                           reading->mentions.items[i], .subject = NULL};
     if (!narrow_sorts(reading, reading->formula, 0) && !reading->is_lenient)
         return false;
     for (size_t i = 0; i < reading->mentions.count; i++)

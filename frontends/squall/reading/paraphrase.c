@@ -10,14 +10,15 @@ Text spell_entry(Dictionary *dictionary, const VocabularyEntry *entry) {
                              entry->iri, false);
 }
 
-// Whether it lexes as words, of which the first is no keyword.
-static bool is_plain(Arena *arena, Text label) {
+// Whether it lexes as words, of which the first is no keyword, or no reserved one.
+static bool is_plain(Arena *arena, Text label, bool may_be_unreserved) {
     for (size_t i = 0; i < label.length; i++)
         if (!is_name_byte(label.bytes[i]) && label.bytes[i] != ' ')
             return false;
     Token first = {.keyword = ""};
-    add_keyword(&first, first_word(english_fold(arena, label)));
-    return label.length > 1 && !ascii_is_digit(*label.bytes) && !*first.keyword;
+    bool is_reserved = add_keyword(&first, first_word(english_fold(arena, label)));
+    return label.length > 1 && !ascii_is_digit(*label.bytes) &&
+           (may_be_unreserved ? !is_reserved : !*first.keyword);
 }
 
 // The number of things with that label that are of those sorts, or 0 if the entry is not one.
@@ -37,7 +38,7 @@ static size_t count_namesakes(Dictionary *dictionary, const VocabularyEntry *ent
 static bool names_class(Dictionary *dictionary, const VocabularyEntry *class) {
     const Lexeme *noun = look_up_plainly(dictionary, class->label);
     Senses classes = noun->senses[SPEECH_NOUN];
-    return is_plain(&dictionary->context->arena, class->label) && !noun->is_plural &&
+    return is_plain(&dictionary->context->arena, class->label, true) && !noun->is_plural &&
            classes.count == 1 && classes.items[0].entry == class;
 }
 
@@ -52,7 +53,7 @@ static size_t count_names(Senses senses) {
 static Text spell_name(Dictionary *dictionary, const Mention *name) {
     Arena *arena = &dictionary->context->arena;
     const VocabularyEntry *entry = name->chosen->entry;
-    bool is_spelt = is_plain(arena, entry->label) && ascii_is_upper(*entry->label.bytes);
+    bool is_spelt = is_plain(arena, entry->label, false) && ascii_is_upper(*entry->label.bytes);
     if (is_spelt && count_namesakes(dictionary, entry, dictionary->taxonomy.resources) == 1)
         return exact_entry(dictionary, entry->label, ROLES_ALL) && !name->token->value
                    ? TEXT("")
@@ -114,9 +115,12 @@ static Text spell_mention(Reading *reading, const Mention *mention) {
         sense->rank >= RANK_DERIVED || mention->part == SPEECH_SCALE || had_rivals(mention);
     if (sense->kind != SENSE_PROPERTY || !is_inferred || token->ending || token->is_prefixed)
         return TEXT("");
-    return text_format(
-        arena, "%.*s (by %s%s)", TEXT_ARGUMENTS(source_text(reading->context, token->span)),
-        sense->is_inverse ? "inverse " : "", spell_property(dictionary, sense->entry).bytes);
+    Text property = spell_property(dictionary, sense->entry);
+    if (text_equal(property, english_fold(arena, token->text)) && !had_rivals(mention))
+        return TEXT("");
+    return text_format(arena, "%.*s (by %s%s)",
+                       TEXT_ARGUMENTS(source_text(reading->context, token->span)),
+                       sense->is_inverse ? "inverse " : "", property.bytes);
 }
 
 void add_paraphrase(Reading *reading, uint32_t *done, Buffer *out) {

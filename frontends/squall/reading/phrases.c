@@ -2,6 +2,7 @@
 #include "frontends/squall/reading/phrases.h"
 
 #include "frontends/lexical.h"
+#include "frontends/squall/reading/glossary.h"
 #include "frontends/squall/reading/lookup.h"
 #include "frontends/squall/syntax/keywords.h"
 
@@ -282,13 +283,17 @@ bool is_built_in_noun(const Token *token) {
                          "minutes seconds timezone ");
 }
 
+static void remove_class(Token *token, TokenClass class) {
+    token->terminals.words[class / 64] &= ~(UINT64_C(1) << class % 64);
+}
+
 // Leaves a token its keywords, and what makes it a number, a variable or a function.
 static void remove_parts_of_speech(Token *token) {
     static const TokenClass classes[] = {
         TOKEN_NAME,     TOKEN_APPOSITE, TOKEN_CLASS,  TOKEN_INTRANSITIVE, TOKEN_PROPERTY,
         TOKEN_PREFIXED, TOKEN_PAST,     TOKEN_GERUND, TOKEN_ADDRESS,      TOKEN_ANAPHOR};
     for (size_t i = 0; i < COUNT_OF(classes); i++)
-        token->terminals.words[classes[i] / 64] &= ~(UINT64_C(1) << classes[i] % 64);
+        remove_class(token, classes[i]);
 }
 
 static bool has_names(Senses senses) {
@@ -367,15 +372,15 @@ static const VocabularyEntry *entry_of_iri(const Segmenter *segmenter, const Tok
     return vocabulary_entry(context, segmenter->dictionary->vocabulary, iri);
 }
 
-// An IRI that the data has only as a name is no noun and no verb.
+// An IRI keeps just the classes of the roles that it has in the data.
 static Token iri_token(const Segmenter *segmenter, Token token) {
     const VocabularyEntry *entry = entry_of_iri(segmenter, &token);
-    if (entry && entry->roles == ROLE_NAME && !is_inflected(&token)) {
-        remove_parts_of_speech(&token);
-        set_add(&token.terminals, TOKEN_NAME);
-        set_add(&token.terminals, TOKEN_APPOSITE);
-        set_add(&token.terminals, TOKEN_ADDRESS);
+    if (entry && !(entry->roles & ROLE_CLASS)) {
+        remove_class(&token, TOKEN_CLASS);
+        remove_class(&token, TOKEN_INTRANSITIVE);
     }
+    if (entry && !(entry->roles & ROLE_PROPERTY))
+        remove_class(&token, TOKEN_PROPERTY);
     return token;
 }
 
@@ -387,7 +392,10 @@ static Token lone_token(Segmenter *segmenter, size_t index) {
                                : NULL;
     if (lexeme)
         add_classes(&token, lexeme);
-    if (token.form == FORM_IRI || token.form == FORM_PREFIXED_NAME)
+    if (token.form == FORM_VARIABLE &&
+        (!index || is_listed(token.text, DEFINED_SUBJECT " " DEFINED_OBJECT)))
+        remove_parts_of_speech(&token); // it is no class and no property
+    else if (token.form == FORM_IRI || token.form == FORM_PREFIXED_NAME)
         token = iri_token(segmenter, token);
     else if (token.form == FORM_WORD && is_inflected(&token))
         token = inflected_token(segmenter, token);
@@ -464,7 +472,7 @@ static Lexeme *fronted_verb(Segmenter *segmenter, size_t index) {
     if (!lexeme_has_senses(lexeme, SPEECH_VERB, SPEECH_PARTICIPLE))
         return NULL;
     Token *fronted = &segmenter->result.tokens.items[segmenter->fronted];
-    fronted->terminals.words[TOKEN_PARTICIPLE / 64] &= ~(UINT64_C(1) << TOKEN_PARTICIPLE % 64);
+    remove_class(fronted, TOKEN_PARTICIPLE);
     set_add(&fronted->terminals, TOKEN_FRONTED);
     fronted->lexeme = fronted->lexeme ? fronted->lexeme : NEW(arena, Lexeme);
     segmenter->prepositions = NULL;

@@ -165,7 +165,7 @@ bool is_grounded(Reading *reading, Term *formula, const TypedVariable *typed) {
     return op == OP_OR;
 }
 
-static const Sorts *people_of(Dictionary *dictionary) {
+const Sorts *people_of(Dictionary *dictionary) {
     Senses senses = look_up_plainly(dictionary, TEXT("person"))->senses[SPEECH_NOUN];
     const Sorts *people = NULL;
     for (size_t i = 0; i < senses.count; i++)
@@ -175,31 +175,34 @@ static const Sorts *people_of(Dictionary *dictionary) {
     return people;
 }
 
-// "Who" is any person, if some people can have what the sentence denies. NULL for no restriction.
+// The sorts that can have what the sentence denies, or else for "who" any person; NULL for all.
+// Where each word is an IRI, only "who" is restricted, and with --vocabulary "what".
 static const Sorts *range_of(Reading *reading, const TypedVariable *typed) {
     Dictionary *dictionary = reading->dictionary;
     bool is_open = sorts_within(dictionary->taxonomy.resources, typed->sorts);
-    const Sorts *people = typed->is_who ? people_of(dictionary) : NULL;
+    bool keeps_range = reading->is_as_written && !typed->is_who &&
+                       !(typed->is_what && vocabulary_is_declared(dictionary->vocabulary));
     if (is_open && dictionary->taxonomy.classes.count)
-        return reading->is_as_written ? NULL : people;
-    if (basic_sorts(typed->sorts) & BASICS_LITERAL || (reading->is_as_written && !typed->is_who))
+        return reading->is_as_written || !typed->is_who ? NULL : people_of(dictionary);
+    if (basic_sorts(typed->sorts) & BASICS_LITERAL || keeps_range)
         return NULL;
-    return sorts_either(typed->sorts, sorts_meet(people, typed->sorts) ? people : NULL);
+    return typed->sorts;
 }
 
 // Things with no class cannot be listed. That matters where a count may be zero, or a fact absent.
 static void check_untyped_range(Expander *expander, Term *scope, Span span) {
     static const Operator allow_none[] = {OP_NOT,     OP_FORALL, OP_IMPLIES, OP_ASCENDING,
                                           OP_AT_MOST, OP_LESS,   OP_EQUAL};
-    for (size_t i = 0; i < COUNT_OF(allow_none) && !expander->reading->is_as_written; i++)
-        if (term_contains(scope, allow_none[i])) {
-            report_error(expander->context, span,
-                         "the data does not say which things '%s' ranges over: some have no class",
-                         diagnostic_quote(expander->context, span).bytes);
-            report_help(expander->context,
-                        "describe them by what they have, as in 'which thing with a name'");
-            return;
-        }
+    Context *context = expander->context;
+    bool allows_none = false;
+    for (size_t i = 0; i < COUNT_OF(allow_none); i++)
+        allows_none |= term_contains(scope, allow_none[i]);
+    if (!allows_none)
+        return;
+    (expander->reading->is_as_written ? report_warning : report_error)(
+        context, span, "the data does not say which things '%s' ranges over: some have no class",
+        diagnostic_quote(context, span).bytes);
+    report_help(context, "describe them by what they have, as in 'which thing with a name'");
 }
 
 // The place of the formula that describes the binder's variable.

@@ -53,7 +53,7 @@ const Sorts *sorts_of_value(Reading *reading, const Term *value) {
 static Senses senses_of_iri(Reading *reading, const Term *iri, Roles role) {
     Senses senses = {0};
     Sense sense = {role == ROLE_CLASS ? SENSE_CLASS : SENSE_PROPERTY,
-                   .entry = entry_of(reading, iri, role), .is_exact = true};
+                   .entry = entry_of(reading, iri, role), .is_exact = true, .is_iri = true};
     if (sense.entry)
         senses_add(reading->context, &senses, sense);
     return senses;
@@ -125,11 +125,16 @@ static void note_predication(Reading *reading, const Predication *predication) {
         !predication->object && mention->senses.count && mention->senses.items[0].is_inverse;
 }
 
-static bool asks_who(const Reading *reading, const Term *column) {
-    for (size_t i = 0; i < reading->tokens.count; i++)
-        if (reading->tokens.items[i].span.start == column->span.start)
-            return is_any(&reading->tokens.items[i], "who whom ");
-    return false;
+static void note_question_word(Reading *reading, const Term *which) {
+    const Term *column = which->arguments[0];
+    TypedVariable *typed = typed_variable(reading, column);
+    for (size_t i = 0; i < reading->tokens.count; i++) {
+        const Token *token = &reading->tokens.items[i];
+        if (token->span.start != column->span.start)
+            continue;
+        typed->is_who |= is_any(token, "who whom ");
+        typed->is_what |= is_keyword(token, "what") && !is_any(token + 1, "thing things ");
+    }
 }
 
 static void note_binder(Reading *reading, Term *term, size_t negations) {
@@ -141,7 +146,12 @@ static void note_binder(Reading *reading, Term *term, size_t negations) {
     if (term->op == OP_EXISTS)
         typed_variable(reading, first->arguments[0])->is_existential = true;
     if (term->op == OP_WHICH)
-        typed_variable(reading, first)->is_who = asks_who(reading, first);
+        note_question_word(reading, term);
+    if (term->op == OP_REFERENT && !is_variable(first)) {
+        TypedVariable *typed = typed_variable(reading, term->arguments[1]->arguments[0]);
+        typed->initial = sorts_of_value(reading, first);
+        typed->is_name = true;
+    }
     if (term->op == OP_REFERENT && is_variable(first)) // its parameter is that very variable
         table_set(&reading->context->arena, &reading->variables,
                   key_of(term->arguments[1]->arguments[0]), typed_variable(reading, first));
@@ -174,16 +184,47 @@ static Senses usable_senses(Dictionary *dictionary, Senses senses) {
 }
 
 static void add_mention(Reading *reading, Token *token) {
-    Taxonomy *taxonomy = &reading->dictionary->taxonomy;
     Mention *mention = NEW(&reading->context->arena, Mention);
     *mention = (Mention){token, (Term *)token->meaning, part_of_speech(token->lexeme, token->class),
                          .has_several = false};
     mention->senses = usable_senses(reading->dictionary, token->lexeme->senses[mention->part]);
     PUSH(&reading->context->arena, reading->mentions, mention);
+    typed_variable(reading, mention->placeholder)->mention = mention;
+}
+
+// A definition may use any property.
+static bool may_use_property(const Reading *reading, const VocabularyEntry *property) {
+    for (size_t i = 0; i < reading->tokens.count; i++)
+        if (reading->tokens.items[i].meaning &&
+            is_iri(reading->tokens.items[i].meaning, property->iri))
+            return true;
+    for (size_t i = 0; i < reading->mentions.count; i++) {
+        const Mention *mention = reading->mentions.items[i];
+        for (size_t j = 0; j < mention->senses.count && mention->part != SPEECH_NAME; j++)
+            if (mention->senses.items[j].entry == property || mention->senses.items[j].meaning)
+                return true;
+    }
+    return false;
+}
+
+// "Who is Vale?" must not answer with the string that is someone's family name.
+static void drop_stray_strings(Reading *reading, Mention *name) {
+    Senses kept = {0};
+    for (size_t i = 0; i < name->senses.count; i++) {
+        const Sense *sense = &name->senses.items[i];
+        if (sense->kind != SENSE_LITERAL || name->token->value ||
+            may_use_property(reading, sense->entry))
+            PUSH(&reading->context->arena, kept, *sense);
+    }
+    name->is_stray = !kept.count;
+    name->senses = kept.count ? kept : name->senses;
+}
+
+static void start_name(Reading *reading, Mention *mention) {
+    Taxonomy *taxonomy = &reading->dictionary->taxonomy;
     TypedVariable *typed = typed_variable(reading, mention->placeholder);
-    typed->mention = mention;
-    if (mention->part != SPEECH_NAME)
-        return;
+    drop_stray_strings(reading, mention);
+    typed->is_name = true;
     typed->sorts = NULL;
     for (size_t i = 0; i < mention->senses.count; i++)
         typed->sorts =
@@ -206,6 +247,9 @@ void reading_prepare(Reading *reading) {
         if (token->form == FORM_VARIABLE && text_equal(token->text, TEXT(DEFINED_OBJECT)))
             reading->object = (Term *)token->meaning;
     }
+    for (size_t i = 0; i < reading->mentions.count; i++)
+        if (reading->mentions.items[i]->part == SPEECH_NAME)
+            start_name(reading, reading->mentions.items[i]);
     note_variables(reading, reading->formula, 0);
     reading_restart(reading);
 }

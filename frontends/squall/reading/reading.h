@@ -13,6 +13,7 @@ typedef struct {
     Senses senses;
     const Sense *chosen; // the latest that expansion took
     bool has_several;    // it took more than one
+    bool is_stray;       // it is only a string, of properties that the sentence does not have
 } Mention;
 
 typedef struct {
@@ -22,11 +23,12 @@ typedef struct {
     size_t negations;             // around its binder
     size_t uses;
     bool is_existential;
-    bool is_who;    // the column of "who" or "whom"
-    bool is_role;   // a property's noun describes it, as in "an author"
-    bool is_plural; // a plural noun describes it
-    bool is_value;  // of some property
-    bool is_opaque; // of one that the vocabulary lacks
+    bool is_name;         // it stands for a name or a constant
+    bool is_who, is_what; // the column of "who" or "whom", or of "what" alone
+    bool is_role;         // a property's noun describes it, as in "an author"
+    bool is_plural;       // a plural noun describes it
+    bool is_value;        // of some property
+    bool is_opaque;       // of one that the vocabulary lacks
 } TypedVariable;
 
 // Where the sorts leave nothing.

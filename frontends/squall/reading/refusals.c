@@ -344,11 +344,26 @@ static Text value_conflict(Reading *reading, const Conflict *conflict) {
                        describe(reading->dictionary, conflict->given.object), value);
 }
 
+static void report_stray_string(Reading *reading, const Mention *name, Severity severity) {
+    Context *context = reading->context;
+    const VocabularyEntry *property = name->senses.items[0].entry;
+    const char *word = quote(context, name->token->span);
+    report(context, severity, name->token->span,
+           text_format(&context->arena, "'%s' is no name in the data, but a value of '%s'", word,
+                       english_fold(&context->arena, property->label).bytes));
+    report_help(context, "write: a thing whose %s is \"%s\"",
+                spell_entry(reading->dictionary, property).bytes, word);
+}
+
 void report_conflict(Reading *reading, Severity severity) {
     Conflict conflict = reading->conflict;
     if (!conflict.term) {
         report_error(reading->context, reading->formula->span,
                      "this holds of nothing of that class");
+        return;
+    }
+    if (conflict.mention && conflict.mention->is_stray) {
+        report_stray_string(reading, conflict.mention, severity);
         return;
     }
     report(reading->context, severity,
@@ -394,14 +409,20 @@ void report_ambiguity(Reading *reading) {
         report_help(context, "say what kind of thing it is said of");
 }
 
-void report_stray_string(Reading *reading, const Mention *name) {
-    Context *context = reading->context;
-    const char *word = quote(context, name->token->span);
-    Text property = english_fold(&context->arena, name->chosen->entry->label);
-    report_error(context, name->token->span, "'%s' is no name in the data, but a value of '%s'",
-                 word, property.bytes);
-    report_help(context, "write: something that has %s \"%s\"",
-                spell_entry(reading->dictionary, name->chosen->entry).bytes, word);
+void warn_of_narrow_word(Dictionary *dictionary, const Token *word) {
+    report_warning(dictionary->context, word->span, "'%.*s' is taken for its IRI alone, without %s",
+                   TEXT_ARGUMENTS(word->text),
+                   word->class == TOKEN_CLASS ? "its subclasses" : "its inverse or subproperties");
+    report_help(dictionary->context,
+                "--vocabulary takes those in; to mean the IRI alone, write :%.*s",
+                TEXT_ARGUMENTS(word->text));
+}
+
+void warn_of_unused_words(Context *context, bool is_checked) {
+    report_warning(context, (Span){0}, "without a vocabulary, %s",
+                   is_checked ? "only the syntax of definitions is checked"
+                              : "the file of words is not used");
+    report_help(context, "give the data with --vocabulary");
 }
 
 void report_loose_update(Reading *reading) {

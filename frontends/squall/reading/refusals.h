@@ -15,7 +15,8 @@ void warn_of_near_word(Dictionary *dictionary, const Token *word);
 void report_conflict(Reading *reading, Severity severity);
 // Shows the reading with each of the rivals. It changes the reading's choices.
 void report_ambiguity(Reading *reading);
-void report_stray_string(Reading *reading, const Mention *name);
+void warn_of_narrow_word(Dictionary *dictionary, const Token *word);
+void warn_of_unused_words(Context *context, bool is_checked);
 void report_loose_update(Reading *reading);
 // Says what each word was taken for, unless it spells that.
 void remark_on_loose_words(Reading *reading);

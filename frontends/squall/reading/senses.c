@@ -78,9 +78,10 @@ bool is_listed(Text word, const char *list) {
 }
 
 bool is_preposition(Text word) {
-    return is_listed(word, "about above across against along around as at behind below beside by "
-                           "for from in inside into near of off on onto over through to towards "
-                           "under via with within");
+    return is_listed(
+        word, "about above across after against along around as at before behind below beside by "
+              "for from in inside into near of off on onto over through to towards "
+              "under via with within");
 }
 
 Inflections inflections_of(Arena *arena, Text word) {
@@ -105,6 +106,7 @@ Text last_word(Text words) {
 bool property_has_values(Dictionary *dictionary, const VocabularyEntry *property,
                          const Sorts *sorts) {
     Taxonomy *taxonomy = &dictionary->taxonomy;
-    return (property->kinds || property->links.count) &&
+    return (property->kinds || property->links.count || property->inverse ||
+            property->subproperties.count) &&
            sorts_linked(taxonomy, property, (SortPair){taxonomy->anything, sorts}).object;
 }

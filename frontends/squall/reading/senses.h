@@ -48,7 +48,8 @@ struct Sense {
     const Sense *filler;
     bool is_inverse;    // the word's subject is the relation's object
     bool is_reversed;   // more of the adjective is less of the value, as with "old" and a date
-    bool is_exact;      // the word is the IRI
+    bool is_exact;      // the word spells the IRI
+    bool is_iri;        // it is written as one, with a prefix or in brackets
     bool is_pluralised; // the word is a plural, but the data's is not
 };
 
@@ -79,15 +80,19 @@ typedef struct {
     ComposeParse *compose;
     void *composer;
     Taxonomy taxonomy;
-    struct Glossary *glossary;         // the user's words, or NULL
-    struct Glossary *built_in;         // NULL until a word needs it
-    Table lexemes, plain_lexemes;      // by their phrase
-    Table used_properties;             // the IRIs of those that expansion has written
+    struct Glossary *glossary;    // the user's words, or NULL
+    struct Glossary *built_in;    // NULL until a word needs it
+    Table lexemes, plain_lexemes; // by their phrase
+
     Table new_words;                   // those that an update brings, and that have been checked
     size_t searches;                   // for the nearest words, so far
     struct DefinedMeaning *being_read; // the innermost, or NULL
-    size_t reading_depth;              // of meanings within meanings
-    struct EventList *events;          // NULL until a word needs them
+    // The look-ups of a synonym or a scale from within its own meaning, which find none of that. No
+    // lexeme that needed one is kept. `circular` is the latest.
+    size_t circular_count;
+    const struct DefinedMeaning *circular;
+    size_t reading_depth;     // of meanings within meanings
+    struct EventList *events; // NULL until a word needs them
 } Dictionary;
 
 // SPEECH_COUNT if a token of that class has no senses.

@@ -12,23 +12,60 @@
 #include "frontends/squall/squall.h"
 #include "frontends/squall/syntax/hints.h"
 
-Dictionary *dictionary_new(Program *program, ComposeParse *compose, void *composer) {
+bool is_file_of_words(const char *path) {
+    return text_ends_with(text_of(path), TEXT(".words"));
+}
+
+static Text file_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return text_of(slash ? slash + 1 : path);
+}
+
+// A source that is itself a file of words stands in for the --words of that name.
+static Glossary *read_word_files(Program *program, const Source *source) {
+    Glossary *glossary = NULL;
+    for (size_t i = 0; i < program->settings->word_files.count; i++) {
+        Input input = program->settings->word_files.items[i];
+        if (!is_file_of_words(source->name) ||
+            !text_equal(file_name(input.name), file_name(source->name)))
+            glossary = glossary_read(program, glossary, source_add(program->context, input));
+    }
+    return is_file_of_words(source->name) ? glossary_read(program, glossary, source) : glossary;
+}
+
+Dictionary *dictionary_new(Program *program, const Source *source, ComposeParse *compose,
+                           void *composer) {
     Context *context = program->context;
-    const Settings *settings = program->settings;
-    if (!settings->vocabulary || settings->wikidata)
+    Vocabulary *vocabulary = program->settings->wikidata ? NULL : program->settings->vocabulary;
+    Glossary *glossary = read_word_files(program, source);
+    if (glossary && !vocabulary)
+        warn_of_unused_words(context, is_file_of_words(source->name));
+    if (!vocabulary)
         return NULL;
     Dictionary *dictionary = NEW(&context->arena, Dictionary);
     *dictionary =
-        (Dictionary){program, context, settings->vocabulary, compose, composer, .glossary = NULL};
-    taxonomy_init(&dictionary->taxonomy, context, settings->vocabulary);
-    for (size_t i = 0; i < settings->word_files.count; i++)
-        dictionary->glossary =
-            glossary_read(program, dictionary->glossary, settings->word_files.items[i]);
-    if (dictionary->glossary && !vocabulary_is_partial(settings->vocabulary))
+        (Dictionary){program, context, vocabulary, compose, composer, .glossary = glossary};
+    taxonomy_init(&dictionary->taxonomy, context, vocabulary);
+    if (glossary && !context->error_count && !vocabulary_is_partial(vocabulary))
         check_glossary(dictionary);
     if (context->error_count)
         context_stop(context);
     return dictionary;
+}
+
+void offer_defined_words(Program *program, Outline *outline) {
+    DiagnosticMark mark = mark_diagnostics(program->context);
+    const Glossary *glossary = read_word_files(program, &(Source){.name = ""});
+    take_back_diagnostics(program->context, mark);
+    for (size_t i = 0; glossary && i < glossary->headwords.entries.count; i++) {
+        const Headword *head =
+            ((const Headwords *)glossary->headwords.entries.items[i].value)->items[0];
+        WordKind kind = head->kind == HEAD_SYNONYM     ? WORD_NAME
+                        : head->definition->has_object ? WORD_PROPERTY
+                                                       : WORD_CLASS;
+        if (outline->next_kinds & 1U << kind)
+            PUSH(&program->context->arena, outline->next_keywords, head->spelling);
+    }
 }
 
 // The parse that a sentence has without a vocabulary.
@@ -37,7 +74,7 @@ typedef struct {
     Tokens tokens;
     const Phrase *parse;             // NULL if it has none
     VECTOR(const Token *) strangers; // the bare words that are no IRIs of the data in their roles
-    Reading *reading;
+    const Token *narrow_word;        // one whose IRI alone may miss what the schema implies
 } WrittenParse;
 
 static Roles roles_of_class(TokenClass class) {
@@ -50,6 +87,27 @@ static Roles roles_of_class(TokenClass class) {
                                         : 0;
 }
 
+static bool leaves_out_members(Dictionary *dictionary, const VocabularyEntry *class) {
+    const Sorts *own = sorts_of_class(&dictionary->taxonomy, class);
+    VocabularyEntries below = classes_among(own);
+    for (size_t i = 0; i < below.count; i++) {
+        VocabularyEntries companions = below.items[i]->companions;
+        bool has_type = below.items[i] == class || !below.items[i]->has_members;
+        for (size_t j = 0; j < companions.count; j++)
+            has_type |= companions.items[j] == class;
+        if (!has_type)
+            return true;
+    }
+    return false;
+}
+
+// Without --vocabulary, only a property that the data never states as itself is worth a warning.
+static bool has_other_forms(Dictionary *dictionary, const VocabularyEntry *property) {
+    PropertyForms forms = forms_of_property(&dictionary->taxonomy, property);
+    return forms.items[0].property != property ||
+           (forms.count > 1 && vocabulary_is_declared(dictionary->vocabulary));
+}
+
 // A bare property may be a number to read or a flag, so it has a sense; any other IRI is a
 // constant.
 static void note_written_word(WrittenParse *written, Token *token, TokenClass class) {
@@ -57,6 +115,10 @@ static void note_written_word(WrittenParse *written, Token *token, TokenClass cl
     Roles roles = token->form == FORM_WORD ? roles_of_class(class) : 0;
     const VocabularyEntry *entry = roles ? exact_entry(dictionary, token->stem, roles) : NULL;
     token->class = class;
+    if (entry && !token->ending &&
+        (roles == ROLE_CLASS ? leaves_out_members(dictionary, entry)
+                             : roles == ROLE_PROPERTY && has_other_forms(dictionary, entry)))
+        written->narrow_word = token;
     if (class == TOKEN_LITERAL)
         token->lexeme = look_up_literal(dictionary, token->value->rdf, true);
     else if (entry && roles == ROLE_PROPERTY)
@@ -115,12 +177,13 @@ static void warn_of_strangers(const WrittenParse *written, bool is_update) {
 }
 
 // Inference over kinds reports a clash of datatypes by itself, in any language.
-static Reading *accept_written(const WrittenParse *written) {
-    Reading *reading = try_written(written);
+static Reading *accept_written(const WrittenParse *written, Reading *reading) {
     const Conflict *conflict = &reading->conflict;
     if (!reading->formula)
         return NULL;
     warn_of_strangers(written, false);
+    if (written->narrow_word)
+        warn_of_narrow_word(written->dictionary, written->narrow_word);
     bool is_declared = vocabulary_is_declared(written->dictionary->vocabulary);
     bool is_of_words = conflict->term && (conflict->mention || conflict->term->op == OP_RANK);
     if (is_of_words && is_question(reading) && !written->strangers.count)
@@ -164,7 +227,7 @@ static Reading *read_loosely(const WrittenParse *written, Tokens words, bool is_
         (found ? !is_loose(found) && !written->parse->is_everyday && written->strangers.count &&
                      search.longest.unknown_count
                : !written->strangers.count || !search.failed || !is_loose(search.failed)))
-        return accept_written(written);
+        return accept_written(written, try_written(written));
     if (!found && search.failed && may_pass_over(search.failed))
         found = try_parse(written->dictionary, search.failed->tokens, search.failed->parse, false,
                           false);
@@ -182,6 +245,17 @@ static bool has_words(Tokens tokens) {
     return false;
 }
 
+// A class may merely lack a property today, so that alone is no reason to look for another parse,
+// unless a file of words may give the property to more classes.
+static bool stands_as_written(const WrittenParse *written, const Reading *reading) {
+    Dictionary *dictionary = written->dictionary;
+    if (written->strangers.count || written->parse->is_everyday || !reading->formula ||
+        (written->narrow_word && vocabulary_is_declared(dictionary->vocabulary)))
+        return false;
+    return !reading->conflict.term ||
+           (reading->conflict.term->op == OP_STATES && !dictionary->glossary);
+}
+
 Reading *read_in_words(Dictionary *dictionary, Tokens tokens) {
     if (!has_words(tokens))
         return NULL;
@@ -194,26 +268,9 @@ Reading *read_in_words(Dictionary *dictionary, Tokens tokens) {
         warn_of_strangers(&written, true);
         return NULL;
     }
-    if (reading && !written.strangers.count && !written.parse->is_everyday &&
-        is_well_typed(reading))
-        return reading;
+    if (reading && stands_as_written(&written, reading))
+        return accept_written(&written, reading);
     return read_loosely(&written, tokens, is_declared);
-}
-
-// "Who is Vale?" must not answer with the string that is someone's family name.
-static void check_strings(Reading *reading) {
-    for (size_t i = 0; i < reading->mentions.count; i++) {
-        const Mention *name = reading->mentions.items[i];
-        if (name->part != SPEECH_NAME || name->token->value || !name->chosen ||
-            name->chosen->kind != SENSE_LITERAL)
-            continue;
-        bool is_used = false;
-        for (size_t j = 0; j < name->senses.count; j++)
-            is_used |= table_get(&reading->dictionary->used_properties,
-                                 name->senses.items[j].entry->iri) != NULL;
-        if (!is_used)
-            report_stray_string(reading, name);
-    }
 }
 
 Term *finish_reading(Reading *reading, bool is_update) {
@@ -223,8 +280,6 @@ Term *finish_reading(Reading *reading, bool is_update) {
     Term *formula = expand_reading(reading, is_update);
     if (reading->ambiguity.mention)
         report_ambiguity(reading);
-    if (errors == reading->context->error_count)
-        check_strings(reading);
     if (errors == reading->context->error_count)
         remark_on_loose_words(reading);
     return formula;

@@ -193,14 +193,50 @@ static SortPair pair_of_link(Taxonomy *taxonomy, const VocabularyEntry *property
     return (SortPair){subject, sorts_either(literals, resources)};
 }
 
+static void add_form(Arena *arena, PropertyForms *forms, PropertyForm form) {
+    for (size_t i = 0; i < forms->count; i++)
+        if (forms->items[i].property == form.property &&
+            forms->items[i].is_inverse == form.is_inverse)
+            return;
+    PUSH(arena, *forms, form);
+}
+
+PropertyForms forms_of_property(Taxonomy *taxonomy, const VocabularyEntry *property) {
+    Arena *arena = &taxonomy->context->arena;
+    PropertyForms all = {0};
+    PropertyForms used = {0};
+    add_form(arena, &all, (PropertyForm){property, false});
+    for (size_t i = 0; i < all.count; i++) {
+        PropertyForm form = all.items[i];
+        if (form.property->is_used)
+            PUSH(arena, used, form);
+        if (form.property->inverse)
+            add_form(arena, &all, (PropertyForm){form.property->inverse, !form.is_inverse});
+        for (size_t j = 0; j < form.property->subproperties.count; j++)
+            add_form(arena, &all,
+                     (PropertyForm){form.property->subproperties.items[j], form.is_inverse});
+    }
+    all.count = 1;
+    return used.count ? used : all;
+}
+
+static void add_links(Taxonomy *taxonomy, Signature *signature, PropertyForm form) {
+    for (size_t i = 0; i < form.property->links.count; i++) {
+        SortPair pair = pair_of_link(taxonomy, form.property, form.property->links.items[i]);
+        PUSH(&taxonomy->context->arena, *signature,
+             form.is_inverse ? ((SortPair){pair.object, pair.subject}) : pair);
+    }
+}
+
 static const Signature *signature_of(Taxonomy *taxonomy, const VocabularyEntry *property) {
     Arena *arena = &taxonomy->context->arena;
     Signature *signature = table_get(&taxonomy->signatures, property->iri);
     if (signature)
         return signature;
     table_set(arena, &taxonomy->signatures, property->iri, signature = NEW(arena, Signature));
-    for (size_t i = 0; i < property->links.count; i++)
-        PUSH(arena, *signature, pair_of_link(taxonomy, property, property->links.items[i]));
+    PropertyForms forms = forms_of_property(taxonomy, property);
+    for (size_t i = 0; i < forms.count; i++)
+        add_links(taxonomy, signature, forms.items[i]);
     const Sorts *objects = sorts_of_kinds(taxonomy, property->kinds ? property->kinds : KINDS_ANY);
     if (!signature->count)
         PUSH(arena, *signature, ((SortPair){taxonomy->resources, objects}));

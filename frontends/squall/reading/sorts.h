@@ -57,7 +57,18 @@ const Sorts *sorts_of_name(Taxonomy *taxonomy, const VocabularyEntry *name);
 // Those of the values that the literal can be compared with: 2015 is also a year.
 const Sorts *sorts_of_literal(Taxonomy *taxonomy, const RdfTerm *literal);
 const Sorts *sorts_of_kinds(Taxonomy *taxonomy, Kinds kinds);
-// The part of `given` that the property links.
+// A property, which may run the other way round.
+typedef struct {
+    const VocabularyEntry *property;
+    bool is_inverse;
+} PropertyForm;
+
+typedef VECTOR(PropertyForm) PropertyForms;
+
+// The ways in which the data states the property: as itself, its inverse or a subproperty. If it
+// has none of them, just the property itself.
+PropertyForms forms_of_property(Taxonomy *taxonomy, const VocabularyEntry *property);
+// The part of `given` that the property links, in any of its forms.
 SortPair sorts_linked(Taxonomy *taxonomy, const VocabularyEntry *property, SortPair given);
 
 // NULL is the empty set, here and below.
