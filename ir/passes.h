@@ -12,8 +12,10 @@ void reduce(Program *program);
 Term *reduce_term(Context *context, Term *term);
 // Leaves flat conjunctions, with no universal, no needless variable and no expression in a fact.
 void normalise(Program *program);
-// Warns of each property and class that the schema lacks, and of each constant outside its range.
+// Warns of each IRI that the schema or the vocabulary lacks, and of each object outside its range.
 void check_names(Program *program);
+// Warns of each variable that SPARQL reads where nothing can have bound it.
+void warn_of_unbound_variables(Program *program);
 // Finds the kinds of every variable, and warns of what cannot hold.
 void infer(Program *program);
 // Orders each conjunction so that every variable is bound before it is needed.

@@ -32,6 +32,7 @@ static const struct {
     {"ontology", ldl_load_ontology, IN_LDL},
     {"normalise", normalise, IN_ALL},
     {"vocabulary", check_names, IN_ALL & ~IN_CRAWL},
+    {"unbound", warn_of_unbound_variables, IN_ALL},
     {"types", ldscript_infer, IN_LDSCRIPT},
     {"types", crawl_infer, IN_CRAWL},
     {"types", ldl_check, IN_LDL},

@@ -206,13 +206,16 @@ static bool is_mapping(Operator op) {
     return operator_has(op, TRAIT_HIGHER_ORDER) && argument_type(op, 2);
 }
 
-// KINDS_ALL where a wrong kind is no sure error. A number goes only with a number, and MAP and its
-// like need a collection among their arguments.
+// KINDS_ALL where a wrong kind is no sure error. A number goes only with a number, a string is
+// ordered only among strings, and MAP and its like need a collection among their arguments.
 static Kinds operand_kinds(ScriptTyper *typer, const Term *models, size_t index) {
     Kinds taken = argument_kinds(models->op, index);
     if (taken == KINDS_LITERAL && operator_has(models->op, TRAIT_INFIX)) {
         Kinds other = solved_kinds(&typer->values, models->arguments[!index]);
-        return other && kinds_within(other, KINDS_NUMBER) ? KINDS_NUMBER : KINDS_ALL;
+        bool is_ordered =
+            operator_has(models->op, TRAIT_ORDERING) && kinds_within(other, KINDS_TEXT);
+        return other && (is_ordered || kinds_within(other, KINDS_NUMBER)) ? alike(other)
+                                                                          : KINDS_ALL;
     }
     if (index != 1 || !is_mapping(models->op))
         return taken == KINDS_CALLABLE || (taken && !(taken & (KIND_IRI | KIND_BOOLEAN)))

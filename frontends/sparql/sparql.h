@@ -3,6 +3,7 @@
 #define FRONTENDS_SPARQL_SPARQL_H
 
 #include "ir/core/program.h"
+#include "ir/core/variables.h"
 #include "support/source.h"
 
 // Gives the program the algebra of ir/core/algebra.h. All occurrences of a name are one Variable,
@@ -14,10 +15,5 @@ void sparql_check_rules(Program *program);
 void sparql_check_pattern(Context *context, Term *term);
 // Likewise, where the `given` variables have a value throughout.
 void sparql_check_nested(Context *context, Term *term, Terms given);
-
-// A variable that is local to a function has only a hint, until it is given a name of its own.
-static inline Text written_name(const Variable *variable) {
-    return variable->name.length ? variable->name : variable->hint;
-}
 
 #endif

@@ -30,6 +30,11 @@ void substitute_all(Context *context, Terms terms);
 Term *term_rename(Context *context, Term *term, Terms from, Terms to);
 // A lambda's body, with new bound variables and these values for its parameters.
 Term *term_instantiate(Context *context, Term *lambda, Terms values);
+// A variable that is local to a function has only a hint, until it is given a name of its own.
+static inline Text written_name(const Variable *variable) {
+    return variable->name.length ? variable->name : variable->hint;
+}
+
 // A new variable that will be named as this one would be.
 Term *variable_like(Context *context, const Term *model);
 

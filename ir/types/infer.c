@@ -14,6 +14,7 @@ typedef struct {
     uint32_t depth; // of the home that is being read; 0 outside any
     uint32_t query; // the latest that binds the variable
     Kinds earlier;  // in its other homes in that query
+    Text property;  // the local name of the first that gives it a range
     bool is_given;  // a function or a link step gives it a value, of any kind
 } Home;
 
@@ -34,6 +35,7 @@ typedef struct {
     VECTOR(HiddenHome) hidden;
     uint32_t depth, query, query_count;
     bool is_logic;
+    bool is_in_service;   // whose data the vocabulary does not describe
     bool solves, reports; // logic is solved whole, and then read again for warnings
     bool may_warn;        // there is a test or an identity
 } KindInference;
@@ -81,10 +83,11 @@ static Text name_of(const KindInference *inference, const Term *value) {
     Context *context = inference->context;
     if (!inference->is_logic || value->op == OP_RDF)
         return diagnostic_quote(context, value->span);
-    if (is_variable(value))
-        return value->variable->hint.length
-                   ? text_join(&context->arena, TEXT("the "), value->variable->hint)
-                   : TEXT("a value");
+    if (is_variable(value)) {
+        Text noun = value->variable->hint.length ? value->variable->hint
+                                                 : home_of(inference, value)->property;
+        return noun.length ? text_join(&context->arena, TEXT("the "), noun) : TEXT("a value");
+    }
     const char *function = value->op == OP_CALL
                                ? diagnostic_quote(context, value->arguments[0]->span).bytes
                                : operators[value->op].spelling;
@@ -102,44 +105,86 @@ static const char *consequence(const KindInference *inference, ExpressionUse use
     return inference->depth == 1 && use == USE_REQUIRED ? ", so this never holds" : "";
 }
 
-static void compare(KindInference *inference, const Term *comparison, ExpressionUse use) {
+// Of a comparison's first argument with another.
+static void compare(KindInference *inference, const Term *comparison, size_t index,
+                    ExpressionUse use) {
     if (!inference->reports)
         return;
-    Kinds left = expected_of(inference, comparison->arguments[0]);
-    Kinds right = expected_of(inference, comparison->arguments[1]);
+    const Term *left = comparison->arguments[0];
+    const Term *right = comparison->arguments[index];
+    Kinds lefts = expected_of(inference, left);
+    Kinds rights = expected_of(inference, right);
     Kinds allowed = operator_has(comparison->op, TRAIT_ORDERING) ? KINDS_LITERAL : KINDS_ALL;
-    if (left && right && !(comparable_with(left) & right & allowed))
-        report_warning(inference->context, comparison->span, "%s cannot be compared with %s%s",
-                       description_of(inference, comparison->arguments[0]),
-                       description_of(inference, comparison->arguments[1]),
-                       consequence(inference, use));
+    if (lefts && rights && !(comparable_with(lefts) & rights & allowed))
+        report_warning(inference->context, comparison->count == 2 ? comparison->span : right->span,
+                       "%s cannot be compared with %s%s", description_of(inference, left),
+                       description_of(inference, right), consequence(inference, use));
+}
+
+static void check_comparison(KindInference *inference, const Term *term, ExpressionUse use) {
+    Operator op = term->op;
+    bool compares =
+        operator_has(op, TRAIT_COMPARISON) || op == OP_SAME_TERM || op == OP_IN || op == OP_NOT_IN;
+    bool may_hold_anyway = op == OP_UNEQUAL || op == OP_NOT_IN || term->count > 2;
+    for (size_t i = 1; compares && i < term->count; i++)
+        compare(inference, term, i, may_hold_anyway ? USE_EVALUATED : use);
+}
+
+// Engines add dates and join strings with +, and scale durations, but none mixes a number with
+// text.
+static bool suits(KindInference *inference, const Term *call, size_t index, Kinds *taken) {
+    Kinds given = expected_of(inference, call->arguments[index]);
+    *taken = argument_kinds(call->op, index);
+    if (!operator_has(call->op, TRAIT_ARITHMETIC))
+        return !given || given & (*taken | KINDS_OBJECT) || !operator_has(call->op, TRAIT_FUNCTION);
+    Kinds other =
+        *taken == KINDS_LITERAL ? expected_of(inference, call->arguments[!index]) : KINDS_NUMBER;
+    *taken = other && kinds_within(other, KINDS_NUMBER) ? KINDS_NUMBER : *taken;
+    return !given || given & (*taken | KIND_DURATION | KIND_OTHER);
 }
 
 static void check_argument(KindInference *inference, const Term *call, size_t index,
                            ExpressionUse use) {
-    Kinds taken = argument_kinds(call->op, index);
-    Kinds given = expected_of(inference, call->arguments[index]);
-    if (given && !(given & (taken | KINDS_OBJECT)))
-        report_warning(inference->context, call->span, "%s takes %s, not %s%s",
-                       operators[call->op].name, kinds_name(taken & ~(Kinds)KIND_OTHER),
-                       description_of(inference, call->arguments[index]),
-                       consequence(inference, use));
+    Kinds taken = 0;
+    if (suits(inference, call, index, &taken))
+        return;
+    const OperatorInfo *info = &operators[call->op];
+    bool has_name = operator_has(call->op, TRAIT_FUNCTION | TRAIT_AGGREGATOR);
+    const char *quote = has_name ? "" : "'";
+    report_warning(inference->context, call->span, "%s%s%s takes %s, not %s%s", quote,
+                   has_name ? info->name : info->spelling, quote,
+                   kinds_name(taken & ~(Kinds)KIND_OTHER),
+                   description_of(inference, call->arguments[index]), consequence(inference, use));
+}
+
+// LDScript's parameters are `expected` to be what their uses need.
+static void check_call(KindInference *inference, const Term *invoke) {
+    const Term *lambda = invoke->arguments[0];
+    for (size_t i = 1; i < invoke->count && i < lambda->count; i++) {
+        Kinds given = expected_of(inference, invoke->arguments[i]);
+        Kinds needed = lambda->arguments[i - 1]->variable->expected;
+        if (given && !(given & (needed | KIND_OTHER)))
+            report_warning(inference->context, invoke->arguments[i]->span,
+                           "this call needs %s, not %s", kinds_name(needed),
+                           description_of(inference, invoke->arguments[i]));
+    }
 }
 
 // An expression that has a value has arguments of the right kinds. Engines extend the kinds that
 // their functions take, so these are only expected.
 static void constrain_expression(KindInference *inference, Term *value, ExpressionUse use) {
+    if (value->op == OP_INVOKE && use != USE_GUARDED)
+        check_call(inference, value);
     if (!is_expression(value)) {
         constrain(inference, value);
         return;
     }
-    if (operator_has(value->op, TRAIT_ORDERING) || value->op == OP_EQUAL)
-        compare(inference, value, use);
+    check_comparison(inference, value, use);
     use = operator_has(value->op, TRAIT_LAZY)               ? USE_GUARDED
           : value->op == OP_IS_FALSE && use == USE_REQUIRED ? USE_EVALUATED
                                                             : use;
     for (size_t i = 0; i < value->count; i++) {
-        if (inference->reports && use != USE_GUARDED && operator_has(value->op, TRAIT_FUNCTION))
+        if (inference->reports && use != USE_GUARDED)
             check_argument(inference, value, i, use);
         if (use == USE_REQUIRED)
             expect(inference, value->arguments[i], argument_kinds(value->op, i));
@@ -169,14 +214,17 @@ static void constrain_test(KindInference *inference, Term *test) {
 
 // A `fact` or a `triple`. Only a path can start at a literal.
 static void constrain_triple(KindInference *inference, Term *const *parts) {
-    Kinds range = schema_entry(inference->program->settings->schema, parts[1]).range;
+    Kinds declared = schema_entry(inference->program->settings->schema, parts[1]).range;
+    Kinds range =
+        inference->is_in_service ? declared : schema_expected_kinds(inference->program, parts[1]);
     narrow(inference, parts[0],
            operator_has(parts[1]->op, TRAIT_PATH) ? KINDS_ANY : KINDS_RESOURCE);
     narrow(inference, parts[1], KIND_IRI);
-    Kinds expected = schema_expected_kinds(inference->program, parts[1]);
-    expect(inference, parts[2], expected ? expected : KINDS_ANY);
-    if (range && is_variable(parts[2]) && !parts[2]->variable->hint.length)
-        parts[2]->variable->hint = iri_local_name(parts[1]->rdf->text);
+    expect(inference, parts[2], range ? range : KINDS_ANY);
+    if (!range || !is_variable(parts[2]))
+        return;
+    Text *noun = declared ? &parts[2]->variable->hint : &home_of(inference, parts[2])->property;
+    *noun = noun->length ? *noun : iri_local_name(parts[1]->rdf->text);
 }
 
 // Logic
@@ -208,7 +256,7 @@ static void constrain_identity(KindInference *inference, const Term *same) {
         report_help(inference->context,
                     "say the rest of the thing that it comes from, with 'that' or 'whose'");
     } else {
-        compare(inference, same, USE_REQUIRED);
+        compare(inference, same, 1, USE_REQUIRED);
     }
     constrain_expression(inference, value, USE_REQUIRED);
     for (size_t i = 0; i < 2; i++)
@@ -218,9 +266,12 @@ static void constrain_identity(KindInference *inference, const Term *same) {
 static void constrain_aggregate(KindInference *inference, const Term *aggregate) {
     Term *lambda = aggregate->arguments[AGGREGATE_ITEMS];
     constrain_inside(inference, lambda);
-    constrain_result(inference, aggregate->arguments[AGGREGATE_RESULT],
-                     TERM(inference->context, aggregate->arguments[AGGREGATE_FUNCTION]->op,
-                          aggregate->span, lambda->arguments[lambda->count - 2]));
+    Term *value = TERM(inference->context, aggregate->arguments[AGGREGATE_FUNCTION]->op,
+                       aggregate->span, lambda->arguments[lambda->count - 2]);
+    if (inference->reports)
+        check_argument(inference, value, 0, USE_EVALUATED);
+    constrain_result(inference, aggregate->arguments[AGGREGATE_RESULT], value);
+    inference->may_warn |= operator_has(value->op, TRAIT_ARITHMETIC);
 }
 
 static void constrain_ranked(KindInference *inference, const Term *ranked) {
@@ -344,9 +395,10 @@ static void constrain_query(KindInference *inference, Term *const *parts) {
 static void declare(KindInference *inference, const Term *binder) {
     FOR_ARGUMENTS (part, binder)
         declare(inference, part);
-    if (is_variable(binder))
-        *home_of(inference, binder) =
-            inference->is_logic ? (Home){.depth = inference->depth} : (Home){.is_given = true};
+    if (!is_variable(binder))
+        return;
+    home_of(inference, binder)->depth = inference->is_logic ? inference->depth : 0;
+    home_of(inference, binder)->is_given = !inference->is_logic;
 }
 
 // A chain of `let`s may be too long to recurse on.
@@ -356,6 +408,13 @@ static void constrain_lets(KindInference *inference, Term *term) {
         constrain(inference, term->arguments[1]);
     }
     constrain(inference, term);
+}
+
+static void constrain_in_service(KindInference *inference, Term *term) {
+    bool was_in_service = inference->is_in_service;
+    inference->is_in_service = true;
+    constrain(inference, term);
+    inference->is_in_service = was_in_service;
 }
 
 // What a template of logic inserts, in a `list`, is no constraint on the data.
@@ -408,6 +467,10 @@ static void constrain(KindInference *inference, Term *term) {
         break;
     case OP_MODIFY:
         constrain(inference, parts[MODIFY_WHERE]);
+        break;
+    case OP_SERVICE:
+    case OP_FROM_SERVICE:
+        constrain_in_service(inference, parts[1]);
         break;
     case OP_LET:
         constrain_lets(inference, term);
