@@ -40,7 +40,7 @@ static SquallStatus check_update(const CommandRun *run) {
                     "add --write; but a SQUALL question has a question word, or ends in '?'");
         return SQUALL_REFUSED;
     }
-    if (!lasts && !options->dump) {
+    if (!lasts && !options->dump && outcome_of_run(run) == OUTCOME_NOTHING) {
         (run->compiler->is_strict ? report_error : report_warning)(
             context, program->term->span, "this is an update, and nothing keeps its effect");
         report_help(context, "see it with --dump -, or keep it with --store FILE --write");

@@ -359,6 +359,7 @@ void ldscript_infer(Program *program) {
                  model_of_result(&typer, last_argument(definition), true));
         read_query(&typer, main);
     }
+    ldscript_excuse_types(context, script);
     program->typed = (Terms){0};
     FOR_TERMS (occurrence, free_variables(context, main))
         if (occurrence->variable->name.length)

@@ -15,7 +15,7 @@ typedef struct {
     Table files; // those already read, by device and inode
     Definitions known;
     Terms definitions;
-    size_t own_count; // of those, the source's
+    bool is_library; // the source has no query
 } Loader;
 
 // A file that is being read, and those on the way to it.
@@ -37,13 +37,15 @@ static void offer_prefixes(Program *program) {
                        text_of(prefixes[i][1]));
 }
 
-static void report_twin(Context *context, const Term *first, const Term *second) {
+static void report_twin(Context *context, const Term *first, const Term *second, bool is_error) {
     Span name = second->arguments[0]->span;
     Place place = source_place(context, first->span.start);
     size_t arity = definition_arity(second);
-    report_error(context, name, "%s is defined twice with %zu parameter%s",
-                 diagnostic_quote(context, name).bytes, arity, arity == 1 ? "" : "s");
-    report_help(context, "the other definition is at %s:%zu", place.source->name, place.line);
+    (is_error ? report_error : report_warning)(
+        context, name, "%s is defined twice with %zu parameter%s",
+        diagnostic_quote(context, name).bytes, arity, arity == 1 ? "" : "s");
+    report_help(context, "the other definition%s is at %s:%zu", is_error ? "" : ", which counts,",
+                place.source->name, place.line);
 }
 
 static bool is_overridden(const Importer *importer, const Term *definition) {
@@ -53,7 +55,8 @@ static bool is_overridden(const Importer *importer, const Term *definition) {
     return importer;
 }
 
-// A file's own function replaces one that it imports. Any other clash is an error.
+// A file's own function replaces one that it imports. Any other clash is an error, unless there
+// is no query: some of Corese's libraries have one.
 static void define(Loader *loader, Term *definition, const Importer *importer) {
     Context *context = loader->program->context;
     Text name = definition_name(definition);
@@ -62,7 +65,7 @@ static void define(Loader *loader, Term *definition, const Importer *importer) {
         definitions_add(context, &loader->known, definition);
         terms_add(context, &loader->definitions, definition);
     } else if (!is_overridden(importer, definition)) {
-        report_twin(context, twin, definition);
+        report_twin(context, twin, definition, !loader->is_library);
     }
 }
 
@@ -136,16 +139,19 @@ static void import(Loader *loader, const Importer *importer, Token iri) {
     }
 }
 
+static bool is_empty(const Term *main) {
+    return main->op == OP_REQUEST && !main->count;
+}
+
 static Term *load(Loader *loader, Program *program, const Source *source,
                   const Importer *importer) {
     Context *context = program->context;
     SparqlParser parser = {.program = program, .context = context};
     offer_prefixes(program);
     Term *main = sparql_read(&parser, &ldscript_syntax, source);
+    loader->is_library |= program == loader->program && is_empty(main);
     FOR_TERMS (definition, parser.definitions)
         define(loader, definition, importer);
-    if (program == loader->program)
-        loader->own_count = loader->definitions.count;
     if (!parser.imports.count)
         return main;
     Importer file = {source, definitions_of(context, parser.definitions),
@@ -195,7 +201,7 @@ static void supply_prelude(Loader *loader, Term *main) {
 // Without a query, it is SELECT (xt:main() AS ?main) {}, or else a library.
 static Term *main_part(const Loader *loader, Term *query) {
     Context *context = loader->program->context;
-    if (query->op != OP_REQUEST || query->count || !loader->definitions.count)
+    if (!is_empty(query) || !loader->definitions.count)
         return query;
     const Term *definition = definitions_find(&loader->known, TEXT(XT "main"), 0);
     if (!definition)
@@ -221,7 +227,7 @@ void ldscript_parse(Program *program, const Source *source) {
     terms_add_all(context, &parts, loader.definitions);
     program->term = term_new(context, OP_SCRIPT, main->span, parts);
     ldscript_resolve(program);
-    ldscript_excuse_unused(context, program->term, main->op == OP_NOTHING ? 0 : loader.own_count);
+    ldscript_excuse_calls(context, program->term);
     ldscript_check_names(context, program->term);
     program->is_update = main->op == OP_REQUEST || script_updates_store(context, program->term);
 }

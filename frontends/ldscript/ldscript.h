@@ -31,9 +31,10 @@ typedef struct {
 const LeftOut *ldscript_left_out(Text iri);
 // LDScript that does what a `request` within a function says, with the parser's variables.
 Term *ldscript_expand_update(Context *context, const Term *request);
-// In the definitions after the first `own_count` that the query does not lead to, makes each call
-// that cannot work a warning now, and a failure if it is ever made.
-void ldscript_excuse_unused(Context *context, Term *script, size_t own_count);
+// A fault in a library's function is only a warning, unless the program's query leads to it. The
+// first of these makes each call that cannot work a `fail`. The second follows inference.
+void ldscript_excuse_calls(Context *context, Term *script);
+void ldscript_excuse_types(Context *context, const Term *script);
 // Warns of dt:graph, dt:mappings and kg:default where they would match nothing.
 void ldscript_check_names(Context *context, const Term *term);
 

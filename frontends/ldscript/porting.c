@@ -4,6 +4,7 @@
 
 #include "ir/core/script.h"
 #include "support/diagnostics.h"
+#include "support/source.h"
 
 typedef struct {
     Context *context;
@@ -34,15 +35,45 @@ static Term *excuse(void *state, Term *term) {
                 term_literal(context, fault, TEXT(XSD "string"), term->span));
 }
 
-void ldscript_excuse_unused(Context *context, Term *script, size_t own_count) {
-    Terms all = script_definitions(script);
-    if (own_count == all.count)
-        return;
-    CallChecker checker = {context, definitions_of(context, all)};
+static const Source *source_of(const Context *context, const Term *term) {
+    return source_place(context, term->span.start).source;
+}
+
+// Whether a definition is a library's, and the program's query does not lead to it.
+static bool is_unused(const Context *context, const Term *script, const Table *used,
+                      const Term *definition) {
+    const Term *main = script->arguments[0];
+    return main->op == OP_NOTHING || (source_of(context, definition) != source_of(context, main) &&
+                                      !table_get(used, KEY_OF(definition)));
+}
+
+void ldscript_excuse_calls(Context *context, Term *script) {
+    CallChecker checker = {context, definitions_of(context, script_definitions(script))};
     Table used = definitions_reached(context, &checker.definitions, script->arguments[0]);
-    for (size_t i = own_count; i < all.count; i++)
-        if (!table_get(&used, KEY_OF(all.items[i])))
-            all.items[i] = excuse(&checker, all.items[i]);
+    for (size_t i = 1; i < script->count; i++)
+        if (is_unused(context, script, &used, script->arguments[i]))
+            script->arguments[i] = excuse(&checker, script->arguments[i]);
+}
+
+static void soften_within(Context *context, Span span) {
+    for (size_t i = 0; i < context->diagnostics.count; i++) {
+        Diagnostic *diagnostic = &context->diagnostics.items[i];
+        if (diagnostic->severity == SEVERITY_ERROR && diagnostic->span.start >= span.start &&
+            diagnostic->span.start < span.end) {
+            diagnostic->severity = SEVERITY_WARNING;
+            context->error_count--;
+        }
+    }
+}
+
+void ldscript_excuse_types(Context *context, const Term *script) {
+    if (!context->error_count)
+        return;
+    Definitions definitions = definitions_of(context, script_definitions(script));
+    Table used = definitions_reached(context, &definitions, script->arguments[0]);
+    FOR_TERMS (definition, script_definitions(script))
+        if (is_unused(context, script, &used, definition))
+            soften_within(context, definition->span);
 }
 
 static bool is_other_datatype(const Term *term) {

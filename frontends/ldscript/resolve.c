@@ -433,7 +433,7 @@ static Term *resolve_once(Context *context, const Term *script, Globals *globals
 
 void ldscript_resolve(Program *program) {
     Context *context = program->context;
-    const Term *script = write_stars_out(context, program->term);
+    const Term *script = prepare_columns(context, program->term);
     size_t diagnostic_count = context->diagnostics.count;
     size_t error_count = context->error_count;
     Globals globals = {.may_exist = term_contains(script, OP_ASSIGN)};

@@ -134,40 +134,6 @@ static Term *clauses(Resolver *resolver, const Term *list, const Visible *visibl
     return result;
 }
 
-Term *without_star(Context *context, Term *query) {
-    const Term *select = query->arguments[QUERY_FORM];
-    Term *pattern = query_is_grouped(query)
-                        ? term_new(context, OP_LIST, query->span, query_keys(context, query))
-                        : TERM(context, OP_LIST, query->span, query->arguments[QUERY_WHERE],
-                               query->arguments[QUERY_VALUES]);
-    Scope scope = scope_new(context);
-    scope_add(&scope, pattern);
-    FOR_ARGUMENTS (column, select)
-        if (column->op == OP_AS || (is_variable(column) && !scope_has(&scope, column)))
-            terms_add(context, &scope.found, column);
-    Term *form = term_new(context, OP_SELECT, select->span, scope.found);
-    return term_with(context, query, QUERY_FORM, term_flagged(context, form, select->flags));
-}
-
-static bool has_star_column(const Term *term) {
-    return term->op == OP_QUERY && term->arguments[QUERY_FORM]->count &&
-           term->arguments[QUERY_FORM]->arguments[0]->op == OP_NOTHING;
-}
-
-// Corese gives a variable that is not grouped its value in some solution. A function that reads
-// such a variable gets a warning of its own.
-Term *write_stars_out(void *context, Term *term) {
-    FOR_ARGUMENTS (query, term) {
-        if (term->op == OP_SOLUTIONS || !has_star_column(query) || !query_is_grouped(query))
-            continue;
-        report_warning(context, query->arguments[QUERY_FORM]->arguments[0]->span,
-                       "beside an aggregate, * gives only the grouped variables");
-        report_help(context, "add the others to GROUP BY, or select SAMPLE of them");
-    }
-    term = term_map(context, term, write_stars_out, context);
-    return has_star_column(term) ? without_star(context, term) : term;
-}
-
 // The keys that give a grouped query its variables.
 static Terms named_keys(Context *context, const Term *keys) {
     Terms named = {0};
@@ -179,6 +145,8 @@ static Terms named_keys(Context *context, const Term *keys) {
 
 static Term *query(Resolver *resolver, Term *written) {
     Context *context = resolver->context;
+    bool is_loose = has_loose_columns(written);
+    written = has_star_column(written) ? without_star(context, written) : written;
     Term *form = written->arguments[QUERY_FORM];
     Term *const *parts = written->arguments;
     Visible values = visible_new(context, TERMS(parts[QUERY_VALUES]), resolver->correlated);
@@ -203,6 +171,8 @@ static Term *query(Resolver *resolver, Term *written) {
     resolved[QUERY_ORDER_BY] = clauses(resolver, parts[QUERY_ORDER_BY], &columns);
     resolver->aggregated = aggregated;
     resolver->form = outer_form;
+    if (is_loose)
+        sample_loose_variables(context, result, resolver->frame->taken);
     return result;
 }
 

@@ -2,6 +2,7 @@
 //
 //   resolve.c          functions, their binders and their expressions
 //   resolve_queries.c  queries, and the LDScript within their expressions
+//   loose_columns.c    the columns that Corese allows and SPARQL does not
 //   globals.c          the variables that no binder declares
 #ifndef FRONTENDS_LDSCRIPT_RESOLVER_H
 #define FRONTENDS_LDSCRIPT_RESOLVER_H
@@ -55,12 +56,21 @@ Term *resolve_script(void *state, Term *term);
 // Anything in a query but an expression.
 Term *resolve_query_part(void *state, Term *term);
 Term *resolve_query_expression(void *state, Term *term);
-// The query with the variables of its SELECT * written out.
-Term *without_star(Context *context, Term *query);
-// The same for each SELECT * (e AS ?v) in a term.
-Term *write_stars_out(void *context, Term *term);
 // A variable that a query reads, directly or in a site.
 void check_query_variable(Resolver *resolver, Frame *query, Term *written);
+
+// loose_columns.c
+
+// Whether it is a SELECT * (e AS ?v).
+bool has_star_column(const Term *term);
+// Whether it is a grouped query that follows Corese's rules.
+bool has_loose_columns(const Term *term);
+// Before resolution, gives each such query in a term all its columns. A star stays as a mark.
+Term *prepare_columns(void *context, Term *term);
+// The query with its variables in place of its star.
+Term *without_star(Context *context, Term *query);
+// Makes a resolved query take SAMPLE of each variable that is neither grouped nor `given`.
+void sample_loose_variables(Context *context, Term *query, Terms given);
 
 // globals.c
 

@@ -156,7 +156,8 @@ Token as_script_token(Reader *reader, Token token) {
     refuse_left_out_syntax(reader, token);
     if (lacks_dot_before(reader, token))
         return inserted_before(reader, token, TOKEN_DOT);
-    if (token.kind == TOKEN_WHERE && reader_accepts(reader, TOKEN_EVERYTHING))
+    if ((token.kind == TOKEN_WHERE || token.kind == TOKEN_OPEN_BRACE) &&
+        reader_accepts(reader, TOKEN_EVERYTHING))
         return inserted_before(reader, token, TOKEN_EVERYTHING);
     if (token.kind == TOKEN_LANGTAG && !reader_accepts(reader, TOKEN_LANGTAG))
         return as_annotation(reader, token);

@@ -20,6 +20,10 @@
 #define DEFAULT_GRAPH CORESE "kgram/default" // its name there
 #define SHACL "http://www.w3.org/ns/shacl#"
 
+// The warning of MAP and its like, whether the compiler or the machine evaluates them.
+#define UNEQUAL_LISTS                                                                              \
+    "this stops at the end of the shortest list; Corese goes through all of the first"
+
 // The operator that an IRI in xt: or rq: names, in any case; otherwise OP_NOTHING. As a function,
 // a LAZY one has its arguments evaluated first.
 Operator script_operator(Text iri);

@@ -39,11 +39,15 @@ static bool note_resources(const QueryOutput *output) {
     return true;
 }
 
+static bool reads_value(const Query *query) {
+    return query->graph && is_object_id(query->evaluation->dictionary, query->graph->id);
+}
+
 // A description is a resource's triples, and the descriptions of the blank nodes that they lead to.
 static bool describe_here(const QueryOutput *output) {
     Evaluation *evaluation = output->query->evaluation;
     Relation *resources = &output->query->seen;
-    Matcher matcher = {.graph = output->query->reads_value ? output->query->graph : NULL};
+    Matcher matcher = {.graph = reads_value(output->query) ? output->query->graph : NULL};
     const Id *triple = matcher.cursor.quad.ids;
     for (size_t i = 0; i < resources->count; i++)
         for (matcher_start(evaluation, &matcher, resources->cells.items[i], ANY, ANY);
@@ -102,8 +106,7 @@ bool query_fits_site(const Query *query) {
     CallSite site = site_of(query->evaluation->evaluator, query->term);
     return (site.dataset == dataset->clauses ||
             !(site.dataset->count || dataset->clauses->count)) &&
-           site.with == dataset->with && !site.graph == !query->graph &&
-           is_object_id(query->evaluation->dictionary, site.graph) == query->reads_value;
+           site.with == dataset->with && !site.graph == !query->graph;
 }
 
 // An object may have been changed in place since the last run.
@@ -111,7 +114,7 @@ static void begin_epoch(const Query *query, const Value *parameters) {
     Evaluation *evaluation = query->evaluation;
     const Machine *machine = evaluation->runtime->machine;
     size_t change_count = machine ? machine_change_count(machine) : 0;
-    bool may_differ = query->reads_value || change_count != evaluation->change_count;
+    bool may_differ = reads_value(query) || change_count != evaluation->change_count;
     for (size_t i = 0; i < query->parameters.count; i++)
         may_differ |= parameters[i].tag >= VALUE_OBJECT;
     evaluation->epoch += may_differ;
@@ -127,12 +130,12 @@ bool query_run(Query *query, const Value *parameters, RowSink *sink, void *state
                                                               : give_row;
     rewind_trail(evaluation, 0);
     relation_clear(&query->seen);
-    begin_epoch(query, parameters);
     for (size_t i = 0; i < query->parameters.count; i++)
         assign_fixed(evaluation, query->parameters.items[i],
                      dictionary_id(evaluation->dictionary, parameters[i]));
     if (query->graph)
         assign(evaluation, query->graph, evaluation->evaluator->site.graph);
+    begin_epoch(query, parameters);
     note_resources(&output);
     FOR_SOLUTIONS(evaluation, query->selection.node) {
         bool goes_on = take(&output);
@@ -141,7 +144,7 @@ bool query_run(Query *query, const Value *parameters, RowSink *sink, void *state
     }
     if (form != OP_DESCRIBE || evaluation_has_failed(evaluation))
         return true;
-    return evaluation->evaluator->quads || query->reads_value ? describe_here(&output)
+    return evaluation->evaluator->quads || reads_value(query) ? describe_here(&output)
                                                               : describe_at_endpoint(&output);
 }
 
@@ -151,17 +154,14 @@ Query *query_new(Evaluator *evaluator, Term *query, Terms parameters) {
     NodePlanner planner = planner_new(evaluation, parameters);
     planner.graph = site.graph ? slot_of_new_graph(&planner) : NULL;
     const Term *form = query->arguments[QUERY_FORM];
-    bool reads_value = is_object_id(evaluator->dictionary, site.graph);
-    Term *planned =
-        evaluator->quads || reads_value ? query : delegate(evaluation->context, query, parameters);
+    Term *planned = evaluator->quads ? query : delegate(evaluation->context, query, parameters);
     Query *result = NEW(evaluation->arena, Query);
     *result = (Query){evaluation,
                       query,
                       form,
                       planner.graph,
                       slots_of(&planner, parameters),
-                      .selection = plan_query(&planner, planned),
-                      .reads_value = reads_value};
+                      .selection = plan_query(&planner, planned)};
     result->width = form->op == OP_SELECT ? result->selection.columns.count
                     : form->op == OP_ASK  ? 0
                                           : GRAPH;

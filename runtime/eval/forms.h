@@ -16,7 +16,6 @@ typedef struct {
     Slots described;   // of DESCRIBE
     IdQuads triples;   // of one solution
     Relation seen;     // triples, or resources to describe
-    bool reads_value;  // its active graph is a value
 } Query;
 
 // It is planned for the evaluator's current call site, and runs at any that it fits.

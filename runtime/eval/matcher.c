@@ -90,8 +90,8 @@ void matcher_start(Evaluation *evaluation, Matcher *matcher, Id subject, Id pred
         match_in_store(evaluation, matcher, pattern);
     else
         fail(evaluation->runtime->failure,
-             "a query of a graph that is a value cannot also read an endpoint's named graphs\n"
-             "help: ask for those in a query of their own, outside xt:focus");
+             "one pattern cannot read both an endpoint and a graph that is a value\n"
+             "help: ask for each in a query of its own");
 }
 
 bool matcher_next(Evaluation *evaluation, Matcher *matcher) {

@@ -36,6 +36,8 @@ typedef struct {
     Id *key, *guess;
     size_t *sources;  // the column of an origin that each part of a guess comes from
     size_t first_key; // of the request that is under way
+    Node *local;      // matches the pattern here, where its GRAPH is a value; may be NULL
+    bool is_local;
 } Remote;
 
 static Slot *number_slot(const Remote *remote) {
@@ -206,26 +208,28 @@ static bool names_graph(const Term *pattern, const Term *variable) {
     return pattern->op == OP_GRAPH && term_equal(pattern->arguments[0], variable);
 }
 
-// A value that cannot be sent is joined here instead. But one answer's blank node is not known in
-// the next, nor is a graph that is a value, and to find them nowhere would be wrong.
-static bool may_ask_about(const Remote *remote, const Slot *column) {
-    Failure *failure = remote->evaluation->runtime->failure;
-    Value value = dictionary_value(remote->evaluation->dictionary, column->id);
-    if (value.tag == VALUE_BLANK)
-        return fail(failure,
-                    "this program asks the endpoint about a blank node of an earlier answer, "
-                    "which SPARQL cannot do\n"
-                    "help: match all that is needed of it in one pattern, before any call");
-    return value.tag < VALUE_OBJECT || !names_graph(remote->pattern, column->term) ||
-           fail(failure, "with an endpoint, GRAPH cannot take a graph that is a value\n"
-                         "help: query it with xt:focus(graph, ...) or query(SELECT ..., graph)");
+static bool reads_value(const Remote *remote) {
+    for (size_t i = 0; remote->local && i < remote->join.columns.count; i++) {
+        const Slot *column = remote->join.columns.items[i];
+        if (is_object_id(remote->evaluation->dictionary, column->id) &&
+            names_graph(remote->pattern, column->term))
+            return true;
+    }
+    return false;
 }
 
+// A value that cannot be sent is joined here instead. But one answer's blank node is not known in
+// the next, and to find it nowhere would be wrong.
 static bool read_key(Remote *remote) {
+    Evaluation *evaluation = remote->evaluation;
     for (size_t i = 0;
          remote->service->arguments[0]->op == OP_NOTHING && i < remote->join.columns.count; i++)
-        if (!may_ask_about(remote, remote->join.columns.items[i]))
-            return false;
+        if (dictionary_value(evaluation->dictionary, remote->join.columns.items[i]->id).tag ==
+            VALUE_BLANK)
+            return fail(evaluation->runtime->failure,
+                        "this program asks the endpoint about a blank node of an earlier answer, "
+                        "which SPARQL cannot do\n"
+                        "help: match all that is needed of it in one pattern, before any call");
     read_slots(remote->key_slots, remote->key);
     for (size_t i = 1; i < remote->key_slots.count; i++)
         remote->key[i] = can_spell(remote, remote->key[i]) ? remote->key[i] : 0;
@@ -234,6 +238,10 @@ static bool read_key(Remote *remote) {
 
 static bool next_remote(Evaluation *evaluation, Node *node, bool is_first) {
     Remote *remote = (Remote *)node;
+    if (is_first)
+        remote->is_local = reads_value(remote);
+    if (remote->is_local)
+        return advance(evaluation, remote->local, is_first);
     if (is_first) {
         if (evaluation_has_failed(evaluation) || !read_key(remote))
             return false;
@@ -256,6 +264,16 @@ static Term *pattern_of(const NodePlanner *planner, const Term *service) {
     if (!graph || service->arguments[0]->op != OP_NOTHING)
         return group;
     return group_of(context, TERM(context, OP_GRAPH, group->span, graph, group));
+}
+
+static Node *plan_local(NodePlanner *planner, const Remote *remote) {
+    if (remote->service->arguments[0]->op != OP_NOTHING ||
+        !term_contains(remote->pattern, OP_GRAPH))
+        return NULL;
+    size_t assumed = planner->assumed.count;
+    Node *local = plan_group(planner, remote->service->arguments[1]);
+    forget_assumptions(planner, assumed);
+    return local;
 }
 
 // The variables that may be in a key come first: those that each solution binds.
@@ -281,5 +299,6 @@ Node *plan_service(NodePlanner *planner, Term *service) {
     remote->key = NEW_ARRAY(arena, Id, width);
     remote->guess = NEW_ARRAY(arena, Id, width);
     remote->sources = NEW_ARRAY(arena, size_t, width);
+    remote->local = plan_local(planner, remote);
     return &remote->join.node;
 }

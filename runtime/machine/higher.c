@@ -2,6 +2,7 @@
 // may change any list, so each item is looked up anew.
 #include "runtime/machine/higher.h"
 
+#include "ir/core/script.h"
 #include "ir/values/number.h"
 #include "runtime/machine/call.h"
 #include "runtime/machine/collection.h"
@@ -80,10 +81,18 @@ static Value map_items(Machine *machine, MapWalk *walk, Operator op) {
     return op == OP_MAP_MERGE ? machine_operate(machine, OP_MERGE, &results, 1) : results;
 }
 
+static void check_lengths(Machine *machine, const MapWalk *walk) {
+    const List *first = list_of(walk->sources[walk->item - walk->arguments]);
+    for (size_t i = 0; i < walk->count; i++)
+        if (walk->sources[i].tag == VALUE_LIST && list_of(walk->sources[i])->count < first->count)
+            machine_warn(machine, machine->span, UNEQUAL_LISTS);
+}
+
 static Value map(Machine *machine, Operator op, const Value *operands, size_t count) {
     MapWalk walk = walk_new(machine, operands, count - 1);
     if (!walk.item)
         return machine_misuse(machine, NO_COLLECTION);
+    check_lengths(machine, &walk);
     if (op == OP_MAP_ANY || op == OP_MAP_EVERY)
         return quantify(machine, &walk, op == OP_MAP_ANY);
     if (op == OP_MAP_SELECT || op == OP_MAP_FIND)

@@ -67,6 +67,18 @@ void machine_fail(Machine *machine, const char *help, const char *format, ...) {
     machine_abandon(machine);
 }
 
+void machine_warn(Machine *machine, Span span, const char *message) {
+    Runtime *runtime = machine->runtime;
+    bool *is_known = table_object(&machine->context->arena, &machine->warned, KEY_OF(span), 1);
+    if (*is_known || !span.start)
+        return;
+    Buffer out = {.arena = &machine->scratch};
+    Diagnostic warning = {.severity = SEVERITY_WARNING, .span = span, .message = text_of(message)};
+    diagnostic_render(machine->context, &warning, false, &out);
+    runtime->print(runtime->print_state, text_slice(buffer_text(&out), 0, out.length - 1));
+    *is_known = true;
+}
+
 void machine_refuse_depth(Machine *machine, size_t calls) {
     size_t limit = machine->runtime->limits.call_depth;
     if (machine->calls_left < calls)
@@ -133,19 +145,6 @@ static Callee invoked(Machine *machine, Term *function, Items arguments) {
     return callee_of(machine, heap_import_rdf(machine, function->rdf), arguments.count);
 }
 
-// Once in a run, as a query may make the call for each of its solutions.
-static void report_misuse(Machine *machine) {
-    Runtime *runtime = machine->runtime;
-    Buffer out = {.arena = &machine->scratch};
-    Diagnostic warning = {
-        .severity = SEVERITY_WARNING,
-        .span = machine->misuse.span,
-        .message = text_format(out.arena, "a call has no value: %s", machine->misuse.what)};
-    diagnostic_render(machine->context, &warning, false, &out);
-    runtime->print(runtime->print_state, text_slice(buffer_text(&out), 0, out.length - 1));
-    machine->misuse.is_reported = true;
-}
-
 static void invoke(Machine *machine, ServiceCall *request) {
     Span span = machine->span;
     machine->span = request->function->span;
@@ -155,9 +154,12 @@ static void invoke(Machine *machine, ServiceCall *request) {
     machine->misuse.what = NULL;
     request->value =
         export_value(machine, callee_call(machine, &callee, arguments, request->values.count));
-    if (value_is_error(request->value) && machine->misuse.what && machine->misuse.span.start &&
-        !machine->misuse.is_reported)
-        report_misuse(machine);
+    if (value_is_error(request->value) && machine->misuse.what) {
+        Text message =
+            text_format(&machine->scratch, "a call has no value: %s", machine->misuse.what);
+        machine_warn(machine, machine->misuse.span, message.bytes);
+        arena_reset(&machine->scratch);
+    }
     machine->span = span;
 }
 

@@ -55,8 +55,8 @@ struct Machine {
     struct {
         const char *what; // NULL if there has been none
         Span span;
-        bool is_reported;
     } misuse;
+    Table warned; // by span
 };
 
 // These end the run.
@@ -66,6 +66,9 @@ _Noreturn void machine_fail(Machine *machine, const char *help, const char *form
 _Noreturn void machine_abandon(Machine *machine);
 // There is no room for that many more calls: by --max-depth, or else on the stack.
 _Noreturn void machine_refuse_depth(Machine *machine, size_t calls);
+
+// Prints a warning, once for each place.
+void machine_warn(Machine *machine, Span span, const char *message);
 
 // Gives an error that is likely a slip. If a query's call then has no value, a warning says `what`.
 static inline Value machine_misuse(Machine *machine, const char *what) {

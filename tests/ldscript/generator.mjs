@@ -148,6 +148,7 @@ export class ProgramGenerator extends Generator {
     const key = scope.numbers.length ? this.pick(scope.numbers) : '2';
     const property = this.pick([':grade', ':age', ':pay']);
     const direction = this.pick(['ASC', 'DESC']);
+    if (this.random() < 0.35) return this.wideLookup(scope, depth, property, direction);
     const query = this.pick([
       `SELECT ${column} { ?x ${property} ${column} }`,
       `SELECT * { ?x :name [] OPTIONAL { ?x ${property} ${column} } }`,
@@ -159,6 +160,20 @@ export class ProgramGenerator extends Generator {
     ]);
     const inner = { ...scope, numbers: [...scope.numbers, column, column] };
     return `LET (${query}) { ${this.number(inner, depth - 1)} }`;
+  }
+
+  // One of several variables, or of xt:value and xt:exists.
+  wideLookup(scope, depth, property, direction) {
+    const [first, second] = [`?c${depth}`, `?d${depth}`];
+    const declaration = this.pick([
+      `SELECT * { ?x :grade ${first} ; ${property} ${second} }`,
+      `SELECT * { ?x :age ${first} OPTIONAL { ?x ${property} ${second} } }`,
+      `SELECT (COUNT(*) AS ${first}) (MAX(?w) AS ${second}) { ?x :leads+/:age ?w }`,
+      `SELECT ${first} ${second} { ?x :leads+ ?t . ?t :age ${first} OPTIONAL { ?t :grade ${second} } } ORDER BY ${direction}(${first})`,
+      `${first} = xt:value(?x, ${property}), ${second} = IF(xt:exists(?x, :grade, ${first}), 1, 0)`,
+    ]);
+    const inner = { ...scope, numbers: [...scope.numbers, first, second] };
+    return `LET (${declaration}) { ${first} + COALESCE(${second}, ${this.number(inner, depth - 1)}) }`;
   }
 
   definition() {

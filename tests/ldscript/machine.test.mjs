@@ -40,9 +40,7 @@ test('every construct and every function of the library', () => {
 
 test('the same at an endpoint', async (t) => {
   const { url } = await startOxigraph(t, parseQuads(DATA));
-  const cases = CASES.filter(
-    ([body]) => /:(ann|age|dee)|SELECT|chain/.test(body) && !/GRAPH \?/.test(body),
-  );
+  const cases = CASES.filter(([body]) => /:(ann|age|dee)|SELECT|chain/.test(body));
   const args = [...RUN.slice(1), '--format', 'json', '--endpoint', url, '-e', scriptOf(cases)];
   assertValues(cases, await answer(args));
 });

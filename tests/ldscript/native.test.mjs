@@ -1,12 +1,12 @@
 // LDScript's functions as C: compiled without a warning, linked with the runtime, and run.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { CASES, DATA, randomCases, scriptOf } from '../lib/functions.mjs';
-import { buildScript } from '../lib/native.mjs';
-import { ENVIRONMENT, scratchFolder } from '../lib/squallc.mjs';
+import { buildProgram, buildScript } from '../lib/native.mjs';
+import { ENVIRONMENT, ROOT, scratchFolder } from '../lib/squallc.mjs';
 
 const folder = scratchFolder();
 
@@ -34,6 +34,26 @@ test('every construct and every function of the library', () => assertValues(CAS
 
 test('random programs give what an evaluation in JavaScript gives', () => {
   assertValues(randomCases(2, 120), '-O0');
+});
+
+test('C from release 0.1 still compiles, and fits its script', () => {
+  const cwd = scratchFolder();
+  for (const name of ['script.c', 'script.h'])
+    copyFileSync(join(ROOT, 'tests/ldscript/released', `${name}.txt`), join(cwd, name));
+  const { stdout, stderr } = run(buildProgram(cwd, { flags: '-O0' }));
+  assert.equal(stdout, '(24 2 "none" 1)\n', stderr);
+});
+
+test('a function that is called from C updates a store only with the option write', () => {
+  const library = `FUNCTION us:count() { xt:insert(us:a, us:n, xt:size(xt:edges())) ; xt:size(xt:edges()) }`;
+  const program = buildScript(save('counter.lds', library), {
+    flags: '-O0',
+    run: 'work_call(session, "http://ns.inria.fr/sparql-extension/user/count", NULL, 0, print, stdout)',
+  });
+  const store = ['store', join(folder, 'counter.db')];
+  assert.match(run(program, ...store).stderr, /needs the option 'write'/);
+  assert.equal(run(program, ...store, 'write', '').stdout, '1\n');
+  assert.equal(run(program, ...store, 'write', '').stdout, '2\n');
 });
 
 test('a library is called by the IRIs of its functions, and endless recursion is refused', () => {

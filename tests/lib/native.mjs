@@ -1,5 +1,5 @@
 // Building the C of a script into a program. Its arguments are pairs of a session's option and its
-// value, and it prints the text of each cell on a line.
+// value, if any, and it prints the text of each cell on a line.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -20,16 +20,21 @@ static bool print(void *state, const SquallTerm *cells, size_t count) {
 int main(int count, char **words) {
     SquallSession *session = squall_session_new();
     for (int i = 1; i + 1 < count; i += 2)
-        squall_session_set(session, words[i], words[i + 1]);
+        squall_session_set(session, words[i], *words[i + 1] ? words[i + 1] : NULL);
     SquallStatus status = ${run};
     fputs(squall_session_error(session), stderr);
     squall_session_free(session);
     return (int)status;
 }`;
 
-export function buildScript(path, { flags, args = [], run = 'work_run(session, print, stdout)' }) {
+export function buildScript(path, { args = [], ...options }) {
   const cwd = scratchFolder();
   output(['--emit', 'c', '--name', 'work', '-o', join(cwd, 'script.c'), ...args, path]);
+  return buildProgram(cwd, options);
+}
+
+// From the script.c and script.h in that folder.
+export function buildProgram(cwd, { flags, run = 'work_run(session, print, stdout)' }) {
   writeFileSync(join(cwd, 'main.c'), mainCalling(run));
   const sanitize = SANITIZED ? '-fsanitize=address,undefined -fno-sanitize-recover=all' : '';
   const words = `${STRICT} ${flags} ${sanitize} -o script main.c script.c ${LIBRARIES}`.split(

@@ -2,6 +2,8 @@
 // items that are there only on a condition.
 #include "ir/reduction/partial/evaluate.h"
 
+#include "ir/core/script.h"
+
 enum { HIGHEST_POWER = 16 };
 
 static ValueNode *list_of(Partial *partial, ValueNodes items) {
@@ -147,6 +149,8 @@ static ValueNode *map(Partial *partial, Operator op, ValueNodes operands) {
     ListZip mapping = mapping_of(partial, operands);
     if (!mapping.list)
         return node_error(partial);
+    if (mapping.count < mapping.list->count)
+        report_warning(partial->context, partial->span, UNEQUAL_LISTS);
     switch (op) {
     case OP_MAP:
         return as_statement(partial, map_list(partial, &mapping));
