@@ -8,6 +8,8 @@
 #include "frontends/ldql/ldql.h"
 #include "frontends/sparql/sparql.h"
 #include "ir/core/query_builders.h"
+#include "ir/values/value.h"
+#include "support/diagnostics.h"
 #include "support/spelling.h"
 
 enum { MOST_WARNINGS = 40 };
@@ -140,14 +142,20 @@ static Terms in_scope_since(const Projection *projection, size_t count) {
     return scope.found;
 }
 
-static void refuse_exists(Context *context, const Term *term) {
-    if (term->op != OP_MATCHED && term->op != OP_UNMATCHED) {
-        FOR_ARGUMENTS (argument, term)
-            refuse_exists(context, argument);
+// Outside a pattern there are no documents, and no engine but the runtime.
+static void check_evaluable(Context *context, const Term *term) {
+    if (term->op == OP_MATCHED || term->op == OP_UNMATCHED) {
+        report_error(context, term->span, "EXISTS has no documents to read outside MATCH {...}");
+        report_help(context, "put it in a pattern, or write OPTIONAL query FILTER (!BOUND(?x))");
         return;
     }
-    report_error(context, term->span, "EXISTS has no documents to read outside MATCH {...}");
-    report_help(context, "put it in a pattern, or write OPTIONAL query FILTER (!BOUND(?x))");
+    if (term->op == OP_CALL && !function_is_cast(term->arguments[0]->rdf->text)) {
+        report_error(context, term->arguments[0]->span, "the runtime does not know the function %s",
+                     diagnostic_quote(context, term->arguments[0]->span).bytes);
+        report_help(context, "call an engine's own function inside MATCH {...}, and BIND its value");
+    }
+    FOR_ARGUMENTS (argument, term)
+        check_evaluable(context, argument);
 }
 
 // Adds the filters to `parts`. They see the seeds, and what has come into scope since `count`.
@@ -159,7 +167,7 @@ static void add_filters(Projection *projection, Terms *parts, Terms filters, Ter
     Term *all = rename_variables(projection, term_new(context, OP_LIST, NOWHERE, filters));
     FOR_ARGUMENTS (filter, all)
         sparql_check_pattern(context, TERM(context, OP_FILTER, filter->span, filter->arguments[0]));
-    refuse_exists(context, all);
+    check_evaluable(context, all);
     Terms wanted = variables_except(context, free_variables(context, all), seeds);
     warn_of_unbound(context, wanted, in_scope_since(projection, count));
     terms_add_all(context, parts, arguments_of(all));
@@ -223,7 +231,7 @@ static Term *resolve_group(Projection *projection, const Term *group, Seeding se
 
 static void check_select(Context *context, Term *query) {
     sparql_check_pattern(context, query);
-    refuse_exists(context, query);
+    check_evaluable(context, query);
     Scope bound = scope_new(context);
     scope_add(&bound, query->arguments[QUERY_WHERE]);
     scope_add(&bound, query->arguments[QUERY_VALUES]);

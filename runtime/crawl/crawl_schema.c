@@ -127,11 +127,11 @@ WebPolicy crawl_policy(CrawlSchema *schema) {
 typedef struct {
     Text property;
     Kinds range;
-} Declaration;
+} DeclaredRange;
 
 typedef struct {
     Context *context;
-    VECTOR(Declaration) found;
+    VECTOR(DeclaredRange) found;
 } Extraction;
 
 static Term *statement(Context *context, Term *graph, Term *subject, Text verb, Term *object) {
@@ -159,13 +159,13 @@ static bool on_row(void *state, const RdfTerm *const *cells) {
     Arena *arena = &extraction->context->arena;
     if (cells[0] && (!cells[1] || cells[1]->sort == RDF_IRI))
         PUSH(arena, extraction->found,
-             ((Declaration){text_copy(arena, cells[0]->text),
+             ((DeclaredRange){text_copy(arena, cells[0]->text),
                             cells[1] ? type_named(cells[1]->text) : KIND_IRI}));
     return true;
 }
 
 static int by_range(const void *left, const void *right) {
-    return (int)((const Declaration *)left)->range - (int)((const Declaration *)right)->range;
+    return (int)((const DeclaredRange *)left)->range - (int)((const DeclaredRange *)right)->range;
 }
 
 bool crawl_learn_ranges(Runtime *runtime, Ranges *ranges, const Lookup *lookups, size_t count) {
@@ -183,7 +183,7 @@ bool crawl_learn_ranges(Runtime *runtime, Ranges *ranges, const Lookup *lookups,
     }
     // Where two documents disagree, the same one always wins.
     if (extraction.found.count)
-        qsort(extraction.found.items, extraction.found.count, sizeof(Declaration), by_range);
+        qsort(extraction.found.items, extraction.found.count, sizeof(DeclaredRange), by_range);
     for (size_t i = 0; i < extraction.found.count; i++)
         range_grow(ranges, extraction.found.items[i].property, extraction.found.items[i].range);
     return true;

@@ -402,6 +402,7 @@ const ERRORS = [
   ['MATCH { ?s :p ?o } FILTER «NOT EXISTS { ?o :p 1 }»', /EXISTS has no documents/, /OPTIONAL/],
   ['MATCH { ?s :p ?o } FILTER («COUNT(?o)» > 1)', /aggregate cannot stand in FILTER/],
   ['SELECT «?s» (COUNT(*) AS ?n) WHERE (MATCH { ?s :p ?o })', /neither grouped nor aggregated/],
+  ['MATCH { ?s :p ?o } FILTER («:f»(?o))', /does not know the function :f/, /inside MATCH/],
   ['SELECT (1 AS «?s») WHERE (MATCH { ?s :p ?o })', /already in scope/],
 ];
 
