@@ -152,7 +152,8 @@ static void check_evaluable(Context *context, const Term *term) {
     if (term->op == OP_CALL && !function_is_cast(term->arguments[0]->rdf->text)) {
         report_error(context, term->arguments[0]->span, "the runtime does not know the function %s",
                      diagnostic_quote(context, term->arguments[0]->span).bytes);
-        report_help(context, "call an engine's own function inside MATCH {...}, and BIND its value");
+        report_help(context,
+                    "call an engine's own function inside MATCH {...}, and BIND its value");
     }
     FOR_ARGUMENTS (argument, term)
         check_evaluable(context, argument);

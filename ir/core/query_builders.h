@@ -22,7 +22,8 @@ static inline Term *unused_variable(Context *context, Span span) {
 
 // The first variables, and then those of the second that are new.
 static inline Terms variables_united(Context *context, Terms first, Terms second) {
-    Terms all = {first.items, first.count, 0};
+    Terms all = {0};
+    terms_add_all(context, &all, first);
     terms_add_all(context, &all, variables_except(context, second, first));
     return all;
 }

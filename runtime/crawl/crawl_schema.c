@@ -160,7 +160,7 @@ static bool on_row(void *state, const RdfTerm *const *cells) {
     if (cells[0] && (!cells[1] || cells[1]->sort == RDF_IRI))
         PUSH(arena, extraction->found,
              ((DeclaredRange){text_copy(arena, cells[0]->text),
-                            cells[1] ? type_named(cells[1]->text) : KIND_IRI}));
+                              cells[1] ? type_named(cells[1]->text) : KIND_IRI}));
     return true;
 }
 
