@@ -10,10 +10,10 @@
 
 #define PREFIXES                                                                                   \
     "PREFIX rdf: <" RDF "> PREFIX rdfs: <" RDFS "> PREFIX xsd: <" XSD "> "                         \
-    "PREFIX skos: <" SKOS "> "
+    "PREFIX owl: <" OWL "> PREFIX skos: <" SKOS "> "
 
-enum { MOST_LABELS = 300, MOST_GUESSES = 600, MOST_THINGS = 24, MOST_TERMS = 300 };
-enum { MOST_SECONDS = 5 };
+enum { MOST_LABELS = 300, MOST_GUESSES = 300, MOST_THINGS = 24, MOST_TERMS = 300 };
+enum { MOST_DECLARED = 4, MOST_SECONDS = 5 };
 
 // It has a runtime of its own, so that its failures are not the run's.
 typedef struct {
@@ -123,7 +123,8 @@ static void note_namespace(WordInquiry *inquiry, Text iri) {
     note_iri(inquiry, &inquiry->spaces, &(RdfTerm){RDF_IRI, .text = iri});
 }
 
-// In the default namespace, those that have been met, and a few that much data uses.
+// In the default namespace, those that were declared or met, and a few that much data uses.
+// EXISTS for each guess would be exact, but Virtuoso does not answer that in time.
 static bool ask_for_guesses(WordInquiry *inquiry, const Table *identifiers) {
     static const char common[][32] = {"http://xmlns.com/foaf/0.1/", "https://schema.org/",
                                       "http://schema.org/"};
@@ -133,18 +134,23 @@ static bool ask_for_guesses(WordInquiry *inquiry, const Table *identifiers) {
     for (size_t i = 0; i < COUNT_OF(common); i++)
         note_namespace(inquiry, text_of(common[i]));
     Table guesses = {0};
+    const TableEntry *spaces = inquiry->spaces.entries.items;
+    const TableEntry *words = identifiers->entries.items;
     size_t count = inquiry->spaces.entries.count;
-    for (size_t i = 0; i < identifiers->entries.count * count; i++)
-        table_set(arena, &guesses,
-                  text_join(arena, inquiry->spaces.entries.items[i % count].key,
-                            identifiers->entries.items[i / count].key),
+    for (size_t i = 0; i < identifiers->entries.count && i < MOST_GUESSES / 3; i++)
+        table_set(arena, &guesses, text_join(arena, spaces[0].key, words[i].key), inquiry);
+    for (size_t i = 0; i < identifiers->entries.count * count && i < MOST_GUESSES; i++)
+        table_set(arena, &guesses, text_join(arena, spaces[i % count].key, words[i / count].key),
                   inquiry);
-    return ask(inquiry,
-               text_format(arena,
-                           "SELECT ?x { VALUES ?x { %s} FILTER (EXISTS { ?s ?x ?o } || EXISTS { ?x "
-                           "?p ?o } || EXISTS { ?s ?p ?x }) } LIMIT %d",
-                           listed(inquiry, &guesses, MOST_GUESSES, "<", ">").bytes, MOST_GUESSES),
-               take_thing);
+    const char *iris = listed(inquiry, &guesses, MOST_GUESSES, "<", ">").bytes;
+    return ask(
+        inquiry,
+        text_format(arena,
+                    "SELECT DISTINCT ?x { { SELECT ?x { VALUES ?x { %s} ?x ?p ?o } LIMIT 5000 } "
+                    "UNION { SELECT ?x { VALUES ?x { %s} ?s ?x ?o } LIMIT 5000 } "
+                    "UNION { SELECT ?x { VALUES ?x { %s} ?s ?p ?x } LIMIT 5000 } } LIMIT %d",
+                    iris, iris, iris, MOST_GUESSES),
+        take_thing);
 }
 
 // A few triples of each thing as a subject, an object and a property, and of its members.
@@ -163,17 +169,28 @@ static bool ask_around_things(WordInquiry *inquiry) {
     return !sample.length || ask_for_shapes(inquiry, buffer_text(&sample).bytes);
 }
 
+// What is said of each term, and the three levels of classes and properties below each thing.
 static bool ask_for_descriptions(WordInquiry *inquiry) {
-    return !inquiry->terms.entries.count ||
-           ask(inquiry,
-               text_format(&inquiry->context.arena,
-                           "SELECT DISTINCT ?s ?p ?o { VALUES ?s { %s%s} VALUES ?p { rdf:type "
-                           "rdfs:label skos:prefLabel skos:altLabel rdfs:subClassOf rdfs:domain "
-                           "rdfs:range } ?s ?p ?o FILTER (!isLiteral(?o) || LANG(?o) = '' || "
-                           "LANGMATCHES(LANG(?o), 'en')) } LIMIT 2000",
-                           listed(inquiry, &inquiry->things, MOST_TERMS, "<", ">").bytes,
-                           listed(inquiry, &inquiry->terms, MOST_TERMS, "<", ">").bytes),
-               take_triple);
+    const char *things = listed(inquiry, &inquiry->things, MOST_TERMS, "<", ">").bytes;
+    const char *terms = listed(inquiry, &inquiry->terms, MOST_TERMS, "<", ">").bytes;
+    Buffer query = {.arena = &inquiry->context.arena};
+    buffer_format(&query,
+                  "SELECT DISTINCT ?s ?p ?o { { VALUES ?s { %s%s} VALUES ?p { rdf:type rdfs:label "
+                  "skos:prefLabel skos:altLabel rdfs:subClassOf rdfs:domain rdfs:range "
+                  "owl:inverseOf } ?s ?p ?o FILTER (!isLiteral(?o) || LANG(?o) = '' || "
+                  "LANGMATCHES(LANG(?o), 'en')) }",
+                  things, terms);
+    if (*things)
+        buffer_format(
+            &query,
+            " UNION { VALUES ?o { %s} VALUES ?p { rdfs:subClassOf rdfs:subPropertyOf "
+            "owl:inverseOf } ?s ?p ?o } UNION { VALUES ?top { %s} VALUES ?p { "
+            "rdfs:subClassOf rdfs:subPropertyOf } ?o ?p ?top . ?s ?p ?o } UNION { "
+            "VALUES ?top { %s} ?next rdfs:subClassOf ?top . ?o rdfs:subClassOf ?next . ?s "
+            "rdfs:subClassOf ?o BIND (rdfs:subClassOf AS ?p) }",
+            things, things, things);
+    buffer_add_string(&query, " } LIMIT 2000");
+    return !*terms || ask(inquiry, buffer_text(&query), take_triple);
 }
 
 // The first query that fails ends the asking, and nothing comes of it.
@@ -183,6 +200,9 @@ static Text inquire(WordInquiry *inquiry, const SquallCompiler *compiler) {
     const Prefix *home = prologue_find(&compiler->program.prologue, TEXT(""));
     if (home)
         note_iri(inquiry, &inquiry->spaces, &(RdfTerm){RDF_IRI, .text = home->iri});
+    const Prologue *declared = &compiler->settings.prologue;
+    for (size_t i = 0; i < declared->prefixes.count && i < MOST_DECLARED; i++)
+        note_namespace(inquiry, declared->prefixes.items[i].iri);
     bool is_answered = runtime_start(&inquiry->runtime, &inquiry->options) &&
                        ask_for_shapes(inquiry, "{ SELECT ?s ?p ?o { ?s ?p ?o } LIMIT 5000 }") &&
                        ask_for_labelled(inquiry, &candidates.labels) &&
@@ -264,7 +284,7 @@ SquallStatus translate_for_endpoint(SquallCompiler *compiler, Input input,
     SquallStatus status = compiler_translate(compiler, input);
     if (!options->endpoint || !needs_words(compiler, status))
         return status;
-    if (!learn_words(compiler, options) && status == SQUALL_OK)
+    if (!learn_words(compiler, options))
         compiler->caveat = "the endpoint did not answer a query for its words, so each word is "
                            "taken for an IRI; --vocabulary or --exact spares that query";
     return compiler_translate(compiler, input);

@@ -33,6 +33,7 @@ typedef struct {
     ResourceList *superclasses, *companions, *domains, *ranges, *subproperties;
     Resource *inverse;
     VECTOR(ResourceLink) links;
+    size_t seen_count; // the links that the data shows come first
     VECTOR(const Assertion *) labels;
     const Assertion *latest; // with this property, of the subject that is being examined
 } Declaration;

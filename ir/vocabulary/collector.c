@@ -223,7 +223,7 @@ static void add_for_domains(Collector *collector, Table *seen, Declaration *prop
 // An end that is not declared is as the data shows it. So are literals, where it shows any.
 static void add_declared_links(Collector *collector, Table *seen, Resource *resource) {
     Declaration *property = resource->declaration;
-    size_t seen_count = property->links.count;
+    size_t seen_count = property->seen_count = property->links.count;
     Kinds declared = schema_lookup(&collector->schema, resource->iri).range;
     if (!seen_count && !property->ranges && (property->domains || declared))
         add_for_domains(collector, seen, property, (ResourceLink){.kinds = declared});

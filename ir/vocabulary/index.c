@@ -138,6 +138,7 @@ static void take_details(Unpacker *from, VocabularyEntry *entry) {
         ClassLink link = {.subject = take_entry(from)};
         link.object = take_entry(from);
         link.kinds = (Kinds)take_number(from) & KINDS_ANY;
+        link.is_seen = take_number(from);
         link.datatype = take_iri(from);
         entry_add_link(vocabulary, entry, link);
     }
@@ -155,7 +156,8 @@ static void take_definition(Unpacker *from) {
     if (!iri.length || !(flags & (ROLE_CLASS | ROLE_PROPERTY)))
         refuse_damage(from);
     VocabularyEntry *entry = entry_define(vocabulary, iri, flags & (ROLE_CLASS | ROLE_PROPERTY));
-    entry->has_members |= (flags & FLAG_HAS_MEMBERS) != 0;
+    entry->has_members |=
+        flags & FLAG_HAS_MEMBERS || (flags & ROLE_CLASS && from->index->origin.is_partial);
     entry->is_label |= (flags & FLAG_IS_LABEL) != 0;
     entry->is_used |= (flags & FLAG_IS_USED) != 0;
     entry->is_multivalued |= (flags & FLAG_IS_MULTIVALUED) != 0;

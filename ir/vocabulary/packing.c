@@ -69,6 +69,7 @@ static void pack_details(Buffer *out, const Resource *resource) {
         pack_entry(out, link.subject);
         pack_entry(out, link.object);
         pack_number(out, link.kinds);
+        pack_number(out, i < declaration->seen_count);
         pack_text(out, link.datatype ? link.datatype->iri : TEXT(""));
     }
     pack_number(out, declaration->labels.count);

@@ -33,6 +33,7 @@ typedef struct {
     VocabularyEntry *object; // likewise, and for a literal
     Kinds kinds;             // of the object
     Text datatype;           // of a literal
+    bool is_seen;            // the data shows it, and not only rdfs:domain or rdfs:range
 } ClassLink;
 
 struct VocabularyEntry {
@@ -49,7 +50,7 @@ struct VocabularyEntry {
     // Of a class.
     VocabularyEntries superclasses; // the direct ones
     VocabularyEntries companions;   // the other classes that one of its members has
-    bool has_members;               // some rdf:type names this very class
+    bool has_members;               // some rdf:type names this very class, or may beyond a sample
 
     // Of a property: what the data shows, together with what is declared.
     VocabularyEntries subjects, objects; // classes

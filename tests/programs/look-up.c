@@ -54,8 +54,8 @@ static void print_entry(const VocabularyEntry *entry) {
         ClassLink link = entry->links.items[i];
         Text object =
             link.datatype.length ? iri_local_name(link.datatype) : text_of(short_name(link.object));
-        (void)printf("%s links %s %.*s\n", short_name(entry), short_name(link.subject),
-                     TEXT_ARGUMENTS(object));
+        (void)printf("%s %s %s %.*s\n", short_name(entry), link.is_seen ? "links" : "may link",
+                     short_name(link.subject), TEXT_ARGUMENTS(object));
     }
 }
 

@@ -25,13 +25,17 @@ const QUESTIONS = [
   ['How many symphonies are there?', '1'],
   ['What is the age of Søren Åberg?', '71'],
   ['Who wrote Wind and Water?', 'a1'],
+  ['How many works are there?', '2'],
   ['Which people have a teacher?', 'a2', 'a3'],
 ];
 
-async function checkQuestions(server) {
+async function checkQuestions(server, ...options) {
   for (const [question, ...expected] of QUESTIONS) {
     server.requests.length = 0;
-    assert.deepEqual(cells(await answer(['--endpoint', server.url, '-e', question])), expected);
+    assert.deepEqual(
+      cells(await answer(['--endpoint', server.url, ...options, '-e', question])),
+      expected,
+    );
     const queries = queriesOf(server);
     assert.ok(queries.length <= 6, question);
     for (const query of queries.slice(0, -1)) assert.match(query, /LIMIT \d+\s*$/);
@@ -48,7 +52,7 @@ test('and of one whose sample shows none of them', async (t) => {
     request.form.set('query', request.form.get('query').replace('LIMIT 5000', 'LIMIT 0'));
     handle(request, response);
   });
-  await checkQuestions(server);
+  await checkQuestions(server, '-p', 'm=http://example.org/music#');
 });
 
 test('nothing more is asked where the words are known, or there are none', async (t) => {

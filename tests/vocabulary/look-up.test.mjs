@@ -107,7 +107,7 @@ test('an entry has its label, its classes and what it links, seen or declared', 
       [':K1', 'K1 "symphony" class', 'K1 within Work'],
       [':Composer', 'Composer "Composer" class', 'Composer beside Person'],
       [':firstHeard', 'firstHeard "first Heard" property', 'firstHeard links K1 date'],
-      [':premieredIn', 'premieredIn "premiered In" property', 'premieredIn links Work Building'],
+      [':premieredIn', 'premieredIn "premiered In" property', 'premieredIn may link Work Building'],
       [':R2', 'R2 "name" property label', 'R2 links Ensemble string'],
       [
         ':R1',
@@ -200,16 +200,19 @@ test('intersections, unions and equivalences state superclasses and domains', ()
   );
   for (const origin of ['vocabulary', 'data']) {
     const [lines] = lookUp(origin, join(folder.path, 'owl.ttl'), ['schema', '']);
-    assert.deepEqual(lines.filter((line) => / within | above |^tuning links/.test(line)).sort(), [
-      ...['Bowed within Strings', 'Cello within Bowed', 'Fiddle within Violin'],
-      ...['Harp within Plucked', 'Harp within Wooden', 'Plucked within Strings'],
-      ...['Viola within Bowed', 'Viola within Wooden', 'Violin within Fiddle'],
-      ...[
-        'pitch above tuning',
-        'tuning above pitch',
-        'tuning links Cello -',
-        'tuning links Harp -',
+    assert.deepEqual(
+      lines.filter((line) => / within | above |^tuning may link/.test(line)).sort(),
+      [
+        ...['Bowed within Strings', 'Cello within Bowed', 'Fiddle within Violin'],
+        ...['Harp within Plucked', 'Harp within Wooden', 'Plucked within Strings'],
+        ...['Viola within Bowed', 'Viola within Wooden', 'Violin within Fiddle'],
+        ...[
+          'pitch above tuning',
+          'tuning above pitch',
+          'tuning may link Cello -',
+          'tuning may link Harp -',
+        ],
       ],
-    ]);
+    );
   }
 });
