@@ -85,6 +85,8 @@ for (const [sentence, reworded] of REWORDED)
 const CURED = [
   ['Does everyone admire Ada Reyes?', /name the class/],
   ['Delete a painting.', /say exactly what goes/],
+  ['List the paintings in Mill House and Print Room.', /both or either/],
+  ['Who admires a painter who is older than their teacher?', /not clear what 'their'/],
   ['Set age 5.', /a property, its owner and a value/],
   ['Sort the paintings.', /property to sort by/],
   ['Who admires to Ada Reyes?', /has 'admires', but not 'admires to'/],

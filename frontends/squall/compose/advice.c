@@ -153,6 +153,22 @@ static bool report_stray_preposition(Context *context, Tokens tokens, const Toke
     return false;
 }
 
+// Returns whether the sentence has a list such as "in Oslo and Bergen".
+static bool report_both_or_either(Context *context, Tokens tokens) {
+    const Token *first = tokens.items;
+    while (first->form != FORM_END && !token_has(first, TOKEN_BOTH_OR_EITHER))
+        first++;
+    if (first->form == FORM_END)
+        return false;
+    const Token *joiner = first;
+    while (!is_keyword(joiner, "and"))
+        joiner++;
+    Span span = span_cover(first[-1].span, joiner[1].span);
+    report_error(context, span, "'%s' may mean both or either", diagnostic_quote(context, span).bytes);
+    report_help(context, "write 'both … and …', or 'or'");
+    return true;
+}
+
 // Without a vocabulary nearly any word fits anywhere, so a sentence that stops short has too many
 // rewordings for one to be a help.
 static void add_hint(Program *program, Tokens tokens, const Token *failed) {
@@ -174,6 +190,8 @@ void report_syntax_error(Program *program, Tokens tokens) {
         report_unknown_command(program, tokens);
         return;
     }
+    if (report_both_or_either(context, tokens))
+        return;
     Expectation expectation;
     parse_sentence(context, tokens, &expectation);
     const Token *token = &tokens.items[expectation.token];

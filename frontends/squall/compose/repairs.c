@@ -8,7 +8,10 @@
 #include "support/spelling.h"
 
 // Repairs must not make a refusal slow.
-enum { LONGEST_REPAIRED = 80, MOST_REPAIRED_ERRORS = 8, REPAIR_FUEL = 600000, TRIAL_COST = 3000 };
+enum { LONGEST_REPAIRED = 80, MOST_REPAIRED_ERRORS = 8, REPAIR_FUEL = 600000 };
+// Looking words up spends little fuel, so a trial costs at least the square of its length in bytes,
+// and at least this.
+enum { LEAST_TRIAL_COST = 2000 };
 
 Repair repair_for(Program *program, Tokens tokens) {
     bool is_worth_it = !(program->features & IS_TRIAL) && tokens.count <= LONGEST_REPAIRED &&
@@ -50,7 +53,8 @@ static int try_to_translate(Program *program, Text text) {
 // Whether the text translates with no error or warning, and is no update if the original asks. The
 // context is left as it was, but for what its arena has gained.
 static bool compiles(Repair *repair, Text text) {
-    if (repair->fuel < TRIAL_COST)
+    size_t cost = LEAST_TRIAL_COST + text.length * text.length;
+    if (repair->fuel < cost)
         return false;
     Context *context = repair->program->context;
     Context saved = *context;
@@ -65,9 +69,7 @@ static bool compiles(Repair *repair, Text text) {
     context->fuel = repair->fuel;
     int escape = try_to_translate(&trial, text);
     bool is_sound = !escape && !has_complaint(context);
-    repair->fuel = escape && context->fuel < TRIAL_COST        ? 0
-                   : context->fuel < repair->fuel - TRIAL_COST ? context->fuel
-                                                               : repair->fuel - TRIAL_COST;
+    repair->fuel = context->fuel < repair->fuel - cost ? context->fuel : repair->fuel - cost;
     arena_free(&context->scratch);
     saved.arena = context->arena;
     saved.variable_count = context->variable_count;

@@ -45,6 +45,8 @@ static Reading *try_parses(ReadingSearch *search, Tokens tokens, size_t *trials)
         if (is_well_typed(reading))
             return reading;
         search->failed = search->failed ? search->failed : reading;
+        if (!reading->formula) // such as an unclear pronoun, which another parse would only hide
+            return NULL;
         ++*trials;
     }
     return NULL;

@@ -38,6 +38,26 @@ static bool starts_noun(const Token *token) {
             token_has(token, TOKEN_PROPERTY) || is_keyword(token, "things"));
 }
 
+// In "how many shops and cafes", the second noun shares the determiner of the first.
+static bool is_bare(Tokens tokens, const Token *noun) {
+    const Token *before = noun;
+    if (noun - tokens.items > 2 && is_joiner(noun - 1) && token_has(noun - 2, TOKEN_CLASS))
+        for (before -= 2; before > tokens.items && token_has(before - 1, TOKEN_ADJECTIVE);)
+            before--;
+    return starts_noun(noun) && !(before > tokens.items && is_any(before - 1, DETERMINERS));
+}
+
+// "The shops in Oslo and Bergen" may be in both or in either, so the writer must say which.
+static bool is_both_or_either(const Token *name, const Token *previous) {
+    if (!token_has(name, TOKEN_NAME) || !token_has(previous, TOKEN_PARTICIPLE) ||
+        !is_any(previous, "in from at on "))
+        return false;
+    while (is_keyword(name + 1, ",") && token_has(name + 2, TOKEN_NAME))
+        name += 2;
+    name += is_keyword(name + 1, ",");
+    return is_keyword(name + 1, "and") && token_has(name + 2, TOKEN_NAME);
+}
+
 // "Books citing Tides" asks for those books, where "Books cite Tides" has a verb of its own.
 static bool is_fragment(Tokens tokens) {
     const Token *first = tokens.items;
@@ -97,7 +117,8 @@ void add_everyday_hints(const Program *program, Tokens tokens) {
     for (Token *token = tokens.items; token->form != FORM_END; token++) {
         const Token *previous = token > tokens.items ? token - 1 : &start;
         add_if(token, numeral_class(token), numeral_class(token) != TOKEN_COUNT);
-        add_if(token, TOKEN_BARE, asks && starts_noun(token) && !is_any(previous, DETERMINERS));
+        add_if(token, TOKEN_BARE, asks && is_bare(tokens, token));
+        add_if(token, TOKEN_BOTH_OR_EITHER, asks && is_both_or_either(token, previous));
         add_if(token, TOKEN_CLASS_OR_ROLE,
                !program->settings->wikidata && is_ranked_noun(token, previous));
         if (!*token->keyword && !token->number && !token_has(token, TOKEN_SUPERLATIVE))

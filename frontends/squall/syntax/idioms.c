@@ -154,6 +154,8 @@ static size_t rewrite_word(IdiomRewriter *rewriter, const Token *token) {
         return replace(rewriter, token, 1, sense_of_but(token));
     if (is_among(token, "any ") && is_among(token - 1, "than "))
         return replace(rewriter, token, 1, "every");
+    if (is_among(token, "themselves itself himself herself ") && is_among(token - 1, "than "))
+        return replace(rewriter, token, 1, "them");
     if (!is_among(token, "please never excluding besides ") ||
         is_among(token - 1, "a an the of ") || !is_request(tokens))
         return 0;
@@ -171,7 +173,7 @@ static size_t rewrite_at(IdiomRewriter *rewriter, const Token *token) {
         return (count = rewrite_courtesy(token)) ? count : rewrite_wish(rewriter, token);
     if (!count && token_is_sign(token, ",") && is_among(token + 1, "please "))
         return rewrite_word(rewriter, token + 1) ? 2 : 0;
-    if (!count && token->form == FORM_WORD && strchr("abenp", *token->text.bytes))
+    if (!count && token->form == FORM_WORD && strchr("abehinpt", *token->text.bytes))
         return rewrite_word(rewriter, token);
     return count;
 }
