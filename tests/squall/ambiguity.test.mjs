@@ -27,7 +27,7 @@ const SENTENCES = [
   sentenceOf(WORDS),
   sentenceOf([...WORDS, 'and', 'that']),
   sentenceOf([...WORDS, 'of', 'the', 'with']),
-  `Which fish ${'duck a bear that '.repeat(9)}fish a duck?`,
+  `Which fish ${'fish a fish that '.repeat(9)}fish a fish?`,
 ];
 
 for (const sentence of SENTENCES)

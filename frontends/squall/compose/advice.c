@@ -164,7 +164,8 @@ static bool report_both_or_either(Context *context, Tokens tokens) {
     while (!is_keyword(joiner, "and"))
         joiner++;
     Span span = span_cover(first[-1].span, joiner[1].span);
-    report_error(context, span, "'%s' may mean both or either", diagnostic_quote(context, span).bytes);
+    report_error(context, span, "'%s' may mean both or either",
+                 diagnostic_quote(context, span).bytes);
     report_help(context, "write 'both … and …', or 'or'");
     return true;
 }

@@ -277,7 +277,8 @@ static Term *build_subject(Composer *composer, RuleInstance *template) {
         return description;
     const Token *first = &composer->tokens.items[template->phrase->start];
     bool is_identity = is_any(first, "is are was were ") && is_any(first + 1, "a an the ");
-    return bind_pronouns(composer->context, &composer->pronouns, description, template->span, is_identity);
+    return bind_pronouns(composer->context, &composer->pronouns, description, template->span,
+                         is_identity);
 }
 
 static Term *meaning_of_item(const RuleInstance *template, size_t item) {

@@ -15,7 +15,8 @@ static void report_unclear(Context *context, const Pronoun *pronoun) {
     Span span = pronoun->variable->span;
     report_error(context, span, "it is not clear what '%s' refers to",
                  diagnostic_quote(context, span).bytes);
-    report_help(context, "repeat the noun after 'this', as in 'this person' or 'the age of this person'");
+    report_help(context,
+                "repeat the noun after 'this', as in 'this person' or 'the age of this person'");
 }
 
 // In "knows someone older than their manager", either subject may have the manager.
@@ -27,7 +28,8 @@ static bool has_two_subjects(const Pronoun *pronoun, Span clause, Text word) {
 
 Term *bind_pronouns(Context *context, Pronouns *pronouns, Term *description, Span span,
                     bool is_identity) {
-    for (size_t i = pronouns->count; i-- > 0 && pronouns->items[i].variable->span.start >= span.start;) {
+    for (size_t i = pronouns->count;
+         i-- > 0 && pronouns->items[i].variable->span.start >= span.start;) {
         Pronoun *pronoun = &pronouns->items[i];
         Term *variable = pronoun->variable;
         spend(context, 1, span);
@@ -37,7 +39,8 @@ Term *bind_pronouns(Context *context, Pronouns *pronouns, Term *description, Spa
             pronoun->clause = span;
             description = term_lambda(context, TERMS(variable),
                                       TERM(context, OP_APPLY, span, description, variable));
-        } else if (!is_identity && has_two_subjects(pronoun, span, source_text(context, variable->span))) {
+        } else if (!is_identity &&
+                   has_two_subjects(pronoun, span, source_text(context, variable->span))) {
             report_unclear(context, pronoun);
         }
     }
