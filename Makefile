@@ -90,7 +90,7 @@ $(BUILD)/%.words.lines: %.words
 	$(quote_lines)
 
 $(BUILD)/backends/c/caller.o: $(BUILD)/backends/c/pieces.lines
-$(BUILD)/frontends/squall/reading/glossary.o: $(BUILD)/frontends/squall/reading/built_in.words.lines
+$(BUILD)/frontends/squall/dictionary/glossary.o: $(BUILD)/frontends/squall/dictionary/built_in.words.lines
 
 # Lemon leaves a header alone when it has not changed, and fails on a conflict.
 $(BUILD)/%.c $(BUILD)/%.h: %.y

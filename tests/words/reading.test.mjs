@@ -6,8 +6,9 @@ import { folderWith } from '../lib/folders.mjs';
 import { ROOT, assertDiagnostics, call, compile, output } from '../lib/squallc.mjs';
 import { assertAnswers } from './asking.mjs';
 
-const [CLINIC, FILMS, LIBRARY] = [
+const [CLINIC, COLLEGE, FILMS, LIBRARY] = [
   'tests/words/clinic.ttl',
+  'tests/words/college.ttl',
   'tests/words/films.ttl',
   'examples/library.ttl',
 ].map((path) => join(ROOT, path));
@@ -120,6 +121,25 @@ const TABLES = {
      Who joined in 2021? = p2
      Who joined on 2019-04-02? = p1`,
   ],
+  'wordy labels, values that are things, and what is only declared': [
+    COLLEGE,
+    `Who takes Logic? = s1
+     Which courses are taken by the most students? = c2
+     Who wrote Notes on Sets? = p1
+     Which university does Will Law have a doctoral degree from? = u1
+     From which university does Will Law have a doctoral degree? = u1
+     Which room is adjacent to B12? = r2
+     Which courses have no teaching assistant? = c2
+     Which courses have a high level? = c2
+     Which courses are easy? = c1
+     Who are the members of Mathematics? = p1 s1
+     Who collaborates with Will Law? = p2
+     Who is the oldest professor? = p1
+     Who is the oldest person? ! 'oldest' has 2 readings
+     Which students have age 21? = s1
+     Who has the highest pay? ! by what to rank a string
+     Which rooms are in Old Hall? = r1 r2`,
+  ],
   'things with no class': [
     FILMS,
     `Who directed the long night? = d1
@@ -136,6 +156,11 @@ const TABLES = {
      What is the capital of France? = paris
      Which director has no death date? = d2
      Who has no birth place? ! some have no class
+     What has no rating? ! some have no class
+     Who directed Paris? = d2
+     Who was born in Paris? = d1 x2
+     Describe Paris. ! 'Paris' has 2 readings
+     How long is Up? ! nothing that 'long' can measure
      How many ratings does Up have? ! may read it or count`,
   ],
 };
@@ -207,6 +232,16 @@ test('an IRI alone is not taken for its subclasses in silence', () => {
     folder.call('run', '--data', 'a.ttl', ...args, '-e', 'Which pet has an age?');
   assert.match(ask().err, /warning: 'pet' is taken for its IRI alone/);
   assert.match(ask('--vocabulary', 'a.ttl').out, /Rex/);
+});
+
+test('a property that is only declared gets a warning', () => {
+  const marked = 'What are the «phone numbers» of the professors?';
+  assertDiagnostics(marked, ['--vocabulary', COLLEGE], ['warning', /nothing in the data has/]);
+});
+
+test('a property that a class merely lacks is not taken for a link', () => {
+  const { status, out } = call(['run', '--data', COLLEGE, '-e', 'Which u:Course has a u:age?']);
+  assert.deepEqual([status, out], [0, '?course\n']);
 });
 
 test('forty words with several senses each are read or refused within the limit on work', () => {

@@ -87,8 +87,7 @@ static Term *sense_formula(Expander *expander, SenseFit fit, Term *subject, Term
         terms_add(context, &unnamed, object = term_new_variable(context, span));
     Term *from = sense->is_inverse ? object : subject;
     Term *to = sense->is_inverse ? subject : object;
-    SortPair sorts =
-        sense->is_inverse ? (SortPair){fit.sorts.object, fit.sorts.subject} : fit.sorts;
+    SortPair sorts = swapped_if(fit.sorts, sense->is_inverse);
     if (sense->kind == SENSE_PROPERTY)
         return logic_exists(context, unnamed, property_formula(expander, sense, from, to, span));
     Term *meaning = term_of_meaning(expander->reading->dictionary, sense->meaning, sorts,
@@ -115,7 +114,7 @@ static Term *guarded_formula(Expander *expander, SenseFit fit, Term *subject, Te
 static bool are_rivals(Expander *expander, SenseFit left, SenseFit right) {
     const Sense *first = left.sense;
     const Sense *second = right.sense;
-    if (first->kind == SENSE_NAME || first->rank != second->rank)
+    if (first->kind == SENSE_NAME || first->kind == SENSE_LITERAL || first->rank != second->rank)
         return false;
     if (first->kind == SENSE_CLASS && second->kind == SENSE_CLASS)
         return !classes_overlap(first->entry, second->entry) &&

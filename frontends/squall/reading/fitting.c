@@ -3,10 +3,6 @@
 #include "frontends/squall/reading/reading.h"
 #include "frontends/squall/syntax/keywords.h"
 
-static SortPair swapped_if(SortPair pair, bool swaps) {
-    return swaps ? (SortPair){pair.object, pair.subject} : pair;
-}
-
 // A thing of one class may have another too, where the data shows one that has both.
 static const Sorts *fit_class(Taxonomy *taxonomy, const VocabularyEntry *class,
                               const Sorts *given) {
@@ -30,7 +26,7 @@ SortPair fit_sense(Reading *reading, const Sense *sense, SortPair given) {
     given = swapped_if(given, sense->is_inverse);
     return swapped_if(
         sense->kind == SENSE_PROPERTY
-            ? sorts_linked(taxonomy, sense->entry, given)
+            ? (sense->is_guessed ? sorts_shown_linked : sorts_linked)(taxonomy, sense->entry, given)
             : fit_meaning(reading->dictionary, sense->meaning, given, reading->prefers),
         sense->is_inverse);
 }
@@ -57,6 +53,40 @@ static const Sorts *sorts_as_value(Reading *reading, const Sense *sense, const T
                         sorts_basic(taxonomy, BASICS_LITERAL & ~(is_time ? BASICS_TIME : 0U)));
 }
 
+bool name_may_have(Taxonomy *taxonomy, const VocabularyEntry *name, const Sense *sense,
+                   bool is_subject) {
+    if (sense->kind != SENSE_PROPERTY || !(name->as_subject.count + name->as_object.count))
+        return true;
+    PropertyForms forms = forms_of_property(taxonomy, sense->entry);
+    for (size_t i = 0; i < forms.count; i++) {
+        bool is_inverse = sense->is_inverse != forms.items[i].is_inverse;
+        VocabularyEntries own = is_subject != is_inverse ? name->as_subject : name->as_object;
+        for (size_t j = 0; j < own.count; j++)
+            if (own.items[j] == forms.items[i].property)
+                return true;
+    }
+    return false;
+}
+
+// All things with no class are of one sort, so a guess must fit what the named one has.
+static bool guess_suits(Reading *reading, const Sense *sense, const Term *value, bool is_subject) {
+    Taxonomy *taxonomy = &reading->dictionary->taxonomy;
+    const Mention *name =
+        value && is_variable(value) ? typed_variable(reading, value)->mention : NULL;
+    if (sense->is_guessed && is_subject && sense->filler && sense->filler->kind == SENSE_NAME &&
+        !name_may_have(taxonomy, sense->filler->entry, sense, false))
+        return false;
+    if (!sense->is_guessed || !name)
+        return true;
+    for (size_t i = 0; i < name->senses.count; i++) {
+        const Sense *candidate = name->chosen ? name->chosen : &name->senses.items[i];
+        if (candidate->kind != SENSE_NAME ||
+            name_may_have(taxonomy, candidate->entry, sense, is_subject))
+            return true;
+    }
+    return false;
+}
+
 // "Does this book have a manager" does not ask whether any of its authors is one.
 static bool has_role_by_link(Reading *reading, const Predication *predication) {
     const Token *token = predication->mention->token;
@@ -66,7 +96,9 @@ static bool has_role_by_link(Reading *reading, const Predication *predication) {
 }
 
 static SortPair given_to(Reading *reading, const Sense *sense, const Predication *predication) {
-    if (sense->rank == RANK_LINK && has_role_by_link(reading, predication))
+    if ((sense->rank == RANK_LINK && has_role_by_link(reading, predication)) ||
+        !guess_suits(reading, sense, predication->subject, true) ||
+        !guess_suits(reading, sense, predication->object, false))
         return (SortPair){0};
     if (!predication->object)
         return (SortPair){sorts_of_value(reading, predication->subject),
@@ -132,7 +164,8 @@ static bool suits_values(Reading *reading, const Measurement *measurement, const
         const Sorts *sorts = sorts_of_value(reading, operand);
         if (is_own_degree(reading, operand)
                 ? sense->is_reversed || !sorts_meet(sorts, sorts_alike(values))
-                : !fit_sense(reading, sense, (SortPair){sorts, values}).subject)
+                : !fit_sense(reading, sense, (SortPair){sorts, values}).subject ||
+                      !guess_suits(reading, sense, operand, true))
             return false;
     }
     return !(measurement->is_value && sense->is_reversed);

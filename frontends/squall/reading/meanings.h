@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_SQUALL_READING_MEANINGS_H
 #define FRONTENDS_SQUALL_READING_MEANINGS_H
 
-#include "frontends/squall/reading/glossary.h"
+#include "frontends/squall/dictionary/glossary.h"
 
 // Reports the faults of every meaning.
 void check_glossary(Dictionary *dictionary);

@@ -310,6 +310,39 @@ static Senses names_left(Reading *reading, const Mention *name) {
     return left;
 }
 
+static bool is_name_at(Reading *reading, const Term *value, const Mention *name) {
+    return value && is_variable(value) && typed_variable(reading, value)->mention == name;
+}
+
+// Whether the thing has some sense of each word that the formula says of the name.
+static bool has_what_is_said(Reading *reading, Term *formula, const Mention *name,
+                             const VocabularyEntry *thing) {
+    Predication atom;
+    spend(reading->context, 1, formula->span);
+    if (!as_predication(reading, formula, &atom)) {
+        FOR_ARGUMENTS (part, formula)
+            if (!has_what_is_said(reading, part, name, thing))
+                return false;
+        return true;
+    }
+    bool is_subject = is_name_at(reading, atom.subject, name);
+    bool fits = !atom.senses.count || !(is_subject || is_name_at(reading, atom.object, name));
+    for (size_t i = 0; i < atom.senses.count && !fits; i++)
+        fits =
+            name_may_have(&reading->dictionary->taxonomy, thing, &atom.senses.items[i], is_subject);
+    return fits;
+}
+
+// Namesakes with no class are told apart by the properties that they have.
+static Senses names_in_use(Reading *reading, const Mention *name, Senses names) {
+    Senses kept = {0};
+    for (size_t i = 0; i < names.count && names.count > 1; i++)
+        if (names.items[i].kind != SENSE_NAME ||
+            has_what_is_said(reading, reading->formula, name, names.items[i].entry))
+            PUSH(&reading->context->arena, kept, names.items[i]);
+    return kept.count ? kept : names;
+}
+
 void note_ambiguity(Reading *reading, Mention *mention, Senses rivals) {
     if (!reading->ambiguity.mention && !reading->takes_first)
         reading->ambiguity = (Ambiguity){mention, rivals};
@@ -319,7 +352,7 @@ void note_ambiguity(Reading *reading, Mention *mention, Senses rivals) {
 static void choose_name(Reading *reading, Mention *name) {
     if (name->part != SPEECH_NAME || name->token->class == TOKEN_NAMESAKE || name->chosen)
         return;
-    Senses left = names_left(reading, name);
+    Senses left = names_in_use(reading, name, names_left(reading, name));
     if (left.count > 1 && left.items[0].kind == SENSE_NAME)
         note_ambiguity(reading, name, left);
     name->chosen = left.count ? &left.items[0] : &name->senses.items[0];

@@ -2,7 +2,7 @@
 // stands for a property which it does not name gets a gloss: "the oldest (by age) person".
 #include "frontends/squall/reading/paraphrase.h"
 
-#include "frontends/squall/reading/lookup.h"
+#include "frontends/squall/dictionary/lookup.h"
 #include "frontends/squall/syntax/keywords.h"
 
 Text spell_entry(Dictionary *dictionary, const VocabularyEntry *entry) {

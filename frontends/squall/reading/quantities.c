@@ -1,7 +1,7 @@
 // What the sorts make of counting and quantifying: whether "how many" counts or reads a number, and
 // what "who" ranges over.
+#include "frontends/squall/dictionary/lookup.h"
 #include "frontends/squall/reading/expansion.h"
-#include "frontends/squall/reading/lookup.h"
 #include "frontends/squall/syntax/keywords.h"
 #include "ir/core/logic.h"
 #include "support/diagnostics.h"
@@ -199,7 +199,9 @@ static void check_untyped_range(Expander *expander, Term *scope, Span span) {
         allows_none |= term_contains(scope, allow_none[i]);
     if (!allows_none)
         return;
-    (expander->reading->is_as_written ? report_warning : report_error)(
+    bool still_runs = expander->reading->is_as_written &&
+                      !vocabulary_is_declared(expander->reading->dictionary->vocabulary);
+    (still_runs ? report_warning : report_error)(
         context, span, "the data does not say which things '%s' ranges over: some have no class",
         diagnostic_quote(context, span).bytes);
     report_help(context, "describe them by what they have, as in 'which thing with a name'");

@@ -1,7 +1,7 @@
 // Finds the words and the variables of a reading's formula, and takes its atoms apart.
 #include "frontends/squall/reading/reading.h"
 
-#include "frontends/squall/reading/glossary.h"
+#include "frontends/squall/dictionary/glossary.h"
 #include "frontends/squall/syntax/keywords.h"
 #include "ir/passes.h"
 

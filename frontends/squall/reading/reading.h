@@ -3,7 +3,7 @@
 #ifndef FRONTENDS_SQUALL_READING_READING_H
 #define FRONTENDS_SQUALL_READING_READING_H
 
-#include "frontends/squall/reading/senses.h"
+#include "frontends/squall/dictionary/senses.h"
 
 // A word, as the parse uses it.
 typedef struct {
@@ -106,6 +106,9 @@ bool as_measurement(Reading *reading, Term *formula, Measurement *measurement);
 SortPair fit_sense(Reading *reading, const Sense *sense, SortPair given);
 SenseFits fit_predication(Reading *reading, const Predication *predication);
 SenseFits fit_measurement(Reading *reading, const Measurement *measurement);
+// False only for a thing with no class that the data never shows at that end of the property.
+bool name_may_have(Taxonomy *taxonomy, const VocabularyEntry *name, const Sense *sense,
+                   bool is_subject);
 // Whether the operand is a value on the scale already, as in "older than 40".
 bool is_own_degree(Reading *reading, const Term *operand);
 

@@ -1,9 +1,9 @@
 // Messages on words: the word at fault, the nearest ones, and what the class at hand does have.
 #include "frontends/squall/reading/refusals.h"
 
+#include "frontends/squall/dictionary/glossary.h"
+#include "frontends/squall/dictionary/lookup.h"
 #include "frontends/squall/reading/expansion.h"
-#include "frontends/squall/reading/glossary.h"
-#include "frontends/squall/reading/lookup.h"
 #include "frontends/squall/reading/paraphrase.h"
 #include "frontends/squall/reading/search.h"
 #include "frontends/squall/syntax/keywords.h"
@@ -435,15 +435,29 @@ void report_loose_update(Reading *reading) {
         "give the data as --vocabulary too, or write IRIs; if it is a question, end it with '?'");
 }
 
-void remark_on_loose_words(Reading *reading) {
+// A property that is only declared gives no answers, though the data has things that could have it.
+static bool is_only_declared(Dictionary *dictionary, const Sense *sense) {
+    Taxonomy *taxonomy = &dictionary->taxonomy;
+    SortPair any = {taxonomy->anything, taxonomy->anything};
+    return sense->kind == SENSE_PROPERTY &&
+           !forms_of_property(taxonomy, sense->entry).items[0].property->is_used &&
+           sense->entry->subjects.count && !sorts_shown_linked(taxonomy, sense->entry, any).subject;
+}
+
+void remark_on_loose_words(Reading *reading, bool is_update) {
     Context *context = reading->context;
     for (size_t i = 0; i < reading->mentions.count; i++) {
         const Mention *mention = reading->mentions.items[i];
         const Sense *sense = mention->chosen;
-        if (sense && !sense->is_exact && sense->entry && sense->kind != SENSE_LITERAL &&
-            !mention->has_several)
-            report_remark(context, mention->token->span, "read '%s' as %s",
-                          quote(context, mention->token->span),
+        Span span = mention->token->span;
+        if (!sense || !sense->entry || sense->kind == SENSE_LITERAL || mention->has_several)
+            continue;
+        if (!is_update && is_only_declared(reading->dictionary, sense))
+            report_warning(
+                context, span, "'%s' is %s, which is declared, but which nothing in the data has",
+                quote(context, span), spell_entry(reading->dictionary, sense->entry).bytes);
+        else if (!sense->is_exact)
+            report_remark(context, span, "read '%s' as %s", quote(context, span),
                           spell_entry(reading->dictionary, sense->entry).bytes);
     }
 }

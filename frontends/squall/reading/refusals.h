@@ -18,7 +18,7 @@ void report_ambiguity(Reading *reading);
 void warn_of_narrow_word(Dictionary *dictionary, const Token *word);
 void warn_of_unused_words(Context *context, bool is_checked);
 void report_loose_update(Reading *reading);
-// Says what each word was taken for, unless it spells that.
-void remark_on_loose_words(Reading *reading);
+// Says what each word was taken for, unless it spells that. Warns if the data has none of it.
+void remark_on_loose_words(Reading *reading, bool is_update);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_SQUALL_READING_SEARCH_H
 #define FRONTENDS_SQUALL_READING_SEARCH_H
 
-#include "frontends/squall/reading/phrases.h"
+#include "frontends/squall/dictionary/phrases.h"
 #include "frontends/squall/reading/reading.h"
 
 // Set the first four, and zero the rest.

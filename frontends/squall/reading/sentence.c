@@ -2,8 +2,8 @@
 // no vocabulary. So does an update, unless --vocabulary was given.
 #include "frontends/squall/reading/sentence.h"
 
+#include "frontends/squall/dictionary/lookup.h"
 #include "frontends/squall/reading/expansion.h"
-#include "frontends/squall/reading/lookup.h"
 #include "frontends/squall/reading/meanings.h"
 #include "frontends/squall/reading/paraphrase.h"
 #include "frontends/squall/reading/refusals.h"
@@ -43,8 +43,8 @@ Dictionary *dictionary_new(Program *program, const Source *source, ComposeParse 
     if (!vocabulary)
         return NULL;
     Dictionary *dictionary = NEW(&context->arena, Dictionary);
-    *dictionary =
-        (Dictionary){program, context, vocabulary, compose, composer, .glossary = glossary};
+    *dictionary = (Dictionary){program,  context,           vocabulary,          compose,
+                               composer, lexeme_of_meaning, .glossary = glossary};
     taxonomy_init(&dictionary->taxonomy, context, vocabulary);
     if (glossary && !context->error_count && !vocabulary_is_partial(vocabulary))
         check_glossary(dictionary);
@@ -281,6 +281,6 @@ Term *finish_reading(Reading *reading, bool is_update) {
     if (reading->ambiguity.mention)
         report_ambiguity(reading);
     if (errors == reading->context->error_count)
-        remark_on_loose_words(reading);
+        remark_on_loose_words(reading, is_update);
     return formula;
 }

@@ -1,7 +1,7 @@
 // The types with which a sentence is read: sets of sorts. A sort is a class of the vocabulary, the
 // things that have no class, or a family of datatypes.
-#ifndef FRONTENDS_SQUALL_READING_SORTS_H
-#define FRONTENDS_SQUALL_READING_SORTS_H
+#ifndef FRONTENDS_SQUALL_DICTIONARY_SORTS_H
+#define FRONTENDS_SQUALL_DICTIONARY_SORTS_H
 
 #include "ir/core/term.h"
 #include "ir/vocabulary/vocabulary.h"
@@ -36,12 +36,15 @@ typedef struct {
     const Sorts *subject, *object;
 } SortPair;
 
+SortPair swapped_if(SortPair pair, bool swaps);
+
 // The vocabulary's classes, numbered, and what has been computed of them so far.
 typedef struct {
     Context *context;
     VocabularyEntries classes;
     Table nodes;      // from a class's IRI to its ClassNode
-    Table signatures; // from a property's IRI to its Signature
+    bool is_sample;   // so a class with no members may yet have some
+    Table signatures; // from a property's IRI to its PropertySignature
     size_t width;     // of a set, in words of 64 bits
     const Sorts *anything, *resources, *literals;
 } Taxonomy;
@@ -70,6 +73,9 @@ typedef VECTOR(PropertyForm) PropertyForms;
 PropertyForms forms_of_property(Taxonomy *taxonomy, const VocabularyEntry *property);
 // The part of `given` that the property links, in any of its forms.
 SortPair sorts_linked(Taxonomy *taxonomy, const VocabularyEntry *property, SortPair given);
+
+// The same, as far as the data shows it. A declaration counts only for a class that has no members.
+SortPair sorts_shown_linked(Taxonomy *taxonomy, const VocabularyEntry *property, SortPair given);
 
 // NULL is the empty set, here and below.
 const Sorts *sorts_both(const Sorts *left, const Sorts *right);

@@ -1,5 +1,5 @@
 // Sets of sorts, as bits: first the basic sorts, and then one for each class.
-#include "frontends/squall/reading/sorts.h"
+#include "frontends/squall/dictionary/sorts.h"
 
 enum { FIRST_CLASS = 11, WORD_BITS = 64 };
 
@@ -15,7 +15,11 @@ typedef struct ClassNode {
     const Sorts *descendants; // NULL until they are asked for
 } ClassNode;
 
-typedef VECTOR(SortPair) Signature;
+typedef VECTOR(SortPair) SortPairs;
+
+typedef struct {
+    SortPairs allowed, shown;
+} PropertySignature;
 
 static Sorts *new_sorts(Taxonomy *taxonomy) {
     Sorts *sorts = arena_allocate(&taxonomy->context->arena,
@@ -46,8 +50,8 @@ static void link_subclasses(Taxonomy *taxonomy, const VocabularyEntry *class) {
 
 void taxonomy_init(Taxonomy *taxonomy, Context *context, Vocabulary *vocabulary) {
     VocabularyEntries classes = vocabulary_entries(context, vocabulary, ROLE_CLASS);
-    *taxonomy =
-        (Taxonomy){context, classes, .width = (FIRST_CLASS + classes.count) / WORD_BITS + 1};
+    *taxonomy = (Taxonomy){context, classes, .is_sample = vocabulary_is_partial(vocabulary),
+                           .width = (FIRST_CLASS + classes.count) / WORD_BITS + 1};
     ClassNode *nodes = NEW_ARRAY(&context->arena, ClassNode, classes.count);
     Sorts *resources = new_sorts(taxonomy);
     resources->bits[0] = BASIC_UNTYPED;
@@ -220,40 +224,78 @@ PropertyForms forms_of_property(Taxonomy *taxonomy, const VocabularyEntry *prope
     return used.count ? used : all;
 }
 
-static void add_links(Taxonomy *taxonomy, Signature *signature, PropertyForm form) {
+static bool has_any_members(const Sorts *sorts) {
+    VocabularyEntries classes = classes_among(sorts);
+    for (size_t i = 0; i < classes.count; i++)
+        if (classes.items[i]->has_members)
+            return true;
+    return false;
+}
+
+// What one class has says nothing of the classes below it.
+static SortPair shown_part(Taxonomy *taxonomy, const VocabularyEntry *property, ClassLink link,
+                           SortPair pair) {
+    if (taxonomy->is_sample || (link.subject && !has_any_members(pair.subject)))
+        return pair;
+    if (!property->is_used || (link.subject && !link.subject->has_members) ||
+        (link.object && !link.object->has_members))
+        return (SortPair){0};
+    return (SortPair){
+        link.subject ? sorts_of_entries(taxonomy, (VocabularyEntries){&link.subject, 1, 1})
+                     : pair.subject,
+        link.object ? sorts_of_entries(taxonomy, (VocabularyEntries){&link.object, 1, 1})
+                    : pair.object};
+}
+
+SortPair swapped_if(SortPair pair, bool swaps) {
+    return swaps ? (SortPair){pair.object, pair.subject} : pair;
+}
+
+static void add_links(Taxonomy *taxonomy, PropertySignature *signature, PropertyForm form) {
     for (size_t i = 0; i < form.property->links.count; i++) {
-        SortPair pair = pair_of_link(taxonomy, form.property, form.property->links.items[i]);
-        PUSH(&taxonomy->context->arena, *signature,
-             form.is_inverse ? ((SortPair){pair.object, pair.subject}) : pair);
+        ClassLink link = form.property->links.items[i];
+        SortPair pair = pair_of_link(taxonomy, form.property, link);
+        SortPair shown = shown_part(taxonomy, form.property, link, pair);
+        PUSH(&taxonomy->context->arena, signature->allowed, swapped_if(pair, form.is_inverse));
+        if (shown.subject)
+            PUSH(&taxonomy->context->arena, signature->shown, swapped_if(shown, form.is_inverse));
     }
 }
 
-static const Signature *signature_of(Taxonomy *taxonomy, const VocabularyEntry *property) {
+static const PropertySignature *signature_of(Taxonomy *taxonomy, const VocabularyEntry *property) {
     Arena *arena = &taxonomy->context->arena;
-    Signature *signature = table_get(&taxonomy->signatures, property->iri);
+    PropertySignature *signature = table_get(&taxonomy->signatures, property->iri);
     if (signature)
         return signature;
-    table_set(arena, &taxonomy->signatures, property->iri, signature = NEW(arena, Signature));
+    table_set(arena, &taxonomy->signatures, property->iri,
+              signature = NEW(arena, PropertySignature));
     PropertyForms forms = forms_of_property(taxonomy, property);
     for (size_t i = 0; i < forms.count; i++)
         add_links(taxonomy, signature, forms.items[i]);
     const Sorts *objects = sorts_of_kinds(taxonomy, property->kinds ? property->kinds : KINDS_ANY);
-    if (!signature->count)
-        PUSH(arena, *signature, ((SortPair){taxonomy->resources, objects}));
+    if (!signature->allowed.count)
+        PUSH(arena, signature->allowed, ((SortPair){taxonomy->resources, objects}));
     return signature;
 }
 
-SortPair sorts_linked(Taxonomy *taxonomy, const VocabularyEntry *property, SortPair given) {
-    const Signature *signature = signature_of(taxonomy, property);
+static SortPair linked_by(SortPairs links, SortPair given) {
     SortPair linked = {0};
-    for (size_t i = 0; i < signature->count; i++) {
-        SortPair link = signature->items[i];
+    for (size_t i = 0; i < links.count; i++) {
+        SortPair link = links.items[i];
         if (sorts_meet(link.subject, given.subject) && sorts_meet(link.object, given.object))
             linked = (SortPair){sorts_either(linked.subject, link.subject),
                                 sorts_either(linked.object, link.object)};
     }
     return (SortPair){sorts_both(linked.subject, given.subject),
                       sorts_both(linked.object, given.object)};
+}
+
+SortPair sorts_linked(Taxonomy *taxonomy, const VocabularyEntry *property, SortPair given) {
+    return linked_by(signature_of(taxonomy, property)->allowed, given);
+}
+
+SortPair sorts_shown_linked(Taxonomy *taxonomy, const VocabularyEntry *property, SortPair given) {
+    return linked_by(signature_of(taxonomy, property)->shown, given);
 }
 
 const Sorts *sorts_both(const Sorts *left, const Sorts *right) {

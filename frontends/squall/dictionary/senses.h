@@ -1,8 +1,8 @@
 // What a word or phrase may mean, for each part of speech.
-#ifndef FRONTENDS_SQUALL_READING_SENSES_H
-#define FRONTENDS_SQUALL_READING_SENSES_H
+#ifndef FRONTENDS_SQUALL_DICTIONARY_SENSES_H
+#define FRONTENDS_SQUALL_DICTIONARY_SENSES_H
 
-#include "frontends/squall/reading/sorts.h"
+#include "frontends/squall/dictionary/sorts.h"
 #include "frontends/squall/syntax/chart.h"
 
 typedef enum {
@@ -50,6 +50,7 @@ struct Sense {
     bool is_reversed;   // more of the adjective is less of the value, as with "old" and a date
     bool is_exact;      // the word spells the IRI
     bool is_iri;        // it is written as one, with a prefix or in brackets
+    bool is_guessed;    // the word does not name it, so only what the data shows of it counts
     bool is_pluralised; // the word is a plural, but the data's is not
 };
 
@@ -72,13 +73,20 @@ typedef struct Lexeme {
 typedef Term *ComposeParse(void *state, Tokens tokens, const Phrase *parse, bool is_apart,
                            unsigned *features);
 
+typedef struct Dictionary Dictionary;
+struct DefinedMeaning;
+
+// The senses of a synonym's or a scale's meaning; none if that is faulty. It may read the meaning.
+typedef const Lexeme *LookUpMeaning(Dictionary *dictionary, struct DefinedMeaning *meaning);
+
 // The words that one compilation knows.
-typedef struct {
+struct Dictionary {
     Program *program;
     Context *context;
     Vocabulary *vocabulary;
     ComposeParse *compose;
     void *composer;
+    LookUpMeaning *look_up_meaning;
     Taxonomy taxonomy;
     struct Glossary *glossary;    // the user's words, or NULL
     struct Glossary *built_in;    // NULL until a word needs it
@@ -91,9 +99,10 @@ typedef struct {
     // lexeme that needed one is kept. `circular` is the latest.
     size_t circular_count;
     const struct DefinedMeaning *circular;
-    size_t reading_depth;     // of meanings within meanings
-    struct EventList *events; // NULL until a word needs them
-} Dictionary;
+    size_t reading_depth;      // of meanings within meanings
+    struct EventList *events;  // NULL until a word needs them
+    struct AliasList *aliases; // likewise
+};
 
 // SPEECH_COUNT if a token of that class has no senses.
 PartOfSpeech part_of_speech(const Lexeme *lexeme, TokenClass class);
@@ -110,6 +119,8 @@ bool is_preposition(Text word);
 Inflections inflections_of(Arena *arena, Text word);
 Text first_word(Text words);
 Text last_word(Text words);
+// The properties that describe a vocabulary, or give a thing its words, link nothing.
+bool may_link(const VocabularyEntry *property);
 // Whether the property has values of one of those sorts.
 bool property_has_values(Dictionary *dictionary, const VocabularyEntry *property,
                          const Sorts *sorts);

@@ -1,7 +1,7 @@
 // The senses that the data and the files of words give to a phrase.
-#include "frontends/squall/reading/lookup.h"
+#include "frontends/squall/dictionary/lookup.h"
 
-#include "frontends/squall/reading/meanings.h"
+#include "frontends/squall/dictionary/glossary.h"
 
 enum {
     PAST_FORMS = INFLECTION_PAST | INFLECTION_PAST_PARTICIPLE,
@@ -148,6 +148,18 @@ static void add_data(const Lookup *lookup, Text phrase) {
                                            ROLES_ALL & ~(exact ? exact->roles : 0));
     for (size_t i = 0; i < matches.count; i++)
         add_match(lookup, &matches.items[i], false);
+    AliasMatches aliases = exact && exact->roles & ROLE_PROPERTY
+                               ? (AliasMatches){0}
+                               : match_aliases(dictionary, lookup->words);
+    for (size_t i = 0; i < aliases.count; i++) {
+        const WordMatch *match = &aliases.items[i].match;
+        if (aliases.items[i].is_verb && !is_preposition(last_word(match->word.text)))
+            add_verb(lookup,
+                     (Sense){SENSE_PROPERTY, RANK_DEFINED - 1, match->entry, .is_exact = false},
+                     match->written);
+        else
+            add_match(lookup, match, false);
+    }
 }
 
 const Lexeme *lexeme_of_entry(Dictionary *dictionary, const VocabularyEntry *entry) {
@@ -167,12 +179,14 @@ static void add_scale(const Lookup *lookup, const Headword *head, Inflections de
     lexeme->degree = degree;
     for (size_t i = 0; i < head->definition->meanings.count; i++) {
         DefinedMeaning *meaning = &head->definition->meanings.items[i];
-        Senses nouns = lexeme_of_meaning(lookup->dictionary, meaning)->senses[SPEECH_RELATION];
+        Senses nouns = lookup->dictionary->look_up_meaning(lookup->dictionary, meaning)
+                           ->senses[SPEECH_RELATION];
         size_t demotion = lexeme->senses[SPEECH_SCALE].count * RANKS_PER_MEANING;
         for (size_t j = 0; j < nouns.count; j++) {
             Sense sense = nouns.items[j];
             sense.rank += demotion;
             sense.is_reversed = meaning->is_reversed;
+            sense.is_guessed = true;
             sense.guard = meaning->guard;
             add(lookup, SPEECH_SCALE, sense);
         }
@@ -180,7 +194,7 @@ static void add_scale(const Lookup *lookup, const Headword *head, Inflections de
 }
 
 static void add_synonym(const Lookup *lookup, DefinedMeaning *meaning, Inflections written) {
-    const Lexeme *other = lexeme_of_meaning(lookup->dictionary, meaning);
+    const Lexeme *other = lookup->dictionary->look_up_meaning(lookup->dictionary, meaning);
     for (size_t part = 0; part < SPEECH_SCALE; part++) {
         Senses *senses = &lookup->lexeme->senses[part];
         if (part == SPEECH_NAME && !written && other->senses[part].count)

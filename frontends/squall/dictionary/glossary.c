@@ -5,14 +5,14 @@
 //   Phrases     = STRING (","? "and"? STRING)*
 //   Meaning     = SQUALL ("," "for" ("a" | "an") NOUN)? ("," "reversed")?
 //   Opposites   = Phrases ("is" | "are") ("its" | "their") "opposite"
-#include "frontends/squall/reading/glossary.h"
+#include "frontends/squall/dictionary/glossary.h"
 
 #include "support/diagnostics.h"
 
 enum { FORMAT_VERSION = 1 };
 
 static const char *const built_in_lines[] = {
-#include "frontends/squall/reading/built_in.words.lines"
+#include "frontends/squall/dictionary/built_in.words.lines"
 };
 
 // One definition, while it is read.

@@ -1,5 +1,5 @@
 // Lists of senses, and the small questions about words that the rest of this folder asks.
-#include "frontends/squall/reading/senses.h"
+#include "frontends/squall/dictionary/senses.h"
 
 PartOfSpeech part_of_speech(const Lexeme *lexeme, TokenClass class) {
     switch (class) {
@@ -109,4 +109,11 @@ bool property_has_values(Dictionary *dictionary, const VocabularyEntry *property
     return (property->kinds || property->links.count || property->inverse ||
             property->subproperties.count) &&
            sorts_linked(taxonomy, property, (SortPair){taxonomy->anything, sorts}).object;
+}
+
+bool may_link(const VocabularyEntry *property) {
+    return !property->is_label && property->links.count &&
+           !text_starts_with(property->iri, TEXT(RDF)) &&
+           !text_starts_with(property->iri, TEXT(RDFS)) &&
+           !text_starts_with(property->iri, TEXT(OWL));
 }

@@ -1,8 +1,8 @@
 // Cuts a sentence into the phrases that the dictionary knows, and makes one token of each.
-#ifndef FRONTENDS_SQUALL_READING_PHRASES_H
-#define FRONTENDS_SQUALL_READING_PHRASES_H
+#ifndef FRONTENDS_SQUALL_DICTIONARY_PHRASES_H
+#define FRONTENDS_SQUALL_DICTIONARY_PHRASES_H
 
-#include "frontends/squall/reading/senses.h"
+#include "frontends/squall/dictionary/senses.h"
 
 // Some tokens in a row, taken as a name or as a common word.
 typedef struct {

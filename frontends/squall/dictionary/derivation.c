@@ -1,6 +1,6 @@
 // The senses that English derives from a vocabulary's words: "cited by" from "cites", "manages"
 // from "manager", "born" from "birth date", and a link between two classes from "in" or "has".
-#include "frontends/squall/reading/lookup.h"
+#include "frontends/squall/dictionary/lookup.h"
 
 typedef struct {
     Dictionary *dictionary;
@@ -173,14 +173,6 @@ static void derive_events(const Derivation *derivation, PartOfSpeech part) {
     }
 }
 
-// The properties that describe a vocabulary, or give a thing its words, link nothing.
-static bool may_link(const VocabularyEntry *property) {
-    return !property->is_label && property->links.count &&
-           !text_starts_with(property->iri, TEXT(RDF)) &&
-           !text_starts_with(property->iri, TEXT(RDFS)) &&
-           !text_starts_with(property->iri, TEXT(OWL));
-}
-
 // "In", "of", "with" and "has" may be any property, either way round; but "in" does not turn
 // "located in" around. Another preposition must end the property's label.
 static void derive_links(const Derivation *derivation, PartOfSpeech part) {
@@ -190,7 +182,7 @@ static void derive_links(const Derivation *derivation, PartOfSpeech part) {
     VocabularyEntries properties =
         vocabulary_entries(dictionary->context, dictionary->vocabulary, ROLE_PROPERTY);
     for (size_t i = 0; i < properties.count; i++) {
-        Sense sense = {SENSE_PROPERTY, RANK_LINK, properties.items[i], .is_exact = false};
+        Sense sense = {SENSE_PROPERTY, RANK_LINK, properties.items[i], .is_guessed = true};
         if (!may_link(sense.entry))
             continue;
         Text ending = last_word(english_fold(derivation->arena, sense.entry->label));
@@ -237,6 +229,14 @@ static void derive_word(const Derivation *derivation) {
 static void derive_phrase(const Derivation *derivation) {
     Text preposition = last_word(derivation->words);
     Text verb = {derivation->words.bytes, derivation->words.length - preposition.length - 1};
+    if (!is_preposition(preposition) && verb.length == first_word(verb).length) { // "team leader"
+        const Sorts *things = derivation->dictionary->taxonomy.resources;
+        derive(derivation, SPEECH_RELATION,
+               plain_senses(derivation, derivation->words, " of", SPEECH_PARTICIPLE), true, things);
+        derive(derivation, SPEECH_RELATION,
+               plain_senses(derivation, derivation->words, " for", SPEECH_PARTICIPLE), true,
+               things);
+    }
     if (!(inflections_of(derivation->arena, first_word(verb)) & INFLECTION_PAST_PARTICIPLE))
         return;
     if (text_equal(preposition, TEXT("by")))

@@ -1,8 +1,8 @@
 // From a phrase to its senses.
-#ifndef FRONTENDS_SQUALL_READING_LOOKUP_H
-#define FRONTENDS_SQUALL_READING_LOOKUP_H
+#ifndef FRONTENDS_SQUALL_DICTIONARY_LOOKUP_H
+#define FRONTENDS_SQUALL_DICTIONARY_LOOKUP_H
 
-#include "frontends/squall/reading/senses.h"
+#include "frontends/squall/dictionary/senses.h"
 
 // lookup.c: what the data and the files of words say. The phrase is as the user typed it, and the
 // result is never NULL.
@@ -13,6 +13,18 @@ const Lexeme *look_up_literal(Dictionary *dictionary, const RdfTerm *literal, bo
 const VocabularyEntry *exact_entry(Dictionary *dictionary, Text word, Roles roles);
 // What an IRI means where a definition gives it alone.
 const Lexeme *lexeme_of_entry(Dictionary *dictionary, const VocabularyEntry *entry);
+
+// aliases.c
+
+typedef struct {
+    WordMatch match;
+    bool is_verb; // and no noun
+} AliasMatch;
+
+typedef VECTOR(AliasMatch) AliasMatches;
+
+// The properties whose labels say more than these folded words do.
+AliasMatches match_aliases(Dictionary *dictionary, Text words);
 
 // derivation.c: the same, and what English derives from it.
 const Lexeme *look_up_phrase(Dictionary *dictionary, Text phrase);

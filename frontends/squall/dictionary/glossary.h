@@ -1,8 +1,8 @@
 // A file of words: the phrases that it defines, and the tokens of their meanings.
-#ifndef FRONTENDS_SQUALL_READING_GLOSSARY_H
-#define FRONTENDS_SQUALL_READING_GLOSSARY_H
+#ifndef FRONTENDS_SQUALL_DICTIONARY_GLOSSARY_H
+#define FRONTENDS_SQUALL_DICTIONARY_GLOSSARY_H
 
-#include "frontends/squall/reading/senses.h"
+#include "frontends/squall/dictionary/senses.h"
 #include "frontends/squall/syntax/lexer.h"
 
 typedef enum {
