@@ -183,6 +183,8 @@ static void check_term(UnboundFinder *finder, Term *term) {
         check_group(finder, term, finder->correlated);
     else if (term->op == OP_QUERY)
         check_query(finder, term->arguments);
+    else if (term->op == OP_QUERY_SELECT) // LDQL checks the columns around its own operators
+        check_term(finder, term->arguments[1]);
     else if (term->op == OP_MODIFY)
         check_modify(finder, term->arguments);
     else if (term->op != OP_INSERT_DATA && term->op != OP_DELETE_DATA)

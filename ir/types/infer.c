@@ -315,7 +315,8 @@ static void leave_home(KindInference *inference) {
     inference->depth--;
 }
 
-// UNDEF leaves a variable to the other elements.
+// UNDEF leaves a variable to the other elements. So does a table with no rows, which in LDQL stands
+// for the solutions of an inner query.
 static void constrain_values(KindInference *inference, const Term *values) {
     house(inference, arguments_of(values->arguments[0]));
     for (size_t column = 0; column < values->arguments[0]->count; column++) {
@@ -342,7 +343,7 @@ static void constrain_element(KindInference *inference, Term *element) {
     if (element->op == OP_TRIPLE) {
         house(inference, arguments_of(element));
         constrain_triple(inference, element->arguments);
-    } else if (element->op == OP_VALUES) {
+    } else if (element->op == OP_VALUES && element->count > 1) {
         constrain_values(inference, element);
     } else if (element->op == OP_GRAPH) {
         house(inference, TERMS(element->arguments[0]));
@@ -471,6 +472,9 @@ static void constrain(KindInference *inference, Term *term) {
     case OP_SERVICE:
     case OP_FROM_SERVICE:
         constrain_in_service(inference, parts[1]);
+        break;
+    case OP_QUERY_FILTER:
+        constrain_expression(inference, parts[0], USE_EVALUATED);
         break;
     case OP_LET:
         constrain_lets(inference, term);

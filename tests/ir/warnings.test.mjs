@@ -55,6 +55,7 @@ const EITHER = [
   ['sparql', 'SELECT («SUM(?n)» AS ?t) { ?s :name ?n }', /sum takes number, not \?n/],
   ['sparql', 'ASK { ?s :name ?n BIND («?n + 1» AS ?m) }', /'\+' takes number, not \?n/],
   ['sparql', 'ASK { ?s :knows ?o FILTER «CONTAINS(?o, "a")» }', /takes string, not \?o \(resource/],
+  ['ldql', 'MATCH { ?s :age ?a } AND MATCH { ?s :name ?n } FILTER «(?a > "x")»', AGE],
   ['ldql', 'MATCH { ?s :age ?a FILTER «(?a > "x")» }', AGE],
   ['ldscript', 'ASK {} FUNCTION us:f(x) { EXISTS { ?x :age ?a FILTER «(?a > "x")» } }', AGE],
   [
@@ -139,6 +140,7 @@ check(
     ['sparql', 'ASK { BIND («?a» + 1 AS ?b) ?s :age ?a }', [/this BIND/, /come before it/]],
     ['sparql', 'ASK { ?s :age ?a { ?s :p ?b FILTER (?b > «?a») } }', OWN_GROUP],
     ['sparql', 'SELECT «?sLabel» { ?s :p 1 }', /\?sLabel/],
+    ['ldql', 'SELECT «?nmae» WHERE ( MATCH { ?s :name ?name } )', /never binds \?nmae/],
     ['ldql', 'MATCH { ?s :age ?a } AND MATCH { ?t :age ?b FILTER (?b > «?a») }', OWN_GROUP],
     ['ldscript', 'SELECT (us:f(«?nmae») AS ?v) { ?s :name ?name } FUNCTION us:f(x) { x }', NAME],
     [
