@@ -3,6 +3,10 @@
 
 #include "ir/types/typer.h"
 
+// A model with thousands of variables would otherwise be read again for each. Giving up leaves a
+// type wider, which is safe.
+enum { MOST_REPEATS = 64 };
+
 Unknown *solver_unknown(Solver *solver, const Variable *variable) {
     return variable_entry(&solver->context->scratch, &solver->unknowns, variable, sizeof(Unknown));
 }
@@ -52,7 +56,7 @@ static bool apply(Solver *solver, const Constraint *constraint) {
     return true;
 }
 
-static void watch(Solver *solver, const Term *model, const Constraint *constraint) {
+static void watch(Solver *solver, const Term *model, Constraint *constraint) {
     if (is_variable(model)) {
         Unknown *unknown = solver_unknown(solver, model->variable);
         PUSH(&solver->context->scratch, unknown->dependents, constraint);
@@ -68,7 +72,8 @@ static void propagate(Solver *solver) {
         const Unknown *unknown = solver_unknown(solver, variable);
         for (size_t i = unknown->dependents.count;
              i-- && unknown->dependents.items[i]->era == solver->era;)
-            apply(solver, unknown->dependents.items[i]);
+            if (unknown->dependents.items[i]->repeats++ < MOST_REPEATS)
+                apply(solver, unknown->dependents.items[i]);
     }
 }
 

@@ -12,12 +12,12 @@ typedef struct {
     const Term *model;        // may be NULL
     Kinds (*transfer)(Kinds); // monotone; NULL is the identity
     Span cause;
-    uint32_t era; // set by the solver
+    uint32_t era, repeats; // kept by the solver
 } Constraint;
 
 typedef struct {
-    VECTOR(const Constraint *) dependents; // those whose model mentions it
-    Span cause;                            // of its latest narrowing
+    VECTOR(Constraint *) dependents; // those whose model mentions it
+    Span cause;                      // of its latest narrowing
     bool is_fixed;
 } Unknown;
 

@@ -410,7 +410,7 @@ const WARNINGS = [
   ['FOLLOW «(+, :p, :a)» MATCH {}', /matches no link/, /put _/],
   ['PROJECT «?nmae» (MATCH { ?s :p ?name })', /never binds \?nmae/, /did you mean \?name/],
   ['FOLLOW { «?v» IN MATCH { ?s :p ?o } } MATCH { ?v :p 1 }', /never binds \?v/],
-  ['MATCH { ?a :p 1 } AND (MATCH { ?b :p 1 } FILTER (?b > «?a»))', /never binds \?a/],
+  ['MATCH { :s :p ?a } AND (MATCH { :s :q ?b } FILTER (?b > «?a»))', /never binds \?a/],
   [
     'SELECT ?s WHERE (MATCH { ?s :p ?name }) ORDER BY «?nmae»',
     /never binds/,
