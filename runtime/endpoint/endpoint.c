@@ -110,13 +110,34 @@ static bool send_pending(Endpoint *endpoint) {
                          term_new(server.context, OP_REQUEST, NOWHERE, endpoint->operations));
 }
 
+// Virtuoso gives one IRI the number 8192, which it also reserves. It then refuses an INSERT DATA
+// into that graph and others. A request that starts by dropping its graphs is safe to send again.
+static bool resend_graph_by_graph(Endpoint *endpoint) {
+    Context *context = &endpoint->pending;
+    Failure *failure = endpoint->updates->failure;
+    Terms operations = endpoint->operations;
+    if (operations.items[0]->op != OP_DROP || !strstr(failure->message, "'nodeID://8192'"))
+        return false;
+    *failure = (Failure){0};
+    endpoint->operations = (Terms){0};
+    FOR_TERMS (operation, operations)
+        if (operation->op != OP_INSERT_DATA)
+            terms_add(context, &endpoint->operations, operation);
+        else
+            FOR_ARGUMENTS (statement, operation->arguments[0])
+                terms_add(context, &endpoint->operations,
+                          term_with(context, operation, 0, group_of(context, statement)));
+    return send_pending(endpoint);
+}
+
 static bool end(Store *store, bool keep) {
     Endpoint *endpoint = (Endpoint *)store;
     if (!keep)
         return true;
     insert_statements(endpoint);
     if (endpoint->operations.count &&
-        !(server_get_acquainted(endpoint->updates) && send_pending(endpoint)))
+        !(server_get_acquainted(endpoint->updates) &&
+          (send_pending(endpoint) || resend_graph_by_graph(endpoint))))
         return false;
     for (size_t i = 0; i < endpoint->new_notes.entries.count; i++) {
         TableEntry entry = endpoint->new_notes.entries.items[i];

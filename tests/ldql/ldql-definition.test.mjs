@@ -156,7 +156,7 @@ test('--traverse reads the reachable documents', () =>
 test('the same on Oxigraph as the store', async (t) => {
   const args = ['--endpoint', (await startOxigraph(t)).url];
   await compare(new WebGenerator(SEED + 3), casesOr(60), args);
-  await compare(new OperatorGenerator(SEED + 10), casesOr(25), args);
+  await compare(new OperatorGenerator(SEED + 9), casesOr(40), args);
   await compareTraversals(new WebGenerator(SEED + 4), casesOr(20), args);
 });
 

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
+import { folderWith } from '../lib/folders.mjs';
 import { protocolOver, reply, run, serve, startOxigraph } from '../lib/servers.mjs';
 import { assertDiagnostics, compile, refusal, scratchFolder } from '../lib/squallc.mjs';
 
@@ -219,6 +220,38 @@ test('a parameter stands in FILTER and in SELECT', async () => {
   const source =
     'SELECT ?least (COUNT(*) AS ?n) WHERE (SEED :n1 (FOLLOW (+, :child, _) MATCH { ?c :rank ?r }) FILTER (?r >= ?least))';
   assert.deepEqual((await ask(source, '--bind', 'least=5')).table, ['?least ?n', '5 2']);
+});
+
+// Which IRI gets that number is up to Virtuoso, so this server plays it.
+test('documents are sent one by one if a graph has the number that Virtuoso reserves', async (t) => {
+  const answering = protocolOver((await startOxigraph(t)).store);
+  const isRefused = (update) =>
+    update
+      ?.split('INSERT DATA')
+      .slice(1)
+      .map((rest) => rest.split(/\bDROP\b/)[0])
+      .some((data) => /GRAPH :n5\b/.test(data) && data.match(/GRAPH/g).length > 1);
+  const complaint = "Bad argument to iri_to_id (), 'nodeID://8192' is not valid bnode IRI";
+  const { url, requests } = await serve(t, (request, response) =>
+    isRefused(request.form.get('update'))
+      ? reply(response, 500, complaint)
+      : answering(request, response),
+  );
+  const seeds = range(12, (n) => `:n${n}`).join(' ');
+  const folder = folderWith(
+    Object.fromEntries(
+      range(12, (n) => [`n${n}.ttl`, PAGES[`/n${n}`].replace(/^/, '@prefix : </> . ')]),
+    ),
+  );
+  const { table, err } = await ask(
+    `SEED ${seeds} (MATCH { ?n :rank ?r })`,
+    '--endpoint',
+    url,
+    '--map',
+    `${BASE}=${folder.path}`,
+  );
+  assert.equal(table.length, 1 + 12, err);
+  assert.equal(requests.filter(({ form }) => isRefused(form.get('update'))).length, 1);
 });
 
 test('a step asks the store once for its whole frontier', async (t) => {
