@@ -16,11 +16,6 @@ enum {
     SPELT_TYPED = '^',
 };
 
-typedef struct Hash {
-    int32_t hash;
-    Id number;
-} Hash;
-
 static Text spell_as(Arena *arena, char letter, const Text *qualifier, Text text) {
     size_t start = qualifier ? qualifier->length + 2 : 1;
     char *bytes = arena_allocate(arena, start + text.length);
@@ -161,24 +156,16 @@ Id dictionary_id(Dictionary *dictionary, Value value) {
     return id ? id : add_transient(dictionary, spelling, value);
 }
 
-static int order_hashes(const void *left, const void *right) {
-    return ((const Hash *)left)->hash - ((const Hash *)right)->hash;
-}
-
-// In order, they fill their table several times as fast.
 static void write_hashes(Dictionary *dictionary) {
-    Database *database = dictionary->database;
     size_t count = dictionary->unwritten.count;
     dictionary->unwritten.count = 0;
-    if (!count ||
-        !database_prepare(database, &dictionary->insert_hash, "INSERT INTO hashes VALUES (?, ?)"))
+    if (!count)
         return;
-    qsort(dictionary->unwritten.items, count, sizeof(Hash), order_hashes);
-    for (size_t i = 0; i < count && !has_failed(database->failure); i++) {
-        sqlite3_bind_int(dictionary->insert_hash, 1, dictionary->unwritten.items[i].hash);
-        sqlite3_bind_int64(dictionary->insert_hash, 2, dictionary->unwritten.items[i].number);
-        database_step(database, dictionary->insert_hash);
-    }
+    Arena spare = {.escape = dictionary->cache.escape};
+    BulkRows rows = {dictionary->unwritten.items, NEW_ARRAY(&spare, Id, count), count / 2, 2};
+    bulk_sort(&rows, 0);
+    bulk_insert(dictionary->database, &dictionary->insert_hashes, "hashes", rows, (const uint8_t[]){0, 1});
+    arena_free(&spare);
 }
 
 static void empty_cache(Dictionary *dictionary) {
@@ -196,7 +183,8 @@ static Id insert(Dictionary *dictionary, Text spelling) {
         bind_spelling(dictionary->insert, 2, spelling);
         database_step(database, dictionary->insert);
     }
-    PUSH(&dictionary->cache, dictionary->unwritten, ((Hash){hash_of(spelling), number}));
+    PUSH(&dictionary->cache, dictionary->unwritten, hash_of(spelling));
+    PUSH(&dictionary->cache, dictionary->unwritten, number);
     return note(&dictionary->cache, &dictionary->stored, spelling, number * ID_STRIDE);
 }
 

@@ -3,7 +3,7 @@
 #define RUNTIME_STORE_DICTIONARY_H
 
 #include "ir/values/value.h"
-#include "runtime/store/database.h"
+#include "runtime/store/bulk.h"
 #include "support/table.h"
 
 // 0 is an unbound variable, or the default graph. The two lowest bits tell where the term is: in
@@ -28,13 +28,14 @@ typedef struct {
     Table stored;        // in `cache`: from spellings to Ids, for some of the database's terms
     bool has_all_stored; // and then a term that is not there is not in the database either
     Id last_number;
-    VECTOR(struct Hash) unwritten; // in `cache`
+    Ids unwritten; // in `cache`: the hash and the number of each new term
 
     Table transient; // in `arena`, like the next two: from spellings to Ids
     VECTOR(Value) transient_values;
     Table stored_values; // from the bytes of an Id
 
-    sqlite3_stmt *find, *read, *insert, *insert_hash, *count;
+    sqlite3_stmt *find, *read, *insert, *count;
+    BulkStatements insert_hashes;
 
     // While queries and updates alternate, a term must keep its Id. So each goes into the database
     // at once, and the three calls below end no transient Id.

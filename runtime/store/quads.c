@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { BATCH_SIZE = 1 << 20, ROWS_AT_ONCE = 64 };
+enum { BATCH_SIZE = 1 << 20, FEW_IDS = 1 << 17};
 
 // Only named graphs are in the last. The others end in the graph, and so serve any set of graphs.
 typedef enum { SPOG, POSG, OSPG, GPOS } QuadOrder;
@@ -149,62 +149,30 @@ void quads_end_cursors(Quads *quads) {
     }
 }
 
-static bool prepare_insert(Quads *quads, sqlite3_stmt **statement, QuadOrder order, size_t rows) {
-    if (*statement)
-        return true;
-    Buffer sql = {.arena = quads->arena};
-    buffer_format(&sql, "INSERT OR IGNORE INTO %s VALUES", order_names[order]);
-    for (size_t i = 0; i < rows; i++)
-        buffer_format(&sql, "%s (?, ?, ?, ?)", i ? "," : "");
-    return database_prepare(&quads->database, statement, buffer_text(&sql).bytes);
-}
-
-static void insert_rows(Quads *quads, QuadOrder order, const IdQuad *rows, size_t count) {
-    while (count && !has_failed(quads->database.failure)) {
-        size_t taken = count >= ROWS_AT_ONCE ? ROWS_AT_ONCE : 1;
-        sqlite3_stmt **statement = taken > 1 ? &quads->insert_many[order] : &quads->insert[order];
-        if (!prepare_insert(quads, statement, order, taken))
-            return;
-        for (size_t i = 0; i < taken * QUAD_PARTS; i++)
-            sqlite3_bind_int64(*statement, (int)i + 1, rows[i / QUAD_PARTS].ids[i % QUAD_PARTS]);
-        database_step(&quads->database, *statement);
-        rows += taken;
-        count -= taken;
+// Each order is a stable sort of the one before by its first part.
+static void write_orders(Quads *quads, BulkRows rows) {
+    bulk_sort(&rows, GRAPH);
+    bulk_sort(&rows, OBJECT);
+    bulk_sort(&rows, PREDICATE);
+    static const QuadOrder orders[] = {SPOG, OSPG, POSG, GPOS};
+    for (size_t i = 0; i < QUAD_ORDERS; i++) {
+        bulk_sort(&rows, order_parts[orders[i]][0]);
+        for (; orders[i] == GPOS && rows.count && !rows.cells[GRAPH]; rows.count--)
+        rows.cells += QUAD_PARTS;
+    bulk_insert(&quads->database, &quads->insert[orders[i]], order_names[orders[i]], rows, order_parts[orders[i]]);
     }
-}
-
-static int order_rows(const void *left_row, const void *right_row) {
-    const Id *left = ((const IdQuad *)left_row)->ids;
-    const Id *right = ((const IdQuad *)right_row)->ids;
-    size_t i = 0;
-    while (i + 1 < QUAD_PARTS && left[i] == right[i])
-        i++;
-    return (left[i] > right[i]) - (left[i] < right[i]);
-}
-
-static void write_order(Quads *quads, QuadOrder order, IdQuad *rows) {
-    size_t count = 0;
-    for (size_t i = 0; i < quads->unwritten.count; i++) {
-        const Id *ids = quads->unwritten.items[i].ids;
-        for (size_t j = 0; j < QUAD_PARTS; j++)
-            rows[count].ids[j] = ids[order_parts[order][j]];
-        count += order != GPOS || ids[GRAPH];
-    }
-    qsort(rows, count, sizeof *rows, order_rows);
-    insert_rows(quads, order, rows, count);
 }
 
 static void empty_batch(Quads *quads) {
     arena_reset(&quads->batch);
-    quads->unwritten = (IdQuads){0};
+    quads->unwritten = (Ids){0};
 }
 
 static void write_batch(Quads *quads) {
     if (!quads->unwritten.count)
         return;
-    IdQuad *rows = NEW_ARRAY(&quads->batch, IdQuad, quads->unwritten.count);
-    for (QuadOrder order = SPOG; order <= GPOS; order++)
-        write_order(quads, order, rows);
+    size_t count = quads->unwritten.count;
+    write_orders(quads, (BulkRows){quads->unwritten.items, NEW_ARRAY(&quads->batch, Id, count), count / QUAD_PARTS, QUAD_PARTS});
     empty_batch(quads);
 }
 
@@ -215,8 +183,14 @@ void quads_flush(Quads *quads) {
 
 void quads_add(Quads *quads, IdQuad quad) {
     quads_create_graph(quads, quad.ids[GRAPH]);
-    PUSH(&quads->batch, quads->unwritten, quad);
-    if (quads->unwritten.count == BATCH_SIZE)
+    Ids *unwritten = &quads->unwritten;
+    if (unwritten->count == FEW_IDS) { // the system gives so large a block only as it is used
+        unwritten->capacity = (size_t)BATCH_SIZE * QUAD_PARTS;
+        unwritten->items = memcpy(NEW_ARRAY(&quads->batch, Id, unwritten->capacity), unwritten->items, FEW_IDS * sizeof(Id));
+    }
+    for (size_t i = 0; i < QUAD_PARTS; i++)
+        PUSH(&quads->batch, *unwritten, quad.ids[i]);
+    if (unwritten->count == (size_t)BATCH_SIZE * QUAD_PARTS)
         write_batch(quads);
 }
 

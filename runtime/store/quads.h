@@ -24,11 +24,12 @@ typedef struct Quads {
     Database database;
     Dictionary dictionary;
     Arena batch;
-    IdQuads unwritten; // in `batch`
+    Ids unwritten; // in `batch`: the parts of each quad
     Id latest_graph;   // known to exist
     VECTOR(Scan *) scans;
     Scan *idle[QUAD_ORDERS][QUAD_PARTS + 1];
-    sqlite3_stmt *insert_many[QUAD_ORDERS], *insert[QUAD_ORDERS], *remove[QUAD_ORDERS];
+    BulkStatements insert[QUAD_ORDERS];
+    sqlite3_stmt *remove[QUAD_ORDERS];
     sqlite3_stmt *count[QUAD_ORDERS][QUAD_PARTS + 1];
     sqlite3_stmt *add_graph, *remove_graph, *next_graph;
 } Quads;
