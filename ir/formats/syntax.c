@@ -11,6 +11,8 @@ typedef struct {
 
 static const Naming namings[] = {
     {".ttl", "text/turtle", SYNTAX_TURTLE},
+    {".ttl", "application/x-turtle", SYNTAX_TURTLE},
+    {".n3", "text/n3", SYNTAX_TURTLE},
     {".trig", "application/trig", SYNTAX_TRIG},
     {".nt", "application/n-triples", SYNTAX_NTRIPLES},
     {".nq", "application/n-quads", SYNTAX_NQUADS},
@@ -54,8 +56,7 @@ bool is_named_as_rdf(Text path) {
     Syntax syntax = syntax_of_path(path);
     path = without_compression(path);
     return syntax ? syntax != SYNTAX_HTML
-                  : has_extension(path, ".owl") || has_extension(path, ".rdfs") ||
-                        has_extension(path, ".n3");
+                  : has_extension(path, ".owl") || has_extension(path, ".rdfs");
 }
 
 Syntax syntax_of_path(Text path) {
@@ -181,6 +182,10 @@ Syntax syntax_of_content(Text head, Syntax declared) {
     bool is_cut = text.length == sizeof bytes;
     skip_spaces(&text);
     Syntax shown = is_json(text) ? SYNTAX_JSONLD : syntax_of_markup(text, declared);
+    // A script's warning may come before a page.
+    if (!shown && declared == SYNTAX_HTML && text.length && !is_one_of(*text.bytes, "<@#") &&
+        !take_word(&(Text){text.bytes, text.length}, "prefix") && mentions(text, "<html"))
+        return SYNTAX_HTML;
     // Markup always shows, while files named .rdf often hold Turtle, and servers call it HTML.
     bool is_believed =
         declared && declared != SYNTAX_RDFXML && declared != SYNTAX_HTML &&

@@ -91,7 +91,10 @@ static HttpEncoding next_encoding(const Server *server, const HttpRequest *reque
     if (request->encoding == SENT_AS_FORM && !server->is_virtuoso &&
         (status == 415 || is_too_large))
         return SENT_AS_BODY;
-    bool refuses_post = status == 403 || status == 404 || status == 405 || status == 501;
+    bool refuses_post = status == 403 || status == 404 || status == 405 || status == 501 ||
+                        (status == 400 &&
+                         words_include(text_of(http_complaint(response)),
+                                       "no query|missing query|missing parameter|query parameter"));
     return is_query && refuses_post ? SENT_IN_URL : request->encoding;
 }
 

@@ -2,18 +2,7 @@
 #include "runtime/http/download.h"
 
 #include "runtime/http/link.h"
-#include "runtime/http/url.h"
 #include "runtime/rdf/encoding.h"
-
-typedef struct {
-    Http *http;
-    Arena *arena;
-    const Destination *destination;
-    Failure *failure;
-    size_t quad_count;
-    bool is_page, was_redirected;
-    DataLinks links;
-} Download;
 
 // Turtle includes N-Triples, and some servers send the first as the second.
 RdfDocument document_served(Text iri, Text type) {
@@ -31,7 +20,8 @@ RdfDocument document_of_response(HttpResponse *response) {
 
 static bool add_quad(void *state, const Quad *quad) {
     Download *download = state;
-    download->quad_count++;
+    download->has_triples = true;
+    download->has_content = download->has_content || !is_page_metadata(quad->predicate->text);
     return download->destination->add(download->destination->state, quad);
 }
 
@@ -45,8 +35,8 @@ static void meet_page(void *state, const PageTraits *traits) {
     Download *download = state;
     download->is_page = true;
     data_links_add_all(download->arena, &download->links, traits->links);
-    if (traits->asks_for_password && download->was_redirected)
-        fail(download->failure, "a sign-in page came in place of the data");
+    download->page =
+        (PageTraits){.asks_for_password = traits->asks_for_password, traits->says_noindex};
 }
 
 static bool read_body(Download *download, HttpResponse *response) {
@@ -57,7 +47,6 @@ static bool read_body(Download *download, HttpResponse *response) {
     document.charset = text_copy(download->arena, document.charset);
     document.context = links.context;
     download->links = links.data;
-    download->was_redirected = http_was_redirected(response);
     Spool *body = http_whole_body(response, limit);
     if (spool_exceeds(body, limit))
         return fail(download->failure, "cannot read %s: " TOO_LARGE, document.name);
@@ -83,22 +72,30 @@ static bool is_whole(Download *download, HttpResponse *response) {
                 http_url(response), status);
 }
 
-// `referrer` is NULL, or the page that links to the URL.
-static bool download_one(Download *download, const char *url, const char *referrer) {
-    HttpRequest request = {url, ACCEPT_RDF, .may_repeat = true,
-                           .is_guarded = referrer && !urls_share_host(url, referrer)};
+static bool is_real_page(const Download *download, HttpResponse *response, const char *url) {
+    const PageTraits *page = &download->page;
+    bool has_moved = http_was_redirected(response);
+    if (download->links.count)
+        return true;
+    if (!download->has_triples)
+        return fail(download->failure, "cannot read %s: " PAGE_WITHOUT_DATA, http_url(response));
+    bool is_stand_in = download->has_content
+                           ? has_moved && page->asks_for_password
+                           : has_moved || page->asks_for_password || page->says_noindex ||
+                                 is_named_as_rdf(text_of(url));
+    return !is_stand_in || fail(download->failure,
+                                "cannot read %s: a page came in place of the data, such as a "
+                                "sign-in page, a bot check or a viewer",
+                                http_url(response));
+}
+
+bool download_document(Download *download, const char *url) {
+    HttpRequest request = {url, ACCEPT_RDF, .may_repeat = true, .is_guarded = download->is_guarded};
     HttpResponse *response = http_send(download->http, &request, download->failure);
     bool is_read = response && http_succeeded(response) && is_whole(download, response) &&
                    read_body(download, response);
+    download->links.count = download->is_page && !download->has_content ? download->links.count : 0;
+    is_read = is_read && (!download->is_page || is_real_page(download, response, url));
     http_close(response);
-    if (!is_read || !download->is_page || download->quad_count)
-        return is_read;
-    return download->links.count && !referrer
-               ? download_one(download, download->links.items[0].url.bytes, url)
-               : fail(download->failure, "cannot read the URL: " PAGE_WITHOUT_DATA);
-}
-
-bool download_document(Http *http, Arena *arena, const char *url, const Destination *destination,
-                       Failure *failure) {
-    return download_one(&(Download){http, arena, destination, .failure = failure}, url, NULL);
+    return is_read;
 }

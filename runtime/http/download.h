@@ -18,9 +18,21 @@
 RdfDocument document_served(Text iri, Text type);
 // Its base is the URL after redirects.
 RdfDocument document_of_response(HttpResponse *response);
-// Reads the document at a URL that the user named, whole or not at all. For a page with no data of
-// its own, it reads the one that the page links to.
-bool download_document(Http *http, Arena *arena, const char *url, const Destination *destination,
-                       Failure *failure);
+
+// The caller sets the first paragraph, and zeroes the rest.
+typedef struct {
+    Http *http;
+    Arena *arena;
+    const Destination *destination;
+    Failure *failure;
+    bool is_guarded; // as in an HttpRequest
+
+    DataLinks links; // afterwards, those of a page that has no data of its own; otherwise none
+    PageTraits page;
+    bool is_page, has_triples, has_content; // the last is more than a page's metadata
+} Download;
+
+// Reads the document at a URL. It fails unless that is whole, and is no sign-in page or bot check.
+bool download_document(Download *download, const char *url);
 
 #endif

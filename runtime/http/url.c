@@ -34,15 +34,6 @@ bool url_is_http(const char *text) {
     return is_url;
 }
 
-bool urls_share_host(const char *left, const char *right) {
-    Url urls[2] = {0};
-    bool is_shared = url_parse(&urls[0], left) && url_parse(&urls[1], right) &&
-                     text_equal_ignoring_case(text_of(urls[0].host), text_of(urls[1].host));
-    url_free(&urls[0]);
-    url_free(&urls[1]);
-    return is_shared;
-}
-
 bool url_is_confidential(const Url *url) {
     unsigned char address[4] = {0};
     return strcmp(url->scheme, "https") == 0 || strcmp(url->host, "[::1]") == 0 ||

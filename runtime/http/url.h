@@ -14,7 +14,6 @@ typedef struct {
 bool url_parse(Url *url, const char *text);
 void url_free(Url *url);
 bool url_is_http(const char *text);
-bool urls_share_host(const char *left, const char *right);
 // Whether nobody on a network can read what is sent there: it is https, or on this machine.
 bool url_is_confidential(const Url *url);
 // Where a Location header leads. Servers leave spaces and other bytes in it unescaped. NULL if it

@@ -211,6 +211,7 @@ Text decoder_next_text(Decoder *decoder) {
 
 static Text whole(Decoder *decoder, Arena *arena, Text (*next)(Decoder *)) {
     Buffer all = {.arena = arena};
+    buffer_reserve(&all, decoder->expected_size);
     for (Text piece = {0}; (piece = next(decoder)).length;)
         buffer_add(&all, piece);
     return buffer_text(&all);

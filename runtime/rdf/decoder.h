@@ -21,7 +21,8 @@ typedef struct {
 typedef struct {
     DecoderBuffers *buffers;
     Stream source;
-    const char *fault; // why the document ended early, unless its source failed
+    size_t expected_size; // may be set, to save the copying of a buffer that grows
+    const char *fault;    // why the document ended early, unless its source failed
 
     Compression compression;
     size_t packed_length; // of the first bytes, which were read to tell the compression

@@ -46,8 +46,11 @@ bool rdf_read_file(const char *path, const Destination *destination, Failure *fa
     if (fstat(file.descriptor, &status) == 0 && S_ISREG(status.st_mode))
         file.size = (size_t)status.st_size;
     char base[FILE_IRI_SIZE];
-    RdfDocument document = {file.name, iri_of_file(is_standard ? NULL : path, base),
-                            syntax_of_path(text_of(path)), .stream = {read_file, &file},
+    RdfDocument document = {file.name,
+                            iri_of_file(is_standard ? NULL : path, base),
+                            syntax_of_path(text_of(path)),
+                            .stream = {read_file, &file},
+                            file.size,
                             .is_local = true};
     bool is_whole = rdf_read(&document, destination, failure);
     if (!is_standard)

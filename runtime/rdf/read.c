@@ -92,6 +92,23 @@ void reader_reject(RdfReader *reader, TextPosition position, Text quoted, const 
         reader_fail(reader, position, "'%.*s' %s", TEXT_ARGUMENTS(shortened(quoted)), reason);
 }
 
+bool is_page_metadata(Text predicate) {
+    static const char spaces[][40] = {"http://ogp.me/",
+                                      "https://ogp.me/",
+                                      "http://opengraphprotocol.org/",
+                                      "twitter:",
+                                      "fb:",
+                                      "al:",
+                                      "article:",
+                                      "http://www.w3.org/1999/xhtml/vocab#",
+                                      "http://www.w3.org/ns/rdfa#",
+                                      "http://www.w3.org/2007/05/powder-s#"};
+    for (size_t i = 0; i < COUNT_OF(spaces); i++)
+        if (text_starts_with(predicate, text_of(spaces[i])))
+            return true;
+    return false;
+}
+
 Text rdf_warning_of(Arena *arena, const Omissions *omissions) {
     const char *message = omissions->first.message;
     const char *label = strstr(message, ": error: ");
@@ -181,6 +198,7 @@ static void read_document(RdfReader *reader) {
     const RdfDocument *document = reader->document;
     if (!decoder_open(&reader->decoder, document->stream))
         longjmp(reader->escape, ESCAPE_MEMORY);
+    reader->decoder.expected_size = document->size;
     reader->decoder.legacy = encoding_for_label(&reader->arena, document->charset);
     Syntax syntax = syntax_of_content(reader->decoder.pending, document->syntax);
     bool is_misnamed = syntax == SYNTAX_HTML && document->syntax && document->syntax != syntax;

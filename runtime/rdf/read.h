@@ -58,6 +58,7 @@ typedef struct {
     Syntax syntax; // what its name or media type says
     Text charset;  // what its media type says; may be empty
     Stream stream;
+    size_t size;     // of the stream, if that is known
     Text context;    // the URL of a JSON-LD context that a Link header gives it; may be empty
     bool is_local;   // it is a file that the user named, and so may name files as contexts
     bool is_lenient; // a bad term is an omission, and no failure; but see web/repair.h for Turtle
@@ -77,6 +78,8 @@ Text rdf_path_of_iri(Arena *arena, Text iri);
 
 // All of a document, decompressed, and in UTF-8 if it `decodes`.
 bool rdf_read_whole(Arena *arena, Stream stream, bool decodes, Text *whole, Failure *failure);
+// Whether it is among what any page may say of itself, for previews and the like.
+bool is_page_metadata(Text predicate);
 // A line for the user, if there are omissions.
 Text rdf_warning_of(Arena *arena, const Omissions *omissions);
 

@@ -164,7 +164,8 @@ static void write_hashes(Dictionary *dictionary) {
     Arena spare = {.escape = dictionary->cache.escape};
     BulkRows rows = {dictionary->unwritten.items, NEW_ARRAY(&spare, Id, count), count / 2, 2};
     bulk_sort(&rows, 0);
-    bulk_insert(dictionary->database, &dictionary->insert_hashes, "hashes", rows, (const uint8_t[]){0, 1});
+    bulk_insert(dictionary->database, &dictionary->insert_hashes, "hashes", rows,
+                (const uint8_t[]){0, 1});
     arena_free(&spare);
 }
 

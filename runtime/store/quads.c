@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { BATCH_SIZE = 1 << 20, FEW_IDS = 1 << 17};
+enum { BATCH_SIZE = 1 << 20, FEW_IDS = 1 << 17 };
 
 // Only named graphs are in the last. The others end in the graph, and so serve any set of graphs.
 typedef enum { SPOG, POSG, OSPG, GPOS } QuadOrder;
@@ -158,8 +158,9 @@ static void write_orders(Quads *quads, BulkRows rows) {
     for (size_t i = 0; i < QUAD_ORDERS; i++) {
         bulk_sort(&rows, order_parts[orders[i]][0]);
         for (; orders[i] == GPOS && rows.count && !rows.cells[GRAPH]; rows.count--)
-        rows.cells += QUAD_PARTS;
-    bulk_insert(&quads->database, &quads->insert[orders[i]], order_names[orders[i]], rows, order_parts[orders[i]]);
+            rows.cells += QUAD_PARTS;
+        bulk_insert(&quads->database, &quads->insert[orders[i]], order_names[orders[i]], rows,
+                    order_parts[orders[i]]);
     }
 }
 
@@ -172,7 +173,8 @@ static void write_batch(Quads *quads) {
     if (!quads->unwritten.count)
         return;
     size_t count = quads->unwritten.count;
-    write_orders(quads, (BulkRows){quads->unwritten.items, NEW_ARRAY(&quads->batch, Id, count), count / QUAD_PARTS, QUAD_PARTS});
+    write_orders(quads, (BulkRows){quads->unwritten.items, NEW_ARRAY(&quads->batch, Id, count),
+                                   count / QUAD_PARTS, QUAD_PARTS});
     empty_batch(quads);
 }
 
@@ -186,7 +188,8 @@ void quads_add(Quads *quads, IdQuad quad) {
     Ids *unwritten = &quads->unwritten;
     if (unwritten->count == FEW_IDS) { // the system gives so large a block only as it is used
         unwritten->capacity = (size_t)BATCH_SIZE * QUAD_PARTS;
-        unwritten->items = memcpy(NEW_ARRAY(&quads->batch, Id, unwritten->capacity), unwritten->items, FEW_IDS * sizeof(Id));
+        unwritten->items = memcpy(NEW_ARRAY(&quads->batch, Id, unwritten->capacity),
+                                  unwritten->items, FEW_IDS * sizeof(Id));
     }
     for (size_t i = 0; i < QUAD_PARTS; i++)
         PUSH(&quads->batch, *unwritten, quad.ids[i]);

@@ -24,8 +24,8 @@ typedef struct Quads {
     Database database;
     Dictionary dictionary;
     Arena batch;
-    Ids unwritten; // in `batch`: the parts of each quad
-    Id latest_graph;   // known to exist
+    Ids unwritten;   // in `batch`: the parts of each quad
+    Id latest_graph; // known to exist
     VECTOR(Scan *) scans;
     Scan *idle[QUAD_ORDERS][QUAD_PARTS + 1];
     BulkStatements insert[QUAD_ORDERS];

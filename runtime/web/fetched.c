@@ -118,24 +118,6 @@ static bool read_repaired(Gatherer *gatherer, RdfDocument document, Spool *body)
 
 // Grades
 
-// What any page may say of itself, for previews and the like.
-static bool is_metadata(Text predicate) {
-    static const char spaces[][40] = {"http://ogp.me/",
-                                      "https://ogp.me/",
-                                      "http://opengraphprotocol.org/",
-                                      "twitter:",
-                                      "fb:",
-                                      "al:",
-                                      "article:",
-                                      "http://www.w3.org/1999/xhtml/vocab#",
-                                      "http://www.w3.org/ns/rdfa#",
-                                      "http://www.w3.org/2007/05/powder-s#"};
-    for (size_t i = 0; i < COUNT_OF(spaces); i++)
-        if (text_starts_with(predicate, text_of(spaces[i])))
-            return true;
-    return false;
-}
-
 static DocumentGrade grade_of_page(const Fetched *fetched, Text iri) {
     if (fetched->page.asks_for_password || fetched->page.says_noindex)
         return GRADE_GATE;
@@ -143,7 +125,7 @@ static DocumentGrade grade_of_page(const Fetched *fetched, Text iri) {
     for (size_t i = 0; i < fetched->triples.count; i++) {
         const Quad *triple = &fetched->triples.items[i];
         Text subject = triple->subject->text;
-        if (is_metadata(triple->predicate->text))
+        if (is_page_metadata(triple->predicate->text))
             continue;
         if (text_equal(text_split(&subject, '#'), iri))
             return GRADE_OWN_PAGE;

@@ -43,22 +43,52 @@ static bool take_iri(Repair *repair) {
     return is_good;
 }
 
+static bool may_follow_string(Text rest) {
+    return !rest.length || is_one_of(rest.bytes[0], SPACES ".;,@^)]}<#");
+}
+
+// The end of a short string that has a raw quote or line break in it: the first quote that the end
+// of an object follows. Returns whether there is one nearby.
+static bool take_broken_string(Text *rest, char quote) {
+    enum { FARTHEST = 4096 };
+    for (Text ahead = *rest; ahead.length && rest->length - ahead.length < FARTHEST;) {
+        if (take_bytes(&ahead, 1).bytes[0] != quote)
+            continue;
+        Text after = ahead;
+        skip_spaces(&after);
+        if (take_byte(&after, '@') || take_word(&after, "^^") ||
+            ((take_byte(&after, '.') || take_byte(&after, ';')) &&
+             (!after.length || is_one_of(*after.bytes, "\r\n"))))
+            return *rest = ahead, true;
+        if (mentions(text_slice(*rest, 0, rest->length - ahead.length), " .\n"))
+            break;
+    }
+    return false;
+}
+
 static bool take_string(Repair *repair) {
     Text *rest = &repair->rest;
     Text quote = text_starts_with(*rest, TEXT("\"\"\"")) || text_starts_with(*rest, TEXT("'''"))
                      ? take_bytes(rest, 3)
                      : take_bytes(rest, 1);
     bool is_good = true;
+    bool is_at_full_stop = false; // so that a line break may follow a string that was never closed
     while (rest->length && !text_starts_with(*rest, quote)) {
         char byte = take_bytes(rest, 1).bytes[0];
         if (quote.length == 1 && is_one_of(byte, "\r\n"))
-            return true; // and the parser will refuse it
+            return is_at_full_stop ||
+                   !take_broken_string(rest, *quote.bytes); // else the parser refuses it
+        is_at_full_stop = byte == ' ' ? is_at_full_stop : is_one_of(byte, ".;,");
         if (byte == '\\' && rest->length && is_one_of(rest->bytes[0], "tbnrf\"'\\"))
             take_bytes(rest, 1);
         else if (byte == '\\')
             is_good &= take_numeric_escape(rest);
     }
-    return !take_bytes(rest, rest->length ? quote.length : 0).length || is_good;
+    if (!take_bytes(rest, rest->length ? quote.length : 0).length)
+        return true;
+    return (quote.length > 1 || may_follow_string(*rest) ||
+            !take_broken_string(rest, *quote.bytes)) &&
+           is_good;
 }
 
 // With any parentheses and apostrophes that cling to it, as in dbr:Bleak_House_(novel), and without
@@ -152,7 +182,8 @@ Text repair_lines(Arena *arena, Text lines) {
         int count = nquads_term_count(line);
         bool is_bad = (count < 0 || count > 4) && is_one_of(line.bytes[0], "<_") &&
                       text_ends_with(line, TEXT(".")) && !mentions(line, "<<");
-        if (count < 0 && !is_bad)
+        bool may_be_cut = !rest.length && !text_ends_with(lines, TEXT("\n"));
+        if (count < 0 && (!is_bad || may_be_cut))
             return lines;
         good += count > 0 && !is_bad;
         bad += is_bad;

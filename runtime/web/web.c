@@ -353,15 +353,28 @@ static bool load_context_now(void *state, Arena *arena, LoadedContext *context, 
             fail(failure, "the store failed"));
 }
 
+// A page with no data of its own may lead to the document.
+static bool load_url(Web *web, const char *url, const Destination *destination, Failure *failure) {
+    Download page = {web->runtime->http, web->arena, destination, .failure = failure};
+    Download linked = page;
+    bool is_read = download_document(&page, url);
+    if (!is_read || !page.links.count)
+        return is_read;
+    Text target = page.links.items[0].url;
+    linked.is_guarded = !web_trusts_host(web, target);
+    return download_document(&linked, target.bytes) &&
+           (!linked.is_page ||
+            fail(failure, "cannot read %s: it is a page, and not RDF", target.bytes));
+}
+
 static bool load_one(Web *web, const char *source, bool is_url, Destination destination,
                      Failure *failure) {
     Runtime *runtime = web->runtime;
     Omissions omissions = {0};
     destination.omissions = &omissions;
     destination.contexts = (ContextLoader){load_context_now, web};
-    bool is_read = is_url
-                       ? download_document(runtime->http, web->arena, source, &destination, failure)
-                       : rdf_read_file(source, &destination, failure);
+    bool is_read = is_url ? load_url(web, source, &destination, failure)
+                          : rdf_read_file(source, &destination, failure);
     if (is_read && omissions.count && runtime->print)
         runtime->print(runtime->print_state, rdf_warning_of(web->arena, &omissions));
     return is_read;
@@ -373,6 +386,10 @@ bool web_load(Web *web, const char *source, Destination destination, Failure *fa
         name_host(web, text_of(source));
         return load_one(web, source, true, destination, failure);
     }
+    Text path = text_starts_with(text_of(source), TEXT("file://"))
+                    ? rdf_path_of_iri(web->arena, text_of(source))
+                    : TEXT("");
+    source = path.length ? path.bytes : source;
     FilePaths paths = {0};
     bool is_read = rdf_list_files(web->arena, source, &paths, failure);
     for (size_t i = 0; is_read && i < paths.count; i++)

@@ -147,6 +147,11 @@ export const PAGES = [
     ':s :p :t ; :q "x" .',
   ],
   [
+    "a script's warning before the page",
+    `Warning: oops\n<html><p ${EX} about=/s property=ex:p>x`,
+    ':s :p "x" .',
+  ],
+  [
     'microdata',
     `<div itemscope itemid=/s itemtype=http://example.org/A itemref=far><a itemprop="p q" href=/t></a><meter itemprop=n value=3></meter>
       <p itemprop=r itemscope lang=en><span itemprop=n content=c>no</span><time itemprop=http://example.org/d datetime=2020-01-02></time></p>
@@ -221,6 +226,8 @@ export const BAD_TRIPLES = [
   String.raw`<a:s> <a:p> "C:\windows"^^<a:T> .`,
   String.raw`<a:s> <a:p> "\uD83D" .`,
   '<a:s> <a:p> "x"^^<a:b|c> .',
+  '<#s> <a:p> "say "hi"" .',
+  '<#s> <a:p> "two\nlines" .',
   '<a:s> undeclared:p 1 .',
   '@prefix d: <a:> . d:s d:p d:Bleak_House_(novel) .',
 ];

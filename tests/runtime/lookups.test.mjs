@@ -151,6 +151,7 @@ describe('lookups', { concurrency: 2 }, () => {
       status(206, { 'Content-Type': 'text/turtle' }, says('part')),
       turtle(says('late'), { 'X-SQL-State': 'S1TAT' }),
       turtle(' \n'),
+      turtle('<a:s> <a:says> "first" .\n<a:s> <a:p> "Cut short.'),
       typed('text/plain', 'Please try again later.'),
       typed('application/json', '{"error": "slow down"}'),
       typed('application/json', '{}'),
@@ -222,7 +223,7 @@ describe('lookups', { concurrency: 2 }, () => {
     const bodies = [
       ...BAD_TRIPLES.map(lines),
       Buffer.from(lines('<a:s> <a:p> "\xE9" . # \xE9'), 'latin1'),
-      lines('<a:s> <a:p> "say "hi"" .'),
+      lines('<a:s> <a:p> "never closed .'),
       lines('<a:s> <a:p> .'),
       rdfXml(
         '<rdf:Description xmlns:a="a:" a:says="ok"><e:p rdf:resource="a b"/></rdf:Description>',
@@ -238,7 +239,7 @@ describe('lookups', { concurrency: 2 }, () => {
     );
     assert.match(
       err,
-      /12 triples dropped, 0 lookups failed\n {2}12: dropped as malformed \(first .*:\d+:\d+: error/,
+      /14 triples dropped, 0 lookups failed\n {2}14: dropped as malformed \(first .*:\d+:\d+: error/,
     );
     const folder = folderWith();
     for (const body of bodies) {

@@ -220,6 +220,7 @@ test('--data takes a URL, whose document must be whole and real', async (t) => {
     data: turtle(TRIPLE),
     part: status(206, { 'Content-Type': 'text/turtle' }, TRIPLE),
     check: status(202),
+    'viewer.ttl': page('<meta property=og:title content=Viewer>'),
     locked: moved(302, 'login'),
     login: page('<meta property=og:title content=Welcome>', '<input type=password>'),
   });
@@ -229,6 +230,7 @@ test('--data takes a URL, whose document must be whole and real', async (t) => {
     part: /incomplete/,
     check: /202/,
     locked: /sign-in page/,
+    'viewer.ttl': /in place of the data/,
     absent: /404/,
   }))
     assert.match(await failure(load(name)), message);
