@@ -1,6 +1,6 @@
 # make fuzz [ONLY=name] [TIME=seconds]: runs each libFuzzer target, under ASan and UBSan.
 
-FUZZERS = $(addprefix $(BUILD)/tests/fuzz/,source documents knowledge ontologies messages index)
+FUZZERS = $(addprefix $(BUILD)/tests/fuzz/,source documents knowledge ontologies messages index words)
 FUZZ_OBJECTS = $(call objects,$(wildcard tests/fuzz/*.c))
 
 .PHONY: fuzz fuzzers

@@ -132,6 +132,18 @@ const TARGETS = {
   manchester: ontologiesIn('omn'),
   owlxml: ontologiesIn('owx'),
   catalog: { command: ['ontologies'], seeds: () => [read('tests/ldl/harbour/catalog-v001.xml')] },
+  words: {
+    command: ['words'],
+    seeds: () => {
+      const tests = ['reading', 'definitions']
+        .map((name) => read(`tests/words/${name}.test.mjs`))
+        .join('');
+      const definitions = captures(tests, /^ *`?("[^\n]* mea[^\n]*\.)`?,?$/gm);
+      return captures(tests, /^ *`?([A-Z][^\n=!]*) [=!]/gm).map(
+        (question, index) => `${question}\n${definitions[index % definitions.length]}`,
+      );
+    },
+  },
   index: {
     command: ['index'],
     seeds: () =>

@@ -101,7 +101,7 @@ const FAULTS = [
   ['"big" measures the weight; "small" «too».', /is its opposite/],
   ['"X is a pet" means «X is a dog», reversed.', /only a scale/],
   ['«version 2»', /version 1/],
-  ['"X is a pet" means X is an «animl».', /no word 'animl'/, /did you mean 'Animal'/],
+  ['"X is a pet" means X is an «animl».', /no word 'animl'/, /did you mean 'animal'/],
   ['"big" measures the «wieght».', /no property 'wieght'/, /'weight'/],
   ['"X is big" means X is black, for a «unicorn».', /no class 'unicorn'/],
   ['"X is rich" means X is a dog whose «salary» is over 1.', /applies to .*not to a dog/],

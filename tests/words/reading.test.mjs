@@ -113,6 +113,7 @@ const TABLES = {
      How old is Rex? ! nothing that 'old' can measure
      Which animals are older than 5? ! nothing that 'older' can measure
      What is the biggest dog? ! nothing that 'biggest' can measure
+     Which dogs are heavy? ! from where on a thing is 'heavy'
      What is the greatest dog? ! does not say by what to rank
      When was Rex born? = 2015
      Which animals were born between 2014 and 2019? = a1 a3
@@ -244,14 +245,24 @@ test('a property that a class merely lacks is not taken for a link', () => {
   assert.deepEqual([status, out], [0, '?course\n']);
 });
 
-test('forty words with several senses each are read or refused within the limit on work', () => {
-  const words = Array.from({ length: 8 }, () => 'that mentor the mentors of').join(' ');
+test('an update in the words of the data states one fact, and guesses nothing', () => {
+  const inserts = (sentence, triple) => assert.match(compile(sentence, ...IN_CLINIC), triple);
+  inserts('Luna is vaccinated.', /INSERT DATA \{ i:a5 :isVaccinated true \}/);
+  inserts('Uma Rao treats Luna.', /INSERT DATA \{ i:a5 :treatedBy i:v2 \}/);
+  inserts('Rex has colour "White".', /INSERT DATA \{ i:a1 :colour "White" \}/);
+  assertDiagnostics('Nora Quist «has» Luna.', IN_CLINIC, ['error', /does not guess/]);
+  assertDiagnostics('Omar Diaz joined in «2016».', IN_CLINIC, ['error', /has a date here/]);
+});
+
+// Each noun is also a verb, either way round, and each "of" a link.
+test('forty words with several senses each are refused for their senses, not for the work', () => {
+  const chain = `Who is ${'the mentor of '.repeat(13)}Wen Li?`;
   for (const sentence of [
-    `Which vets ${words} Wen Li?`,
-    `${'Bella black mother dog '.repeat(10)}?`,
+    chain,
+    `Which ${'black mother dogs that mother '.repeat(8)}Bella have a salary?`,
   ]) {
     const { status, err } = call([...IN_CLINIC, '-e', sentence]);
     assert.equal(status, 1);
-    assert.doesNotMatch(err, /internal/);
+    assert.match(err, /error: '\w+' (has \d+ readings|applies to)/);
   }
 });

@@ -206,13 +206,15 @@ static void derive_function_word(const Derivation *derivation) {
     derive_links(derivation, is_listed(word, "has have had") ? SPEECH_VERB : SPEECH_PARTICIPLE);
 }
 
-// "Which author": whatever is the author of something.
+// "Which author": whatever is the author of something. "Starring" and "joined" name no such thing.
 static void derive_roles(const Derivation *derivation) {
-    Senses relations = derivation->lexeme->senses[SPEECH_RELATION];
-    if (!derivation->lexeme->senses[SPEECH_NOUN].count &&
-        !derivation->lexeme->senses[SPEECH_PARTICIPLE].count)
-        senses_add_all(derivation->dictionary->context, &derivation->lexeme->senses[SPEECH_NOUN],
-                       relations, true, 0);
+    Senses *senses = derivation->lexeme->senses;
+    bool is_event =
+        senses[SPEECH_EVENT].count &&
+        inflections_of(derivation->arena, derivation->words) & INFLECTION_PAST_PARTICIPLE;
+    if (!senses[SPEECH_NOUN].count && !senses[SPEECH_PARTICIPLE].count && !is_event)
+        senses_add_all(derivation->dictionary->context, &senses[SPEECH_NOUN],
+                       senses[SPEECH_RELATION], true, 0);
 }
 
 static void derive_word(const Derivation *derivation) {

@@ -54,9 +54,8 @@ static void add_verb(const Lookup *lookup, Sense sense, Inflections written) {
 // A property whose value is true or false describes its subject: "active", "smokes".
 static void add_flag(const Lookup *lookup, Sense sense, const WordMatch *match) {
     static const RdfTerm truth = {RDF_LITERAL, {"true", 4}, {XSD "boolean", sizeof XSD + 6}, {0}};
-    Sense *filler = NEW(&lookup->context->arena, Sense);
-    *filler = (Sense){SENSE_LITERAL, .literal = &truth};
-    sense.filler = filler;
+    static const Sense filler = {SENSE_LITERAL, .literal = &truth};
+    sense.filler = &filler;
     add(lookup, SPEECH_ADJECTIVE, sense);
     lookup->lexeme->is_intransitive |= match->defined & INFLECTION_THIRD_PERSON;
 }

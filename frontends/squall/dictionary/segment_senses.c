@@ -49,7 +49,7 @@ static void add_members(const Segmenter *segmenter, Senses *members, const Lexem
     Taxonomy *taxonomy = &segmenter->dictionary->taxonomy;
     Senses classes = noun->senses[SPEECH_NOUN];
     Senses names = name->senses[SPEECH_NAME];
-    for (size_t i = 0; i < classes.count && !noun->is_plural; i++)
+    for (size_t i = 0; i < classes.count; i++)
         for (size_t j = 0; j < names.count && classes.items[i].kind == SENSE_CLASS; j++) {
             Sense member = names.items[j];
             member.rank = RANK_DATA;
@@ -69,10 +69,12 @@ static void add_classed_names(const Segmenter *segmenter, Senses *names, Segment
         size_t name = start + length;
         name += has_article && name + 1 < end && is_keyword(&segmenter->words[name], "of");
         const Lexeme *before = look_up_words(segmenter, start, start + length);
-        if (before->senses[SPEECH_NOUN].count && !is_reserved_word(&segmenter->words[name]))
+        if (before->senses[SPEECH_NOUN].count && !before->is_plural &&
+            !is_reserved_word(&segmenter->words[name]))
             add_members(segmenter, names, before, look_up_words(segmenter, name, end));
         const Lexeme *after = look_up_words(segmenter, end - length, end);
-        if (after->senses[SPEECH_NOUN].count && !is_reserved_word(&segmenter->words[start]))
+        if (after->senses[SPEECH_NOUN].count && !after->is_plural &&
+            !is_reserved_word(&segmenter->words[start]))
             add_members(segmenter, names, after, look_up_words(segmenter, start, end - length));
     }
 }
@@ -140,7 +142,11 @@ static void add_modifier_senses(const Segmenter *segmenter, Lexeme *lexeme, Segm
     bool precedes_noun = is_noun_at(segmenter, segment.end);
     Senses names = lexeme->senses[SPEECH_NAME];
     bool is_value = is_mere_value(segmenter->dictionary, names.items);
-    if (follows_name || precedes_noun || is_value)
+    Senses namesakes = {0}; // "Colorado rivers" may be those that have the name
+    if (precedes_noun && look_up_words(segmenter, segment.end, segment.end + 1)->is_plural)
+        add_members(segmenter, &namesakes, look_up_words(segmenter, segment.end, segment.end + 1),
+                    lexeme);
+    if ((follows_name || precedes_noun || is_value) && !namesakes.count)
         lexeme->senses[SPEECH_ADJECTIVE] = modifier_senses(segmenter->dictionary, names);
     if (precedes_noun && is_value)
         senses_add_all(segmenter->context, &lexeme->senses[SPEECH_ADJECTIVE], names, false, 0);

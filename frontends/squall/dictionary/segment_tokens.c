@@ -133,7 +133,8 @@ Token lone_token(const Segmenter *segmenter, size_t index) {
 }
 
 bool is_unknown_word(const Token *token) {
+    if (token->form != FORM_WORD || token->lexeme || *token->keyword || token->number)
+        return false;
     bool is_called = token[1].span.start == token->span.end && is_keyword(token + 1, "(");
-    return token->form == FORM_WORD && !token->lexeme && !*token->keyword && !token->number &&
-           !is_lone_capital(token) && !is_called;
+    return !is_lone_capital(token) && !is_called;
 }

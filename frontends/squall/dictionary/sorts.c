@@ -233,12 +233,10 @@ static bool has_any_members(const Sorts *sorts) {
 }
 
 // What one class has says nothing of the classes below it.
-static SortPair shown_part(Taxonomy *taxonomy, const VocabularyEntry *property, ClassLink link,
-                           SortPair pair) {
+static SortPair shown_part(Taxonomy *taxonomy, ClassLink link, SortPair pair) {
     if (taxonomy->is_sample || (link.subject && !has_any_members(pair.subject)))
         return pair;
-    if (!property->is_used || (link.subject && !link.subject->has_members) ||
-        (link.object && !link.object->has_members))
+    if (!link.is_seen)
         return (SortPair){0};
     return (SortPair){
         link.subject ? sorts_of_entries(taxonomy, (VocabularyEntries){&link.subject, 1, 1})
@@ -255,7 +253,7 @@ static void add_links(Taxonomy *taxonomy, PropertySignature *signature, Property
     for (size_t i = 0; i < form.property->links.count; i++) {
         ClassLink link = form.property->links.items[i];
         SortPair pair = pair_of_link(taxonomy, form.property, link);
-        SortPair shown = shown_part(taxonomy, form.property, link, pair);
+        SortPair shown = shown_part(taxonomy, link, pair);
         PUSH(&taxonomy->context->arena, signature->allowed, swapped_if(pair, form.is_inverse));
         if (shown.subject)
             PUSH(&taxonomy->context->arena, signature->shown, swapped_if(shown, form.is_inverse));

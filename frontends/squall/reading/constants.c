@@ -3,12 +3,15 @@
 #include "frontends/squall/reading/expansion.h"
 #include "ir/core/logic.h"
 
-// Variables are named after the label of a class or a property whose IRI says nothing.
+// Variables are named after a label, without any "has", where that is not what the IRI says.
 static void remember_label(Program *program, const VocabularyEntry *entry) {
     Arena *arena = &program->context->arena;
-    Text words = english_fold(arena, english_split(arena, iri_local_name(entry->iri)));
-    if (!text_equal(words, english_fold(arena, entry->label)))
-        table_set(arena, &program->names, entry->iri, (void *)&entry->label);
+    Text *label = NEW(arena, Text);
+    *label = english_fold(arena, entry->label);
+    if (text_starts_with(*label, TEXT("has ")))
+        text_split(label, ' ');
+    if (!text_equal(*label, english_fold(arena, english_split(arena, iri_local_name(entry->iri)))))
+        table_set(arena, &program->names, entry->iri, label);
 }
 
 Term *constant_of_sense(Expander *expander, const Sense *sense, Span span) {
@@ -74,10 +77,23 @@ static Terms spellings_of(Expander *expander, const Mention *name) {
     return spellings;
 }
 
+// A question may give a year for a date, but an update would store it as it is.
+static void check_asserted_value(Expander *expander, const Sorts *sorts, const Term *value) {
+    if (!is_rdf(value, RDF_LITERAL) || rdf_kinds(value->rdf) != KIND_INTEGER ||
+        !sorts_are_only(sorts, BASICS_MOMENT))
+        return;
+    report_error(expander->context, value->span, "the data has a date here, and not a number");
+    report_help(expander->context,
+                "write the value as the data does, such as 2015-06-12 or \"2015\"^^xsd:gYear");
+}
+
 Term *match_value(Expander *expander, Term *variable, const Sorts *sorts, Term *value) {
     Context *context = expander->context;
     Reading *reading = expander->reading;
     const Mention *name = mention_of(reading, value);
+    if (expander->is_asserted && !reading->is_as_written)
+        check_asserted_value(expander, sorts,
+                             name && name->token->value ? name->token->value : value);
     if (expander->is_asserted || !(name || value->op == OP_RDF))
         return NULL;
     Terms spellings = spellings_of(expander, name);

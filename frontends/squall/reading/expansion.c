@@ -218,6 +218,12 @@ static Term *expand_predication(Expander *expander, const Predication *predicati
          basic_sorts(sorts_of_value(expander->reading, predication->subject)) & BASICS_LITERAL))
         return term_map(context, term, expand, expander);
     SenseFits fits = choose_senses(expander, predication);
+    if (expander->is_asserted && predication->object && fits.items[0].sense->rank == RANK_LINK) {
+        Span span = predication->mention->token->span;
+        report_error(context, span, "an update does not guess which property '%s' stands for",
+                     diagnostic_quote(context, span).bytes);
+        report_help(context, "name the property; or, to ask, end the sentence with '?'");
+    }
     Terms formulas = {0};
     for (size_t i = 0; i < fits.count; i++)
         terms_add(context, &formulas, formula_of_fit(expander, predication, fits.items[i]));

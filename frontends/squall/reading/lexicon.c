@@ -23,7 +23,7 @@ static size_t field_length(Text rest, char separator) {
     return length;
 }
 
-// Those that are not empty, as they are written.
+// The fields of the line that are not empty, with any quotes still on them.
 static Fields fields_of(Context *context, Text line, char separator) {
     Fields fields = {0};
     while (line.length) {
@@ -36,7 +36,7 @@ static Fields fields_of(Context *context, Text line, char separator) {
     return fields;
 }
 
-// Takes off CSV's quotes, or those of a literal and its language.
+// Removes CSV's quotes, or the quotes and language tag of an RDF literal.
 static Text unquoted(Context *context, Text field) {
     size_t end = field.length;
     while (end && field.bytes[end - 1] != '"')
@@ -76,8 +76,8 @@ typedef struct {
     bool has_more_columns; // its heading names more than two
 } Lexicon;
 
-// The label is the first field but for the identifier. Where there are no other columns, it may
-// hold the separator without quotes.
+// The label is the first field other than the identifier. In a file of two columns, the label may
+// contain the separator without being quoted. Returns whether the line is an entry.
 static bool read_entry(Lexicon *lexicon, Text line, char separator) {
     Context *context = lexicon->context;
     Fields fields = fields_of(context, line, separator);

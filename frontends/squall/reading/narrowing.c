@@ -102,8 +102,7 @@ static bool only_tests_class(const Narrower *narrower, const Predication *predic
     bool is_name = !is_variable(predication->subject) ||
                    typed_variable(reading, predication->subject)->is_name;
     return is_from_outside(narrower, predication->subject) ||
-           (is_name && reading->features & HAS_QUESTION &&
-            !term_contains(reading->formula, OP_WHICH) &&
+           (is_name && reading->features & HAS_QUESTION && !reading->has_columns &&
             !fit_predication(reading, predication).count);
 }
 

@@ -128,6 +128,7 @@ static void note_predication(Reading *reading, const Predication *predication) {
 static void note_question_word(Reading *reading, const Term *which) {
     const Term *column = which->arguments[0];
     TypedVariable *typed = typed_variable(reading, column);
+    reading->has_columns = true;
     for (size_t i = 0; i < reading->tokens.count; i++) {
         const Token *token = &reading->tokens.items[i];
         if (token->span.start != column->span.start)
@@ -169,18 +170,23 @@ static void note_variables(Reading *reading, Term *term, size_t negations) {
         note_variables(reading, term->arguments[i], negations + (term->op == OP_NOT));
 }
 
-// In its own definition, a word has the senses of the data and the meanings before this one. A
-// built-in meaning guesses no link.
+// In its own definition, a word has the senses of the data and the meanings before this one. In any
+// definition, a link is guessed only for a word with no other sense, and never in a built-in one.
 static Senses usable_senses(Dictionary *dictionary, Senses senses) {
     const DefinedMeaning *own = dictionary->being_read;
+    if (!own)
+        return senses;
     Senses usable = {0};
-    for (size_t i = 0; own && i < senses.count; i++) {
-        const DefinedMeaning *meaning = senses.items[i].meaning;
-        if (meaning ? meaning->definition != own->definition || meaning < own
-                    : senses.items[i].rank != RANK_LINK || !own->definition->is_built_in)
-            PUSH(&dictionary->context->arena, usable, senses.items[i]);
+    bool may_guess = !own->definition->is_built_in;
+    for (size_t i = 0; i < senses.count; i++) {
+        const Sense *sense = &senses.items[i];
+        if (sense->meaning ? sense->meaning->definition == own->definition && sense->meaning >= own
+                           : sense->rank == RANK_LINK && !may_guess)
+            continue;
+        PUSH(&dictionary->context->arena, usable, *sense);
+        may_guess &= !sense->meaning || sense->meaning->definition->is_built_in;
     }
-    return own ? usable : senses;
+    return usable;
 }
 
 static void add_mention(Reading *reading, Token *token) {
@@ -194,6 +200,7 @@ static void add_mention(Reading *reading, Token *token) {
 
 // A definition may use any property.
 static bool may_use_property(const Reading *reading, const VocabularyEntry *property) {
+    spend(reading->context, reading->tokens.count / 64, reading->formula->span);
     for (size_t i = 0; i < reading->tokens.count; i++)
         if (reading->tokens.items[i].meaning &&
             is_iri(reading->tokens.items[i].meaning, property->iri))

@@ -55,10 +55,11 @@ typedef struct Reading {
     VECTOR(Mention *) mentions;
     Table variables;        // from a variable's number to its TypedVariable
     Term *subject, *object; // of a definition
-    bool is_as_written;     // each word is the IRI that it spells, as without a vocabulary
-    bool is_lenient;        // a conflict is noted, and then passed over
-    bool prefers;           // a sense gives way to one of a lower rank
-    bool takes_first;       // of several rivals, to show one whole reading
+    bool has_columns;
+    bool is_as_written; // each word is the IRI that it spells, as without a vocabulary
+    bool is_lenient;    // a conflict is noted, and then passed over
+    bool prefers;       // a sense gives way to one of a lower rank
+    bool takes_first;   // of several rivals, to show one whole reading
     Conflict conflict;
     Ambiguity ambiguity;
 } Reading;

@@ -132,7 +132,10 @@ static Texts nearest_words(Dictionary *dictionary, Text phrase, Roles roles) {
         return words;
     WordMatches matches = vocabulary_nearest(context, dictionary->vocabulary, phrase, roles);
     for (size_t i = 0; i < matches.count; i++)
-        add_once(&context->arena, &words, matches.items[i].word.text);
+        add_once(&context->arena, &words,
+                 matches.items[i].is_from_iri && matches.items[i].role != ROLE_NAME
+                     ? english_fold(&context->arena, matches.items[i].word.text)
+                     : matches.items[i].word.text);
     Text defined = roles == ROLES_ALL ? nearest_defined(dictionary, phrase) : TEXT("");
     if (defined.length)
         add_once(&context->arena, &words, defined);
@@ -242,6 +245,21 @@ void report_unknown_words(Dictionary *dictionary, Tokens tokens, Severity severi
     for (size_t i = 0; i + 1 < tokens.count; i++)
         if (is_unknown_word(&tokens.items[i]))
             i = report_unknown_at(dictionary, tokens, i, severity);
+}
+
+bool report_vague_adjective(Context *context, Tokens tokens) {
+    for (size_t i = 1; i < tokens.count; i++) {
+        const Token *token = &tokens.items[i];
+        if (!token_has(token, TOKEN_GRADABLE) || is_any(token - 1, "how as years ") ||
+            lexeme_has_senses(token->lexeme, SPEECH_NAME, SPEECH_EVENT))
+            continue;
+        const char *word = quote(context, token->span);
+        report_error(context, token->span, "nothing says from where on a thing is '%s'", word);
+        report_help(context, "compare or rank instead, or define \"X is %s\" in a file of --words",
+                    word);
+        return true;
+    }
+    return false;
 }
 
 static Roles roles_in_parse(const Token *word) {

@@ -7,6 +7,8 @@
 // Each run of words among the segmented tokens that the dictionary lacks.
 void report_unknown_words(Dictionary *dictionary, Tokens tokens, Severity severity);
 void report_unknown_phrase(Dictionary *dictionary, Span span, Roles roles, Severity severity);
+// "Which dogs are heavy?" Returns whether there is such a word.
+bool report_vague_adjective(Context *context, Tokens tokens);
 // Of a bare word that stays the IRI that it spells, which the data lacks: in a question, and in an
 // update, where only one that is close to a known word is suspect.
 void warn_of_stranger(Dictionary *dictionary, const Token *word);

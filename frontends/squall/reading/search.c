@@ -103,7 +103,7 @@ void report_no_reading(const ReadingSearch *search) {
         report_unknown_words(dictionary, search->longest.tokens, SEVERITY_ERROR);
     else if (failed && failed->formula)
         report_conflict(failed, SEVERITY_ERROR);
-    else
+    else if (failed || !report_vague_adjective(dictionary->context, search->known))
         dictionary->compose(dictionary->composer, failed ? failed->tokens : search->known,
                             failed ? failed->parse : NULL, search->is_apart, &features);
 }
