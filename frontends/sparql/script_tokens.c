@@ -98,6 +98,10 @@ static void refuse_left_out_syntax(const Reader *reader, Token token) {
         reader_accepts(reader, TOKEN_CLOSE_BRACE) && !reader_accepts(reader, TOKEN_FUNCTION))
         refuse(reader, token, "here a form of Corese's, for named graphs in CONSTRUCT",
                "construct triples, or INSERT into the graph");
+    if (token.kind == TOKEN_VAR && reader_accepts(reader, TOKEN_NAMED) &&
+        !reader_accepts(reader, TOKEN_VAR))
+        refuse(reader, token, "here Corese's variable for a dataset",
+               "write query(SELECT ..., ?g)");
     if (token.kind == TOKEN_SERVICE && !reader_accepts(reader, TOKEN_SERVICE) &&
         reader_accepts(reader, TOKEN_SELECT) && strncmp(reader->cursor, " <http", 6) == 0)
         refuse(reader, token, "here a form of Corese's, for a query by itself",

@@ -167,12 +167,27 @@ static void plan_exists(NodePlanner *planner, Expression *expression, Term *grou
     forget_assumptions(planner, assumed);
 }
 
+static void warn_of_unknown_function(Evaluator *evaluator, Text iri) {
+    Runtime *runtime = evaluator->runtime;
+    Arena *arena = &runtime->program->context->arena;
+    bool *is_known = table_object(arena, &evaluator->unknown_functions, iri, 1);
+    if (!*is_known)
+        runtime->print(runtime->print_state,
+                       text_format(arena,
+                                   "squallc: warning: the runtime does not know the function "
+                                   "<%.*s>, so its calls have no value",
+                                   TEXT_ARGUMENTS(iri)));
+    *is_known = true;
+}
+
 Expression *plan_expression(NodePlanner *planner, Term *term) {
     Arena *arena = planner->evaluation->arena;
     Expression *expression = NEW(arena, Expression);
     expression->term = term;
     expression->graph = planner->graph;
     expression->values = NEW_ARRAY(arena, Value, term->count + 1);
+    if (term->op == OP_CALL && !function_is_cast(term->arguments[0]->rdf->text))
+        warn_of_unknown_function(planner->evaluation->evaluator, term->arguments[0]->rdf->text);
     if (term->op == OP_RDF)
         *expression->values = value_of_rdf(&planner->evaluation->dictionary->arena, term->rdf);
     if (term->op == OP_RDF || is_variable(term))
@@ -231,9 +246,8 @@ Node *plan_bind(NodePlanner *planner, Term *bind) {
 
 static bool spread(Evaluation *evaluation, const Computation *unnest, Value item) {
     Slots targets = unnest->targets;
-    const Value *parts = targets.count > 1 ? unnest->parts : &item;
-    if (targets.count > 1)
-        machine_spread(evaluation->runtime->machine, item, unnest->variables, unnest->parts);
+    const Value *parts = unnest->parts;
+    machine_spread(evaluation->runtime->machine, item, unnest->variables, unnest->parts);
     for (size_t i = 0; i < targets.count; i++)
         if (!unify(evaluation, targets.items[i], dictionary_id(evaluation->dictionary, parts[i])))
             return false;

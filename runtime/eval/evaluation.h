@@ -22,6 +22,7 @@ typedef struct Evaluator {
     Dictionary *dictionary;
     Dictionary own_dictionary; // for an endpoint
     Table servers;             // from the IRIs of services
+    Table unknown_functions;   // those that a warning has named
     size_t running;            // the programs and nested queries that have not yet returned
     CallSite site;
     bool holds_snapshot; // a nested query began a transaction

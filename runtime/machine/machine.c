@@ -189,7 +189,18 @@ static size_t column_of(Value solution, const Variable *variable) {
     return column_position(solution, variable->hint.length ? variable->hint : variable->name);
 }
 
+static void check_whole_solution(Machine *machine, Value item, const Term *variable) {
+    if (item.tag == VALUE_SOLUTION && column_of(item, variable->variable) + 1 < tuple_size(item))
+        machine_warn(machine, variable->span,
+                     "this takes each solution whole; Corese takes its column of that name");
+}
+
 void machine_spread(Machine *machine, Value item, Terms variables, Value *parts) {
+    if (variables.count == 1) {
+        parts[0] = item;
+        check_whole_solution(machine, item, variables.items[0]);
+        return;
+    }
     Items items = {0};
     machine_items(machine, item, &items.items, &items.count);
     bool is_by_name = item.tag == VALUE_SOLUTION;

@@ -53,7 +53,7 @@ Value machine_invoke(Machine *machine, Term *function, const Value *arguments, s
 // False for what is no collection.
 bool machine_items(Machine *machine, Value collection, const Value **items, size_t *count);
 // The parts of an item for the variables of an `unnest`: of a solution by their names, if it has
-// them all, and otherwise in order. Those that it lacks are errors.
+// them all, and otherwise in order. Those that it lacks are errors. One variable takes it whole.
 void machine_spread(Machine *machine, Value item, Terms variables, Value *parts);
 // Gives the sink each triple of a graph that is a value, or at least those that match the pattern,
 // in which an error matches anything.

@@ -38,6 +38,7 @@ const LEFT_OUT = [
   [select('«method»(us:f, 1)'), /events and methods/],
   [select('«xt:sparql»("ASK {}")'), /queries from strings/],
   [select('«kg:similarity»()'), /its own engine/],
+  ['ASK FROM «?g» {}', /variable for a dataset/],
   ['ASK { ?x :p+ «::» ?path ?y }', /variable for a path/],
   [select('query(CONSTRUCT { «GRAPH» :g { :a :b :c } } {})'), /named graphs in CONSTRUCT/],
   [select('LET ((x) = «SERVICE» <http://example.org/> { ?x ?p ?o }) { x }'), /query by itself/],
@@ -82,10 +83,17 @@ test('a slip that only the run finds is reported once, at its place', () => {
     const source = `SELECT (us:f(?x) AS ?v) { VALUES ?x { :a :b } }\nFUNCTION us:f(x) { ${body} }`;
     const { status, err } = run(source, '--no-inlining');
     assert.equal(status, 0);
-    assert.match(err, RegExp(`^<stdin>:2:20: warning: .*${message.source}`));
-    assert.equal(err.match(/warning/g).length, 1);
+    assert.match(err, RegExp(`^<stdin>:2:20: warning: .*${message.source}`, 'm'));
+    assert.equal(err.match(/:2:20: warning/g).length, 1);
   }
   assert.equal(run('FUNCTION xt:main() { COALESCE(xt:json("{"), 0) }').err, '');
+});
+
+test('what a query cannot give as Corese does is reported', () => {
+  const solutions = 'SELECT ?x { VALUES ?x { unnest(query(SELECT ?x { VALUES ?x { 1 2 } })) } }';
+  assert.match(run(solutions).err, /^<stdin>:1:20: warning: this takes each solution whole/);
+  assert.equal(run(solutions.replace(/\?x \{ VALUES \?x/, '?m { VALUES ?m')).err, '');
+  assert.match(run(select('sh:path(1)')).err, /does not know the function <.*shacl#path>/);
 });
 
 test('an exception that nothing catches ends the run', () => {
