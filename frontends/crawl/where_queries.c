@@ -25,8 +25,6 @@ typedef struct {
     VariableState *bindings; // by a variable's number
     size_t binding_count;
     Terms settled; // the variables that steps have bound, for the end of their scope
-    Table names;   // of the user's variables
-    size_t made_count;
 } WhereLowerer;
 
 typedef struct {
@@ -66,15 +64,6 @@ static Terms in_state(const WhereLowerer *lowerer, Terms variables, State state)
     return found;
 }
 
-static Term *make_variable(WhereLowerer *lowerer, const char *noun, Span span) {
-    Term *term = term_new_variable(lowerer->context, span);
-    do
-        term->variable->name =
-            text_format(&lowerer->context->arena, "%s%zu", noun, ++lowerer->made_count);
-    while (table_get(&lowerer->names, term->variable->name));
-    return term;
-}
-
 static void report_unbound(const WhereLowerer *lowerer, const Term *variable, bool is_partial) {
     Context *context = lowerer->context;
     Text name = variable->variable->name;
@@ -92,7 +81,7 @@ static void report_unbound(const WhereLowerer *lowerer, const Term *variable, bo
 // A triple outside `graph` matches in any graph.
 static Term *in_any_graph(WhereLowerer *lowerer, Term *triple) {
     Context *context = lowerer->context;
-    Term *named = in_graph(context, make_variable(lowerer, "graph", triple->span), triple);
+    Term *named = in_graph(context, variable_after(context, "graph", triple->span), triple);
     return TERM(context, OP_UNION, triple->span, group_of(context, triple),
                 group_of(context, named));
 }
@@ -204,7 +193,7 @@ static Term *only_if_bound(Context *context, Term *variable, Term *test) {
 static void hoist_conditions(WhereLowerer *lowerer, OpenGroup *branch, OpenGroup *outer,
                              Span span) {
     Context *context = lowerer->context;
-    Term *flag = make_variable(lowerer, "branch", span);
+    Term *flag = variable_after(context, "branch", span);
     terms_add(context, &branch->elements,
               TERM(context, OP_BIND, span, term_integer(context, 1, span), flag));
     for (size_t i = 0; i < branch->waiting.count; i++) {
@@ -454,7 +443,6 @@ static Term *lower_where(WhereLowerer *lowerer, Term *where, bool *iterates) {
     Terms partial = in_state(lowerer, free_variables(context, where), STATE_PARTIAL);
     FOR_TERMS (variable, partial)
         report_unbound(lowerer, variable, true);
-    lowerer->made_count = 0;
     Lowered lowered = lower_pattern(lowerer, where->arguments[0], NULL, (Terms){0});
     Terms selected = selected_among(lowerer, lowered.certain);
     bool takes_each = false;
@@ -507,9 +495,6 @@ void crawl_lower(Program *program) {
     WhereLowerer lowerer = {context,
                             NEW_ARRAY(&context->arena, VariableState, context->variable_count),
                             .binding_count = context->variable_count};
-    Terms variables = free_variables(context, script);
-    FOR_TERMS (variable, variables)
-        table_set(&context->arena, &lowerer.names, variable->variable->name, variable);
     program->term =
         term_with(context, program->term, CRAWL_SCRIPT, lower_script(&lowerer, script, false, 0));
 }

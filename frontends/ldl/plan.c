@@ -2,7 +2,6 @@
 // The program becomes one query if partial evaluation leaves no more than that, or else a script.
 #include "frontends/ldl/ldl.h"
 #include "ir/core/algebra.h"
-#include "ir/passes.h"
 #include "ir/reasoner/notation.h"
 #include "ir/reasoner/patterns.h"
 #include "ir/reasoner/reasoner.h"
@@ -413,7 +412,4 @@ void ldl_plan(Program *program) {
     program->term = typed[1];
     Term *query = program->settings->no_inlining ? NULL : pure_query(&planner);
     program->term = query ? query : script_of(&planner);
-    if (query)
-        name_variables(program);
-    program->typed.count = 0; // --emit types gives the program's type alone
 }

@@ -134,15 +134,6 @@ static Term *clauses(Resolver *resolver, const Term *list, const Visible *visibl
     return result;
 }
 
-// The keys that give a grouped query its variables.
-static Terms named_keys(Context *context, const Term *keys) {
-    Terms named = {0};
-    FOR_ARGUMENTS (key, keys)
-        if (is_variable(key) || key->op == OP_AS)
-            terms_add(context, &named, key);
-    return named;
-}
-
 static Term *query(Resolver *resolver, Term *written) {
     Context *context = resolver->context;
     bool is_loose = has_loose_columns(written);
@@ -151,7 +142,7 @@ static Term *query(Resolver *resolver, Term *written) {
     Term *const *parts = written->arguments;
     Visible values = visible_new(context, TERMS(parts[QUERY_VALUES]), resolver->correlated);
     Visible rows = visible_new(context, TERMS(parts[QUERY_WHERE]), &values);
-    Visible groups = visible_new(context, named_keys(context, parts[QUERY_GROUP_BY]), &values);
+    Visible groups = visible_new(context, query_keys(context, written), &values);
     Visible keyed_rows = visible_part(groups, groups.patterns.count, &rows);
     const Visible *results = query_is_grouped(written) ? &groups : &rows;
     Visible columns =

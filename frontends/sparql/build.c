@@ -3,6 +3,7 @@
 #include "frontends/sparql/script_syntax.h"
 #include "ir/core/algebra.h"
 #include "ir/core/variables.h"
+#include "ir/types/typer.h"
 
 static Text resolve(SparqlParser *parser, Token iri) {
     return lexical_iri(parser->context, &parser->program->prologue, iri.text, iri.span);
@@ -175,25 +176,10 @@ Term *build_call(SparqlParser *parser, Operator op, Span start, Term *first, con
     return call;
 }
 
-static void report_arity(Context *context, const Term *call, Text name) {
-    size_t least = 0;
-    while (!operator_takes(call->op, least))
-        least++;
-    Text counts =
-        operator_takes(call->op, least + 2)
-            ? text_format(&context->arena, "%zu or more arguments", least)
-        : operator_takes(call->op, least + 1)
-            ? text_format(&context->arena, "%zu or %zu arguments", least, least + 1)
-            : text_format(&context->arena, "%zu argument%s", least, least == 1 ? "" : "s");
-    report_error(context, call->span, "%.*s takes %s, not %u", TEXT_ARGUMENTS(name), counts.bytes,
-                 call->count);
-}
-
 Term *build_function(SparqlParser *parser, Token name, const Term *list) {
     Term *callee = name.op == OP_CALL ? function_named_by(parser->context, name) : NULL;
     Term *call = build_call(parser, name.op, name.span, callee, list);
-    if (!operator_takes(name.op, call->count))
-        report_arity(parser->context, call, name.text);
+    check_argument_count(parser->context, call, name.text);
     if (name.op == OP_IRI)
         terms_add(parser->context, &parser->iri_calls, call);
     return call;

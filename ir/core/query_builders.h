@@ -14,6 +14,13 @@ static inline Term *variable_at(Context *context, Text name, Span span) {
     return term;
 }
 
+// A variable that the pass `name` will name after the noun, apart from the others of its request.
+static inline Term *variable_after(Context *context, const char *noun, Span span) {
+    Term *term = term_new_variable(context, span);
+    term->variable->hint = text_of(noun);
+    return term;
+}
+
 // A variable whose name no user's query has.
 static inline Term *unused_variable(Context *context, Span span) {
     return variable_at(context, text_format(&context->arena, "squallc%u", context->variable_count),

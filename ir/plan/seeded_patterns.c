@@ -7,8 +7,6 @@
 
 typedef struct {
     Context *context;
-    const Table *taken;
-    Table counts; // from a stem to the number of variables named after it
     Table blanks; // from a label to its variable
     Term *set, *document;
     bool has_single_documents; // no set has more than one
@@ -16,17 +14,6 @@ typedef struct {
 } Tagger;
 
 static Term *tag(void *state, Term *term);
-
-static Term *new_variable(Tagger *tagger, const char *stem, Span span) {
-    Arena *arena = &tagger->context->arena;
-    size_t *count = table_object(arena, &tagger->counts, text_of(stem), sizeof *count);
-    Term *term = term_new_variable(tagger->context, span);
-    do
-        term->variable->name =
-            ++*count > 1 ? text_format(arena, "%s%zu", stem, *count) : text_of(stem);
-    while (table_get(tagger->taken, term->variable->name));
-    return term;
-}
 
 static Term *table_of(const Tagger *tagger, Span span, Terms variables) {
     return TERM(tagger->context, OP_VALUES, span,
@@ -57,7 +44,7 @@ static Term *name_blank(void *state, Term *node) {
     Term *variable = table_get(&tagger->blanks, node->rdf->text);
     if (!variable)
         table_set(&tagger->context->arena, &tagger->blanks, node->rdf->text,
-                  variable = new_variable(tagger, "node", node->span));
+                  variable = variable_after(tagger->context, "node", node->span));
     return variable;
 }
 
@@ -94,7 +81,7 @@ static Term *tag_graph(Tagger *tagger, Term *graph) {
     Term *inside = graph->arguments[1];
     tagger->has_failed |=
         inside->count && (!needs_a_triple(inside) || term_contains(inside, OP_GRAPH));
-    Term *name = is_variable(given) ? given : new_variable(tagger, "name", span);
+    Term *name = is_variable(given) ? given : variable_after(tagger->context, "name", span);
     Terms elements = TERMS(table_of(tagger, span, TERMS(tagger->set, tagger->document, name)));
     if (inside->count)
         terms_add(context, &elements, term_with(context, graph, 0, tagger->document));
@@ -147,12 +134,12 @@ static bool fits_one_graph(const Tagger *tagger, const Term *group) {
     return needs_a_triple(group) && (tagger->has_single_documents || group->count == 1);
 }
 
-Term *lower_at_once(Context *context, const Table *taken, const Term *basic, Terms columns) {
+Term *lower_at_once(Context *context, const Term *basic, Terms columns) {
     Term *pattern = basic->arguments[BASIC_PATTERN];
-    Tagger tagger = {context, taken,
+    Tagger tagger = {context,
                      .has_single_documents = basic->arguments[BASIC_PATH]->op == OP_EPSILON};
-    tagger.set = new_variable(&tagger, "set", pattern->span);
-    tagger.document = new_variable(&tagger, "document", pattern->span);
+    tagger.set = variable_after(context, "set", pattern->span);
+    tagger.document = variable_after(context, "document", pattern->span);
     Term *where = fits_one_graph(&tagger, pattern) ? in_each_document(&tagger, pattern)
                                                    : tag_group(&tagger, pattern);
     if (tagger.has_failed)

@@ -6,7 +6,6 @@
 
 typedef struct {
     Context *context;
-    Table names; // of the user's variables
     // By variable number: the operands that mention it, in the ANDs around the one being lowered.
     size_t *earlier, *later;
 } TraversalLowerer;
@@ -101,9 +100,8 @@ static Term *lower_pattern(const TraversalLowerer *lowerer, const Term *basic) {
         columns.count
             ? distinct_values(context, columns, pattern)
             : algebra_query(context, term_constant(context, OP_ASK, pattern->span), pattern);
-    Term *at_once = is_variable(basic->arguments[BASIC_START])
-                        ? lower_at_once(context, &lowerer->names, basic, columns)
-                        : NULL;
+    Term *at_once =
+        is_variable(basic->arguments[BASIC_START]) ? lower_at_once(context, basic, columns) : NULL;
     return at_once ? TERM(context, OP_AT_ONCE, pattern->span, at_once, query) : query;
 }
 
@@ -191,8 +189,6 @@ void ldql_lower(Program *program) {
     TraversalLowerer lowerer = {
         context, .earlier = NEW_ARRAY(&context->arena, size_t, context->variable_count),
         .later = NEW_ARRAY(&context->arena, size_t, context->variable_count)};
-    FOR_TERMS (occurrence, program->typed)
-        table_set(&context->arena, &lowerer.names, occurrence->variable->name, occurrence);
     const Term *query = program->term->arguments[0];
     Terms columns = arguments_of(program->term->arguments[1]);
     program->term = term_with(context, program->term, 0,

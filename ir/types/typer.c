@@ -57,6 +57,20 @@ Kinds alike(Kinds kinds) {
     return comparable_with(kinds) & (kinds | ~(Kinds)(KIND_OTHER | KINDS_OBJECT));
 }
 
+void check_argument_count(Context *context, const Term *call, Text name) {
+    if (operator_takes(call->op, call->count))
+        return;
+    size_t least = 0;
+    while (!operator_takes(call->op, least))
+        least++;
+    const char *more = operator_takes(call->op, least + 2) ? " or more"
+                       : operator_takes(call->op, least + 1)
+                           ? text_format(&context->arena, " or %zu", least + 1).bytes
+                           : "";
+    report_error(context, call->span, "%.*s takes %zu%s argument%s, not %u", TEXT_ARGUMENTS(name),
+                 least, more, least == 1 && !*more ? "" : "s", call->count);
+}
+
 static Kinds certain_kinds(void *unused, const Term *leaf) {
     (void)unused;
     return is_variable(leaf) ? leaf->variable->kinds : rdf_kinds(leaf->rdf);

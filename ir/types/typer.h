@@ -20,6 +20,9 @@ Kinds comparable_with(Kinds kinds);
 // The same, on every engine: without the datatypes that only some know.
 Kinds alike(Kinds kinds);
 
+// Reports a call with a number of arguments that its function, so named, does not take.
+void check_argument_count(Context *context, const Term *call, Text name);
+
 // These two hold whatever the data, once `infer` has run on logic.
 Kinds kinds_of(const Term *value);
 // Whether it has a value wherever its variables have.

@@ -4,6 +4,7 @@
 #include "frontends/squall/reading/wikidata.h"
 #include "frontends/squall/squall.h"
 #include "ir/core/logic.h"
+#include "ir/types/typer.h"
 #include "support/diagnostics.h"
 
 typedef struct Argument {
@@ -53,27 +54,13 @@ static void add_lookup(Expansion *expansion, Term *subject, Term *property, Term
     terms_add(expansion->context, &expansion->lookups, from_service(expansion, fact));
 }
 
-static void check_call(Context *context, const Term *call) {
-    if (!operator_has(call->op, TRAIT_FUNCTION) || operator_takes(call->op, call->count))
-        return;
-    size_t least = 0;
-    while (!operator_takes(call->op, least))
-        least++;
-    report_error(context, call->span, "%s takes %zu%s argument%s, not %u",
-                 operators[call->op].spelling, least,
-                 operator_takes(call->op, least + 1)
-                     ? text_format(&context->arena, " or %zu", least + 1).bytes
-                     : "",
-                 operator_takes(call->op, 1) && !operator_takes(call->op, 2) ? "" : "s",
-                 call->count);
-}
-
 // Gives each label in a value a variable.
 static Term *resolve_value(void *state, Term *value) {
     Expansion *expansion = state;
     if (is_variable(value) || value->op == OP_RDF)
         return value;
-    check_call(expansion->context, value);
+    if (operator_has(value->op, TRAIT_FUNCTION))
+        check_argument_count(expansion->context, value, text_of(operators[value->op].spelling));
     if (value->op != OP_LABEL)
         return term_map(expansion->context, value, resolve_value, expansion);
     Term *label = value->arguments[0];
