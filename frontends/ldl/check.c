@@ -106,7 +106,8 @@ static void survey_type(LdlChecker *checker, Term *type) {
     Ontology *ontology = checker->types.ontology;
     if (type_is_concept(type)) {
         check_names(checker, type, false);
-        ontology_concept(ontology, ontology_fit(ontology, type, false, &(Misfit){0}));
+        Term *fitted = ontology_fit(ontology, type, false, &(Misfit){0});
+        absorb_question(ontology, ontology_concept(ontology, fitted));
         return;
     }
     FOR_ARGUMENTS (part, type)

@@ -90,6 +90,11 @@ static bool state_of_all(OwlAxioms *owl, Term *concept) {
     return state(owl, BUILD(OP_INCLUSION, IRI(OWL "Thing"), concept));
 }
 
+static bool state_chain(OwlAxioms *owl, const RdfTerm *list, Term *role) {
+    Term *chain = with_item(owl, NULL, owl_list(GRAPH, OP_SUB_ROLE, list, owl_role), role);
+    return chain && chain->count > 1 && state(owl, chain);
+}
+
 static bool read_property_axiom(OwlAxioms *owl, const Triple *triple) {
     Text property = triple->property;
     const RdfTerm *object = &triple->object;
@@ -104,9 +109,11 @@ static bool read_property_axiom(OwlAxioms *owl, const Triple *triple) {
                                 owl_concept(GRAPH, object)));
     if (IS(property, RDFS "range"))
         return state_of_all(owl, BUILD(OP_ONLY, role, owl_concept(GRAPH, object)));
-    if (IS(property, OWL "propertyChainAxiom")) {
-        Term *chain = with_item(owl, NULL, owl_list(GRAPH, OP_SUB_ROLE, object, owl_role), role);
-        return chain && chain->count > 1 && state(owl, chain);
+    if (IS(property, OWL "propertyChainAxiom"))
+        return state_chain(owl, object, role);
+    if (IS(property, RDFS "subPropertyOf") && !role) { // as the drafts of OWL 2 wrote a chain
+        const RdfTerm *list = VALUE(&triple->subject, OWL "propertyChain");
+        return state_chain(owl, list ? list : &triple->subject, owl_role(GRAPH, object));
     }
     Term *other = owl_role(GRAPH, object);
     return state(owl,
@@ -198,6 +205,25 @@ static bool is_declaration(const Triple *triple) {
             IS(class, OWL "AnnotationProperty") || IS(class, RDF "Property"));
 }
 
+// A name in OWL's namespace that has no meaning here is misspelt, or from a draft. These are the ones
+// that need no axiom of their own.
+static bool is_unknown_to_owl(Text iri) {
+    static const char known[] =
+        "onProperty onProperties onClass onDataRange onDatatype members distinctMembers imports "
+        "sourceIndividual assertionProperty targetIndividual targetValue annotatedSource sameAs "
+        "annotatedProperty annotatedTarget differentFrom versionIRI versionInfo priorVersion "
+        "backwardCompatibleWith incompatibleWith deprecated bottomObjectProperty propertyChain "
+        "bottomDataProperty Thing Nothing Class Restriction DataRange Ontology OntologyProperty "
+        "ObjectProperty DatatypeProperty AnnotationProperty NamedIndividual Axiom Annotation "
+        "DeprecatedClass DeprecatedProperty";
+    if (!text_starts_with(iri, TEXT(OWL)) || is_constructor(iri))
+        return false;
+    for (Text rest = text_of(known); rest.length;)
+        if (text_equal(text_split(&rest, ' '), iri_local_name(iri)))
+            return false;
+    return true;
+}
+
 static bool read_type(OwlAxioms *owl, const Triple *triple) {
     const RdfTerm *subject = &triple->subject;
     Text class = triple->object.text;
@@ -221,23 +247,9 @@ static bool read_type(OwlAxioms *owl, const Triple *triple) {
         return state_rule(owl, subject);
     if (is_characteristic(class))
         return read_characteristic(owl, triple);
-    return text_starts_with(class, TEXT(SWRL)) || state(owl, whole_triple(owl, OP_FACT, triple));
-}
-
-// A property in OWL's namespace that OWL does not have is most likely a misspelt axiom.
-static bool is_misspelt(Text property) {
-    static const char known[] =
-        " onProperty onProperties onClass onDataRange onDatatype members distinctMembers imports "
-        "sourceIndividual assertionProperty targetIndividual targetValue annotatedSource sameAs "
-        "annotatedProperty annotatedTarget differentFrom versionIRI versionInfo priorVersion "
-        "backwardCompatibleWith incompatibleWith deprecated bottomObjectProperty "
-        "bottomDataProperty topObjectProperty topDataProperty ";
-    if (!text_starts_with(property, TEXT(OWL)) || is_constructor(property))
+    if (is_unknown_to_owl(class))
         return false;
-    for (Text rest = text_of(known); rest.length;)
-        if (text_equal(text_split(&rest, ' '), iri_local_name(property)))
-            return false;
-    return true;
+    return text_starts_with(class, TEXT(SWRL)) || state(owl, whole_triple(owl, OP_FACT, triple));
 }
 
 // What is said of the vocabulary itself is annotation, unless it is said with a declared role, or
@@ -247,7 +259,7 @@ static bool read_assertion(OwlAxioms *owl, const Triple *triple) {
     const OwlNode *property = table_get(&owl->graph.nodes, triple->property);
     bool is_role = (property && property->is_role) || IS(triple->property, OWL "sameAs") ||
                    IS(triple->property, OWL "differentFrom");
-    if (is_misspelt(triple->property))
+    if (is_unknown_to_owl(triple->property))
         return false;
     if (is_owl_syntax(triple->property) && !is_built_in(triple->property))
         return true;

@@ -52,37 +52,55 @@ static Concept *trigger_of_or(Ontology *ontology, Concepts operands) {
     return trigger;
 }
 
-// An edge puts the domain of its own role on its start. The domains of wider roles, and of those
-// that chains lead to, follow by unfolding.
-static void unfold_to_domain(Ontology *ontology, Role *role, RoleList *pending) {
+// An edge puts the `start` of its own role on a node. Those of wider roles follow by unfolding.
+static Concept *start_of(Ontology *ontology, Role *role) {
     Signature *signature = &ontology->signature;
-    for (size_t i = 0; i < role->subs.count; i++) {
-        Role *sub = role->subs.items[i];
-        if (!sub->domain) {
-            sub->domain = concept_fresh(signature);
-            PUSH(&signature->context->arena, *pending, sub);
+    RoleList pending = {0};
+    if (!role->start) {
+        role->start = concept_fresh(signature);
+        PUSH(&signature->context->arena, pending, role);
+    }
+    for (size_t i = 0; i < pending.count; i++)
+        for (size_t j = 0; j < pending.items[i]->subs.count; j++) {
+            Role *sub = pending.items[i]->subs.items[j];
+            if (!sub->start) {
+                sub->start = concept_fresh(signature);
+                PUSH(&signature->context->arena, pending, sub);
+            }
+            unfold(ontology, sub->start, pending.items[i]->start);
         }
-        unfold(ontology, sub->domain, role->domain);
-    }
-    for (size_t i = 0; i < role->chains.count; i++) {
-        RoleList parts = role->chains.items[i].parts;
-        if (role_within(signature, parts.items[0], role))
-            continue;
-        Concept *start = signature->top;
-        for (size_t j = parts.count; j-- > 0;)
-            trigger_of(ontology, start = concept_some(signature, parts.items[j], start));
-        unfold(ontology, start->trigger, role->domain);
-    }
+    return role->start;
+}
+
+typedef VECTOR(RoleList) ChainParts;
+
+// The chains whose paths may start with an edge that is not the role's own.
+static ChainParts foreign_starts(Ontology *ontology, Role *role) {
+    Signature *signature = &ontology->signature;
+    RoleList subs = role->is_composite ? role_descendants(signature, role) : (RoleList){0};
+    ChainParts found = {0};
+    for (size_t i = 0; i < subs.count; i++)
+        for (size_t j = 0; j < subs.items[i]->chains.count; j++)
+            if (!role_within(signature, subs.items[i]->chains.items[j].parts.items[0], role))
+                PUSH(&signature->context->arena, found, subs.items[i]->chains.items[j].parts);
+    return found;
 }
 
 static Concept *domain_of(Ontology *ontology, Role *role) {
-    RoleList pending = {0};
-    if (!role->domain) {
-        role->domain = concept_fresh(&ontology->signature);
-        unfold_to_domain(ontology, role, &pending);
+    Signature *signature = &ontology->signature;
+    if (role->domain)
+        return role->domain;
+    ChainParts chains = foreign_starts(ontology, role);
+    if (!chains.count)
+        return role->domain = start_of(ontology, role);
+    role->domain = concept_fresh(signature);
+    unfold(ontology, start_of(ontology, role), role->domain);
+    for (size_t i = 0; i < chains.count; i++) {
+        Concept *path = signature->top;
+        for (size_t j = chains.items[i].count; j-- > 0;)
+            trigger_of(ontology, path = concept_some(signature, chains.items[i].items[j], path));
+        unfold(ontology, path->trigger, role->domain);
     }
-    for (size_t i = 0; i < pending.count; i++)
-        unfold_to_domain(ontology, pending.items[i], &pending);
     return role->domain;
 }
 
@@ -145,13 +163,131 @@ static void absorb_clause(Ontology *ontology, Concepts disjuncts) {
     add_rule(ontology, triggers_of(ontology, conditions), concept_or(&ontology->signature, kept));
 }
 
-void absorb_axioms(Ontology *ontology) {
-    while (ontology->absorbed < ontology->axioms.count) {
-        Concept *axiom = ontology->axioms.items[ontology->absorbed++].concept;
-        Concepts clauses = concept_parts(&axiom, CONCEPT_AND);
-        for (size_t i = 0; i < clauses.count; i++)
-            absorb_clause(ontology, concept_parts(&clauses.items[i], CONCEPT_OR));
+// Domains and ranges
+
+// Whether unfolding the first gives the second, as far as a short look shows.
+static bool unfolds_to(const Concept *known, const Concept *wanted, size_t *steps) {
+    Concepts next = known->kind == CONCEPT_AND    ? known->operands
+                    : known->kind == CONCEPT_ATOM ? known->unfolding
+                                                  : (Concepts){0};
+    for (size_t i = 0; known != wanted && i < next.count && *steps; i++) {
+        --*steps;
+        if (unfolds_to(next.items[i], wanted, steps))
+            return true;
     }
+    return known == wanted;
+}
+
+static bool has_domain(Ontology *ontology, Role *role, const Concept *domain) {
+    enum { MOST_STEPS = 200 };
+    RoleList ancestors = role_ancestors(&ontology->signature, role);
+    for (size_t i = 0; i < ancestors.count; i++)
+        for (size_t j = 0; j < ancestors.items[i]->domains.count; j++)
+            if (unfolds_to(ancestors.items[i]->domains.items[j], domain, &(size_t){MOST_STEPS}))
+                return true;
+    return false;
+}
+
+// Most chains start with a role that has the domain already, and so need not be followed for it.
+static void absorb_domain(Ontology *ontology, Role *role, Concept *domain) {
+    ChainParts chains = foreign_starts(ontology, role);
+    bool needs_chains = false;
+    for (size_t i = 0; i < chains.count && !needs_chains; i++)
+        needs_chains = !has_domain(ontology, chains.items[i].items[0], domain);
+    unfold(ontology, (needs_chains ? domain_of : start_of)(ontology, role), domain);
+}
+
+// If the clause is ∃R.⊤ ⊑ C or ⊤ ⊑ ∀R⁻.C, adds C to the role's `domains` and gives the role.
+static Role *take_as_domain(Ontology *ontology, Concepts disjuncts) {
+    Role *role = NULL;
+    Concept *domain = NULL;
+    for (size_t i = 0; i < disjuncts.count && disjuncts.count <= 2; i++) {
+        const Concept *all = disjuncts.items[i];
+        if (all->kind != CONCEPT_ALL)
+            continue;
+        if (disjuncts.count == 1 && all->role->fillers == FILLERS_OBJECTS) {
+            role = all->role->inverse;
+            domain = all->filler;
+        } else if (disjuncts.count == 2 && all->filler->kind == CONCEPT_BOTTOM &&
+                   disjuncts.items[1 - i]->is_positive) {
+            role = all->role;
+            domain = disjuncts.items[1 - i];
+        }
+    }
+    if (role)
+        PUSH(&ontology->signature.context->arena, role->domains, domain);
+    return role;
+}
+
+// Definitions. Of A ≡ C, the half C ⊑ A is the costly one, and it is needed only if another axiom or a
+// question tests for A. Otherwise any model can be given A wherever it has C.
+
+// Notes the atoms that stand negatively in the concept.
+static void note_tests(Ontology *ontology, Concept *concept) {
+    ConceptKind kind = concept->kind;
+    if (concept->is_tested)
+        return;
+    concept->is_tested = true;
+    if (kind == CONCEPT_NOT_ATOM)
+        PUSH(&ontology->signature.context->arena, ontology->tested, concept->negation);
+    else if (kind == CONCEPT_AT_MOST)
+        absorb_question(ontology, concept->filler);
+    else if (is_existential(concept) || kind == CONCEPT_ALL)
+        note_tests(ontology, concept->filler);
+    for (size_t i = 0; (kind == CONCEPT_AND || kind == CONCEPT_OR) && i < concept->operands.count; i++)
+        note_tests(ontology, concept->operands.items[i]);
+}
+
+void absorb_question(Ontology *ontology, Concept *concept) {
+    note_tests(ontology, concept);
+    note_tests(ontology, concept->negation);
+}
+
+// (C ⊔ D) ⊑ A is two clauses, as each may have a trigger though the union has none.
+static void absorb_tested_definition(Ontology *ontology, Concept *atom) {
+    Concepts ways = concept_parts(&atom->definition, CONCEPT_OR);
+    for (size_t i = 0; i < ways.count; i++) {
+        Concept *clause = concept_or(&ontology->signature, CONCEPTS(ways.items[i]->negation, atom));
+        note_tests(ontology, clause);
+        absorb_clause(ontology, concept_parts(&clause, CONCEPT_OR));
+    }
+}
+
+static void absorb_definitions(Ontology *ontology) {
+    for (size_t i = 0; i < ontology->defined.count; i++) {
+        Concept *atom = ontology->defined.items[i];
+        unfold(ontology, atom, atom->definition);
+        note_tests(ontology, atom->definition);
+    }
+    for (size_t i = 0; i < ontology->tested.count; i++)
+        if (ontology->tested.items[i]->definition)
+            absorb_tested_definition(ontology, ontology->tested.items[i]);
+    ontology->defined.count = ontology->tested.count = 0;
+}
+
+void absorb_axioms(Ontology *ontology) {
+    typedef struct {
+        Role *role;
+        Concept *concept;
+    } RoleDomain;
+    VECTOR(RoleDomain) domains = {0};
+    while (ontology->absorbed < ontology->axioms.count) {
+        Axiom axiom = ontology->axioms.items[ontology->absorbed++];
+        Concepts clauses = concept_parts(&axiom.concept, CONCEPT_AND);
+        for (size_t i = 0; i < clauses.count && !axiom.is_of_definition; i++) {
+            Concepts disjuncts = concept_parts(&clauses.items[i], CONCEPT_OR);
+            Role *role = take_as_domain(ontology, disjuncts);
+            note_tests(ontology, clauses.items[i]);
+            if (role)
+                PUSH(&ontology->signature.context->arena, domains,
+                     ((RoleDomain){role, role->domains.items[role->domains.count - 1]}));
+            else
+                absorb_clause(ontology, disjuncts);
+        }
+    }
+    absorb_definitions(ontology);
+    for (size_t i = 0; i < domains.count; i++)
+        absorb_domain(ontology, domains.items[i].role, domains.items[i].concept);
 }
 
 // Targets

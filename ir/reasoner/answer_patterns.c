@@ -445,6 +445,20 @@ static Terms relevant_names(Patterns *patterns, Relevance *relevance, bool wants
     return rows;
 }
 
+// Each member of an owl:AllDifferent, as the object of its owl:members.
+static Term *distinct_members(Patterns *patterns, Term *set, Term *property, Term *member) {
+    Term *members = iri(patterns, TEXT(OWL "members"));
+    Term *list = patterns_variable(patterns, "list");
+    Term *cell = patterns_variable(patterns, "cell");
+    return BUILD(
+        OP_GROUP,
+        BUILD(OP_TRIPLE, set, iri(patterns, TEXT(RDF "type")), iri(patterns, TEXT(OWL "AllDifferent"))),
+        BUILD(OP_TRIPLE, set, BUILD(OP_ALTERNATIVE, members, iri(patterns, TEXT(OWL "distinctMembers"))), list),
+        BUILD(OP_TRIPLE, list, BUILD(OP_ZERO_OR_MORE, iri(patterns, TEXT(RDF "rest"))), cell),
+        BUILD(OP_TRIPLE, cell, iri(patterns, TEXT(RDF "first")), member),
+        BUILD(OP_BIND, members, property));
+}
+
 Term *query_of_facts(Patterns *patterns, Relevance *relevance) {
     Term *subject = patterns_variable(patterns, "subject");
     Term *property = patterns_variable(patterns, "property");
@@ -458,8 +472,14 @@ Term *query_of_facts(Patterns *patterns, Relevance *relevance) {
                         BUILD(OP_TRIPLE, subject, property, object));
     Term *members = BUILD(OP_GROUP, values(patterns, TERMS(object), classes),
                           BUILD(OP_TRIPLE, subject, type, object), BUILD(OP_BIND, type, property));
+    Terms groups = {0};
+    if (classes.count)
+        ADD(groups, members);
+    ADD(groups, pairs);
+    if (is_difference_relevant(relevance))
+        ADD(groups, distinct_members(patterns, subject, property, object));
     return algebra_query(context_of(patterns), BUILD(OP_SELECT, subject, property, object),
-                         classes.count ? BUILD(OP_GROUP, BUILD(OP_UNION, members, pairs)) : pairs);
+                         groups.count > 1 ? BUILD(OP_GROUP, BUILD_ALL(OP_UNION, groups)) : pairs);
 }
 
 // That the class or property is not one of RDF's, RDFS's or OWL's own, but for the two given.

@@ -31,11 +31,30 @@ static LateFact add_membership(Ontology *ontology, const RdfTerm *subject, Text 
                : (LateFact){individual, NULL, atom->iri.length ? atom->iri : TEXT(OWL "Nothing")};
 }
 
+static Individuals *new_distinct(Ontology *ontology) {
+    Individuals *members = NEW(arena_of(ontology), Individuals);
+    PUSH(arena_of(ontology), ontology->distinct, members);
+    return members;
+}
+
 static void add_distinct(Ontology *ontology, Individual *first, Individual *second) {
-    Individuals both = {NEW_ARRAY(arena_of(ontology), Individual *, 2), 2, 2};
-    both.items[0] = first;
-    both.items[1] = second;
-    PUSH(arena_of(ontology), ontology->distinct, both);
+    Individuals *both = new_distinct(ontology);
+    PUSH(arena_of(ontology), *both, first);
+    PUSH(arena_of(ontology), *both, second);
+}
+
+// A store may give a row twice, and a name would then differ from itself.
+static void add_late_member(Ontology *ontology, const RdfTerm *set, const RdfTerm *name) {
+    Arena *arena = arena_of(ontology);
+    Table *sets = &ontology->late_distinct;
+    Text row = text_format(arena, "%.*s %.*s", TEXT_ARGUMENTS(set->text), TEXT_ARGUMENTS(name->text));
+    if (name->sort == RDF_LITERAL || table_get(&ontology->late_members, row))
+        return;
+    table_set(arena, &ontology->late_members, row, ontology);
+    if (!table_get(sets, set->text))
+        table_set(arena, sets, text_copy(arena, set->text), new_distinct(ontology));
+    Individuals *members = table_get(sets, set->text);
+    PUSH(arena, *members, individual_named(&ontology->signature, name));
 }
 
 static LateFact add_fact(Ontology *ontology, const RdfTerm *subject, Text property,
@@ -62,6 +81,8 @@ static LateFact add_fact(Ontology *ontology, const RdfTerm *subject, Text proper
 
 void ontology_add_fact(Ontology *ontology, const RdfTerm *subject, Text property,
                        const RdfTerm *object) {
+    if (IS(property, OWL "members"))
+        add_late_member(ontology, subject, object);
     LateFact fact = add_fact(ontology, subject, property, object);
     if (fact.subject)
         PUSH(arena_of(ontology), ontology->late_facts, fact);
@@ -76,12 +97,9 @@ static void add_stated_fact(Ontology *ontology, Term *fact) {
 }
 
 static void add_different(Ontology *ontology, Term *axiom) {
-    Individuals members = {0};
-    FOR_ARGUMENTS (name, axiom) {
-        Individual *member = individual_named(&ontology->signature, name->rdf);
-        PUSH(arena_of(ontology), members, member);
-    }
-    PUSH(arena_of(ontology), ontology->distinct, members);
+    Individuals *members = new_distinct(ontology);
+    FOR_ARGUMENTS (name, axiom)
+        PUSH(arena_of(ontology), *members, individual_named(&ontology->signature, name->rdf));
 }
 
 // Names
@@ -214,6 +232,19 @@ static void add_inclusion(Ontology *ontology, Concept *narrow, Concept *wide, co
                          source);
 }
 
+static void add_equivalence(Ontology *ontology, Concept *left, Concept *right, const Term *source) {
+    size_t first = ontology->axioms.count;
+    add_inclusion(ontology, left, right, source);
+    add_inclusion(ontology, right, left, source);
+    Concept *atom = left->kind == CONCEPT_ATOM ? left : right;
+    if (atom->kind != CONCEPT_ATOM || atom->definition)
+        return;
+    atom->definition = atom == left ? right : left;
+    PUSH(arena_of(ontology), ontology->defined, atom);
+    for (size_t i = first; i < ontology->axioms.count; i++)
+        ontology->axioms.items[i].is_of_definition = true;
+}
+
 static void add_concept_axiom(Ontology *ontology, Term *axiom) {
     static const char *const weakenings[] = {
         [MISFIT_SORT] = "it mixes objects with data values, so that part of it is left out",
@@ -226,9 +257,10 @@ static void add_concept_axiom(Ontology *ontology, Term *axiom) {
     Term *fitted = ontology_fit(ontology, axiom, true, &misfit);
     Concept *left = ontology_concept(ontology, fitted->arguments[0]);
     Concept *right = ontology_concept(ontology, fitted->arguments[1]);
-    add_inclusion(ontology, left, right, axiom);
     if (axiom->op == OP_EQUIVALENCE)
-        add_inclusion(ontology, right, left, axiom);
+        add_equivalence(ontology, left, right, axiom);
+    else
+        add_inclusion(ontology, left, right, axiom);
     bool is_reflexivity =
         axiom->op == OP_INCLUSION && left->kind == CONCEPT_TOP && right->kind == CONCEPT_SELF;
     if (misfit.part && !is_reflexivity)
@@ -241,11 +273,11 @@ static void add_names_of_rule(Ontology *ontology, const Term *rule) {
         if (i)
             ontology_role(ontology, rule->arguments[i]);
         else
-            ontology_concept(ontology, rule->arguments[i]);
+            absorb_question(ontology, ontology_concept(ontology, rule->arguments[i]));
     for (size_t i = 0; rule->op == OP_RULE && i < rule->count; i++)
         FOR_ARGUMENTS (atom, rule->arguments[i])
             if (atom_kind(atom) == ATOM_CLASS)
-                ontology_concept(ontology, atom->arguments[2]);
+                absorb_question(ontology, ontology_concept(ontology, atom->arguments[2]));
             else if (atom_kind(atom) == ATOM_ROLE)
                 ontology_role(ontology, atom->arguments[1]);
 }

@@ -51,7 +51,9 @@ struct Role {
     bool is_composite; // it or a role within it has a chain; OWL calls the others simple
     size_t mark;
 
-    Concept *domain; // the trigger of ∃R.⊤, or NULL
+    Concepts domains; // as axioms give them, or give the ranges of `inverse`
+    Concept *start;   // an atom that each edge puts on its start, or NULL
+    Concept *domain;  // the trigger of ∃R.⊤, or NULL
     Concept *self;   // ∃R.Self, or NULL
 };
 
@@ -102,6 +104,8 @@ struct Concept {
     // What ∀ puts on a neighbour, or what ≤ counts; see `target_of`. For an atom that is counted in
     // the place of a data range, that range.
     Concept *target;
+    Concept *definition; // of an atom A, the one C with A ≡ C
+    bool is_tested;      // see `absorb_question`
     bool is_guard, is_counted;
     enum { NOT_KNOWN, KNOWN_SATISFIABLE, KNOWN_UNSATISFIABLE } verdict;
 };

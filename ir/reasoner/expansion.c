@@ -108,8 +108,8 @@ static void keep_disjoint(Tableau *tableau, Element *from, Role *other, const Ar
 
 static void apply_role_axioms(Tableau *tableau, Element *from, Role *role, const Arc *arc) {
     RoleList ancestors = role_ancestors(tableau->signature, role);
-    if (role->domain)
-        tableau_add(tableau, from, role->domain, arc->edge->belief.reasons);
+    if (role->start)
+        tableau_add(tableau, from, role->start, arc->edge->belief.reasons);
     for (size_t i = 0; i < ancestors.count; i++) {
         const Role *wide = ancestors.items[i];
         if (wide->self && arc->to == from)
@@ -244,8 +244,8 @@ static void apply_nominal(Tableau *tableau, const Entry *entry) {
 static void apply_existential(Tableau *tableau, Entry *entry) {
     Element *node = entry->belief.node;
     const Concept *some = entry->concept;
-    if (some->role->domain)
-        tableau_add(tableau, node, some->role->domain, entry->belief.reasons);
+    if (some->role->start)
+        tableau_add(tableau, node, some->role->start, entry->belief.reasons);
     if (some->kind != CONCEPT_SOME || some->filler->kind != CONCEPT_NOMINAL) {
         tableau_postpone(tableau, entry);
         return;

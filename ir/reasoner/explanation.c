@@ -72,6 +72,13 @@ static Term *term_of_fact(Context *context, LateFact fact) {
                 fact.object ? term_rdf(context, fact.object->name, nowhere) : predicate);
 }
 
+static Term *term_of_distinct(Context *context, const Individuals *members) {
+    Terms names = {0};
+    for (size_t i = 0; i < members->count; i++)
+        terms_add(context, &names, term_rdf(context, members->items[i]->name, (Span){0}));
+    return term_new(context, OP_DIFFERENT, (Span){0}, names);
+}
+
 // The axioms, and the facts that mention one of the names. The names grow by those facts' objects.
 static Terms statements_near(Context *context, Terms statements, Table *names) {
     Terms near = {0};
@@ -97,6 +104,8 @@ static Terms cause_of_clash(const Ontology *ontology, Text name) {
         terms_add(context, statement->op == OP_DECLARATION ? &explainer.kept : &all, statement);
     for (size_t i = 0; i < ontology->late_facts.count; i++)
         terms_add(context, &all, term_of_fact(context, ontology->late_facts.items[i]));
+    for (size_t i = 0; i < ontology->late_distinct.entries.count; i++)
+        terms_add(context, &all, term_of_distinct(context, ontology->late_distinct.entries.items[i].value));
     Table names = {0};
     table_set(&context->arena, &names, name, context);
     for (int distance = 0; distance <= FARTHEST; distance++) {

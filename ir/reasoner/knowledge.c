@@ -18,11 +18,22 @@ KnowledgeFile *knowledge_add_file(Arena *arena, KnowledgeBase **base, const char
     return file;
 }
 
+// Editors of 2007 and 2008 wrote OWL 2's new terms in the namespaces of its drafts. A qualified
+// cardinality would otherwise be read as an unqualified one.
+static Text kept_iri(Arena *arena, Text iri) {
+    static const char drafts[][40] = {"http://www.w3.org/2006/12/owl11#",
+                                      "http://www.w3.org/2006/12/owl2#"};
+    for (size_t i = 0; i < COUNT_OF(drafts); i++)
+        if (text_starts_with(iri, text_of(drafts[i])))
+            return text_join(arena, TEXT(OWL), text_slice(iri, strlen(drafts[i]), iri.length));
+    return text_copy(arena, iri);
+}
+
 // Each file has blank nodes of its own.
 static RdfTerm kept(Arena *arena, const KnowledgeFile *file, RdfTerm term) {
     term.text = term.sort == RDF_BLANK
                     ? text_format(arena, "f%zu_%.*s", file->number, TEXT_ARGUMENTS(term.text))
-                    : text_copy(arena, term.text);
+                    : (term.sort == RDF_IRI ? kept_iri : text_copy)(arena, term.text);
     if (term.sort == RDF_LITERAL) {
         term.datatype = text_copy(arena, term.datatype);
         term.language = text_copy(arena, term.language);
@@ -33,7 +44,7 @@ static RdfTerm kept(Arena *arena, const KnowledgeFile *file, RdfTerm term) {
 void knowledge_add_triple(Arena *arena, KnowledgeFile *file, const Triple *triple) {
     Triple *copy = NEW(arena, Triple);
     *copy = (Triple){kept(arena, file, triple->subject), kept(arena, file, triple->object),
-                     text_copy(arena, triple->property), triple->place};
+                     kept_iri(arena, triple->property), triple->place};
     PUSH(arena, file->triples, copy);
     if (text_equal(copy->property, TEXT(OWL "versionIRI")))
         knowledge_add_ontology(arena, file->base, copy->object.text);

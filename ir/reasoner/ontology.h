@@ -8,6 +8,7 @@
 typedef struct {
     Concept *concept;
     const Term *source;
+    bool is_of_definition; // it is a half of an atom's `definition`
 } Axiom;
 
 // An axiom outside SROIQ(D). The reasoner uses a weaker one, which it implies.
@@ -30,12 +31,16 @@ typedef struct Ontology {
     Terms rules; // the keys and rules that may affect the program
     VECTOR(LateFact) late_facts;
     Role *identity; // its pairs are the names that are said to be one object's
-    VECTOR(Individuals) distinct;
+    VECTOR(Individuals *) distinct;
+    Table late_distinct; // from the node of a store's owl:AllDifferent to its Individuals
+    Table late_members;  // the rows that gave those
     Table own_datatypes; // from an IRI to the Term of its `declaration` or `datatype-is`
 
     // absorb.c: the axioms before `absorbed` are in the unfoldings, from this atom of all objects.
     Concept *everything;
     size_t absorbed;
+    Concepts defined; // the atoms whose A ⊑ C waits to be absorbed
+    Concepts tested;  // and those whose C ⊑ A may
     struct Tableau *tableau; // the latest
 } Ontology;
 
@@ -43,7 +48,8 @@ typedef struct Ontology {
 
 // The statements are the axioms and facts of concepts.def.
 Ontology *ontology_new(Context *context, Terms statements);
-// Adds a triple as a fact. Of RDF's and OWL's own terms it takes those that speak of individuals.
+// Adds a triple as a fact. Of RDF's and OWL's own terms it takes those that speak of individuals,
+// and owl:members from the node of an owl:AllDifferent to each member.
 void ontology_add_fact(Ontology *ontology, const RdfTerm *subject, Text property,
                        const RdfTerm *object);
 
@@ -91,6 +97,8 @@ bool is_applicable_rule(const Term *rule);
 
 // Turns the axioms that are new into unfoldings.
 void absorb_axioms(Ontology *ontology);
+// Every concept of a question is given to this before the model is built.
+void absorb_question(Ontology *ontology, Concept *concept);
 // An atom or a nominal that the unfoldings put on every instance of the concept.
 Concept *trigger_of(Ontology *ontology, Concept *concept);
 // What ∀R.C puts on the end of an edge, or the atom that ≤n R.C counts. The concept's `unfolding`

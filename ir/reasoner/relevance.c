@@ -22,6 +22,7 @@ struct Relevance {
     NotesById concepts, roles;
     Concepts pending; // live, but their users may not be yet
     bool wants_constraints, has_constraints;
+    bool may_equate; // a relevant concept can make two objects one
 };
 
 static NameNotes *notes_by_id(Relevance *relevance, NotesById *notes, uint32_t id) {
@@ -112,6 +113,8 @@ static void test(Relevance *relevance, Concept *concept) {
         test_role(relevance, concept->role);
     if (is_existential(concept) || kind == CONCEPT_ALL || kind == CONCEPT_AT_MOST)
         test(relevance, kind == CONCEPT_AT_MOST ? concept->filler->negation : concept->filler);
+    relevance->may_equate |= !concept->is_data && kind == CONCEPT_NOMINAL;
+    relevance->may_equate |= kind == CONCEPT_AT_MOST && concept->role->fillers != FILLERS_DATA;
     size_t heads = 0;
     for (size_t i = 0; (kind == CONCEPT_AND || kind == CONCEPT_OR) && i < concept->operands.count;
          i++) {
@@ -197,4 +200,8 @@ bool is_relevant_atom(Relevance *relevance, const Concept *atom) {
 
 bool is_relevant_role(Relevance *relevance, const Role *role) {
     return notes_of_role(relevance, role)->is_live;
+}
+
+bool is_difference_relevant(const Relevance *relevance) {
+    return relevance->may_equate || relevance->ontology->rules.count;
 }

@@ -19,5 +19,7 @@ void relevance_ask_rule(Relevance *relevance, const Term *rule);
 // Whether facts about it can change an answer.
 bool is_relevant_atom(Relevance *relevance, const Concept *atom);
 bool is_relevant_role(Relevance *relevance, const Role *role);
+// Whether it can, that two objects are different.
+bool is_difference_relevant(const Relevance *relevance);
 
 #endif

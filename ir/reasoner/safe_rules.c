@@ -6,7 +6,6 @@
 
 #define IS(term, literal) is_iri(term, TEXT(literal))
 
-enum { STEPS_PER_PART = 64 }; // of the model, that matching may take
 
 // The results of comparing two values that each built-in accepts.
 enum { IF_LESS = 1, IF_EQUAL = 2, IF_GREATER = 4, IF_UNORDERED = 8 };
@@ -235,7 +234,6 @@ Tableau *tableau_with_rules(Ontology *ontology, Span span) {
         matcher.tableau = tableau_new(ontology, span);
         matcher.answers = (Table){0};
         tableau_check_size(matcher.tableau, size); // the earlier models are still in memory
-        context->fuel += STEPS_PER_PART * matcher.tableau->model_size;
         for (size_t i = 0; i < rules.count && !matcher.tableau->clash; i++) {
             Terms atoms = {0};
             matcher.rule = rules.items[i];

@@ -264,7 +264,7 @@ static void add_facts(Tableau *tableau) {
             tableau_add(tableau, atom->members.items[j]->node, atom, NULL);
     }
     for (size_t i = 0; i < ontology->distinct.count; i++)
-        add_distinct(tableau, ontology->distinct.items[i]);
+        add_distinct(tableau, *ontology->distinct.items[i]);
     for (size_t i = 0; i < ontology->identity->pairs.count; i++)
         tableau_merge(tableau, ontology->identity->pairs.items[i].subject->node,
                       ontology->identity->pairs.items[i].object->node, NULL);

@@ -159,6 +159,31 @@ test('only the facts that can matter are fetched', async (context) => {
   assert.equal(await ask('t.likes⁻', ...all), 'blue f red t u');
 });
 
+test('objects that the store says are all different are counted', async (context) => {
+  const facts = `:x :r :a, :b, :c . :y :r :a, :d . [] a owl:AllDifferent ; owl:members (:a :b :c) .`;
+  const server = await startOxigraph(context, parseQuads(facts));
+  const options = ['-x', 'ldl', '--endpoint', server.url, '--format=json', '-e', 'query r min 2'];
+  assert.equal(fromJson(await answer(options)), 'x');
+  assert.equal(run('query r min 3', '-x', 'ldl', ...data(facts)), 'x');
+  const { err } = call(['run', ...notation('x : r max 2'), ...data(facts), '-e', 'query r min 2']);
+  assert.match(err, /cannot all hold: .*Different\(/);
+});
+
+test("the vocabulary of OWL 2's drafts is read, or reported", () => {
+  const draft = owl(`@prefix old: <http://www.w3.org/2006/12/owl11#> .
+    :x a [ owl:onProperty :r ; owl:maxCardinality 1 ; old:onClass :A ] ; :r :a, :b, :c .
+    :a a :A . :b a :A . (:r :s) rdfs:subPropertyOf :t . :c :s :d . :s a old:FunctionalDataProperty .`);
+  assert.equal(run('query {a}', ...draft), 'a b');
+  assert.equal(run('x.t', ...draft), 'd');
+  assert.match(call([...draft, '-e', 'x.t']).err, /in part: s rdf:type owl:FunctionalDataProperty/);
+});
+
+test('patterns that only the data bring together are reported too', () => {
+  const axioms = notation('B ⊑ ∃u.string[pattern "x+"]  C ⊑ ∀u.string[pattern "y+"]  B ⊑ A ⊔ D');
+  const { err } = call(['run', ...axioms, ...data(':x a :B, :C .'), '-e', 'query A']);
+  assert.match(err, /warning: the reasoner cannot tell/);
+});
+
 const MIXED = owl(
   ':by a rdf:Property . :Person a owl:Class . :b :by :ann, "Bo" . :ann a :Person .',
 );
