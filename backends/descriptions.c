@@ -116,6 +116,14 @@ static void describe_question(Describer *describer, const Term *step) {
             NULL);
 }
 
+static void describe_facts(Describer *describer, const Term *facts) {
+    add(describer, facts, TEXT("Fetch the store's facts that can matter, once:"),
+        facts->arguments[0]);
+    if (facts->arguments[2]->op == OP_QUERY)
+        add(describer, facts, TEXT("Only if every object turns out to be an answer, list them:"),
+            facts->arguments[2]);
+}
+
 static void describe_script(Describer *describer, const Term *evaluate) {
     const Term *script = evaluate->arguments[0];
     describer->calls_in_graph = has_call_in_graph(script);
@@ -130,7 +138,7 @@ static void describe_script(Describer *describer, const Term *evaluate) {
         else if (step->op == OP_REMAINDER)
             add(describer, step, words_for_remainder(script->arguments[0]), NULL);
         else if (step->op == OP_FACTS)
-            add(describer, step, TEXT("Fetch the store's facts, once:"), step->arguments[0]);
+            describe_facts(describer, step);
         else
             describe_question(describer, step);
     }

@@ -205,8 +205,8 @@ static bool is_declaration(const Triple *triple) {
             IS(class, OWL "AnnotationProperty") || IS(class, RDF "Property"));
 }
 
-// A name in OWL's namespace that has no meaning here is misspelt, or from a draft. These are the ones
-// that need no axiom of their own.
+// A name in OWL's namespace that has no meaning here is misspelt, or from a draft. These are the
+// ones that need no axiom of their own.
 static bool is_unknown_to_owl(Text iri) {
     static const char known[] =
         "onProperty onProperties onClass onDataRange onDatatype members distinctMembers imports "

@@ -219,8 +219,8 @@ static Role *take_as_domain(Ontology *ontology, Concepts disjuncts) {
     return role;
 }
 
-// Definitions. Of A ≡ C, the half C ⊑ A is the costly one, and it is needed only if another axiom or a
-// question tests for A. Otherwise any model can be given A wherever it has C.
+// Definitions. Of A ≡ C, the half C ⊑ A is the costly one, and it is needed only if another axiom
+// or a question tests for A. Otherwise any model can be given A wherever it has C.
 
 // Notes the atoms that stand negatively in the concept.
 static void note_tests(Ontology *ontology, Concept *concept) {
@@ -234,7 +234,8 @@ static void note_tests(Ontology *ontology, Concept *concept) {
         absorb_question(ontology, concept->filler);
     else if (is_existential(concept) || kind == CONCEPT_ALL)
         note_tests(ontology, concept->filler);
-    for (size_t i = 0; (kind == CONCEPT_AND || kind == CONCEPT_OR) && i < concept->operands.count; i++)
+    for (size_t i = 0; (kind == CONCEPT_AND || kind == CONCEPT_OR) && i < concept->operands.count;
+         i++)
         note_tests(ontology, concept->operands.items[i]);
 }
 

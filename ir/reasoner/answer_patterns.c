@@ -452,8 +452,10 @@ static Term *distinct_members(Patterns *patterns, Term *set, Term *property, Ter
     Term *cell = patterns_variable(patterns, "cell");
     return BUILD(
         OP_GROUP,
-        BUILD(OP_TRIPLE, set, iri(patterns, TEXT(RDF "type")), iri(patterns, TEXT(OWL "AllDifferent"))),
-        BUILD(OP_TRIPLE, set, BUILD(OP_ALTERNATIVE, members, iri(patterns, TEXT(OWL "distinctMembers"))), list),
+        BUILD(OP_TRIPLE, set, iri(patterns, TEXT(RDF "type")),
+              iri(patterns, TEXT(OWL "AllDifferent"))),
+        BUILD(OP_TRIPLE, set,
+              BUILD(OP_ALTERNATIVE, members, iri(patterns, TEXT(OWL "distinctMembers"))), list),
         BUILD(OP_TRIPLE, list, BUILD(OP_ZERO_OR_MORE, iri(patterns, TEXT(RDF "rest"))), cell),
         BUILD(OP_TRIPLE, cell, iri(patterns, TEXT(RDF "first")), member),
         BUILD(OP_BIND, members, property));

@@ -47,7 +47,8 @@ static void add_distinct(Ontology *ontology, Individual *first, Individual *seco
 static void add_late_member(Ontology *ontology, const RdfTerm *set, const RdfTerm *name) {
     Arena *arena = arena_of(ontology);
     Table *sets = &ontology->late_distinct;
-    Text row = text_format(arena, "%.*s %.*s", TEXT_ARGUMENTS(set->text), TEXT_ARGUMENTS(name->text));
+    Text row =
+        text_format(arena, "%.*s %.*s", TEXT_ARGUMENTS(set->text), TEXT_ARGUMENTS(name->text));
     if (name->sort == RDF_LITERAL || table_get(&ontology->late_members, row))
         return;
     table_set(arena, &ontology->late_members, row, ontology);

@@ -54,7 +54,7 @@ struct Role {
     Concepts domains; // as axioms give them, or give the ranges of `inverse`
     Concept *start;   // an atom that each edge puts on its start, or NULL
     Concept *domain;  // the trigger of ∃R.⊤, or NULL
-    Concept *self;   // ∃R.Self, or NULL
+    Concept *self;    // ∃R.Self, or NULL
 };
 
 // Each kind is followed by its negation.

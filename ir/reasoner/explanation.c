@@ -105,7 +105,8 @@ static Terms cause_of_clash(const Ontology *ontology, Text name) {
     for (size_t i = 0; i < ontology->late_facts.count; i++)
         terms_add(context, &all, term_of_fact(context, ontology->late_facts.items[i]));
     for (size_t i = 0; i < ontology->late_distinct.entries.count; i++)
-        terms_add(context, &all, term_of_distinct(context, ontology->late_distinct.entries.items[i].value));
+        terms_add(context, &all,
+                  term_of_distinct(context, ontology->late_distinct.entries.items[i].value));
     Table names = {0};
     table_set(&context->arena, &names, name, context);
     for (int distance = 0; distance <= FARTHEST; distance++) {

@@ -26,7 +26,8 @@ bool is_data_range(const Ontology *ontology, const Term *concept) {
 
 void ontology_require(Ontology *ontology, Concept *concept, const Term *source) {
     if (concept->kind != CONCEPT_TOP)
-        PUSH(&ontology->signature.context->arena, ontology->axioms, ((Axiom){concept, source, false}));
+        PUSH(&ontology->signature.context->arena, ontology->axioms,
+             ((Axiom){concept, source, false}));
 }
 
 // Roles

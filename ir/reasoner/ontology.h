@@ -39,8 +39,8 @@ typedef struct Ontology {
     // absorb.c: the axioms before `absorbed` are in the unfoldings, from this atom of all objects.
     Concept *everything;
     size_t absorbed;
-    Concepts defined; // the atoms whose A ⊑ C waits to be absorbed
-    Concepts tested;  // and those whose C ⊑ A may
+    Concepts defined;        // the atoms whose A ⊑ C waits to be absorbed
+    Concepts tested;         // and those whose C ⊑ A may
     struct Tableau *tableau; // the latest
 } Ontology;
 

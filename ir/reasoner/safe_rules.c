@@ -6,7 +6,6 @@
 
 #define IS(term, literal) is_iri(term, TEXT(literal))
 
-
 // The results of comparing two values that each built-in accepts.
 enum { IF_LESS = 1, IF_EQUAL = 2, IF_GREATER = 4, IF_UNORDERED = 8 };
 
