@@ -101,9 +101,11 @@ $(BUILD)/%.c $(BUILD)/%.h: %.y
 demo:
 	@tools/packages install build
 	@$(MAKE) -s all
-	@printf '\n$$ cat examples/every.squall\n'; cat examples/every.squall
-	@printf '\n$$ $(BUILD)/squallc examples/every.squall\n'
-	@$(BUILD)/squallc examples/every.squall
+	@question='Which painters live in Eastport?'; \
+	for command in '--vocabulary' 'run --format table --data'; do \
+	    printf "\n$$ $(BUILD)/squallc %s examples/gallery.ttl -e '%s'\n" "$$command" "$$question"; \
+	    $(BUILD)/squallc $$command examples/gallery.ttl -e "$$question" || exit; \
+	done
 
 clean:
 	rm -rf $(BUILD) compile_commands.json

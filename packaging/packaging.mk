@@ -61,7 +61,7 @@ install:
 	    sed 's/@VERSION@/$(VERSION)/' packaging/%.pc; } | install -D -m 644 /dev/stdin '$(lib)/pkgconfig/%.pc')
 	$(foreach page,$(MANUALS),install -D -m 644 man/$(page) '$(share)/man/$(call section,$(page))/$(page)'$(newline))
 	ln -sf squallc.1 '$(share)/man/man1/squall2sparql.1'
-	$(call each,$(wildcard README.md LICENSE NOTICE docs/*.*) $(EXAMPLES),@install -D -m 644 % '$(share)/doc/squallc/%')
+	$(call each,$(wildcard README.md CONTRIBUTING.md LICENSE NOTICE docs/*.*) $(EXAMPLES),@install -D -m 644 % '$(share)/doc/squallc/%')
 	install -D -m 644 packaging/squallc.bash '$(share)/bash-completion/completions/squallc'
 	install -D -m 644 packaging/squallc.zsh '$(share)/zsh/site-functions/_squallc'
 	$(REFRESH_LIBRARIES)
