@@ -87,20 +87,27 @@ static int refuse_unknown(Arguments *arguments, Text name, const char *word) {
     return ARGUMENT_END;
 }
 
+// These came after the first release, and must not make its abbreviations ambiguous.
+static bool is_later_option(const char *name) {
+    return option_choice(name, "cacert|exact|explain|header|max-model|strict|user-agent|vocabulary|"
+                               "words") >= 0;
+}
+
 // The option of that name, or else the only one whose name starts so, or -1.
 static int find_long(const CommandOption *options, Text name, bool exactly) {
-    int found = -1;
-    int matches = 0;
+    int found[2] = {-1, -1}; // among the first options, and among the later ones
+    int matches[2] = {0, 0};
     CommandOption option;
     for (int i = 0; exists(option = option_at(options, i)); i++) {
         if (!option.name || !text_starts_with(text_of(option.name), name))
             continue;
         if (!option.name[name.length])
             return i;
-        found = i;
-        matches++;
+        found[is_later_option(option.name)] = i;
+        matches[is_later_option(option.name)]++;
     }
-    return matches == 1 && !exactly ? found : -1;
+    bool is_later = !matches[0];
+    return matches[is_later] == 1 && !exactly ? found[is_later] : -1;
 }
 
 static int find_short(const CommandOption *options, char letter) {

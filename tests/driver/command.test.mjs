@@ -310,3 +310,10 @@ test('the man page has every option', () => {
 test('the C API keeps its promises', () => {
   assert.deepEqual(call([], { program: 'tests/programs/api' }), { status: 0, out: '', err: '' });
 });
+
+test('an abbreviation of the first release is not made ambiguous by a later option', () => {
+  assert.equal(output(['--v']), output(['--version']));
+  assert.equal(output(['run', '--he']), output(['run', '--help']));
+  assert.match(output(['--w', '-e', 'What is the wdt:P1 of wd:Q1?']), /wikidata/);
+  assert.match(output(['--voc', 'examples/gallery.ttl', '-e', 'Who admires Ada Reyes?']), /id:a1/);
+});
