@@ -23,6 +23,7 @@ const TABLES = {
      Tell me the age of Bob. = 34
      Which people work for the Institute? = Ann Bob
      Which publications are cited by Counting Clouds? = Tides
+     Which publications are not cited? = Clouds
      Who supervises Bob? = Ann
      Who wrote Tides? = Ann Bob
      Who authored Rivers? = Ann
@@ -120,6 +121,7 @@ const TABLES = {
      Which clinics were founded before 2000? = c1
      What is the oldest clinic? = c1
      Who joined in 2021? = p2
+     Which dogs were born? = a1 a2 a5
      Who joined on 2019-04-02? = p1`,
   ],
   'wordy labels, values that are things, and what is only declared': [
@@ -134,6 +136,10 @@ const TABLES = {
      Which courses have a high level? = c2
      Which courses are easy? = c1
      Who are the members of Mathematics? = p1 s1
+     How many employees does Mathematics have? ! 'employees' has 2 readings
+     How many employees (by number of employees) does Mathematics have? = 12
+     How many employees (by employee) does Mathematics have? = 1
+     Who is the owner of Old Hall? = d1
      Who collaborates with Will Law? = p2
      Who is the oldest professor? = p1
      Who is the oldest person? ! 'oldest' has 2 readings

@@ -198,7 +198,7 @@ static void add_synonym(const Lookup *lookup, DefinedMeaning *meaning, Inflectio
         Senses *senses = &lookup->lexeme->senses[part];
         if (part == SPEECH_NAME && !written && other->senses[part].count)
             *senses = (Senses){0}; // the user says which namesake is meant
-        if (!written || part == SPEECH_NOUN || part == SPEECH_RELATION)
+        if (part == SPEECH_NOUN ? !other->is_role : !written || part == SPEECH_RELATION)
             senses_add_all(lookup->context, senses, other->senses[part], false, RANK_DEFINED);
     }
     lookup->lexeme->is_plural |= written;

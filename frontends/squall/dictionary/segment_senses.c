@@ -215,21 +215,41 @@ static Text entry_word_of(const Token *token) {
     return TEXT("");
 }
 
-static bool is_role(Senses nouns) {
-    return nouns.count && nouns.items[0].kind != SENSE_CLASS && !nouns.items[0].filler &&
-           (nouns.items[0].kind == SENSE_PROPERTY || nouns.items[0].is_inverse);
+// The word after the segment, and after any gloss of it.
+static const Token *word_after(const Segmenter *segmenter, Segment segment) {
+    const Token *next = &segmenter->words[segment.end];
+    if (!is_keyword(next, "(") || !is_keyword(next + 1, "by"))
+        return next;
+    for (size_t i = 2; i <= LONGEST_PHRASE && next[i].form != FORM_END; i++)
+        if (is_keyword(&next[i], ")"))
+            return &next[i + 1];
+    return next;
 }
 
 // Between a subject and an object, as "knows" is in "Ann knows Bob".
 static bool stands_as_verb(const Segmenter *segmenter, Segment segment) {
     Tokens before = segmenter->result.tokens;
     const Token *previous = before.count ? &before.items[before.count - 1] : NULL;
-    const Token *next = &segmenter->words[segment.end];
+    const Token *next = word_after(segmenter, segment);
     return previous &&
            (token_has(previous, TOKEN_NAME) || token_has(previous, TOKEN_VARIABLE) ||
             token_has(previous, TOKEN_CLASS) || is_any(previous, "who that ")) &&
            next->form != FORM_END && next->form != FORM_SIGN && !is_preposition(next->text) &&
            !is_any(next, "is are was were has have had do does did that who whose and or ");
+}
+
+// "Which books are cited?" by anything, and "Which orders were shipped?" on any date.
+static void add_bare_passive(const Segmenter *segmenter, Segment segment, Lexeme *lexeme) {
+    const Token *next = word_after(segmenter, segment);
+    if (segment.end > segment.start + 1 || !segment.start || segmenter->asks_when || lexeme->senses[SPEECH_ADJECTIVE].count ||
+        !is_any(&segmenter->words[segment.start - 1], "is are was were been not ") ||
+        !(next->form == FORM_END || token_is_sign(next, "?")))
+        return;
+    bool is_event = lexeme->senses[SPEECH_EVENT].count;
+    lexeme->senses[SPEECH_ADJECTIVE] = (Senses){0};
+    if (is_event || !lexeme->senses[SPEECH_RELATION].count)
+        senses_add_all(segmenter->context, &lexeme->senses[SPEECH_ADJECTIVE],
+                       lexeme->senses[is_event ? SPEECH_EVENT : SPEECH_VERB], !is_event, 0);
 }
 
 // What the neighbours of a phrase rule out. NULL if nothing is left.
@@ -241,13 +261,14 @@ static Lexeme *in_context(const Segmenter *segmenter, Segment segment, Lexeme *l
         look_up_words(segmenter, segment.start, segment.start + 1)->degree & INFLECTION_SUPERLATIVE;
     if (is_ranked && lexeme->senses[SPEECH_RELATION].count && ranks_instead(segmenter, segment))
         return NULL;
-    if (is_role(lexeme->senses[SPEECH_NOUN]) &&
-        (is_ranked || is_keyword(&segmenter->words[segment.end], "of") ||
+    if (lexeme->is_role &&
+        (is_ranked || is_keyword(word_after(segmenter, segment), "of") ||
          (lexeme->senses[SPEECH_VERB].count && stands_as_verb(segmenter, segment))))
         lexeme->senses[SPEECH_NOUN] = (Senses){0};
     Text word = english_fold(&segmenter->context->arena, first->text);
-    if (!segmenter->asks_when &&
-        !(inflections_of(&segmenter->context->arena, word) & INFLECTION_PAST_PARTICIPLE))
+    if (inflections_of(&segmenter->context->arena, word) & INFLECTION_PAST_PARTICIPLE)
+        add_bare_passive(segmenter, segment, lexeme);
+    else if (!segmenter->asks_when)
         lexeme->senses[SPEECH_EVENT] = (Senses){0};
     return lexeme_has_senses(lexeme, SPEECH_NOUN, SPEECH_SCALE) ? lexeme : NULL;
 }

@@ -78,7 +78,7 @@ static bool had_rivals(const Mention *mention) {
     size_t count = 0;
     for (size_t i = 0; i < senses.count; i++)
         count += senses.items[i].rank == mention->chosen->rank;
-    return count > 1;
+    return count > 1 || mention->is_contested;
 }
 
 // Its label, if that names no other property.

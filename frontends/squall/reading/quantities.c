@@ -88,15 +88,37 @@ static bool has_several_owners(const Amount *amount, Term *items) {
            typed_variable(amount->expander->reading, amount->owner)->is_plural;
 }
 
+// Data that has both "employee" and "number of employees" gives "how many" two answers.
+static void note_stored_count(const Amount *amount) {
+    Reading *reading = amount->expander->reading;
+    Mention *noun = amount->owned.mention;
+    if (!noun || noun->part != SPEECH_RELATION || noun->token->ending || !is_item(amount, amount->owned.object))
+        return;
+    SortPair given = {sorts_of_value(reading, amount->owner), sorts_basic(&reading->dictionary->taxonomy, BASICS_NUMBER)};
+    SenseFits counted = fit_predication(reading, &amount->owned);
+    for (size_t i = 0; i < noun->senses.count && counted.count; i++) {
+        Sense stored = noun->senses.items[i];
+        if (stored.rank != RANK_DERIVED || !fit_sense(reading, &stored, given).subject)
+            continue;
+        Senses rivals = {0};
+        PUSH(&reading->context->arena, rivals, *counted.items[0].sense);
+        PUSH(&reading->context->arena, rivals, stored);
+        note_ambiguity(reading, noun, rivals);
+    }
+}
+
 // "How many pages do the books have" is their sum.
 Term *read_amount(Expander *expander, Term *aggregate) {
     Context *context = expander->context;
     Term *items = aggregate->arguments[AGGREGATE_ITEMS];
     Amount amount = {expander, typed_variable(expander->reading, items->arguments[0]), .key = NULL};
-    if (aggregate->arguments[AGGREGATE_FUNCTION]->op != OP_COUNT || items->count != 2 ||
-        !sorts_are_only(amount.item->sorts, BASICS_NUMBER))
+    if (aggregate->arguments[AGGREGATE_FUNCTION]->op != OP_COUNT || items->count != 2)
         return NULL;
     find_owners(&amount, last_argument(items), false);
+    if (!sorts_are_only(amount.item->sorts, BASICS_NUMBER)) {
+        note_stored_count(&amount);
+        return NULL;
+    }
     if (has_several_owners(&amount, items) || term_contains(items, OP_PER))
         amount.key = term_new_variable(context, items->span);
     if (!is_amount(&amount))

@@ -122,7 +122,7 @@ static void note_predication(Reading *reading, const Predication *predication) {
         return;
     typed->is_plural |= token_has(mention->token, TOKEN_PLURAL);
     typed->is_role |=
-        !predication->object && mention->senses.count && mention->senses.items[0].is_inverse;
+        !predication->object && mention->token->lexeme->is_role;
 }
 
 static void note_question_word(Reading *reading, const Term *which) {

@@ -396,7 +396,7 @@ static Text reading_with(Reading *reading, Mention *mention, Sense *sense) {
     Senses senses = mention->senses;
     mention->senses = (Senses){sense, 1, 1};
     reading_restart(reading);
-    reading->takes_first = true;
+    reading->takes_first = mention->is_contested = true;
     if (sense->kind == SENSE_NAME)
         typed_variable(reading, mention->placeholder)->sorts =
             sorts_of_constant(&reading->dictionary->taxonomy, sense);
