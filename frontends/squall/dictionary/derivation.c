@@ -68,7 +68,8 @@ static void derive_doer(const Derivation *derivation, Text noun) {
     Senses verbs = plain_senses(derivation, stem, "ing", SPEECH_PARTICIPLE);
     for (size_t i = 0; i < verbs.count; i++) // a label without "s" may be a noun, as "design" is
         if (verbs.items[i].entry && text_ends_with(verbs.items[i].entry->label, TEXT("s")))
-            derive(derivation, SPEECH_RELATION, (Senses){&verbs.items[i], 1, 1}, true, derivation->dictionary->taxonomy.resources);
+            derive(derivation, SPEECH_RELATION, (Senses){&verbs.items[i], 1, 1}, true,
+                   derivation->dictionary->taxonomy.resources);
     derive(derivation, SPEECH_RELATION, plain_senses(derivation, stem, "ing by", SPEECH_PARTICIPLE),
            false, derivation->dictionary->taxonomy.resources);
 }
@@ -216,7 +217,8 @@ static void derive_roles(const Derivation *derivation) {
     bool is_event =
         senses[SPEECH_EVENT].count &&
         inflections_of(derivation->arena, derivation->words) & INFLECTION_PAST_PARTICIPLE;
-    derivation->lexeme->is_role = !senses[SPEECH_NOUN].count && !senses[SPEECH_PARTICIPLE].count && !is_event;
+    derivation->lexeme->is_role =
+        !senses[SPEECH_NOUN].count && !senses[SPEECH_PARTICIPLE].count && !is_event;
     if (derivation->lexeme->is_role)
         senses_add_all(derivation->dictionary->context, &senses[SPEECH_NOUN],
                        senses[SPEECH_RELATION], true, 0);

@@ -22,14 +22,14 @@ typedef struct {
     const Token *next, *end; // `end` is its full stop
     WordDefinition *definition;
     VECTOR(Headword *) heads;
-    char subject, object; // the capitals that stand for them, or 0
+    int subject, object; // the capitals that stand for them, or 0
 } GlossaryEntry;
 
 // A phrase in quotes, taken apart.
 typedef struct {
     HeadKind kind;
     Text words;
-    char subject, object;
+    int subject, object;
 } HeadPattern;
 
 static bool says(const Token *token, const char *words) {
@@ -46,7 +46,7 @@ static bool refuse(const GlossaryEntry *entry, Span span, const char *message, c
     return false;
 }
 
-static char capital_of(Text word) {
+static int capital_of(Text word) {
     return word.length == 1 && ascii_is_upper(*word.bytes) ? *word.bytes : 0;
 }
 
@@ -64,12 +64,12 @@ static Text without_last(Text words) {
 
 static HeadPattern pattern_of(Text phrase) {
     Text words = phrase;
-    char first = capital_of(first_word(words));
+    int first = capital_of(first_word(words));
     if (first)
         text_split(&words, ' ');
     bool has_be = first && take_first(&words, "is are was");
     bool has_article = (has_be || !first) && take_first(&words, "a an the");
-    char last = capital_of(last_word(words));
+    int last = capital_of(last_word(words));
     words = last ? without_last(words) : words;
     if (last && has_article && text_ends_with(words, TEXT(" of")))
         return (HeadPattern){HEAD_RELATION, without_last(words), last, first};
@@ -92,7 +92,7 @@ static bool share_capitals(GlossaryEntry *entry, HeadPattern pattern, Headword *
     if (!entry->heads.count)
         entry->subject = pattern.subject;
     head->is_inverse = pattern.subject != entry->subject;
-    char other = head->is_inverse ? pattern.subject : pattern.object;
+    int other = head->is_inverse ? pattern.subject : pattern.object;
     if (head->is_inverse && pattern.object && pattern.object != entry->subject)
         return false;
     if (other && (other == entry->subject || (entry->object && entry->object != other)))
@@ -117,6 +117,8 @@ static bool read_phrase(GlossaryEntry *entry, const Token *token, bool is_opposi
     if (!share_capitals(entry, pattern, head))
         return refuse(entry, token->span, "this phrase needs other capitals",
                       "call one thing X and the other Y, in each phrase of a definition");
+    if (!entry->heads.count)
+        entry->definition->kind = pattern.kind;
     PUSH(arena, entry->heads, head);
     return true;
 }
@@ -135,7 +137,7 @@ static bool read_phrases(GlossaryEntry *entry, bool is_opposite) {
 }
 
 static Token token_for(const GlossaryEntry *entry, Token token) {
-    char capital = token.form == FORM_WORD ? capital_of(token.text) : 0;
+    int capital = token.form == FORM_WORD ? capital_of(token.text) : 0;
     if (capital && (capital == entry->subject || capital == entry->object)) {
         token.form = FORM_VARIABLE;
         token.text = capital == entry->subject ? TEXT(DEFINED_SUBJECT) : TEXT(DEFINED_OBJECT);
@@ -151,9 +153,9 @@ static bool mentions(const DefinedMeaning *meaning, Text variable) {
 }
 
 static bool check_capitals(const GlossaryEntry *entry, const DefinedMeaning *meaning) {
-    char missing = entry->subject && !mentions(meaning, TEXT(DEFINED_SUBJECT)) ? entry->subject
-                   : entry->object && !mentions(meaning, TEXT(DEFINED_OBJECT)) ? entry->object
-                                                                               : 0;
+    int missing = entry->subject && !mentions(meaning, TEXT(DEFINED_SUBJECT)) ? entry->subject
+                  : entry->object && !mentions(meaning, TEXT(DEFINED_OBJECT)) ? entry->object
+                                                                              : 0;
     if (missing) {
         report_error(entry->context, meaning->span, "this meaning says nothing of %c", missing);
         report_help(entry->context, "each capital of the phrase comes again after 'means'");
@@ -248,7 +250,6 @@ static bool read_definition(GlossaryEntry *entry) {
     if (!read_phrases(entry, false))
         return false;
     const Token *verb = entry->next++;
-    definition->kind = entry->heads.items[0]->kind;
     definition->has_object = arity_of(definition->kind) == 2;
     if (!says(verb, "mean means measure measures"))
         return refuse(entry, verb->span, "expected 'means' or 'measures'",

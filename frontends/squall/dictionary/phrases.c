@@ -174,7 +174,9 @@ static Segmenter segmenter_for(Dictionary *dictionary, Tokens words) {
     Segmenter segmenter = {dictionary, dictionary->context, words.items, words.count - 1,
                            .asks_when = false};
     for (size_t i = 0; i < words.count; i++)
-        segmenter.asks_when |= is_any(&words.items[i], "when year ");
+        segmenter.asks_when |=
+            is_keyword(&words.items[i], "when") || (i && is_keyword(&words.items[i], "year") &&
+                                                    is_any(&words.items[i - 1], "which what "));
     return segmenter;
 }
 

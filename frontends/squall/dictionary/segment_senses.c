@@ -241,7 +241,8 @@ static bool stands_as_verb(const Segmenter *segmenter, Segment segment) {
 // "Which books are cited?" by anything, and "Which orders were shipped?" on any date.
 static void add_bare_passive(const Segmenter *segmenter, Segment segment, Lexeme *lexeme) {
     const Token *next = word_after(segmenter, segment);
-    if (segment.end > segment.start + 1 || !segment.start || segmenter->asks_when || lexeme->senses[SPEECH_ADJECTIVE].count ||
+    if (segment.end > segment.start + 1 || !segment.start || segmenter->asks_when ||
+        lexeme->senses[SPEECH_ADJECTIVE].count ||
         !is_any(&segmenter->words[segment.start - 1], "is are was were been not ") ||
         !(next->form == FORM_END || token_is_sign(next, "?")))
         return;

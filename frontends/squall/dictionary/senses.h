@@ -62,7 +62,7 @@ typedef struct Lexeme {
     bool is_gradable;   // it is one, even if the data has nothing on that scale
     bool is_opposite;   // as "young" is on the scale of "old"
     bool is_plural;
-    bool is_role; // its senses as a noun are those of a relation: "an author" of anything
+    bool is_role;         // its senses as a noun are those of a relation: "an author" of anything
     bool is_intransitive; // its senses as an adjective are a verb's, as in "who smokes"
     bool has_gloss;       // "(by area)" after it has picked its senses
     bool has_article;     // a name that takes in "the"

@@ -312,7 +312,7 @@ const Sorts *sorts_either(const Sorts *left, const Sorts *right) {
 }
 
 const Sorts *sorts_except(const Sorts *left, const Sorts *right) {
-    if (!sorts_meet(left, right))
+    if (!left || !right || !sorts_meet(left, right))
         return left;
     if (sorts_within(left, right))
         return NULL;

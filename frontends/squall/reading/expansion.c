@@ -83,7 +83,7 @@ static Term *sense_formula(Expander *expander, SenseFit fit, Term *subject, Term
     Terms unnamed = {0};
     if (!object && sense->filler)
         object = constant_of_sense(expander, sense->filler, span);
-    else if (!object && (!sense->meaning || sense->meaning->definition->has_object))
+    else if (!object)
         terms_add(context, &unnamed, object = term_new_variable(context, span));
     Term *from = sense->is_inverse ? object : subject;
     Term *to = sense->is_inverse ? subject : object;
@@ -92,7 +92,7 @@ static Term *sense_formula(Expander *expander, SenseFit fit, Term *subject, Term
         return logic_exists(context, unnamed, property_formula(expander, sense, from, to, span));
     Term *meaning = term_of_meaning(expander->reading->dictionary, sense->meaning, sorts,
                                     from->op == OP_RDF, span);
-    if (!to)
+    if (!sense->meaning->definition->has_object)
         return TERM(context, OP_APPLY, span, meaning, from);
     return logic_exists(context, unnamed, TERM(context, OP_APPLY, span, meaning, from, to));
 }
@@ -218,7 +218,8 @@ static Term *expand_predication(Expander *expander, const Predication *predicati
          basic_sorts(sorts_of_value(expander->reading, predication->subject)) & BASICS_LITERAL))
         return term_map(context, term, expand, expander);
     SenseFits fits = choose_senses(expander, predication);
-    if (expander->is_asserted && predication->object && fits.items[0].sense->rank == RANK_LINK) {
+    if (expander->is_asserted && predication->mention && predication->object &&
+        fits.items[0].sense->rank == RANK_LINK) {
         Span span = predication->mention->token->span;
         report_error(context, span, "an update does not guess which property '%s' stands for",
                      diagnostic_quote(context, span).bytes);

@@ -15,8 +15,8 @@ typedef struct {
 // first. It reports any other fault.
 Term *expand_reading(Reading *reading, bool is_update);
 
-// For the other parts of expansion:
-Term *expand(void *expander, Term *term);
+// For the other parts of expansion. The state is an Expander.
+Term *expand(void *state, Term *term);
 // That the value is of one of the classes that have members.
 Term *member_of(Context *context, Term *value, VocabularyEntries classes, Span span);
 

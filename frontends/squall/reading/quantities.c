@@ -13,6 +13,7 @@ typedef struct {
     Predication noun;  // "pages" with no owner; its `term` may be NULL
     Predication owned; // the first that has one
     Term *owner;
+    Span span;      // of the word that is counted
     bool is_shared; // several owners must have the same number, as under "every" or "and"
     Term *key;      // stands for the owner in a sum
 } Amount;
@@ -36,24 +37,24 @@ static void find_owners(Amount *amount, Term *formula, bool is_universal) {
     }
 }
 
-static bool refuse_amount(const Amount *amount, const Mention *noun, const char *why,
-                          const char *help) {
+static bool refuse_amount(const Amount *amount, const char *why, const char *help) {
     Context *context = amount->expander->context;
-    report_error(context, noun->token->span, "'%s' is a number in this data, %s",
-                 diagnostic_quote(context, noun->token->span).bytes, why);
+    report_error(context, amount->span, "'%s' is a number in this data, %s",
+                 diagnostic_quote(context, amount->span).bytes, why);
     report_help(context, "%s", help);
     return false;
 }
 
 // "Pages" is an amount, but "ratings" for the property "rating" are values to count, and so is "one
 // rating". A hyphenated plural always counts.
-static bool is_amount(const Amount *amount) {
+static bool is_amount(Amount *amount) {
     Reading *reading = amount->expander->reading;
     const Predication *atom = amount->noun.term ? &amount->noun : &amount->owned;
     const Mention *noun = atom->mention;
     SenseFits fits = noun ? fit_predication(reading, atom) : (SenseFits){0};
     if (!fits.count || noun->token->ending)
         return false;
+    amount->span = noun->token->span;
     const Sense *sense = fits.items[0].sense;
     if (noun->part == SPEECH_VERB || sense->kind == SENSE_DEFINED)
         return true;
@@ -64,7 +65,7 @@ static bool is_amount(const Amount *amount) {
     if (sense->is_pluralised ? !sense->entry->is_multivalued && has_one_owner
                              : sense->entry->is_multivalued && !reading->is_as_written)
         return refuse_amount(
-            amount, noun, "so this may read it or count its values",
+            amount, "so this may read it or count its values",
             "to read it, ask 'what is the ... of'; to count, end the noun in '-s'");
     return !sense->is_pluralised && !sense->entry->is_multivalued;
 }
@@ -73,7 +74,8 @@ static bool is_amount(const Amount *amount) {
 static Term *prepare_amount(void *state, Term *formula) {
     Amount *amount = state;
     Context *context = amount->expander->context;
-    if (formula == amount->noun.term && amount->noun.senses.items[0].kind == SENSE_DEFINED)
+    if (formula == amount->noun.term && amount->noun.senses.count &&
+        amount->noun.senses.items[0].kind == SENSE_DEFINED)
         return term_constant(context, OP_AND, formula->span);
     if (formula == amount->owned.term && amount->key)
         return TERM(context, OP_AND, formula->span, formula,
@@ -92,9 +94,11 @@ static bool has_several_owners(const Amount *amount, Term *items) {
 static void note_stored_count(const Amount *amount) {
     Reading *reading = amount->expander->reading;
     Mention *noun = amount->owned.mention;
-    if (!noun || noun->part != SPEECH_RELATION || noun->token->ending || !is_item(amount, amount->owned.object))
+    if (!noun || noun->part != SPEECH_RELATION || noun->token->ending ||
+        !is_item(amount, amount->owned.object))
         return;
-    SortPair given = {sorts_of_value(reading, amount->owner), sorts_basic(&reading->dictionary->taxonomy, BASICS_NUMBER)};
+    SortPair given = {sorts_of_value(reading, amount->owner),
+                      sorts_basic(&reading->dictionary->taxonomy, BASICS_NUMBER)};
     SenseFits counted = fit_predication(reading, &amount->owned);
     for (size_t i = 0; i < noun->senses.count && counted.count; i++) {
         Sense stored = noun->senses.items[i];
@@ -124,7 +128,7 @@ Term *read_amount(Expander *expander, Term *aggregate) {
     if (!is_amount(&amount))
         return NULL;
     if (!amount.owner || amount.is_shared) {
-        refuse_amount(&amount, amount.noun.term ? amount.noun.mention : amount.owned.mention,
+        refuse_amount(&amount,
                       amount.owner ? "and each owner has its own"
                                    : "but the sentence gives it no owner",
                       "ask for it 'of' one thing, or for 'the total' of several");

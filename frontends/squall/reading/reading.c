@@ -121,8 +121,7 @@ static void note_predication(Reading *reading, const Predication *predication) {
     if (!mention || (mention->part != SPEECH_NOUN && mention->part != SPEECH_RELATION))
         return;
     typed->is_plural |= token_has(mention->token, TOKEN_PLURAL);
-    typed->is_role |=
-        !predication->object && mention->token->lexeme->is_role;
+    typed->is_role |= !predication->object && mention->token->lexeme->is_role;
 }
 
 static void note_question_word(Reading *reading, const Term *which) {

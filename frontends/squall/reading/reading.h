@@ -13,7 +13,7 @@ typedef struct {
     Senses senses;
     const Sense *chosen; // the latest that expansion took
     bool has_several;    // it took more than one
-    bool is_contested; // a refusal shows it in each of its rival senses
+    bool is_contested;   // a refusal shows it in each of its rival senses
     bool is_stray;       // it is only a string, of properties that the sentence does not have
 } Mention;
 

@@ -141,9 +141,12 @@ static void note_written_words(WrittenParse *written, const Phrase *phrase) {
 
 static WrittenParse parse_as_written(Dictionary *dictionary, Tokens words) {
     Context *context = dictionary->context;
-    WrittenParse written = {.dictionary = dictionary};
+    WrittenParse written = {
+        dictionary,
+        {NEW_ARRAY(&context->scratch, Token, words.count), words.count, words.count},
+        .parse = NULL};
     for (size_t i = 0; i < words.count; i++)
-        PUSH(&context->scratch, written.tokens, words.items[i]);
+        written.tokens.items[i] = words.items[i];
     add_hints(dictionary->program, source_of_tokens(context, words), written.tokens);
     written.parse = parse_sentence(context, written.tokens, NULL);
     if (written.parse)
