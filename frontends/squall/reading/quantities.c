@@ -74,10 +74,10 @@ static bool is_amount(Amount *amount) {
 static Term *prepare_amount(void *state, Term *formula) {
     Amount *amount = state;
     Context *context = amount->expander->context;
-    if (formula == amount->noun.term && amount->noun.senses.count &&
+    if (amount->noun.term && formula == amount->noun.term && amount->noun.senses.count &&
         amount->noun.senses.items[0].kind == SENSE_DEFINED)
         return term_constant(context, OP_AND, formula->span);
-    if (formula == amount->owned.term && amount->key)
+    if (amount->owned.term && formula == amount->owned.term && amount->key)
         return TERM(context, OP_AND, formula->span, formula,
                     TERM(context, OP_SAME, formula->span, amount->key, amount->owner));
     return term_map(context, formula, prepare_amount, amount);
