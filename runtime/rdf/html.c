@@ -140,8 +140,10 @@ static void restore_cdata(const GumboElement *element) {
 // after it has joined the tree.
 typedef struct {
     HtmlPage *page;
-    GumboNode *latest;  // the latest block of the size of a node, which may be something else
-    size_t allocations; // since then
+    // The latest blocks of the size of a node, which may be something else. The text before an element
+    // gets its node after the element does, and before that joins the tree.
+    GumboNode *latest[2];
+    size_t allocations; // since the last of them
 } GumboWatch;
 
 // Gumbo 0.10 aborts where an element of SVG or MathML has a name that matters in HTML, as in
@@ -162,17 +164,19 @@ static bool is_element(const GumboNode *node) {
 // No string and no array of pointers starts as an element does.
 static void *allocate(void *state, size_t size) {
     GumboWatch *watch = state;
-    GumboNode *node = watch->latest;
-    if (node && (is_element(node) || node->type == GUMBO_NODE_TEMPLATE) && node->parent) {
-        check_element(watch->page, node);
-        watch->latest = NULL;
+    for (size_t i = 0; i < COUNT_OF(watch->latest); i++) {
+        GumboNode *node = watch->latest[i];
+        if (node && (is_element(node) || node->type == GUMBO_NODE_TEMPLATE) && node->parent) {
+            check_element(watch->page, node);
+            watch->latest[i] = NULL;
+        }
     }
     if (++watch->allocations > MOST_ALLOCATIONS_FOR_A_NODE)
         refuse(watch->page, "this HTML has thousands of attributes or stray tags in a row");
     html_spend(watch->page, size);
     void *block = arena_allocate(watch->page->arena, size ? size : 1);
     if (size == sizeof(GumboNode))
-        *watch = (GumboWatch){watch->page, block, 0};
+        *watch = (GumboWatch){watch->page, {watch->latest[1], block}, 0};
     return block;
 }
 

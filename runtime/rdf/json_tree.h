@@ -22,12 +22,14 @@ typedef struct JsonNode {
     struct JsonNode *first, *next;
 } JsonNode;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the first argument is the name to declare
 #define FOR_CHILDREN(child, parent)                                                                \
     for (const JsonNode *child = (parent)->first; child; (child) = (child)->next)
 // The items of an array, or else the value alone.
 #define FOR_EACH_VALUE(item, value)                                                                \
     for (const JsonNode *item = (value)->kind == JSON_IS_ARRAY ? (value)->first : (value); item;   \
          (item) = (item) == (value) ? NULL : (item)->next)
+// NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct {
     Arena *arena;

@@ -39,13 +39,13 @@ static RdfTerm number_literal(Arena *arena, const JsonNode *value, Text type) {
     Text rest = value->text;
     take_byte(&rest, '-');
     Text digits = take_digits(&rest);
-    Text integer_type = type.bytes ? type : TEXT(XSD "integer");
+    Text integer_type = type.length ? type : TEXT(XSD "integer");
     if (may_be_integer && !rest.length && digits.length <= MOST_INTEGER_DIGITS)
         return rdf_literal(digits.bytes[0] == '0' ? digits : value->text, integer_type, TEXT(""));
     JsonDecimal number = json_decimal(arena, value);
     if (!may_be_integer || number.is_infinite || number.point < (long)number.digits.length ||
         number.point > MOST_INTEGER_DIGITS)
-        return rdf_literal(double_text(arena, number), type.bytes ? type : TEXT(XSD "double"),
+        return rdf_literal(double_text(arena, number), type.length ? type : TEXT(XSD "double"),
                            TEXT(""));
     Buffer out = {.arena = arena};
     json_write_canonically(value, &out);
@@ -69,13 +69,13 @@ static RdfTerm literal_of(const LdTarget *target, const LdItem *item) {
     Text type = item->type;
     if (ld_keyword(type) == AT_JSON)
         return json_literal(target, value);
-    if (type.bytes && !is_usable_iri(type))
+    if (type.length && !is_usable_iri(type))
         return omitted(target, item, type, NOT_AN_IRI);
     if (item->language.bytes && !is_language_tag(item->language))
         return omitted(target, item, item->language, NOT_A_LANGUAGE_TAG);
     if (value->kind == JSON_IS_NUMBER)
         return number_literal(target->arena, value, type);
-    if (value->kind == JSON_IS_BOOLEAN && !type.bytes)
+    if (value->kind == JSON_IS_BOOLEAN && !type.length)
         type = TEXT(XSD "boolean");
     return rdf_literal(value->text, type, item->language.bytes ? item->language : TEXT(""));
 }

@@ -188,7 +188,7 @@ static RdfTerm node_named(const XmlScope *scope, const char *attribute) {
                            : new_blank(scope);
 }
 
-static void property_elements(const XmlScope *scope, RdfTerm subject);
+static void property_elements(const XmlScope *outer, RdfTerm subject);
 
 // Section 7.2.11
 static RdfTerm node_element(const XmlScope *outer, const xmlNode *element) {

@@ -80,7 +80,8 @@ void web_count_failure(Web *web, Text reason, Text example);
 
 // replies.c
 
-void resource_take_reply(void *web, void *resource, const Reply *reply);
+// The state is the Web, and the owner a Resource.
+void resource_take_reply(void *state, void *owner, const Reply *reply);
 void resource_take_file(Web *web, Resource *resource, Text path);
 void arrival_read(Web *web, Arrival *arrival);
 // Settles the resource with its stored record, if that is still good for anything.

@@ -25,7 +25,8 @@ static void check_term(const RdfTerm *term) {
         fuzz_fail("an IRI that N-Quads cannot spell", iri.bytes);
 }
 
-static void read_and_check(Arena *arena, Text context) {
+static void read_and_check(Arena *arena, const uint8_t *bytes, size_t length) {
+    Text context = {length ? (const char *)bytes : "", length};
     Text input = text_split(&context, '\f');
     Fetched fetched = {arena, &(WebPolicy){0}, 1 << 20, .contexts = {load_context, &context}};
     RdfDocument document = {"input", TEXT("http://example.org/a/b?c"), .syntax = claimed};
@@ -47,7 +48,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     Arena arena = {.escape = &escape};
     if (setjmp(escape))
         fuzz_fail("out of memory", "");
-    read_and_check(&arena, (Text){length ? (const char *)bytes : "", length});
+    read_and_check(&arena, bytes, length);
     arena_free(&arena);
     return 0;
 }

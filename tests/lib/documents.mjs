@@ -133,7 +133,7 @@ export const PAGES = [
   ],
   [
     'SVG and MathML with the names of HTML',
-    `<p ${EX} about=/s property=ex:p>x</p><table><svg><select><desc><select></table><table><math><mi><![CDATA[a]]>b`,
+    `<p ${EX} about=/s property=ex:p>x</p><table><svg>y<select>z<desc><select></table><table><math><mi><![CDATA[a]]>b`,
     ':s :p "x" .',
   ],
   [
