@@ -1,7 +1,7 @@
 // Parses JSON (RFC 8259), and writes its canonical form.
 #include "runtime/rdf/json_tree.h"
 
-#include <math.h>
+#include <float.h>
 #include <stdlib.h>
 
 #include "ir/values/number.h"
@@ -184,13 +184,13 @@ const JsonNode *json_member(const JsonNode *object, Text key) {
 
 // The canonical form
 
+// A double tells apart all numerals of up to DBL_DIG digits, so those need no conversion.
 JsonDecimal json_decimal(Arena *arena, const JsonNode *number) {
-    Value value = number_parse(arena, NUMBER_DOUBLE, number->text);
-    JsonDecimal decimal = {value.real < 0, isinf(value.real), TEXT(""), 0};
-    if (decimal.is_infinite || value.real == 0)
-        return decimal;
-    Text rest = number_text(arena, value);
-    take_byte(&rest, '-');
+    Text rest = number->text;
+    if (rest.length > DBL_DIG || mentions(rest, "e"))
+        rest = number_text(arena, number_parse(arena, NUMBER_DOUBLE, rest));
+    JsonDecimal decimal = {.is_negative = take_byte(&rest, '-')};
+    decimal.is_infinite = text_equal(rest, TEXT("INF"));
     Text whole = take_digits(&rest);
     take_byte(&rest, '.');
     decimal.digits = text_join(arena, whole, take_digits(&rest));
@@ -201,7 +201,7 @@ JsonDecimal json_decimal(Arena *arena, const JsonNode *number) {
         decimal.point--;
     while (text_ends_with(decimal.digits, TEXT("0")))
         decimal.digits.length--;
-    return decimal;
+    return decimal.digits.length || decimal.is_infinite ? decimal : (JsonDecimal){.digits = TEXT("")};
 }
 
 // As ECMAScript's Number::toString.

@@ -51,17 +51,24 @@ static bool prepare(Database *database, sqlite3_stmt **statement, const char *ta
     return database_prepare(database, statement, sql);
 }
 
+sqlite3_stmt *bulk_statement(Database *database, BulkStatements *statements, const char *table,
+                             size_t count, size_t width, size_t *taken) {
+    *taken = count >= ROWS_AT_ONCE ? ROWS_AT_ONCE : 1;
+    sqlite3_stmt **statement = *taken > 1 ? &statements->many : &statements->one;
+    return !has_failed(database->failure) && prepare(database, statement, table, *taken, width) ? *statement : NULL;
+}
+
 void bulk_insert(Database *database, BulkStatements *statements, const char *table, BulkRows rows,
                  const uint8_t *columns) {
-    while (rows.count && !has_failed(database->failure)) {
-        size_t taken = rows.count >= ROWS_AT_ONCE ? ROWS_AT_ONCE : 1;
-        sqlite3_stmt **statement = taken > 1 ? &statements->many : &statements->one;
-        if (!prepare(database, statement, table, taken, rows.width))
+    while (rows.count) {
+        size_t taken = 0;
+        sqlite3_stmt *statement = bulk_statement(database, statements, table, rows.count, rows.width, &taken);
+        if (!statement)
             return;
         int position = 0;
         for (rows.count -= taken; taken--; rows.cells += rows.width)
             for (size_t i = 0; i < rows.width; i++)
-                sqlite3_bind_int64(*statement, ++position, rows.cells[columns[i]]);
-        database_step(database, *statement);
+                sqlite3_bind_int64(statement, ++position, rows.cells[columns[i]]);
+        database_step(database, statement);
     }
 }

@@ -21,7 +21,11 @@ typedef struct {
     sqlite3_stmt *many, *one;
 } BulkStatements;
 
-// `columns` has the row's column for each of the table's. Rows that are there already are skipped.
+// The statement that takes as many of `count` rows as it can, which `*taken` then is; or NULL after a
+// failure. Rows that are there already are skipped.
+sqlite3_stmt *bulk_statement(Database *database, BulkStatements *statements, const char *table,
+                             size_t count, size_t width, size_t *taken);
+// `columns` has the row's column for each of the table's.
 void bulk_insert(Database *database, BulkStatements *statements, const char *table, BulkRows rows,
                  const uint8_t *columns);
 

@@ -156,7 +156,24 @@ Id dictionary_id(Dictionary *dictionary, Value value) {
     return id ? id : add_transient(dictionary, spelling, value);
 }
 
+static void write_terms(Dictionary *dictionary) {
+    const Text *spelling = dictionary->newest;
+    size_t left = dictionary->newest_count;
+    dictionary->newest_count = 0;
+    for (size_t taken = 0; left;) {
+        sqlite3_stmt *statement = bulk_statement(dictionary->database, &dictionary->insert_terms, "terms", left, 2, &taken);
+        if (!statement)
+            return;
+        for (int position = 0; taken--;) {
+            sqlite3_bind_int64(statement, ++position, dictionary->last_number - (Id)--left);
+            bind_spelling(statement, ++position, *spelling++);
+        }
+        database_step(dictionary->database, statement);
+    }
+}
+
 static void write_hashes(Dictionary *dictionary) {
+    write_terms(dictionary);
     size_t count = dictionary->unwritten.count;
     dictionary->unwritten.count = 0;
     if (!count)
@@ -173,20 +190,20 @@ static void empty_cache(Dictionary *dictionary) {
     arena_reset(&dictionary->cache);
     dictionary->stored = (Table){0};
     memset(&dictionary->unwritten, 0, sizeof dictionary->unwritten);
+    dictionary->newest_count = 0;
     dictionary->has_all_stored = false;
 }
 
 static Id insert(Dictionary *dictionary, Text spelling) {
-    Database *database = dictionary->database;
     Id number = ++dictionary->last_number;
-    if (database_prepare(database, &dictionary->insert, "INSERT INTO terms VALUES (?, ?)")) {
-        sqlite3_bind_int64(dictionary->insert, 1, number);
-        bind_spelling(dictionary->insert, 2, spelling);
-        database_step(database, dictionary->insert);
-    }
     PUSH(&dictionary->cache, dictionary->unwritten, hash_of(spelling));
     PUSH(&dictionary->cache, dictionary->unwritten, number);
-    return note(&dictionary->cache, &dictionary->stored, spelling, number * ID_STRIDE);
+    Table *stored = &dictionary->stored;
+    note(&dictionary->cache, stored, spelling, number * ID_STRIDE);
+    dictionary->newest[dictionary->newest_count++] = stored->entries.items[stored->entries.count - 1].key;
+    if (dictionary->newest_count == TERMS_AT_ONCE)
+        write_terms(dictionary);
+    return number * ID_STRIDE;
 }
 
 Id dictionary_store(Dictionary *dictionary, const RdfTerm *term) {
@@ -217,6 +234,7 @@ static RdfTerm read_stored(Dictionary *dictionary, Arena *arena, Id id) {
     Text spelling = cached_spelling(dictionary, id);
     if (spelling.length)
         return unspell(arena, text_copy(arena, spelling));
+    write_terms(dictionary);
     if (database_prepare(database, &dictionary->read,
                          "SELECT spelling FROM terms WHERE number = ?")) {
         sqlite3_bind_int64(dictionary->read, 1, id / ID_STRIDE);

@@ -21,6 +21,8 @@ static inline Id id_of_count(size_t count) {
     return (Id)count * ID_STRIDE + ID_INTEGER;
 }
 
+enum { TERMS_AT_ONCE = 64 };
+
 typedef struct {
     Database *database; // NULL if every term is transient
     Arena cache, arena, scratch;
@@ -29,13 +31,15 @@ typedef struct {
     bool has_all_stored; // and then a term that is not there is not in the database either
     Id last_number;
     Ids unwritten; // in `cache`: the hash and the number of each new term
+    Text newest[TERMS_AT_ONCE]; // the spellings up to `last_number` that the database still lacks
+    size_t newest_count;
 
     Table transient; // in `arena`, like the next two: from spellings to Ids
     VECTOR(Value) transient_values;
     Table stored_values; // from the bytes of an Id
 
-    sqlite3_stmt *find, *read, *insert, *count;
-    BulkStatements insert_hashes;
+    sqlite3_stmt *find, *read, *count;
+    BulkStatements insert_terms, insert_hashes;
 
     // While queries and updates alternate, a term must keep its Id. So each goes into the database
     // at once, and the three calls below end no transient Id.
