@@ -107,7 +107,8 @@ bool iri_is_absolute(Text iri) {
 }
 
 bool iri_is_well_formed(Text iri) {
-    static const bool is_barred[256] = {['<'] = true, ['>'] = true, ['"'] = true, ['{'] = true, ['}'] = true,
+    static const bool is_barred[256] = {
+        ['<'] = true, ['>'] = true, ['"'] = true, ['{'] = true, ['}'] = true,
         ['|'] = true, ['^'] = true, ['`'] = true, ['\\'] = true};
     for (size_t i = 0; i < iri.length; i++)
         if ((unsigned char)iri.bytes[i] <= ' ' || is_barred[(unsigned char)iri.bytes[i]])

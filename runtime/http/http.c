@@ -19,7 +19,7 @@ struct Http {
     jmp_buf *escape;
     CURLM *pool;
     HttpResponse *open;
-    const char *digest_url; // the latest whose server has asked for Digest in place of Basic
+    const char *digest_url; // the latest whose server has refused Basic, and may want Digest
     bool has_withheld_password, was_challenged;
 };
 
@@ -239,19 +239,30 @@ static void try_once(HttpResponse *response, const HttpRequest *request) {
     await_bytes(response);
 }
 
-// A request that was refused for its credentials has had no effect, so even an update is sent
-// again.
-static void try_with_credentials(HttpResponse *response, const HttpRequest *request) {
-    try_once(response, request);
+static unsigned long schemes_offered(const HttpResponse *response) {
     long offered = 0;
     curl_easy_getinfo(response->transfer.easy, CURLINFO_HTTPAUTH_AVAIL, &offered);
-    if (!offered || !request->credentials || !is_at_first_origin(response))
+    return (unsigned long)offered;
+}
+
+// A request that was refused for its credentials has had no effect, so even an update is sent
+// again, to wait for the challenge. Virtuoso wants Digest, but does not say so to a request that
+// has Basic.
+static void try_with_credentials(HttpResponse *response, const HttpRequest *request) {
+    Http *http = response->http;
+    const Credentials *credentials = request->credentials;
+    try_once(response, request);
+    if (!credentials || !is_at_first_origin(response))
         return;
-    response->http->was_challenged = true;
-    if (http_status(response) == 401 && (unsigned long)offered & CURLAUTH_DIGEST &&
+    unsigned long offered = schemes_offered(response);
+    bool is_refused = http_status(response) == 401;
+    http->was_challenged |= offered || is_refused;
+    if (is_refused && offered != CURLAUTH_BASIC && !credentials->token &&
         sends_password_at_once(response, request)) {
-        response->http->digest_url = request->url;
+        http->digest_url = request->url;
         try_once(response, request);
+        if (http_status(response) / 100 == 2 && !schemes_offered(response)) // as a guest
+            response->transfer.result = CURLE_LOGIN_DENIED;
     }
 }
 

@@ -140,8 +140,8 @@ static void restore_cdata(const GumboElement *element) {
 // after it has joined the tree.
 typedef struct {
     HtmlPage *page;
-    // The latest blocks of the size of a node, which may be something else. The text before an element
-    // gets its node after the element does, and before that joins the tree.
+    // The latest blocks of the size of a node, which may be something else. The text before an
+    // element gets its node after the element does, and before that joins the tree.
     GumboNode *latest[2];
     size_t allocations; // since the last of them
 } GumboWatch;

@@ -201,7 +201,8 @@ JsonDecimal json_decimal(Arena *arena, const JsonNode *number) {
         decimal.point--;
     while (text_ends_with(decimal.digits, TEXT("0")))
         decimal.digits.length--;
-    return decimal.digits.length || decimal.is_infinite ? decimal : (JsonDecimal){.digits = TEXT("")};
+    return decimal.digits.length || decimal.is_infinite ? decimal
+                                                        : (JsonDecimal){.digits = TEXT("")};
 }
 
 // As ECMAScript's Number::toString.

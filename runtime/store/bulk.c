@@ -55,14 +55,17 @@ sqlite3_stmt *bulk_statement(Database *database, BulkStatements *statements, con
                              size_t count, size_t width, size_t *taken) {
     *taken = count >= ROWS_AT_ONCE ? ROWS_AT_ONCE : 1;
     sqlite3_stmt **statement = *taken > 1 ? &statements->many : &statements->one;
-    return !has_failed(database->failure) && prepare(database, statement, table, *taken, width) ? *statement : NULL;
+    return !has_failed(database->failure) && prepare(database, statement, table, *taken, width)
+               ? *statement
+               : NULL;
 }
 
 void bulk_insert(Database *database, BulkStatements *statements, const char *table, BulkRows rows,
                  const uint8_t *columns) {
     while (rows.count) {
         size_t taken = 0;
-        sqlite3_stmt *statement = bulk_statement(database, statements, table, rows.count, rows.width, &taken);
+        sqlite3_stmt *statement =
+            bulk_statement(database, statements, table, rows.count, rows.width, &taken);
         if (!statement)
             return;
         int position = 0;

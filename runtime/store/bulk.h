@@ -21,8 +21,8 @@ typedef struct {
     sqlite3_stmt *many, *one;
 } BulkStatements;
 
-// The statement that takes as many of `count` rows as it can, which `*taken` then is; or NULL after a
-// failure. Rows that are there already are skipped.
+// The statement that takes as many of `count` rows as it can, which `*taken` then is; or NULL after
+// a failure. Rows that are there already are skipped.
 sqlite3_stmt *bulk_statement(Database *database, BulkStatements *statements, const char *table,
                              size_t count, size_t width, size_t *taken);
 // `columns` has the row's column for each of the table's.

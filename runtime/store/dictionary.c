@@ -161,7 +161,8 @@ static void write_terms(Dictionary *dictionary) {
     size_t left = dictionary->newest_count;
     dictionary->newest_count = 0;
     for (size_t taken = 0; left;) {
-        sqlite3_stmt *statement = bulk_statement(dictionary->database, &dictionary->insert_terms, "terms", left, 2, &taken);
+        sqlite3_stmt *statement = bulk_statement(dictionary->database, &dictionary->insert_terms,
+                                                 "terms", left, 2, &taken);
         if (!statement)
             return;
         for (int position = 0; taken--;) {
@@ -200,7 +201,8 @@ static Id insert(Dictionary *dictionary, Text spelling) {
     PUSH(&dictionary->cache, dictionary->unwritten, number);
     Table *stored = &dictionary->stored;
     note(&dictionary->cache, stored, spelling, number * ID_STRIDE);
-    dictionary->newest[dictionary->newest_count++] = stored->entries.items[stored->entries.count - 1].key;
+    dictionary->newest[dictionary->newest_count++] =
+        stored->entries.items[stored->entries.count - 1].key;
     if (dictionary->newest_count == TERMS_AT_ONCE)
         write_terms(dictionary);
     return number * ID_STRIDE;

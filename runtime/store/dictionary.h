@@ -30,7 +30,7 @@ typedef struct {
     Table stored;        // in `cache`: from spellings to Ids, for some of the database's terms
     bool has_all_stored; // and then a term that is not there is not in the database either
     Id last_number;
-    Ids unwritten; // in `cache`: the hash and the number of each new term
+    Ids unwritten;              // in `cache`: the hash and the number of each new term
     Text newest[TERMS_AT_ONCE]; // the spellings up to `last_number` that the database still lacks
     size_t newest_count;
 

@@ -216,6 +216,15 @@ describe('gateways', { concurrency: 2 }, () => {
     assert.deepEqual(await sent(...far), [[false, true], false]);
   });
 
+  test('a password that is refused does not make the run a guest', async (t) => {
+    const server = await endpoint(t, ({ headers }) =>
+      headers.authorization ? status(401) : TABLE,
+    );
+    for (const args of [ask(server), tell(server)])
+      assert.match(await failure(args, SECRETS), /denied/);
+    assert.ok(server.requests.every(({ form }) => !form.has('update')));
+  });
+
   test('a private authority is trusted only when it is named', async (t) => {
     const folder = folderWith();
     folder.succeed(`openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout key -out ca \

@@ -127,7 +127,7 @@ test('nesting and contexts have limits', () => {
       /context overflow: .* chain/,
     ],
     ['a.jsonld', using(long), /context overflow: .* too much/],
-    ['a.html', 'x<div>'.repeat(100_000), /nested too deeply/],
+    ['a.html', '<div>x'.repeat(100_000), /nested too deeply/],
     ['a.html', `<p ${range(100_000, (i) => `a${i}`).join(' ')}>`, /thousands of attributes/],
     ['a.html', '<i property=a:p>'.repeat(900) + 'x'.repeat(200_000), /expands to too much/],
     ['a.rdf', rdfXml('<e:A><e:p>'.repeat(9000)), /depth/],
