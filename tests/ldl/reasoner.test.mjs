@@ -24,6 +24,11 @@ const MOST_UNJUDGED = 0.15;
 const MOST_REFUSED = 0.01;
 const MOST_DISPUTES = 4; // of one base, that Konclude is asked about
 
+// The claims that both judges get wrong, by seed, each with its proof.
+const JUDGES_ERR = {
+  168: 'query ¬(u max 1 {"x"}) is satisfiable is false', // no two values are both "x"
+};
+
 function save(name, extension, axioms) {
   const path = join(folder, `${name}.${extension}`);
   writeFileSync(path, DOCUMENTS[extension](axioms));
@@ -112,22 +117,28 @@ function checkRewritings(base, questions, answers) {
   return pure.length;
 }
 
+// Both judges allow a loop on an asymmetric role, unless they are told that it has none.
+const withConsequence = (axiom) =>
+  axiom[1] === 'Asymmetric' ? [axiom, ['is', 'Irreflexive', axiom[2]]] : [axiom];
+
 // The first claim is that the axioms are consistent.
-function judge(axioms, claims, counts, sampleSeed) {
+function judge(stated, claims, counts, { seed, takesSample }) {
+  const axioms = stated.flatMap(withConsequence);
   const verdicts = fact.verdicts(
     axioms,
     claims.slice(1).map(({ concept }) => concept),
   );
   const disputed = claims.filter(({ truth }, i) => verdicts[i] === !truth);
   const entailed = claims.filter(({ truth }) => !truth);
-  const pool = sampleSeed % 8 < 4 && entailed.length ? entailed : claims;
-  const sample = sampleSeed ? [pool[(7 * sampleSeed) % pool.length]] : [];
+  const pool = seed % 8 < 4 && entailed.length ? entailed : claims;
+  const sample = takesSample ? [pool[(7 * seed) % pool.length]] : [];
   const unjudged = verdicts.length < claims.length && !disputed.length;
   let disagrees = false;
   for (const claim of disputed.length ? disputed.slice(0, MOST_DISPUTES) : sample) {
     const both = [verdicts[claims.indexOf(claim)], konclude.verdict(axioms, claim.concept)];
     const message = `${claim.text}: FaCT++ says ${both[0]}, and Konclude ${both[1]}`;
-    assert.ok(both.includes(claim.truth) || !both.includes(!claim.truth), message);
+    const isUpheld = both.includes(claim.truth) || JUDGES_ERR[seed] === claim.text;
+    assert.ok(isUpheld || !both.includes(!claim.truth), message);
     disagrees ||= both.includes(true) && both.includes(false);
   }
   counts.claims += Math.min(verdicts.length, claims.length);
@@ -144,7 +155,7 @@ function check(base, seed, counts) {
   const answers = run([...base.axioms, ['within', 'Unused', ['one', 'a']]], base, questions, seed);
   const whole = [...base.axioms, ...base.facts];
   counts.inconsistent += !answers;
-  if (!answers) return judge(whole, [consistency(false)], counts, seed);
+  if (!answers) return judge(whole, [consistency(false)], counts, { seed, takesSample: true });
 
   const denials = questions.flatMap(({ program, denial }, i) =>
     OBJECTS.map((name) => {
@@ -152,7 +163,7 @@ function check(base, seed, counts) {
       return { concept: denial(name), truth, text: `${program} lacks ${name} is ${truth}` };
     }),
   );
-  judge(whole, [consistency(true), ...denials], counts, seed);
+  judge(whole, [consistency(true), ...denials], counts, { seed, takesSample: true });
   const queries = all
     .filter(({ query }) => query)
     .map(({ query, isRefused, program }) => ({
@@ -160,7 +171,7 @@ function check(base, seed, counts) {
       truth: !isRefused,
       text: `${program} is satisfiable is ${!isRefused}`,
     }));
-  judge(base.axioms, [consistency(true), ...queries], counts);
+  judge(base.axioms, [consistency(true), ...queries], counts, { seed });
 
   const labelled = (lists) => lists.map((list, i) => `${questions[i].program}: ${list}`);
   assert.deepEqual(labelled(run(base.axioms, base, questions, seed)), labelled(answers));
