@@ -5,9 +5,10 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Store } from 'oxigraph';
 import { inSymbols, inTurtle } from '../ldl/spellings.mjs';
 import { isConsistent, requestFor } from '../ldl/konclude.mjs';
-import { PROLOGUE, askOxigraph, parseQuads } from '../lib/answers.mjs';
+import { PROLOGUE, parseQuads } from '../lib/answers.mjs';
 import { BUILD, ROOT, call, scratchFolder } from '../lib/squallc.mjs';
 
 const CLASSES = 5000;
@@ -169,12 +170,13 @@ function compareWine() {
 // The ontology is the knowledge base, and the department is the store.
 function checkUniversity() {
   const { paths, cases } = ontologyNamed('lubm');
-  const quads = parseQuads(call(['run', '--data', paths[1], '--dump', '-']).out);
+  const store = new Store(parseQuads(call(['run', '--data', paths[1], '--dump', '-']).out));
   for (const [concept, expected] of cases) {
     const options = ['-x', 'ldl', '--kb', paths[0], '--emit', 'sparql', '-e', `query ${concept}`];
     const { status, out, err } = call(options);
     assert.equal(status, 0, err);
-    assert.deepEqual(irisIn(askOxigraph(out, quads).join()), expected.toSorted(), concept);
+    const found = store.query(out).map((row) => row.get('value').value);
+    assert.deepEqual(found.sort(), expected.toSorted(), concept);
   }
   console.log(`LUBM's ${cases.length} queries are pure SPARQL, and right on Oxigraph`);
 }
