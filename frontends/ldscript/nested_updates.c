@@ -84,7 +84,7 @@ static Term *expand_modify(UpdateExpander *expander, Term *modify) {
 Term *ldscript_expand_update(Context *context, const Term *request) {
     Terms steps = {0};
     FOR_ARGUMENTS (operation, request) {
-        UpdateExpander *expander = &(UpdateExpander){context, operation->span, .blanks = {{0}}};
+        UpdateExpander *expander = &(UpdateExpander){.context = context, operation->span};
         Term *modify = as_modify(context, operation);
         terms_add(context, &steps,
                   modify ? expand_modify(expander, modify)
