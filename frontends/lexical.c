@@ -40,7 +40,7 @@ static size_t add_escape(Buffer *out, Text text) {
 }
 
 Text lexical_unescape(Context *context, Text text, uint32_t offset) {
-    if (text_find(text, '\\') == text.length)
+    if (!text_has(text, '\\'))
         return text;
     Buffer out = {.arena = &context->arena};
     for (size_t i = 0; i < text.length;) {
@@ -89,7 +89,7 @@ Text lexical_prefixed_name(Context *context, const Prologue *prologue, Text toke
         report_undeclared(context, prologue, name, span);
         return token;
     }
-    if (text_find(local, '\\') == local.length)
+    if (!text_has(local, '\\'))
         return iri_paid_for(context, text_join(&context->arena, prefix->iri, local), span);
     Buffer iri = {.arena = &context->arena};
     buffer_add(&iri, prefix->iri);
@@ -128,10 +128,7 @@ Text lexical_normalise(Context *context, Text name) {
 }
 
 static utf8proc_int32_t code_point_of(Text character) {
-    utf8proc_int32_t code_point = 0;
-    utf8proc_iterate((const utf8proc_uint8_t *)character.bytes, (utf8proc_ssize_t)character.length,
-                     &code_point);
-    return code_point;
+    return text_take_character(&character);
 }
 
 static bool is_typographic_quote(utf8proc_int32_t code_point) {

@@ -20,17 +20,14 @@ void diagnostics_sort(Context *context) {
 // Copies text with its control characters made harmless, and returns its width on a terminal.
 static size_t add_visible(Buffer *out, Text text) {
     size_t width = 0;
-    for (size_t i = 0; i < text.length;) {
-        utf8proc_int32_t code_point = 0;
-        utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)text.bytes + i,
-                                                 (utf8proc_ssize_t)(text.length - i), &code_point);
+    while (text.length) {
+        int code_point = text_take_character(&text);
         if (code_point == '\t' || code_point == '\n')
             code_point = ' ';
-        else if (size < 0 || utf8proc_category(code_point) == UTF8PROC_CATEGORY_CC)
+        else if (code_point < 0 || utf8proc_category(code_point) == UTF8PROC_CATEGORY_CC)
             code_point = 0xFFFD;
         buffer_add_code_point(out, code_point);
         width += (size_t)utf8proc_charwidth(code_point);
-        i += size < 0 ? 1 : (size_t)size;
     }
     return width;
 }

@@ -1,4 +1,4 @@
-// Reading whole files.
+// The parts of a path, and reading a whole file as a source.
 #include "support/file.h"
 
 #include <errno.h>
@@ -8,7 +8,16 @@
 
 enum { CHUNK = 1 << 14 };
 
-// A buffer that grows leaves its earlier bytes in the arena, and so takes several times their size.
+Text path_folder(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return (Text){path, slash ? (size_t)(slash + 1 - path) : 0};
+}
+
+Text path_name(const char *path) {
+    return text_of(path + path_folder(path).length);
+}
+
+// Allocates for the whole file at once: a growing buffer would leave each old copy in the arena.
 static void reserve(int descriptor, size_t limit, Buffer *buffer) {
     struct stat status;
     if (buffer->bytes || fstat(descriptor, &status) != 0 || status.st_size < CHUNK)

@@ -220,8 +220,7 @@ Place source_place(const Context *context, uint32_t offset) {
             break;
         place.byte_in_line -= place.line_text.length + 1;
     }
-    for (size_t i = 0; i < place.byte_in_line; i++)
-        place.column += (place.line_text.bytes[i] & 0xC0) != 0x80;
+    place.column += text_count_characters(text_slice(place.line_text, 0, place.byte_in_line));
     return place;
 }
 

@@ -10,22 +10,17 @@ struct TableSlot {
     uint32_t entry; // from 1; 0 in an empty slot
 };
 
-static uint64_t mix(uint64_t state, uint64_t word) {
-    state = (state ^ word) * UINT64_C(0x9E3779B97F4A7C15);
-    return state ^ state >> 32;
-}
-
 static uint32_t hash_of(Text key) {
     uint64_t state = key.length;
     uint64_t word = 0;
     size_t at = 0;
     for (; at + sizeof word <= key.length; at += sizeof word) {
         memcpy(&word, key.bytes + at, sizeof word);
-        state = mix(state, word);
+        state = hash_mix(state, word);
     }
     for (word = 0; at < key.length; at++)
         word = word << 8 | (unsigned char)key.bytes[at];
-    return (uint32_t)mix(mix(state, word), 0);
+    return (uint32_t)hash_mix(hash_mix(state, word), 0);
 }
 
 static TableSlot *slot_of(const Table *table, Text key, uint32_t hash) {

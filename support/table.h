@@ -23,6 +23,12 @@ typedef struct {
 // A key made of the bytes of a number or a pointer. It lasts as long as that object does.
 #define KEY_OF(object) ((Text){(const char *)&(object), sizeof(object)})
 
+// Adds a word to a running hash.
+static inline uint64_t hash_mix(uint64_t hash, uint64_t word) {
+    hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
+    return hash ^ hash >> 32;
+}
+
 // NULL when the key is absent.
 void *table_get(const Table *table, Text key);
 void table_set(Arena *arena, Table *table, Text key, void *value);

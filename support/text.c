@@ -2,6 +2,7 @@
 #include "support/text.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <utf8proc.h>
 
 bool text_equal_ignoring_case(Text left, Text right) {
@@ -31,6 +32,45 @@ Text text_join(Arena *arena, Text left, Text right) {
     if (right.length)
         memcpy(bytes + left.length, right.bytes, right.length);
     return (Text){bytes, left.length + right.length};
+}
+
+bool is_listed(Text word, const char *list) {
+    for (Text rest = text_of(list); rest.length && word.length;)
+        if (text_equal(text_split(&rest, ' '), word))
+            return true;
+    return false;
+}
+
+size_t text_count_characters(Text text) {
+    size_t count = 0;
+    for (size_t i = 0; i < text.length; i++)
+        count += (text.bytes[i] & 0xC0) != 0x80;
+    return count;
+}
+
+int text_take_character(Text *rest) {
+    utf8proc_int32_t code_point = -1;
+    utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)rest->bytes,
+                                             (utf8proc_ssize_t)rest->length, &code_point);
+    *rest = text_slice(*rest, size < 0 ? 1 : (size_t)size, rest->length);
+    return size > 0 ? code_point : -1;
+}
+
+int text_escaped_byte(Text text) {
+    if (text.length < 3 || text.bytes[0] != '%')
+        return -1;
+    char digits[] = {text.bytes[1], text.bytes[2], 0};
+    return strspn(digits, "0123456789ABCDEFabcdef") == 2 ? (int)strtol(digits, NULL, 16) : -1;
+}
+
+Text text_percent_decoded(Arena *arena, Text text, int least) {
+    Buffer out = {.arena = arena};
+    for (size_t i = 0; i < text.length; i++) {
+        int byte = text_escaped_byte(text_slice(text, i, text.length));
+        buffer_add_byte(&out, (char)(byte < least ? text.bytes[i] : byte));
+        i += byte < least ? 0 : 2;
+    }
+    return buffer_text(&out);
 }
 
 Text text_copy(Arena *arena, Text text) {

@@ -50,6 +50,10 @@ static inline bool ascii_is_lower(char byte) {
     return byte >= 'a' && byte <= 'z';
 }
 
+static inline bool ascii_is_letter(char byte) {
+    return ascii_is_lower(byte) || ascii_is_upper(byte);
+}
+
 static inline bool ascii_is_digit(char byte) {
     return byte >= '0' && byte <= '9';
 }
@@ -60,12 +64,33 @@ static inline char ascii_lower(char byte) {
 
 // A letter, a digit, '_', or part of any character beyond ASCII.
 static inline bool is_name_byte(char byte) {
-    return ascii_is_lower(ascii_lower(byte)) || ascii_is_digit(byte) || byte == '_' || byte & 0x80;
+    return ascii_is_letter(byte) || ascii_is_digit(byte) || byte == '_' || byte & 0x80;
+}
+
+// As strcmp: by bytes, which for UTF-8 is the order of code points.
+static inline int text_compare(Text left, Text right) {
+    size_t shared = left.length < right.length ? left.length : right.length;
+    int order = shared ? memcmp(left.bytes, right.bytes, shared) : 0;
+    return order ? order : (left.length > right.length) - (left.length < right.length);
 }
 
 bool text_equal_ignoring_case(Text left, Text right);
 // The index of the first `byte`, or the length of the text.
 size_t text_find(Text text, char byte);
+
+static inline bool text_has(Text text, char byte) {
+    return text_find(text, byte) < text.length;
+}
+
+// Whether the word is one of those in the list, which spaces separate.
+bool is_listed(Text word, const char *list);
+size_t text_count_characters(Text text);
+// Takes one character off `*rest`, and gives its code point. A byte that starts none gives -1.
+int text_take_character(Text *rest);
+// The byte that an escape such as %20 at the start of the text stands for, or -1.
+int text_escaped_byte(Text text);
+// Decodes such escapes, except those of bytes below `least`. The result ends in NUL.
+Text text_percent_decoded(Arena *arena, Text text, int least);
 // Takes what precedes the first `separator` off `*rest`, with the separator.
 Text text_split(Text *rest, char separator);
 // These three give text that ends in NUL.

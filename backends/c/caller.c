@@ -10,15 +10,16 @@
 // The lines of backends/c/pieces.inc, which each generated file holds.
 static const char *const joiner[] = {
 #include "backends/c/pieces.lines"
+#include "support/file.h"
 };
 
 Text c_identifier(Arena *arena, Text text) {
     Buffer name = {.arena = arena};
     for (size_t i = 0; i < text.length; i++) {
         char byte = text.bytes[i];
-        if (!i && !ascii_is_lower(ascii_lower(byte)))
+        if (!i && !ascii_is_letter(byte))
             buffer_add_string(&name, "x");
-        if (ascii_is_lower(ascii_lower(byte)) || ascii_is_digit(byte))
+        if (ascii_is_letter(byte) || ascii_is_digit(byte))
             buffer_add_byte(&name, byte);
         else if (byte & 0x80)
             buffer_format(&name, "_%02x", (unsigned char)byte);
@@ -162,12 +163,6 @@ static void write_request(Writer *writer, const Program *program) {
                  template_of(&writer->context->arena, writer_finish(&sparql), map));
 }
 
-// The folder is left out, so that the output is the same wherever it was made.
-static Text base_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return text_of(slash ? slash + 1 : path);
-}
-
 static void write_content(Writer *writer, Text content) {
     write_text(writer, ",\n         ");
     write_c_string(writer, content);
@@ -178,7 +173,7 @@ static void write_option(Writer *writer, GivenOption option) {
     buffer_format(&writer->out, "        {\"%s\", ", option.name);
     if (option.value)
         write_c_string(writer,
-                       option.content.bytes ? base_name(option.value) : text_of(option.value));
+                       option.content.bytes ? path_name(option.value) : text_of(option.value));
     else
         write_text(writer, "NULL");
     if (option.content.bytes)
@@ -193,7 +188,7 @@ static void write_program(Writer *writer, const Caller *caller) {
         write_option(writer, caller->options.items[i]);
     write_text(writer, "        {NULL, NULL, NULL, 0},\n    };\n"
                        "    static const SquallProgram program = {");
-    write_c_string(writer, base_name(source->name));
+    write_c_string(writer, path_name(source->name));
     write_content(writer, source->text);
     if (has_c_functions(caller->program))
         buffer_format(&writer->out, ", options, &%s_functions};\n", caller->name.bytes);

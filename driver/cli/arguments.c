@@ -153,6 +153,12 @@ static int read_argument(Arguments *arguments) {
     return is_operand ? ARGUMENT_OPERAND : read_option(arguments, word);
 }
 
+SquallStatus skip_schema(void *state, SquallCompiler *compiler, const char *name,
+                         const char *path) {
+    (void)state, (void)compiler, (void)name, (void)path;
+    return SQUALL_OK;
+}
+
 static SquallStatus set_option(const Arguments *arguments, SquallCompiler *compiler,
                                const char *name, const char *value) {
     const SchemaReader *reader = arguments->schema_reader;

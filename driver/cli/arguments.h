@@ -20,6 +20,9 @@ typedef struct {
     void *state;
 } SchemaReader;
 
+// The `read` of a command that takes those options and has no use for their files.
+SquallStatus skip_schema(void *state, SquallCompiler *compiler, const char *name, const char *path);
+
 typedef struct {
     char **next; // the arguments not yet read, up to NULL
     const CommandOption *options;

@@ -46,6 +46,15 @@ SquallStatus input_read(FILE *file, const char *path, size_t limit, char **bytes
     return ferror(file) ? cannot_read(path) : SQUALL_OK;
 }
 
+SquallStatus input_load(const char *path, size_t limit, char **bytes, size_t *length) {
+    FILE *file = NULL;
+    SquallStatus status = input_open(path, &file);
+    if (status == SQUALL_OK)
+        status = input_read(file, path, limit, bytes, length);
+    input_close(file);
+    return status;
+}
+
 // A reader such as `head` that has seen enough needs no message.
 static SquallStatus cannot_write(const Output *output, int error) {
     if (error == EPIPE)

@@ -15,6 +15,8 @@ SquallStatus input_open(const char *path, FILE **file);
 void input_close(FILE *file);
 // Reads the rest of the file, or a little more than `limit`. The caller frees `*bytes`.
 SquallStatus input_read(FILE *file, const char *path, size_t limit, char **bytes, size_t *length);
+// Opens, reads and closes.
+SquallStatus input_load(const char *path, size_t limit, char **bytes, size_t *length);
 
 // A file that appears whole or not at all.
 typedef struct {

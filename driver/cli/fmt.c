@@ -67,13 +67,9 @@ static SquallStatus deliver(const char *path, Text original, const char *formatt
 }
 
 static SquallStatus format_file(SquallCompiler *compiler, const char *path, bool checks) {
-    FILE *file = NULL;
     char *bytes = NULL;
     size_t length = 0;
-    SquallStatus status = input_open(path, &file);
-    if (status == SQUALL_OK)
-        status = input_read(file, path, compiler->work.limits.source_size, &bytes, &length);
-    input_close(file);
+    SquallStatus status = input_load(path, compiler->work.limits.source_size, &bytes, &length);
     Input input = {.name = input_name(path), .bytes = {bytes, length}};
     if (status == SQUALL_OK)
         status = print_diagnostics(compiler, compiler_format(compiler, input));
@@ -83,19 +79,13 @@ static SquallStatus format_file(SquallCompiler *compiler, const char *path, bool
     return status;
 }
 
-static SquallStatus skip_file(void *state, SquallCompiler *compiler, const char *name,
-                              const char *path) {
-    (void)state, (void)compiler, (void)name, (void)path;
-    return SQUALL_OK;
-}
-
 // The layout depends on no project file, schema or vocabulary.
 static SquallStatus format_all(SquallCompiler *compiler, char **words, const char **paths) {
     Arguments arguments = {.next = words,
                            .options = options,
                            .compiler = compiler,
                            .has_no_project = true,
-                           .schema_reader = &(SchemaReader){skip_file, NULL}};
+                           .schema_reader = &(SchemaReader){skip_schema, NULL}};
     size_t count = 0;
     bool checks = false;
     for (int option = 0; (option = arguments_next(&arguments)) != ARGUMENT_END;) {

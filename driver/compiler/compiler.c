@@ -12,6 +12,7 @@
 #include "driver/compiler/recognise.h"
 #include "frontends/syntax/reader.h"
 #include "support/diagnostics.h"
+#include "support/file.h"
 
 SquallCompiler *squall_new(void) {
     SquallCompiler *compiler = calloc(1, sizeof *compiler);
@@ -196,8 +197,7 @@ static _Noreturn void refuse_impurities(const Program *program) {
 Text compiler_c_name(const SquallCompiler *compiler, Arena *arena, const char *path) {
     if (compiler->c_name)
         return c_identifier(arena, text_of(compiler->c_name));
-    const char *slash = strrchr(path, '/');
-    Text stem = text_of(slash ? slash + 1 : path);
+    Text stem = path_name(path);
     const char *dot = strrchr(stem.bytes, '.');
     stem.length = dot ? (size_t)(dot - stem.bytes) : stem.length;
     return stem.length && *path != '<' ? c_identifier(arena, stem) : TEXT("query");

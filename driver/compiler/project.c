@@ -8,11 +8,6 @@
 
 #include "support/file.h"
 
-static Text folder_of(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return (Text){path, slash ? (size_t)(slash + 1 - path) : 0};
-}
-
 // In a folder where anyone may write, such as /tmp, only the user's own file counts.
 static bool is_project(const char *folder, const char *path) {
     struct stat file;
@@ -42,7 +37,7 @@ static bool join_path(char path[PATH_MAX], Text start, Text end) {
 
 bool project_find(const char *source, char path[PATH_MAX]) {
     char folder[PATH_MAX];
-    if (!join_path(path, folder_of(source ? source : ""), TEXT(".")) || !realpath(path, folder))
+    if (!join_path(path, path_folder(source ? source : ""), TEXT(".")) || !realpath(path, folder))
         return false;
     for (char *end = folder + strlen(folder); end; end = strrchr(folder, '/')) {
         *end = '\0';
@@ -86,7 +81,7 @@ static void apply(SquallCompiler *compiler, const char *name, const char *value)
     Project *project = &compiler->project;
     const CompilerOption *option = compiler_option_named(name);
     if (value && *value != '/' && option && option_names_file(option))
-        value = text_join(&compiler->setup.arena, folder_of(project->path), text_of(value)).bytes;
+        value = text_join(&compiler->setup.arena, path_folder(project->path), text_of(value)).bytes;
     if (value && strcmp(name, "endpoint") == 0)
         project->endpoint = value;
     else if (value && strcmp(name, "update-endpoint") == 0)

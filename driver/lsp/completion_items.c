@@ -93,8 +93,7 @@ static void offer_schema(Menu *menu, const Schema *schema) {
 static void offer_entry(Menu *menu, const VocabularyEntry *entry, Text label, int kind) {
     const OpenDocument *document = menu->request->document;
     Text typed = editable_slice(&document->content, menu->typed);
-    bool takes_label =
-        document->language == &squall_language && text_find(typed, ':') == typed.length;
+    bool takes_label = document->language == &squall_language && !text_has(typed, ':');
     offer(menu, takes_label ? label : spelling_of(menu, entry->iri), kind,
           takes_label ? entry->iri : label);
 }

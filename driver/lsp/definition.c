@@ -94,7 +94,7 @@ static TextRange place_of_name(Text text, Text name) {
             size_t start = (size_t)(line.bytes - text.bytes) + i;
             Text before = text_slice(line, indent, i);
             size_t attribute = text_find(before, '=');
-            if ((!indent && text_find(before, ' ') == before.length) ||
+            if ((!indent && !text_has(before, ' ')) ||
                 text_ends_with(text_slice(before, 0, attribute), TEXT("rdf:about")))
                 return (TextRange){start, start + name.length};
             mention = mention.end ? mention : (TextRange){start, start + name.length};

@@ -17,7 +17,7 @@ json_t *json_of_path(Arena *arena, const char *path) {
     Buffer uri = {.arena = arena};
     buffer_add_string(&uri, "file://");
     for (const char *at = realpath(path, absolute) ? absolute : path; *at; at++)
-        if (ascii_is_lower(ascii_lower(*at)) || ascii_is_digit(*at) || strchr("/-._~", *at))
+        if (ascii_is_letter(*at) || ascii_is_digit(*at) || strchr("/-._~", *at))
             buffer_add_byte(&uri, *at);
         else
             buffer_format(&uri, "%%%02X", (unsigned char)*at);

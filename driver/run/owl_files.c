@@ -41,13 +41,9 @@ static SquallStatus take_xml(SquallCompiler *compiler, const void *argument) {
 }
 
 static SquallStatus read_xml(SquallCompiler *compiler, const char *name, const char *path) {
-    FILE *file = NULL;
     char *bytes = NULL;
     size_t length = 0;
-    SquallStatus status = input_open(path, &file);
-    if (status == SQUALL_OK)
-        status = input_read(file, path, compiler->work.limits.source_size, &bytes, &length);
-    input_close(file);
+    SquallStatus status = input_load(path, compiler->work.limits.source_size, &bytes, &length);
     GivenOption option = {name, path, {bytes ? bytes : "", length}};
     if (status == SQUALL_OK)
         status = print_diagnostics(compiler, compiler_attempt(compiler, &compiler->setup, take_xml,

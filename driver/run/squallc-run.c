@@ -77,13 +77,9 @@ static SquallStatus translate_and_execute(SquallCompiler *compiler, const RunOpt
 
 static SquallStatus run_file(SquallCompiler *compiler, const RunOptions *options,
                              const char *path) {
-    FILE *file = NULL;
     char *bytes = NULL;
     size_t length = 0;
-    SquallStatus status = input_open(path, &file);
-    if (status == SQUALL_OK)
-        status = input_read(file, path, compiler->work.limits.source_size, &bytes, &length);
-    input_close(file);
+    SquallStatus status = input_load(path, compiler->work.limits.source_size, &bytes, &length);
     if (status == SQUALL_OK)
         status = translate_and_execute(compiler, options, input_name(path), (Text){bytes, length});
     free(bytes);

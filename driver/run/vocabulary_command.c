@@ -96,18 +96,11 @@ static SquallStatus run(SquallCompiler *compiler, Indexing *indexing, Arguments 
                                                                              : SQUALL_FAILED;
 }
 
-// The project's own --vocabulary may be the very index that is to be written.
-static SquallStatus skip_file(void *state, SquallCompiler *compiler, const char *name,
-                              const char *path) {
-    (void)state, (void)compiler, (void)name, (void)path;
-    return SQUALL_OK;
-}
-
 SquallStatus vocabulary_command(char **words) {
     SquallCompiler *compiler = squall_new();
     Indexing indexing = {.options = {.usage = usage, .only_reads = true}};
     Arguments arguments = {
-        .next = words, .compiler = compiler, .schema_reader = &(SchemaReader){skip_file, NULL}};
+        .next = words, .compiler = compiler, .schema_reader = &(SchemaReader){skip_schema, NULL}};
     SquallStatus status =
         compiler ? run(compiler, &indexing, arguments) : complain_of_failure("out of memory");
     arena_free(&indexing.collector.arena);

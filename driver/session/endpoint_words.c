@@ -258,8 +258,7 @@ static bool learn_words(SquallCompiler *compiler, const RuntimeOptions *options)
 static bool has_bare_word(const Context *context, const Term *term) {
     if (is_rdf(term, RDF_IRI) && !iri_is_built_in(term->rdf->text)) {
         Text written = source_text(context, term->span);
-        return text_find(written, ':') == written.length &&
-               text_find(written, '<') == written.length;
+        return !text_has(written, ':') && !text_has(written, '<');
     }
     FOR_ARGUMENTS (argument, term)
         if (has_bare_word(context, argument))

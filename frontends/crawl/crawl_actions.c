@@ -11,7 +11,7 @@ Term *crawl_build_variable(Context *context, Token token) {
 }
 
 Term *crawl_build_moment(Context *context, Token token) {
-    bool has_time = text_find(token.text, 'T') < token.text.length;
+    bool has_time = text_has(token.text, 'T');
     Text datatype = has_time ? TEXT(XSD "dateTime") : TEXT(XSD "date");
     Term *moment = term_literal(context, token.text, datatype, token.span);
     if (type_of_rdf(&context->arena, moment->rdf) == KIND_OTHER) {

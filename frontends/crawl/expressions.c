@@ -6,7 +6,7 @@
 
 static Term *without_tag(Context *context, Term *text) {
     if (is_rdf(text, RDF_LITERAL) || is_rdf(text, RDF_IRI))
-        return term_literal(context, text->rdf->text, TEXT(XSD "string"), text->span);
+        return term_string(context, text->rdf->text, text->span);
     bool is_plain = text->op == OP_STR || text->op == OP_LANG;
     return is_plain ? text : TERM(context, OP_STR, text->span, text);
 }
@@ -72,7 +72,7 @@ static Term *is_integer(Context *context, Term *variable, Term *datatype) {
 static Term *is_tagged(Context *context, Term *variable) {
     Span span = variable->span;
     return TERM(context, OP_UNEQUAL, span, TERM(context, OP_LANG, span, variable),
-                term_literal(context, TEXT(""), TEXT(XSD "string"), span));
+                term_string(context, TEXT(""), span));
 }
 
 static Term *has_datatype(Context *context, Term *variable, Kinds type) {

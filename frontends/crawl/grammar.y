@@ -151,7 +151,7 @@ operand(A) ::= LANG_MATCHES(K) OPEN_PAREN expression(E) COMMA bare(R) CLOSE_PARE
 flags(A) ::= . { A = NULL; }
 flags(A) ::= COMMA bare(F). { A = F; }
 bare(A) ::= expression(A).
-bare(A) ::= BARE(K). { A = term_literal(CONTEXT, K.text, TEXT(XSD "string"), K.span); }
+bare(A) ::= BARE(K). { A = term_string(CONTEXT, K.text, K.span); }
 
 list(A) ::= OPEN_PAREN(O) CLOSE_PAREN(C). { A = BETWEEN(OP_LIST, O, NONE, C); }
 list(A) ::= OPEN_PAREN(O) items(L) CLOSE_PAREN(C). { A = BETWEEN(OP_LIST, O, L, C); }

@@ -216,12 +216,8 @@ static bool is_unknown_to_owl(Text iri) {
         "bottomDataProperty Thing Nothing Class Restriction DataRange Ontology OntologyProperty "
         "ObjectProperty DatatypeProperty AnnotationProperty NamedIndividual Axiom Annotation "
         "DeprecatedClass DeprecatedProperty";
-    if (!text_starts_with(iri, TEXT(OWL)) || is_constructor(iri))
-        return false;
-    for (Text rest = text_of(known); rest.length;)
-        if (text_equal(text_split(&rest, ' '), iri_local_name(iri)))
-            return false;
-    return true;
+    return text_starts_with(iri, TEXT(OWL)) && !is_constructor(iri) &&
+           !is_listed(iri_local_name(iri), known);
 }
 
 static bool read_type(OwlAxioms *owl, const Triple *triple) {

@@ -110,14 +110,10 @@ static bool is_cardinality(Text property) {
 }
 
 bool is_constructor(Text property) {
-    static const char names[][24] = {
-        "intersectionOf", "unionOf",       "oneOf",    "complementOf", "datatypeComplementOf",
-        "someValuesFrom", "allValuesFrom", "hasValue", "hasSelf",      "withRestrictions",
-    };
-    for (size_t i = 0; i < COUNT_OF(names) && text_starts_with(property, TEXT(OWL)); i++)
-        if (text_equal(iri_local_name(property), text_of(names[i])))
-            return true;
-    return is_cardinality(property);
+    const char *names = "intersectionOf unionOf oneOf complementOf datatypeComplementOf "
+                        "someValuesFrom allValuesFrom hasValue hasSelf withRestrictions";
+    return is_cardinality(property) ||
+           (text_starts_with(property, TEXT(OWL)) && is_listed(iri_local_name(property), names));
 }
 
 static Term *count_in(OwlGraph *graph, const RdfTerm *literal) {

@@ -17,7 +17,7 @@ Term *ldl_spelt(Token token, Term *term) {
 }
 
 static bool is_bare(Token token) {
-    return text_find(token.text, ':') == token.text.length && token.text.bytes[0] != '<';
+    return !text_has(token.text, ':') && token.text.bytes[0] != '<';
 }
 
 static Term *iri_of(LdlParser *parser, Token token) {

@@ -201,8 +201,7 @@ static Term *taken_apart(Planner *planner, const Term *term) {
     Term *list = term_new_variable(planner->context, term->span);
     Text message =
         FORMAT("the list is empty, and so has no %s", term->op == OP_FIRST ? "head" : "tail");
-    Term *failure =
-        BUILD(OP_FAIL, term_literal(planner->context, message, TEXT(XSD "string"), term->span));
+    Term *failure = BUILD(OP_FAIL, term_string(planner->context, message, term->span));
     return BUILD(OP_LET, list, term->arguments[0],
                  BUILD(OP_IF, is_empty(planner, term, list), failure, BUILD(term->op, list)));
 }

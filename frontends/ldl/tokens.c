@@ -144,7 +144,7 @@ static char next_byte(const Reader *reader) {
 static bool starts_line(const Reader *reader, Token token) {
     Text between =
         source_text(reader->context, (Span){reader->previous.span.end, token.span.start});
-    return text_find(between, '\n') < between.length;
+    return text_has(between, '\n');
 }
 
 // The words of OWL 2's restrictions are names wherever they do not stand as such.
@@ -256,8 +256,7 @@ static void advise(const Reader *reader, Token token) {
     const char *hint = hint_for(reader, token);
     if (hint)
         report_help(reader->context, "%s", hint);
-    else if (ascii_is_lower(ascii_lower(token.text.bytes[0])) &&
-             reader_accepts(reader, LDL_PREFIXED_NAME))
+    else if (ascii_is_letter(token.text.bytes[0]) && reader_accepts(reader, LDL_PREFIXED_NAME))
         report_help(reader->context, "if you mean a name and not the keyword, write :%.*s",
                     TEXT_ARGUMENTS(token.text));
 }

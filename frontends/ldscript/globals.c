@@ -14,7 +14,7 @@ static Text name_of(const Term *variable) {
 }
 
 Term *name_literal(Context *context, const Term *variable) {
-    return term_literal(context, name_of(variable), TEXT(XSD "string"), variable->span);
+    return term_string(context, name_of(variable), variable->span);
 }
 
 bool is_undeclared(Resolver *resolver, Term *written) {

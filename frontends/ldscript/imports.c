@@ -69,21 +69,6 @@ static void define(Loader *loader, Term *definition, const Importer *importer) {
     }
 }
 
-static Text percent_decoded(Arena *arena, Text text) {
-    Buffer out = {.arena = arena};
-    for (size_t i = 0; i < text.length; i++) {
-        char digits[3] = "";
-        char *end = digits;
-        if (text.bytes[i] == '%' && i + 2 < text.length)
-            memcpy(digits, text.bytes + i + 1, 2);
-        long byte = strtol(digits, &end, 16);
-        bool is_escape = end == digits + 2 && byte > 0;
-        buffer_add_byte(&out, (char)(is_escape ? byte : text.bytes[i]));
-        i += is_escape ? 2 : 0;
-    }
-    return buffer_text(&out);
-}
-
 // The path that an @import names, from the folder of the file that has it. Empty for a URL.
 static Text imported_path(Context *context, const Source *importer, Token iri) {
     Text reference = lexical_iri(context, &(Prologue){0}, iri.text, iri.span);
@@ -92,12 +77,10 @@ static Text imported_path(Context *context, const Source *importer, Token iri) {
                                                                   : 0;
     if (!scheme && iri_is_absolute(reference))
         return TEXT("");
-    Text path = percent_decoded(&context->arena, text_slice(reference, scheme, reference.length));
-    const char *slash = strrchr(importer->name, '/');
-    if (!slash || text_starts_with(path, TEXT("/")))
-        return path;
-    return text_join(&context->arena, (Text){importer->name, (size_t)(slash - importer->name) + 1},
-                     path);
+    Arena *arena = &context->arena;
+    Text path = text_percent_decoded(arena, text_slice(reference, scheme, reference.length), 1);
+    return text_starts_with(path, TEXT("/")) ? path
+                                             : text_join(arena, path_folder(importer->name), path);
 }
 
 static bool is_new_file(Loader *loader, const struct stat *status) {

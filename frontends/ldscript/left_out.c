@@ -52,19 +52,12 @@ static const struct {
     {XT "aggregate#", NULL, {"bundled libraries", "download the library, and @import it"}},
 };
 
-static bool is_among(Text name, const char *names) {
-    for (Text rest = text_of(names); rest.length;)
-        if (text_equal(name, text_split(&rest, ' ')))
-            return true;
-    return false;
-}
-
 const LeftOut *ldscript_left_out(Text iri) {
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         Text space = text_of(families[i].space);
         if (text_starts_with(iri, space) &&
             (!families[i].names ||
-             is_among(text_slice(iri, space.length, iri.length), families[i].names)))
+             is_listed(text_slice(iri, space.length, iri.length), families[i].names)))
             return &families[i].what;
     }
     return NULL;

@@ -31,8 +31,7 @@ static Term *excuse(void *state, Term *term) {
                      : TEXT("");
     if (!fault.length)
         return term_map(context, term, excuse, checker);
-    return TERM(context, OP_FAIL, term->span,
-                term_literal(context, fault, TEXT(XSD "string"), term->span));
+    return TERM(context, OP_FAIL, term->span, term_string(context, fault, term->span));
 }
 
 static const Source *source_of(const Context *context, const Term *term) {

@@ -91,7 +91,7 @@ static Text iri_in(OwlDocument *document, OwlToken token) {
                             iri_resolve(&context->arena, document->prologue.base,
                                         text_slice(token.text, 1, token.text.length - 1)),
                             span);
-    bool is_bare = text_find(token.text, ':') == token.text.length;
+    bool is_bare = !text_has(token.text, ':');
     Text name = is_bare ? text_join(&context->arena, TEXT(":"), token.text) : token.text;
     Text iri = lexical_prefixed_name(context, &document->prologue, name, span);
     if (context->error_count) {
@@ -210,8 +210,7 @@ static bool starts_with_word(Text text, const char *word, const char *then) {
 }
 
 OwlSyntax owl_syntax_of(Text start) {
-    while (start.length && !ascii_is_lower(ascii_lower(*start.bytes)) &&
-           !strchr("<@[_({:", *start.bytes)) {
+    while (start.length && !ascii_is_letter(*start.bytes) && !strchr("<@[_({:", *start.bytes)) {
         size_t skipped = *start.bytes == '#' ? text_find(start, '\n') : 1;
         start = text_slice(start, skipped, start.length);
     }

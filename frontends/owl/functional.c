@@ -4,8 +4,7 @@
 
 static bool is_at_construct(const OwlDocument *document) {
     Text word = document->token.text;
-    return document->token.kind == OWL_WORD && ascii_is_upper(*word.bytes) &&
-           text_find(word, ':') == word.length;
+    return document->token.kind == OWL_WORD && ascii_is_upper(*word.bytes) && !text_has(word, ':');
 }
 
 static void read_construct(OwlDocument *document, OwlParts *siblings);

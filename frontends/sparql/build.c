@@ -73,8 +73,7 @@ static Text string_of(SparqlParser *parser, Token token) {
 }
 
 Term *build_plain_literal(SparqlParser *parser, Token string) {
-    return term_literal(parser->context, string_of(parser, string), TEXT(XSD "string"),
-                        string.span);
+    return term_string(parser->context, string_of(parser, string), string.span);
 }
 
 Term *build_tagged_literal(SparqlParser *parser, Token string, Token tag) {

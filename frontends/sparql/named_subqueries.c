@@ -34,9 +34,8 @@ void build_named_subquery(SparqlParser *parser, Token name, Term *group) {
 // The placeholder is a group that holds just the name, which no real pattern can be.
 Term *build_include(SparqlParser *parser, Token keyword, Token name) {
     parser->has_include = true;
-    return build_from(
-        parser, OP_GROUP, keyword.span,
-        TERMS(term_literal(parser->context, name.text, TEXT(XSD "string"), name.span)));
+    return build_from(parser, OP_GROUP, keyword.span,
+                      TERMS(term_string(parser->context, name.text, name.span)));
 }
 
 static bool is_include(const Term *term) {

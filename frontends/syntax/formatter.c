@@ -31,18 +31,11 @@ typedef struct {
 } Formatter;
 
 static bool is(const Lexeme *lexeme, const char *spellings) {
-    for (Text rest = text_of(spellings); rest.length;)
-        if (text_equal(lexeme->text, text_split(&rest, ' ')))
-            return true;
-    return false;
+    return is_listed(lexeme->text, spellings);
 }
 
 static bool is_keyword(const Lexeme *lexeme, const char *spellings) {
     return lexeme->is_keyword && is(lexeme, spellings);
-}
-
-static bool has(Text text, char byte) {
-    return text_find(text, byte) < text.length;
 }
 
 static Frame *innermost(const Formatter *formatter) {
@@ -86,8 +79,9 @@ static bool wants_break(const Frame *frame, const Lexeme *at) {
 
 // A line break here would only strand a sign.
 static bool joins_previous(const Lexeme *at) {
-    return !has(at->gap, '#') && (is(at, ". ; ,") || (is(at, "{") && at[-1].is_keyword &&
-                                                      !at->after_element && !is(at - 1, "UNION")));
+    return !text_has(at->gap, '#') &&
+           (is(at, ". ; ,") ||
+            (is(at, "{") && at[-1].is_keyword && !at->after_element && !is(at - 1, "UNION")));
 }
 
 static bool is_operand(const Lexeme *lexeme) {
@@ -161,7 +155,7 @@ static void measure(Formatter *formatter) {
         const Lexeme *at = &formatter->lexemes[i];
         Frame *frame = innermost(formatter);
         frame->width += at->text.length + 1;
-        frame->needs_lines |= i && ((has(at->gap, '\n') && !joins_previous(at)) ||
+        frame->needs_lines |= i && ((text_has(at->gap, '\n') && !joins_previous(at)) ||
                                     (i > frame->first && !is(at, "}") && wants_break(frame, at)));
         if (is(at, "( [ {"))
             open_frame(formatter, i);
@@ -180,7 +174,7 @@ static void start_line(Formatter *formatter, size_t line_ends, size_t indent) {
 static size_t write_gap(Formatter *formatter, Text gap, size_t indent) {
     size_t line_ends = 0;
     while (gap.length) {
-        bool is_ended = has(gap, '\n');
+        bool is_ended = text_has(gap, '\n');
         Text line = text_split(&gap, '\n');
         Text comment = text_slice(line, text_find(line, '#'), line.length);
         while (comment.length && strchr(" \t", comment.bytes[comment.length - 1]))

@@ -131,7 +131,7 @@ Text source_after_prologue(const Source *source) {
 
 const Source *expand_bare_escapes(Context *context, const Source *source) {
     Text rest = source->text;
-    if (text_find(rest, '\\') == rest.length)
+    if (!text_has(rest, '\\'))
         return source;
     Buffer out = {.arena = &context->arena};
     while (rest.length) {

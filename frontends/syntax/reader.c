@@ -64,7 +64,7 @@ bool reader_classify(const Reader *reader, Token *token) {
 }
 
 static bool is_next_keyword(const Reader *reader, const Spelling *spelling) {
-    return ascii_is_lower(ascii_lower(spelling->text[0])) && reader_accepts(reader, spelling->kind);
+    return ascii_is_letter(spelling->text[0]) && reader_accepts(reader, spelling->kind);
 }
 
 static void offer_keywords(const Reader *reader, Suggestion *suggestion) {

@@ -27,15 +27,10 @@ typedef struct {
 
 // Takes a character off the text, and returns it without its accents; 0 if that is not ASCII.
 static char take_plain(Text *rest) {
-    if (!(*rest->bytes & 0x80))
-        return *take_bytes(rest, 1).bytes;
-    utf8proc_int32_t parts[4] = {0};
-    utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)rest->bytes,
-                                             (utf8proc_ssize_t)rest->length, parts);
-    *rest = text_slice(*rest, size > 0 ? (size_t)size : 1, rest->length);
-    if (size > 1)
+    utf8proc_int32_t parts[4] = {text_take_character(rest)};
+    if (parts[0] >= 0x80)
         utf8proc_decompose_char(parts[0], parts, COUNT_OF(parts), UTF8PROC_DECOMPOSE, NULL);
-    return (char)(size > 0 && parts[0] < 0x80 ? parts[0] : 0);
+    return (char)(parts[0] >= 0 && parts[0] < 0x80 ? parts[0] : 0);
 }
 
 // "part_of_the_series" gives partOfTheSeries. A long name is cut between words.
@@ -45,7 +40,7 @@ static Text identifier_of(Arena *arena, Text words) {
     bool starts_word = false;
     while (words.length && name.length < (starts_word ? LONG : LONGEST)) {
         char byte = take_plain(&words);
-        if (!ascii_is_lower(ascii_lower(byte)) && !ascii_is_digit(byte)) {
+        if (!ascii_is_letter(byte) && !ascii_is_digit(byte)) {
             starts_word |= byte == ' ' || byte == '_' || byte == '-';
             continue;
         }

@@ -58,6 +58,10 @@ Term *term_literal(Context *context, Text lexical, Text datatype, Span span) {
     return term_rdf(context, literal, span);
 }
 
+Term *term_string(Context *context, Text text, Span span) {
+    return term_literal(context, text, TEXT(XSD "string"), span);
+}
+
 Term *term_integer(Context *context, size_t value, Span span) {
     Buffer digits = {.arena = &context->arena};
     buffer_add_number(&digits, value);

@@ -122,6 +122,7 @@ Term *term_variable(Context *context, Variable *variable, Span span);
 Term *term_rdf(Context *context, RdfTerm rdf, Span span);
 Term *term_iri(Context *context, Text iri, Span span);
 Term *term_literal(Context *context, Text lexical, Text datatype, Span span);
+Term *term_string(Context *context, Text text, Span span);
 Term *term_integer(Context *context, size_t value, Span span);
 Term *term_boolean(Context *context, bool value, Span span);
 Term *term_lambda(Context *context, Terms parameters, Term *body);

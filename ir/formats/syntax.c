@@ -116,7 +116,7 @@ static Syntax syntax_of_markup(Text rest, Syntax declared) {
         return has_prolog ? SYNTAX_RDFXML : SYNTAX_UNKNOWN;
     skip_spaces(&rest);
     Text name = take_until(&rest, SPACES ">/#");
-    bool is_plain_tag = text_find(name, ':') == name.length && name.length;
+    bool is_plain_tag = !text_has(name, ':') && name.length;
     if (text_equal_ignoring_case(name, TEXT("html")) || (declared == SYNTAX_HTML && is_plain_tag))
         return SYNTAX_HTML;
     bool has_attribute = rest.length && is_one_of(rest.bytes[0], SPACES) &&

@@ -67,7 +67,7 @@ static bool has_only_returns(Text text) {
     for (size_t i = 0; i < text.length; i++)
         if (text.bytes[i] == '\n' && (!i || text.bytes[i - 1] != '\r'))
             return false;
-    return text_find(text, '\r') < text.length;
+    return text_has(text, '\r');
 }
 
 static bool take_piece(TurtleParser *parser) {

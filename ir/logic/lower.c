@@ -166,7 +166,7 @@ static Term *lower_aggregate(Context *context, Term *aggregate) {
     if (is_optional && function != OP_COUNT)
         item = TERM(context, OP_COALESCE, span, item,
                     function == OP_SUM ? term_integer(context, 0, span)
-                                       : term_literal(context, TEXT(""), TEXT(XSD "string"), span));
+                                       : term_string(context, TEXT(""), span));
     Term *value = TERM(context, function, span, item);
     // Counting rows is many times faster than counting values, on Virtuoso.
     Terms counted = keys;

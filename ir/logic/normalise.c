@@ -263,7 +263,7 @@ static Term *aggregate_of_nothing(Context *context, Term *aggregate) {
     if (!has_value_when_empty(aggregate))
         return falsity(context, aggregate);
     Term *value = aggregate->arguments[AGGREGATE_FUNCTION]->op == OP_GROUP_CONCAT
-                      ? term_literal(context, TEXT(""), TEXT(XSD "string"), span)
+                      ? term_string(context, TEXT(""), span)
                       : term_integer(context, 0, span);
     return normal_same(context,
                        TERM(context, OP_SAME, span, aggregate->arguments[AGGREGATE_RESULT], value));

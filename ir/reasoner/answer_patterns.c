@@ -489,9 +489,9 @@ static Term *speaks_of_objects(Patterns *patterns, Term *name, Text first, Text 
     static const char namespaces[][sizeof RDF] = {RDF, RDFS, OWL};
     Terms tests = {0};
     for (size_t i = 0; i < COUNT_OF(namespaces); i++)
-        ADD(tests, BUILD(OP_STRSTARTS, BUILD(OP_STR, name),
-                         term_literal(context_of(patterns), text_of(namespaces[i]),
-                                      TEXT(XSD "string"), patterns->span)));
+        ADD(tests,
+            BUILD(OP_STRSTARTS, BUILD(OP_STR, name),
+                  term_string(context_of(patterns), text_of(namespaces[i]), patterns->span)));
     return BUILD(OP_FILTER, BUILD(OP_EITHER, BUILD(OP_IS_FALSE, BUILD_ALL(OP_EITHER, tests)),
                                   BUILD(OP_IN, name, iri(patterns, first), iri(patterns, second))));
 }

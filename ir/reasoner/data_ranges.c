@@ -4,6 +4,7 @@
 #include "ir/values/datatype.h"
 #include "ir/values/number.h"
 #include "ir/values/regex.h"
+#include "ir/values/string_functions.h"
 
 enum { LONGEST_BOUND = 1 << 16 };
 
@@ -144,14 +145,6 @@ static Value matches(Arena *arena, Text subject, Text pattern) {
     return match.result;
 }
 
-// RFC 4647's basic filtering.
-static bool is_in_language(Text tag, Text range) {
-    if (IS(range, "*") || tag.length < range.length)
-        return IS(range, "*") && tag.length;
-    return text_equal_ignoring_case(text_slice(tag, 0, range.length), range) &&
-           (tag.length == range.length || tag.bytes[range.length] == '-');
-}
-
 // Ranges
 
 static void add_facet(Arena *arena, DataRange *range, FacetKind kind, Operator op,
@@ -216,22 +209,12 @@ bool range_restrict(Arena *arena, DataRange *range, Text facet, const RdfTerm *b
     return false;
 }
 
-static bool is_true(Value truth) {
-    return !value_is_error(truth) && truth.integer;
-}
-
 static bool compares(Value left, Operator op, Value right) {
     if (op == OP_EQUAL)
-        return is_true(value_equal(left, right));
-    return op == OP_LESS || op == OP_AT_MOST ? is_true(value_less(left, right, op == OP_AT_MOST))
-                                             : is_true(value_less(right, left, op == OP_AT_LEAST));
-}
-
-static Value length_of(Text text) {
-    int64_t length = 0;
-    for (size_t i = 0; i < text.length; i++)
-        length += (text.bytes[i] & 0xC0) != 0x80;
-    return value_integer(length);
+        return value_is_true(value_equal(left, right));
+    return op == OP_LESS || op == OP_AT_MOST
+               ? value_is_true(value_less(left, right, op == OP_AT_MOST))
+               : value_is_true(value_less(right, left, op == OP_AT_LEAST));
 }
 
 static bool meets(Arena *arena, const Facet *facet, DataValue value) {
@@ -239,11 +222,12 @@ static bool meets(Arena *arena, const Facet *facet, DataValue value) {
     case FACET_VALUE:
         return compares(value.plain, facet->op, facet->number);
     case FACET_LENGTH:
-        return compares(length_of(value.literal->text), facet->op, facet->number);
+        return compares(value_integer((int64_t)text_count_characters(value.literal->text)),
+                        facet->op, facet->number);
     case FACET_PATTERN:
-        return is_true(matches(arena, value.literal->text, facet->bound->text));
+        return value_is_true(matches(arena, value.literal->text, facet->bound->text));
     default:
-        return is_in_language(value.literal->language, facet->bound->text);
+        return language_matches(value.literal->language, facet->bound->text);
     }
 }
 

@@ -2,7 +2,8 @@
 // choice is. For any other, the tableau looks for a model without it.
 #include "ir/reasoner/reasoner.h"
 
-bool is_satisfiable(Tableau *tableau, Concept *concept) {
+// K ⊭ C ≡ ⊥
+static bool is_satisfiable(Tableau *tableau, Concept *concept) {
     if (!concept->verdict)
         concept->verdict =
             tableau_admits(tableau, NULL, concept) ? KNOWN_SATISFIABLE : KNOWN_UNSATISFIABLE;

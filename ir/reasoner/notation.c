@@ -44,7 +44,7 @@ static void add_string(Notation *notation, Text text) {
 
 static void add_literal(Notation *notation, const RdfTerm *literal) {
     Text type = literal->datatype;
-    bool is_fraction = text_find(literal->text, '.') < literal->text.length;
+    bool is_fraction = text_has(literal->text, '.');
     if (text_equal(type, TEXT(XSD "integer")) || text_equal(type, TEXT(XSD "boolean")) ||
         (text_equal(type, TEXT(XSD "decimal")) && is_fraction)) {
         buffer_add(&notation->out, literal->text);

@@ -10,8 +10,6 @@ enum { FLAG_OBJECTS_ONLY = 1 << 13 };
 
 // entailment.c
 
-// K ⊭ C ≡ ⊥
-bool is_satisfiable(Tableau *tableau, Concept *concept);
 // K ⊨ C ⊑ D
 bool is_subsumed(Tableau *tableau, Concept *narrow, Concept *wide);
 // Whether some facts could make every object an instance, even one that they do not mention.

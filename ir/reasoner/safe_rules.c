@@ -91,19 +91,16 @@ static Role *role_of(RuleMatcher *matcher, const Term *atom) {
                                         : ontology_role(matcher->ontology, atom->arguments[1]);
 }
 
-static bool is_true(Value truth) {
-    return !value_is_error(truth) && truth.integer;
-}
-
 static unsigned order_of(const Individual *left, const Individual *right) {
     if (!is_value(left) || !is_value(right))
         return 0;
     Value same = value_equal(left->value->plain, right->value->plain);
-    return value_is_error(same)                                                  ? 0
-           : same.integer                                                        ? IF_EQUAL
-           : is_true(value_less(left->value->plain, right->value->plain, false)) ? IF_LESS
-           : is_true(value_less(right->value->plain, left->value->plain, false)) ? IF_GREATER
-                                                                                 : IF_UNORDERED;
+    return value_is_error(same)                                                        ? 0
+           : same.integer                                                              ? IF_EQUAL
+           : value_is_true(value_less(left->value->plain, right->value->plain, false)) ? IF_LESS
+           : value_is_true(value_less(right->value->plain, left->value->plain, false))
+               ? IF_GREATER
+               : IF_UNORDERED;
 }
 
 // The atom's variables all have values.

@@ -2,6 +2,7 @@
 #include "ir/values/datatype.h"
 
 #include "ir/values/calendar.h"
+#include "support/scan_words.h"
 
 #define TYPE(name, tag, variety)                                                                   \
     { XSD name, sizeof XSD name - 1, tag, variety, "", "" }
@@ -113,18 +114,6 @@ Value datatype_read(Arena *arena, const Datatype *datatype, Text lexical) {
     }
 }
 
-static bool is_space(char byte) {
-    return byte == ' ' || byte == '\t' || byte == '\n' || byte == '\r';
-}
-
-static Text trim(Text text) {
-    while (text.length && is_space(text.bytes[0]))
-        text = text_slice(text, 1, text.length);
-    while (text.length && is_space(text.bytes[text.length - 1]))
-        text.length--;
-    return text;
-}
-
 static Value cast_to_number(Arena *arena, const Datatype *datatype, Value value) {
     if (value.tag == VALUE_BOOLEAN)
         value = value_integer(value.integer);
@@ -144,7 +133,7 @@ static Value cast_to_string(Arena *arena, Value value) {
 
 Value datatype_cast(Arena *arena, const Datatype *datatype, Value value) {
     if (value.tag == VALUE_STRING && datatype->tag != VALUE_STRING)
-        value = datatype_read(arena, datatype, trim(value.term->text));
+        value = datatype_read(arena, datatype, trimmed(value.term->text));
     value = value_plain(value);
     if (!value_is_rdf(value) || value.tag == VALUE_BLANK)
         return value_error();

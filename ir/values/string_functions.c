@@ -27,13 +27,6 @@ static bool starts_character(char byte) {
     return ((unsigned char)byte & 0xC0) != 0x80;
 }
 
-static Value length_of(Text text) {
-    int64_t length = 0;
-    for (size_t i = 0; i < text.length; i++)
-        length += starts_character(text.bytes[i]);
-    return value_integer(length);
-}
-
 // The offset of the first character at or after a position, which counts from 1.
 static size_t offset_of(Text text, double position) {
     size_t offset = 0;
@@ -61,11 +54,8 @@ static Value substring(Arena *arena, const Value *arguments, size_t count) {
 
 // A byte that starts no character is taken as U+FFFD.
 static int take_character(Text *rest) {
-    utf8proc_int32_t character = 0;
-    utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)rest->bytes,
-                                             (utf8proc_ssize_t)rest->length, &character);
-    take_bytes(rest, size > 0 ? (size_t)size : 1);
-    return size > 0 ? character : 0xFFFD;
+    int character = text_take_character(rest);
+    return character < 0 ? 0xFFFD : character;
 }
 
 // The letters whose capital is several letters, such as ß, are those that fold to several.
@@ -149,8 +139,7 @@ static Text encode_for_uri(Arena *arena, Text text) {
     Buffer out = {.arena = arena};
     for (size_t i = 0; i < text.length; i++) {
         char byte = text.bytes[i];
-        if (ascii_is_lower(ascii_lower(byte)) || ascii_is_digit(byte) ||
-            (byte && strchr("-_.~", byte)))
+        if (ascii_is_letter(byte) || ascii_is_digit(byte) || (byte && strchr("-_.~", byte)))
             buffer_add_byte(&out, byte);
         else
             buffer_format(&out, "%%%02X", (unsigned char)byte);
@@ -175,8 +164,7 @@ static Value concatenate(Arena *arena, const Value *arguments, size_t count) {
                             : value_string(arena, buffer_text(&out));
 }
 
-// RFC 4647, section 3.3.1
-static bool language_matches(Text tag, Text range) {
+bool language_matches(Text tag, Text range) {
     if (text_equal(range, TEXT("*")))
         return tag.length;
     if (tag.length > range.length && tag.bytes[range.length] == '-')
@@ -236,7 +224,7 @@ Value string_function(Environment *environment, Operator op, const Value *argume
     bool is_simple = arguments[0].tag == VALUE_STRING;
     switch (op) {
     case OP_STRLEN:
-        return length_of(text);
+        return value_integer((int64_t)text_count_characters(text));
     case OP_SUBSTR:
         return substring(arena, arguments, count);
     case OP_UCASE:

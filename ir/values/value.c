@@ -5,6 +5,7 @@
 
 #include "ir/values/calendar.h"
 #include "ir/values/datatype.h"
+#include "support/table.h"
 
 static bool has_term(Value value) {
     return value.tag >= VALUE_WRITTEN && value.tag < VALUE_OBJECT;
@@ -147,34 +148,27 @@ bool value_same(Value left, Value right) {
            (left.integer == right.integer && left.scale == right.scale);
 }
 
-static uint64_t mix(uint64_t hash, uint64_t more) {
-    hash = (hash ^ more) * UINT64_C(0x9E3779B97F4A7C15);
-    return hash ^ hash >> 32;
-}
-
 uint64_t value_hash(Value value) {
-    uint64_t hash = mix(0, value.tag);
+    uint64_t hash = hash_mix(0, value.tag);
     if (value_is_error(value) || is_nan(value))
         return hash;
     if (value.tag == VALUE_BIG_INTEGER || value.tag == VALUE_BIG_DECIMAL)
-        return mix(hash, number_residue(value));
+        return hash_mix(hash, number_residue(value));
     if (!has_term(value))
-        return mix(hash + value.scale, (uint64_t)value.integer);
+        return hash_mix(hash + value.scale, (uint64_t)value.integer);
     Text text = value.term->text;
     for (size_t i = 0; i < text.length; i += sizeof(uint64_t)) {
         uint64_t word = 0;
         memcpy(&word, text.bytes + i,
                text.length - i < sizeof word ? text.length - i : sizeof word);
-        hash = mix(hash, word);
+        hash = hash_mix(hash, word);
     }
-    return mix(hash, text.length);
+    return hash_mix(hash, text.length);
 }
 
-// The order of bytes in UTF-8 is that of code points.
 static Order order_texts(Text left, Text right) {
-    size_t shared = left.length < right.length ? left.length : right.length;
-    int difference = shared ? memcmp(left.bytes, right.bytes, shared) : 0;
-    return difference ? ORDER_OF(difference, 0) : ORDER_OF(left.length, right.length);
+    int difference = text_compare(left, right);
+    return ORDER_OF(difference, 0);
 }
 
 static Order order_languages(Text left, Text right) {

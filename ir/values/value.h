@@ -66,6 +66,10 @@ static inline bool value_is_rdf(Value value) {
     return value.tag != VALUE_ERROR && value.tag < VALUE_OBJECT;
 }
 
+static inline bool value_is_true(Value truth) {
+    return !value_is_error(truth) && truth.integer;
+}
+
 // The operator !, of a VALUE_BOOLEAN or an error.
 static inline Value value_not(Value truth) {
     return value_is_error(truth) ? truth : value_boolean(!truth.integer);

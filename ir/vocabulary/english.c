@@ -23,14 +23,9 @@ static const struct {
 
 // Takes one character off the text. A stray byte stands for itself.
 static int take_character(Text *rest) {
-    utf8proc_int32_t character = (unsigned char)*rest->bytes;
-    utf8proc_ssize_t size = character < 0x80
-                                ? 1
-                                : utf8proc_iterate((const utf8proc_uint8_t *)rest->bytes,
-                                                   (utf8proc_ssize_t)rest->length, &character);
-    character = size < 0 ? (unsigned char)*rest->bytes : character;
-    *rest = text_slice(*rest, size < 0 ? 1 : (size_t)size, rest->length);
-    return character;
+    int byte = (unsigned char)*rest->bytes;
+    int character = text_take_character(rest);
+    return character < 0 ? byte : character;
 }
 
 static bool is_among(int character, const char *characters) {

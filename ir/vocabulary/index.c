@@ -200,11 +200,11 @@ static bool seek_record(RecordCursor *cursor, VocabularyOrigin *origin, Context 
     for (size_t high = index->block_count; low + 1 < high;) {
         size_t middle = (low + high) / 2;
         Unpacker from = open_block(index, context, middle);
-        *(key_compare(take_run(&from), key) < 0 ? &low : &high) = middle;
+        *(text_compare(take_run(&from), key) < 0 ? &low : &high) = middle;
     }
     *cursor = (RecordCursor){{index, context, {0}}, .next_block = low};
     while (next_record(cursor))
-        if (key_compare(cursor->key, key) >= 0)
+        if (text_compare(cursor->key, key) >= 0)
             return true;
     return false;
 }

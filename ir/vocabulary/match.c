@@ -123,11 +123,8 @@ static void prepare_senses(Context *context, Vocabulary *vocabulary) {
 // The next character in lower case, passing over what joins words; -1 at the end.
 static int take_letter(Text *rest) {
     while (rest->length) {
-        utf8proc_int32_t letter = 0;
-        utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)rest->bytes,
-                                                 (utf8proc_ssize_t)rest->length, &letter);
-        *rest = text_slice(*rest, size < 0 ? 1 : (size_t)size, rest->length);
-        if (size > 0 && letter > ' ' && letter != '_' && letter != '-')
+        int letter = text_take_character(rest);
+        if (letter > ' ' && letter != '_' && letter != '-')
             return utf8proc_tolower(letter);
     }
     return -1;

@@ -140,8 +140,8 @@ static void add_string(Packer *packer, const Assertion *triple) {
 static int compare_records(const void *left, const void *right) {
     const IndexRecord *first = left;
     const IndexRecord *second = right;
-    int order = key_compare(first->key, second->key);
-    return order ? order : key_compare(first->content, second->content);
+    int order = text_compare(first->key, second->key);
+    return order ? order : text_compare(first->content, second->content);
 }
 
 static void make_records(Packer *packer) {

@@ -55,17 +55,9 @@ static inline uint64_t block_checksum(Text bytes, size_t block) {
 
 static inline bool is_plain_language_tag(Text tag) {
     for (size_t i = 0; i < tag.length; i++)
-        if (!ascii_is_lower(ascii_lower(tag.bytes[i])) && !ascii_is_digit(tag.bytes[i]) &&
-            tag.bytes[i] != '-')
+        if (!ascii_is_letter(tag.bytes[i]) && !ascii_is_digit(tag.bytes[i]) && tag.bytes[i] != '-')
             return false;
     return true;
-}
-
-// The order of keys: by bytes, and a key before those that it starts.
-static inline int key_compare(Text left, Text right) {
-    size_t shared = left.length < right.length ? left.length : right.length;
-    int order = shared ? memcmp(left.bytes, right.bytes, shared) : 0;
-    return order ? order : (left.length > right.length) - (left.length < right.length);
 }
 
 #endif

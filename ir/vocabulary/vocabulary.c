@@ -87,22 +87,9 @@ Text key_of_string(Arena *arena, Text string) {
     return spaces < VOCABULARY_MOST_WORDS ? key : TEXT("");
 }
 
-static int hex_digit(char byte) {
-    byte = ascii_lower(byte);
-    return ascii_is_digit(byte) ? byte - '0' : byte >= 'a' && byte <= 'f' ? byte - 'a' + 10 : -1;
-}
-
 static Text percent_decoded(Arena *arena, Text text) {
-    if (text_find(text, '%') == text.length)
-        return text;
-    Buffer out = {.arena = arena};
-    for (size_t i = 0; i < text.length; i++) {
-        int high = text.bytes[i] == '%' && i + 2 < text.length ? hex_digit(text.bytes[i + 1]) : -1;
-        int low = high > 1 ? hex_digit(text.bytes[i + 2]) : -1;
-        buffer_add_byte(&out, (char)(low < 0 ? text.bytes[i] : high * 16 + low));
-        i += low < 0 ? 0 : 2;
-    }
-    return source_is_utf8(buffer_text(&out)) ? buffer_text(&out) : text;
+    Text decoded = text_has(text, '%') ? text_percent_decoded(arena, text, ' ') : text;
+    return decoded.length == text.length || source_is_utf8(decoded) ? decoded : text;
 }
 
 Text words_of_iri(Arena *arena, Text iri) {

@@ -2,6 +2,7 @@
 #include "runtime/endpoint/virtuoso.h"
 
 #include "ir/core/algebra.h"
+#include "ir/core/query_builders.h"
 #include "ir/core/variables.h"
 #include "runtime/endpoint/virtuoso_parts.h"
 
@@ -238,13 +239,6 @@ static Term *rewrite_modify(VirtuosoRewriter *rewriter, Term *modify) {
                      rewrite(rewriter, modify->arguments[MODIFY_WHERE]));
 }
 
-static Term *modify_of_delete_where(Context *context, Term *operation) {
-    Span span = operation->span;
-    Term *nothing = term_constant(context, OP_NOTHING, span);
-    return TERM(context, OP_MODIFY, span, nothing, operation->arguments[0], nothing,
-                term_constant(context, OP_LIST, span), operation->arguments[0]);
-}
-
 static Term *rewrite_parts_first(VirtuosoRewriter *rewriter, Term *term) {
     Context *context = rewriter->context;
     term = term_map(context, term, rewrite, rewriter);
@@ -279,7 +273,7 @@ static Term *rewrite(void *state, Term *term) {
     if (term->op == OP_QUERY && !rewriter->server->default_graph.length)
         term = virtuoso_count_once(rewriter->context, term);
     if (term->op == OP_DELETE_WHERE)
-        term = modify_of_delete_where(rewriter->context, term);
+        term = as_modify(rewriter->context, term);
     return term->op == OP_MODIFY ? rewrite_modify(rewriter, term)
                                  : rewrite_parts_first(rewriter, term);
 }

@@ -32,14 +32,10 @@ static Term *name_blank_nodes(void *state, Term *term) {
     return iri;
 }
 
-static Term *string_of(Context *context, Text text, Span span) {
-    return term_literal(context, text, TEXT(XSD "string"), span);
-}
-
 Term *virtuoso_digest(Context *context, Term *variable) {
     static const Operator parts[] = {OP_STR, OP_LANG, OP_DATATYPE};
     Span span = variable->span;
-    Term *nothing = string_of(context, TEXT("-"), span);
+    Term *nothing = term_string(context, TEXT("-"), span);
     Terms texts = {0};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         Term *text = TERM(context, OP_STR, span, TERM(context, parts[i], span, variable));
@@ -55,17 +51,18 @@ static Term *blank_node_after(VirtuosoData *data, Terms elements, Span span) {
     Terms parts = {0};
     terms_add(
         context, &parts,
-        string_of(context, text_format(&context->arena, "%" PRIu64, data->next_blank++), span));
+        term_string(context, text_format(&context->arena, "%" PRIu64, data->next_blank++), span));
     FOR_TERMS (variable, variables_in_scope(context, term_new(context, OP_GROUP, span, elements)))
         terms_add(context, &parts, virtuoso_digest(context, variable));
     Term *digest = TERM(context, OP_MD5, span, term_new(context, OP_CONCAT, span, parts));
-    Term *digits = TERM(context, OP_REPLACE, span, digest, string_of(context, TEXT("[a-f]"), span),
-                        string_of(context, TEXT(""), span));
+    Term *digits =
+        TERM(context, OP_REPLACE, span, digest, term_string(context, TEXT("[a-f]"), span),
+             term_string(context, TEXT(""), span));
     digits = TERM(context, OP_SUBSTR, span, digits, term_integer(context, 1, span),
                   term_integer(context, BLANK_DIGITS, span));
     return TERM(
         context, OP_IRI, span,
-        TERM(context, OP_CONCAT, span, string_of(context, TEXT(BLANK_SPACE "1"), span), digits));
+        TERM(context, OP_CONCAT, span, term_string(context, TEXT(BLANK_SPACE "1"), span), digits));
 }
 
 Term *virtuoso_make_blank_nodes(VirtuosoData *data, Term *group) {

@@ -29,19 +29,14 @@ static bool drop(Store *store, const RdfTerm *graph) {
     return is_well(store);
 }
 
-static void bind_text(sqlite3_stmt *statement, int position, Text text) {
-    sqlite3_bind_blob64(statement, position, text.length ? text.bytes : "", text.length,
-                        SQLITE_STATIC);
-}
-
 static bool remember(Store *store, Text key, Text note) {
     Database *database = &store->quads->database;
     sqlite3_stmt **statement = &((Embedded *)store)->write_note;
     if (!is_well(store) ||
         !database_prepare(database, statement, "REPLACE INTO notes VALUES (?, ?)"))
         return false;
-    bind_text(*statement, 1, key);
-    bind_text(*statement, 2, note);
+    database_bind(*statement, 1, key);
+    database_bind(*statement, 2, note);
     database_step(database, *statement);
     return is_well(store);
 }
@@ -56,7 +51,7 @@ static bool recall(Store *store, Text key, Arena *arena, Text *note) {
     *note = (Text){0};
     if (!database_prepare(database, statement, "SELECT note FROM notes WHERE key = ?"))
         return false;
-    bind_text(*statement, 1, key);
+    database_bind(*statement, 1, key);
     if (database_step(database, *statement)) {
         const char *bytes = sqlite3_column_blob(*statement, 0);
         *note = text_copy(arena,

@@ -153,7 +153,7 @@ static void set_parameter(HttpResponse *response, HttpEncoding encoding) {
         url.length = text_find(url, '#');
         curl_easy_setopt(easy, CURLOPT_URL,
                          text_format(&response->arena, "%.*s%c%s", TEXT_ARGUMENTS(url),
-                                     text_find(url, '?') < url.length ? '&' : '?', parameter.bytes)
+                                     text_has(url, '?') ? '&' : '?', parameter.bytes)
                              .bytes);
         return;
     }
@@ -329,7 +329,7 @@ static Text encode_form(Arena *arena, const char *field, Text value) {
     buffer_format(&form, "%s=", field);
     for (size_t i = 0; i < value.length; i++) {
         char byte = value.bytes[i];
-        if (ascii_is_lower(ascii_lower(byte)) || ascii_is_digit(byte) || byte == ' ')
+        if (ascii_is_letter(byte) || ascii_is_digit(byte) || byte == ' ')
             buffer_add_byte(&form, (char)(byte == ' ' ? '+' : byte));
         else
             buffer_format(&form, "%%%02X", (unsigned char)byte);

@@ -79,7 +79,7 @@ Text words_on_failure(Arena *arena, Text body) {
 }
 
 static bool is_letter_at(Text text, size_t index) {
-    return index < text.length && ascii_is_lower(ascii_lower(text.bytes[index]));
+    return index < text.length && ascii_is_letter(text.bytes[index]);
 }
 
 bool words_include(Text text, const char *phrases) {

@@ -92,25 +92,17 @@ bool location_of_iri(Arena *arena, Text iri, Location *location) {
     return is_url;
 }
 
-// The byte that the text starts with an escape of, or 0.
-static char escaped_byte(Text text) {
-    if (text.length < 3 || text.bytes[0] != '%')
-        return 0;
-    char digits[] = {text.bytes[1], text.bytes[2], 0};
-    return (char)(strspn(digits, "0123456789ABCDEFabcdef") == 2 ? strtol(digits, NULL, 16) : 0);
-}
-
 Text url_unescape(Arena *arena, Text text, const char *reserved) {
     Buffer out = {.arena = arena};
     for (size_t i = 0; i < text.length; i++) {
-        char byte = escaped_byte(text_slice(text, i, text.length));
-        if (!byte)
+        int byte = text_escaped_byte(text_slice(text, i, text.length));
+        if (byte <= 0)
             buffer_add_byte(&out, text.bytes[i]);
         else if (strchr(reserved, byte))
             buffer_format(&out, "%%%02X", (unsigned char)byte);
         else
-            buffer_add_byte(&out, byte);
-        i += byte ? 2 : 0;
+            buffer_add_byte(&out, (char)byte);
+        i += byte > 0 ? 2 : 0;
     }
     return buffer_text(&out);
 }

@@ -8,6 +8,7 @@
 #include "ir/core/rdf.h"
 #include "ir/formats/turtle_parser.h"
 #include "ir/values/datatype.h"
+#include "support/scan_words.h"
 
 typedef struct XmlReading XmlReading;
 
@@ -114,14 +115,6 @@ bool is_owl_xml(Text start) {
 
 // OWL/XML
 
-static Text trimmed(Text text) {
-    while (text.length && (unsigned char)text.bytes[text.length - 1] <= ' ')
-        text.length--;
-    while (text.length && (unsigned char)*text.bytes <= ' ')
-        text = text_slice(text, 1, text.length);
-    return text;
-}
-
 // The sign is '%' in an IRI, and a backslash in a string.
 static void write_escaped(XmlReading *reading, Text text, const char *special, char sign) {
     for (size_t i = 0; i < text.length; i++) {
@@ -151,7 +144,7 @@ static void write_iri(XmlReading *reading, Text reference) {
 
 static void write_abbreviated(XmlReading *reading, const xmlNode *element, Text name) {
     Text local = name = trimmed(name);
-    Text before = text_find(name, ':') < name.length ? text_split(&local, ':') : TEXT("");
+    Text before = text_has(name, ':') ? text_split(&local, ':') : TEXT("");
     const Prefix *prefix = prologue_find(&reading->prefixes, before);
     if (!prefix)
         refuse(reading, xmlGetLineNo(element), "no Prefix element declares the prefix of ", name);
@@ -282,26 +275,12 @@ Text owl_xml_to_functional(Context *context, const char *path, Text xml) {
 
 // Catalogs (OASIS XML Catalogs, section 6.5.9)
 
-static int hex_value(char digit) {
-    const char *digits = "0123456789abcdef";
-    const char *found = digit ? strchr(digits, ascii_lower(digit)) : NULL;
-    return found ? (int)(found - digits) : -1;
-}
-
 // NULL unless the IRI is a file's.
 static char *path_of_iri(Arena *arena, Text iri) {
     if (!text_starts_with(iri, TEXT("file:")))
         return NULL;
-    Buffer path = {.arena = arena};
-    for (size_t i = text_starts_with(iri, TEXT("file:///")) ? 7 : 5; i < iri.length; i++) {
-        bool is_escape = iri.bytes[i] == '%' && i + 2 < iri.length &&
-                         hex_value(iri.bytes[i + 1]) >= 0 && hex_value(iri.bytes[i + 2]) >= 0;
-        buffer_add_byte(&path, is_escape ? (char)(16 * hex_value(iri.bytes[i + 1]) +
-                                                  hex_value(iri.bytes[i + 2]))
-                                         : iri.bytes[i]);
-        i += is_escape ? 2 : 0;
-    }
-    return (char *)buffer_text(&path).bytes;
+    size_t scheme = strlen(text_starts_with(iri, TEXT("file:///")) ? "file://" : "file:");
+    return (char *)text_percent_decoded(arena, text_slice(iri, scheme, iri.length), 0).bytes;
 }
 
 // The first entry for an IRI counts.

@@ -339,7 +339,7 @@ static void expand_entries(LdObject *object, LdContext *context, LdPlace place,
             continue;
         if (key->keyword)
             take_keyword(object, context, place, key->keyword, entry);
-        else if (key->is_iri || text_find(key->iri, ':') < key->iri.length)
+        else if (key->is_iri || text_has(key->iri, ':'))
             expand_property(object, context, key, entry);
         else if (key->iri.bytes && entry->kind != JSON_IS_NULL)
             ld_omit(object->ld, entry, entry->key, "is a key that the context does not define");
@@ -348,12 +348,8 @@ static void expand_entries(LdObject *object, LdContext *context, LdPlace place,
 
 // Objects
 
-static int order_texts(const void *left_text, const void *right_text) {
-    const Text *left = left_text;
-    const Text *right = right_text;
-    int order = memcmp(left->bytes, right->bytes,
-                       left->length < right->length ? left->length : right->length);
-    return order ? order : (left->length > right->length) - (left->length < right->length);
+static int order_texts(const void *left, const void *right) {
+    return text_compare(*(const Text *)left, *(const Text *)right);
 }
 
 // Step 11. The contexts of several types apply in the order of their names.

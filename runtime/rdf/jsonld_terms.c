@@ -33,7 +33,7 @@ const LdTerm *ld_term(const LdContext *context, Text name) {
 static bool looks_like_keyword(Text text) {
     if (!take_byte(&text, '@') || !text.length)
         return false;
-    while (text.length && ascii_is_lower(ascii_lower(text.bytes[0])))
+    while (text.length && ascii_is_letter(text.bytes[0]))
         take_bytes(&text, 1);
     return !text.length;
 }
@@ -129,10 +129,6 @@ static bool flag_of(const TermDraft *draft, const JsonNode *value, const char *e
     return value->text.bytes[0] == 't';
 }
 
-static bool has_byte(Text text, char byte) {
-    return text_find(text, byte) < text.length;
-}
-
 // Step 12
 static void set_type(const TermDraft *draft, const JsonNode *value) {
     Text type = draft->term->type =
@@ -169,11 +165,11 @@ static void set_iri(const TermDraft *draft, const JsonNode *value) {
         refuse(draft, "invalid IRI mapping", "does not stand for an IRI or a keyword");
     if (ld_keyword(iri) == AT_CONTEXT)
         refuse(draft, "invalid keyword alias", "cannot stand for @context");
-    if (colon_in(name) + 1 < name.length || has_byte(name, '/')) {
+    if (colon_in(name) + 1 < name.length || text_has(name, '/')) {
         draft->pending->progress = TERM_DEFINED;
         if (!text_equal(expanded(draft, name), iri))
             refuse(draft, "invalid IRI mapping", "looks like one IRI, and stands for another");
-    } else if (!has_byte(name, ':') && value == draft->value) {
+    } else if (!text_has(name, ':') && value == draft->value) {
         term->is_prefix = ld_is_blank(iri) || is_one_of(iri.bytes[iri.length - 1], ":/?#[]@");
     }
 }
@@ -260,7 +256,7 @@ static void set_nest(const TermDraft *draft, const JsonNode *value) {
 
 // Step 25
 static void set_prefix(const TermDraft *draft, const JsonNode *value) {
-    if (has_byte(draft->name, ':') || has_byte(draft->name, '/'))
+    if (text_has(draft->name, ':') || text_has(draft->name, '/'))
         refuse(draft, "invalid term definition", "has ':' or '/', and so cannot be a prefix");
     draft->term->is_prefix = flag_of(draft, value, "invalid @prefix value");
     if (draft->term->is_prefix && ld_keyword(draft->term->iri))

@@ -116,7 +116,7 @@ static RdfTerm safe_curie_or_iri(const RdfaStep *step, const char *attribute) {
 }
 
 static RdfTerm term_or_curie(const RdfaContext *context, Text word, bool allows_terms) {
-    if (text_find(word, ':') < word.length)
+    if (text_has(word, ':'))
         return either(curie(context, word), iri(iri_is_absolute(word) ? word : (Text){0}));
     if (allows_terms && context->vocabulary.length)
         return joined(context, context->vocabulary, word);

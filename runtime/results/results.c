@@ -88,7 +88,7 @@ static void add_csv_cell(Results *results, size_t column, const RdfTerm *term) {
     // Readers skip an empty line, which would lose the row.
     bool is_quoted = !text.length && results->columns.count == 1;
     for (const char *special = "\",\r\n"; *special; special++)
-        is_quoted |= text_find(text, *special) < text.length;
+        is_quoted |= text_has(text, *special);
     add(results, is_quoted ? "\"" : "");
     for (size_t i = 0; i < text.length; i++)
         buffer_add(&results->line,

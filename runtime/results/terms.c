@@ -19,10 +19,9 @@ Text spell_label(Spelling *spelling, Text label) {
 
 // A byte that starts no character gives -1.
 static Text take_character(Text *rest, utf8proc_int32_t *code_point) {
-    utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)rest->bytes,
-                                             (utf8proc_ssize_t)rest->length, code_point);
-    *code_point = size < 0 ? -1 : *code_point;
-    return take_bytes(rest, size < 0 ? 1 : (size_t)size);
+    Text whole = *rest;
+    *code_point = text_take_character(rest);
+    return text_slice(whole, 0, whole.length - rest->length);
 }
 
 // Controls, line separators, and what overrides the direction of the text that follows.

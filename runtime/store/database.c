@@ -71,6 +71,11 @@ bool database_prepare(Database *database, sqlite3_stmt **statement, const char *
            report(database);
 }
 
+void database_bind(sqlite3_stmt *statement, int position, Text text) {
+    sqlite3_bind_blob64(statement, position, text.length ? text.bytes : "", text.length,
+                        SQLITE_STATIC);
+}
+
 bool database_step(Database *database, sqlite3_stmt *statement) {
     int status = sqlite3_step(statement);
     if (status == SQLITE_ROW)

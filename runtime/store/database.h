@@ -30,6 +30,8 @@ void database_close(Database *database);
 
 // Prepares `*statement` unless it is already there. It lasts as long as the database.
 bool database_prepare(Database *database, sqlite3_stmt **statement, const char *sql);
+// Binds the text as a blob, without copying it.
+void database_bind(sqlite3_stmt *statement, int position, Text text);
 // True for a row. Otherwise the statement has ended or failed, and is reset.
 bool database_step(Database *database, sqlite3_stmt *statement);
 // Steps once, resets, and gives the first column, or 0 without a row.

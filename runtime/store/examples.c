@@ -29,6 +29,7 @@ static RdfTerm term_of_id(ExampleSearch *search, Id id) {
     return dictionary_rdf(&search->quads->dictionary, &search->scratch, id);
 }
 
+// Stores keep these hashes, so this must not change as `hash_mix` may.
 static uint64_t mix(uint64_t state, uint64_t number) {
     state = (state ^ number) * UINT64_C(0x9E3779B97F4A7C15);
     return state ^ state >> 29;

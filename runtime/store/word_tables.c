@@ -49,11 +49,6 @@ static Text blob_at(sqlite3_stmt *statement, int column) {
     return (Text){bytes, bytes ? (size_t)sqlite3_column_bytes(statement, column) : 0};
 }
 
-static void bind_blob(sqlite3_stmt *statement, int position, Text text) {
-    sqlite3_bind_blob64(statement, position, text.length ? text.bytes : "", text.length,
-                        SQLITE_STATIC);
-}
-
 void word_tables_open(WordTables *tables) {
     if (!perform(tables, "SELECT count(*) FROM sqlite_schema WHERE name = 'vocabulary'"))
         return;
@@ -131,7 +126,7 @@ static Text key_of_term(Arena *arena, RdfTerm term) {
 static int compare_terms(const void *left, const void *right) {
     const KeyedTerm *first = left;
     const KeyedTerm *second = right;
-    int order = key_compare(first->key, second->key);
+    int order = text_compare(first->key, second->key);
     return order ? order : (first->id > second->id) - (first->id < second->id);
 }
 
@@ -160,7 +155,7 @@ static size_t first_new_term_from(const WordTables *tables, Text key) {
     size_t low = 0;
     for (size_t high = tables->new_terms.count; low < high;) {
         size_t middle = (low + high) / 2;
-        if (key_compare(tables->new_terms.items[middle].key, key) < 0)
+        if (text_compare(tables->new_terms.items[middle].key, key) < 0)
             low = middle + 1;
         else
             high = middle;
@@ -185,7 +180,7 @@ void word_tables_visit(WordTables *tables, Text key, bool is_whole, KeyedTermVis
     sqlite3_stmt *rows = tables->select_terms;
     if (!rows)
         return;
-    bind_blob(rows, 1, key);
+    database_bind(rows, 1, key);
     while (step(tables, rows)) {
         KeyedTerm term = {blob_at(rows, 0), sqlite3_column_int64(rows, 1)};
         if (!fits(term, key, is_whole) || !visit(state, term))
@@ -199,7 +194,7 @@ static void write_words(WordTables *tables) {
     sqlite3_stmt *insert = prepared(tables, "INSERT OR IGNORE INTO vocabulary_words VALUES (?, ?)");
     for (size_t i = 0; i < tables->new_terms.count && !has_failed(tables->quads->database.failure);
          i++) {
-        bind_blob(insert, 1, tables->new_terms.items[i].key);
+        database_bind(insert, 1, tables->new_terms.items[i].key);
         sqlite3_bind_int64(insert, 2, tables->new_terms.items[i].id);
         step(tables, insert);
     }
@@ -232,7 +227,7 @@ void word_tables_write(WordTables *tables) {
         return;
     sqlite3_bind_int(insert, 1, TABLES_VERSION);
     sqlite3_bind_int64(insert, 2, tables->quads->dictionary.last_number);
-    bind_blob(insert, 3, summary);
+    database_bind(insert, 3, summary);
     step(tables, insert);
     sqlite3_finalize(insert);
 }

@@ -6,7 +6,7 @@
 static Term *has_prefix(Context *context, Term *value) {
     Span span = value->span;
     return TERM(context, OP_STRSTARTS, span, TERM(context, OP_STR, span, value),
-                term_literal(context, TEXT(NAMED_BLANK_PREFIX), TEXT(XSD "string"), span));
+                term_string(context, TEXT(NAMED_BLANK_PREFIX), span));
 }
 
 static Term *stands_for_blank(Context *context, Term *value) {

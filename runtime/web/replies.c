@@ -152,8 +152,7 @@ UriVisit *web_visit_context(Web *web, Text url) {
     url = rest;
     text_split(&rest, '/');
     text_split(&rest, '/');
-    bool lacks_path =
-        rest.length && text_find(rest, '/') == rest.length && text_find(rest, '?') == rest.length;
+    bool lacks_path = rest.length && !text_has(rest, '/') && !text_has(rest, '?');
     return web_visit(web, lacks_path ? text_join(&web->archive.arena, url, TEXT("/")) : url,
                      ROLE_CONTEXT);
 }

@@ -85,7 +85,7 @@ static void add_head(MeaningCompiler *compiler, const Lexeme *lexeme, size_t cou
         add_step(compiler, "OPERATOR", count, text_of(operator_named(name)));
     else if (name.bytes[0] == '@')
         add_special(compiler, name, count);
-    else if (!count && (ascii_is_digit(name.bytes[0]) || text_find(name, ':') < name.length))
+    else if (!count && (ascii_is_digit(name.bytes[0]) || text_has(name, ':')))
         add_step(compiler, "CONSTANT", 0, number(compiler, add_string(compiler->meanings, name)));
     else
         fail_at(lexeme, "unknown name");

@@ -47,12 +47,7 @@ static void list_nonterminal(Listing *listing, size_t index) {
 
 // Nearly any phrase may be bracketed, negated, joined to another or computed with.
 static bool goes_without_saying(const char *keyword) {
-    static const char words[][8] = {"(", "not", "maybe", "if", "both", "either", "neither",
-                                    ",", ";",   "+",     "-",  "*",    "/"};
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (strcmp(keyword, words[i]) == 0)
-            return true;
-    return false;
+    return is_listed(text_of(keyword), "( not maybe if both either neither , ; + - * /");
 }
 
 static void list_terminals(Listing *listing, size_t first, size_t end, bool obvious) {

@@ -390,18 +390,11 @@ static void introduce_capitals(Composer *composer, const Phrase *phrase) {
     }
 }
 
-static bool has_capital(Tokens tokens) {
-    for (size_t i = 0; i < tokens.count; i++)
-        if (set_has(&tokens.items[i].terminals, TOKEN_DECLARED))
-            return true;
-    return false;
-}
-
 static Term *compose_sentence(Composer *composer, const Phrase *phrase) {
     composer->capitals = (Table){0};
     composer->features = 0;
     composer->odd_noun = 0;
-    if (has_capital(composer->tokens))
+    if (tokens_have(composer->tokens, TOKEN_DECLARED))
         introduce_capitals(composer, phrase);
     Term *meaning = compose(composer, phrase);
     check_pronouns(composer->context, &composer->pronouns);

@@ -125,7 +125,7 @@ static void find_next_keywords(const NextWordTrial *trial, Outline *outline) {
             !(is_built_in_noun(word) ? outline->next_kinds & 1U << WORD_PROPERTY
                                      : may_follow(trial, word, terminal)))
             continue;
-        bool needs_capital = trial->tokens.count == 2 && text_find(word, ':') == word.length;
+        bool needs_capital = trial->tokens.count == 2 && !text_has(word, ':');
         PUSH(arena, outline->next_keywords, needs_capital ? with_capital(arena, word) : word);
     }
 }

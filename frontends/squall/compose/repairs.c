@@ -130,13 +130,9 @@ static bool suggest_ending(Repair *repair, const Token *token) {
     return true;
 }
 
-static bool is_reserved(const Token *token) {
-    return token->form == FORM_WORD && *token->keyword && !token_has(token, TOKEN_PROPERTY);
-}
-
 static bool suggest_colon(Repair *repair, const Token *token) {
     Context *context = repair->program->context;
-    if (!is_reserved(token) || is_any(token, "a an the of and or is has ") ||
+    if (!is_reserved_word(token) || is_any(token, "a an the of and or is has ") ||
         !suggest(repair, token->span, text_join(&context->scratch, TEXT(":"), token->text)))
         return false;
     report_help(context, "'%.*s' is a keyword; as a name it is written :%.*s",
@@ -149,7 +145,7 @@ bool suggest_spelling(Repair *repair, const Token *failed) {
     if (token_has(failed, TOKEN_KNOWN))
         return false;
     for (const Token *token = failed + 1; token-- > repair->tokens.items;)
-        if (token->form == FORM_WORD && !is_reserved(token) &&
+        if (token->form == FORM_WORD && !is_reserved_word(token) &&
             (suggest_keyword(repair, token) || suggest_ending(repair, token)))
             return true;
     return suggest_colon(repair, failed);
@@ -159,7 +155,7 @@ static bool suggest_sentence(Repair *repair, Span span, Text words) {
     if (!suggest(repair, span, words))
         return false;
     Text sentence = changed(repair, span, words);
-    if (text_find(sentence, '\n') == sentence.length)
+    if (!text_has(sentence, '\n'))
         report_help(repair->program->context, "did you mean: %s", sentence.bytes);
     return true;
 }
@@ -189,7 +185,7 @@ static bool suggest_deletion(Repair *repair, const Token *token) {
 
 static bool suggest_exchange(Repair *repair, const Token *token) {
     Context *context = repair->program->context;
-    return token->form == FORM_WORD && (is_reserved(token) || is_reserved(token - 1)) &&
+    return token->form == FORM_WORD && (is_reserved_word(token) || is_reserved_word(token - 1)) &&
            token - 1 > repair->tokens.items &&
            suggest_sentence(repair, span_cover(token[-1].span, token->span),
                             text_format(&context->scratch, "%.*s %.*s",

@@ -32,7 +32,7 @@ static void add_aliases(Arena *arena, AliasList *aliases, VocabularyEntry *prope
     while (is_listed(first_word(alias.words), "are as be being can has is was were"))
         text_split(&alias.words, ' ');
     alias.is_shortened = alias.words.length < label.length;
-    if (alias.words.length && (alias.is_shortened || text_find(label, ' ') < label.length))
+    if (alias.words.length && (alias.is_shortened || text_has(label, ' ')))
         PUSH(arena, *aliases, alias);
 }
 

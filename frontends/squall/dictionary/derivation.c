@@ -276,7 +276,7 @@ const Lexeme *look_up_phrase(Dictionary *dictionary, Text phrase) {
                              english_lemmas(arena, first_word(words))};
     if (is_preposition(words) || is_listed(words, "has have had having"))
         derive_function_word(&derivation);
-    else if (text_find(words, ' ') < words.length)
+    else if (text_has(words, ' '))
         derive_phrase(&derivation);
     else if (words.length > 2)
         derive_word(&derivation);

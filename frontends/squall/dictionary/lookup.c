@@ -68,7 +68,7 @@ static void add_property(const Lookup *lookup, Sense sense, const WordMatch *mat
     if (is_preposition(last_word(label))) {
         add(lookup, SPEECH_VERB, sense);
         add(lookup, SPEECH_PARTICIPLE, sense);
-        if (text_find(match->word.text, ' ') < match->word.text.length && !sense.is_exact)
+        if (text_has(match->word.text, ' ') && !sense.is_exact)
             return;
     }
     bool is_two_way = !sense.is_exact && is_both_doer_and_deed(arena, last_word(label));
@@ -140,7 +140,7 @@ static void add_entry(const Lookup *lookup, const VocabularyEntry *entry, Text w
 static void add_data(const Lookup *lookup, Text phrase) {
     Dictionary *dictionary = lookup->dictionary;
     const VocabularyEntry *exact =
-        text_find(phrase, ' ') == phrase.length ? exact_entry(dictionary, phrase, ROLES_ALL) : NULL;
+        !text_has(phrase, ' ') ? exact_entry(dictionary, phrase, ROLES_ALL) : NULL;
     if (exact)
         add_entry(lookup, exact, phrase);
     WordMatches matches = vocabulary_match(lookup->context, dictionary->vocabulary, phrase,
@@ -260,14 +260,14 @@ static void add_defined_by(Lookup *lookup, const Glossary *glossary, Text word) 
 
 static void add_defined(Lookup *lookup, const Glossary *glossary) {
     add_defined_by(lookup, glossary, first_word(lookup->words));
-    if (text_find(lookup->words, ' ') < lookup->words.length)
+    if (text_has(lookup->words, ' '))
         add_defined_by(lookup, glossary, last_word(lookup->words));
 }
 
 // The built-in file is not even read until a word may be in it.
 static void add_built_in(Lookup *lookup) {
     Dictionary *dictionary = lookup->dictionary;
-    if (text_find(lookup->words, ' ') < lookup->words.length)
+    if (text_has(lookup->words, ' '))
         return;
     Lemmas lemmas = english_lemmas(&lookup->context->arena, lookup->words);
     for (size_t i = 0; i < lemmas.count && !dictionary->built_in; i++)

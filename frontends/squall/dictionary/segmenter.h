@@ -21,10 +21,6 @@ typedef struct {
     const char *prepositions; // what that stands for; NULL if none waits
 } Segmenter;
 
-static inline bool is_reserved_word(const Token *token) {
-    return token->form == FORM_WORD && *token->keyword && !token_has(token, TOKEN_PROPERTY);
-}
-
 // As "know-s" and "is-author" are.
 static inline bool is_hyphenated(const Token *token) {
     return token->ending || token->is_prefixed;

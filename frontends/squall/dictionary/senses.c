@@ -70,13 +70,6 @@ bool lexeme_has_senses(const Lexeme *lexeme, PartOfSpeech first, PartOfSpeech la
     return false;
 }
 
-bool is_listed(Text word, const char *list) {
-    for (Text rest = text_of(list); rest.length && word.length;)
-        if (text_equal(text_split(&rest, ' '), word))
-            return true;
-    return false;
-}
-
 bool is_preposition(Text word) {
     return is_listed(
         word, "about above across after against along around as at before behind below beside by "

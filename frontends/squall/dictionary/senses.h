@@ -113,8 +113,6 @@ void senses_add(Context *context, Senses *senses, Sense sense);
 // Adds each of them with its subject and object swapped if `inverts`, and with a higher rank.
 void senses_add_all(Context *context, Senses *senses, Senses more, bool inverts, size_t demotion);
 bool lexeme_has_senses(const Lexeme *lexeme, PartOfSpeech first, PartOfSpeech last);
-// Whether the word is one of those that spaces separate.
-bool is_listed(Text word, const char *list);
 bool is_preposition(Text word);
 // The inflections that the folded word may be, of any base.
 Inflections inflections_of(Arena *arena, Text word);

@@ -108,7 +108,7 @@ static Term *lower_case(Context *context, Text word, Span span) {
         buffer_add_byte(&lower, ascii_lower(word.bytes[i]));
         is_ascii &= (unsigned char)word.bytes[i] < 0x80;
     }
-    Term *literal = term_literal(context, buffer_text(&lower), TEXT(XSD "string"), span);
+    Term *literal = term_string(context, buffer_text(&lower), span);
     return is_ascii ? literal : TERM(context, OP_LCASE, span, literal);
 }
 

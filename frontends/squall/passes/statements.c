@@ -137,7 +137,7 @@ static Term *qualifier_value(Expansion *expansion, Term *value) {
     Term *stored = new_variable(expansion, TEXT(""));
     bool is_unknown = is_rdf(value, RDF_PARAMETER);
     Term *spelling = is_unknown ? TERM(context, OP_STR, span, value)
-                                : term_literal(context, value->rdf->text, TEXT(XSD "string"), span);
+                                : term_string(context, value->rdf->text, span);
     Term *test = TERM(context, OP_IN, span, stored, value, spelling);
     if ((is_unknown || value->rdf->text.length == 4) && rdf_kinds(value->rdf) == KIND_INTEGER)
         test = TERM(context, OP_EITHER, span, test,

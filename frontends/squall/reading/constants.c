@@ -49,8 +49,7 @@ static Term *adapted(Context *context, Operator op, Term *variable, BasicSorts s
         return TERM(context, op, span, year_of(context, variable, sorts), literal);
     if (kinds == KIND_DATE && sorts & BASIC_DATE_TIME) {
         size_t length = strlen("2015-06-12");
-        Term *day = term_literal(context, text_slice(literal->rdf->text, 0, length),
-                                 TEXT(XSD "string"), span);
+        Term *day = term_string(context, text_slice(literal->rdf->text, 0, length), span);
         return literal->rdf->text.length < length
                    ? NULL
                    : TERM(context, op, span, first_characters(context, variable, length), day);

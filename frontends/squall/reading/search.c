@@ -11,7 +11,7 @@ const Source *source_of_tokens(const Context *context, Tokens tokens) {
     return source_place(context, tokens.items[0].span.start).source;
 }
 
-bool is_well_typed(const Reading *reading) {
+static bool is_well_typed(const Reading *reading) {
     return reading->formula && !reading->conflict.term;
 }
 

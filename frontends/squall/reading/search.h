@@ -26,7 +26,6 @@ void report_no_reading(const ReadingSearch *search);
 // error, that is taken back, and the reading has no formula.
 Reading *try_parse(Dictionary *dictionary, Tokens tokens, const Phrase *parse, bool is_apart,
                    bool is_as_written);
-bool is_well_typed(const Reading *reading);
 const Source *source_of_tokens(const Context *context, Tokens tokens);
 
 // Diagnostics that were reported since a mark can be taken back.

@@ -11,14 +11,10 @@
 #include "frontends/squall/reading/words.h"
 #include "frontends/squall/squall.h"
 #include "frontends/squall/syntax/hints.h"
+#include "support/file.h"
 
 bool is_file_of_words(const char *path) {
     return text_ends_with(text_of(path), TEXT(".words"));
-}
-
-static Text file_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return text_of(slash ? slash + 1 : path);
 }
 
 // A source that is itself a file of words stands in for the --words of that name.
@@ -27,7 +23,7 @@ static Glossary *read_word_files(Program *program, const Source *source) {
     for (size_t i = 0; i < program->settings->word_files.count; i++) {
         Input input = program->settings->word_files.items[i];
         if (!is_file_of_words(source->name) ||
-            !text_equal(file_name(input.name), file_name(source->name)))
+            !text_equal(path_name(input.name), path_name(source->name)))
             glossary = glossary_read(program, glossary, source_add(program->context, input));
     }
     return is_file_of_words(source->name) ? glossary_read(program, glossary, source) : glossary;

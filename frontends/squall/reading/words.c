@@ -104,7 +104,7 @@ static void add_parts_of_speech(Program *program, Token *token) {
 }
 
 static void classify_name(Program *program, Token *token, bool starts_sentence) {
-    if (text_find(token->text, '-') < token->text.length) {
+    if (text_has(token->text, '-')) {
         remove_prefix(program, token);
         remove_ending(token);
     }

@@ -454,13 +454,6 @@ static const Phrase *next_sentence(ChartParser *parser, const Phrase *phrase) {
     return has_given_up(parser) ? NULL : phrase;
 }
 
-static bool has_known_word(Tokens tokens) {
-    for (size_t i = 0; i < tokens.count; i++)
-        if (set_has(&tokens.items[i].terminals, TOKEN_KNOWN))
-            return true;
-    return false;
-}
-
 static ChartParser new_parser(Context *context, Tokens tokens, bool is_everyday) {
     return (ChartParser){.context = context,
                          .arena = &context->scratch,
@@ -477,7 +470,8 @@ static bool has_everyday_word(Tokens tokens) {
 
 // A sentence with no everyday word is told what the exact rules expect.
 const Phrase *parse_sentence(Context *context, Tokens tokens, Expectation *expectation) {
-    bool is_everyday = has_known_word(tokens) || (expectation && has_everyday_word(tokens));
+    bool is_everyday =
+        tokens_have(tokens, TOKEN_KNOWN) || (expectation && has_everyday_word(tokens));
     if (expectation)
         *expectation = (Expectation){.nonterminals = {true}};
     ChartParser parser = new_parser(context, tokens, is_everyday);

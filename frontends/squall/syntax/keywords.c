@@ -3,6 +3,13 @@
 
 #include "frontends/squall/squall.h"
 
+bool tokens_have(Tokens tokens, size_t terminal) {
+    for (size_t i = 0; i < tokens.count; i++)
+        if (set_has(&tokens.items[i].terminals, terminal))
+            return true;
+    return false;
+}
+
 bool is_any(const Token *token, const char *keywords) {
     const char *keyword = token->keyword;
     for (const char *at = *keyword ? strchr(keywords, *keyword) : NULL; at;

@@ -34,4 +34,12 @@ static inline void add_if(Token *token, TokenClass class, bool condition) {
 // X or G2
 bool is_lone_capital(const Token *token);
 
+// A keyword that cannot also be a property.
+static inline bool is_reserved_word(const Token *token) {
+    return token->form == FORM_WORD && *token->keyword && !token_has(token, TOKEN_PROPERTY);
+}
+
+// Whether any of the tokens can be that terminal.
+bool tokens_have(Tokens tokens, size_t terminal);
+
 #endif

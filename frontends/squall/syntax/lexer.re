@@ -36,7 +36,7 @@ static Token literal_of(Token token, Term *value) {
 static Token number(Lexer *lexer, Cursor start, Cursor end) {
     char before = (const char *)start == lexer->source->text.bytes ? ' ' : (char)start[-1];
     if ((*start == '+' || *start == '-') &&
-        (before == ')' || ascii_is_digit(before) || ascii_is_lower(ascii_lower(before))))
+        (before == ')' || ascii_is_digit(before) || ascii_is_letter(before)))
         return token_of(lexer, FORM_SIGN, start, start + 1);
     Token token = token_of(lexer, FORM_LITERAL, start, end);
     return literal_of(token, lexical_number(lexer->context, token.text, token.span));
@@ -105,7 +105,7 @@ static Token string(Lexer *lexer, Cursor start, Cursor YYCURSOR, size_t quote, F
         token = token_of(lexer, FORM_LITERAL, start, YYCURSOR);
         return literal_of(token, term_literal(context, text, iri, token.span));
     }
-    "" { return literal_of(token, term_literal(context, text, TEXT(XSD "string"), token.span)); }
+    "" { return literal_of(token, term_string(context, text, token.span)); }
     */
 }
 

@@ -365,7 +365,7 @@ static Term *of_no_rows(void *state, Term *term) {
     if (term->op == OP_COUNT || term->op == OP_SUM || term->op == OP_AVG)
         return number(lookup, 0);
     if (term->op == OP_GROUP_CONCAT)
-        return term_literal(lookup->context, TEXT(""), TEXT(XSD "string"), term->span);
+        return term_string(lookup->context, TEXT(""), term->span);
     if (operator_has(term->op, TRAIT_AGGREGATOR))
         return term_constant(lookup->context, OP_COALESCE, term->span);
     return term->op == OP_GROUP || term->op == OP_LAMBDA
