@@ -83,7 +83,7 @@ static bool skip_one(Text text, size_t *at, const char *bytes) {
 
 // The datatype that the text has when written without quotes; empty if it has none.
 static Text bare_datatype(Text text) {
-    if (text_equal(text, TEXT("true")) || text_equal(text, TEXT("false")))
+    if (TEXT_IS(text, "true") || TEXT_IS(text, "false"))
         return TEXT(XSD "boolean");
     size_t at = 0;
     skip_one(text, &at, "+-");
@@ -112,7 +112,7 @@ static void write_literal(Writer *writer, const RdfTerm *literal) {
     if (literal->language.length) {
         write_text(writer, "@");
         buffer_add(&writer->out, literal->language);
-    } else if (!text_equal(literal->datatype, TEXT(XSD "string"))) {
+    } else if (!TEXT_IS(literal->datatype, XSD "string")) {
         write_text(writer, "^^");
         write_iri(writer, literal->datatype);
     }

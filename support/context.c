@@ -47,7 +47,8 @@ static void report(Context *context, Diagnostic diagnostic, const char *format, 
         context_stop(context);
     if (index == context->diagnostics.count && index < MOST_DIAGNOSTICS)
         PUSH(&context->arena, context->diagnostics, diagnostic);
-    // `report_help` needs this one to be last. Once the list is full, it replaces the last warning.
+    // The new diagnostic must come last, for `report_help`. In a full list it replaces the last
+    // warning.
     Diagnostic *items = context->diagnostics.items;
     size_t last = context->diagnostics.count - 1;
     if (index < last)

@@ -6,7 +6,7 @@
 
 #include "support/text.h"
 
-// Byte offsets. Each source of a compilation has its own range of them; 0 is no place.
+// Byte offsets. Each source of a compilation has its own range of them; 0 means none.
 typedef struct {
     uint32_t start, end;
 } Span;
@@ -58,14 +58,15 @@ typedef struct Context {
 // The caller then calls setjmp(context->escape), which returns ESCAPE_MEMORY when memory ran
 // out, and ESCAPE_REFUSED from `context_stop`.
 void context_init(Context *context, Limits limits);
-// Makes a used context as good as a new one.
+// Empties a used context for another compilation.
 void context_reset(Context *context);
 void context_free(Context *context);
 
 PRINTF_LIKE(3) void report_error(Context *context, Span span, const char *format, ...);
 PRINTF_LIKE(3) void report_warning(Context *context, Span span, const char *format, ...);
-// Says something that is no fault, such as how a word was read. Only `run` shows it, and only on a
-// terminal or with --explain. Past the first few diagnostics it is dropped, so it takes no hint.
+// Reports information, such as how a word was read. Only `run` shows it, and only on a
+// terminal or with --explain. It may be dropped if there are many diagnostics, so do not follow it
+// with `report_help`.
 PRINTF_LIKE(3) void report_remark(Context *context, Span span, const char *format, ...);
 // Adds a hint to the latest diagnostic.
 PRINTF_LIKE(2) void report_help(Context *context, const char *format, ...);

@@ -27,7 +27,7 @@ typedef VECTOR(Word) Words;
 
 // Lives in the context's arena. The caller zeroes it before each compilation.
 typedef struct Outline {
-    Words words;    // in order; a front end need not list those that their spelling gives away
+    Words words;    // in order; may leave out those whose spelling shows their kind
     Table keywords; // of a language that lists no words; in small letters if it ignores case
 
     bool completes; // set by the caller: the text is cut short, and these may come next

@@ -15,6 +15,7 @@ typedef struct {
 } Text;
 
 #define TEXT(literal) ((Text){"" literal, sizeof(literal) - 1})
+#define TEXT_IS(text, literal) text_equal(text, TEXT(literal))
 // The arguments of a "%.*s".
 #define TEXT_ARGUMENTS(text) (int)(text).length, (text).length ? (text).bytes : ""
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))

@@ -7,6 +7,7 @@
 
 #include "driver/cli/arguments.h"
 #include "ir/reasoner/knowledge.h"
+#include "support/file.h"
 
 typedef struct {
     SquallCompiler *compiler;
@@ -27,9 +28,8 @@ static bool is_read_already(const KnowledgeBase *base, const struct stat *wanted
 static SquallStatus read_catalog_beside(const ImportWalk *walk, const char *path) {
     char catalog[PATH_MAX];
     struct stat status;
-    const char *slash = strrchr(path, '/');
-    (void)snprintf(catalog, sizeof catalog, "%.*scatalog-v001.xml",
-                   slash ? (int)(slash + 1 - path) : 0, path);
+    Text folder = path_folder(path);
+    (void)snprintf(catalog, sizeof catalog, "%.*scatalog-v001.xml", TEXT_ARGUMENTS(folder));
     return stat(catalog, &status) == 0 && S_ISREG(status.st_mode)
                ? walk->read(walk->state, walk->compiler, CATALOG_OPTION, catalog)
                : SQUALL_OK;

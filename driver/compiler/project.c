@@ -1,7 +1,6 @@
 // Finds and reads the project file: a line for each option, as its long name and its value.
 #include "driver/compiler/project.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>

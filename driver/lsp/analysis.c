@@ -1,11 +1,11 @@
-// Translates the units of a document that an edit has changed, and keeps what the others gave.
+// Translates the units of a document that an edit has changed, and reuses the others' results.
 #include "driver/compiler/pass_list.h"
 #include "driver/lsp/document.h"
 #include "frontends/squall/reading/sentence.h"
 #include "frontends/squall/squall.h"
 #include "frontends/syntax/words.h"
 
-// The first source of a compilation has its first byte there.
+// The span offset of the first byte of a compilation's first source.
 enum { FIRST_OFFSET = 1 };
 
 static Text text_of_unit(const Analysis *analysis, const Unit *unit) {
@@ -30,7 +30,7 @@ SquallStatus unit_translate(OpenDocument *document, const Unit *unit) {
     return status;
 }
 
-// Where scopes are found in a first pass, that belongs to reading the text.
+// Parses, and also runs the first pass if that is the one that resolves scopes.
 static SquallStatus parse(SquallCompiler *compiler, const void *input) {
     const Language *language = compiler->language;
     Program *program = &compiler->program;
@@ -80,8 +80,8 @@ static void keep_diagnostic(Arena *arena, Unit *unit, Diagnostic diagnostic) {
     PUSH(arena, unit->diagnostics, diagnostic);
 }
 
-// A fault in another file, such as a knowledge base, is shown at the start with its place. One in
-// the prelude is shown by the unit that holds that line.
+// An error in another file, such as a knowledge base, is shown at the start of the document, with
+// its location in the message. One in the prelude is shown by the unit that holds that line.
 static void take_diagnostic(OpenDocument *document, Unit *unit, Diagnostic diagnostic) {
     Arena *arena = &document->analysis.arena;
     if (diagnostic.span.start && diagnostic.span.start < FIRST_OFFSET + unit->prelude)

@@ -1,5 +1,4 @@
-// The Language LanguageServer Protocol's base: JSON messages, each after a header that gives its
-// length.
+// The Language Server Protocol's framing: each JSON message follows a header with its length.
 #include "driver/lsp/channel.h"
 
 #include <errno.h>
@@ -20,7 +19,7 @@ static bool fill(Channel *channel) {
     return true;
 }
 
-// Keeps the end of a long line, in small letters.
+// Reads a header line in lower case. Of one that is too long, only the end is kept.
 static bool read_line(Channel *channel, char line[LONGEST_HEADER]) {
     for (size_t length = 0; fill(channel);) {
         char byte = channel->bytes[channel->start++];
@@ -35,8 +34,8 @@ static bool read_line(Channel *channel, char line[LONGEST_HEADER]) {
     return false;
 }
 
-// The field may stand anywhere in its line, so that a message can follow one that was longer than
-// it said. The length stays 0 if there is none that we can use.
+// Content-Length is accepted anywhere in its line, to recover after a message that was longer than
+// its header said. The length stays 0 if it is missing or invalid.
 static bool read_header(Channel *channel, size_t *length) {
     static const char field[] = "content-length:";
     char line[LONGEST_HEADER];

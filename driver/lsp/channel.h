@@ -1,5 +1,4 @@
-// The Language LanguageServer Protocol's base: JSON messages, each after a header that gives its
-// length.
+// The Language Server Protocol's framing: each JSON message follows a header with its length.
 #ifndef DRIVER_LSP_CHANNEL_H
 #define DRIVER_LSP_CHANNEL_H
 
@@ -12,7 +11,7 @@ typedef struct {
     size_t start, end;
 } Channel;
 
-// False at the end of the input. `*message` is NULL if what came is no message.
+// False at the end of the input. `*message` is NULL if the input was not a valid message.
 bool channel_receive(Channel *channel, Arena *arena, json_t **message);
 // Whether more input is there already.
 bool channel_is_busy(const Channel *channel);

@@ -59,7 +59,7 @@ static json_t *find_variable(const Request *request, TextRange word) {
     return first.start < word.start ? location_in_document(document, first) : NULL;
 }
 
-// The first word that is spelt so and, unless `keyword` is empty, comes after that.
+// The first word with this spelling. Unless `keyword` is empty, it must follow that keyword.
 static json_t *find_word(const OpenDocument *document, Text keyword, Text spelling) {
     for (size_t i = 0; i < document->analysis.units.count; i++) {
         const Unit *unit = &document->analysis.units.items[i];
@@ -79,8 +79,8 @@ static bool is_in_name(char byte) {
     return is_name_byte(byte) || byte == '-';
 }
 
-// Readers of RDF keep no places, so this goes by the text. A description starts a line with its
-// subject, or in XML gives it in an attribute. Failing that, any mention will do.
+// The RDF parsers record no positions, so this searches the text. A description starts a line with
+// its subject, or in XML gives it in an attribute. Failing that, any mention will do.
 static TextRange place_of_name(Text text, Text name) {
     TextRange mention = {0};
     for (Text rest = text; rest.length;) {
@@ -138,7 +138,7 @@ static json_t *find_in_files(const Request *request, const char *options, Text n
     return location;
 }
 
-// Without brackets and namespace, nor what SQUALL puts around a verb.
+// The local name without SQUALL's affixes: ex:know-s gives know.
 static Text stem_of(Text word) {
     static const char endings[][5] = {"-s", "-es", "-ed", "-ing", ">"};
     for (size_t i = 0; i < COUNT_OF(endings); i++)

@@ -63,7 +63,7 @@ static uint64_t stamp_of(const SquallCompiler *compiler, const char *project) {
     return stamp;
 }
 
-// The client's name for the language counts where the file's name says nothing.
+// The client's language ID is used if the file's extension gives no language.
 static const Language *language_of(const OpenDocument *document) {
     const Language *by_file =
         language_of_source(&(Source){.name = document->path, .text = document->content.text});
@@ -73,7 +73,8 @@ static const Language *language_of(const OpenDocument *document) {
     return by_file == &squall_language && by_client ? by_client : by_file;
 }
 
-// The editor has decoded the text, and wants one form of output.
+// Overrides the project's options: the editor has already decoded the text, and the output form is
+// fixed.
 static void adapt_to_editor(OpenDocument *document) {
     SquallCompiler *compiler = document->compiler;
     document->configured_language = compiler->language;

@@ -32,13 +32,13 @@ typedef struct {
     json_int_t version;
     EditableText content;
     bool is_stale;       // `analysis` is of an earlier text or project
-    bool is_unpublished; // the client has yet to hear of it
+    bool is_unpublished; // its diagnostics have not been sent to the client
 
     SquallCompiler *compiler;
     const Language *configured_language; // by --lang, or NULL
     const Language *language;
     uint64_t stamp; // of the files that configured the compiler
-    Text fault;     // in one of those
+    Text fault;     // an error in one of those files
     Outline outline;
     Analysis analysis;
 } OpenDocument;

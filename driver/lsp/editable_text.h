@@ -27,7 +27,7 @@ static inline Text editable_slice(const EditableText *content, TextRange range) 
 size_t utf16_length(Text text);
 size_t editable_line_of(const EditableText *content, size_t offset);
 
-// What lies past the end of its line, or of the text, is at that end.
+// A position past the end of its line, or of the text, is clamped to that end.
 size_t editable_offset(const EditableText *content, const json_t *position);
 TextRange editable_range(const EditableText *content, const json_t *range);
 json_t *json_of_range(const EditableText *content, TextRange range);

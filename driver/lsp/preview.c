@@ -123,7 +123,7 @@ static bool is_telling(const Request *request, const Mapping *mapping) {
            (op != OP_VARIABLE || request->document->language != &squall_language);
 }
 
-// The shortest stretch of the source around the word that gave anything.
+// The shortest stretch of the source around the word that produced any output.
 static TextRange phrase_around(const Request *request, TextRange word) {
     SourceMap map = request->document->compiler->map;
     TextRange phrase = {0};
@@ -138,7 +138,7 @@ static bool is_value(const Term *term) {
            operator_has(term->op, TRAIT_EXPRESSION | TRAIT_PATH | TRAIT_AGGREGATOR);
 }
 
-// The pattern that a value stands in, if there is one. Anything else stands for itself.
+// For a value, the pattern that contains it, if any. Otherwise the term itself.
 static TextRange pattern_around(SourceMap map, size_t index) {
     const Mapping *inner = &map.items[index];
     const Mapping *outer = inner;

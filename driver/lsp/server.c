@@ -17,7 +17,8 @@ typedef struct {
     jmp_buf escape;
     const Arguments *arguments;
     Channel channel;
-    Arena arena;   // lasts
+    Arena arena; // lasts as long as the server
+
     Arena scratch; // for one message
     VECTOR(OpenDocument *) documents;
     enum { STARTING, SERVING, SHUT_DOWN } stage;

@@ -8,7 +8,6 @@
 #include "driver/cli/files.h"
 #include "driver/cli/imports.h"
 #include "frontends/owl/owl.h"
-#include "ir/reasoner/knowledge.h"
 #include "runtime/owl/owl_xml.h"
 
 enum { START_SIZE = 1 << 14 };

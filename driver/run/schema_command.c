@@ -86,7 +86,7 @@ static void count_object(RangeSurvey *survey, PropertyUses *property, const RdfT
 
 static const char *spell_iri(RangeSurvey *survey, Text iri) {
     Buffer out = {.arena = survey->arena};
-    spell_term(&survey->spelling, &(RdfTerm){.sort = RDF_IRI, .text = iri}, &out);
+    spell_term(&survey->spelling, &IRI_TERM(iri), &out);
     return buffer_text(&out).bytes;
 }
 

@@ -49,7 +49,7 @@ static bool take_thing(void *state, const RdfTerm *const *cells) {
     note_iri(inquiry, &inquiry->terms, cells[0]);
     if (cells[0] && cells[0]->sort == RDF_IRI)
         collector_add(&inquiry->collector, cells[0], TEXT(RDF "type"),
-                      &(RdfTerm){RDF_IRI, .text = TEXT(OWL "Thing")});
+                      &IRI_TERM(TEXT(OWL "Thing")));
     return true;
 }
 
@@ -72,7 +72,7 @@ static bool take_shape(void *state, const RdfTerm *const *cells) {
         return true;
     RdfTerm subject = {RDF_BLANK, .text = TEXT("s")};
     RdfTerm object = {RDF_BLANK, .text = TEXT("o")};
-    if (!text_equal(datatype->text, TEXT(RDFS "Resource")))
+    if (!TEXT_IS(datatype->text, RDFS "Resource"))
         object = (RdfTerm){RDF_LITERAL, .datatype = datatype->text};
     inquiry->collector.file_number++;
     collector_add(&inquiry->collector, &subject, property->text, &object);
@@ -120,7 +120,7 @@ static bool ask_for_labelled(WordInquiry *inquiry, const Table *labels) {
 
 static void note_namespace(WordInquiry *inquiry, Text iri) {
     iri.length -= iri_local_name(iri).length;
-    note_iri(inquiry, &inquiry->spaces, &(RdfTerm){RDF_IRI, .text = iri});
+    note_iri(inquiry, &inquiry->spaces, &IRI_TERM(iri));
 }
 
 // In the default namespace, those that were declared or met, and a few that much data uses.
@@ -199,7 +199,7 @@ static Text inquire(WordInquiry *inquiry, const SquallCompiler *compiler) {
         candidates_of(&inquiry->context.arena, compiler->work.sources.items[0]->text);
     const Prefix *home = prologue_find(&compiler->program.prologue, TEXT(""));
     if (home)
-        note_iri(inquiry, &inquiry->spaces, &(RdfTerm){RDF_IRI, .text = home->iri});
+        note_iri(inquiry, &inquiry->spaces, &IRI_TERM(home->iri));
     const Prologue *declared = &compiler->settings.prologue;
     for (size_t i = 0; i < declared->prefixes.count && i < MOST_DECLARED; i++)
         note_namespace(inquiry, declared->prefixes.items[i].iri);

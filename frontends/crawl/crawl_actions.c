@@ -1,6 +1,5 @@
 // The grammar's longer actions.
 #include "frontends/crawl/parser.h"
-#include "frontends/lexical.h"
 #include "ir/core/query_builders.h"
 #include "ir/values/regex.h"
 #include "ir/vocabulary/ranges.h"
@@ -102,7 +101,7 @@ static bool is_basic_range(Text range) {
     for (size_t i = 0; i < range.length; i++) {
         char byte = ascii_lower(range.bytes[i]);
         if (!ascii_is_lower(byte) && !(i && (byte == '-' || ascii_is_digit(byte))))
-            return text_equal(range, TEXT("*"));
+            return TEXT_IS(range, "*");
     }
     return !text_ends_with(range, TEXT("-"));
 }

@@ -89,7 +89,7 @@ static void advise_on_word(const Reader *reader, Text word) {
     bool takes_call = reader_accepts(reader, CRAWL_FUNCTION);
     if (operator_has(operator_named(word), TRAIT_AGGREGATOR))
         report_help(reader->context, "a filter tests one solution, so it has no aggregates");
-    else if (text_starts_with(word, TEXT("_:")) || text_equal(word, TEXT("[")))
+    else if (text_starts_with(word, TEXT("_:")) || TEXT_IS(word, "["))
         report_help(reader->context, "a crawl has no blank nodes; select a variable instead");
     else if (!reader_correct_word(reader, word, takes_call ? is_function : NULL) &&
              reader_accepts(reader, CRAWL_VAR))

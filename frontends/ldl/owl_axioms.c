@@ -12,7 +12,6 @@ typedef struct {
 #define GRAPH (&owl->graph)
 #define BUILD(op, ...) owl_build(GRAPH, op, TERMS(__VA_ARGS__))
 #define IRI(literal) term_iri(owl->graph.context, TEXT(literal), owl->graph.span)
-#define IS(text, literal) text_equal(text, TEXT(literal))
 #define VALUE(subject, property) owl_value(GRAPH, subject, TEXT(property))
 
 // Each function that states an axiom returns false if it is malformed.
@@ -68,7 +67,7 @@ static bool read_equivalence(OwlAxioms *owl, const Triple *triple) {
 
 static bool read_inclusion(OwlAxioms *owl, const Triple *triple) {
     Term *other = owl_concept(GRAPH, &triple->object);
-    if (IS(triple->property, OWL "disjointWith"))
+    if (TEXT_IS(triple->property, OWL "disjointWith"))
         other = BUILD(OP_COMPLEMENT_OF, other);
     return state(owl, BUILD(OP_INCLUSION, owl_concept(GRAPH, &triple->subject), other));
 }
@@ -101,26 +100,26 @@ static bool read_property_axiom(OwlAxioms *owl, const Triple *triple) {
     const OwlNode *node = owl_node(GRAPH, &triple->subject);
     Term *role = owl_role(GRAPH, &triple->subject);
     if ((node->is_annotation && !node->is_role) ||
-        (IS(property, OWL "inverseOf") && role && role->op == OP_INVERSE &&
+        (TEXT_IS(property, OWL "inverseOf") && role && role->op == OP_INVERSE &&
          object == VALUE(&triple->subject, OWL "inverseOf")))
         return true;
-    if (IS(property, RDFS "domain"))
+    if (TEXT_IS(property, RDFS "domain"))
         return state(owl, BUILD(OP_INCLUSION, BUILD(OP_SOME, role, IRI(OWL "Thing")),
                                 owl_concept(GRAPH, object)));
-    if (IS(property, RDFS "range"))
+    if (TEXT_IS(property, RDFS "range"))
         return state_of_all(owl, BUILD(OP_ONLY, role, owl_concept(GRAPH, object)));
-    if (IS(property, OWL "propertyChainAxiom"))
+    if (TEXT_IS(property, OWL "propertyChainAxiom"))
         return state_chain(owl, object, role);
-    if (IS(property, RDFS "subPropertyOf") && !role) { // as the drafts of OWL 2 wrote a chain
+    if (TEXT_IS(property, RDFS "subPropertyOf") && !role) { // as the drafts of OWL 2 wrote a chain
         const RdfTerm *list = VALUE(&triple->subject, OWL "propertyChain");
         return state_chain(owl, list ? list : &triple->subject, owl_role(GRAPH, object));
     }
     Term *other = owl_role(GRAPH, object);
-    return state(owl,
-                 BUILD(IS(property, RDFS "subPropertyOf")         ? OP_SUB_ROLE
-                       : IS(property, OWL "propertyDisjointWith") ? OP_DISJOINT_ROLES
-                                                                  : OP_SAME_ROLE,
-                       role, IS(property, OWL "inverseOf") ? BUILD(OP_INVERSE, other) : other));
+    return state(owl, BUILD(TEXT_IS(property, RDFS "subPropertyOf")         ? OP_SUB_ROLE
+                            : TEXT_IS(property, OWL "propertyDisjointWith") ? OP_DISJOINT_ROLES
+                                                                            : OP_SAME_ROLE,
+                            role,
+                            TEXT_IS(property, OWL "inverseOf") ? BUILD(OP_INVERSE, other) : other));
 }
 
 static Term *at_most_one(OwlAxioms *owl, Term *role) {
@@ -132,28 +131,30 @@ static bool is_characteristic(Text class) {
     return text_starts_with(class, TEXT(OWL)) &&
            (text_ends_with(class, TEXT("FunctionalProperty")) ||
             text_ends_with(class, TEXT("ymmetricProperty")) ||
-            text_ends_with(class, TEXT("eflexiveProperty")) || IS(class, OWL "TransitiveProperty"));
+            text_ends_with(class, TEXT("eflexiveProperty")) ||
+            TEXT_IS(class, OWL "TransitiveProperty"));
 }
 
 static bool state_characteristic(OwlAxioms *owl, Term *role, Text class) {
-    if (IS(class, OWL "FunctionalProperty"))
+    if (TEXT_IS(class, OWL "FunctionalProperty"))
         return state_of_all(owl, at_most_one(owl, role));
-    if (IS(class, OWL "InverseFunctionalProperty"))
+    if (TEXT_IS(class, OWL "InverseFunctionalProperty"))
         return state_of_all(owl, at_most_one(owl, BUILD(OP_INVERSE, role)));
-    if (IS(class, OWL "ReflexiveProperty"))
+    if (TEXT_IS(class, OWL "ReflexiveProperty"))
         return state_of_all(owl, BUILD(OP_HAS_SELF, role));
-    if (IS(class, OWL "IrreflexiveProperty"))
+    if (TEXT_IS(class, OWL "IrreflexiveProperty"))
         return state_of_all(owl, BUILD(OP_COMPLEMENT_OF, BUILD(OP_HAS_SELF, role)));
-    if (IS(class, OWL "TransitiveProperty"))
+    if (TEXT_IS(class, OWL "TransitiveProperty"))
         return state(owl, BUILD(OP_SUB_ROLE, role, role, role));
-    return state(owl, BUILD(IS(class, OWL "SymmetricProperty") ? OP_SUB_ROLE : OP_DISJOINT_ROLES,
-                            role, BUILD(OP_INVERSE, role)));
+    return state(owl,
+                 BUILD(TEXT_IS(class, OWL "SymmetricProperty") ? OP_SUB_ROLE : OP_DISJOINT_ROLES,
+                       role, BUILD(OP_INVERSE, role)));
 }
 
 // A data property that is inverse functional, as FOAF has some, is a key of all objects.
 static bool read_characteristic(OwlAxioms *owl, const Triple *triple) {
     Term *role = owl_role(GRAPH, &triple->subject);
-    if (IS(triple->object.text, OWL "InverseFunctionalProperty") &&
+    if (TEXT_IS(triple->object.text, OWL "InverseFunctionalProperty") &&
         owl_node(GRAPH, &triple->subject)->is_data_property)
         return state(owl, BUILD(OP_KEY, IRI(OWL "Thing"), role));
     return state_characteristic(owl, role, triple->object.text);
@@ -200,9 +201,10 @@ static Term *whole_triple(OwlAxioms *owl, Operator op, const Triple *triple) {
 static bool is_declaration(const Triple *triple) {
     Text class = triple->object.text;
     return triple->subject.sort == RDF_IRI && !is_datatype(triple->subject.text) &&
-           (IS(class, OWL "Class") || IS(class, RDFS "Class") || IS(class, RDFS "Datatype") ||
-            IS(class, OWL "ObjectProperty") || IS(class, OWL "DatatypeProperty") ||
-            IS(class, OWL "AnnotationProperty") || IS(class, RDF "Property"));
+           (TEXT_IS(class, OWL "Class") || TEXT_IS(class, RDFS "Class") ||
+            TEXT_IS(class, RDFS "Datatype") || TEXT_IS(class, OWL "ObjectProperty") ||
+            TEXT_IS(class, OWL "DatatypeProperty") || TEXT_IS(class, OWL "AnnotationProperty") ||
+            TEXT_IS(class, RDF "Property"));
 }
 
 // A name in OWL's namespace that has no meaning here is misspelt, or from a draft. These are the
@@ -229,17 +231,17 @@ static bool read_type(OwlAxioms *owl, const Triple *triple) {
     if (is_declaration(triple))
         return state(
             owl, BUILD(OP_DECLARATION, owl_name(GRAPH, subject), owl_name(GRAPH, &triple->object)));
-    if (IS(class, OWL "AllDisjointClasses")) {
+    if (TEXT_IS(class, OWL "AllDisjointClasses")) {
         Term *all = members_of(owl, subject, OP_LIST, owl_concept);
         return all && state_disjoint(owl, all->arguments, all->count);
     }
-    if (IS(class, OWL "AllDifferent"))
+    if (TEXT_IS(class, OWL "AllDifferent"))
         return state(owl, members_of(owl, subject, OP_DIFFERENT, object_name));
-    if (IS(class, OWL "AllDisjointProperties"))
+    if (TEXT_IS(class, OWL "AllDisjointProperties"))
         return state(owl, members_of(owl, subject, OP_DISJOINT_ROLES, owl_role));
-    if (IS(class, OWL "NegativePropertyAssertion"))
+    if (TEXT_IS(class, OWL "NegativePropertyAssertion"))
         return state_denial(owl, subject);
-    if (IS(class, SWRL "Imp"))
+    if (TEXT_IS(class, SWRL "Imp"))
         return state_rule(owl, subject);
     if (is_characteristic(class))
         return read_characteristic(owl, triple);
@@ -253,8 +255,8 @@ static bool read_type(OwlAxioms *owl, const Triple *triple) {
 static bool read_assertion(OwlAxioms *owl, const Triple *triple) {
     const OwlNode *subject = owl_node(GRAPH, &triple->subject);
     const OwlNode *property = table_get(&owl->graph.nodes, triple->property);
-    bool is_role = (property && property->is_role) || IS(triple->property, OWL "sameAs") ||
-                   IS(triple->property, OWL "differentFrom");
+    bool is_role = (property && property->is_role) || TEXT_IS(triple->property, OWL "sameAs") ||
+                   TEXT_IS(triple->property, OWL "differentFrom");
     if (is_unknown_to_owl(triple->property))
         return false;
     if (is_owl_syntax(triple->property) && !is_built_in(triple->property))

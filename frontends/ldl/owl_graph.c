@@ -6,7 +6,6 @@
 #include "ir/values/datatype.h"
 
 #define BUILD(op, ...) owl_build(graph, op, TERMS(__VA_ARGS__))
-#define IS(text, literal) text_equal(text, TEXT(literal))
 #define VALUE(subject, property) owl_value(graph, subject, TEXT(property))
 
 // The index
@@ -29,24 +28,24 @@ const RdfTerm *owl_value(const OwlGraph *graph, const RdfTerm *subject, Text pro
 }
 
 static void describe_type(OwlNode *node, Text class) {
-    bool is_individual = IS(class, OWL "NamedIndividual") || IS(class, OWL "Thing");
+    bool is_individual = TEXT_IS(class, OWL "NamedIndividual") || TEXT_IS(class, OWL "Thing");
     node->is_individual |= is_individual;
-    node->is_vocabulary |= !is_individual && !IS(class, RDFS "Resource");
-    node->is_annotation |= IS(class, OWL "AnnotationProperty");
-    node->is_role |= IS(class, OWL "DatatypeProperty") || IS(class, OWL "ObjectProperty");
-    node->is_datatype |= IS(class, RDFS "Datatype") || IS(class, OWL "DataRange");
-    node->is_data_property |= IS(class, OWL "DatatypeProperty");
-    node->is_variable |= IS(class, SWRL "Variable");
-    if (IS(class, SWRL "SameIndividualAtom"))
+    node->is_vocabulary |= !is_individual && !TEXT_IS(class, RDFS "Resource");
+    node->is_annotation |= TEXT_IS(class, OWL "AnnotationProperty");
+    node->is_role |= TEXT_IS(class, OWL "DatatypeProperty") || TEXT_IS(class, OWL "ObjectProperty");
+    node->is_datatype |= TEXT_IS(class, RDFS "Datatype") || TEXT_IS(class, OWL "DataRange");
+    node->is_data_property |= TEXT_IS(class, OWL "DatatypeProperty");
+    node->is_variable |= TEXT_IS(class, SWRL "Variable");
+    if (TEXT_IS(class, SWRL "SameIndividualAtom"))
         node->relation = TEXT(OWL "sameAs");
-    if (IS(class, SWRL "DifferentIndividualsAtom"))
+    if (TEXT_IS(class, SWRL "DifferentIndividualsAtom"))
         node->relation = TEXT(OWL "differentFrom");
 }
 
 void owl_describe(OwlGraph *graph, const Triple *triple) {
     Arena *arena = &graph->context->arena;
     Text property = triple->property;
-    bool is_type = IS(property, RDF "type");
+    bool is_type = TEXT_IS(property, RDF "type");
     graph->triple_count++;
     if (!is_owl_syntax(is_type ? triple->object.text : property))
         return;
@@ -55,9 +54,11 @@ void owl_describe(OwlGraph *graph, const Triple *triple) {
         node = NEW(arena, OwlNode);
         table_set(arena, &graph->nodes, triple->subject.text, node);
     }
-    node->is_vocabulary |= IS(property, RDFS "subClassOf") || IS(property, RDFS "domain") ||
-                           IS(property, RDFS "range") || IS(property, RDFS "subPropertyOf");
-    node->is_datatype |= IS(property, OWL "onDatatype") || IS(property, OWL "datatypeComplementOf");
+    node->is_vocabulary |= TEXT_IS(property, RDFS "subClassOf") ||
+                           TEXT_IS(property, RDFS "domain") || TEXT_IS(property, RDFS "range") ||
+                           TEXT_IS(property, RDFS "subPropertyOf");
+    node->is_datatype |=
+        TEXT_IS(property, OWL "onDatatype") || TEXT_IS(property, OWL "datatypeComplementOf");
     if (is_type)
         describe_type(node, triple->object.text);
     else
@@ -94,7 +95,7 @@ Term *owl_role(OwlGraph *graph, const RdfTerm *term) {
 
 Term *owl_list(OwlGraph *graph, Operator op, const RdfTerm *list, OwlReading *read) {
     Terms items = {0};
-    for (; list && !IS(list->text, RDF "nil"); list = VALUE(list, RDF "rest")) {
+    for (; list && !TEXT_IS(list->text, RDF "nil"); list = VALUE(list, RDF "rest")) {
         Term *item = read(graph, VALUE(list, RDF "first"));
         if (!item || items.count == graph->triple_count)
             return NULL;
@@ -140,14 +141,16 @@ static Term *restriction(OwlGraph *graph, const Triple *triple) {
     Text property = triple->property;
     const RdfTerm *object = &triple->object;
     Term *role = owl_role(graph, VALUE(&triple->subject, OWL "onProperty"));
-    if (IS(property, OWL "someValuesFrom"))
+    if (TEXT_IS(property, OWL "someValuesFrom"))
         return BUILD(OP_SOME, role, owl_concept(graph, object));
-    if (IS(property, OWL "allValuesFrom"))
+    if (TEXT_IS(property, OWL "allValuesFrom"))
         return BUILD(OP_ONLY, role, owl_concept(graph, object));
-    if (IS(property, OWL "hasValue"))
+    if (TEXT_IS(property, OWL "hasValue"))
         return BUILD(OP_SOME, role, BUILD(OP_ONE_OF, owl_name(graph, object)));
-    if (IS(property, OWL "hasSelf"))
-        return IS(object->text, "true") || IS(object->text, "1") ? BUILD(OP_HAS_SELF, role) : NULL;
+    if (TEXT_IS(property, OWL "hasSelf"))
+        return TEXT_IS(object->text, "true") || TEXT_IS(object->text, "1")
+                   ? BUILD(OP_HAS_SELF, role)
+                   : NULL;
     return counted(graph, triple, role);
 }
 
@@ -184,14 +187,15 @@ static Term *connected(OwlGraph *graph, Operator op, const RdfTerm *list) {
 Term *owl_constructed(OwlGraph *graph, const Triple *triple) {
     Text property = triple->property;
     const RdfTerm *object = &triple->object;
-    return or_unreadable(
-        graph, IS(property, OWL "intersectionOf")     ? connected(graph, OP_INTERSECTION_OF, object)
-               : IS(property, OWL "unionOf")          ? connected(graph, OP_UNION_OF, object)
-               : IS(property, OWL "oneOf")            ? connected(graph, OP_ONE_OF, object)
-               : IS(property, OWL "withRestrictions") ? with_facets(graph, triple)
-               : text_ends_with(property, TEXT("omplementOf"))
-                   ? BUILD(OP_COMPLEMENT_OF, owl_concept(graph, object))
-                   : restriction(graph, triple));
+    return or_unreadable(graph,
+                         TEXT_IS(property, OWL "intersectionOf")
+                             ? connected(graph, OP_INTERSECTION_OF, object)
+                         : TEXT_IS(property, OWL "unionOf") ? connected(graph, OP_UNION_OF, object)
+                         : TEXT_IS(property, OWL "oneOf")   ? connected(graph, OP_ONE_OF, object)
+                         : TEXT_IS(property, OWL "withRestrictions") ? with_facets(graph, triple)
+                         : text_ends_with(property, TEXT("omplementOf"))
+                             ? BUILD(OP_COMPLEMENT_OF, owl_concept(graph, object))
+                             : restriction(graph, triple));
 }
 
 // A node with several constructors is read as all of them.

@@ -22,7 +22,7 @@ static bool is_bare(Token token) {
 
 static Term *iri_of(LdlParser *parser, Token token) {
     Context *context = parser->context;
-    if (text_equal(token.text, TEXT("xsd:String"))) // as Listing 3 has it
+    if (TEXT_IS(token.text, "xsd:String")) // as Listing 3 has it
         token.text = TEXT("xsd:string");
     if (!is_bare(token))
         return build_iri(&parser->sparql, token);
@@ -76,7 +76,7 @@ Term *ldl_nominal(LdlParser *parser, Token token) {
 Term *ldl_keyword_type(LdlParser *parser, Token token) {
     char first = token.text.bytes[0];
     if (!ascii_is_lower(first)) {
-        bool is_top = first == 'T' || text_equal(token.text, TEXT("⊤"));
+        bool is_top = first == 'T' || TEXT_IS(token.text, "⊤");
         Text iri = is_top ? TEXT(OWL "Thing") : TEXT(OWL "Nothing");
         return ldl_spelt(token, term_iri(parser->context, iri, token.span));
     }
@@ -104,7 +104,7 @@ Term *ldl_facet(LdlParser *parser, Token token) {
     Text name = token.text;
     for (size_t i = 0; i < COUNT_OF(signs); i++)
         name = text_equal(token.text, text_of(signs[i][0])) ? text_of(signs[i][1]) : name;
-    Text space = text_equal(name, TEXT("langRange")) ? TEXT(RDF) : TEXT(XSD);
+    Text space = TEXT_IS(name, "langRange") ? TEXT(RDF) : TEXT(XSD);
     return term_iri(parser->context, text_join(&parser->context->arena, space, name), token.span);
 }
 
@@ -154,9 +154,7 @@ void ldl_state_pair(LdlParser *parser, Term *subject, Term *role, Term *object) 
 }
 
 void ldl_state_roles(LdlParser *parser, Terms chain, Token relation, Term *role) {
-    Terms roles = {0};
-    terms_add_all(parser->context, &roles, chain);
-    terms_add(parser->context, &roles, role);
+    Terms roles = terms_joined(parser->context, chain, TERMS(role));
     if (relation.op == OP_EQUIVALENCE && chain.count > 1)
         report_error(parser->context, relation.span, "a chain can only be included in a role");
     state(parser,

@@ -6,7 +6,6 @@
 #include "ir/reasoner/patterns.h"
 #include "ir/reasoner/reasoner.h"
 #include "ir/reduction/partial/partial.h"
-#include "support/diagnostics.h"
 
 // How many facts of the knowledge base a query may hold, if it is sent once or for each object.
 enum { MOST_FACTS = 10000, MOST_FACTS_REPEATED = 100 };

@@ -191,9 +191,9 @@ static const char *hint_for_sign(Token token) {
 static Token as_facet(Reader *reader, Token token) {
     if (token.kind == LDL_IRIREF)
         token = reader_cut(reader, token, text_starts_with(token.text, TEXT("<=")) ? 2 : 1);
-    bool is_sign = token.kind != END_OF_TEXT &&
-                   (*token.text.bytes == '<' || *token.text.bytes == '>' ||
-                    text_equal(token.text, TEXT("≤")) || text_equal(token.text, TEXT("≥")));
+    bool is_sign =
+        token.kind != END_OF_TEXT && (*token.text.bytes == '<' || *token.text.bytes == '>' ||
+                                      TEXT_IS(token.text, "≤") || TEXT_IS(token.text, "≥"));
     token.kind = is_sign || token.kind == LDL_NAME ? LDL_FACET : token.kind;
     return token;
 }

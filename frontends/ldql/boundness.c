@@ -38,17 +38,10 @@ static Terms bound_in_group(Context *context, Term *group) {
     return set_members_among(context, &bound, variables_in_scope(context, group));
 }
 
-static Terms bound_in_union(Context *context, const Term *branches) {
-    Terms bound = strongly_bound(context, branches->arguments[0]);
-    for (size_t i = 1; i < branches->count; i++)
-        bound = variables_among(context, bound, strongly_bound(context, branches->arguments[i]));
-    return bound;
-}
-
 // sbvars(P) of Buil-Aranda, Arenas and Corcho, extended to BIND and FILTER BOUND.
 static Terms strongly_bound(Context *context, Term *pattern) {
     return pattern->op == OP_GROUP   ? bound_in_group(context, pattern)
-           : pattern->op == OP_UNION ? bound_in_union(context, pattern)
+           : pattern->op == OP_UNION ? variables_in_each(context, pattern, strongly_bound)
                                      : certain_variables(context, pattern);
 }
 

@@ -1,7 +1,6 @@
 // Reports a call of a function that is not defined, or not with that many parameters.
 #include "frontends/ldscript/ldscript.h"
 
-#include "ir/core/script.h"
 #include "support/diagnostics.h"
 #include "support/spelling.h"
 
@@ -80,7 +79,7 @@ static Text check_arity(Context *context, const Definitions *definitions, const 
     Text message = text_format(
         &context->arena, "%s takes %s argument%s, not %zu",
         function->op == OP_LAMBDA ? "this lambda" : diagnostic_quote(context, function->span).bytes,
-        arities.bytes, text_equal(arities, TEXT("1")) ? "" : "s", count);
+        arities.bytes, TEXT_IS(arities, "1") ? "" : "s", count);
     report(context, function->span, "%s", message.bytes);
     return message;
 }

@@ -1,7 +1,6 @@
 // Looks names up through the frames around a place.
 #include "frontends/ldscript/frames.h"
 
-#include "frontends/sparql/sparql.h"
 #include "ir/core/algebra.h"
 #include "ir/core/variables.h"
 

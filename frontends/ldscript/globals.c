@@ -4,7 +4,6 @@
 // variable is local to each call, as release 0.1 has it.
 #include "frontends/ldscript/resolver.h"
 
-#include "frontends/sparql/sparql.h"
 #include "ir/core/variables.h"
 
 #define MAKE(op, ...) TERM(resolver->context, op, span, __VA_ARGS__)

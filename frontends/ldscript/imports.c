@@ -1,5 +1,4 @@
 // Reads a source and the libraries that it imports.
-#include <stdlib.h>
 #include <sys/stat.h>
 
 #include "frontends/ldscript/ldscript.h"

@@ -21,9 +21,8 @@ static Term *site(Resolver *resolver, Term *term) {
     resolver->frame = &frame;
     Term *body = resolve_script(resolver, term);
     resolver->frame = frame.outer;
-    Terms parts = {0};
-    terms_add(context, &parts, term_lambda(context, frame.taken, body));
-    terms_add_all(context, &parts, frame.arguments);
+    Terms parts =
+        terms_joined(context, TERMS(term_lambda(context, frame.taken, body)), frame.arguments);
     return term_new(context, OP_INVOKE, term->span, parts);
 }
 

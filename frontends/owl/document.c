@@ -138,7 +138,7 @@ static Text inside_of_string(Arena *arena, Text token) {
 
 // "text@en"^^rdf:PlainLiteral is "text"@en.
 static RdfTerm without_plain_literal(RdfTerm literal) {
-    if (!text_equal(literal.datatype, TEXT(RDF "PlainLiteral")))
+    if (!TEXT_IS(literal.datatype, RDF "PlainLiteral"))
         return literal;
     size_t end = literal.text.length;
     while (end && literal.text.bytes[end - 1] != '@')

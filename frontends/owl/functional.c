@@ -33,7 +33,7 @@ static void read_construct(OwlDocument *document, OwlParts *siblings) {
     OwlParts parts = {0};
     owl_advance(document);
     read_parts(document, &parts);
-    if (text_equal(keyword.text, TEXT("Annotation")))
+    if (TEXT_IS(keyword.text, "Annotation"))
         return;
     document->place = (size_t)(keyword.text.bytes - document->source->text.bytes);
     OwlPart whole = owl_construct(document, keyword, keyword.text, parts);

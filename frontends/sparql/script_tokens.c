@@ -87,7 +87,7 @@ static Token as_annotation(const Reader *reader, Token token) {
 }
 
 static void refuse_left_out_syntax(const Reader *reader, Token token) {
-    if (text_equal(token.text, TEXT("::")))
+    if (TEXT_IS(token.text, "::"))
         refuse(reader, token, "Corese's variable for a path", "follow the path in a function");
     if (token.kind == UNKNOWN_TOKEN && word_among(token, "template").length &&
         reader_accepts(reader, TOKEN_SELECT) &&

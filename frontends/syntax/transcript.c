@@ -20,7 +20,7 @@ static Text usual_spelling(const Reader *reader, Token token) {
 static Lexeme lexeme_of(const Reader *reader, Token token) {
     bool may_be_keyword = is_word(token.text) && token.kind != reader->syntax->name;
     Text usual = may_be_keyword ? usual_spelling(reader, token) : TEXT("");
-    bool is_keyword = may_be_keyword && !text_equal(token.text, TEXT("_"));
+    bool is_keyword = may_be_keyword && !TEXT_IS(token.text, "_");
     return (Lexeme){
         .text = usual.length ? usual : token.text,
         .is_keyword = is_keyword,

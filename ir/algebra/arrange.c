@@ -114,9 +114,7 @@ static Term *anchored(Context *context, Terms triples, Term *inner, Terms outer)
         const Term *variable = triple->arguments[best == FOCUS_SUBJECT ? 2 : 0];
         if (focus_of(triple) != best || !variables_have(shared, variable->variable))
             continue;
-        Terms elements = {0};
-        terms_add(context, &elements, triple);
-        terms_add_all(context, &elements, arguments_of(inner));
+        Terms elements = terms_joined(context, TERMS(triple), arguments_of(inner));
         return term_new(context, OP_GROUP, inner->span, elements);
     }
     return NULL;

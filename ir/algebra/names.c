@@ -5,7 +5,6 @@
 #include "ir/core/variable_sets.h"
 #include "ir/core/variables.h"
 #include "ir/passes.h"
-#include "support/scan.h"
 
 // Where a name comes from, the best first.
 typedef enum { FROM_CLASS, FROM_HINT, FROM_PROPERTY, FROM_OPERATOR, FROM_ANYTHING } NameOrigin;
@@ -90,7 +89,7 @@ static void offer_qualified(Namer *namer, Term *term, Text kind) {
 
 static void offer_triple(Namer *namer, Term *const *parts) {
     Text property = noun_of(namer, parts[1]);
-    if (is_iri(parts[1], TEXT(RDF "type")) || text_equal(property, TEXT("class"))) {
+    if (is_iri(parts[1], TEXT(RDF "type")) || TEXT_IS(property, "class")) {
         offer(namer, parts[0], noun_of(namer, parts[2]), FROM_CLASS);
         offer_qualified(namer, parts[2], TEXT(" class"));
     }

@@ -5,7 +5,6 @@
 #include "ir/core/logic.h"
 #include "ir/core/variable_sets.h"
 #include "ir/passes.h"
-#include "support/diagnostics.h"
 #include "support/spelling.h"
 
 // A search for a likelier name reads every variable in sight.

@@ -135,13 +135,13 @@ static Terms certain_in_values(Context *context, const Term *values) {
     return certain;
 }
 
-static Terms certain_in_union(Context *context, const Term *alternatives) {
-    Terms certain = {0};
+Terms variables_in_each(Context *context, const Term *alternatives, PatternVariables *of) {
+    Terms common = {0};
     for (size_t i = 0; i < alternatives->count; i++) {
-        Terms here = certain_variables(context, alternatives->arguments[i]);
-        certain = i ? variables_among(context, certain, here) : here;
+        Terms here = of(context, alternatives->arguments[i]);
+        common = i ? variables_among(context, common, here) : here;
     }
-    return certain;
+    return common;
 }
 
 static Terms certain_in_parts(Context *context, const Term *pattern) {
@@ -167,7 +167,7 @@ Terms certain_variables(Context *context, Term *pattern) {
     case OP_GRAPH:
         return certain_in_parts(context, pattern);
     case OP_UNION:
-        return certain_in_union(context, pattern);
+        return variables_in_each(context, pattern, certain_variables);
     case OP_VALUES:
         return certain_in_values(context, pattern);
     case OP_QUERY:

@@ -45,6 +45,9 @@ static inline bool scope_has(const Scope *scope, const Term *variable) {
 // The variables that every solution of a pattern binds, some perhaps more than once.
 Terms certain_variables(Context *context, Term *pattern);
 
+// The variables that `of` finds in every branch of a union.
+typedef Terms PatternVariables(Context *context, Term *pattern);
+Terms variables_in_each(Context *context, const Term *alternatives, PatternVariables *of);
 // Whether no two solutions of the pattern can agree on these variables.
 bool gives_each_once(Context *context, Term *pattern, Terms variables);
 

@@ -29,10 +29,7 @@ static inline Term *unused_variable(Context *context, Span span) {
 
 // The first variables, and then those of the second that are new.
 static inline Terms variables_united(Context *context, Terms first, Terms second) {
-    Terms all = {0};
-    terms_add_all(context, &all, first);
-    terms_add_all(context, &all, variables_except(context, second, first));
-    return all;
+    return terms_joined(context, first, variables_except(context, second, first));
 }
 
 static inline Term *group_of(Context *context, Term *element) {

@@ -10,7 +10,7 @@ bool rdf_equal(const RdfTerm *left, const RdfTerm *right) {
 Kinds rdf_kinds(const RdfTerm *term) {
     if (term->sort == RDF_IRI || term->sort == RDF_BLANK)
         return term->sort == RDF_IRI ? KIND_IRI : KIND_BLANK;
-    if (term->sort == RDF_PARAMETER && text_equal(term->datatype, TEXT(RDFS "Resource")))
+    if (term->sort == RDF_PARAMETER && TEXT_IS(term->datatype, RDFS "Resource"))
         return KIND_IRI;
     return term->sort == RDF_PARAMETER && !term->datatype.length ? KINDS_ANY
                                                                  : datatype_kinds(term->datatype);
@@ -48,7 +48,7 @@ Kinds datatype_kinds(Text datatype) {
         {"unsignedByte", KIND_INTEGER},
     };
     if (!text_starts_with(datatype, TEXT(XSD)))
-        return text_equal(datatype, TEXT(RDF "langString")) ? KIND_TAGGED : KIND_OTHER;
+        return TEXT_IS(datatype, RDF "langString") ? KIND_TAGGED : KIND_OTHER;
     Text name = text_slice(datatype, sizeof XSD - 1, datatype.length);
     for (size_t i = 0; i < COUNT_OF(datatypes); i++)
         if (text_equal(name, text_of(datatypes[i].name)))

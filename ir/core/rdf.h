@@ -23,6 +23,8 @@ typedef struct {
     Text language;
 } RdfTerm;
 
+#define IRI_TERM(iri) ((RdfTerm){.sort = RDF_IRI, .text = (iri)})
+
 // A value's type is the set of kinds that it may have. Subtyping is inclusion.
 typedef uint32_t Kinds;
 

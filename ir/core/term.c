@@ -22,6 +22,13 @@ Term *term_flagged(Context *context, const Term *term, unsigned flags) {
     return copy;
 }
 
+Terms terms_joined(Context *context, Terms front, Terms back) {
+    Terms all = {0};
+    terms_add_all(context, &all, front);
+    terms_add_all(context, &all, back);
+    return all;
+}
+
 Term *term_with(Context *context, const Term *term, size_t index, Term *argument) {
     Term *copy = term_flagged(context, term, term->flags);
     copy->arguments[index] = argument;
@@ -50,7 +57,7 @@ Term *term_rdf(Context *context, RdfTerm rdf, Span span) {
 }
 
 Term *term_iri(Context *context, Text iri, Span span) {
-    return term_rdf(context, (RdfTerm){.sort = RDF_IRI, .text = iri}, span);
+    return term_rdf(context, IRI_TERM(iri), span);
 }
 
 Term *term_literal(Context *context, Text lexical, Text datatype, Span span) {
@@ -81,7 +88,7 @@ Term *term_lambda(Context *context, Terms parameters, Term *body) {
 }
 
 bool term_as_count(const Term *term, size_t *value) {
-    if (!is_rdf(term, RDF_LITERAL) || !text_equal(term->rdf->datatype, TEXT(XSD "integer")))
+    if (!is_rdf(term, RDF_LITERAL) || !TEXT_IS(term->rdf->datatype, XSD "integer"))
         return false;
     Text digits = term->rdf->text;
     if (!digits.length || digits.length > 9)

@@ -87,6 +87,8 @@ static inline void terms_add(Context *context, Terms *terms, Term *term) {
 }
 
 void terms_add_all(Context *context, Terms *terms, Terms more);
+// A new list of both.
+Terms terms_joined(Context *context, Terms front, Terms back);
 
 // The caller fills in the arguments.
 static inline Term *term_allocate(Context *context, Operator op, Span span, size_t count) {

@@ -219,8 +219,7 @@ static RdfTerm term_of(TurtleParser *parser, const SerdNode *node) {
     check_escapes(parser, text);
     if (node->type == SERD_BLANK || node->type == SERD_LITERAL)
         return (RdfTerm){node->type == SERD_BLANK ? RDF_BLANK : RDF_LITERAL, .text = text};
-    return (RdfTerm){RDF_IRI, .text = node->type == SERD_CURIE ? expand(parser, text)
-                                                               : resolve(parser, node)};
+    return IRI_TERM(node->type == SERD_CURIE ? expand(parser, text) : resolve(parser, node));
 }
 
 static bool is_present(const SerdNode *node) {

@@ -1,8 +1,6 @@
 // Builds an ontology from the axioms and facts of concepts.def.
 #include "ir/reasoner/ontology.h"
 
-#define IS(text, literal) text_equal(text, TEXT(literal))
-
 static Arena *arena_of(const Ontology *ontology) {
     return &ontology->signature.context->arena;
 }
@@ -16,9 +14,10 @@ static void note_weakened(Ontology *ontology, Term *axiom, const char *weakening
 static LateFact add_membership(Ontology *ontology, const RdfTerm *subject, Text class) {
     Signature *signature = &ontology->signature;
     bool is_known = table_get(&signature->atoms, class);
-    if (IS(class, OWL "NamedIndividual") && !is_known)
+    if (TEXT_IS(class, OWL "NamedIndividual") && !is_known)
         class = TEXT(OWL "Thing");
-    if (is_built_in(class) && !is_known && !IS(class, OWL "Thing") && !IS(class, OWL "Nothing"))
+    if (is_built_in(class) && !is_known && !TEXT_IS(class, OWL "Thing") &&
+        !TEXT_IS(class, OWL "Nothing"))
         return (LateFact){0};
     Individual *individual = individual_named(signature, subject);
     Concept *atom = concept_named(signature, class);
@@ -61,10 +60,10 @@ static void add_late_member(Ontology *ontology, const RdfTerm *set, const RdfTer
 static LateFact add_fact(Ontology *ontology, const RdfTerm *subject, Text property,
                          const RdfTerm *object) {
     Signature *signature = &ontology->signature;
-    if (IS(property, RDF "type") && object->sort == RDF_IRI)
+    if (TEXT_IS(property, RDF "type") && object->sort == RDF_IRI)
         return add_membership(ontology, subject, object->text);
-    bool is_same = IS(property, OWL "sameAs") && object->sort != RDF_LITERAL;
-    bool is_different = IS(property, OWL "differentFrom") && object->sort != RDF_LITERAL;
+    bool is_same = TEXT_IS(property, OWL "sameAs") && object->sort != RDF_LITERAL;
+    bool is_different = TEXT_IS(property, OWL "differentFrom") && object->sort != RDF_LITERAL;
     if (is_built_in(property) && !is_same && !is_different &&
         !table_get(&signature->roles, property))
         return (LateFact){0};
@@ -82,7 +81,7 @@ static LateFact add_fact(Ontology *ontology, const RdfTerm *subject, Text proper
 
 void ontology_add_fact(Ontology *ontology, const RdfTerm *subject, Text property,
                        const RdfTerm *object) {
-    if (IS(property, OWL "members"))
+    if (TEXT_IS(property, OWL "members"))
         add_late_member(ontology, subject, object);
     LateFact fact = add_fact(ontology, subject, property, object);
     if (fact.subject)
@@ -91,7 +90,7 @@ void ontology_add_fact(Ontology *ontology, const RdfTerm *subject, Text property
 
 static void add_stated_fact(Ontology *ontology, Term *fact) {
     Text property = fact->arguments[1]->rdf->text;
-    if (text_starts_with(property, TEXT(RDFS)) || IS(property, RDF "value") ||
+    if (text_starts_with(property, TEXT(RDFS)) || TEXT_IS(property, RDF "value") ||
         text_starts_with(property, TEXT(OWL "bottom")))
         ontology_role(ontology, fact->arguments[1]);
     add_fact(ontology, fact->arguments[0]->rdf, property, fact->arguments[2]->rdf);
@@ -106,19 +105,19 @@ static void add_different(Ontology *ontology, Term *axiom) {
 // Names
 
 static void declare_role(Role *role, Text kind) {
-    role->is_open |= IS(kind, RDF "Property");
+    role->is_open |= TEXT_IS(kind, RDF "Property");
     if (!role->fillers)
-        role->fillers = IS(kind, OWL "ObjectProperty")     ? FILLERS_OBJECTS
-                        : IS(kind, OWL "DatatypeProperty") ? FILLERS_DATA
-                                                           : FILLERS_UNKNOWN;
+        role->fillers = TEXT_IS(kind, OWL "ObjectProperty")     ? FILLERS_OBJECTS
+                        : TEXT_IS(kind, OWL "DatatypeProperty") ? FILLERS_DATA
+                                                                : FILLERS_UNKNOWN;
 }
 
 static void add_declaration(Ontology *ontology, Term *axiom) {
     Term *name = axiom->arguments[0];
     Text kind = axiom->arguments[1]->rdf->text;
-    if (IS(kind, RDFS "Datatype"))
+    if (TEXT_IS(kind, RDFS "Datatype"))
         table_set(arena_of(ontology), &ontology->own_datatypes, name->rdf->text, axiom);
-    else if (IS(kind, OWL "Class") || IS(kind, RDFS "Class"))
+    else if (TEXT_IS(kind, OWL "Class") || TEXT_IS(kind, RDFS "Class"))
         concept_named(&ontology->signature, name->rdf->text);
     else if (!text_starts_with(name->rdf->text, TEXT(OWL)))
         declare_role(ontology_role(ontology, name), kind);

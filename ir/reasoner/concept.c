@@ -68,9 +68,9 @@ static Concept *with_name(Signature *signature, Table *table, Concept *concept, 
 }
 
 Concept *concept_named(Signature *signature, Text iri) {
-    if (text_equal(iri, TEXT(OWL "Thing")) || text_equal(iri, TEXT(RDFS "Resource")))
+    if (TEXT_IS(iri, OWL "Thing") || TEXT_IS(iri, RDFS "Resource"))
         return signature->top;
-    if (text_equal(iri, TEXT(OWL "Nothing")))
+    if (TEXT_IS(iri, OWL "Nothing"))
         return signature->top->negation;
     Concept *atom = table_get(&signature->atoms, iri);
     return atom ? atom : with_name(signature, &signature->atoms, concept_fresh(signature), iri);

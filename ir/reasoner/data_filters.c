@@ -3,11 +3,10 @@
 
 #define BUILD(op, ...) TERM(context, op, term->span, __VA_ARGS__)
 #define IRI(text) term_iri(context, text, term->span)
-#define IS(text, literal) text_equal(text, TEXT(literal))
 
 static Term *filter_for_family(Context *context, Term *term, Text family) {
     Term *datatype = BUILD(OP_DATATYPE, term);
-    if (IS(family, XSD "decimal"))
+    if (TEXT_IS(family, XSD "decimal"))
         return BUILD(OP_BOTH, BUILD(OP_IS_NUMERIC, term),
                      BUILD(OP_NOT_IN, datatype, IRI(TEXT(XSD "double")), IRI(TEXT(XSD "float"))));
     Terms operands = {0};
@@ -34,7 +33,7 @@ static Term *filter_for_facet(Context *context, Term *term, const Facet *facet) 
     Term *bound = term_rdf(context, *facet->bound, term->span);
     switch (facet->kind) {
     case FACET_VALUE:
-        return IS(facet->bound->datatype, XSD "date") ? NULL : BUILD(facet->op, term, bound);
+        return TEXT_IS(facet->bound->datatype, XSD "date") ? NULL : BUILD(facet->op, term, bound);
     case FACET_LENGTH:
         return BUILD(facet->op, BUILD(OP_STRLEN, BUILD(OP_STR, term)), bound);
     case FACET_PATTERN:
@@ -45,9 +44,8 @@ static Term *filter_for_facet(Context *context, Term *term, const Facet *facet) 
 }
 
 static Term *all_of(Context *context, Term *first, Terms others) {
-    Terms tests = {0};
-    terms_add_all(context, &tests, first->op == OP_BOTH ? arguments_of(first) : TERMS(first));
-    terms_add_all(context, &tests, others);
+    Terms tests =
+        terms_joined(context, first->op == OP_BOTH ? arguments_of(first) : TERMS(first), others);
     return others.count ? term_new(context, OP_BOTH, first->span, tests) : first;
 }
 
@@ -72,7 +70,7 @@ Term *filter_for_range(Context *context, Term *term, const DataRange *range) {
 // '=' also takes an integer for the double of the same size, which OWL does not.
 Term *filter_for_value(Context *context, Term *term, const RdfTerm *literal) {
     DataValue value = data_value_of(&context->arena, literal);
-    if (IS(value.family, XSD "string"))
+    if (TEXT_IS(value.family, XSD "string"))
         return BUILD(OP_BOTH, filter_for_family(context, term, value.family),
                      BUILD(OP_EQUAL, BUILD(OP_STR, term),
                            term_literal(context, literal->text, value.family, term->span)));

@@ -39,12 +39,11 @@ static const struct {
     {RDF "langRange", FACET_LANGUAGE, OP_LANG_MATCHES},
 };
 
-#define IS(text, literal) text_equal(text, TEXT(literal))
-
 bool is_datatype(Text iri) {
-    return text_starts_with(iri, TEXT(XSD)) || IS(iri, RDFS "Literal") ||
-           IS(iri, RDF "langString") || IS(iri, RDF "PlainLiteral") || IS(iri, RDF "XMLLiteral") ||
-           IS(iri, RDF "HTML") || IS(iri, OWL "real") || IS(iri, OWL "rational");
+    return text_starts_with(iri, TEXT(XSD)) || TEXT_IS(iri, RDFS "Literal") ||
+           TEXT_IS(iri, RDF "langString") || TEXT_IS(iri, RDF "PlainLiteral") ||
+           TEXT_IS(iri, RDF "XMLLiteral") || TEXT_IS(iri, RDF "HTML") || TEXT_IS(iri, OWL "real") ||
+           TEXT_IS(iri, OWL "rational");
 }
 
 const char *derived_datatype(Text family, size_t index) {
@@ -75,7 +74,8 @@ static Text family_of(Text datatype) {
 }
 
 static bool is_numeric_family(Text family) {
-    return IS(family, XSD "decimal") || IS(family, XSD "double") || IS(family, XSD "float");
+    return TEXT_IS(family, XSD "decimal") || TEXT_IS(family, XSD "double") ||
+           TEXT_IS(family, XSD "float");
 }
 
 // A number or a boolean that its datatype does not allow is in no datatype but rdfs:Literal.
@@ -83,14 +83,14 @@ DataValue data_value_of(Arena *arena, const RdfTerm *literal) {
     DataValue value = {family_of(literal->datatype), value_plain(value_of_rdf(arena, literal)),
                        literal};
     if (value.plain.tag == VALUE_OTHER &&
-        (is_numeric_family(value.family) || IS(value.family, XSD "boolean")))
+        (is_numeric_family(value.family) || TEXT_IS(value.family, XSD "boolean")))
         value.family = TEXT(RDFS "Literal");
     return value;
 }
 
 Text value_key(Arena *arena, const RdfTerm *literal) {
     DataValue value = data_value_of(arena, literal);
-    bool is_whole = IS(value.family, XSD "decimal") && !value.plain.scale;
+    bool is_whole = TEXT_IS(value.family, XSD "decimal") && !value.plain.scale;
     RdfTerm canonical = value_to_rdf(
         arena, is_whole ? number_convert(arena, value.plain, NUMBER_INTEGER) : value.plain);
     Buffer key = {.arena = arena};
@@ -162,11 +162,11 @@ static void add_integer_bound(Arena *arena, DataRange *range, Operator op, const
 }
 
 DataRange range_of_datatype(Arena *arena, Text iri) {
-    if (IS(iri, RDFS "Literal"))
+    if (TEXT_IS(iri, RDFS "Literal"))
         return (DataRange){0};
-    if (IS(iri, RDF "PlainLiteral"))
+    if (TEXT_IS(iri, RDF "PlainLiteral"))
         return (DataRange){.families = {TEXT(XSD "string"), TEXT(RDF "langString")}};
-    if (IS(iri, OWL "real") || IS(iri, OWL "rational"))
+    if (TEXT_IS(iri, OWL "real") || TEXT_IS(iri, OWL "rational"))
         return (DataRange){.families = {TEXT(XSD "decimal"), TEXT(OWL "rational")}};
     DataRange range = {.families = {family_of(iri)}};
     const Datatype *type = exact_type(iri);
@@ -184,8 +184,8 @@ DataRange range_of_datatype(Arena *arena, Text iri) {
 
 static bool suits(Arena *arena, Text family, FacetKind kind, const RdfTerm *bound) {
     DataValue value = data_value_of(arena, bound);
-    bool is_text =
-        IS(family, XSD "string") || IS(family, XSD "anyURI") || IS(family, RDF "langString");
+    bool is_text = TEXT_IS(family, XSD "string") || TEXT_IS(family, XSD "anyURI") ||
+                   TEXT_IS(family, RDF "langString");
     if (kind == FACET_LENGTH)
         return is_text && value.plain.tag == VALUE_INTEGER && value.plain.integer >= 0 &&
                value.plain.integer <= LONGEST_BOUND;
@@ -194,7 +194,7 @@ static bool suits(Arena *arena, Text family, FacetKind kind, const RdfTerm *boun
                (kind == FACET_LANGUAGE || !value_is_error(matches(arena, TEXT(""), bound->text)));
     if (is_numeric_family(family))
         return is_number(value.plain);
-    return (IS(family, XSD "dateTime") || IS(family, XSD "date")) &&
+    return (TEXT_IS(family, XSD "dateTime") || TEXT_IS(family, XSD "date")) &&
            text_equal(family, value.family) && value.plain.tag == VALUE_MOMENT;
 }
 

@@ -16,8 +16,6 @@ typedef struct {
     ValueSample sample;
 } Sampler;
 
-#define IS(text, literal) text_equal(text, TEXT(literal))
-
 static bool wants_more(const Sampler *sampler) {
     return sampler->sample.values.count < sampler->wanted;
 }
@@ -110,22 +108,22 @@ static void offer_texts(Sampler *sampler, Text family, int64_t length) {
         for (int64_t j = 1; j < length; j++)
             buffer_add_byte(&text, 'a');
         offer(sampler, (RdfTerm){RDF_LITERAL, buffer_text(&text), family,
-                                 IS(family, RDF "langString") ? TEXT("en") : TEXT("")});
+                                 TEXT_IS(family, RDF "langString") ? TEXT("en") : TEXT("")});
     }
 }
 
 static void offer_near(Sampler *sampler, Text family, Value bound) {
-    bool is_date = IS(family, XSD "date");
-    if (is_date || IS(family, XSD "dateTime")) {
+    bool is_date = TEXT_IS(family, XSD "date");
+    if (is_date || TEXT_IS(family, XSD "dateTime")) {
         Text step = is_date ? TEXT("P1D") : TEXT("PT0.001S");
         if (bound.tag == VALUE_MOMENT)
             offer_steps(sampler, bound, value_of(sampler, step, TEXT(XSD "dayTimeDuration")));
     } else if (!is_number(bound)) {
         return;
-    } else if (IS(family, XSD "decimal")) {
+    } else if (TEXT_IS(family, XSD "decimal")) {
         offer_decimals(sampler, bound);
-    } else if (IS(family, XSD "double") || IS(family, XSD "float")) {
-        offer_reals(sampler, bound, IS(family, XSD "float") ? NUMBER_FLOAT : NUMBER_DOUBLE);
+    } else if (TEXT_IS(family, XSD "double") || TEXT_IS(family, XSD "float")) {
+        offer_reals(sampler, bound, TEXT_IS(family, XSD "float") ? NUMBER_FLOAT : NUMBER_DOUBLE);
     } else if (bound.tag == VALUE_INTEGER && bound.integer >= 0 && bound.integer <= 1 << 16) {
         for (int64_t change = -1; change <= 1; change++)
             offer_texts(sampler, family, bound.integer + change);
@@ -133,14 +131,14 @@ static void offer_near(Sampler *sampler, Text family, Value bound) {
 }
 
 static void offer_family(Sampler *sampler, Text family) {
-    if (IS(family, XSD "boolean")) {
+    if (TEXT_IS(family, XSD "boolean")) {
         offer_value(sampler, value_boolean(false));
         offer_value(sampler, value_boolean(true));
         return;
     }
     offer_near(sampler, family,
-               IS(family, XSD "date") ? value_of(sampler, TEXT("2000-01-01"), family)
-               : IS(family, XSD "dateTime")
+               TEXT_IS(family, XSD "date") ? value_of(sampler, TEXT("2000-01-01"), family)
+               : TEXT_IS(family, XSD "dateTime")
                    ? value_of(sampler, TEXT("2000-01-01T00:00:00Z"), family)
                    : value_integer(0));
     for (size_t i = 0; i < sampler->constraints->tests.count; i++) {

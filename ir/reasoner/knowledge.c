@@ -46,10 +46,9 @@ void knowledge_add_triple(Arena *arena, KnowledgeFile *file, const Triple *tripl
     *copy = (Triple){kept(arena, file, triple->subject), kept(arena, file, triple->object),
                      kept_iri(arena, triple->property), triple->place};
     PUSH(arena, file->triples, copy);
-    if (text_equal(copy->property, TEXT(OWL "versionIRI")))
+    if (TEXT_IS(copy->property, OWL "versionIRI"))
         knowledge_add_ontology(arena, file->base, copy->object.text);
-    else if (text_equal(copy->property, TEXT(RDF "type")) &&
-             text_equal(copy->object.text, TEXT(OWL "Ontology")))
+    else if (TEXT_IS(copy->property, RDF "type") && TEXT_IS(copy->object.text, OWL "Ontology"))
         knowledge_add_ontology(arena, file->base, copy->subject.text);
 }
 
@@ -64,7 +63,7 @@ void knowledge_add_ontology(Arena *arena, KnowledgeBase *base, Text iri) {
 }
 
 bool knowledge_lacks_import(const KnowledgeBase *base, const Triple *triple) {
-    if (!text_equal(triple->property, TEXT(OWL "imports")))
+    if (!TEXT_IS(triple->property, OWL "imports"))
         return false;
     Text iri = without_separator(triple->object.text);
     return !table_get(&base->ontologies, iri) && !text_equal(iri, without_separator(TEXT(OWL))) &&

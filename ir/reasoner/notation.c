@@ -45,15 +45,15 @@ static void add_string(Notation *notation, Text text) {
 static void add_literal(Notation *notation, const RdfTerm *literal) {
     Text type = literal->datatype;
     bool is_fraction = text_has(literal->text, '.');
-    if (text_equal(type, TEXT(XSD "integer")) || text_equal(type, TEXT(XSD "boolean")) ||
-        (text_equal(type, TEXT(XSD "decimal")) && is_fraction)) {
+    if (TEXT_IS(type, XSD "integer") || TEXT_IS(type, XSD "boolean") ||
+        (TEXT_IS(type, XSD "decimal") && is_fraction)) {
         buffer_add(&notation->out, literal->text);
         return;
     }
     add_string(notation, literal->text);
     if (literal->language.length) {
         buffer_format(&notation->out, "@%.*s", TEXT_ARGUMENTS(literal->language));
-    } else if (!text_equal(type, TEXT(XSD "string"))) {
+    } else if (!TEXT_IS(type, XSD "string")) {
         add(notation, "^^");
         add_iri(notation, type);
     }

@@ -24,7 +24,7 @@ typedef struct {
     int month, day;
 } Date;
 
-// A value's `term` is the first member of one of these two, which start as a `Written` does.
+// Both structures begin with the members of a `Written`, so a value's `term` points to the whole.
 typedef struct {
     RdfTerm term;
     Value second;
@@ -115,7 +115,8 @@ static bool take_year(Text *rest, int64_t *year) {
     return true;
 }
 
-// "--05" and "---31" mark the parts that they lack. Those are as in January of a leap year.
+// In "--05" and "---31", a hyphen stands for each missing part. The year defaults to a leap year,
+// and the month to January.
 static bool take_date(Text *rest, Moment *moment) {
     Date date = {1972, 1, 1};
     unsigned parts = moment->parts;
@@ -226,7 +227,7 @@ Value duration_parse(Arena *arena, const RdfTerm *literal, unsigned parts) {
     return (Value){.tag = VALUE_DURATION, .term = &duration->term};
 }
 
-// Takes the whole minutes out of a count of seconds, and leaves from 0 to 60.
+// Removes the whole minutes from a count of seconds, so that 0 <= seconds < 60.
 static int64_t carry_minutes(Arena *arena, Value *seconds) {
     Value whole = number_convert(arena, number_adjust(arena, OP_FLOOR, *seconds), NUMBER_INTEGER);
     int64_t minutes = floor_divide(whole.integer, 60);
@@ -304,7 +305,7 @@ Text calendar_text(Arena *arena, Value value, unsigned parts) {
     return has_parts ? moment_text(arena, moment_of(value), parts) : TEXT("");
 }
 
-// The result is written out and read back, which makes one that is out of range an error.
+// The result is printed and parsed again, so that the parser's range checks apply to it.
 static Value new_moment(Arena *arena, Moment moment) {
     moment.minutes += carry_minutes(arena, &moment.second);
     return datatype_read(arena, datatype_with(VALUE_MOMENT, moment.parts),
@@ -348,7 +349,8 @@ static Order order_durations_from(const Duration *left, const Duration *right, i
                     number_to_double(right->seconds));
 }
 
-// XSD orders two durations if they agree when they start at each of these months.
+// XSD compares two durations by adding both to each of these dates. They have an order only if all
+// the comparisons agree.
 static const int starting_months[] = {1696 * 12 + 8, 1697 * 12 + 1, 1903 * 12 + 2, 1903 * 12 + 6};
 
 static Order compare_durations(const Duration *left, const Duration *right) {

@@ -27,7 +27,8 @@ size_t calendar_size(Value value);
 // The xsd:dateTime in UTC.
 Value moment_at(Arena *arena, int64_t microseconds_since_1970);
 
-// These take two moments or two durations. XSD's order is partial; the second extends it.
+// These take two moments or two durations. The first is XSD's partial order, and the second a total
+// order that agrees with it.
 Order calendar_compare(Value left, Value right);
 Order calendar_order(Value left, Value right);
 // OP_ADD or OP_SUBTRACT on any two values, as XPath defines them for moments and durations.

@@ -72,7 +72,7 @@ static Value as_written(Arena *arena, const RdfTerm *literal, Value plain) {
     return (Value){.tag = VALUE_WRITTEN, .term = &written->term};
 }
 
-// Most integers are seen to be canonical without writing them out.
+// A fast path: most integers can be recognised as canonical without printing their value.
 static bool is_canonical(Arena *arena, Value number, Text lexical) {
     char first = lexical.bytes[lexical.bytes[0] == '-'];
     if (number_type(number) == NUMBER_INTEGER && first >= '1' && first <= '9')
@@ -91,9 +91,9 @@ static Value read_number(Arena *arena, const Datatype *datatype, const RdfTerm *
 
 static Value read_boolean(Arena *arena, const RdfTerm *literal) {
     Text text = literal->text;
-    if (text_equal(text, TEXT("true")) || text_equal(text, TEXT("false")))
+    if (TEXT_IS(text, "true") || TEXT_IS(text, "false"))
         return value_boolean(text.bytes[0] == 't');
-    if (text_equal(text, TEXT("1")) || text_equal(text, TEXT("0")))
+    if (TEXT_IS(text, "1") || TEXT_IS(text, "0"))
         return as_written(arena, literal, value_boolean(text.bytes[0] == '1'));
     return value_error();
 }

@@ -113,7 +113,7 @@ static Value to_iri(Environment *environment, Value value) {
 
 static Value with_datatype(Arena *arena, Value lexical, Value datatype) {
     if (lexical.tag != VALUE_STRING || datatype.tag != VALUE_IRI ||
-        text_equal(datatype.term->text, TEXT(RDF "langString")))
+        TEXT_IS(datatype.term->text, RDF "langString"))
         return value_error();
     return value_of_rdf(arena, &(RdfTerm){.sort = RDF_LITERAL,
                                           .text = lexical.term->text,

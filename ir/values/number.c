@@ -81,8 +81,8 @@ uint64_t number_residue(Value big) {
     return mpn_mod_1(big.big->limbs, labs(big.big->size), (UINT64_C(1) << 61) - 1);
 }
 
-// GMP aborts when an allocation fails. So the memory that it may want for numbers of this many
-// digits is asked for first, and given back.
+// GMP aborts when an allocation fails. So this first allocates and frees as much as GMP may need
+// for this many digits, where a failure can still be reported.
 static void ensure_room(const Arena *arena, size_t digits) {
     enum { BYTES_PER_DIGIT = 5, LEAST_ROOM = 4096 };
     void *volatile room = malloc(LEAST_ROOM + digits * BYTES_PER_DIGIT);
@@ -167,7 +167,7 @@ typedef struct {
     long exponent;
 } Numeral;
 
-// Whether the sign is a minus.
+// Takes an optional sign, and returns whether it was '-'.
 static bool take_sign(Text *rest) {
     return !take_byte(rest, '+') && take_byte(rest, '-');
 }
@@ -206,7 +206,7 @@ static Value exact_of_numeral(Arena *arena, NumberType type, Numeral numeral) {
     return narrow(arena, type, coefficient, scale);
 }
 
-// The text has no decimal point, whose spelling would depend on the locale.
+// The text to convert is written without a decimal point, which depends on the locale.
 static double read_real(NumberType type, const char *text) {
     return type == NUMBER_FLOAT ? strtof(text, NULL) : strtod(text, NULL);
 }
@@ -224,13 +224,13 @@ Value number_parse(Arena *arena, NumberType type, Text text) {
         return (type < NUMBER_FLOAT ? exact_of_numeral : real_of_numeral)(arena, type, numeral);
     if (type < NUMBER_FLOAT)
         return value_error();
-    if (text_equal(text, TEXT("NaN")))
+    if (TEXT_IS(text, "NaN"))
         return real_number(type, NAN);
     double infinity = take_sign(&text) ? -INFINITY : INFINITY;
-    return text_equal(text, TEXT("INF")) ? real_number(type, infinity) : value_error();
+    return TEXT_IS(text, "INF") ? real_number(type, infinity) : value_error();
 }
 
-// digits × 10^exponent, without an exponent.
+// Writes digits × 10^exponent in plain decimal notation: 15 and -1 give 1.5.
 static Text positional_text(Arena *arena, bool is_negative, Text digits, long exponent) {
     long length = (long)digits.length;
     long whole = length + exponent;

@@ -1,4 +1,5 @@
-// XSD's numbers. Integers and decimals are exact at any size. Every number here is `value_plain`.
+// XSD's numbers. Integers and decimals are exact at any size. Arguments must have been through
+// `value_plain`.
 #ifndef IR_VALUES_NUMBER_H
 #define IR_VALUES_NUMBER_H
 
@@ -41,7 +42,7 @@ Order number_compare(Value left, Value right);
 Value number_operate(Arena *arena, Operator op, Value left, Value right);
 // Exact if the base is, and the exponent is a VALUE_INTEGER; otherwise a double.
 Value number_power(Arena *arena, Value base, Value exponent);
-// About how many digits that takes.
+// An estimate of the number of digits in that power.
 double number_power_size(Value base, Value exponent);
 // OP_POSITIVE, OP_NEGATIVE, OP_ABS, OP_ROUND, OP_CEIL or OP_FLOOR
 Value number_adjust(Arena *arena, Operator op, Value number);

@@ -1,4 +1,4 @@
-// Translates XPath's regular expressions for PCRE2, keeps the latest compiled, and matches them.
+// Translates XPath's regular expressions for PCRE2, caches the compiled ones, and matches.
 #include "ir/values/regex.h"
 
 #define PCRE2_CODE_UNIT_WIDTH 8
@@ -134,7 +134,7 @@ static void translate_class(Buffer *out, Text *rest) {
     buffer_add_string(out, subtractions ? ")" : "");
 }
 
-// XPath's x flag drops white space outside classes, and knows no comments.
+// XPath's x flag drops white space outside classes. Unlike PCRE2's, it allows no # comments.
 static Text translate(Arena *arena, Text rest, bool drops_space) {
     Buffer out = {.arena = arena};
     while (rest.length) {
@@ -240,7 +240,7 @@ static bool is_valid_replacement(Text rest) {
     return true;
 }
 
-// The digits after a "$" name a group for as long as there is one of that number.
+// "$12" is group 12 if there is one, and otherwise group 1 followed by "2".
 static void add_group(Buffer *out, const Regex *regex, Text subject, Text *rest) {
     int64_t count = pcre2_get_ovector_count(regex->match);
     int64_t group = append_digits(0, take_bytes(rest, 1));
@@ -265,7 +265,7 @@ static void add_replacement(Buffer *out, const Regex *regex, Text subject, Text 
     }
 }
 
-// XPath refuses a pattern that matches nothing at all. Engines take it, and so does this.
+// XPath refuses a pattern that matches the empty string. Engines accept it, and so does this.
 bool regex_replace(Environment *environment, Text subject, Text pattern, Text flags,
                    Text replacement, Buffer *out) {
     Regex *regex = regex_for(environment, pattern, flags);

@@ -58,7 +58,8 @@ static int take_character(Text *rest) {
     return character < 0 ? 0xFFFD : character;
 }
 
-// The letters whose capital is several letters, such as ß, are those that fold to several.
+// utf8proc maps one letter to one. Where the capital is several (ß gives SS), case folding finds
+// them.
 static void add_upper_case(Buffer *out, int character) {
     utf8proc_int32_t folded[4];
     utf8proc_ssize_t count = 0;
@@ -165,7 +166,7 @@ static Value concatenate(Arena *arena, const Value *arguments, size_t count) {
 }
 
 bool language_matches(Text tag, Text range) {
-    if (text_equal(range, TEXT("*")))
+    if (TEXT_IS(range, "*"))
         return tag.length;
     if (tag.length > range.length && tag.bytes[range.length] == '-')
         tag.length = range.length;

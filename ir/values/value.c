@@ -23,7 +23,7 @@ Value value_string(Arena *arena, Text text) {
 }
 
 Value value_iri(Arena *arena, Text iri) {
-    return boxed(arena, VALUE_IRI, (RdfTerm){.sort = RDF_IRI, .text = iri});
+    return boxed(arena, VALUE_IRI, IRI_TERM(iri));
 }
 
 Value value_of_rdf(Arena *arena, const RdfTerm *term) {
@@ -59,7 +59,7 @@ static Value number_in_box(Value value) {
     return number;
 }
 
-// The datatypes of other values are constants.
+// Other values have a static datatype IRI, which need not be copied.
 size_t value_footprint(Value value) {
     if (!has_term(value))
         return number_footprint(value);
@@ -214,7 +214,7 @@ Value value_less(Value left, Value right, bool or_equal) {
     return value_boolean(order == ORDER_LESS || (or_equal && order == ORDER_EQUAL));
 }
 
-// Whether a literal whose value is unknown might have this one.
+// Whether a literal of an unknown datatype might be equal to this value.
 static bool may_equal_other(Value value) {
     return value.tag != VALUE_IRI && value.tag != VALUE_BLANK && value.tag != VALUE_TAGGED;
 }

@@ -76,8 +76,7 @@ static inline Value value_not(Value truth) {
 }
 
 // Adds an operand to a running || (if `decisive` is true) or && (if it is false). `*result` starts
-// as the opposite of `decisive`. Returns whether the result is now final, whatever errors there
-// are.
+// as the opposite of `decisive`. Returns whether later operands can no longer change the result.
 static inline bool value_connect(Value *result, Value truth, bool decisive) {
     bool decides = !value_is_error(truth) && truth.integer == decisive;
     if (decides || value_is_error(truth))
@@ -93,7 +92,7 @@ Value value_iri(Arena *arena, Text iri);
 RdfTerm value_to_rdf(Arena *arena, Value value);
 // A value that points only into `arena`. An object is not copied.
 Value value_copy(Arena *arena, Value value);
-// The same in two steps: the bytes that a copy needs, which may be none, and the copy in them.
+// The same in two steps: the size of a copy, which may be 0, and copying into memory of that size.
 size_t value_footprint(Value value);
 Value value_place(void *memory, Value value);
 // The number or boolean of a VALUE_WRITTEN; any other value as it is.
@@ -120,7 +119,7 @@ int value_order(Value left, Value right);
 typedef struct {
     Arena *arena;      // for results; the caller may reset or replace it between calls
     Text base;         // for IRI()
-    uint64_t solution; // BNODE("a") gives one node for as long as the caller leaves this alone
+    uint64_t solution; // BNODE("a") gives the same node until the caller changes this
     // Set when a call gave an error because it met a limit, and SPARQL defines a value. The
     // caller must not then pass its answer as complete.
     const char *failure;
@@ -153,7 +152,7 @@ typedef struct {
     Buffer *text;
 } Accumulator;
 
-// Takes errors too. What the accumulator keeps, it copies to `arena`.
+// The value may be an error. Anything that must outlast the call is copied to `arena`.
 void accumulator_add(Accumulator *accumulator, Arena *arena, Value value);
 Value accumulator_result(const Accumulator *accumulator, Arena *arena);
 

@@ -60,7 +60,7 @@ bool may_be_class(const Resource *resource) {
 
 // Unlike the lists of classes this one has no limit, as a verb is read as the union of them all.
 static void note_subproperty(Collector *collector, Resource *property, Resource *above) {
-    bool is_label = text_equal(above->iri, TEXT(RDFS "label"));
+    bool is_label = TEXT_IS(above->iri, RDFS "label");
     resource_declare(collector, property, ROLE_PROPERTY | (is_label ? FLAG_IS_LABEL : 0));
     if (iri_is_built_in(above->iri))
         return;
@@ -77,21 +77,20 @@ static void note_inverses(Collector *collector, Resource *one, Resource *other) 
 
 static void note_relation(Collector *collector, Resource *subject, Text property,
                           Resource *object) {
-    if (text_equal(property, TEXT(RDF "type")) && may_be_class(object)) {
+    if (TEXT_IS(property, RDF "type") && may_be_class(object)) {
         resource_declare(collector, object, ROLE_CLASS | FLAG_HAS_MEMBERS);
         resource_list_include(collector, &subject->classes, object);
     }
     if (!subject->iri.length || !object->iri.length)
         return;
-    bool is_equivalence = text_equal(property, TEXT(OWL "equivalentProperty"));
+    bool is_equivalence = TEXT_IS(property, OWL "equivalentProperty");
     if (is_equivalence)
         note_subproperty(collector, object, subject);
-    if (is_equivalence || text_equal(property, TEXT(RDFS "subPropertyOf")))
+    if (is_equivalence || TEXT_IS(property, RDFS "subPropertyOf"))
         note_subproperty(collector, subject, object);
-    else if (text_equal(property, TEXT(OWL "inverseOf")))
+    else if (TEXT_IS(property, OWL "inverseOf"))
         note_inverses(collector, subject, object);
-    else if (text_equal(property, TEXT(RDF "type")) &&
-             text_equal(object->iri, TEXT(OWL "SymmetricProperty")))
+    else if (TEXT_IS(property, RDF "type") && TEXT_IS(object->iri, OWL "SymmetricProperty"))
         note_inverses(collector, subject, subject);
 }
 
@@ -135,8 +134,7 @@ static void take_declared_roles(Collector *collector) {
 
 static bool is_word_for_label(Text key) {
     Text word = text_starts_with(key, TEXT("has ")) ? text_slice(key, 4, key.length) : key;
-    return text_equal(word, TEXT("name")) || text_equal(word, TEXT("title")) ||
-           text_equal(word, TEXT("label"));
+    return TEXT_IS(word, "name") || TEXT_IS(word, "title") || TEXT_IS(word, "label");
 }
 
 static bool is_called_label(Arena *arena, Text iri) {

@@ -102,8 +102,7 @@ static void index_entry(Context *context, Vocabulary *vocabulary, VocabularyEntr
         add_senses(context, vocabulary, key, word);
         Text first = text_split(&key, ' ');
         word.looseness |= LOOSE_AUXILIARY;
-        if (role == ROLE_PROPERTY && key.length &&
-            (text_equal(first, TEXT("has")) || text_equal(first, TEXT("is"))))
+        if (role == ROLE_PROPERTY && key.length && (TEXT_IS(first, "has") || TEXT_IS(first, "is")))
             add_senses(context, vocabulary, key, word);
     }
 }

@@ -41,14 +41,13 @@ Kinds type_of_rdf(Arena *scratch, const RdfTerm *term) {
 }
 
 Kinds type_named(Text iri) {
-    if (text_equal(iri, TEXT(RDFS "Literal")))
+    if (TEXT_IS(iri, RDFS "Literal"))
         return KINDS_LITERAL;
-    if (text_equal(iri, TEXT(RDF "langString")) || text_equal(iri, TEXT(RDF "PlainLiteral")))
+    if (TEXT_IS(iri, RDF "langString") || TEXT_IS(iri, RDF "PlainLiteral"))
         return KINDS_TEXT;
-    if (text_equal(iri, TEXT(RDF "XMLLiteral")) || text_equal(iri, TEXT(RDF "HTML")) ||
-        text_equal(iri, TEXT(RDF "JSON")))
+    if (TEXT_IS(iri, RDF "XMLLiteral") || TEXT_IS(iri, RDF "HTML") || TEXT_IS(iri, RDF "JSON"))
         return KIND_OTHER;
-    if (!text_starts_with(iri, TEXT(XSD)) || text_equal(iri, TEXT(XSD "anyURI")))
+    if (!text_starts_with(iri, TEXT(XSD)) || TEXT_IS(iri, XSD "anyURI"))
         return KIND_IRI;
     return types[least_type(datatype_kinds(iri))].kinds;
 }
@@ -69,10 +68,10 @@ Kinds type_widest(Kinds type) {
 Kinds range_declared(const RdfTerm *subject, const RdfTerm *property, const RdfTerm *object) {
     if (subject->sort != RDF_IRI || object->sort != RDF_IRI)
         return 0;
-    if (text_equal(property->text, TEXT(RDFS "range")))
+    if (TEXT_IS(property->text, RDFS "range"))
         return type_named(object->text);
-    bool is_object_property = text_equal(property->text, TEXT(RDF "type")) &&
-                              text_equal(object->text, TEXT(OWL "ObjectProperty"));
+    bool is_object_property =
+        TEXT_IS(property->text, RDF "type") && TEXT_IS(object->text, OWL "ObjectProperty");
     return is_object_property ? KIND_IRI : 0;
 }
 

@@ -37,15 +37,14 @@ static SchemaEntry *define(Arena *arena, Schema *schema, const RdfTerm *name) {
 
 // A class stands for resources, but a name that this schema does not explain may be a datatype.
 static Kinds range_kinds(const RdfTerm *range) {
-    if (text_equal(range->text, TEXT(RDFS "Literal")))
+    if (TEXT_IS(range->text, RDFS "Literal"))
         return KINDS_LITERAL;
-    if (text_equal(range->text, TEXT(RDF "langString")) ||
-        text_equal(range->text, TEXT(XSD "string")))
+    if (TEXT_IS(range->text, RDF "langString") || TEXT_IS(range->text, XSD "string"))
         return KINDS_TEXT;
     if (text_starts_with(range->text, TEXT(XSD)))
         return datatype_kinds(range->text);
     bool is_unknown = range->sort != RDF_IRI ||
-                      (iri_is_built_in(range->text) && !text_equal(range->text, TEXT(OWL "Thing")));
+                      (iri_is_built_in(range->text) && !TEXT_IS(range->text, OWL "Thing"));
     return is_unknown ? KINDS_ANY : KINDS_RESOURCE;
 }
 
@@ -62,29 +61,27 @@ static void add_type(Arena *arena, Schema *schema, const RdfTerm *subject, const
         define(arena, schema, subject)->is_class = true;
     else if (text_ends_with(type->text, TEXT("Property")))
         define(arena, schema, subject)->is_property = true;
-    if (text_equal(type->text, TEXT(OWL "ObjectProperty")))
+    if (TEXT_IS(type->text, OWL "ObjectProperty"))
         entry_of(arena, schema, subject)->is_object_property = true;
-    if (text_equal(type->text, TEXT(OWL "DatatypeProperty")))
+    if (TEXT_IS(type->text, OWL "DatatypeProperty"))
         entry_of(arena, schema, subject)->is_data_property = true;
 }
 
 void schema_add(Arena *arena, Schema *schema, const RdfTerm *subject, Text property,
                 const RdfTerm *object) {
-    bool is_range = text_equal(property, TEXT(RDFS "range"));
-    if (text_equal(property, TEXT(RDF "type"))) {
+    bool is_range = TEXT_IS(property, RDFS "range");
+    if (TEXT_IS(property, RDF "type")) {
         add_type(arena, schema, subject, object);
-    } else if (is_range || text_equal(property, TEXT(RDFS "domain"))) {
+    } else if (is_range || TEXT_IS(property, RDFS "domain")) {
         define(arena, schema, subject)->is_property = true;
         if (is_range)
             add_range(arena, kept_entry(arena, schema, subject), object);
         entry_of(arena, schema, object)->is_class = true;
-    } else if (text_equal(property, TEXT(RDFS "subClassOf")) ||
-               text_equal(property, TEXT(OWL "equivalentClass"))) {
+    } else if (TEXT_IS(property, RDFS "subClassOf") || TEXT_IS(property, OWL "equivalentClass")) {
         define(arena, schema, subject)->is_class = true;
         entry_of(arena, schema, object)->is_class = true;
-    } else if (text_equal(property, TEXT(RDFS "subPropertyOf")) ||
-               text_equal(property, TEXT(OWL "equivalentProperty")) ||
-               text_equal(property, TEXT(OWL "inverseOf"))) {
+    } else if (TEXT_IS(property, RDFS "subPropertyOf") ||
+               TEXT_IS(property, OWL "equivalentProperty") || TEXT_IS(property, OWL "inverseOf")) {
         define(arena, schema, subject)->is_property = true;
         entry_of(arena, schema, object)->is_property = true;
     }

@@ -83,17 +83,16 @@ static void add_ends(Collector *collector, const Assertion *triple, bool is_rang
 
 static void add_axiom(Collector *collector, const Assertion *triple) {
     Text property = triple->property->iri;
-    bool is_equivalence = text_equal(property, TEXT(OWL "equivalentClass"));
-    bool is_union = text_equal(property, TEXT(OWL "unionOf"));
-    bool is_range = text_equal(property, TEXT(RDFS "range"));
-    if (is_equivalence || text_equal(property, TEXT(RDFS "subClassOf")))
+    bool is_equivalence = TEXT_IS(property, OWL "equivalentClass");
+    bool is_union = TEXT_IS(property, OWL "unionOf");
+    bool is_range = TEXT_IS(property, RDFS "range");
+    if (is_equivalence || TEXT_IS(property, RDFS "subClassOf"))
         add_inclusion(collector, triple->subject, triple->object);
     if (is_equivalence)
         add_inclusion(collector, triple->object, triple->subject);
-    if ((is_union || text_equal(property, TEXT(OWL "intersectionOf"))) &&
-        may_be_class(triple->subject))
+    if ((is_union || TEXT_IS(property, OWL "intersectionOf")) && may_be_class(triple->subject))
         add_own_parts(collector, triple, is_union);
-    if ((is_range || text_equal(property, TEXT(RDFS "domain"))) && triple->subject->iri.length)
+    if ((is_range || TEXT_IS(property, RDFS "domain")) && triple->subject->iri.length)
         add_ends(collector, triple, is_range);
 }
 

@@ -110,8 +110,8 @@ bool is_english(Text language) {
 }
 
 unsigned label_rank(Text property, Text language) {
-    bool is_second_choice = text_equal(property, TEXT(SKOS "altLabel")) ||
-                            text_equal(property, TEXT(SKOS "hiddenLabel"));
+    bool is_second_choice =
+        TEXT_IS(property, SKOS "altLabel") || TEXT_IS(property, SKOS "hiddenLabel");
     bool is_title = text_ends_with(property, TEXT("itle")); // of a person, it is "Dr"
     return 4U * !is_english(language) + 2U * is_second_choice + is_title;
 }

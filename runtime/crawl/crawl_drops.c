@@ -139,7 +139,7 @@ static const Term *use_in_script(const DropGroup *group, const Term *script_rang
 
 static void warn_of_group(const Program *program, const DropGroup *group, const Term *use) {
     Context *context = program->context;
-    const RdfTerm *property = &(RdfTerm){.sort = RDF_IRI, .text = group->property};
+    const RdfTerm *property = &IRI_TERM(group->property);
     bool is_given =
         range_of(&(Ranges){.schema = program->settings->schema}, group->property) == group->range;
     report_warning(

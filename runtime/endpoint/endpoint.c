@@ -1,7 +1,6 @@
 // Every operation of a store, as a query or an update for a server.
 #include "runtime/endpoint/endpoint.h"
 
-#include "ir/core/algebra.h"
 #include "runtime/store/queries.h"
 
 typedef struct {

@@ -205,8 +205,8 @@ static const RdfTerm *mend_boolean(Exchange *exchange, size_t column, const RdfT
     Kinds kinds = cell && exchange->server->is_virtuoso ? rdf_kinds(cell) : 0;
     if (kinds != KIND_BOOLEAN && !(kinds == KIND_INTEGER && exchange->holds_boolean[column]))
         return cell;
-    bool is_true = text_equal(cell->text, TEXT("1"));
-    if (!is_true && !text_equal(cell->text, TEXT("0")))
+    bool is_true = TEXT_IS(cell->text, "1");
+    if (!is_true && !TEXT_IS(cell->text, "0"))
         return cell;
     exchange->mended[column] =
         rdf_literal(is_true ? TEXT("true") : TEXT("false"), TEXT(XSD "boolean"), TEXT(""));
@@ -225,7 +225,7 @@ static bool on_row(void *state, const RdfTerm *const *cells) {
     Exchange *exchange = state;
     exchange->row_count++;
     if (form_of(exchange->sent) == OP_ASK)
-        return !cells[0] || on_truth(exchange, text_equal(cells[0]->text, TEXT("1")));
+        return !cells[0] || on_truth(exchange, TEXT_IS(cells[0]->text, "1"));
     for (size_t i = 0; i < exchange->variables.count; i++)
         exchange->cells[i] = mend_boolean(exchange, i, cells[i]);
     const Answers *answers = exchange->answers;
@@ -247,7 +247,7 @@ static size_t row_limit_met(const Exchange *exchange, HttpResponse *response) {
 
 static bool is_complete(const Exchange *exchange, HttpResponse *response) {
     Failure *failure = exchange->server->failure;
-    if (text_equal(http_header(response, "X-SQL-State"), TEXT("S1TAT")))
+    if (TEXT_IS(http_header(response, "X-SQL-State"), "S1TAT"))
         return fail(failure, "the answer is incomplete: %s ran out of time", http_url(response));
     if (http_status(response) == 206)
         return fail(failure, "the answer is incomplete: %s sent only a part of it (status 206)",

@@ -81,12 +81,12 @@ static Term *give_table(Context *context, Term *group) {
     Term *variable = unused_variable(context, span);
     Term *row = TERM(context, OP_VALUES, span, TERM(context, OP_LIST, span, variable),
                      TERM(context, OP_LIST, span, term_integer(context, 1, span)));
-    Terms elements = {0};
-    terms_add(context, &elements,
-              starts_with_optional(group)
-                  ? distinct_values(context, TERMS(variable), group_of(context, row))
-                  : row);
-    terms_add_all(context, &elements, arguments_of(group));
+    Terms elements =
+        terms_joined(context,
+                     TERMS(starts_with_optional(group)
+                               ? distinct_values(context, TERMS(variable), group_of(context, row))
+                               : row),
+                     arguments_of(group));
     return term_new(context, OP_GROUP, span, elements);
 }
 
@@ -100,9 +100,8 @@ static bool has_groups(const Term *term) {
 static void add_absence(Context *context, Terms *elements, Term *pattern, Terms shared) {
     Span span = pattern->span;
     Term *sign = unused_variable(context, span);
-    Terms columns = {0};
-    terms_add_all(context, &columns, shared);
-    terms_add(context, &columns, TERM(context, OP_AS, span, term_integer(context, 1, span), sign));
+    Terms columns = terms_joined(
+        context, shared, TERMS(TERM(context, OP_AS, span, term_integer(context, 1, span), sign)));
     Term *signed_rows = distinct_values(
         context, columns, group_of(context, distinct_values(context, shared, pattern)));
     terms_add(context, elements, TERM(context, OP_OPTIONAL, span, group_of(context, signed_rows)));
@@ -162,9 +161,8 @@ static Term *rewrite_graph(const VirtuosoRewriter *rewriter, Term *graph) {
     Context *context = rewriter->context;
     Term *name = graph->arguments[0];
     Term *variable = is_variable(name) ? name : unused_variable(context, name->span);
-    Terms operands = {0};
-    terms_add(context, &operands, variable);
-    terms_add_all(context, &operands, is_variable(name) ? rewriter->hidden : TERMS(name));
+    Terms operands =
+        terms_joined(context, TERMS(variable), is_variable(name) ? rewriter->hidden : TERMS(name));
     Term *test = term_new(context, is_variable(name) ? OP_NOT_IN : OP_EQUAL, name->span, operands);
     return TERM(context, OP_GROUP, graph->span, term_with(context, graph, 0, variable),
                 TERM(context, OP_FILTER, name->span, test));

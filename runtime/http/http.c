@@ -1,7 +1,6 @@
 // HTTP over libcurl's multi interface, which lets the reader of a response set the pace.
 #include "runtime/http/http.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 

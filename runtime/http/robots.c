@@ -20,7 +20,7 @@ static Text comparable(Arena *arena, Text path) {
 static void add_agent(Groups *groups, Text name) {
     if (groups->has_rule)
         groups->is_for_us = groups->is_for_anyone = groups->has_rule = false;
-    groups->is_for_anyone |= text_equal(name, TEXT("*"));
+    groups->is_for_anyone |= TEXT_IS(name, "*");
     name = take_until(&name, "/ \t");
     groups->is_for_us |= text_equal_ignoring_case(name, groups->agent) ||
                          text_equal_ignoring_case(name, TEXT("squallc"));

@@ -105,7 +105,7 @@ const char *transfer_redirect(Transfer *transfer) {
 
 // The last two are Virtuoso's.
 const char *transfer_shortfall(const Transfer *transfer) {
-    if (text_equal(transfer_header(transfer, "X-SQL-State", 0), TEXT("S1TAT")))
+    if (TEXT_IS(transfer_header(transfer, "X-SQL-State", 0), "S1TAT"))
         return "the server ran out of time";
     if (transfer_status(transfer) == 206)
         return "the server sent only a part of it (status 206)";

@@ -128,7 +128,7 @@ static void write_as_json(Machine *machine, Writer *writer, Value value) {
     else if (is_collection(value))
         write_items(machine, writer, collection_items(machine, value), "[,]", write_as_json);
     else if (value_is_error(value) ||
-             (value.tag == VALUE_IRI && text_equal(value.term->text, TEXT(XT "null"))))
+             (value.tag == VALUE_IRI && TEXT_IS(value.term->text, XT "null")))
         write_text(writer, "null");
     else if (is_real ? isfinite(plain.real) : plain.tag < VALUE_WRITTEN)
         buffer_add(&writer->out, lexical_form(machine, writer->out.arena, plain));

@@ -197,7 +197,7 @@ static bool is_blank_joker(Machine *machine, Value blank) {
 
 static void give(QuadSearch *search, size_t position, Value operand) {
     bool is_blank = search->op != OP_VALUE && is_blank_joker(search->machine, operand);
-    bool is_joker = operand.tag == VALUE_IRI && text_equal(operand.term->text, TEXT(JOKER));
+    bool is_joker = operand.tag == VALUE_IRI && TEXT_IS(operand.term->text, JOKER);
     search->blanks[position] = is_blank ? operand : value_error();
     search->given[position] = is_blank || is_joker ? value_error() : operand;
 }

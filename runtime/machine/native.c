@@ -43,7 +43,7 @@ void squall_refuse_depth(Machine *machine, uint32_t start, uint32_t end) {
 
 Value squall_iri(Machine *machine, Text iri) {
     heap_poll(machine);
-    return heap_import_rdf(machine, &(RdfTerm){.sort = RDF_IRI, .text = iri});
+    return heap_import_rdf(machine, &IRI_TERM(iri));
 }
 
 Value squall_literal(Machine *machine, Text text, Text datatype, Text language) {

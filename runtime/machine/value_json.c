@@ -11,7 +11,7 @@ static Value string_value(Machine *machine, Text text) {
 }
 
 static Value iri_value(Machine *machine, Text text) {
-    return heap_import_rdf(machine, &(RdfTerm){.sort = RDF_IRI, .text = text});
+    return heap_import_rdf(machine, &IRI_TERM(text));
 }
 
 static Value value_of_json(Machine *machine, json_t *json);

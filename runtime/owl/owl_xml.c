@@ -108,7 +108,7 @@ bool is_owl_xml(Text start) {
     while (end < start.length && (unsigned char)start.bytes[end] > ' ' && start.bytes[end] != '>')
         end++;
     Text tag = text_slice(start, at, end);
-    return text_equal(tag, TEXT("<Ontology")) || text_equal(tag, TEXT("<Ontology/")) ||
+    return TEXT_IS(tag, "<Ontology") || TEXT_IS(tag, "<Ontology/") ||
            (text_starts_with(tag, TEXT("<")) && text_ends_with(tag, TEXT(":Ontology")) &&
             past(start, end, "rdf:about") > past(start, end, ">"));
 }
@@ -160,7 +160,7 @@ static void write_literal(XmlReading *reading, const xmlNode *element) {
     buffer_add_byte(&reading->out, '"');
     if (is_language_tag(language)) {
         buffer_format(&reading->out, "@%s", language.bytes);
-    } else if (datatype.length && !text_equal(datatype, TEXT(RDF "PlainLiteral"))) {
+    } else if (datatype.length && !TEXT_IS(datatype, RDF "PlainLiteral")) {
         buffer_add_string(&reading->out, "^^");
         write_iri(reading, datatype);
     }

@@ -135,7 +135,7 @@ static const JsonNode *entry_of(const JsonNode *own, const JsonNode *imported, c
 static LdContext *apply_definition(JsonLd *ld, const LdContext *active, const JsonNode *own,
                                    LdScope scope) {
     const JsonNode *entry = json_member(own, TEXT("@version"));
-    if (entry && !(entry->kind == JSON_IS_NUMBER && text_equal(entry->text, TEXT("1.1"))))
+    if (entry && !(entry->kind == JSON_IS_NUMBER && TEXT_IS(entry->text, "1.1")))
         ld_fail(ld, entry, "invalid @version value", "@version takes the number 1.1");
     const JsonNode *imported = imported_by(ld, own, scope.url);
     LdContext *layer = new_layer(ld, active, own);

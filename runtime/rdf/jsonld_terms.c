@@ -231,8 +231,8 @@ static void set_index(const TermDraft *draft, const JsonNode *value) {
 }
 
 void ld_check_direction(JsonLd *ld, const JsonNode *direction) {
-    if (direction->kind != JSON_IS_NULL && !text_equal(direction->text, TEXT("ltr")) &&
-        !text_equal(direction->text, TEXT("rtl")))
+    if (direction->kind != JSON_IS_NULL && !TEXT_IS(direction->text, "ltr") &&
+        !TEXT_IS(direction->text, "rtl"))
         ld_fail(ld, direction, "invalid base direction", "@direction takes \"ltr\" or \"rtl\"");
 }
 

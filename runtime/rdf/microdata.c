@@ -93,11 +93,10 @@ static RdfTerm predicate_of(HtmlPage *page, Text vocabulary, Text name) {
         vocabulary = page->base;
     bool is_closed = text_ends_with(vocabulary, TEXT("/")) || text_ends_with(vocabulary, TEXT("#"));
     const char *separator = is_closed && vocabulary.bytes != page->base.bytes ? "" : "#";
-    return (RdfTerm){.sort = RDF_IRI,
-                     .text = iri_is_absolute(name) ? name
-                                                   : text_format(page->arena, "%.*s%s%.*s",
-                                                                 TEXT_ARGUMENTS(vocabulary),
-                                                                 separator, TEXT_ARGUMENTS(name))};
+    return IRI_TERM(iri_is_absolute(name)
+                        ? name
+                        : text_format(page->arena, "%.*s%s%.*s", TEXT_ARGUMENTS(vocabulary),
+                                      separator, TEXT_ARGUMENTS(name)));
 }
 
 static void add_properties(Microdata *data, const MicrodataItem *item, const GumboNode *element,

@@ -44,10 +44,6 @@ typedef struct {
     RdfTerm subject, object, typed;
 } RdfaStep;
 
-static RdfTerm iri(Text text) {
-    return (RdfTerm){.sort = RDF_IRI, .text = text};
-}
-
 static RdfTerm either(RdfTerm first, RdfTerm second) {
     return first.text.bytes ? first : second;
 }
@@ -91,7 +87,7 @@ static Text namespace_of(const RdfaContext *context, Text prefix) {
 
 static RdfTerm joined(const RdfaContext *context, Text space, Text name) {
     html_spend(context->page, space.length);
-    return iri(text_join(context->page->arena, space, name));
+    return IRI_TERM(text_join(context->page->arena, space, name));
 }
 
 static RdfTerm curie(const RdfaContext *context, Text value) {
@@ -99,7 +95,7 @@ static RdfTerm curie(const RdfaContext *context, Text value) {
     Text prefix = text_split(&name, ':');
     if (prefix.length == value.length || text_starts_with(name, TEXT("//")))
         return (RdfTerm){0};
-    if (text_equal(prefix, TEXT("_")))
+    if (TEXT_IS(prefix, "_"))
         return reader_labelled_blank(context->page->reader, name);
     Text space = namespace_of(context, prefix);
     return space.bytes ? joined(context, space, name) : (RdfTerm){0};
@@ -117,7 +113,7 @@ static RdfTerm safe_curie_or_iri(const RdfaStep *step, const char *attribute) {
 
 static RdfTerm term_or_curie(const RdfaContext *context, Text word, bool allows_terms) {
     if (text_has(word, ':'))
-        return either(curie(context, word), iri(iri_is_absolute(word) ? word : (Text){0}));
+        return either(curie(context, word), IRI_TERM(iri_is_absolute(word) ? word : (Text){0}));
     if (allows_terms && context->vocabulary.length)
         return joined(context, context->vocabulary, word);
     if (!allows_terms || !has_word(TEXT("describedby license role"), word))
@@ -171,7 +167,8 @@ static void read_declarations(RdfaStep *step, RdfaPrefixes *scope) {
     if (vocabulary.bytes)
         step->context.vocabulary = vocabulary.length ? html_iri(page, vocabulary).text : vocabulary;
     if (vocabulary.length)
-        add(step, iri(page->base), iri(TEXT(RDFA "usesVocabulary")), iri(step->context.vocabulary));
+        add(step, IRI_TERM(page->base), IRI_TERM(TEXT(RDFA "usesVocabulary")),
+            IRI_TERM(step->context.vocabulary));
 }
 
 // Steps 5 and 6
@@ -249,7 +246,7 @@ static RdfTerm value_of_property(const RdfaStep *step) {
     const GumboNode *element = step->element;
     RdfaTerms types = terms_of(step, "datatype", true);
     Text type = types.count ? types.items[0].text : TEXT("");
-    if (text_equal(type, TEXT(RDF "XMLLiteral")) || text_equal(type, TEXT(RDF "HTML")))
+    if (TEXT_IS(type, RDF "XMLLiteral") || TEXT_IS(type, RDF "HTML"))
         return rdf_literal(html_markup(page, element), type, TEXT(""));
     Text text = html_attribute(element, has(step, "content") ? "content" : "datetime");
     if (!text.bytes && !has(step, "datatype")) {
@@ -270,15 +267,15 @@ static void add_lists(const RdfaStep *step, const Table *lists) {
     for (size_t i = 0; i < lists->entries.count; i++) {
         const RdfaTerms *list = lists->entries.items[i].value;
         RdfTerm subject = step->subject;
-        RdfTerm link = iri(lists->entries.items[i].key);
+        RdfTerm link = IRI_TERM(lists->entries.items[i].key);
         for (size_t j = 0; j < list->count; j++) {
             RdfTerm cell = new_blank(step);
             add(step, subject, link, cell);
-            add(step, cell, iri(TEXT(RDF "first")), list->items[j]);
+            add(step, cell, IRI_TERM(TEXT(RDF "first")), list->items[j]);
             subject = cell;
-            link = iri(TEXT(RDF "rest"));
+            link = IRI_TERM(TEXT(RDF "rest"));
         }
-        add(step, subject, link, iri(TEXT(RDF "nil")));
+        add(step, subject, link, IRI_TERM(TEXT(RDF "nil")));
     }
 }
 
@@ -288,7 +285,7 @@ static void add_statements(RdfaStep *step) {
     Table *lists = has(step, "inlist") ? context->lists : NULL;
     RdfaTerms types = terms_of(step, "typeof", true);
     for (size_t i = 0; i < types.count; i++)
-        add(step, step->typed, iri(TEXT(RDF "type")), types.items[i]);
+        add(step, step->typed, IRI_TERM(TEXT(RDF "type")), types.items[i]);
     bool is_hanging = step->has_relation && !step->object.text.bytes;
     if (!is_hanging || lists)
         add_each(step, step->subject, step->relations, step->object, lists);
@@ -337,14 +334,13 @@ typedef struct {
 } RdfaPattern;
 
 static bool marks_pattern(const RdfaTriple *triple) {
-    return text_equal(triple->terms[1].text, TEXT(RDF "type")) &&
-           text_equal(triple->terms[2].text, TEXT(RDFA "Pattern"));
+    return TEXT_IS(triple->terms[1].text, RDF "type") &&
+           TEXT_IS(triple->terms[2].text, RDFA "Pattern");
 }
 
 static RdfaPattern *pattern_copied_by(const Table *patterns, const RdfaTriple *triple) {
-    return text_equal(triple->terms[1].text, TEXT(RDFA "copy"))
-               ? table_get(patterns, triple->terms[2].text)
-               : NULL;
+    return TEXT_IS(triple->terms[1].text, RDFA "copy") ? table_get(patterns, triple->terms[2].text)
+                                                       : NULL;
 }
 
 static Table patterns_in(Arena *arena, RdfaTriples triples) {
@@ -380,9 +376,9 @@ static void emit(HtmlPage *page, const Table *patterns, RdfTerm subject, const R
 
 void read_rdfa(HtmlPage *page) {
     RdfaTriples triples = {0};
-    read_element(
-        &(RdfaContext){page, &triples, .subject = iri(page->base), .object = iri(page->base)},
-        page->root);
+    read_element(&(RdfaContext){page, &triples, .subject = IRI_TERM(page->base),
+                                .object = IRI_TERM(page->base)},
+                 page->root);
     Table patterns = patterns_in(page->arena, triples);
     for (size_t i = 0; i < triples.count; i++) {
         const RdfaPattern *owner = table_get(&patterns, triples.items[i].terms[0].text);

@@ -103,7 +103,7 @@ static bool read_object(JsonResults *reader, Member *member) {
 
 static bool read_cell(ResultsDocument *document, size_t column, const json_t *cell) {
     const json_t *value = json_object_get(cell, "value");
-    if (text_equal(text_of_json(json_object_get(cell, "type")), TEXT("triple")))
+    if (TEXT_IS(text_of_json(json_object_get(cell, "type")), "triple"))
         return results_are_too_new(document, "a triple term");
     if (json_object_get(cell, "its:dir"))
         return results_are_too_new(document, "a string with a direction");
@@ -129,7 +129,7 @@ static bool read_row(JsonResults *reader) {
 }
 
 static bool read_results_member(JsonResults *reader, Text key) {
-    if (!text_equal(key, TEXT("bindings")))
+    if (!TEXT_IS(key, "bindings"))
         return skip_value(reader);
     reader->document->has_answer = true;
     if (!expect(reader, '['))
@@ -144,11 +144,11 @@ static bool read_results_member(JsonResults *reader, Text key) {
 }
 
 static bool read_document_member(JsonResults *reader, Text key) {
-    if (text_equal(key, TEXT("results")))
+    if (TEXT_IS(key, "results"))
         return read_object(reader, read_results_member);
-    if (text_equal(key, TEXT("error")) || text_equal(key, TEXT("exception")))
+    if (TEXT_IS(key, "error") || TEXT_IS(key, "exception"))
         reader->document->has_error |= peek_token(reader) == '"' || peek(reader) == '{';
-    if (!text_equal(key, TEXT("boolean")))
+    if (!TEXT_IS(key, "boolean"))
         return skip_value(reader);
     bool truth = peek_token(reader) == 't';
     const Answers *answers = reader->document->answers;

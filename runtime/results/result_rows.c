@@ -46,12 +46,12 @@ static Text label_in(Buffer *buffer, const char *prefix, Text label) {
 bool results_set_cell(ResultsDocument *document, size_t column, Text sort, RdfTerm literal) {
     ResultsCell *cell = &document->storage[column];
     document->cells[column] = &cell->term;
-    if (text_equal(sort, TEXT("uri")))
-        cell->term = (RdfTerm){.sort = RDF_IRI, .text = kept_in(&cell->text, literal.text)};
-    else if (text_equal(sort, TEXT("bnode")))
+    if (TEXT_IS(sort, "uri"))
+        cell->term = IRI_TERM(kept_in(&cell->text, literal.text));
+    else if (TEXT_IS(sort, "bnode"))
         cell->term = (RdfTerm){.sort = RDF_BLANK,
                                .text = label_in(&cell->text, document->blank_prefix, literal.text)};
-    else if (text_equal(sort, TEXT("literal")) || text_equal(sort, TEXT("typed-literal")))
+    else if (TEXT_IS(sort, "literal") || TEXT_IS(sort, "typed-literal"))
         cell->term = rdf_literal(kept_in(&cell->text, literal.text),
                                  kept_in(&cell->datatype, literal.datatype),
                                  kept_in(&cell->language, literal.language));

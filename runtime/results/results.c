@@ -107,7 +107,7 @@ static Text value_of(Results *results, const RdfTerm *term) {
 
 static bool shows_datatype(const RdfTerm *term) {
     return term->sort == RDF_LITERAL && !term->language.length &&
-           !text_equal(term->datatype, TEXT(XSD "string"));
+           !TEXT_IS(term->datatype, XSD "string");
 }
 
 static void add_json(Results *results, const char *before, Text string) {
@@ -276,7 +276,7 @@ static void describe(Results *results, const Quad *quad) {
     } else {
         description->predicate = text_copy(results->arena, quad->predicate->text);
         buffer_add_string(text, text->length ? " ;\n    " : " ");
-        if (text_equal(description->predicate, TEXT(RDF "type")))
+        if (TEXT_IS(description->predicate, RDF "type"))
             buffer_add_string(text, "a");
         else
             spell_term(&results->spelling, quad->predicate, text);

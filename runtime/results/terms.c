@@ -110,7 +110,7 @@ static void spell_literal(Spelling *spelling, const RdfTerm *literal, Buffer *ou
     if (literal->language.length) {
         buffer_add_byte(out, '@');
         add_escaped(spelling, literal->language, true, out);
-    } else if (!text_equal(literal->datatype, TEXT(XSD "string"))) {
+    } else if (!TEXT_IS(literal->datatype, XSD "string")) {
         buffer_add(out, TEXT("^^"));
         spell_iri(spelling, literal->datatype, out);
     }

@@ -22,7 +22,7 @@ static bool read_binding(ResultsDocument *document, xmlNode *binding) {
     for (size_t i = 0; term && i < document->column_count; i++) {
         if (!text_equal(document->columns[i], attribute_of(binding, "name")))
             continue;
-        if (text_equal(text_of_xml(term->name), TEXT("triple")))
+        if (TEXT_IS(text_of_xml(term->name), "triple"))
             return results_are_too_new(document, "a triple term");
         if (attribute_named(term, "dir"))
             return results_are_too_new(document, "a string with a direction");
@@ -52,9 +52,9 @@ static bool read_boolean(ResultsDocument *document, const xmlNode *boolean) {
 
 static bool read_element(ResultsDocument *document, xmlTextReader *reader) {
     Text name = text_of_xml(xmlTextReaderConstLocalName(reader));
-    bool is_boolean = text_equal(name, TEXT("boolean"));
-    document->has_answer |= is_boolean || text_equal(name, TEXT("results"));
-    if (!is_boolean && !text_equal(name, TEXT("result")))
+    bool is_boolean = TEXT_IS(name, "boolean");
+    document->has_answer |= is_boolean || TEXT_IS(name, "results");
+    if (!is_boolean && !TEXT_IS(name, "result"))
         return true;
     xmlNode *element = xmlTextReaderExpand(reader);
     if (!element)

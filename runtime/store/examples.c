@@ -13,7 +13,7 @@ void examples_free(ExampleSearch *search) {
 }
 
 static Id id_of_iri(const ExampleSearch *search, Text iri) {
-    return dictionary_id_of_rdf(&search->quads->dictionary, &(RdfTerm){RDF_IRI, .text = iri});
+    return dictionary_id_of_rdf(&search->quads->dictionary, &IRI_TERM(iri));
 }
 
 void examples_start(ExampleSearch *search, Quads *quads, jmp_buf *escape) {

@@ -1,8 +1,6 @@
 // The quads stand in four orders, so that any pattern is a range of one of them.
 #include "runtime/store/quads.h"
 
-#include <stdlib.h>
-
 enum { BATCH_SIZE = 1 << 20, FEW_IDS = 1 << 17 };
 
 // Only named graphs are in the last. The others end in the graph, and so serve any set of graphs.

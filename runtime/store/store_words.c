@@ -43,7 +43,7 @@ static RdfTerm term_of_id(const StoreLookup *lookup, Id id) {
 }
 
 static Id id_of_iri(const StoreLookup *lookup, Text iri) {
-    return dictionary_id_of_rdf(&lookup->quads->dictionary, &(RdfTerm){RDF_IRI, .text = iri});
+    return dictionary_id_of_rdf(&lookup->quads->dictionary, &IRI_TERM(iri));
 }
 
 static VocabularyEntries properties_of(const StoreLookup *lookup) {

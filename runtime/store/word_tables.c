@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "ir/vocabulary/index.h"
-#include "ir/vocabulary/packing.h"
 
 // A change to the tables, to a key or to the hash of a shape needs a new version.
 enum { TABLES_VERSION = 1 };

@@ -73,8 +73,7 @@ static DocumentSet fixed_dataset(Traverser *traverser, const Term *basic) {
     size_t given_count = start->op == OP_SEEDS ? options->seeds.count : 0;
     Relation seeds = new_relation(traverser, 2);
     for (size_t i = 0; i < (given_count ? given_count : start->count); i++) {
-        RdfTerm iri = given_count ? (RdfTerm){.sort = RDF_IRI, .text = options->seeds.items[i]}
-                                  : *start->arguments[i]->rdf;
+        RdfTerm iri = given_count ? IRI_TERM(options->seeds.items[i]) : *start->arguments[i]->rdf;
         if (iri.sort == RDF_IRI)
             relation_add_new(&seeds, (Id[]){ONLY_TAG, intern_node(traverser, &iri)});
     }

@@ -36,7 +36,7 @@ Id intern_node(Traverser *traverser, const RdfTerm *term) {
 }
 
 static Id node_of_iri(Traverser *traverser, Text iri) {
-    return intern_node(traverser, &(RdfTerm){.sort = RDF_IRI, .text = iri});
+    return intern_node(traverser, &IRI_TERM(iri));
 }
 
 static void look_up_new(Traverser *traverser, const Relation *pairs, Patience patience) {

@@ -5,7 +5,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "ir/core/algebra.h"
 #include "runtime/base/clock.h"
 #include "runtime/store/queries.h"
 #include "runtime/store/workspace.h"
@@ -73,7 +72,7 @@ static void prepare_probe(Archive *archive) {
 static bool has_triples(Archive *archive, Text graph, bool *truth) {
     if (!archive->probe)
         prepare_probe(archive);
-    Term name = {.op = OP_RDF, .rdf = &(RdfTerm){.sort = RDF_IRI, .text = graph}};
+    Term name = {.op = OP_RDF, .rdf = &IRI_TERM(graph)};
     archive->probed_graph->variable->replacement = &name;
     bool is_known = workspace_run(archive->runtime->store, archive->probe,
                                   &(Answers){.truth = keep_truth, .state = truth});

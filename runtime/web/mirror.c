@@ -46,7 +46,7 @@ Text mirror_iri(Arena *arena, const Mirror *mirror, Text url) {
 
 static bool leaves_folder(Text path) {
     while (path.length)
-        if (text_equal(text_split(&path, '/'), TEXT("..")))
+        if (TEXT_IS(text_split(&path, '/'), ".."))
             return true;
     return false;
 }

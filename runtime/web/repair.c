@@ -127,7 +127,7 @@ static bool take_name(Repair *repair) {
     if (repair->declares_prefix)
         table_set(repair->arena, &repair->prefixes, prefix, repair);
     repair->declares_prefix = has_word(TEXT("prefix @prefix"), word);
-    bool is_known = text_equal(prefix, TEXT("_")) || table_get(&repair->prefixes, prefix);
+    bool is_known = TEXT_IS(prefix, "_") || table_get(&repair->prefixes, prefix);
     return prefix.length == word.length || (is_known && is_local_name(local));
 }
 

@@ -29,12 +29,12 @@ static Text lower_case(Arena *arena, Text name) {
     Buffer lower = {.arena = arena};
     for (size_t i = 0; i < name.length; i++)
         buffer_add_byte(&lower, ascii_lower(name.bytes[i]));
-    return text_equal(name, TEXT("Δ")) ? TEXT("δ") : buffer_text(&lower);
+    return TEXT_IS(name, "Δ") ? TEXT("δ") : buffer_text(&lower);
 }
 
 static Symbol *instantiate(Expander *expander, const WrittenItem *reference, Symbol *parameter);
 
-// A second item of one name gets a prime.
+// A repeated name gets a prime: NP, then NP'.
 static void add_item(Expander *expander, ExpandedRule *rule, ExpandedItem item, Text name) {
     if (rule->count == MOST_ITEMS)
         fail_at(rule->alternative->start, "too many items");
@@ -107,7 +107,7 @@ static void expand_rules(Expander *expander, Symbol *symbol, Symbol *parameter) 
 
 static Symbol *instantiate(Expander *expander, const WrittenItem *reference, Symbol *parameter) {
     Text name = reference->name->text;
-    if (parameter && text_equal(name, TEXT("Δ")))
+    if (parameter && TEXT_IS(name, "Δ"))
         return parameter;
     const Definition *definition = table_get(&expander->grammar->definitions, name);
     if (!definition || definition->has_parameter != (reference->argument != NULL))

@@ -10,11 +10,11 @@ typedef struct {
     uint64_t words[SET_WORDS];
 } TerminalBits;
 
-// How phrases can start.
+// The terminals that can be first and second in a phrase.
 typedef struct {
     TerminalBits first, second;
     bool may_be_empty;
-    bool may_be_single; // so that any token can come second
+    bool may_be_single; // it may be one token long, and then any token can follow
 } Start;
 
 typedef struct Symbol Symbol;
@@ -33,8 +33,8 @@ typedef struct {
     bool passes_meaning_on;
     const Alternative *alternative;
     Start start;
-    TerminalBits
-        needs[2]; // each of its phrases has a terminal of each; an empty set asks for nothing
+    // Every phrase of the rule has a terminal from each of these sets, unless the set is empty.
+    TerminalBits needs[2];
 } ExpandedRule;
 
 struct Symbol {
@@ -43,7 +43,7 @@ struct Symbol {
     size_t index;
     VECTOR(ExpandedRule) rules;
     Start start;
-    bool may_lack; // while needs are sought: some phrase has no terminal of the set in question
+    bool may_lack; // scratch: some phrase has no terminal of the set that is being tried
 };
 
 typedef struct {

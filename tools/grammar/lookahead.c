@@ -1,4 +1,5 @@
-// Finds what every phrase of a rule has, so that the parser can rule it out without trying it.
+// Finds the terminals that a rule's phrases must start with or contain, so that the parser can skip
+// a rule that cannot match.
 #include "tools/grammar/expansion.h"
 
 static Start start_of(const ExpandedItem *item) {
@@ -10,7 +11,7 @@ static Start start_of(const ExpandedItem *item) {
     return start;
 }
 
-// A word that must follow counts as one of the phrase, but does not say how that goes on.
+// A lookahead (&word) counts as a word of the phrase, but says nothing about the word after it.
 static Start start_of_rule(const ExpandedRule *rule) {
     Start whole = {.may_be_empty = true};
     bool is_foreseen = false;
@@ -92,7 +93,8 @@ static size_t frequency_of(const Expander *expander, const TerminalBits *set) {
     return frequency ? frequency : SIZE_MAX;
 }
 
-// Keeps the two rarest needs that say more than the rule's start, and than each other.
+// A need is a set of which every phrase of the rule has a terminal. Keeps the two rarest, except
+// those that the rule's first terminal or the other need implies.
 static void offer_need(const Expander *expander, ExpandedRule *rule, const TerminalBits *need) {
     size_t frequency = frequency_of(expander, need);
     size_t best = frequency_of(expander, &rule->needs[0]);
@@ -108,7 +110,7 @@ static void offer_need(const Expander *expander, ExpandedRule *rule, const Termi
     }
 }
 
-// Any set that the grammar writes or starts a phrase with may be a need.
+// The candidates are the sets written in the grammar, and the FIRST set of each item.
 static void find_needs(Expander *expander) {
     for (size_t i = 0; i < expander->symbols.entries.count; i++) {
         const Symbol *symbol = symbol_at(expander, i);
@@ -133,7 +135,7 @@ void analyse_grammar(Expander *expander) {
     find_needs(expander);
 }
 
-// The rule filters check a lookahead before the core.
+// A leading lookahead is skipped here, as the parser's rule filters check it.
 const Symbol *core_of(const ExpandedRule *rule, TerminalBits *rest) {
     const ExpandedItem *core = rule->items + is_lookahead(rule->items);
     const ExpandedItem *end = rule->items + rule->count;

@@ -106,24 +106,24 @@ static void read_file(Grammar *grammar, const char *path);
 static void read_directive(GrammarReader *reader) {
     Grammar *grammar = reader->grammar;
     Text directive = reader->next++->text;
-    if (text_equal(directive, TEXT("%everyday"))) {
+    if (TEXT_IS(directive, "%everyday")) {
         grammar->is_everyday = true;
         return;
     }
-    if (text_equal(directive, TEXT("%include"))) {
+    if (TEXT_IS(directive, "%include")) {
         Text folder = {grammar->path, (size_t)(strrchr(grammar->path, '/') + 1 - grammar->path)};
         read_file(grammar,
                   text_join(grammar->arena, folder, expect(reader, LEX_STRING)->text).bytes);
         return;
     }
-    if (text_equal(directive, TEXT("%reserved"))) {
+    if (TEXT_IS(directive, "%reserved")) {
         while (!reader->next->starts_line) {
             Lexeme *word = expect(reader, LEX_WORD);
             table_set(grammar->arena, &grammar->reserved, word->text, word);
         }
         return;
     }
-    Table *table = text_equal(directive, TEXT("%token")) ? &grammar->tokens : &grammar->word_sets;
+    Table *table = TEXT_IS(directive, "%token") ? &grammar->tokens : &grammar->word_sets;
     Text name = expect(reader, LEX_WORD)->text;
     table_set(grammar->arena, table, name, expect(reader, LEX_STRING));
 }

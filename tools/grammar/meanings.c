@@ -49,7 +49,7 @@ static const char *operator_named(Text name) {
     return NULL;
 }
 
-// The last place of the name, or `count`.
+// The index of the last occurrence of the name, or `count` if there is none.
 static size_t place_of(Text name, const Text *names, size_t count) {
     for (size_t i = count; i-- > 0;)
         if (text_equal(name, names[i]))
@@ -69,7 +69,8 @@ static void add_special(MeaningCompiler *compiler, Text name, size_t count) {
     add_step(compiler, kind.bytes, count, TEXT("0"));
 }
 
-// A name with `count` arguments after it. Binders hide children, and children hide operators.
+// A name with `count` arguments after it. It is looked up among the λ's variables, then the rule's
+// items, then the operators.
 static void add_head(MeaningCompiler *compiler, const Lexeme *lexeme, size_t count) {
     Text name = lexeme->text;
     size_t binder = place_of(name, compiler->binders, compiler->binder_count);
@@ -165,7 +166,7 @@ size_t add_meaning(Meanings *meanings, const Lexeme *term, const Text *children,
 }
 
 bool only_joins(const Lexeme *term, const Text *children, size_t count) {
-    bool joins = text_equal(term->text, TEXT("and")) || text_equal(term->text, TEXT("or"));
+    bool joins = TEXT_IS(term->text, "and") || TEXT_IS(term->text, "or");
     for (size_t i = 1; i < 3 && joins; i++)
         joins = term[i].kind == LEX_WORD && place_of(term[i].text, children, count) < count;
     return joins && is_sign(&term[3], "}");

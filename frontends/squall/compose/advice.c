@@ -210,7 +210,7 @@ static Text question_word_near(const Token *token, bool starts_sentence) {
         return TEXT("");
     for (size_t i = 0; i < COUNT_OF(words); i++)
         suggestion_offer(&suggestion, text_of(words[i]));
-    if (text_equal(token[1].text, TEXT("me")))
+    if (TEXT_IS(token[1].text, "me"))
         suggestion_offer(&suggestion, TEXT("give"));
     for (size_t i = 0; i < COUNT_OF(openers) && starts_sentence; i++)
         if (text_equal_ignoring_case(token->text, text_of(openers[i])))

@@ -9,7 +9,6 @@
 #include "frontends/squall/reading/words.h"
 #include "frontends/squall/squall.h"
 #include "frontends/squall/syntax/chart.h"
-#include "ir/core/variables.h"
 
 enum { FEW_PARTS = 8 };
 
@@ -67,7 +66,7 @@ static Term *iri_of(Composer *composer, Text name, Form form, Span span) {
                : form == FORM_PREFIXED_NAME
                    ? lexical_prefixed_name(context, prologue, name, span)
                    : text_join(&context->arena, prologue_find(prologue, TEXT(""))->iri, name);
-    composer->features |= text_equal(iri, TEXT(RDF "Statement")) ? HAS_STATEMENT : 0;
+    composer->features |= TEXT_IS(iri, RDF "Statement") ? HAS_STATEMENT : 0;
     return term_iri(context, iri, span);
 }
 

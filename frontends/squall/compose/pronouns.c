@@ -22,7 +22,7 @@ static void report_unclear(Context *context, const Pronoun *pronoun) {
 // In "knows someone older than their manager", either subject may have the manager.
 static bool has_two_subjects(const Pronoun *pronoun, Span clause, Text word) {
     bool is_reflexive = text_ends_with(word, TEXT("self")) || text_ends_with(word, TEXT("selves"));
-    bool is_other = text_ends_with(word, TEXT("other")) || text_equal(word, TEXT("else"));
+    bool is_other = text_ends_with(word, TEXT("other")) || TEXT_IS(word, "else");
     return !is_reflexive && !is_other && pronoun->clause.start != clause.start;
 }
 

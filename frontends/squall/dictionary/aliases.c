@@ -26,7 +26,7 @@ static Text without_articles(Arena *arena, Text words) {
 
 static void add_aliases(Arena *arena, AliasList *aliases, VocabularyEntry *property, Text label) {
     Text words = without_articles(arena, label);
-    Alias alias = {property, words, text_equal(first_word(words), TEXT("has")), true};
+    Alias alias = {property, words, TEXT_IS(first_word(words), "has"), true};
     if (alias.starts_with_has && is_preposition(last_word(words)))
         PUSH(arena, *aliases, ((Alias){property, words, false, true}));
     while (is_listed(first_word(alias.words), "are as be being can has is was were"))
@@ -94,8 +94,8 @@ static bool match_alias(Dictionary *dictionary, const Alias *alias, Text phrase,
     Text rest = alias->words;
     Text verb = text_split(&rest, ' ');
     Text written = text_split(&phrase, ' ');
-    bool adds_to = text_equal(phrase, TEXT("to")) && text_equal(written, verb) &&
-                   !is_preposition(first_word(rest));
+    bool adds_to =
+        TEXT_IS(phrase, "to") && text_equal(written, verb) && !is_preposition(first_word(rest));
     bool is_whole = text_equal(phrase, rest);
     bool is_start = adds_to || !phrase.length ||
                     (text_starts_with(rest, phrase) && rest.bytes[phrase.length] == ' ');

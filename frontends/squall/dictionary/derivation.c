@@ -195,7 +195,7 @@ static void derive_links(const Derivation *derivation, PartOfSpeech part) {
             (is_listed(word, "from on") && sense.entry->kinds & KINDS_LITERAL))
             add(derivation, part, sense);
         sense.is_inverse = true;
-        if (is_general && !(text_equal(word, TEXT("in")) && is_preposition(ending)))
+        if (is_general && !(TEXT_IS(word, "in") && is_preposition(ending)))
             add(derivation, part, sense);
     }
 }
@@ -206,8 +206,8 @@ static void derive_function_word(const Derivation *derivation) {
     if (is_listed(word, "with of"))
         senses_add_all(derivation->dictionary->context,
                        &derivation->lexeme->senses[SPEECH_PARTICIPLE],
-                       plain_senses(derivation, TEXT("has"), "", SPEECH_VERB),
-                       text_equal(word, TEXT("of")), RANK_DERIVED);
+                       plain_senses(derivation, TEXT("has"), "", SPEECH_VERB), TEXT_IS(word, "of"),
+                       RANK_DERIVED);
     derive_links(derivation, is_listed(word, "has have had") ? SPEECH_VERB : SPEECH_PARTICIPLE);
 }
 
@@ -248,7 +248,7 @@ static void derive_phrase(const Derivation *derivation) {
     }
     if (!(inflections_of(derivation->arena, first_word(verb)) & INFLECTION_PAST_PARTICIPLE))
         return;
-    if (text_equal(preposition, TEXT("by")))
+    if (TEXT_IS(preposition, "by"))
         senses_add_all(
             derivation->dictionary->context, &derivation->lexeme->senses[SPEECH_PARTICIPLE],
             look_up_phrase(derivation->dictionary, verb)->senses[SPEECH_VERB], true, RANK_DEFINED);

@@ -7,8 +7,6 @@
 //   Opposites   = Phrases ("is" | "are") ("its" | "their") "opposite"
 #include "frontends/squall/dictionary/glossary.h"
 
-#include "support/diagnostics.h"
-
 enum { FORMAT_VERSION = 1 };
 
 static const char *const built_in_lines[] = {

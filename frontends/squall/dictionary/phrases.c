@@ -120,7 +120,7 @@ static size_t take_gloss(const Segmenter *segmenter, Lexeme *lexeme, size_t star
     const Token *words = segmenter->words;
     if (!is_keyword(&words[start], "(") || !is_keyword(&words[start + 1], "by"))
         return start;
-    bool is_inverse = text_equal(words[start + 2].text, TEXT("inverse"));
+    bool is_inverse = TEXT_IS(words[start + 2].text, "inverse");
     size_t first = start + 2 + is_inverse;
     size_t end = first;
     while (end < segmenter->count && end < first + LONGEST_PHRASE && !is_keyword(&words[end], ")"))

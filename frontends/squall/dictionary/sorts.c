@@ -91,7 +91,7 @@ static const Sorts *find_descendants(Taxonomy *taxonomy, ClassNode *root) {
 
 const Sorts *sorts_of_class(Taxonomy *taxonomy, const VocabularyEntry *class) {
     ClassNode *node = node_of(taxonomy, class);
-    if (!node || text_equal(class->iri, TEXT(OWL "Thing")))
+    if (!node || TEXT_IS(class->iri, OWL "Thing"))
         return taxonomy->resources;
     if (!node->descendants)
         node->descendants = find_descendants(taxonomy, node);
@@ -170,7 +170,7 @@ static BasicSorts basic_of_link(Arena *arena, const VocabularyEntry *property, C
         return BASIC_PERIOD;
     if (link.kinds == KIND_INTEGER && is_named_for_years(arena, property))
         return BASIC_YEAR_NUMBER;
-    if (text_equal(link.datatype, TEXT(XSD "integer")))
+    if (TEXT_IS(link.datatype, XSD "integer"))
         return BASIC_INTEGER;
     if (link.kinds == KIND_STRING || link.kinds == KIND_TAGGED)
         return link.kinds == KIND_STRING ? BASIC_STRING : BASIC_TAGGED;

@@ -191,8 +191,8 @@ typedef struct {
 static bool is_graph_property(const Program *program, const Term *property) {
     Text space = prologue_find(&program->prologue, TEXT(""))->iri;
     return is_rdf(property, RDF_IRI) && text_starts_with(property->rdf->text, space) &&
-           text_equal(text_slice(property->rdf->text, space.length, property->rdf->text.length),
-                      TEXT("graph"));
+           TEXT_IS(text_slice(property->rdf->text, space.length, property->rdf->text.length),
+                   "graph");
 }
 
 static ReifiedQuad *quad_of(ReifiedQuads *quads, const Term *variable, bool creates) {

@@ -251,7 +251,7 @@ static void add_position(Expansion *expansion, const Term *test) {
     Span span = test->span;
     for (Argument *argument = expansion->setting->arguments; argument; argument = argument->outer) {
         if (!is_rdf(argument->role, RDF_IRI) ||
-            !text_equal(iri_local_name(argument->role->rdf->text), TEXT("position")))
+            !TEXT_IS(iri_local_name(argument->role->rdf->text), "position"))
             continue;
         argument->is_used = true;
         Term *before = TERM(context, OP_STRLEN, span,

@@ -3,7 +3,6 @@
 #include "frontends/squall/reading/expansion.h"
 
 #include "frontends/squall/reading/meanings.h"
-#include "frontends/squall/syntax/keywords.h"
 #include "ir/core/logic.h"
 #include "support/diagnostics.h"
 

@@ -2,7 +2,6 @@
 // things that it is said of, so that the words in it take their senses from there.
 #include "frontends/squall/reading/meanings.h"
 
-#include "frontends/squall/dictionary/lookup.h"
 #include "frontends/squall/reading/expansion.h"
 #include "frontends/squall/reading/refusals.h"
 #include "frontends/squall/reading/search.h"

@@ -87,7 +87,7 @@ static Text spell_property(Dictionary *dictionary, const VocabularyEntry *proper
     Text label = english_fold(arena, property->label);
     const Lexeme *lexeme = look_up_plainly(dictionary, label);
     bool is_named = false;
-    bool has_other = text_equal(first_word(label), TEXT("inverse"));
+    bool has_other = TEXT_IS(first_word(label), "inverse");
     for (size_t part = SPEECH_RELATION; part <= SPEECH_PARTICIPLE; part++)
         for (size_t i = 0; i < lexeme->senses[part].count; i++) {
             const Sense *sense = &lexeme->senses[part].items[i];

@@ -248,9 +248,9 @@ void reading_prepare(Reading *reading) {
             !token->meaning->variable->name.length &&
             part_of_speech(token->lexeme, token->class) != SPEECH_COUNT)
             add_mention(reading, token);
-        if (token->form == FORM_VARIABLE && text_equal(token->text, TEXT(DEFINED_SUBJECT)))
+        if (token->form == FORM_VARIABLE && TEXT_IS(token->text, DEFINED_SUBJECT))
             reading->subject = (Term *)token->meaning;
-        if (token->form == FORM_VARIABLE && text_equal(token->text, TEXT(DEFINED_OBJECT)))
+        if (token->form == FORM_VARIABLE && TEXT_IS(token->text, DEFINED_OBJECT))
             reading->object = (Term *)token->meaning;
     }
     for (size_t i = 0; i < reading->mentions.count; i++)

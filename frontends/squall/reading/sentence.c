@@ -5,7 +5,6 @@
 #include "frontends/squall/dictionary/lookup.h"
 #include "frontends/squall/reading/expansion.h"
 #include "frontends/squall/reading/meanings.h"
-#include "frontends/squall/reading/paraphrase.h"
 #include "frontends/squall/reading/refusals.h"
 #include "frontends/squall/reading/search.h"
 #include "frontends/squall/reading/words.h"
@@ -239,7 +238,7 @@ static Reading *read_loosely(const WrittenParse *written, Tokens words, bool is_
 // Turtle and commands have no words to look up.
 static bool has_words(Tokens tokens) {
     for (size_t i = 0; i < tokens.count; i++)
-        if (tokens.items[i].form == FORM_WORD && !text_equal(tokens.items[i].text, TEXT("a")))
+        if (tokens.items[i].form == FORM_WORD && !TEXT_IS(tokens.items[i].text, "a"))
             return true;
     return false;
 }

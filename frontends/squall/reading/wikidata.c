@@ -35,9 +35,8 @@ static Text inside(const Token *token) {
 static bool is_address(Text name) {
     Text rest = name;
     Text scheme = text_split(&rest, ':');
-    return iri_is_absolute(name) &&
-           (text_starts_with(rest, TEXT("//")) || text_equal(scheme, TEXT("urn")) ||
-            text_equal(scheme, TEXT("mailto")));
+    return iri_is_absolute(name) && (text_starts_with(rest, TEXT("//")) || TEXT_IS(scheme, "urn") ||
+                                     TEXT_IS(scheme, "mailto"));
 }
 
 char wikidata_sort_of(const Program *program, const Token *token) {
@@ -77,7 +76,7 @@ static Term *labelled(Program *program, Text label, bool is_property, Span span)
     const Identifiers *known =
         table_get(is_property ? &settings->property_labels : &settings->item_labels,
                   lexical_normalise(context, label));
-    if (!known && is_property && text_equal(label, TEXT("label")))
+    if (!known && is_property && TEXT_IS(label, "label"))
         return term_iri(context, TEXT(RDFS "label"), span);
     if (!known)
         return TERM(context, OP_LABEL, span, lexical_tagged(context, label, TEXT("en"), span));

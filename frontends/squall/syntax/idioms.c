@@ -14,7 +14,7 @@
 
 // "Count has value 3" and "name a rdf:Property" are about things of those names.
 static bool is_said_of_name(const Token *next) {
-    if (text_equal(next->text, TEXT("a")))
+    if (TEXT_IS(next->text, "a"))
         next++;
     else if (is_among(next, "is was has does of and or not ") || token_is_sign(next, ",=<>") ||
              text_starts_with(next->text, TEXT("is-")))
@@ -33,7 +33,7 @@ bool starts_like_command(Tokens tokens) {
     const Token *first = tokens.items;
     if (tokens.count < 2 || first->form != FORM_WORD)
         return false;
-    return text_equal(first[1].text, TEXT("me")) || starts_with_modal(first) ||
+    return TEXT_IS(first[1].text, "me") || starts_with_modal(first) ||
            (is_among(first, COMMANDS) && !is_said_of_name(first + 1));
 }
 
@@ -115,7 +115,7 @@ static size_t rewrite_wish(IdiomRewriter *rewriter, const Token *token) {
 }
 
 static size_t rewrite_contraction(IdiomRewriter *rewriter, const Token *token) {
-    if (text_equal(token->text, TEXT("'s")) && token > rewriter->written.items &&
+    if (TEXT_IS(token->text, "'s") && token > rewriter->written.items &&
         is_among(token - 1, "what who where when how that there "))
         return replace(rewriter, token, 1, "is");
     if (rewriter->rewritten.count || !is_among(token, "whats whos wheres "))

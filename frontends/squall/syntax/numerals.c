@@ -102,8 +102,8 @@ static const Token *take_number(Arena *arena, Tokens tokens, const Token *first,
             first->text.length <= 3 && continues_digits(last + 1) &&
             (is_request(tokens) || (tokens.items->form == FORM_WORD && *last[2].text.bytes == '0')))
             buffer_add(&digits, (last += 2)->text);
-    } else if (text_equal(first->text, TEXT("a")) ? zeros_of(first + 1) && is_request(tokens)
-                                                  : read_numeral(first, &value) == TOKEN_NUMERAL) {
+    } else if (TEXT_IS(first->text, "a") ? zeros_of(first + 1) && is_request(tokens)
+                                         : read_numeral(first, &value) == TOKEN_NUMERAL) {
         bool has_unit = value >= 20 && value % 10 == 0 &&
                         read_numeral(first + 1, &unit) == TOKEN_NUMERAL && unit && unit < 10;
         last += has_unit;

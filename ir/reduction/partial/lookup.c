@@ -32,13 +32,6 @@ static _Noreturn void refuse(const KeyedQuery *lookup, const char *reason) {
     splice_give_up(lookup->splicer, lookup->solutions, reason);
 }
 
-static Terms joined(const KeyedQuery *lookup, Terms front, Terms back) {
-    Terms all = {0};
-    terms_add_all(lookup->context, &all, front);
-    terms_add_all(lookup->context, &all, back);
-    return all;
-}
-
 static Term *new_variable(const KeyedQuery *lookup, Text hint) {
     Term *variable = term_new_variable(lookup->context, lookup->span);
     variable->variable->hint = hint;
@@ -201,9 +194,9 @@ static Term *supplied(const KeyedQuery *lookup, Term *pattern, bool is_lent, boo
         is_complete &= stands_alone(lookup->context, pattern, key, is_lent) &&
                        (!must_bind || binds_certainly(lookup->context, TERMS(pattern), key));
     }
-    return is_complete
-               ? pattern
-               : MAKE_OF(OP_GROUP, joined(lookup, TERMS(domain(lookup)), arguments_of(pattern)));
+    return is_complete ? pattern
+                       : MAKE_OF(OP_GROUP, terms_joined(lookup->context, TERMS(domain(lookup)),
+                                                        arguments_of(pattern)));
 }
 
 // The query's solutions before it groups them, for all the keys.
@@ -214,16 +207,17 @@ static Terms keyed_rows(const KeyedQuery *lookup) {
         if (hides(where, key))
             refuse(lookup, "hands a variable to a subquery or a BIND in its SELECT");
     where = supplied(lookup, where, false, true);
-    return joined(lookup, values->op == OP_NOTHING ? arguments_of(where) : TERMS(where, values),
-                  (Terms){0});
+    return terms_joined(lookup->context,
+                        values->op == OP_NOTHING ? arguments_of(where) : TERMS(where, values),
+                        (Terms){0});
 }
 
 // Choosing a row
 
 static Term *by_keys(const KeyedQuery *lookup, Terms columns, Terms rows, Terms groups) {
-    Term *select = MAKE_OF(OP_SELECT, joined(lookup, lookup->keys, columns));
+    Term *select = MAKE_OF(OP_SELECT, terms_joined(lookup->context, lookup->keys, columns));
     Term *query = algebra_query(lookup->context, select, MAKE_OF(OP_GROUP, rows));
-    Terms grouping = joined(lookup, lookup->keys, (Terms){0});
+    Terms grouping = terms_joined(lookup->context, lookup->keys, (Terms){0});
     FOR_TERMS (group, groups)
         if (!is_variable(group) || !variables_have(lookup->keys, group->variable))
             terms_add(lookup->context, &grouping, group);
@@ -277,14 +271,14 @@ static Terms result_rows(const KeyedQuery *lookup, Terms *order) {
     Context *context = lookup->context;
     Term *const *parts = lookup->query->arguments;
     Terms rows = keyed_rows(lookup);
-    *order = joined(lookup, arguments_of(parts[QUERY_ORDER_BY]), (Terms){0});
+    *order = terms_joined(lookup->context, arguments_of(parts[QUERY_ORDER_BY]), (Terms){0});
     if (!query_is_grouped(lookup->query)) {
         FOR_ARGUMENTS (column, parts[QUERY_FORM])
             if (column->op == OP_AS)
                 terms_add(context, &rows, MAKE_OF(OP_BIND, arguments_of(column)));
         return rows;
     }
-    Terms columns = joined(lookup, arguments_of(parts[QUERY_FORM]), (Terms){0});
+    Terms columns = terms_joined(lookup->context, arguments_of(parts[QUERY_FORM]), (Terms){0});
     for (size_t i = 0; i < order->count; i++) {
         Term *value = order->items[i]->arguments[0];
         if (is_variable(value) &&
@@ -296,7 +290,7 @@ static Terms result_rows(const KeyedQuery *lookup, Terms *order) {
     }
     Term *groups = by_keys(lookup, columns, rows, arguments_of(parts[QUERY_GROUP_BY]));
     groups->arguments[QUERY_HAVING] = parts[QUERY_HAVING];
-    return joined(lookup, TERMS(groups), (Terms){0});
+    return terms_joined(lookup->context, TERMS(groups), (Terms){0});
 }
 
 static void join(const KeyedQuery *lookup, Term *query) {

@@ -37,16 +37,12 @@ static Terms bound_by(Context *context, Terms elements) {
     return bound;
 }
 
-static Terms bound_by_union(Context *context, const Term *alternatives) {
-    Terms common = bound_by(context, TERMS(alternatives->arguments[0]));
-    for (size_t i = 1; i < alternatives->count; i++)
-        common =
-            variables_among(context, common, bound_by(context, TERMS(alternatives->arguments[i])));
-    return common;
+static Terms bound_by_one(Context *context, Term *pattern) {
+    return bound_by(context, TERMS(pattern));
 }
 
 static Terms bound_by_query(Context *context, Term *query) {
-    Terms inner = bound_by(context, TERMS(query->arguments[QUERY_WHERE]));
+    Terms inner = bound_by_one(context, query->arguments[QUERY_WHERE]);
     Terms bound = variables_among(context, variables_in_scope(context, query), inner);
     FOR_ARGUMENTS (column, query->arguments[QUERY_FORM])
         if (column->op == OP_AS)
@@ -65,7 +61,7 @@ static void add_bound(Context *context, Terms *bound, Term *pattern) {
     else if ((op == OP_BIND || op == OP_AS) && always_has_value(pattern->arguments[0]))
         terms_add(context, bound, pattern->arguments[1]);
     else if (op == OP_UNION && pattern->count)
-        terms_add_all(context, bound, bound_by_union(context, pattern));
+        terms_add_all(context, bound, variables_in_each(context, pattern, bound_by_one));
     else if (op == OP_QUERY)
         terms_add_all(context, bound, bound_by_query(context, pattern));
     else if (op == OP_VALUES)
