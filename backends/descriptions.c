@@ -2,7 +2,7 @@
 #include "backends/descriptions.h"
 
 #include "ir/core/algebra.h"
-#include "ir/core/crawl.h"
+#include "ir/core/crawl_arguments.h"
 #include "ir/core/traversal.h"
 #include "ir/core/variables.h"
 #include "ir/plan/plan.h"

@@ -10,7 +10,7 @@
 // The lines of backends/c/pieces.inc, which each generated file holds.
 static const char *const joiner[] = {
 #include "backends/c/pieces.lines"
-#include "support/file.h"
+#include "support/filesystem.h"
 };
 
 Text c_identifier(Arena *arena, Text text) {

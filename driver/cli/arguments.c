@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "driver/cli/imports.h"
+#include "driver/cli/owl_imports.h"
 #include "support/spelling.h"
 
 VPRINTF_LIKE(1)

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "driver/cli/fmt.h"
-#include "driver/cli/imports.h"
+#include "driver/cli/owl_imports.h"
 #include "driver/cli/translate.h"
 #include "ir/formats/syntax.h"
 #include "ir/vocabulary/index.h"

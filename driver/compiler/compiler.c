@@ -10,9 +10,9 @@
 #include "backends/sparql.h"
 #include "driver/compiler/pass_list.h"
 #include "driver/compiler/recognise.h"
-#include "frontends/syntax/reader.h"
+#include "frontends/syntax/token_reader.h"
 #include "support/diagnostics.h"
-#include "support/file.h"
+#include "support/filesystem.h"
 
 SquallCompiler *squall_new(void) {
     SquallCompiler *compiler = calloc(1, sizeof *compiler);

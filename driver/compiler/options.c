@@ -9,7 +9,7 @@
 #include "frontends/squall/squall.h"
 #include "ir/reasoner/knowledge.h"
 #include "ir/vocabulary/schema.h"
-#include "support/file.h"
+#include "support/filesystem.h"
 #include "support/spelling.h"
 
 static SquallStatus wrong_value(SquallCompiler *compiler, const char *option, const char *wanted,

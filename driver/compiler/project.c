@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "support/file.h"
+#include "support/filesystem.h"
 
 // In a folder where anyone may write, such as /tmp, only the user's own file counts.
 static bool is_project(const char *folder, const char *path) {

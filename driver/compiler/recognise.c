@@ -2,7 +2,7 @@
 #include "driver/compiler/recognise.h"
 
 #include "frontends/ldscript/ldscript.h"
-#include "frontends/syntax/reader.h"
+#include "frontends/syntax/token_reader.h"
 
 // Whether the text starts with one of the words, which '|' separates, in any case.
 static bool starts_with_any(Text text, const char *words) {

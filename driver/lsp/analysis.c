@@ -1,9 +1,9 @@
 // Translates the units of a document that an edit has changed, and reuses the others' results.
 #include "driver/compiler/pass_list.h"
-#include "driver/lsp/document.h"
+#include "driver/lsp/open_document.h"
 #include "frontends/squall/reading/sentence.h"
 #include "frontends/squall/squall.h"
-#include "frontends/syntax/words.h"
+#include "frontends/syntax/word_kinds.h"
 
 // The span offset of the first byte of a compilation's first source.
 enum { FIRST_OFFSET = 1 };
@@ -30,7 +30,7 @@ SquallStatus unit_translate(OpenDocument *document, const Unit *unit) {
     return status;
 }
 
-// Parses, and also runs the first pass if that is the one that resolves scopes.
+// In every language but SQUALL, this also runs the pass that resolves variables.
 static SquallStatus parse(SquallCompiler *compiler, const void *input) {
     const Language *language = compiler->language;
     Program *program = &compiler->program;

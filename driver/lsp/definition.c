@@ -2,7 +2,7 @@
 // describes a name.
 #include "driver/lsp/features.h"
 #include "ir/core/variable_sets.h"
-#include "support/file.h"
+#include "support/filesystem.h"
 
 static json_t *location_in_document(const OpenDocument *document, TextRange range) {
     return json_pack("{soso}", "uri", json_of_text(document->uri), "range",
@@ -108,10 +108,10 @@ typedef struct {
     const char *path;
     Text name;
     json_t **location;
-} Search;
+} VariableSearch;
 
 static SquallStatus search_file(SquallCompiler *compiler, const void *argument) {
-    const Search *search = argument;
+    const VariableSearch *search = argument;
     Text text = file_add_source(&compiler->work, search->path)->text;
     TextRange range = place_of_name(text, search->name);
     if (!range.end)
@@ -130,7 +130,7 @@ static json_t *find_in_files(const Request *request, const char *options, Text n
     SquallCompiler *compiler = request->document->compiler;
     json_t *location = NULL;
     for (size_t i = 0; i < compiler->given.count && name.length && !location; i++) {
-        Search search = {request, compiler->given.items[i].value, name, &location};
+        VariableSearch search = {request, compiler->given.items[i].value, name, &location};
         context_reset(&compiler->work);
         if (option_choice(compiler->given.items[i].name, options) >= 0)
             compiler_attempt(compiler, &compiler->work, search_file, &search, SQUALL_FAILED);

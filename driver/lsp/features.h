@@ -2,7 +2,7 @@
 #ifndef DRIVER_LSP_FEATURES_H
 #define DRIVER_LSP_FEATURES_H
 
-#include "driver/lsp/document.h"
+#include "driver/lsp/open_document.h"
 
 typedef struct {
     Arena *arena; // lasts until the answer is sent

@@ -6,7 +6,7 @@
 
 #include "driver/cli/arguments.h"
 #include "driver/cli/files.h"
-#include "driver/cli/imports.h"
+#include "driver/cli/owl_imports.h"
 #include "frontends/owl/owl.h"
 #include "runtime/owl/owl_xml.h"
 

@@ -3,7 +3,7 @@
 #ifndef FRONTENDS_CRAWL_CRAWL_H
 #define FRONTENDS_CRAWL_CRAWL_H
 
-#include "ir/core/crawl.h"
+#include "ir/core/crawl_arguments.h"
 #include "ir/plan/plan.h"
 #include "support/source.h"
 

@@ -5,11 +5,11 @@
 #include "ir/vocabulary/ranges.h"
 #include "support/diagnostics.h"
 
-Term *crawl_build_variable(Context *context, Token token) {
+Term *crawl_build_variable(Context *context, LexToken token) {
     return variable_at(context, text_slice(token.text, 1, token.text.length), token.span);
 }
 
-Term *crawl_build_moment(Context *context, Token token) {
+Term *crawl_build_moment(Context *context, LexToken token) {
     bool has_time = text_has(token.text, 'T');
     Text datatype = has_time ? TEXT(XSD "dateTime") : TEXT(XSD "date");
     Term *moment = term_literal(context, token.text, datatype, token.span);
@@ -126,7 +126,7 @@ Term *crawl_build_language_test(Context *context, Span span, Term *text, Term *r
                 is_rdf(range, RDF_LITERAL) ? basic_range(context, range) : range);
 }
 
-Term *crawl_build_cast(SparqlParser *parser, Token name, const Term *list) {
+Term *crawl_build_cast(SparqlParser *parser, LexToken name, const Term *list) {
     Context *context = parser->context;
     Term *iri = build_iri(parser, name);
     if (!function_is_cast(iri->rdf->text)) {

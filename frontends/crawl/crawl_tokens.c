@@ -7,7 +7,7 @@
 #define WORD(text, KIND)                                                                           \
     { text, CRAWL_##KIND, OP_NOTHING }
 
-static const Spelling spellings[] = {
+static const TokenSpelling spellings[] = {
     WORD("from", FROM),
     WORD("named", NAMED),
     WORD("select", SELECT),
@@ -59,7 +59,7 @@ static const Spelling spellings[] = {
         CRAWL_REGEX, CRAWL_LANG_MATCHES
 #define ARITHMETIC CRAWL_OR, CRAWL_AND, CRAWL_PLUS, CRAWL_DASH, CRAWL_STAR, CRAWL_SLASH
 
-static const Phrase phrases[] = {
+static const TokenGroup phrases[] = {
     {"", {CRAWL_LANGTAG, CRAWL_CARETS}},
     {"an operator", {ARITHMETIC, CRAWL_COMPARISON, CRAWL_IN}},
     {"an operator", {ARITHMETIC}},
@@ -96,7 +96,7 @@ static void advise_on_word(const Reader *reader, Text word) {
         report_help(reader->context, "write a variable as $x, and a URI as ex:name or <...>");
 }
 
-static void advise(const Reader *reader, Token token) {
+static void advise(const Reader *reader, LexToken token) {
     if (token.kind == UNKNOWN_TOKEN)
         advise_on_word(reader, token.text);
     else if (token.kind == CRAWL_PREFIX || token.kind == CRAWL_BASE)
@@ -105,7 +105,7 @@ static void advise(const Reader *reader, Token token) {
         report_help(reader->context, "an IRI ends in '>', and holds no space");
 }
 
-static const Syntax syntax = {
+static const TokenSyntax syntax = {
     .automaton = &crawl_automaton,
     .spellings = spellings,
     .phrases = phrases,

@@ -3,7 +3,7 @@
 
 %name crawl_
 %token_prefix CRAWL_
-%token_type {Token}
+%token_type {LexToken}
 %default_type {Term *}
 %extra_context {SparqlParser *parser}
 %stack_size 0

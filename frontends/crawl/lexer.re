@@ -9,12 +9,12 @@ re2c:define:YYCURSOR = cursor;
 re2c:define:YYMARKER = marker;
 */
 
-typedef const unsigned char *Cursor;
+typedef const unsigned char *CrawlCursor;
 
-static Cursor skip_space(Cursor cursor, bool and_comments) {
+static CrawlCursor skip_space(CrawlCursor cursor, bool and_comments) {
     for (;;) {
-        Cursor start = cursor;
-        Cursor marker = cursor;
+        CrawlCursor start = cursor;
+        CrawlCursor marker = cursor;
     /*!re2c
     SPACE+  { continue; }
     COMMENT { if (and_comments) continue; return start; }
@@ -24,9 +24,9 @@ static Cursor skip_space(Cursor cursor, bool and_comments) {
 }
 
 // A string in any quotes, a variable, or a call of a function that gives a string.
-static bool starts_expression(Cursor start) {
-    Cursor cursor = start;
-    Cursor marker = cursor;
+static bool starts_expression(CrawlCursor start) {
+    CrawlCursor cursor = start;
+    CrawlCursor marker = cursor;
     /*!re2c
     ["'\u00AB\u00BB\u2018-\u201E] | [?$] VARNAME { return true; }
     [A-Za-z0-9_]+ "(" {
@@ -38,10 +38,10 @@ static bool starts_expression(Cursor start) {
 }
 
 // Bare text ends with its line, or before a ',' or ')' that none of its own brackets holds.
-static Cursor end_of_bare(Cursor cursor) {
-    Cursor end = cursor;
+static CrawlCursor end_of_bare(CrawlCursor cursor) {
+    CrawlCursor end = cursor;
     for (size_t depth = 0;;) {
-        Cursor marker = cursor;
+        CrawlCursor marker = cursor;
     /*!re2c
     [\n\x00]                                   { return end; }
     [ \t\u00A0]                                { continue; }
@@ -54,13 +54,13 @@ static Cursor end_of_bare(Cursor cursor) {
     }
 }
 
-static Token take(Reader *reader, int kind, Operator op, Cursor end) {
-    Token token = reader_take(reader, kind, (const char *)end);
+static LexToken take(Reader *reader, int kind, Operator op, CrawlCursor end) {
+    LexToken token = reader_take(reader, kind, (const char *)end);
     token.op = op;
     return token;
 }
 
-static Token classify_function(Token token) {
+static LexToken classify_function(LexToken token) {
     Operator op = operator_named(token.text);
     if (!operator_has(op, TRAIT_FUNCTION))
         return token;
@@ -71,8 +71,8 @@ static Token classify_function(Token token) {
     return token;
 }
 
-static Token next_of_sparql(Reader *reader) {
-    Token token = reader_scan(reader);
+static LexToken next_of_sparql(Reader *reader) {
+    LexToken token = reader_scan(reader);
     bool is_iri = token.kind == CRAWL_IRIREF || token.kind == CRAWL_PNAME_LN;
     if (is_iri && *reader->cursor == '(' && reader_accepts(reader, CRAWL_CAST))
         token.kind = CRAWL_CAST;
@@ -83,10 +83,10 @@ static Token next_of_sparql(Reader *reader) {
     return token.kind == UNKNOWN_TOKEN ? classify_function(token) : token;
 }
 
-Token crawl_next_token(Reader *reader) {
+LexToken crawl_next_token(Reader *reader) {
     bool may_be_bare = reader->previous.kind == CRAWL_COMMA && reader_accepts(reader, CRAWL_BARE);
-    Cursor cursor = skip_space((Cursor)reader->cursor, !may_be_bare);
-    Cursor marker = cursor;
+    CrawlCursor cursor = skip_space((CrawlCursor)reader->cursor, !may_be_bare);
+    CrawlCursor marker = cursor;
     reader->cursor = (const char *)cursor;
     if (may_be_bare && !starts_expression(cursor) && end_of_bare(cursor) != cursor)
         return take(reader, CRAWL_BARE, OP_NOTHING, end_of_bare(cursor));

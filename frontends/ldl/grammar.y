@@ -3,7 +3,7 @@
 
 %name ldl_
 %token_prefix LDL_
-%token_type {Token}
+%token_type {LexToken}
 %default_type {Term *}
 %extra_context {LdlParser *parser}
 %stack_size 0
@@ -52,7 +52,7 @@ let(A) ::= LET(K) NAME(N) EQUALS term(T) IN. { A = FROM(OP_LIST, K, ldl_bind(par
 let(A) ::= LETREC(K) parameter(P) EQUALS term(T) IN. {
     Term *variable = UNBIND(P->arguments[1]);
     Term *fixed = FROM(OP_FIX, *T, FROM(OP_LAMBDA, *T, P, T));
-    A = FROM(OP_LIST, K, ldl_bind(parser, (Token){.text = variable->variable->hint, .span = variable->span}), fixed);
+    A = FROM(OP_LIST, K, ldl_bind(parser, (LexToken){.text = variable->variable->hint, .span = variable->span}), fixed);
 }
 
 abstraction(A) ::= LAMBDA(K) binder(P) DOT term(T). {

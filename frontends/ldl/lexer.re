@@ -1,4 +1,4 @@
-// λDL's terminals. tokens.c tells its keywords and punctuation apart.
+// λDL's terminals. ldl_tokens.c tells its keywords and punctuation apart.
 #include "frontends/ldl/grammar.h"
 #include "frontends/ldl/parser.h"
 
@@ -37,9 +37,9 @@ static int scan(const unsigned char **position) {
     return found;
 }
 
-Token ldl_scan(Reader *reader) {
+LexToken ldl_scan(Reader *reader) {
     Text all = reader->source->text;
-    Token token;
+    LexToken token;
     do {
         if (reader->cursor == all.bytes + all.length)
             return reader_take(reader, END_OF_TEXT, reader->cursor);

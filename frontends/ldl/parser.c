@@ -7,20 +7,20 @@
 // A chain of lets is a list, not nesting, but the passes recurse on it all the same.
 enum { LETS_PER_NESTING = 48 };
 
-static bool is_ascii(Token token) {
+static bool is_ascii(LexToken token) {
     return (unsigned char)token.text.bytes[0] < 0x80;
 }
 
-Term *ldl_spelt(Token token, Term *term) {
+Term *ldl_spelt(LexToken token, Term *term) {
     term->flags |= is_ascii(token) ? FLAG_WORD : FLAG_SYMBOL;
     return term;
 }
 
-static bool is_bare(Token token) {
+static bool is_bare(LexToken token) {
     return !text_has(token.text, ':') && token.text.bytes[0] != '<';
 }
 
-static Term *iri_of(LdlParser *parser, Token token) {
+static Term *iri_of(LdlParser *parser, LexToken token) {
     Context *context = parser->context;
     if (TEXT_IS(token.text, "xsd:String")) // as Listing 3 has it
         token.text = TEXT("xsd:string");
@@ -32,7 +32,7 @@ static Term *iri_of(LdlParser *parser, Token token) {
     return term_iri(context, iri_paid_for(context, iri, token.span), token.span);
 }
 
-Term *ldl_name(LdlParser *parser, Token token) {
+Term *ldl_name(LdlParser *parser, LexToken token) {
     Term *name = iri_of(parser, token);
     Table *names = &parser->sparql.program->names;
     if (!parser->reads_axioms && !table_get(names, name->rdf->text)) {
@@ -43,7 +43,7 @@ Term *ldl_name(LdlParser *parser, Token token) {
     return name;
 }
 
-static const Term *binder_of(LdlParser *parser, Token name) {
+static const Term *binder_of(LdlParser *parser, LexToken name) {
     return binders_depth(&parser->scope)
                ? binders_find(&parser->scope, lexical_normalise(parser->context, name.text))
                : NULL;
@@ -51,7 +51,7 @@ static const Term *binder_of(LdlParser *parser, Token name) {
 
 // --param and --bind replace variables by name. Only free variables get a name, so that a bound one
 // is never replaced.
-Term *ldl_identifier(LdlParser *parser, Token token) {
+Term *ldl_identifier(LdlParser *parser, LexToken token) {
     const Term *binder = binder_of(parser, token);
     if (binder)
         return term_variable(parser->context, binder->variable, token.span);
@@ -63,7 +63,7 @@ Term *ldl_identifier(LdlParser *parser, Token token) {
     return free;
 }
 
-Term *ldl_nominal(LdlParser *parser, Token token) {
+Term *ldl_nominal(LdlParser *parser, LexToken token) {
     if (binder_of(parser, token)) {
         report_error(parser->context, token.span, "a concept cannot mention the variable %.*s",
                      TEXT_ARGUMENTS(token.text));
@@ -73,7 +73,7 @@ Term *ldl_nominal(LdlParser *parser, Token token) {
     return ldl_name(parser, token);
 }
 
-Term *ldl_keyword_type(LdlParser *parser, Token token) {
+Term *ldl_keyword_type(LdlParser *parser, LexToken token) {
     char first = token.text.bytes[0];
     if (!ascii_is_lower(first)) {
         bool is_top = first == 'T' || TEXT_IS(token.text, "⊤");
@@ -88,7 +88,7 @@ Term *ldl_keyword_type(LdlParser *parser, Token token) {
     return type;
 }
 
-Term *ldl_count(LdlParser *parser, Token token) {
+Term *ldl_count(LdlParser *parser, LexToken token) {
     Term *count = lexical_number(parser->context, token.text, token.span);
     if (!term_as_count(count, &(size_t){0}))
         report_error(parser->context, token.span,
@@ -96,7 +96,7 @@ Term *ldl_count(LdlParser *parser, Token token) {
     return count;
 }
 
-Term *ldl_facet(LdlParser *parser, Token token) {
+Term *ldl_facet(LdlParser *parser, LexToken token) {
     static const char signs[][2][16] = {
         {"<", "maxExclusive"}, {"<=", "maxInclusive"}, {"≤", "maxInclusive"},
         {">", "minExclusive"}, {">=", "minInclusive"}, {"≥", "minInclusive"},
@@ -108,7 +108,7 @@ Term *ldl_facet(LdlParser *parser, Token token) {
     return term_iri(parser->context, text_join(&parser->context->arena, space, name), token.span);
 }
 
-Term *ldl_bind(LdlParser *parser, Token name) {
+Term *ldl_bind(LdlParser *parser, LexToken name) {
     Term *binder = term_new_variable(parser->context, name.span);
     binder->variable->hint = lexical_normalise(parser->context, name.text);
     binders_push(parser->context, &parser->scope, binder->variable->hint, binder);
@@ -153,7 +153,7 @@ void ldl_state_pair(LdlParser *parser, Term *subject, Term *role, Term *object) 
         state(parser, TERM(parser->context, OP_FACT, span, subject, role, object));
 }
 
-void ldl_state_roles(LdlParser *parser, Terms chain, Token relation, Term *role) {
+void ldl_state_roles(LdlParser *parser, Terms chain, LexToken relation, Term *role) {
     Terms roles = terms_joined(parser->context, chain, TERMS(role));
     if (relation.op == OP_EQUIVALENCE && chain.count > 1)
         report_error(parser->context, relation.span, "a chain can only be included in a role");
@@ -163,7 +163,7 @@ void ldl_state_roles(LdlParser *parser, Terms chain, Token relation, Term *role)
 }
 
 // Figure 1
-void ldl_state_limit(LdlParser *parser, Token keyword, Term *role, Term *concept) {
+void ldl_state_limit(LdlParser *parser, LexToken keyword, Term *role, Term *concept) {
     Context *context = parser->context;
     Span span = span_cover(keyword.span, concept->span);
     Term *top = term_iri(context, TEXT(OWL "Thing"), span);

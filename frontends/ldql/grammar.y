@@ -4,7 +4,7 @@
 
 %name ldql_
 %token_prefix LDQL_
-%token_type {Token}
+%token_type {LexToken}
 %default_type {Term *}
 %extra_context {SparqlParser *parser}
 %stack_size 0

@@ -11,7 +11,7 @@ extern const Automaton ldql_automaton;
     { text, LDQL_##NAME, OP_NOTHING }
 #define KEYWORD(NAME) SPELLING(#NAME, NAME)
 
-static const Spelling spellings[] = {
+static const TokenSpelling spellings[] = {
     KEYWORD(FOLLOW),
     KEYWORD(MATCH),
     KEYWORD(SEED),
@@ -46,7 +46,7 @@ static const Spelling spellings[] = {
     {"", 0, 0},
 };
 
-static const Phrase phrases[] = {
+static const TokenGroup phrases[] = {
     {"", {LDQL_LANGTAG, LDQL_CARETS}},
     {"", {LDQL_IS_A}},
     {"", {LDQL_SELECT}},
@@ -62,24 +62,24 @@ static const Phrase phrases[] = {
     {"", {0}},
 };
 
-static Token read_phrase(Reader *reader, Token first, SparqlPhrase phrase, int kind) {
+static LexToken read_phrase(Reader *reader, LexToken first, SparqlPhrase phrase, int kind) {
     first.kind = kind;
     return sparql_read_phrase(reader->parser, reader, first, phrase);
 }
 
 // With braces after it, SELECT starts a query of plain SPARQL, and no token of LDQL.
-static Token read_select(Reader *reader, Token keyword) {
-    Token clause = read_phrase(reader, keyword, SPARQL_SELECT, LDQL_SELECT);
+static LexToken read_select(Reader *reader, LexToken keyword) {
+    LexToken clause = read_phrase(reader, keyword, SPARQL_SELECT, LDQL_SELECT);
     Reader ahead = *reader;
-    Token next = reader_scan(&ahead);
+    LexToken next = reader_scan(&ahead);
     if (next.kind != LDQL_OPEN_BRACE && (next.kind != LDQL_WHERE || reader_peek(&ahead) != '{'))
         return clause;
     keyword.kind = UNKNOWN_TOKEN;
     return keyword;
 }
 
-static Token next_token(Reader *reader) {
-    Token token = reader_scan(reader);
+static LexToken next_token(Reader *reader) {
+    LexToken token = reader_scan(reader);
     if (token.kind == LDQL_OPEN_BRACE && reader_accepts(reader, LDQL_PATTERN))
         return read_phrase(reader, token, SPARQL_GROUP, LDQL_PATTERN);
     if (token.kind == LDQL_FILTER && reader_accepts(reader, LDQL_FILTER))
@@ -92,7 +92,7 @@ static Token next_token(Reader *reader) {
     return token;
 }
 
-static const char *advice_in_path(const Reader *reader, Token token) {
+static const char *advice_in_path(const Reader *reader, LexToken token) {
     bool is_iri = token.kind == LDQL_IRIREF || token.kind == LDQL_PNAME_LN;
     if (reader_accepts(reader, LDQL_WILDCARD) && token.kind == LDQL_VAR)
         return "a link pattern has no variables: _ is the IRI to follow, and + the one just "
@@ -111,7 +111,7 @@ static const char *advice_in_path(const Reader *reader, Token token) {
     return NULL;
 }
 
-static const char *advice_on_sparql(const Reader *reader, Token token) {
+static const char *advice_on_sparql(const Reader *reader, LexToken token) {
     bool starts_query = reader_accepts(reader, LDQL_SEED);
     if (starts_query && token.kind == LDQL_SELECT)
         return "put this SELECT in parentheses";
@@ -130,7 +130,7 @@ static const char *advice_on_sparql(const Reader *reader, Token token) {
                                                            : NULL;
 }
 
-static const char *advice_in_query(const Reader *reader, Token token) {
+static const char *advice_in_query(const Reader *reader, LexToken token) {
     if (reader_accepts(reader, LDQL_MATCH) && has_word(TEXT("{ WHERE"), token.text))
         return "a pattern is written MATCH {...}";
     if (!has_word(TEXT("FOLLOW MATCH SEED PROJECT"), token.text))
@@ -141,7 +141,7 @@ static const char *advice_in_query(const Reader *reader, Token token) {
                : NULL;
 }
 
-static void advise(const Reader *reader, Token token) {
+static void advise(const Reader *reader, LexToken token) {
     const char *advice = advice_in_path(reader, token);
     if (!advice)
         advice = advice_on_sparql(reader, token);
@@ -153,7 +153,7 @@ static void advise(const Reader *reader, Token token) {
 
 #define TERMINAL(NAME) [TERMINAL_##NAME] = LDQL_##NAME
 
-static const Syntax syntax = {
+static const TokenSyntax syntax = {
     .automaton = &ldql_automaton,
     .spellings = spellings,
     .phrases = phrases,

@@ -7,7 +7,7 @@
 #include "ir/core/query_builders.h"
 #include "ir/core/script.h"
 #include "support/diagnostics.h"
-#include "support/file.h"
+#include "support/filesystem.h"
 
 typedef struct {
     Program *program;
@@ -69,7 +69,7 @@ static void define(Loader *loader, Term *definition, const Importer *importer) {
 }
 
 // The path that an @import names, from the folder of the file that has it. Empty for a URL.
-static Text imported_path(Context *context, const Source *importer, Token iri) {
+static Text imported_path(Context *context, const Source *importer, LexToken iri) {
     Text reference = lexical_iri(context, &(Prologue){0}, iri.text, iri.span);
     size_t scheme = text_starts_with(reference, TEXT("file:///")) ? strlen("file://")
                     : text_starts_with(reference, TEXT("file:"))  ? strlen("file:")
@@ -103,7 +103,7 @@ static void load_library(Loader *loader, const Source *source, const Importer *i
     }
 }
 
-static void import(Loader *loader, const Importer *importer, Token iri) {
+static void import(Loader *loader, const Importer *importer, LexToken iri) {
     Context *context = loader->program->context;
     Text path = imported_path(context, importer->source, iri);
     struct stat status;

@@ -87,14 +87,14 @@ typedef struct {
     Context *context;
     Terms loose, renamed; // the pattern has the second in place of the first
     VariableSet assigned; // by the columns so far
-} Sampler;
+} ColumnSampler;
 
-static Term *renamed(const Sampler *sampler, Term *term) {
+static Term *renamed(const ColumnSampler *sampler, Term *term) {
     return term_rename(sampler->context, term, sampler->loose, sampler->renamed);
 }
 
 static Term *sampled(void *state, Term *term) {
-    Sampler *sampler = state;
+    ColumnSampler *sampler = state;
     Context *context = sampler->context;
     if (operator_has(term->op, TRAIT_AGGREGATOR))
         return renamed(sampler, term);
@@ -106,7 +106,7 @@ static Term *sampled(void *state, Term *term) {
 }
 
 static Term *sampled_column(void *state, Term *column) {
-    Sampler *sampler = state;
+    ColumnSampler *sampler = state;
     Term *variable = column->op == OP_AS ? last_argument(column) : column;
     Term *value = sampled(sampler, column->op == OP_AS ? column->arguments[0] : column);
     set_add(sampler->context, &sampler->assigned, variable);
@@ -127,7 +127,7 @@ static Terms loose_variables(Context *context, Term *query, Terms given) {
 
 void sample_loose_variables(Context *context, Term *query, Terms given) {
     Term **parts = query->arguments;
-    Sampler sampler = {context, .loose = loose_variables(context, query, given)};
+    ColumnSampler sampler = {context, .loose = loose_variables(context, query, given)};
     if (!sampler.loose.count)
         return;
     FOR_TERMS (variable, sampler.loose)

@@ -5,7 +5,7 @@
 #include "ir/core/variables.h"
 #include "ir/types/typer.h"
 
-static Text resolve(SparqlParser *parser, Token iri) {
+static Text resolve(SparqlParser *parser, LexToken iri) {
     return lexical_iri(parser->context, &parser->program->prologue, iri.text, iri.span);
 }
 
@@ -22,7 +22,7 @@ static bool settle_iri_call(SparqlParser *parser, Term *call) {
 }
 
 // IRI() resolves against the last BASE at run time, so earlier calls must not depend on the base.
-void build_base(SparqlParser *parser, Token iri) {
+void build_base(SparqlParser *parser, LexToken iri) {
     Text base = resolve(parser, iri);
     if (text_equal(base, parser->program->prologue.base))
         return;
@@ -37,12 +37,12 @@ void build_base(SparqlParser *parser, Token iri) {
     parser->program->prologue.base = base;
 }
 
-void build_prefix(SparqlParser *parser, Token name, Token iri) {
+void build_prefix(SparqlParser *parser, LexToken name, LexToken iri) {
     prologue_declare(&parser->context->arena, &parser->program->prologue,
                      text_slice(name.text, 0, name.text.length - 1), resolve(parser, iri));
 }
 
-Term *build_variable(SparqlParser *parser, Token token) {
+Term *build_variable(SparqlParser *parser, LexToken token) {
     Context *context = parser->context;
     bool has_sign = token.text.bytes[0] == '?' || token.text.bytes[0] == '$';
     Text name = text_slice(token.text, has_sign, token.text.length);
@@ -56,7 +56,7 @@ Term *build_variable(SparqlParser *parser, Token token) {
     return first;
 }
 
-Term *build_iri(SparqlParser *parser, Token token) {
+Term *build_iri(SparqlParser *parser, LexToken token) {
     Context *context = parser->context;
     Text iri =
         token.text.bytes[0] == '<'
@@ -65,24 +65,24 @@ Term *build_iri(SparqlParser *parser, Token token) {
     return term_iri(context, iri, token.span);
 }
 
-static Text string_of(SparqlParser *parser, Token token) {
+static Text string_of(SparqlParser *parser, LexToken token) {
     Text text = token.text;
     uint32_t quotes = text.length > 2 && text.bytes[0] == text.bytes[1] ? 3 : 1;
     return lexical_unescape(parser->context, text_slice(text, quotes, text.length - quotes),
                             token.span.start + quotes);
 }
 
-Term *build_plain_literal(SparqlParser *parser, Token string) {
+Term *build_plain_literal(SparqlParser *parser, LexToken string) {
     return term_string(parser->context, string_of(parser, string), string.span);
 }
 
-Term *build_tagged_literal(SparqlParser *parser, Token string, Token tag) {
+Term *build_tagged_literal(SparqlParser *parser, LexToken string, LexToken tag) {
     return lexical_tagged(parser->context, string_of(parser, string),
                           text_slice(tag.text, 1, tag.text.length),
                           span_cover(string.span, tag.span));
 }
 
-Term *build_typed_literal(SparqlParser *parser, Token string, const Term *datatype) {
+Term *build_typed_literal(SparqlParser *parser, LexToken string, const Term *datatype) {
     if (is_iri(datatype, TEXT(RDF "langString"))) {
         report_error(parser->context, datatype->span, "an rdf:langString needs a language");
         report_help(parser->context, "write it as \"text\"@en");
@@ -91,11 +91,11 @@ Term *build_typed_literal(SparqlParser *parser, Token string, const Term *dataty
                         span_cover(string.span, datatype->span));
 }
 
-Term *build_boolean(SparqlParser *parser, Token token) {
+Term *build_boolean(SparqlParser *parser, LexToken token) {
     return term_boolean(parser->context, ascii_lower(token.text.bytes[0]) == 't', token.span);
 }
 
-Term *build_labelled_blank(SparqlParser *parser, Token label) {
+Term *build_labelled_blank(SparqlParser *parser, LexToken label) {
     Text name = text_slice(label.text, 2, label.text.length);
     Term *blank = term_rdf(parser->context, (RdfTerm){.sort = RDF_BLANK, .text = name}, label.span);
     table_set(&parser->context->arena, &parser->labels, name, blank);
@@ -175,7 +175,7 @@ Term *build_call(SparqlParser *parser, Operator op, Span start, Term *first, con
     return call;
 }
 
-Term *build_function(SparqlParser *parser, Token name, const Term *list) {
+Term *build_function(SparqlParser *parser, LexToken name, const Term *list) {
     Term *callee = name.op == OP_CALL ? function_named_by(parser->context, name) : NULL;
     Term *call = build_call(parser, name.op, name.span, callee, list);
     check_argument_count(parser->context, call, name.text);

@@ -6,9 +6,9 @@
 #include "frontends/sparql/parser.h"
 
 // WITH { SELECT … } AS %name
-void build_named_subquery(SparqlParser *parser, Token name, Term *group);
+void build_named_subquery(SparqlParser *parser, LexToken name, Term *group);
 // INCLUDE %name, as a placeholder for `include_subqueries`.
-Term *build_include(SparqlParser *parser, Token keyword, Token name);
+Term *build_include(SparqlParser *parser, LexToken keyword, LexToken name);
 // Replaces each INCLUDE by a copy of the subquery that it names. The copies' blank nodes are new,
 // and still need labels.
 Term *include_subqueries(SparqlParser *parser, Term *term);

@@ -5,7 +5,7 @@
 
 %name sparql_
 %token_prefix TOKEN_
-%token_type {Token}
+%token_type {LexToken}
 %default_type {Term *}
 %extra_context {SparqlParser *parser}
 %stack_size 0

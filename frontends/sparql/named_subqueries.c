@@ -15,7 +15,7 @@ typedef struct {
     size_t depth;
 } Inclusion;
 
-void build_named_subquery(SparqlParser *parser, Token name, Term *group) {
+void build_named_subquery(SparqlParser *parser, LexToken name, Term *group) {
     Context *context = parser->context;
     if (table_get(&parser->subqueries, name.text))
         report_error(context, name.span, "two subqueries are named %.*s",
@@ -32,7 +32,7 @@ void build_named_subquery(SparqlParser *parser, Token name, Term *group) {
 }
 
 // The placeholder is a group that holds just the name, which no real pattern can be.
-Term *build_include(SparqlParser *parser, Token keyword, Token name) {
+Term *build_include(SparqlParser *parser, LexToken keyword, LexToken name) {
     parser->has_include = true;
     return build_from(parser, OP_GROUP, keyword.span,
                       TERMS(term_string(parser->context, name.text, name.span)));

@@ -37,18 +37,19 @@ static void read_goal(SparqlParser *parser, Reader *reader, int goal) {
     separate_aliases(parser, parser->result);
 }
 
-Token sparql_read_phrase(SparqlParser *parser, Reader *outer, Token first, SparqlPhrase phrase) {
+LexToken sparql_read_phrase(SparqlParser *parser, Reader *outer, LexToken first,
+                            SparqlPhrase phrase) {
     static const int goals[] = {TOKEN_START_GROUP, TOKEN_START_FILTER, TOKEN_START_SELECT,
                                 TOKEN_START_MODIFIERS};
     Reader reader = {.syntax = &sparql_syntax, .source = outer->source, .cursor = first.text.bytes};
     read_goal(parser, &reader, goals[phrase]);
     outer->cursor = first.text.bytes;
-    Token whole = reader_take(outer, first.kind, reader.cursor);
+    LexToken whole = reader_take(outer, first.kind, reader.cursor);
     whole.term = parser->result;
     return whole;
 }
 
-Term *sparql_read(SparqlParser *parser, const Syntax *syntax, const Source *source) {
+Term *sparql_read(SparqlParser *parser, const TokenSyntax *syntax, const Source *source) {
     source = expand_bare_escapes(parser->context, source);
     Reader reader = {.syntax = syntax, .source = source, .cursor = source->text.bytes};
     read_goal(parser, &reader, TOKEN_START_SPARQL);

@@ -3,7 +3,7 @@
 #ifndef FRONTENDS_SPARQL_PARSER_H
 #define FRONTENDS_SPARQL_PARSER_H
 
-#include "frontends/syntax/reader.h"
+#include "frontends/syntax/token_reader.h"
 #include "ir/core/program.h"
 
 // Start one as `SparqlParser parser = {.program = program, .context = program->context}`.
@@ -19,22 +19,23 @@ typedef struct {
     Term *result;
     Table subqueries; // those of WITH, by name
     bool has_include;
-    Terms definitions;     // LDScript's functions
-    VECTOR(Token) imports; // and the IRIs after its @import
+    Terms definitions;        // LDScript's functions
+    VECTOR(LexToken) imports; // and the IRIs after its @import
 } SparqlParser;
 
 extern const Automaton sparql_automaton;
-extern const Syntax sparql_syntax, ldscript_syntax;
+extern const TokenSyntax sparql_syntax, ldscript_syntax;
 
 // Reads a whole source in one of those two syntaxes.
-Term *sparql_read(SparqlParser *parser, const Syntax *syntax, const Source *source);
+Term *sparql_read(SparqlParser *parser, const TokenSyntax *syntax, const Source *source);
 
 // A group pattern, FILTER and its condition, a SELECT clause, or a query that has only modifiers.
 typedef enum { SPARQL_GROUP, SPARQL_FILTER, SPARQL_SELECT, SPARQL_MODIFIERS } SparqlPhrase;
 
 // For a language that contains SPARQL: extends the token that its reader has just scanned to the
 // longest such phrase, which becomes the token's `term`.
-Token sparql_read_phrase(SparqlParser *parser, Reader *outer, Token first, SparqlPhrase phrase);
+LexToken sparql_read_phrase(SparqlParser *parser, Reader *outer, LexToken first,
+                            SparqlPhrase phrase);
 
 // Refuses a term that is deeper than --max-nesting. "1 + 2 + 3" nests without any bracket.
 void sparql_limit_depth(Context *context, const Term *term);
@@ -58,16 +59,16 @@ typedef struct {
     Term *group_by, *having, *order_by, *offset, *limit, *values;
 } Modifiers;
 
-void build_base(SparqlParser *parser, Token iri);
-void build_prefix(SparqlParser *parser, Token name, Token iri);
+void build_base(SparqlParser *parser, LexToken iri);
+void build_prefix(SparqlParser *parser, LexToken name, LexToken iri);
 
-Term *build_variable(SparqlParser *parser, Token token);
-Term *build_iri(SparqlParser *parser, Token token);
-Term *build_plain_literal(SparqlParser *parser, Token string);
-Term *build_tagged_literal(SparqlParser *parser, Token string, Token tag);
-Term *build_typed_literal(SparqlParser *parser, Token string, const Term *datatype);
-Term *build_boolean(SparqlParser *parser, Token token);
-Term *build_labelled_blank(SparqlParser *parser, Token label);
+Term *build_variable(SparqlParser *parser, LexToken token);
+Term *build_iri(SparqlParser *parser, LexToken token);
+Term *build_plain_literal(SparqlParser *parser, LexToken string);
+Term *build_tagged_literal(SparqlParser *parser, LexToken string, LexToken tag);
+Term *build_typed_literal(SparqlParser *parser, LexToken string, const Term *datatype);
+Term *build_boolean(SparqlParser *parser, LexToken token);
+Term *build_labelled_blank(SparqlParser *parser, LexToken label);
 // It has no label until `label_anonymous_blanks`.
 Term *build_anonymous_blank(SparqlParser *parser, Span span);
 void label_anonymous_blanks(SparqlParser *parser);
@@ -82,7 +83,7 @@ Term *build_chain(SparqlParser *parser, Operator op, Terms operands);
 Term *build_from(SparqlParser *parser, Operator op, Span start, Terms arguments);
 // The list's arguments and flags, after `first` unless that is NULL, under another operator.
 Term *build_call(SparqlParser *parser, Operator op, Span start, Term *first, const Term *list);
-Term *build_function(SparqlParser *parser, Token name, const Term *list);
+Term *build_function(SparqlParser *parser, LexToken name, const Term *list);
 Term *build_values(SparqlParser *parser, Span span, Term *variables, Terms rows);
 
 Term *build_select(SparqlParser *parser, Span start, unsigned flags, Terms items);

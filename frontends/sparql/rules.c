@@ -183,7 +183,8 @@ static void check_query(Checker *checker, const Term *query) {
     Scope scope = scope_new(context);
     scope_add(&scope, parts[QUERY_WHERE]);
     check_assignments(&scope, parts[QUERY_GROUP_BY]);
-    // aliases.c renames the variables that grouping hides, unless the label service needs them.
+    // select_aliases.c renames the variables that grouping hides, unless the label service needs
+    // them.
     if (query_is_grouped(query) && has_label_service(parts[QUERY_WHERE])) {
         Terms keys = query_keys(context, query);
         scope = scope_new(context);

@@ -110,7 +110,7 @@ Term *build_for(SparqlParser *parser, Span start, Term *pattern, Term *collectio
                       TERMS(pattern, collection, around(&unfolder, OP_LET, body)));
 }
 
-Term *build_let(SparqlParser *parser, Token keyword, Terms declarations, Term *body) {
+Term *build_let(SparqlParser *parser, LexToken keyword, Terms declarations, Term *body) {
     Unfolder unfolder = {.context = parser->context};
     FOR_TERMS (declaration, declarations)
         declare(&unfolder, declaration->arguments[0], declaration->arguments[1]);

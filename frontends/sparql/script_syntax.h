@@ -7,9 +7,9 @@
 // script_tokens.c
 
 // What a token of SPARQL is at its place in LDScript.
-Token as_script_token(Reader *reader, Token token);
+LexToken as_script_token(Reader *reader, LexToken token);
 // The IRI of a function that has no prefix in Corese, such as isWellFormed; NULL for other words.
-Term *function_named_by(Context *context, Token word);
+Term *function_named_by(Context *context, LexToken word);
 
 // script_forms.c
 
@@ -22,6 +22,6 @@ Term *build_lambda(SparqlParser *parser, Span start, Terms patterns, Term *body)
 Term *build_for(SparqlParser *parser, Span start, Term *pattern, Term *collection, Term *body);
 // Each declaration is a list of a pattern and a value. The keyword's operator is `let`, or
 // `dynamic`, which has the shape of a `let` until it is resolved.
-Term *build_let(SparqlParser *parser, Token keyword, Terms declarations, Term *body);
+Term *build_let(SparqlParser *parser, LexToken keyword, Terms declarations, Term *body);
 
 #endif

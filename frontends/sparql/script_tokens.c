@@ -14,7 +14,7 @@
 #define IDLE_ANNOTATIONS "@compile @debug @export @test @trace"
 
 // The word of the list that the token spells, in any case; empty if there is none.
-static Text word_among(Token token, const char *words) {
+static Text word_among(LexToken token, const char *words) {
     for (Text rest = text_of(words); rest.length;) {
         Text word = text_split(&rest, ' ');
         if (text_equal_ignoring_case(token.text, word))
@@ -68,7 +68,7 @@ static void offer_prefix(const SparqlParser *parser, Text prefixed_name) {
                              text_of(prefixes[i].iri));
 }
 
-static _Noreturn void refuse(const Reader *reader, Token token, const char *what,
+static _Noreturn void refuse(const Reader *reader, LexToken token, const char *what,
                              const char *help) {
     report_error(reader->context, token.span, "%.*s is %s, which squallc leaves out",
                  TEXT_ARGUMENTS(token.text), what);
@@ -76,7 +76,7 @@ static _Noreturn void refuse(const Reader *reader, Token token, const char *what
     context_stop(reader->context);
 }
 
-static Token as_annotation(const Reader *reader, Token token) {
+static LexToken as_annotation(const Reader *reader, LexToken token) {
     if (reader_classify(reader, &token) || !reader_accepts(reader, TOKEN_PUBLIC))
         return token;
     if (!word_among(token, IDLE_ANNOTATIONS).length)
@@ -86,7 +86,7 @@ static Token as_annotation(const Reader *reader, Token token) {
     return token;
 }
 
-static void refuse_left_out_syntax(const Reader *reader, Token token) {
+static void refuse_left_out_syntax(const Reader *reader, LexToken token) {
     if (TEXT_IS(token.text, "::"))
         refuse(reader, token, "Corese's variable for a path", "follow the path in a function");
     if (token.kind == UNKNOWN_TOKEN && word_among(token, "template").length &&
@@ -108,7 +108,7 @@ static void refuse_left_out_syntax(const Reader *reader, Token token) {
                "write SELECT * { SERVICE ... }");
 }
 
-static bool is_call_keyword(Token token) {
+static bool is_call_keyword(LexToken token) {
     static const char kinds[] = {TOKEN_FUNCTION, TOKEN_AGGREGATE, TOKEN_COUNT, TOKEN_GROUP_CONCAT,
                                  TOKEN_BOUND,    TOKEN_IF,        TOKEN_LET,   TOKEN_FOR,
                                  TOKEN_SET,      TOKEN_LAMBDA,    TOKEN_QUERY, TOKEN_COLLECT,
@@ -118,7 +118,7 @@ static bool is_call_keyword(Token token) {
 
 // Any word may name a variable, unless it has another meaning at its place. In a triple it must
 // have occurred before, as a word there is more often a keyword or a name that is misspelt.
-static bool is_name(const Reader *reader, Token token) {
+static bool is_name(const Reader *reader, LexToken token) {
     if (!is_word(token.text) || !reader_accepts(reader, TOKEN_NAME))
         return false;
     if (token.kind == TOKEN_BOOLEAN || token.kind == TOKEN_NOT || token.kind == TOKEN_EXISTS)
@@ -135,7 +135,7 @@ static bool is_name(const Reader *reader, Token token) {
            !(is_call_keyword(token) && *reader->cursor == '(');
 }
 
-Term *function_named_by(Context *context, Token word) {
+Term *function_named_by(Context *context, LexToken word) {
     Text known = word_among(word, FUNCTION_WORDS);
     Text name = known.length ? known : word_among(word, LEFT_OUT_WORDS);
     Text space = known.length ? TEXT(XT) : TEXT(RQ);
@@ -143,7 +143,7 @@ Term *function_named_by(Context *context, Token word) {
                        : NULL;
 }
 
-static bool lacks_dot_before(const Reader *reader, Token token) {
+static bool lacks_dot_before(const Reader *reader, LexToken token) {
     static const char subjects[] = {TOKEN_VAR,      TOKEN_IRIREF,           TOKEN_PNAME_NS,
                                     TOKEN_PNAME_LN, TOKEN_BLANK_NODE_LABEL, TOKEN_OPEN_BRACKET};
     return memchr(subjects, token.kind, sizeof subjects) && !reader_accepts(reader, token.kind) &&
@@ -151,12 +151,12 @@ static bool lacks_dot_before(const Reader *reader, Token token) {
 }
 
 // An empty token of that kind. The one just scanned is read again after it.
-static Token inserted_before(Reader *reader, Token token, int kind) {
+static LexToken inserted_before(Reader *reader, LexToken token, int kind) {
     reader->cursor = token.text.bytes;
     return reader_take(reader, kind, reader->cursor);
 }
 
-Token as_script_token(Reader *reader, Token token) {
+LexToken as_script_token(Reader *reader, LexToken token) {
     refuse_left_out_syntax(reader, token);
     if (lacks_dot_before(reader, token))
         return inserted_before(reader, token, TOKEN_DOT);
@@ -175,6 +175,6 @@ Token as_script_token(Reader *reader, Token token) {
         token.kind = TOKEN_NAME;
     else if (token.kind == UNKNOWN_TOKEN && reader_accepts(reader, TOKEN_FUNCTION) &&
              function_named_by(reader->context, token))
-        return (Token){TOKEN_FUNCTION, OP_CALL, token.text, token.span, NULL};
+        return (LexToken){TOKEN_FUNCTION, OP_CALL, token.text, token.span, NULL};
     return token;
 }

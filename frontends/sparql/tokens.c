@@ -10,7 +10,7 @@
 // Plain SPARQL's tables start after this many entries.
 enum { SCRIPT_SPELLINGS = 33, SCRIPT_PHRASES = 2 };
 
-static const Spelling spellings[] = {
+static const TokenSpelling spellings[] = {
     {"FUNCTION", TOKEN_DEFINE, OP_NOTHING},
     {"@public", TOKEN_PUBLIC, OP_NOTHING},
     {"@import", TOKEN_IMPORT, OP_NOTHING},
@@ -143,7 +143,7 @@ static const Spelling spellings[] = {
 #define NODES                                                                                      \
     TOKEN_VAR, IRIS, LITERALS, TOKEN_BLANK_NODE_LABEL, TOKEN_OPEN_PAREN, TOKEN_OPEN_BRACKET
 
-static const Phrase phrases[] = {
+static const TokenGroup phrases[] = {
     {"", {TOKEN_AT}},
     {"",
      {TOKEN_IF, TOKEN_LET, TOKEN_FOR, TOKEN_SET, TOKEN_LAMBDA, TOKEN_QUERY, TOKEN_COLLECT,
@@ -190,7 +190,7 @@ static bool is_built_in(Operator op) {
     return operator_has(op, TRAIT_FUNCTION | TRAIT_AGGREGATOR) && op != OP_COLLECT;
 }
 
-static void classify_function(Token *token) {
+static void classify_function(LexToken *token) {
     Operator op = operator_named(token->text);
     if (!is_built_in(op))
         return;
@@ -199,8 +199,8 @@ static void classify_function(Token *token) {
 }
 
 // "LIMIT10" is two tokens.
-static Token split_word(Reader *reader, Token word) {
-    Token keyword = word;
+static LexToken split_word(Reader *reader, LexToken word) {
+    LexToken keyword = word;
     keyword.text.length = 0;
     while (keyword.text.length < word.text.length &&
            !ascii_is_digit(word.text.bytes[keyword.text.length]))
@@ -210,7 +210,7 @@ static Token split_word(Reader *reader, Token word) {
 }
 
 // The name of the SPARQL 1.2 form that a token out of place starts, or NULL.
-static const char *form_of_version_1_2(const Reader *reader, Token token) {
+static const char *form_of_version_1_2(const Reader *reader, LexToken token) {
     const char *functions =
         "TRIPLE SUBJECT PREDICATE OBJECT isTRIPLE LANGDIR STRLANGDIR hasLANG hasLANGDIR";
     const char *text = token.text.bytes;
@@ -229,7 +229,7 @@ static const char *form_of_version_1_2(const Reader *reader, Token token) {
     return NULL;
 }
 
-static void refuse_version_1_2(const Reader *reader, Token token) {
+static void refuse_version_1_2(const Reader *reader, LexToken token) {
     const char *text = token.text.bytes;
     const char *form = NULL;
     if (token.kind == TOKEN_OPEN_BRACE && text[1] == '|')
@@ -249,7 +249,7 @@ static void refuse_version_1_2(const Reader *reader, Token token) {
 }
 
 // '%' and '~' are tokens only in the forms that have them.
-static Token as_dialect_token(Reader *reader, Token token) {
+static LexToken as_dialect_token(Reader *reader, LexToken token) {
     const char *end = reader->cursor;
     if (token.kind == TOKEN_TILDE || !is_name_byte(*end))
         lexical_refuse_stray(reader->context, token.text, token.span);
@@ -259,8 +259,8 @@ static Token as_dialect_token(Reader *reader, Token token) {
     return reader_take(reader, TOKEN_SUBQUERY_NAME, end);
 }
 
-static Token scan_token(Reader *reader) {
-    Token token = reader_scan(reader);
+static LexToken scan_token(Reader *reader) {
+    LexToken token = reader_scan(reader);
     if (token.kind == UNKNOWN_TOKEN)
         classify_function(&token);
     if (token.kind == UNKNOWN_TOKEN)
@@ -278,7 +278,7 @@ static Token scan_token(Reader *reader) {
 }
 
 // A phrase within another language ends before the first token that cannot continue it.
-static Token next_token(Reader *reader) {
+static LexToken next_token(Reader *reader) {
     int goal = ((const SparqlParser *)reader->parser)->goal;
     const char *start = reader->cursor;
     if (!reader->previous.kind)
@@ -286,7 +286,7 @@ static Token next_token(Reader *reader) {
     if (goal == TOKEN_START_SPARQL || reader->open.count || !reader_accepts(reader, END_OF_TEXT))
         return scan_token(reader);
     if (goal == TOKEN_START_SELECT || goal == TOKEN_START_MODIFIERS) {
-        Token token = scan_token(reader);
+        LexToken token = scan_token(reader);
         if (token.kind != END_OF_TEXT && reader_accepts(reader, token.kind))
             return token;
     }
@@ -294,7 +294,7 @@ static Token next_token(Reader *reader) {
     return reader_take(reader, END_OF_TEXT, start);
 }
 
-static bool is_script_keyword(Token token) {
+static bool is_script_keyword(LexToken token) {
     return reader_classify(&(Reader){.syntax = &ldscript_syntax}, &token);
 }
 
@@ -306,7 +306,7 @@ static void advise_on_word(const Reader *reader, Text word) {
                     "a variable starts with '?', and a name has a prefix, as in ex:name");
 }
 
-static void advise(const Reader *reader, Token token) {
+static void advise(const Reader *reader, LexToken token) {
     Context *context = reader->context;
     bool is_call = token.kind == TOKEN_FUNCTION || token.kind == TOKEN_AGGREGATE ||
                    token.kind == TOKEN_COUNT || token.kind == TOKEN_GROUP_CONCAT;
@@ -340,5 +340,5 @@ static void advise(const Reader *reader, Token token) {
         .advise = advise,                                                                          \
     }
 
-const Syntax sparql_syntax = SYNTAX(SCRIPT_SPELLINGS, SCRIPT_PHRASES);
-const Syntax ldscript_syntax = SYNTAX(0, 0);
+const TokenSyntax sparql_syntax = SYNTAX(SCRIPT_SPELLINGS, SCRIPT_PHRASES);
+const TokenSyntax ldscript_syntax = SYNTAX(0, 0);

@@ -36,7 +36,7 @@ static size_t automaton_depth(const void *engine) {
     return (size_t)(parser->yytos - parser->yystack);
 }
 
-static void automaton_feed(void *engine, Token token) {
+static void automaton_feed(void *engine, LexToken token) {
     LEMON()(engine, token.kind, token);
 }
 

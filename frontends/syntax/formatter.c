@@ -18,48 +18,48 @@ typedef struct {
     bool needs_lines; // it cannot stay on one line
     bool is_data;     // the rows of VALUES
     bool awaits_data; // VALUES has come, but not yet its rows
-} Frame;
+} Bracketed;
 
 typedef struct {
     Arena *arena;
-    const Lexeme *lexemes;
+    const WrittenToken *lexemes;
     size_t count;
     bool *is_broken; // for each token, whether it is a brace of a block that takes several lines
-    VECTOR(Frame) frames;
+    VECTOR(Bracketed) frames;
     size_t indent; // of the current line
     Buffer out;
 } Formatter;
 
-static bool is(const Lexeme *lexeme, const char *spellings) {
+static bool is(const WrittenToken *lexeme, const char *spellings) {
     return is_listed(lexeme->text, spellings);
 }
 
-static bool is_keyword(const Lexeme *lexeme, const char *spellings) {
+static bool is_keyword(const WrittenToken *lexeme, const char *spellings) {
     return lexeme->is_keyword && is(lexeme, spellings);
 }
 
-static Frame *innermost(const Formatter *formatter) {
+static Bracketed *innermost(const Formatter *formatter) {
     return &formatter->frames.items[formatter->frames.count - 1];
 }
 
 // In the next functions `at` is not the first token, so at[-1] is the one before it.
 
-static bool is_binary_operator(const Lexeme *at) {
+static bool is_binary_operator(const WrittenToken *at) {
     return is(at, "=") || (at->after_operand && is(at, BINARY_OPERATORS));
 }
 
-static bool starts_definition(const Lexeme *at) {
+static bool starts_definition(const WrittenToken *at) {
     return (is_keyword(at, "FUNCTION") && !is(at + 1, "(") && at[-1].text.bytes[0] != '@') ||
            (at->text.length > 1 && at->text.bytes[0] == '@' && !at->after_string &&
             at[-1].text.bytes[0] != '@');
 }
 
-static bool starts_clause(const Lexeme *at) {
+static bool starts_clause(const WrittenToken *at) {
     return is_keyword(at, CLAUSES) && !is_keyword(at - 1, "ASK CONSTRUCT DELETE");
 }
 
 // After the ';' of a subject's properties, another element may come, but so may a verb.
-static bool starts_element(const Frame *frame, const Lexeme *at) {
+static bool starts_element(const Bracketed *frame, const WrittenToken *at) {
     if (frame->bracket != '{' || !at->after_element || is(at, ". ; ,"))
         return false;
     bool continues_string = at->after_string && (is(at, "^^") || at->text.bytes[0] == '@');
@@ -68,7 +68,7 @@ static bool starts_element(const Frame *frame, const Lexeme *at) {
 }
 
 // Whether the layout puts a line break here, given that the frame takes several lines.
-static bool wants_break(const Frame *frame, const Lexeme *at) {
+static bool wants_break(const Bracketed *frame, const WrittenToken *at) {
     if (frame->bracket == '(' || is(at, ". ; , ]"))
         return false;
     if (frame->bracket == '[')
@@ -78,21 +78,21 @@ static bool wants_break(const Frame *frame, const Lexeme *at) {
 }
 
 // A line break here would only strand a sign.
-static bool joins_previous(const Lexeme *at) {
+static bool joins_previous(const WrittenToken *at) {
     return !text_has(at->gap, '#') &&
            (is(at, ". ; ,") ||
             (is(at, "{") && at[-1].is_keyword && !at->after_element && !is(at - 1, "UNION")));
 }
 
-static bool is_operand(const Lexeme *lexeme) {
+static bool is_operand(const WrittenToken *lexeme) {
     char first = lexeme->text.bytes[0];
     return is_name_byte(first) || first == ':' ||
            (lexeme->text.length > 1 && strchr("?$%\"'<", first) && !is(lexeme, "<="));
 }
 
 // Where no rule applies, as within a property path, the writer's choice stays.
-static bool wants_space(const Lexeme *at) {
-    const Lexeme *before = at - 1;
+static bool wants_space(const WrittenToken *at) {
+    const WrittenToken *before = at - 1;
     if (is(before, "( ^^") || is(at, ") , ^^") || (at->after_string && at->text.bytes[0] == '@'))
         return false;
     if (is(before, "[ {") && is(at, "] }"))
@@ -111,7 +111,7 @@ static bool wants_space(const Lexeme *at) {
 }
 
 // Whether a line that starts here continues the clause, triple or statement of the line above.
-static bool continues(const Frame *frame, const Lexeme *at) {
+static bool continues(const Bracketed *frame, const WrittenToken *at) {
     if (frame->bracket == '(' || frame->is_data || !at->text.length)
         return false;
     if (frame->bracket == '[')
@@ -124,15 +124,15 @@ static bool continues(const Frame *frame, const Lexeme *at) {
 }
 
 static bool ends_declaration(const Formatter *formatter, size_t index) {
-    const Lexeme *at = &formatter->lexemes[index];
+    const WrittenToken *at = &formatter->lexemes[index];
     return (index >= 2 && is_keyword(at - 2, "BASE")) ||
            (index >= 3 && is_keyword(at - 3, "PREFIX"));
 }
 
 static void open_frame(Formatter *formatter, size_t index) {
-    Frame *outer = innermost(formatter);
-    Frame frame = {formatter->lexemes[index].text.bytes[0], index + 1,
-                   .indent = formatter->indent + INDENT};
+    Bracketed *outer = innermost(formatter);
+    Bracketed frame = {formatter->lexemes[index].text.bytes[0], index + 1,
+                       .indent = formatter->indent + INDENT};
     if (frame.bracket == '{') {
         frame.is_data = outer->awaits_data;
         outer->awaits_data = false;
@@ -141,7 +141,7 @@ static void open_frame(Formatter *formatter, size_t index) {
 }
 
 static void close_measured(Formatter *formatter, size_t index) {
-    Frame frame = formatter->frames.items[--formatter->frames.count];
+    Bracketed frame = formatter->frames.items[--formatter->frames.count];
     frame.needs_lines |= frame.bracket == '{' && frame.width > LONGEST_SHORT_BLOCK;
     formatter->is_broken[frame.first - 1] = formatter->is_broken[index] =
         frame.needs_lines && frame.bracket == '{';
@@ -152,8 +152,8 @@ static void close_measured(Formatter *formatter, size_t index) {
 // Finds the blocks that take several lines: those that are long, or that hold a line break.
 static void measure(Formatter *formatter) {
     for (size_t i = 0; i < formatter->count; i++) {
-        const Lexeme *at = &formatter->lexemes[i];
-        Frame *frame = innermost(formatter);
+        const WrittenToken *at = &formatter->lexemes[i];
+        Bracketed *frame = innermost(formatter);
         frame->width += at->text.length + 1;
         frame->needs_lines |= i && ((text_has(at->gap, '\n') && !joins_previous(at)) ||
                                     (i > frame->first && !is(at, "}") && wants_break(frame, at)));
@@ -190,8 +190,8 @@ static size_t write_gap(Formatter *formatter, Text gap, size_t indent) {
 }
 
 static bool starts_line(const Formatter *formatter, size_t index) {
-    const Lexeme *at = &formatter->lexemes[index];
-    const Frame *frame = innermost(formatter);
+    const WrittenToken *at = &formatter->lexemes[index];
+    const Bracketed *frame = innermost(formatter);
     if (is(at, "}"))
         return formatter->is_broken[index];
     if (index == frame->first && frame->bracket == '{')
@@ -200,8 +200,8 @@ static bool starts_line(const Formatter *formatter, size_t index) {
 }
 
 static void write_separation(Formatter *formatter, size_t index) {
-    const Lexeme *at = &formatter->lexemes[index];
-    const Frame *frame = innermost(formatter);
+    const WrittenToken *at = &formatter->lexemes[index];
+    const Bracketed *frame = innermost(formatter);
     bool closes = is(at, ") ] }");
     bool is_continued =
         index && !closes && !ends_declaration(formatter, index) && continues(frame, at);
@@ -221,10 +221,10 @@ Text format_transcript(Arena *arena, const Transcript *transcript) {
     size_t count = transcript->lexemes.count;
     Formatter formatter = {arena, transcript->lexemes.items, count, NEW_ARRAY(arena, bool, count),
                            .out.arena = arena};
-    PUSH(arena, formatter.frames, (Frame){0});
+    PUSH(arena, formatter.frames, (Bracketed){0});
     measure(&formatter);
     for (size_t i = 0; i < count; i++) {
-        const Lexeme *at = &formatter.lexemes[i];
+        const WrittenToken *at = &formatter.lexemes[i];
         write_separation(&formatter, i);
         buffer_add(&formatter.out, at->text);
         innermost(&formatter)->awaits_data |= is_keyword(at, "VALUES");

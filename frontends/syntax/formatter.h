@@ -3,7 +3,7 @@
 #ifndef FRONTENDS_SYNTAX_FORMATTER_H
 #define FRONTENDS_SYNTAX_FORMATTER_H
 
-#include "frontends/syntax/reader.h"
+#include "frontends/syntax/token_reader.h"
 
 // A token, with what the grammar says of its place.
 typedef struct {
@@ -15,16 +15,16 @@ typedef struct {
     bool after_element; // GRAPH could: a pattern's element has ended, or may have
     bool at_verb;       // `a` could
     bool after_string;  // "^^" could
-} Lexeme;
+} WrittenToken;
 
 // A reader fills this in if its context's outline points to one. It ends with an empty token.
 typedef struct Transcript {
-    VECTOR(Lexeme) lexemes;
+    VECTOR(WrittenToken) lexemes;
     const char *end; // of the latest token
 } Transcript;
 
 // Notes a token that the reader is about to feed to its grammar.
-void transcript_add(Transcript *transcript, const Reader *reader, Token token);
+void transcript_add(Transcript *transcript, const Reader *reader, LexToken token);
 
 Text format_transcript(Arena *arena, const Transcript *transcript);
 

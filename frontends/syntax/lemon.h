@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "frontends/syntax/reader.h"
+#include "frontends/syntax/token_reader.h"
 
 // Lemon's tracing would be global state, and its template is not written to our warnings.
 #ifndef NDEBUG

@@ -1,6 +1,6 @@
 // SPARQL's terminals (section 19.8). A syntax's spellings tell words and punctuation apart.
 #include "frontends/lexical.h"
-#include "frontends/syntax/reader.h"
+#include "frontends/syntax/token_reader.h"
 #include "support/scan.h"
 
 /*!include:re2c "frontends/lexical.re" */
@@ -41,9 +41,9 @@ static int scan(const char **position) {
     return found;
 }
 
-Token reader_scan(Reader *reader) {
+LexToken reader_scan(Reader *reader) {
     Text all = reader->source->text;
-    Token token;
+    LexToken token;
     int found;
     do {
         if (reader->cursor == all.bytes + all.length)

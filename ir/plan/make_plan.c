@@ -1,5 +1,5 @@
 // The last pass: completes the plan of any language, and notes why it is more than one request.
-#include "ir/core/crawl.h"
+#include "ir/core/crawl_arguments.h"
 #include "ir/plan/plan_parts.h"
 #include "support/source.h"
 

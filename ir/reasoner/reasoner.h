@@ -28,7 +28,7 @@ void warn_of_assumptions(Tableau *tableau);
 // Like `tableau_new`, with the facts that the ontology's keys and rules derive from certain ones.
 Tableau *tableau_with_rules(Ontology *ontology, Span span);
 
-// explanation.c
+// inconsistency.c
 
 // Reports the clash of a tableau that has one, with axioms and facts that are enough to cause it.
 _Noreturn void refuse_inconsistency(const Program *program, const Tableau *tableau,

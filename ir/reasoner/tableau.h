@@ -44,7 +44,7 @@ typedef struct Tableau {
     Buffer key;
 } Tableau;
 
-// search.c
+// model_search.c
 
 // Builds a model, in which each individual has a `node`. Without one, `clash` is set. No earlier
 // tableau of the ontology may be used afterwards.
@@ -59,7 +59,7 @@ void tableau_probe(Tableau *tableau, Choice *choice);
 // Stops the compilation if the graph has no room for this many parts more.
 void tableau_check_size(const Tableau *tableau, size_t more);
 
-// expansion.c
+// expansion_rules.c
 
 void tableau_clash(Tableau *tableau, const Element *node, Reasons reasons);
 // Why the node is in the concept, or NULL if that is not known.

@@ -4,25 +4,25 @@
 
 #include "ir/vocabulary/collector.h"
 
-typedef struct Resource Resource;
+typedef struct Entity Entity;
 
 typedef struct ResourceList {
-    Resource *first;
+    Entity *first;
     struct ResourceList *rest;
 } ResourceList;
 
 // One triple. The lists of them run from the latest to the earliest.
 typedef struct Assertion {
     const struct Assertion *next, *next_of_subject;
-    Resource *subject, *property;
-    Resource *object;    // or the datatype of a literal
+    Entity *subject, *property;
+    Entity *object;      // or the datatype of a literal
     Text text, language; // only of a string that is short enough to be looked up
     uint32_t digest;     // of a literal, to tell it from another
     bool is_literal;
 } Assertion;
 
 typedef struct {
-    Resource *subject, *object, *datatype;
+    Entity *subject, *object, *datatype;
     size_t kinds;
 } ResourceLink;
 
@@ -31,14 +31,14 @@ typedef struct {
     size_t number; // in the index, from 1
     unsigned flags;
     ResourceList *superclasses, *companions, *domains, *ranges, *subproperties;
-    Resource *inverse;
+    Entity *inverse;
     VECTOR(ResourceLink) links;
     size_t seen_count; // the links that the data shows come first
     VECTOR(const Assertion *) labels;
     const Assertion *latest; // with this property, of the subject that is being examined
 } Declaration;
 
-struct Resource {
+struct Entity {
     Text iri; // empty for a blank node, and for an IRI that no query could spell
     ResourceList *classes;
     ResourceList *shape; // the narrowest of them; resources with the same classes share the list
@@ -50,11 +50,11 @@ struct Resource {
 };
 
 // Makes it a class or a property, with these flags too. Gives NULL if it has no IRI.
-Declaration *resource_declare(Collector *collector, Resource *resource, unsigned flags);
+Declaration *resource_declare(Collector *collector, Entity *resource, unsigned flags);
 // Leaves out what the list has already. Returns false if the list is full.
-bool resource_list_include(Collector *collector, ResourceList **list, Resource *resource);
+bool resource_list_include(Collector *collector, ResourceList **list, Entity *resource);
 // Built-in classes are left out: that something is an owl:Thing tells nothing.
-bool may_be_class(const Resource *resource);
+bool may_be_class(const Entity *resource);
 
 void collector_add_told_hierarchy(Collector *collector);
 // Once every triple is in: finds the classes and properties, their links, and the labels.

@@ -14,11 +14,11 @@ void collector_add_prefix(Collector *collector, Text name, Text iri) {
                          text_copy(arena, iri));
 }
 
-static Resource *resource_named(Collector *collector, Text key) {
-    Resource *resource = table_get(&collector->resources, key);
+static Entity *resource_named(Collector *collector, Text key) {
+    Entity *resource = table_get(&collector->resources, key);
     if (resource)
         return resource;
-    resource = NEW(&collector->arena, Resource);
+    resource = NEW(&collector->arena, Entity);
     key = text_copy(&collector->arena, key);
     resource->iri = iri_is_well_formed(key) ? key : TEXT("");
     table_set(&collector->arena, &collector->resources, key, resource);
@@ -26,8 +26,8 @@ static Resource *resource_named(Collector *collector, Text key) {
 }
 
 // The space makes a blank node's key no IRI.
-static Resource *resource_of(Collector *collector, const RdfTerm *term) {
-    Resource *resource =
+static Entity *resource_of(Collector *collector, const RdfTerm *term) {
+    Entity *resource =
         resource_named(collector, term->sort == RDF_IRI ? term->text
                                                         : text_format(&collector->arena, "%zu %.*s",
                                                                       collector->file_number,
@@ -36,7 +36,7 @@ static Resource *resource_of(Collector *collector, const RdfTerm *term) {
     return resource;
 }
 
-Declaration *resource_declare(Collector *collector, Resource *resource, unsigned flags) {
+Declaration *resource_declare(Collector *collector, Entity *resource, unsigned flags) {
     if (!resource->iri.length)
         return NULL;
     if (!resource->declaration)
@@ -45,7 +45,7 @@ Declaration *resource_declare(Collector *collector, Resource *resource, unsigned
     return resource->declaration;
 }
 
-bool resource_list_include(Collector *collector, ResourceList **list, Resource *resource) {
+bool resource_list_include(Collector *collector, ResourceList **list, Entity *resource) {
     for (size_t count = 0; *list; list = &(*list)->rest)
         if ((*list)->first == resource || ++count == MOST_CLASSES)
             return (*list)->first == resource;
@@ -54,12 +54,12 @@ bool resource_list_include(Collector *collector, ResourceList **list, Resource *
     return true;
 }
 
-bool may_be_class(const Resource *resource) {
+bool may_be_class(const Entity *resource) {
     return resource->iri.length && !iri_is_built_in(resource->iri);
 }
 
 // Unlike the lists of classes this one has no limit, as a verb is read as the union of them all.
-static void note_subproperty(Collector *collector, Resource *property, Resource *above) {
+static void note_subproperty(Collector *collector, Entity *property, Entity *above) {
     bool is_label = TEXT_IS(above->iri, RDFS "label");
     resource_declare(collector, property, ROLE_PROPERTY | (is_label ? FLAG_IS_LABEL : 0));
     if (iri_is_built_in(above->iri))
@@ -70,13 +70,12 @@ static void note_subproperty(Collector *collector, Resource *property, Resource 
     declaration->subproperties = list;
 }
 
-static void note_inverses(Collector *collector, Resource *one, Resource *other) {
+static void note_inverses(Collector *collector, Entity *one, Entity *other) {
     resource_declare(collector, one, ROLE_PROPERTY)->inverse = other;
     resource_declare(collector, other, ROLE_PROPERTY)->inverse = one;
 }
 
-static void note_relation(Collector *collector, Resource *subject, Text property,
-                          Resource *object) {
+static void note_relation(Collector *collector, Entity *subject, Text property, Entity *object) {
     if (TEXT_IS(property, RDF "type") && may_be_class(object)) {
         resource_declare(collector, object, ROLE_CLASS | FLAG_HAS_MEMBERS);
         resource_list_include(collector, &subject->classes, object);
@@ -142,14 +141,14 @@ static bool is_called_label(Arena *arena, Text iri) {
            (text_starts_with(iri, TEXT(SKOS)) && text_ends_with(iri, TEXT("Label")));
 }
 
-static bool has_flag(const Resource *resource, unsigned flag) {
+static bool has_flag(const Entity *resource, unsigned flag) {
     return resource->declaration && resource->declaration->flags & flag;
 }
 
 // A property is called name or title by its IRI, or else by a label of its own.
 static void find_label_properties(Collector *collector) {
     for (size_t i = 0; i < collector->resources.entries.count; i++) {
-        Resource *resource = collector->resources.entries.items[i].value;
+        Entity *resource = collector->resources.entries.items[i].value;
         if (has_flag(resource, ROLE_PROPERTY) && is_called_label(&collector->arena, resource->iri))
             resource_declare(collector, resource, FLAG_IS_LABEL);
     }
@@ -164,7 +163,7 @@ static unsigned rank_of(const Assertion *label) {
 }
 
 static void note_label(Collector *collector, const Assertion *triple) {
-    Resource *subject = triple->subject;
+    Entity *subject = triple->subject;
     if (subject->declaration)
         PUSH(&collector->arena, subject->declaration->labels, triple);
     else if (!subject->label || rank_of(triple) <= rank_of(subject->label))
@@ -190,7 +189,7 @@ static void add_link(Collector *collector, Table *seen, Declaration *property, R
 
 static void add_seen_links(Collector *collector, Table *seen, const Assertion *triple) {
     static const ResourceList no_class = {0};
-    const Resource *object = triple->object;
+    const Entity *object = triple->object;
     ResourceLink link = {.kinds = object->iri.length ? KIND_IRI : KINDS_RESOURCE};
     if (triple->is_literal)
         link = (ResourceLink){.datatype = triple->object, .kinds = datatype_kinds(object->iri)};
@@ -219,7 +218,7 @@ static void add_for_domains(Collector *collector, Table *seen, Declaration *prop
 }
 
 // An end that is not declared is as the data shows it. So are literals, where it shows any.
-static void add_declared_links(Collector *collector, Table *seen, Resource *resource) {
+static void add_declared_links(Collector *collector, Table *seen, Entity *resource) {
     Declaration *property = resource->declaration;
     size_t seen_count = property->seen_count = property->links.count;
     Kinds declared = schema_lookup(&collector->schema, resource->iri).range;
@@ -250,14 +249,14 @@ static void note_companions(Collector *collector, const ResourceList *classes) {
                                       other->first);
 }
 
-static bool is_just_below(const Resource *one, const Resource *other) {
+static bool is_just_below(const Entity *one, const Entity *other) {
     const ResourceList *above = one->declaration->superclasses;
     while (above && above->first != other)
         above = above->rest;
     return above;
 }
 
-static bool has_subclass_among(const Resource *class, const ResourceList *classes) {
+static bool has_subclass_among(const Entity *class, const ResourceList *classes) {
     for (; classes; classes = classes->rest)
         if (is_just_below(classes->first, class) && !is_just_below(class, classes->first))
             return true;
@@ -274,8 +273,8 @@ static ResourceList *narrowest(Collector *collector, ResourceList *classes) {
 }
 
 static void note_properties(Collector *collector, const Assertion *triple) {
-    Resource *subject = triple->subject;
-    Resource *object = triple->object;
+    Entity *subject = triple->subject;
+    Entity *object = triple->object;
     if (!subject->classes && subject->iri.length)
         subject->has_many_properties |=
             !resource_list_include(collector, &subject->as_subject, triple->property);
@@ -287,7 +286,7 @@ static void note_properties(Collector *collector, const Assertion *triple) {
 static void find_shapes(Collector *collector) {
     Table shapes = {0};
     for (size_t i = 0; i < collector->resources.entries.count; i++) {
-        Resource *resource = collector->resources.entries.items[i].value;
+        Entity *resource = collector->resources.entries.items[i].value;
         const void *classes[MOST_CLASSES];
         size_t count = 0;
         for (const ResourceList *list = resource->classes; list; list = list->rest)
@@ -301,7 +300,7 @@ static void find_shapes(Collector *collector) {
     }
 }
 
-static void note_second_values(const Resource *subject) {
+static void note_second_values(const Entity *subject) {
     for (const Assertion *triple = subject->assertions; triple; triple = triple->next_of_subject) {
         Declaration *property = triple->property->declaration;
         const Assertion *other = property->latest;
@@ -325,7 +324,7 @@ void collector_summarise(Collector *collector) {
             note_label(collector, triple);
     }
     for (size_t i = 0; i < collector->resources.entries.count; i++) {
-        Resource *resource = collector->resources.entries.items[i].value;
+        Entity *resource = collector->resources.entries.items[i].value;
         note_second_values(resource);
         if (has_flag(resource, ROLE_PROPERTY))
             add_declared_links(collector, &seen, resource);

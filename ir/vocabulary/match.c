@@ -21,9 +21,9 @@ typedef VECTOR(Variant) Variants;
 typedef struct {
     WordMatch match; // but for what depends on the phrase
     size_t place;    // of the word that was varied
-} Sense;
+} WordSense;
 
-typedef VECTOR(Sense) Senses;
+typedef VECTOR(WordSense) WordSenses;
 
 // The key as it is comes first, with all the inflections that its words could be.
 static Variants variants_of(Arena *arena, Text key) {
@@ -72,11 +72,12 @@ WordMatches vocabulary_words(Context *context, Vocabulary *vocabulary, Vocabular
                           entry->roles & ROLE_CLASS ? ROLE_CLASS : entry->roles);
 }
 
-static void add_sense(Vocabulary *vocabulary, Text key, Sense sense) {
+static void add_sense(Vocabulary *vocabulary, Text key, WordSense sense) {
     Arena *arena = &vocabulary->arena;
-    Senses *senses = table_get(&vocabulary->senses, key);
+    WordSenses *senses = table_get(&vocabulary->senses, key);
     if (!senses)
-        table_set(arena, &vocabulary->senses, text_copy(arena, key), senses = NEW(arena, Senses));
+        table_set(arena, &vocabulary->senses, text_copy(arena, key),
+                  senses = NEW(arena, WordSenses));
     PUSH(arena, *senses, sense);
 }
 
@@ -89,7 +90,8 @@ static void add_senses(Context *context, Vocabulary *vocabulary, Text key, WordM
     for (size_t i = 0; i < variants.count; i++) {
         word.defined = variants.items[i].inflections;
         if (!i || word.defined & allowed)
-            add_sense(vocabulary, variants.items[i].key, (Sense){word, variants.items[i].place});
+            add_sense(vocabulary, variants.items[i].key,
+                      (WordSense){word, variants.items[i].place});
     }
 }
 
@@ -166,7 +168,7 @@ static void keep(Search *search, WordMatch match) {
     }
 }
 
-static void match_sense(Search *search, Variant variant, Sense sense) {
+static void match_sense(Search *search, Variant variant, WordSense sense) {
     WordMatch match = sense.match;
     bool is_varied = variant.place || sense.place;
     if (!(match.role & search->roles) ||
@@ -218,7 +220,7 @@ static void match_in_origins(Search *search, Variant variant) {
 }
 
 static void match_variant(Search *search, Variant variant, bool may_be_name) {
-    const Senses *senses = table_get(&search->vocabulary->senses, variant.key);
+    const WordSenses *senses = table_get(&search->vocabulary->senses, variant.key);
     for (size_t i = 0; senses && i < senses->count; i++)
         match_sense(search, variant, senses->items[i]);
     if (may_be_name && search->roles & (ROLE_NAME | ROLE_VALUE))

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     Collector *collector;
     Arena *arena; // the collector's
-    VECTOR(Resource *) declared;
+    VECTOR(Entity *) declared;
     IndexRecord *records;
     size_t record_count;
     Buffer content; // of the record that is being made
@@ -35,7 +35,7 @@ static void pack_text(Buffer *out, Text text) {
     buffer_add(out, text);
 }
 
-static void pack_entry(Buffer *out, const Resource *resource) {
+static void pack_entry(Buffer *out, const Entity *resource) {
     pack_number(out, resource && resource->declaration ? resource->declaration->number : 0);
 }
 
@@ -48,7 +48,7 @@ static void pack_entries(Buffer *out, const ResourceList *list) {
         pack_entry(out, list->first);
 }
 
-static void pack_wording(Buffer *out, const Resource *property, Text subject, Text text,
+static void pack_wording(Buffer *out, const Entity *property, Text subject, Text text,
                          Text language) {
     pack_entry(out, property);
     pack_text(out, subject);
@@ -56,7 +56,7 @@ static void pack_wording(Buffer *out, const Resource *property, Text subject, Te
     pack_text(out, language);
 }
 
-static void pack_details(Buffer *out, const Resource *resource) {
+static void pack_details(Buffer *out, const Entity *resource) {
     const Declaration *declaration = resource->declaration;
     pack_entry(out, declaration->inverse);
     pack_entries(out, resource->classes);
@@ -83,7 +83,7 @@ static Text pack_schema(Packer *packer) {
     Buffer out = {.arena = packer->arena};
     const Table *resources = &packer->collector->resources;
     for (size_t i = 0; i < resources->entries.count; i++) {
-        Resource *resource = resources->entries.items[i].value;
+        Entity *resource = resources->entries.items[i].value;
         if (resource->declaration) {
             PUSH(packer->arena, packer->declared, resource);
             resource->declaration->number = packer->declared.count;
@@ -117,7 +117,7 @@ static void add_record(Packer *packer, Text key) {
     packer->content.length = 0;
 }
 
-static void add_name(Packer *packer, const Resource *name) {
+static void add_name(Packer *packer, const Entity *name) {
     pack_text(&packer->content, name->label ? name->label->text : TEXT(""));
     pack_entries(&packer->content, name->classes);
     pack_entries(&packer->content, name->has_many_properties ? NULL : name->as_subject);
@@ -151,7 +151,7 @@ static void make_records(Packer *packer) {
         most += triple->text.length > 0;
     packer->records = NEW_ARRAY(packer->arena, IndexRecord, most + 1);
     for (size_t i = 0; i < collector->resources.entries.count; i++) {
-        const Resource *resource = collector->resources.entries.items[i].value;
+        const Entity *resource = collector->resources.entries.items[i].value;
         if (resource->is_mentioned && !resource->declaration && resource->iri.length &&
             !iri_is_built_in(resource->iri))
             add_name(packer, resource);

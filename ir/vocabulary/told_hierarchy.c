@@ -11,48 +11,48 @@ typedef struct {
     Collector *collector;
     Text connective; // owl:intersectionOf or owl:unionOf
     size_t steps;
-    VECTOR(Resource *) parts; // the named classes found
+    VECTOR(Entity *) parts; // the named classes found
 } PartSearch;
 
-static Resource *object_of(const Resource *subject, Text property) {
+static Entity *object_of(const Entity *subject, Text property) {
     const Assertion *triple = subject->assertions;
     while (triple && (triple->is_literal || !text_equal(triple->property->iri, property)))
         triple = triple->next_of_subject;
     return triple ? triple->object : NULL;
 }
 
-static void search_list(PartSearch *search, const Resource *cell, size_t depth);
+static void search_list(PartSearch *search, const Entity *cell, size_t depth);
 
-static void search_expression(PartSearch *search, Resource *expression, size_t depth) {
+static void search_expression(PartSearch *search, Entity *expression, size_t depth) {
     if (may_be_class(expression))
         PUSH(&search->collector->arena, search->parts, expression);
     else if (!expression->iri.length && depth < MOST_DEPTH)
         search_list(search, object_of(expression, search->connective), depth + 1);
 }
 
-static void search_list(PartSearch *search, const Resource *cell, size_t depth) {
+static void search_list(PartSearch *search, const Entity *cell, size_t depth) {
     for (; cell && search->steps++ < MOST_STEPS; cell = object_of(cell, TEXT(RDF "rest"))) {
-        Resource *item = object_of(cell, TEXT(RDF "first"));
+        Entity *item = object_of(cell, TEXT(RDF "first"));
         if (item)
             search_expression(search, item, depth);
     }
 }
 
 // The class itself if it is named, or else its named parts.
-static PartSearch parts_of(Collector *collector, Resource *expression, Text connective) {
+static PartSearch parts_of(Collector *collector, Entity *expression, Text connective) {
     PartSearch search = {collector, .connective = connective};
     search_expression(&search, expression, 0);
     return search;
 }
 
-static void add_superclass(Collector *collector, Resource *class, Resource *above) {
+static void add_superclass(Collector *collector, Entity *class, Entity *above) {
     resource_declare(collector, above, ROLE_CLASS);
     if (class != above)
         resource_list_include(collector,
                               &resource_declare(collector, class, ROLE_CLASS)->superclasses, above);
 }
 
-static void add_inclusion(Collector *collector, Resource *below, Resource *above) {
+static void add_inclusion(Collector *collector, Entity *below, Entity *above) {
     PartSearch lower = parts_of(collector, below, TEXT(OWL "unionOf"));
     PartSearch upper = parts_of(collector, above, TEXT(OWL "intersectionOf"));
     for (size_t i = 0; i < lower.parts.count; i++)

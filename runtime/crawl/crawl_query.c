@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "ir/core/algebra.h"
-#include "ir/core/crawl.h"
+#include "ir/core/crawl_arguments.h"
 #include "runtime/store/workspace.h"
 
 #define EARTH_RADIUS 6371.0 // km

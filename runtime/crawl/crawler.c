@@ -2,7 +2,7 @@
 // as a set of rows, so that their lookups are one batch.
 #include "runtime/crawl/crawler.h"
 
-#include "ir/core/crawl.h"
+#include "ir/core/crawl_arguments.h"
 #include "ir/core/variables.h"
 #include "ir/plan/plan.h"
 #include "runtime/crawl/crawl_query.h"

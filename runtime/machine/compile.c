@@ -372,10 +372,10 @@ static void compile_assignment(Compiler *compiler, const Term *term, int32_t to)
     deliver(compiler, term, register_of(term->arguments[0]), to);
 }
 
-typedef void Rule(Compiler *compiler, const Term *term, int32_t to);
+typedef void CompileRule(Compiler *compiler, const Term *term, int32_t to);
 
-static Rule *rule_for(const Term *term) {
-    static Rule *const rules[OPERATOR_COUNT] = {
+static CompileRule *rule_for(const Term *term) {
+    static CompileRule *const rules[OPERATOR_COUNT] = {
         [OP_VARIABLE] = compile_variable, [OP_CHECKED] = compile_variable,
         [OP_RDF] = compile_constant,      [OP_NOTHING] = compile_constant,
         [OP_LET] = compile_let,           [OP_ASSIGN] = compile_assignment,

@@ -59,7 +59,7 @@ typedef struct {
     Machine *machine;
     const Inquiry *inquiry;
     List *items;
-} Collector;
+} ItemGatherer;
 
 static Value new_solution(Machine *machine, Value names, const Value *cells) {
     Value solution = heap_tuple(machine, VALUE_SOLUTION, 1 + list_of(names)->count);
@@ -70,7 +70,7 @@ static Value new_solution(Machine *machine, Value names, const Value *cells) {
 }
 
 static bool collect(void *state, const Value *cells) {
-    const Collector *collector = state;
+    const ItemGatherer *collector = state;
     Machine *machine = collector->machine;
     const Inquiry *inquiry = collector->inquiry;
     Value item = inquiry->gives == GIVES_SOLUTIONS ? new_solution(machine, inquiry->names, cells)
@@ -95,7 +95,7 @@ static void run_query(Machine *machine, NestedQuery *query, const Value *paramet
 static Value ask_store(Machine *machine, Inquiry *inquiry, const Value *parameters) {
     Value items = list_new(machine, 0);
     run_query(machine, inquiry->nested, parameters, collect,
-              &(Collector){machine, inquiry, list_of(items)});
+              &(ItemGatherer){machine, inquiry, list_of(items)});
     return inquiry->gives == GIVES_TRUTH ? value_boolean(list_of(items)->count) : items;
 }
 

@@ -17,7 +17,7 @@ typedef struct {
     bool checks_utf8;
     Table prefixes;
     bool declares_prefix; // the latest word was PREFIX
-} Repair;
+} TurtleRepair;
 
 // After the backslash: uXXXX or UXXXXXXXX, of a whole character.
 static bool take_numeric_escape(Text *rest) {
@@ -33,7 +33,7 @@ static bool take_numeric_escape(Text *rest) {
 
 // Each of these takes a term, and returns whether it is good.
 
-static bool take_iri(Repair *repair) {
+static bool take_iri(TurtleRepair *repair) {
     Text iri = take_until(&repair->rest, ">\r\n");
     take_byte(&repair->rest, '>');
     take_byte(&iri, '<');
@@ -66,7 +66,7 @@ static bool take_broken_string(Text *rest, char quote) {
     return false;
 }
 
-static bool take_string(Repair *repair) {
+static bool take_string(TurtleRepair *repair) {
     Text *rest = &repair->rest;
     Text quote = text_starts_with(*rest, TEXT("\"\"\"")) || text_starts_with(*rest, TEXT("'''"))
                      ? take_bytes(rest, 3)
@@ -120,7 +120,7 @@ static bool is_local_name(Text name) {
     return true;
 }
 
-static bool take_name(Repair *repair) {
+static bool take_name(TurtleRepair *repair) {
     Text word = take_word_of_turtle(&repair->rest);
     Text local = word;
     Text prefix = text_split(&local, ':');
@@ -131,7 +131,7 @@ static bool take_name(Repair *repair) {
     return prefix.length == word.length || (is_known && is_local_name(local));
 }
 
-static bool take_literal(Repair *repair) {
+static bool take_literal(TurtleRepair *repair) {
     Text *rest = &repair->rest;
     bool is_good = take_string(repair);
     if (take_byte(rest, '@') && rest->length) {
@@ -143,7 +143,7 @@ static bool take_literal(Repair *repair) {
     return is_good;
 }
 
-static bool take_term(Repair *repair) {
+static bool take_term(TurtleRepair *repair) {
     Text before = repair->rest;
     char first = before.bytes[0];
     if (is_one_of(first, SPACES ".;,[](){}"))
@@ -157,7 +157,7 @@ static bool take_term(Repair *repair) {
 
 // It stops at the << of RDF 1.2, which the parser then refuses by name.
 Text repair_terms(Arena *arena, Text turtle, bool checks_utf8) {
-    Repair repair = {arena, turtle, .checks_utf8 = checks_utf8};
+    TurtleRepair repair = {arena, turtle, .checks_utf8 = checks_utf8};
     Buffer out = {.arena = arena};
     take_word(&repair.rest, "\xEF\xBB\xBF");
     while (repair.rest.length && !text_starts_with(repair.rest, TEXT("<<"))) {

@@ -1,5 +1,5 @@
 // Expands a grammar's parameters, and numbers its terminals.
-#include "tools/grammar/expansion.h"
+#include "tools/grammar/expanded_grammar.h"
 
 size_t *index_in(Arena *arena, Table *table, Text key) {
     size_t *index = table_get(table, key);
@@ -11,10 +11,10 @@ size_t *index_in(Arena *arena, Table *table, Text key) {
     return index;
 }
 
-void add_words(Expander *expander, TerminalBits *set, Text words) {
+void add_words(RuleExpander *expander, TerminalBits *set, Text words) {
     while (words.length) {
         Text word = text_split(&words, '|');
-        const Lexeme *named = table_get(&expander->grammar->word_sets, word);
+        const GrammarToken *named = table_get(&expander->grammar->word_sets, word);
         if (named) {
             add_words(expander, set, named->text);
             continue;
@@ -32,10 +32,10 @@ static Text lower_case(Arena *arena, Text name) {
     return TEXT_IS(name, "Δ") ? TEXT("δ") : buffer_text(&lower);
 }
 
-static Symbol *instantiate(Expander *expander, const WrittenItem *reference, Symbol *parameter);
+static Symbol *instantiate(RuleExpander *expander, const WrittenItem *reference, Symbol *parameter);
 
 // A repeated name gets a prime: NP, then NP'.
-static void add_item(Expander *expander, ExpandedRule *rule, ExpandedItem item, Text name) {
+static void add_item(RuleExpander *expander, ExpandedRule *rule, ExpandedItem item, Text name) {
     if (rule->count == MOST_ITEMS)
         fail_at(rule->alternative->start, "too many items");
     for (size_t i = 0; i < rule->count && name.length; i++)
@@ -58,7 +58,7 @@ static bool has_meaning(const Grammar *grammar, const Definition *definition) {
     return found;
 }
 
-static void expand_item(Expander *expander, ExpandedRule *rule, const WrittenItem *reference,
+static void expand_item(RuleExpander *expander, ExpandedRule *rule, const WrittenItem *reference,
                         Symbol *parameter) {
     const Grammar *grammar = expander->grammar;
     Text name = reference->name->text;
@@ -86,7 +86,7 @@ static void expand_item(Expander *expander, ExpandedRule *rule, const WrittenIte
     }
 }
 
-static void expand_rules(Expander *expander, Symbol *symbol, Symbol *parameter) {
+static void expand_rules(RuleExpander *expander, Symbol *symbol, Symbol *parameter) {
     for (size_t i = 0; i < symbol->definition->alternatives.count; i++) {
         ExpandedRule rule = {.alternative = &symbol->definition->alternatives.items[i]};
         if (i == MOST_RULES)
@@ -105,7 +105,8 @@ static void expand_rules(Expander *expander, Symbol *symbol, Symbol *parameter) 
     }
 }
 
-static Symbol *instantiate(Expander *expander, const WrittenItem *reference, Symbol *parameter) {
+static Symbol *instantiate(RuleExpander *expander, const WrittenItem *reference,
+                           Symbol *parameter) {
     Text name = reference->name->text;
     if (parameter && TEXT_IS(name, "Δ"))
         return parameter;
@@ -128,11 +129,11 @@ static Symbol *instantiate(Expander *expander, const WrittenItem *reference, Sym
     return symbol;
 }
 
-void expand_grammar(Expander *expander) {
+void expand_grammar(RuleExpander *expander) {
     const Grammar *grammar = expander->grammar;
     for (size_t i = 0; i < grammar->tokens.entries.count; i++)
         index_in(grammar->arena, &expander->terminals, grammar->tokens.entries.items[i].key);
-    Lexeme start = {.kind = LEX_WORD, .path = grammar->path, .text = TEXT("Sentence")};
+    GrammarToken start = {.kind = LEX_WORD, .path = grammar->path, .text = TEXT("Sentence")};
     instantiate(expander, &(WrittenItem){.name = &start}, NULL);
     for (size_t i = 0; i < grammar->reserved.entries.count; i++)
         index_in(grammar->arena, &expander->terminals, grammar->reserved.entries.items[i].key);

@@ -1,8 +1,8 @@
 // The words and signs of a grammar file.
-#include "tools/grammar/notation.h"
+#include "tools/grammar/written_grammar.h"
 
 // Skips what is not a lexeme, and counts lines.
-static Lexeme next_lexeme(const char **cursor, int *line) {
+static GrammarToken next_lexeme(const char **cursor, int *line) {
     const unsigned char *YYCURSOR = (const unsigned char *)*cursor;
     const unsigned char *YYMARKER = NULL;
     const unsigned char *start = NULL;
@@ -27,14 +27,14 @@ static Lexeme next_lexeme(const char **cursor, int *line) {
     *cursor = (const char *)YYCURSOR;
     size_t quotes = kind == LEX_STRING;
     Text text = {(const char *)start + quotes, (size_t)(YYCURSOR - start) - 2 * quotes};
-    return (Lexeme){.kind = kind, .text = text, .line = *line};
+    return (GrammarToken){.kind = kind, .text = text, .line = *line};
 }
 
-const Lexeme *lex_grammar(Arena *arena, const char *path, const char *text) {
-    VECTOR(Lexeme) lexemes = {0};
+const GrammarToken *lex_grammar(Arena *arena, const char *path, const char *text) {
+    VECTOR(GrammarToken) lexemes = {0};
     int line = 1;
     for (const char *cursor = text;;) {
-        Lexeme lexeme = next_lexeme(&cursor, &line);
+        GrammarToken lexeme = next_lexeme(&cursor, &line);
         lexeme.starts_line =
             lexeme.kind == LEX_END || lexeme.text.bytes == text || lexeme.text.bytes[-1] == '\n';
         lexeme.path = path;

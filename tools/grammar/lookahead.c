@@ -1,6 +1,6 @@
 // Finds the terminals that a rule's phrases must start with or contain, so that the parser can skip
 // a rule that cannot match.
-#include "tools/grammar/expansion.h"
+#include "tools/grammar/expanded_grammar.h"
 
 static Start start_of(const ExpandedItem *item) {
     Start start = item->symbol ? item->symbol->start
@@ -48,7 +48,7 @@ static bool widen(Start *start, Start more) {
     return has_changed;
 }
 
-static void find_starts(const Expander *expander) {
+static void find_starts(const RuleExpander *expander) {
     for (bool has_changed = true; has_changed;) {
         has_changed = false;
         for (size_t i = 0; i < expander->symbols.entries.count; i++) {
@@ -70,7 +70,7 @@ static bool may_lack(const ExpandedRule *rule, const TerminalBits *need) {
     return true;
 }
 
-static void find_what_may_lack(const Expander *expander, const TerminalBits *need) {
+static void find_what_may_lack(const RuleExpander *expander, const TerminalBits *need) {
     for (size_t i = 0; i < expander->symbols.entries.count; i++)
         symbol_at(expander, i)->may_lack = false;
     for (bool has_changed = true; has_changed;) {
@@ -84,7 +84,7 @@ static void find_what_may_lack(const Expander *expander, const TerminalBits *nee
 }
 
 // Roughly how often a sentence has one of these terminals: a class of words more than a keyword.
-static size_t frequency_of(const Expander *expander, const TerminalBits *set) {
+static size_t frequency_of(const RuleExpander *expander, const TerminalBits *set) {
     enum { OF_A_CLASS = 20 };
     size_t frequency = 0;
     for (size_t terminal = 0; terminal < MOST_TERMINALS; terminal++)
@@ -95,7 +95,7 @@ static size_t frequency_of(const Expander *expander, const TerminalBits *set) {
 
 // A need is a set of which every phrase of the rule has a terminal. Keeps the two rarest, except
 // those that the rule's first terminal or the other need implies.
-static void offer_need(const Expander *expander, ExpandedRule *rule, const TerminalBits *need) {
+static void offer_need(const RuleExpander *expander, ExpandedRule *rule, const TerminalBits *need) {
     size_t frequency = frequency_of(expander, need);
     size_t best = frequency_of(expander, &rule->needs[0]);
     if (is_within(&rule->start.first, *need) ||
@@ -111,7 +111,7 @@ static void offer_need(const Expander *expander, ExpandedRule *rule, const Termi
 }
 
 // The candidates are the sets written in the grammar, and the FIRST set of each item.
-static void find_needs(Expander *expander) {
+static void find_needs(RuleExpander *expander) {
     for (size_t i = 0; i < expander->symbols.entries.count; i++) {
         const Symbol *symbol = symbol_at(expander, i);
         for (size_t j = 0; j < symbol->rules.count; j++)
@@ -130,7 +130,7 @@ static void find_needs(Expander *expander) {
     }
 }
 
-void analyse_grammar(Expander *expander) {
+void analyse_grammar(RuleExpander *expander) {
     find_starts(expander);
     find_needs(expander);
 }
@@ -149,7 +149,7 @@ const Symbol *core_of(const ExpandedRule *rule, TerminalBits *rest) {
     return core->symbol;
 }
 
-const Symbol *shortcut_of(const Expander *expander, const Symbol *symbol, TerminalBits *rivals,
+const Symbol *shortcut_of(const RuleExpander *expander, const Symbol *symbol, TerminalBits *rivals,
                           TerminalBits *rest) {
     enum { MOST_RIVALS = 12 };
     const ExpandedRule *last = &symbol->rules.items[symbol->rules.count - 1];

@@ -1,9 +1,9 @@
 // compile-grammar GRAMMAR HEADER TABLES: reads a Montague grammar, and writes it as C.
 #include <stdlib.h>
 
-#include "tools/grammar/notation.h"
+#include "tools/grammar/written_grammar.h"
 
-void fail_at(const Lexeme *where, const char *message) {
+void fail_at(const GrammarToken *where, const char *message) {
     (void)fprintf(stderr, "%s:%d: error: %s, at '%.*s'\n", where->path, where->line, message,
                   TEXT_ARGUMENTS(where->text));
     exit(EXIT_FAILURE);
@@ -11,7 +11,7 @@ void fail_at(const Lexeme *where, const char *message) {
 
 typedef struct {
     Grammar *grammar;
-    const Lexeme *next;
+    const GrammarToken *next;
 } GrammarReader;
 
 static bool accept(GrammarReader *reader, const char *sign) {
@@ -20,10 +20,10 @@ static bool accept(GrammarReader *reader, const char *sign) {
     return found;
 }
 
-static Lexeme *expect(GrammarReader *reader, LexemeKind kind) {
+static GrammarToken *expect(GrammarReader *reader, LexemeKind kind) {
     if (reader->next->kind != kind)
         fail_at(reader->next, "unexpected");
-    return (Lexeme *)reader->next++;
+    return (GrammarToken *)reader->next++;
 }
 
 // Reference = (WORD ("<" Reference ">")? | STRING)
@@ -42,7 +42,7 @@ static WrittenItem read_reference(GrammarReader *reader) {
 
 // Item = ("&" | "!") Reference | Reference ("?" | "*")?
 static WrittenItem read_item(GrammarReader *reader) {
-    const Lexeme *mode = accept(reader, "&") || accept(reader, "!") ? reader->next - 1 : NULL;
+    const GrammarToken *mode = accept(reader, "&") || accept(reader, "!") ? reader->next - 1 : NULL;
     WrittenItem item = read_reference(reader);
     if (!mode && (accept(reader, "?") || accept(reader, "*")))
         mode = reader->next - 1;
@@ -118,7 +118,7 @@ static void read_directive(GrammarReader *reader) {
     }
     if (TEXT_IS(directive, "%reserved")) {
         while (!reader->next->starts_line) {
-            Lexeme *word = expect(reader, LEX_WORD);
+            GrammarToken *word = expect(reader, LEX_WORD);
             table_set(grammar->arena, &grammar->reserved, word->text, word);
         }
         return;

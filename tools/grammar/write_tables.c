@@ -1,6 +1,6 @@
 // Writes the parser's tables, as frontends/squall/syntax/grammar_tables.h declares them.
 #include "frontends/squall/syntax/layout.h"
-#include "tools/grammar/expansion.h"
+#include "tools/grammar/expanded_grammar.h"
 
 typedef struct {
     Buffer symbols, rules, items;
@@ -24,7 +24,7 @@ static unsigned guards_of(TableRows *rows, const TerminalBits *set) {
     return guards;
 }
 
-static void add_rule_rows(Expander *expander, TableRows *rows, const ExpandedRule *rule) {
+static void add_rule_rows(RuleExpander *expander, TableRows *rows, const ExpandedRule *rule) {
     for (size_t i = 0; i < rule->count; i++) {
         const ExpandedItem *item = &rule->items[i];
         buffer_format(&rows->items, "    {%d, %d, %s, %zu},\n", item->symbol != NULL, item->mode,
@@ -43,7 +43,7 @@ static void add_rule_rows(Expander *expander, TableRows *rows, const ExpandedRul
     PUSH(expander->arena, rows->written, rule);
 }
 
-static void add_symbol_row(Expander *expander, TableRows *rows, const Symbol *symbol) {
+static void add_symbol_row(RuleExpander *expander, TableRows *rows, const Symbol *symbol) {
     TerminalBits rivals = {{0}};
     TerminalBits rest = {{0}};
     const Symbol *end = shortcut_of(expander, symbol, &rivals, &rest);
@@ -60,7 +60,7 @@ static void write_array(FILE *out, const char *declaration, const Buffer *rows) 
     (void)fprintf(out, "\nconst %s[] = {\n%s};\n", declaration, buffer_text(rows).bytes);
 }
 
-static TableRows write_rules(Expander *expander, FILE *out) {
+static TableRows write_rules(RuleExpander *expander, FILE *out) {
     Buffer empty = {.arena = expander->arena};
     TableRows rows = {.symbols = empty, .rules = empty, .items = empty};
     for (size_t i = 0; i < expander->symbols.entries.count; i++) {
@@ -80,7 +80,7 @@ static TableRows write_rules(Expander *expander, FILE *out) {
 }
 
 // The keys are the sets.
-static void write_bit_sets(const Expander *expander, FILE *out, const char *declaration,
+static void write_bit_sets(const RuleExpander *expander, FILE *out, const char *declaration,
                            const Table *sets) {
     Buffer rows = {.arena = expander->arena};
     for (size_t i = 0; i < sets->entries.count; i++) {
@@ -117,7 +117,7 @@ static size_t rule_words(const TableRows *rules) {
     return (rules->written.count + 127) / 128 * 2;
 }
 
-static Text rules_passing(const Expander *expander, const TableRows *rules, FilterTest test,
+static Text rules_passing(const RuleExpander *expander, const TableRows *rules, FilterTest test,
                           size_t terminal) {
     size_t size = rule_words(rules) * sizeof(uint64_t);
     uint64_t *words = arena_allocate(expander->arena, size);
@@ -130,7 +130,7 @@ static Text rules_passing(const Expander *expander, const TableRows *rules, Filt
     return (Text){(const char *)words, size};
 }
 
-static void write_exact_rules(const Expander *expander, const TableRows *rules, FILE *out) {
+static void write_exact_rules(const RuleExpander *expander, const TableRows *rules, FILE *out) {
     uint64_t *words = NEW_ARRAY(expander->arena, uint64_t, rule_words(rules));
     for (size_t i = 0; i < rules->written.count; i++) {
         const ExpandedRule *rule = rules->written.items[i];
@@ -141,7 +141,7 @@ static void write_exact_rules(const Expander *expander, const TableRows *rules, 
     write_bit_sets(expander, out, "RuleSet squall_exact_rules", &set);
 }
 
-static void write_filters(const Expander *expander, const TableRows *rules, FILE *header,
+static void write_filters(const RuleExpander *expander, const TableRows *rules, FILE *header,
                           FILE *out) {
     Buffer rows = {.arena = expander->arena};
     Table rule_sets = {0};
@@ -158,12 +158,12 @@ static void write_filters(const Expander *expander, const TableRows *rules, FILE
     write_bit_sets(expander, out, "_Alignas(64) RuleSet squall_rule_sets", &rule_sets);
 }
 
-static void write_terminals(Expander *expander, FILE *out) {
+static void write_terminals(RuleExpander *expander, FILE *out) {
     const Grammar *grammar = expander->grammar;
     Buffer rows = {.arena = expander->arena};
     for (size_t i = 0; i < expander->terminals.entries.count; i++) {
         Text name = expander->terminals.entries.items[i].key;
-        const Lexeme *description = table_get(&grammar->tokens, name);
+        const GrammarToken *description = table_get(&grammar->tokens, name);
         Text text = description ? description->text : name;
         buffer_format(&rows, "    {%zu, %zu, %d, %d},\n", add_string(&expander->meanings, text),
                       text.length, table_get(&grammar->reserved, name) != NULL,
@@ -172,7 +172,7 @@ static void write_terminals(Expander *expander, FILE *out) {
     write_array(out, "GrammarTerminal squall_terminals", &rows);
 }
 
-static void write_keywords(const Expander *expander, FILE *out) {
+static void write_keywords(const RuleExpander *expander, FILE *out) {
     size_t slots[KEYWORD_SLOTS] = {0};
     for (size_t i = expander->grammar->tokens.entries.count; i < expander->terminals.entries.count;
          i++) {
@@ -187,7 +187,7 @@ static void write_keywords(const Expander *expander, FILE *out) {
     write_array(out, "uint16_t squall_keywords", &rows);
 }
 
-static void write_word_sets(Expander *expander, FILE *out) {
+static void write_word_sets(RuleExpander *expander, FILE *out) {
     const Table *sets = &expander->grammar->word_sets;
     for (size_t i = 0; i < sets->entries.count; i++) {
         Text name = sets->entries.items[i].key;
@@ -198,7 +198,7 @@ static void write_word_sets(Expander *expander, FILE *out) {
     }
 }
 
-static void write_header(const Expander *expander, FILE *out) {
+static void write_header(const RuleExpander *expander, FILE *out) {
     const Table *tokens = &expander->grammar->tokens;
     (void)fprintf(out, "// Made from %s.\ntypedef enum {\n", expander->grammar->path);
     for (size_t i = 0; i < tokens->entries.count; i++)
@@ -210,7 +210,7 @@ static void write_header(const Expander *expander, FILE *out) {
 
 void write_tables(const Grammar *grammar, FILE *header, FILE *tables) {
     Buffer empty = {.arena = grammar->arena};
-    Expander expander = {.grammar = grammar, .arena = grammar->arena};
+    RuleExpander expander = {.grammar = grammar, .arena = grammar->arena};
     expander.meanings = (Meanings){.grammar = grammar, .steps = empty, .strings = empty};
     expand_grammar(&expander);
     analyse_grammar(&expander);

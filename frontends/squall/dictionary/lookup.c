@@ -16,9 +16,9 @@ typedef struct {
     Lexeme *lexeme;
     Text words;       // folded
     unsigned defined; // a bit for each HeadKind that the user has defined it as
-} Lookup;
+} WordLookup;
 
-static void add(const Lookup *lookup, PartOfSpeech part, Sense sense) {
+static void add(const WordLookup *lookup, PartOfSpeech part, Sense sense) {
     senses_add(lookup->context, &lookup->lexeme->senses[part], sense);
 }
 
@@ -47,12 +47,12 @@ static bool is_both_doer_and_deed(Arena *arena, Text word) {
     return false;
 }
 
-static void add_verb(const Lookup *lookup, Sense sense, Inflections written) {
+static void add_verb(const WordLookup *lookup, Sense sense, Inflections written) {
     add(lookup, written & INFLECTION_ING ? SPEECH_PARTICIPLE : SPEECH_VERB, sense);
 }
 
 // A property whose value is true or false describes its subject: "active", "smokes".
-static void add_flag(const Lookup *lookup, Sense sense, const WordMatch *match) {
+static void add_flag(const WordLookup *lookup, Sense sense, const WordMatch *match) {
     static const RdfTerm truth = {RDF_LITERAL, {"true", 4}, {XSD "boolean", sizeof XSD + 6}, {0}};
     static const Sense filler = {SENSE_LITERAL, .literal = &truth};
     sense.filler = &filler;
@@ -60,7 +60,7 @@ static void add_flag(const Lookup *lookup, Sense sense, const WordMatch *match) 
     lookup->lexeme->is_intransitive |= match->defined & INFLECTION_THIRD_PERSON;
 }
 
-static void add_property(const Lookup *lookup, Sense sense, const WordMatch *match) {
+static void add_property(const WordLookup *lookup, Sense sense, const WordMatch *match) {
     Arena *arena = &lookup->context->arena;
     Text label = english_fold(arena, match->word.text);
     bool is_inflected = match->looseness & LOOSE_INFLECTION;
@@ -101,7 +101,7 @@ static bool differs_in_degree(const WordMatch *match) {
     return match->looseness & LOOSE_INFLECTION && (match->written | match->defined) & DEGREES;
 }
 
-static void add_match(const Lookup *lookup, const WordMatch *match, bool is_exact) {
+static void add_match(const WordLookup *lookup, const WordMatch *match, bool is_exact) {
     enum { VALUE_DEMOTION = 32 }; // a thing comes before the string that names it
     size_t rank = RANK_DATA + match->looseness / LOOSE_ACCENTS;
     Sense sense = {.rank = rank, .entry = match->entry, .is_exact = is_exact};
@@ -122,7 +122,7 @@ static void add_match(const Lookup *lookup, const WordMatch *match, bool is_exac
     }
 }
 
-static void add_entry(const Lookup *lookup, const VocabularyEntry *entry, Text word) {
+static void add_entry(const WordLookup *lookup, const VocabularyEntry *entry, Text word) {
     Inflections inflections = inflections_of(&lookup->context->arena, last_word(lookup->words));
     for (Roles role = ROLE_CLASS; role <= ROLE_NAME; role <<= 1) {
         WordMatch match = {role,
@@ -137,7 +137,7 @@ static void add_entry(const Lookup *lookup, const VocabularyEntry *entry, Text w
 }
 
 // A bare word that is an IRI of the data means that alone, in the roles that the IRI has.
-static void add_data(const Lookup *lookup, Text phrase) {
+static void add_data(const WordLookup *lookup, Text phrase) {
     Dictionary *dictionary = lookup->dictionary;
     const VocabularyEntry *exact =
         !text_has(phrase, ' ') ? exact_entry(dictionary, phrase, ROLES_ALL) : NULL;
@@ -164,14 +164,14 @@ static void add_data(const Lookup *lookup, Text phrase) {
 const Lexeme *lexeme_of_entry(Dictionary *dictionary, const VocabularyEntry *entry) {
     Arena *arena = &dictionary->context->arena;
     Text word = iri_local_name(entry->iri);
-    Lookup lookup = {dictionary, dictionary->context, NEW(arena, Lexeme),
-                     english_fold(arena, english_split(arena, word)), 0};
+    WordLookup lookup = {dictionary, dictionary->context, NEW(arena, Lexeme),
+                         english_fold(arena, english_split(arena, word)), 0};
     add_entry(&lookup, entry, word);
     return lookup.lexeme;
 }
 
 // A scale has the senses of the noun that it measures.
-static void add_scale(const Lookup *lookup, const Headword *head, Inflections degree) {
+static void add_scale(const WordLookup *lookup, const Headword *head, Inflections degree) {
     Lexeme *lexeme = lookup->lexeme;
     lexeme->is_gradable = true;
     lexeme->is_opposite = head->is_opposite;
@@ -192,7 +192,7 @@ static void add_scale(const Lookup *lookup, const Headword *head, Inflections de
     }
 }
 
-static void add_synonym(const Lookup *lookup, DefinedMeaning *meaning, Inflections written) {
+static void add_synonym(const WordLookup *lookup, DefinedMeaning *meaning, Inflections written) {
     const Lexeme *other = lookup->dictionary->look_up_meaning(lookup->dictionary, meaning);
     for (size_t part = 0; part < SPEECH_SCALE; part++) {
         Senses *senses = &lookup->lexeme->senses[part];
@@ -204,7 +204,7 @@ static void add_synonym(const Lookup *lookup, DefinedMeaning *meaning, Inflectio
     lookup->lexeme->is_plural |= written;
 }
 
-static void add_meanings(const Lookup *lookup, const Headword *head, Inflections written) {
+static void add_meanings(const WordLookup *lookup, const Headword *head, Inflections written) {
     static const PartOfSpeech parts[] = {[HEAD_NOUN] = SPEECH_NOUN,
                                          [HEAD_ADJECTIVE] = SPEECH_ADJECTIVE,
                                          [HEAD_RELATION] = SPEECH_RELATION,
@@ -237,7 +237,7 @@ static Inflections inflections_allowed(HeadKind kind, bool is_first, bool is_las
 }
 
 // Looks the phrase up with each base form of one of its words.
-static void add_defined_by(Lookup *lookup, const Glossary *glossary, Text word) {
+static void add_defined_by(WordLookup *lookup, const Glossary *glossary, Text word) {
     Arena *arena = &lookup->context->arena;
     Text before = {lookup->words.bytes, (size_t)(word.bytes - lookup->words.bytes)};
     Text after = text_slice(lookup->words, before.length + word.length, lookup->words.length);
@@ -258,14 +258,14 @@ static void add_defined_by(Lookup *lookup, const Glossary *glossary, Text word) 
     }
 }
 
-static void add_defined(Lookup *lookup, const Glossary *glossary) {
+static void add_defined(WordLookup *lookup, const Glossary *glossary) {
     add_defined_by(lookup, glossary, first_word(lookup->words));
     if (text_has(lookup->words, ' '))
         add_defined_by(lookup, glossary, last_word(lookup->words));
 }
 
 // The built-in file is not even read until a word may be in it.
-static void add_built_in(Lookup *lookup) {
+static void add_built_in(WordLookup *lookup) {
     Dictionary *dictionary = lookup->dictionary;
     if (text_has(lookup->words, ' '))
         return;
@@ -282,8 +282,8 @@ const Lexeme *look_up_plainly(Dictionary *dictionary, Text phrase) {
     const Lexeme *known = table_get(&dictionary->plain_lexemes, phrase);
     if (known)
         return known;
-    Lookup lookup = {dictionary, context, NEW(&context->arena, Lexeme),
-                     english_fold(&context->arena, phrase), 0};
+    WordLookup lookup = {dictionary, context, NEW(&context->arena, Lexeme),
+                         english_fold(&context->arena, phrase), 0};
     if (!lookup.words.length)
         return lookup.lexeme;
     size_t circular_count = dictionary->circular_count;

@@ -10,7 +10,7 @@
 #include "frontends/squall/reading/words.h"
 #include "frontends/squall/squall.h"
 #include "frontends/squall/syntax/hints.h"
-#include "support/file.h"
+#include "support/filesystem.h"
 
 bool is_file_of_words(const char *path) {
     return text_ends_with(text_of(path), TEXT(".words"));

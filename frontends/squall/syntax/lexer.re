@@ -18,9 +18,9 @@ MINUTE = [0-9]{2} ":" [0-9]{2};
 SECOND = ":" [0-9]{2} ("." [0-9]+)?;
 */
 
-typedef const unsigned char *Cursor;
+typedef const unsigned char *SentenceCursor;
 
-static Token token_of(Lexer *lexer, Form form, Cursor start, Cursor end) {
+static Token token_of(Lexer *lexer, Form form, SentenceCursor start, SentenceCursor end) {
     lexer->cursor = (const char *)end;
     return (Token){.form = form,
                    .span = source_span(lexer->source, (const char *)start, lexer->cursor),
@@ -33,7 +33,7 @@ static Token literal_of(Token token, Term *value) {
 }
 
 // The sign in "2+3" or "?x-1" is an operator.
-static Token number(Lexer *lexer, Cursor start, Cursor end) {
+static Token number(Lexer *lexer, SentenceCursor start, SentenceCursor end) {
     char before = (const char *)start == lexer->source->text.bytes ? ' ' : (char)start[-1];
     if ((*start == '+' || *start == '-') &&
         (before == ')' || ascii_is_digit(before) || ascii_is_letter(before)))
@@ -58,7 +58,7 @@ bool is_calendar_date(const char *date) {
 }
 
 // A date, a time or both. Seconds that were left out are zero.
-static Token moment(Lexer *lexer, Cursor start, Cursor end, Kinds kind) {
+static Token moment(Lexer *lexer, SentenceCursor start, SentenceCursor end, Kinds kind) {
     Token token = token_of(lexer, FORM_LITERAL, start, end);
     Text text = token.text;
     bool is_valid = kind == KIND_TIME || is_calendar_date(text.bytes);
@@ -82,13 +82,13 @@ static Token moment(Lexer *lexer, Cursor start, Cursor end, Kinds kind) {
 }
 
 // A string between quotes of `quote` bytes each, with the language or datatype that follows it.
-static Token string(Lexer *lexer, Cursor start, Cursor YYCURSOR, size_t quote, Form form) {
+static Token string(Lexer *lexer, SentenceCursor start, SentenceCursor YYCURSOR, size_t quote, Form form) {
     Context *context = lexer->context;
     Token token = token_of(lexer, form, start, YYCURSOR);
     Text text = lexical_unescape(context, text_slice(token.text, quote, token.text.length - quote),
                                  token.span.start + (uint32_t)quote);
-    Cursor YYMARKER = NULL;
-    Cursor name = NULL;
+    SentenceCursor YYMARKER = NULL;
+    SentenceCursor name = NULL;
     /*!stags:re2c format = "Cursor @@ = NULL;"; */
     /*!re2c
     re2c:tags = 1;
@@ -110,11 +110,11 @@ static Token string(Lexer *lexer, Cursor start, Cursor YYCURSOR, size_t quote, F
 }
 
 // The "'s" of "Ann's", or the apostrophe of "the authors' ages". NULL if neither starts here.
-static Cursor possessive_end(const Lexer *lexer, Cursor YYCURSOR) {
+static SentenceCursor possessive_end(const Lexer *lexer, SentenceCursor YYCURSOR) {
     char before = (const char *)YYCURSOR == lexer->source->text.bytes ? ' ' : (char)YYCURSOR[-1];
     if (!is_name_byte(before) && before != '>' && before != '"')
         return NULL;
-    Cursor YYMARKER = NULL;
+    SentenceCursor YYMARKER = NULL;
     /*!re2c
     APOSTROPHE "s" [ \t\r\n?.,)\x00] { return YYCURSOR - 1; }
     APOSTROPHE [ \t\r\n]            { return before == 's' ? YYCURSOR - 1 : NULL; }
@@ -123,8 +123,8 @@ static Cursor possessive_end(const Lexer *lexer, Cursor YYCURSOR) {
 }
 
 // The end of a Wikidata label that starts here, or NULL.
-static Cursor label_end(Cursor YYCURSOR) {
-    Cursor YYMARKER = NULL;
+static SentenceCursor label_end(SentenceCursor YYCURSOR) {
+    SentenceCursor YYMARKER = NULL;
     /*!re2c
     VERB_PREFIX? LABEL ENDING? { return YYCURSOR; }
     "" { return NULL; }
@@ -132,19 +132,19 @@ static Cursor label_end(Cursor YYCURSOR) {
 }
 
 Token lexer_next(Lexer *lexer) {
-    Cursor end_of_text = (Cursor)lexer->source->text.bytes + lexer->source->text.length;
-    Cursor YYCURSOR = (Cursor)lexer->cursor;
-    Cursor YYMARKER = NULL;
-    Cursor stem_end = NULL;
+    SentenceCursor end_of_text = (SentenceCursor)lexer->source->text.bytes + lexer->source->text.length;
+    SentenceCursor YYCURSOR = (SentenceCursor)lexer->cursor;
+    SentenceCursor YYMARKER = NULL;
+    SentenceCursor stem_end = NULL;
     /*!stags:re2c format = "Cursor @@ = NULL;"; */
     for (;;) {
-        Cursor start = YYCURSOR;
+        SentenceCursor start = YYCURSOR;
         if (start == end_of_text)
             return token_of(lexer, FORM_END, start, start);
-        Cursor label = lexer->reads_labels ? label_end(start) : NULL;
+        SentenceCursor label = lexer->reads_labels ? label_end(start) : NULL;
         if (label)
             return token_of(lexer, FORM_IRI, start, label);
-        Cursor possessive = possessive_end(lexer, start);
+        SentenceCursor possessive = possessive_end(lexer, start);
         if (possessive) {
             Token token = token_of(lexer, FORM_SIGN, start, possessive);
             token.text = TEXT("'s");

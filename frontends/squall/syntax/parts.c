@@ -6,7 +6,7 @@
 typedef struct {
     uint32_t place;
     bool is_bound_there; // by "every", "if" or the like
-} Mention;
+} LastMention;
 
 typedef struct {
     Lexer lexer;
@@ -70,12 +70,12 @@ static uint32_t note_mention(Cutter *cutter, const Token *token, bool is_bound_h
         text_split(&name, '?');
         name.length = text_find(name, '-');
     }
-    Mention *mention = table_get(&cutter->mentions, name);
-    Mention here = {token->span.start, is_bound_here && token->form == FORM_VARIABLE};
+    LastMention *mention = table_get(&cutter->mentions, name);
+    LastMention here = {token->span.start, is_bound_here && token->form == FORM_VARIABLE};
     uint32_t place =
         mention && !(mention->is_bound_there && here.is_bound_there) ? mention->place : here.place;
     if (!mention)
-        table_set(arena, &cutter->mentions, name, mention = NEW(arena, Mention));
+        table_set(arena, &cutter->mentions, name, mention = NEW(arena, LastMention));
     *mention = here;
     return place;
 }

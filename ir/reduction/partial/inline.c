@@ -20,10 +20,11 @@ static void add_impurity(const Inliner *inliner, Span span, Text reason) {
 
 // Calls
 
-typedef Term *Task(Inliner *inliner, Site *site, Term *term);
+typedef Term *InlineTask(Inliner *inliner, Site *site, Term *term);
 
 // NULL if the task gives up. The reason is then in `attempt`.
-static Term *run_task(Attempt *attempt, Task *task, Inliner *inliner, Site *site, Term *term) {
+static Term *run_task(Attempt *attempt, InlineTask *task, Inliner *inliner, Site *site,
+                      Term *term) {
     if (setjmp(attempt->escape))
         return NULL;
     return task(inliner, site, term);
@@ -36,7 +37,7 @@ static void keep_rows(Site *site, size_t count) {
         site->summary->count = count;
 }
 
-static Term *try_task(Inliner *inliner, Task *task, Site *site, Term *term, Text *obstacle) {
+static Term *try_task(Inliner *inliner, InlineTask *task, Site *site, Term *term, Text *obstacle) {
     if (inliner->attempt)
         return task(inliner, site, term);
     size_t most = inliner->context->limits.work / 2;

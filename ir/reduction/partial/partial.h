@@ -8,7 +8,7 @@
 //   lists.c          the library, over lists of known length
 //   splice.c         from the graph to a SPARQL expression, and the BINDs before it
 //   inline.c         places those BINDs in a query
-//   lookup.c         a LET with a SELECT, as a join
+//   keyed_query.c    a LET with a SELECT, as a join
 //   objects.c        keeps lists away from operators that only take RDF terms
 //   pattern_facts.c  which variables a pattern binds or hides
 #ifndef IR_REDUCTION_PARTIAL_PARTIAL_H

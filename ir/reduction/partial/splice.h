@@ -66,7 +66,7 @@ Term *splice_stand_in(Splicer *splicer, const ValueNode *node, size_t index, con
 // `give_up`, in the name of the function that holds the node's pattern.
 _Noreturn void splice_give_up(Splicer *splicer, const ValueNode *node, const char *reason);
 
-// lookup.c
+// keyed_query.c
 
 Term *splice_column(Splicer *splicer, ValueNode *column);
 

@@ -1,5 +1,5 @@
 // An import is looked for in the catalogs of all the files that have been read, the first first.
-#include "driver/cli/imports.h"
+#include "driver/cli/owl_imports.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -7,7 +7,7 @@
 
 #include "driver/cli/arguments.h"
 #include "ir/reasoner/knowledge.h"
-#include "support/file.h"
+#include "support/filesystem.h"
 
 typedef struct {
     SquallCompiler *compiler;

@@ -1,7 +1,7 @@
 // A Montague grammar as its file gives it, on its way to the tables of
 // frontends/squall/syntax/grammar_tables.h.
-#ifndef TOOLS_GRAMMAR_NOTATION_H
-#define TOOLS_GRAMMAR_NOTATION_H
+#ifndef TOOLS_GRAMMAR_WRITTEN_GRAMMAR_H
+#define TOOLS_GRAMMAR_WRITTEN_GRAMMAR_H
 
 #include <stdio.h>
 
@@ -15,22 +15,22 @@ typedef struct {
     const char *path;
     int line;
     bool starts_line;
-} Lexeme;
+} GrammarToken;
 
 // A list that ends in LEX_END.
-const Lexeme *lex_grammar(Arena *arena, const char *path, const char *text);
+const GrammarToken *lex_grammar(Arena *arena, const char *path, const char *text);
 
 // An item as written: a name, Name<Argument>, or "words".
 typedef struct WrittenItem {
-    const Lexeme *name;
+    const GrammarToken *name;
     const struct WrittenItem *argument;
     char mode; // '?', '*', '&', '!' or 0
 } WrittenItem;
 
 typedef struct {
     VECTOR(WrittenItem) items;
-    const Lexeme *start;
-    const Lexeme *meaning; // after its '{', or NULL
+    const GrammarToken *start;
+    const GrammarToken *meaning; // after its '{', or NULL
     bool is_everyday;
 } Alternative;
 
@@ -44,8 +44,8 @@ typedef struct {
     Arena *arena;
     const char *path;
     Table definitions; // to Definition
-    Table tokens;      // to the Lexeme of its description
-    Table word_sets;   // to the Lexeme of its words
+    Table tokens;      // to the GrammarToken of its description
+    Table word_sets;   // to the GrammarToken of its words
     Table reserved;
     bool is_everyday; // "%everyday" has been read
 } Grammar;
@@ -63,15 +63,16 @@ typedef struct {
 size_t add_string(Meanings *meanings, Text text);
 // `children` names each item of the rule, with empty text for one that has no meaning. Returns the
 // index of the first step.
-size_t add_meaning(Meanings *meanings, const Lexeme *term, const Text *children, size_t count);
+size_t add_meaning(Meanings *meanings, const GrammarToken *term, const Text *children,
+                   size_t count);
 // Whether the term is just `and` or `or` of two children.
-bool only_joins(const Lexeme *term, const Text *children, size_t count);
+bool only_joins(const GrammarToken *term, const Text *children, size_t count);
 
 // The name is all letters.
 Text upper_case(Arena *arena, Text name);
-_Noreturn void fail_at(const Lexeme *where, const char *message);
+_Noreturn void fail_at(const GrammarToken *where, const char *message);
 
-static inline bool is_sign(const Lexeme *lexeme, const char *sign) {
+static inline bool is_sign(const GrammarToken *lexeme, const char *sign) {
     return lexeme->kind == LEX_SIGN && text_equal(lexeme->text, text_of(sign));
 }
 

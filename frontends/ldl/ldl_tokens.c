@@ -3,7 +3,7 @@
 #include "frontends/ldl/parser.h"
 #include "frontends/lexical.h"
 
-static const Spelling spellings[] = {
+static const TokenSpelling spellings[] = {
     {"let", LDL_LET, 0},
     {"letrec", LDL_LETREC, 0},
     {"in", LDL_IN, 0},
@@ -95,7 +95,7 @@ static const Spelling spellings[] = {
     NAMES, LDL_NOT, LDL_QUANTIFIER, LDL_NUMBER_SIGN, LDL_INVERSE, LDL_TYPE_NAME, LDL_OPEN_CURLY,   \
         LDL_OPEN
 
-static const Phrase phrases[] = {
+static const TokenGroup phrases[] = {
     {"a term", {APPLICATIONS, LDL_LET, LDL_LETREC, LDL_LAMBDA, LDL_IF, LDL_CASE}},
     {"a term", {APPLICATIONS}},
     {"an argument", {OPERANDS}},
@@ -128,7 +128,7 @@ static bool is_assertion(const Reader *reader, Text before_colon) {
 }
 
 // The colon of a binder or of an assertion needs no space around it.
-static Token part_at_colon(Reader *reader, Token token) {
+static LexToken part_at_colon(Reader *reader, LexToken token) {
     size_t colon = text_find(token.text, ':');
     bool is_whole = reader_accepts(reader, token.kind) &&
                     !(colon ? is_assertion(reader, text_slice(token.text, 0, colon))
@@ -141,14 +141,14 @@ static char next_byte(const Reader *reader) {
     return reader->cursor[strspn(reader->cursor, " \t")];
 }
 
-static bool starts_line(const Reader *reader, Token token) {
+static bool starts_line(const Reader *reader, LexToken token) {
     Text between =
         source_text(reader->context, (Span){reader->previous.span.end, token.span.start});
     return text_has(between, '\n');
 }
 
 // The words of OWL 2's restrictions are names wherever they do not stand as such.
-static bool is_restriction_word(const Reader *reader, Token word) {
+static bool is_restriction_word(const Reader *reader, LexToken word) {
     char next = next_byte(reader);
     if (!reader_accepts(reader, word.kind))
         return false;
@@ -159,8 +159,8 @@ static bool is_restriction_word(const Reader *reader, Token word) {
 }
 
 // A keyword is a name where it cannot be a keyword, unless that would hide a missing term.
-static bool is_name_here(const Reader *reader, Token keyword) {
-    Token previous = reader->previous;
+static bool is_name_here(const Reader *reader, LexToken keyword) {
+    LexToken previous = reader->previous;
     if (keyword.kind == LDL_NUMBER_WORD || keyword.kind == LDL_VALUE || keyword.kind == LDL_SELF)
         return !is_restriction_word(reader, keyword);
     if (keyword.kind == LDL_LIMIT)
@@ -173,7 +173,7 @@ static bool is_name_here(const Reader *reader, Token keyword) {
     return is_soft && !reader_accepts(reader, keyword.kind) && reader_accepts(reader, LDL_NAME);
 }
 
-static const char *hint_for_sign(Token token) {
+static const char *hint_for_sign(LexToken token) {
     static const char hints[][2][72] = {
         {"⊏", "intersection is written ⊓ or 'and', and inclusion ⊑ or <="},
         {"∩", "intersection is written ⊓ or 'and'"},
@@ -188,7 +188,7 @@ static const char *hint_for_sign(Token token) {
 }
 
 // In "int[<5,>1]" the lexer sees an IRI.
-static Token as_facet(Reader *reader, Token token) {
+static LexToken as_facet(Reader *reader, LexToken token) {
     if (token.kind == LDL_IRIREF)
         token = reader_cut(reader, token, text_starts_with(token.text, TEXT("<=")) ? 2 : 1);
     bool is_sign =
@@ -199,8 +199,8 @@ static Token as_facet(Reader *reader, Token token) {
 }
 
 // "R min 2" is "R min 2 Thing".
-static Token implied_top(Reader *reader, Token next) {
-    Token top = reader_cut(reader, next, 0);
+static LexToken implied_top(Reader *reader, LexToken next) {
+    LexToken top = reader_cut(reader, next, 0);
     reader->cursor -= next.span.start - reader->previous.span.end;
     top.span = (Span){reader->previous.span.end, reader->previous.span.end};
     top.kind = LDL_TYPE_NAME;
@@ -208,8 +208,8 @@ static Token implied_top(Reader *reader, Token next) {
     return top;
 }
 
-static Token classified_token(Reader *reader) {
-    Token token = ldl_scan(reader);
+static LexToken classified_token(Reader *reader) {
+    LexToken token = ldl_scan(reader);
     if (token.kind == LDL_NUMBER && reader_accepts(reader, LDL_COUNT))
         token.kind = LDL_COUNT;
     if (reader->previous.kind == LDL_OPEN_SQUARE || reader->previous.kind == LDL_COMMA)
@@ -225,12 +225,12 @@ static Token classified_token(Reader *reader) {
     return token;
 }
 
-static Token next_token(Reader *reader) {
+static LexToken next_token(Reader *reader) {
     const LdlParser *parser = reader->parser;
     if (!reader->previous.kind)
         return reader_take(reader, parser->reads_axioms ? LDL_START_AXIOMS : LDL_START_PROGRAM,
                            reader->cursor);
-    Token token = classified_token(reader);
+    LexToken token = classified_token(reader);
     bool may_lack_filler =
         reader->previous.kind == LDL_COUNT && reader_accepts(reader, LDL_TYPE_NAME);
     return may_lack_filler && (!reader_accepts(reader, token.kind) ||
@@ -239,7 +239,7 @@ static Token next_token(Reader *reader) {
                : token;
 }
 
-static const char *hint_for(const Reader *reader, Token token) {
+static const char *hint_for(const Reader *reader, LexToken token) {
     if (token.kind == UNKNOWN_TOKEN)
         return hint_for_sign(token);
     if (token.kind == LDL_RELATION && reader_accepts(reader, LDL_EQUALS))
@@ -252,7 +252,7 @@ static const char *hint_for(const Reader *reader, Token token) {
     return NULL;
 }
 
-static void advise(const Reader *reader, Token token) {
+static void advise(const Reader *reader, LexToken token) {
     const char *hint = hint_for(reader, token);
     if (hint)
         report_help(reader->context, "%s", hint);
@@ -261,7 +261,7 @@ static void advise(const Reader *reader, Token token) {
                     TEXT_ARGUMENTS(token.text));
 }
 
-const Syntax ldl_syntax = {
+const TokenSyntax ldl_syntax = {
     .automaton = &ldl_automaton,
     .spellings = spellings,
     .phrases = phrases,

@@ -1,5 +1,5 @@
 // A document's file, and the compiler that its project describes.
-#include "driver/lsp/document.h"
+#include "driver/lsp/open_document.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>

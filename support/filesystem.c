@@ -1,5 +1,5 @@
 // The parts of a path, and reading a whole file as a source.
-#include "support/file.h"
+#include "support/filesystem.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 // An open source, and what the compiler makes of it.
-#ifndef DRIVER_LSP_DOCUMENT_H
-#define DRIVER_LSP_DOCUMENT_H
+#ifndef DRIVER_LSP_OPEN_DOCUMENT_H
+#define DRIVER_LSP_OPEN_DOCUMENT_H
 
 #include "driver/cli/arguments.h"
 #include "driver/lsp/editable_text.h"

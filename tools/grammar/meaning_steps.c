@@ -1,10 +1,10 @@
 // Compiles a rule's λ-term to steps in prefix order.
 #include "frontends/squall/syntax/layout.h"
-#include "tools/grammar/notation.h"
+#include "tools/grammar/written_grammar.h"
 
 typedef struct {
     Meanings *meanings;
-    const Lexeme *next;
+    const GrammarToken *next;
     const Text *children;
     size_t child_count;
     Text binders[MOST_BINDERS];
@@ -71,7 +71,7 @@ static void add_special(MeaningCompiler *compiler, Text name, size_t count) {
 
 // A name with `count` arguments after it. It is looked up among the λ's variables, then the rule's
 // items, then the operators.
-static void add_head(MeaningCompiler *compiler, const Lexeme *lexeme, size_t count) {
+static void add_head(MeaningCompiler *compiler, const GrammarToken *lexeme, size_t count) {
     Text name = lexeme->text;
     size_t binder = place_of(name, compiler->binders, compiler->binder_count);
     size_t child = place_of(name, compiler->children, compiler->child_count);
@@ -93,7 +93,7 @@ static void add_head(MeaningCompiler *compiler, const Lexeme *lexeme, size_t cou
 }
 
 // The number of atoms up to the closing bracket. A λ takes the rest as one.
-static size_t count_atoms(const Lexeme *lexeme) {
+static size_t count_atoms(const GrammarToken *lexeme) {
     size_t count = 0;
     for (int depth = 0; !is_sign(lexeme, "}") && !(depth == 0 && is_sign(lexeme, ")")); lexeme++) {
         count += depth == 0;
@@ -122,7 +122,7 @@ static void add_lambda(MeaningCompiler *compiler) {
 
 // Atom = WORD | "(" Term ")" | Lambda
 static void add_atom(MeaningCompiler *compiler) {
-    const Lexeme *lexeme = compiler->next++;
+    const GrammarToken *lexeme = compiler->next++;
     if (lexeme->kind == LEX_WORD) {
         add_head(compiler, lexeme, 0);
     } else if (is_sign(lexeme, "λ")) {
@@ -147,7 +147,8 @@ static void add_term(MeaningCompiler *compiler) {
         add_atom(compiler);
 }
 
-size_t add_meaning(Meanings *meanings, const Lexeme *term, const Text *children, size_t count) {
+size_t add_meaning(Meanings *meanings, const GrammarToken *term, const Text *children,
+                   size_t count) {
     size_t first = meanings->step_count;
     MeaningCompiler compiler = {
         .meanings = meanings, .next = term, .children = children, .child_count = count};
@@ -165,7 +166,7 @@ size_t add_meaning(Meanings *meanings, const Lexeme *term, const Text *children,
     return first;
 }
 
-bool only_joins(const Lexeme *term, const Text *children, size_t count) {
+bool only_joins(const GrammarToken *term, const Text *children, size_t count) {
     bool joins = TEXT_IS(term->text, "and") || TEXT_IS(term->text, "or");
     for (size_t i = 1; i < 3 && joins; i++)
         joins = term[i].kind == LEX_WORD && place_of(term[i].text, children, count) < count;

@@ -1,34 +1,34 @@
 // Feeds tokens to a grammar, and words the error for one that is out of place.
-#include "frontends/syntax/reader.h"
+#include "frontends/syntax/token_reader.h"
 
 #include "frontends/syntax/formatter.h"
 #include "support/diagnostics.h"
 #include "support/outline.h"
 
 #define FOR_SPELLINGS(reader)                                                                      \
-    for (const Spelling *spelling = (reader)->syntax->spellings; *spelling->text; spelling++)
+    for (const TokenSpelling *spelling = (reader)->syntax->spellings; *spelling->text; spelling++)
 
 bool reader_accepts(const Reader *reader, int kind) {
     return reader->syntax->automaton->accepts(reader->engine, kind);
 }
 
-Token reader_take(Reader *reader, int kind, const char *end) {
+LexToken reader_take(Reader *reader, int kind, const char *end) {
     const char *start = reader->cursor;
     reader->cursor = end;
-    return (Token){.kind = kind,
-                   .op = OP_NOTHING,
-                   .text = {start, (size_t)(end - start)},
-                   .span = source_span(reader->source, start, end)};
+    return (LexToken){.kind = kind,
+                      .op = OP_NOTHING,
+                      .text = {start, (size_t)(end - start)},
+                      .span = source_span(reader->source, start, end)};
 }
 
-Token reader_cut(Reader *reader, Token token, size_t length) {
+LexToken reader_cut(Reader *reader, LexToken token, size_t length) {
     reader->cursor = token.text.bytes;
     token = reader_take(reader, token.kind, token.text.bytes + length);
     reader_classify(reader, &token);
     return token;
 }
 
-static bool is_spelt(const Syntax *syntax, Text text, const char *spelling) {
+static bool is_spelt(const TokenSyntax *syntax, Text text, const char *spelling) {
     if (ascii_lower(text.bytes[0]) != ascii_lower(spelling[0]))
         return false;
     return syntax->ignores_case && text.length > 1
@@ -41,7 +41,7 @@ static size_t initial_of(const char *text) {
 }
 
 static void index_spellings(Reader *reader) {
-    const Spelling *spellings = reader->syntax->spellings;
+    const TokenSpelling *spellings = reader->syntax->spellings;
     size_t count = 0;
     while (*spellings[count].text)
         count++;
@@ -50,8 +50,8 @@ static void index_spellings(Reader *reader) {
         reader->skipped[initial_of(spellings[count].text)] = (uint8_t)count;
 }
 
-bool reader_classify(const Reader *reader, Token *token) {
-    const Spelling *spelling =
+bool reader_classify(const Reader *reader, LexToken *token) {
+    const TokenSpelling *spelling =
         reader->syntax->spellings + reader->skipped[initial_of(token->text.bytes)];
     for (; *spelling->text; spelling++) {
         if (is_spelt(reader->syntax, token->text, spelling->text)) {
@@ -63,7 +63,7 @@ bool reader_classify(const Reader *reader, Token *token) {
     return false;
 }
 
-static bool is_next_keyword(const Reader *reader, const Spelling *spelling) {
+static bool is_next_keyword(const Reader *reader, const TokenSpelling *spelling) {
     return ascii_is_letter(spelling->text[0]) && reader_accepts(reader, spelling->kind);
 }
 
@@ -104,7 +104,7 @@ static Names name_expected(const Reader *reader) {
     for (int kind = 0; kind < UNKNOWN_TOKEN; kind++)
         left[kind] = reader_accepts(reader, kind);
     Names names = {0};
-    for (const Phrase *phrase = reader->syntax->phrases; *phrase->kinds; phrase++)
+    for (const TokenGroup *phrase = reader->syntax->phrases; *phrase->kinds; phrase++)
         if (take_kinds(left, phrase->kinds) && *phrase->words)
             PUSH(arena, names, text_of(phrase->words));
     FOR_SPELLINGS(reader) {
@@ -133,12 +133,12 @@ static void report_early_end(const Reader *reader, Text expected) {
     report_error(context, (Span){end, end}, "expected %s, but the text ends", expected.bytes);
     if (!reader->open.count)
         return;
-    Token bracket = reader->open.items[reader->open.count - 1];
+    LexToken bracket = reader->open.items[reader->open.count - 1];
     report_help(context, "the '%.*s' on line %zu is not closed", TEXT_ARGUMENTS(bracket.text),
                 source_place(context, bracket.span.start).line);
 }
 
-static void report_unexpected(const Reader *reader, Text expected, Token token) {
+static void report_unexpected(const Reader *reader, Text expected, LexToken token) {
     Context *context = reader->context;
     report_error(context, token.span, "expected %s, but found '%.*s'", expected.bytes,
                  TEXT_ARGUMENTS(diagnostic_quote(context, token.span)));
@@ -151,12 +151,12 @@ static void report_unexpected(const Reader *reader, Text expected, Token token) 
         reader->syntax->advise(reader, token);
 }
 
-static bool is_one_of(Token token, const char *characters) {
+static bool is_one_of(LexToken token, const char *characters) {
     return token.text.length == 1 && strchr(characters, token.text.bytes[0]);
 }
 
 // After a restart, a bracket may close one that came before it.
-static void report_token(const Reader *reader, Token token) {
+static void report_token(const Reader *reader, LexToken token) {
     if (token.kind == END_OF_TEXT)
         report_early_end(reader, describe_expected(reader));
     else if (!reader->restart || reader->open.count || !is_one_of(token, ")]}"))
@@ -164,7 +164,7 @@ static void report_token(const Reader *reader, Token token) {
 }
 
 static bool is_restart(const Reader *reader, const char *line) {
-    Token word = {.text = {line, 0}};
+    LexToken word = {.text = {line, 0}};
     while (is_name_byte(line[word.text.length]) || line[word.text.length] == ':')
         word.text.length++;
     return line > reader->source->text.bytes && line[-1] == '\n' && line != reader->restart &&
@@ -173,7 +173,7 @@ static bool is_restart(const Reader *reader, const char *line) {
 }
 
 // Goes on from the wrong token to a line that starts a new part. False if there is none.
-static bool restart(Reader *reader, Token wrong) {
+static bool restart(Reader *reader, LexToken wrong) {
     const char *line = wrong.text.bytes;
     while (line && !is_restart(reader, line)) {
         line = strchr(line, '\n');
@@ -186,12 +186,12 @@ static bool restart(Reader *reader, Token wrong) {
     reader->engine = engine;
     reader->restart = reader->cursor = line;
     reader->open.count = 0;
-    reader->previous = (Token){0};
+    reader->previous = (LexToken){0};
     return true;
 }
 
 // Some phrases nest without brackets, as in ELSE IF. They deepen the parser's stack.
-static void limit_nesting(Reader *reader, Token token) {
+static void limit_nesting(Reader *reader, LexToken token) {
     enum { SYMBOLS_PER_LEVEL = 64 };
     Context *context = reader->context;
     if (is_one_of(token, "([{"))
@@ -237,7 +237,7 @@ static void read_tokens(Reader *reader) {
     if (outline)
         outline_keywords(reader, outline);
     for (;;) {
-        Token token = reader->syntax->next_token(reader);
+        LexToken token = reader->syntax->next_token(reader);
         if (outline && outline->completes && !token.text.length && !*reader->cursor)
             outline_next_words(reader, outline);
         if (!reader_accepts(reader, token.kind)) {
@@ -275,6 +275,6 @@ void reader_run(Reader *reader) {
         longjmp(context->escape, escape ? escape : ESCAPE_REFUSED);
 }
 
-void reader_read(Context *context, const Syntax *syntax, void *parser, const Source *source) {
+void reader_read(Context *context, const TokenSyntax *syntax, void *parser, const Source *source) {
     reader_run(&(Reader){context, syntax, parser, source, .cursor = source->text.bytes});
 }

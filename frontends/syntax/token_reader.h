@@ -1,7 +1,7 @@
 // Drives a lemon grammar: feeds it tokens, limits nesting, and says what was expected. A language
-// describes itself in a Syntax.
-#ifndef FRONTENDS_SYNTAX_READER_H
-#define FRONTENDS_SYNTAX_READER_H
+// describes itself in a TokenSyntax.
+#ifndef FRONTENDS_SYNTAX_TOKEN_READER_H
+#define FRONTENDS_SYNTAX_TOKEN_READER_H
 
 #include "ir/core/term.h"
 #include "support/source.h"
@@ -31,28 +31,28 @@ typedef struct {
     Text text;
     Span span;
     Term *term; // of a token that is a whole SPARQL pattern within another language
-} Token;
+} LexToken;
 
 // A keyword or a piece of punctuation.
 typedef struct {
     char text[16];
     uint8_t kind;
     uint16_t op;
-} Spelling;
+} TokenSpelling;
 
 // A name for several kinds of token, such as "an expression". A syntax error says that it expected
 // the name if all of those kinds may come next. An empty name leaves them out of the message.
 typedef struct {
     char words[32];
     uint8_t kinds[32];
-} Phrase;
+} TokenGroup;
 
 // What frontends/syntax/automaton.h defines for a grammar.
 typedef struct {
     void *(*start)(Arena *arena, void *parser);
     bool (*accepts)(const void *engine, int kind);
     size_t (*depth)(const void *engine); // of its stack
-    void (*feed)(void *engine, Token token);
+    void (*feed)(void *engine, LexToken token);
     void (*finish)(void *engine);
 } Automaton;
 
@@ -60,28 +60,28 @@ typedef struct Reader Reader;
 
 typedef struct {
     const Automaton *automaton;
-    const Spelling *spellings;         // in the order that messages list them; ends at an empty one
-    const Phrase *phrases;             // likewise
+    const TokenSpelling *spellings;    // in the order that messages list them; ends at an empty one
+    const TokenGroup *phrases;         // likewise
     bool ignores_case;                 // except in a keyword of one letter, such as `a`
     uint8_t terminals[TERMINAL_COUNT]; // the grammar's kind for each; 0 if it has none
     uint8_t name;                      // the kind of a bare word that names a variable, or 0
     uint8_t restarts[12]; // keywords that, first on a line, let a parse start anew after an error
-    Token (*next_token)(Reader *reader); // `reader_scan`, or a lexer of the language's own
+    LexToken (*next_token)(Reader *reader); // `reader_scan`, or a lexer of the language's own
     // May add a hint to the error for a token out of place. May be NULL.
-    void (*advise)(const Reader *reader, Token token);
-} Syntax;
+    void (*advise)(const Reader *reader, LexToken token);
+} TokenSyntax;
 
 // The caller of `reader_run` sets the first five members.
 struct Reader {
     Context *context;
-    const Syntax *syntax;
+    const TokenSyntax *syntax;
     void *parser; // the grammar's %extra_context
     const Source *source;
     const char *cursor;
 
     void *engine;
-    VECTOR(Token) open; // the brackets that are not yet closed
-    Token previous;
+    VECTOR(LexToken) open; // the brackets that are not yet closed
+    LexToken previous;
     const char *restart;  // where parsing resumed after the last syntax error, or NULL
     uint8_t skipped[128]; // for each ASCII letter, the index of the first spelling that it starts
 };
@@ -90,18 +90,18 @@ struct Reader {
 // then stops the compilation.
 void reader_run(Reader *reader);
 // The same, for a whole source.
-void reader_read(Context *context, const Syntax *syntax, void *parser, const Source *source);
+void reader_read(Context *context, const TokenSyntax *syntax, void *parser, const Source *source);
 // Whether a token of that kind may come next.
 bool reader_accepts(const Reader *reader, int kind);
 
 // The next of SPARQL's tokens. Stops the compilation at a character that starts no token.
-Token reader_scan(Reader *reader);
+LexToken reader_scan(Reader *reader);
 // The text from the cursor to `end` as a token. The cursor moves past it.
-Token reader_take(Reader *reader, int kind, const char *end);
+LexToken reader_take(Reader *reader, int kind, const char *end);
 // Keeps the first bytes of the token just taken, and leaves the rest to be read.
-Token reader_cut(Reader *reader, Token token, size_t length);
+LexToken reader_cut(Reader *reader, LexToken token, size_t length);
 // Sets the kind and operator of a token, if it is one of the spellings.
-bool reader_classify(const Reader *reader, Token *token);
+bool reader_classify(const Reader *reader, LexToken *token);
 // Hints at a keyword that may come next, or at a function, if one is spelt much like the word.
 // `is_function` is NULL where none may come.
 bool reader_correct_word(const Reader *reader, Text word, bool (*is_function)(Operator op));

@@ -1,6 +1,6 @@
 // Names for the arguments of the constants in ir/core/operators/crawl.def.
-#ifndef IR_CORE_CRAWL_H
-#define IR_CORE_CRAWL_H
+#ifndef IR_CORE_CRAWL_ARGUMENTS_H
+#define IR_CORE_CRAWL_ARGUMENTS_H
 
 #include "ir/core/term.h"
 

@@ -1,11 +1,11 @@
 // The kinds of words as their spelling shows them, in text that need not parse.
-#include "frontends/syntax/words.h"
+#include "frontends/syntax/word_kinds.h"
 
 #include "support/source.h"
 
 /*!include:re2c "frontends/lexical.re" */
 
-typedef const unsigned char *Cursor;
+typedef const unsigned char *WordCursor;
 
 static bool is_keyword(const Table *keywords, Text word) {
     char lower[32];
@@ -15,16 +15,16 @@ static bool is_keyword(const Table *keywords, Text word) {
            (word.length <= sizeof lower && table_get(keywords, (Text){lower, word.length}));
 }
 
-static WordKind kind_of_name(Cursor start, Cursor end, const Table *keywords) {
+static WordKind kind_of_name(WordCursor start, WordCursor end, const Table *keywords) {
     if (is_keyword(keywords, (Text){(const char *)start, (size_t)(end - start)}))
         return WORD_KEYWORD;
     return *end == '(' ? WORD_FUNCTION : WORD_NAME;
 }
 
 // Returns the end of the word. Space counts as a sign.
-static Cursor take_word(Cursor YYCURSOR, const Table *keywords, WordKind *kind) {
-    Cursor start = YYCURSOR;
-    Cursor YYMARKER = NULL;
+static WordCursor take_word(WordCursor YYCURSOR, const Table *keywords, WordKind *kind) {
+    WordCursor start = YYCURSOR;
+    WordCursor YYMARKER = NULL;
     /*!re2c
     COMMENT | "//" [^\n\x00]*                         { *kind = WORD_COMMENT; return YYCURSOR; }
     [?$] VARNAME | BLANK_NODE_LABEL        { *kind = WORD_VARIABLE; return YYCURSOR; }
@@ -45,7 +45,7 @@ void words_scan(Arena *arena, const Source *source, Span span, const Table *keyw
     const char *end = source->text.bytes + (span.end - source->offset);
     for (const char *at = source->text.bytes + (span.start - source->offset); at < end;) {
         WordKind kind = WORD_SIGN;
-        const char *after = (const char *)take_word((Cursor)at, keywords, &kind);
+        const char *after = (const char *)take_word((WordCursor)at, keywords, &kind);
         if (kind != WORD_SIGN && after <= end)
             PUSH(arena, *words, ((Word){source_span(source, at, after), kind}));
         at = after;

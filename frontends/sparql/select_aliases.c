@@ -64,7 +64,7 @@ static bool is_labelled(SparqlParser *parser, const Term *query, Text name) {
 }
 
 static Term *unused_variable(SparqlParser *parser, const Term *model) {
-    Token token = {.span = model->span};
+    LexToken token = {.span = model->span};
     size_t number = 0;
     do
         token.text = text_format(&parser->context->arena, "%.*s%zu",

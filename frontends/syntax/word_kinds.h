@@ -1,6 +1,6 @@
 // The kinds of words as their spelling shows them, in text that need not parse.
-#ifndef FRONTENDS_SYNTAX_WORDS_H
-#define FRONTENDS_SYNTAX_WORDS_H
+#ifndef FRONTENDS_SYNTAX_WORD_KINDS_H
+#define FRONTENDS_SYNTAX_WORD_KINDS_H
 
 #include "support/outline.h"
 

@@ -1,8 +1,8 @@
 // A grammar with its parameters expanded: plain nonterminals, and sets of terminals.
-#ifndef TOOLS_GRAMMAR_EXPANSION_H
-#define TOOLS_GRAMMAR_EXPANSION_H
+#ifndef TOOLS_GRAMMAR_EXPANDED_GRAMMAR_H
+#define TOOLS_GRAMMAR_EXPANDED_GRAMMAR_H
 
-#include "tools/grammar/notation.h"
+#include "tools/grammar/written_grammar.h"
 
 enum { SET_WORDS = 6, MOST_TERMINALS = SET_WORDS * 64, MOST_ITEMS = 16, MOST_RULES = 32 };
 
@@ -54,32 +54,32 @@ typedef struct {
     Table sets; // from a Set's bytes to its index
     Meanings meanings;
     TerminalBits exact; // the terminals that the exact rules use
-} Expander;
+} RuleExpander;
 
 // Gives a new key the next index.
 size_t *index_in(Arena *arena, Table *table, Text key);
 // Words are "a|b", where each may also be a token or a named set.
-void add_words(Expander *expander, TerminalBits *set, Text words);
-void expand_grammar(Expander *expander);
+void add_words(RuleExpander *expander, TerminalBits *set, Text words);
+void expand_grammar(RuleExpander *expander);
 // Finds each rule's `start` and `needs`.
-void analyse_grammar(Expander *expander);
+void analyse_grammar(RuleExpander *expander);
 // For a rule such as "A = B C*", returns B and adds what starts C to `*rest`: without one of those
 // terminals, the rule is just B. NULL for any other rule.
 const Symbol *core_of(const ExpandedRule *rule, TerminalBits *rest);
 // Follows the core of the last rule for as long as only a few keywords start the others, and adds
 // those to `*rivals`.
-const Symbol *shortcut_of(const Expander *expander, const Symbol *symbol, TerminalBits *rivals,
+const Symbol *shortcut_of(const RuleExpander *expander, const Symbol *symbol, TerminalBits *rivals,
                           TerminalBits *rest);
 
-static inline Symbol *symbol_at(const Expander *expander, size_t index) {
+static inline Symbol *symbol_at(const RuleExpander *expander, size_t index) {
     return expander->symbols.entries.items[index].value;
 }
 
-static inline size_t set_index(Expander *expander, const TerminalBits *set) {
+static inline size_t set_index(RuleExpander *expander, const TerminalBits *set) {
     return *index_in(expander->arena, &expander->sets, (Text){(const char *)set, sizeof *set});
 }
 
-static inline TerminalBits set_at(const Expander *expander, size_t index) {
+static inline TerminalBits set_at(const RuleExpander *expander, size_t index) {
     TerminalBits set;
     memcpy(&set, expander->sets.entries.items[index].key.bytes, sizeof set);
     return set;

@@ -1,6 +1,6 @@
 // The parts of a path, and reading a whole file as a source.
-#ifndef SUPPORT_FILE_H
-#define SUPPORT_FILE_H
+#ifndef SUPPORT_FILESYSTEM_H
+#define SUPPORT_FILESYSTEM_H
 
 #include "support/source.h"
 

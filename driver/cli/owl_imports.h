@@ -1,6 +1,6 @@
 // Following owl:imports to files, through the catalogs that Protégé keeps beside ontologies.
-#ifndef DRIVER_CLI_IMPORTS_H
-#define DRIVER_CLI_IMPORTS_H
+#ifndef DRIVER_CLI_OWL_IMPORTS_H
+#define DRIVER_CLI_OWL_IMPORTS_H
 
 #include "driver/compiler/compiler.h"
 
