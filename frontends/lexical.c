@@ -127,10 +127,6 @@ Text lexical_normalise(Context *context, Text name) {
     return (Text){(const char *)points, (size_t)utf8proc_reencode(points, count, options)};
 }
 
-static utf8proc_int32_t code_point_of(Text character) {
-    return text_take_character(&character);
-}
-
 static bool is_typographic_quote(utf8proc_int32_t code_point) {
     utf8proc_category_t category = utf8proc_category(code_point);
     return category == UTF8PROC_CATEGORY_PI || category == UTF8PROC_CATEGORY_PF ||
@@ -148,7 +144,7 @@ static const char *hint_for(utf8proc_int32_t code_point) {
 }
 
 static void report_character(Context *context, Text character, Span span) {
-    utf8proc_int32_t code_point = code_point_of(character);
+    utf8proc_int32_t code_point = text_take_character(&(Text){character.bytes, character.length});
     if (utf8proc_category_string(code_point)[0] == 'C')
         report_error(context, span, "unexpected character U+%04X", (unsigned)code_point);
     else
@@ -158,7 +154,7 @@ static void report_character(Context *context, Text character, Span span) {
 }
 
 void lexical_report_stray(Context *context, Text character, Span span) {
-    utf8proc_int32_t code_point = code_point_of(character);
+    utf8proc_int32_t code_point = text_take_character(&(Text){character.bytes, character.length});
     if (code_point == '"' || code_point == '\'' || code_point == 0x201C || code_point == 0x2018) {
         report_error(context, span, "this string is not closed on its line");
         report_help(context, "close it; a string of several lines takes three quotes");

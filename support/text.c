@@ -73,6 +73,16 @@ Text text_percent_decoded(Arena *arena, Text text, int least) {
     return buffer_text(&out);
 }
 
+Text text_percent_encoded(Arena *arena, Text text, bool (*is_kept)(char byte)) {
+    Buffer out = {.arena = arena};
+    for (size_t i = 0; i < text.length; i++)
+        if (is_kept(text.bytes[i]))
+            buffer_add_byte(&out, text.bytes[i]);
+        else
+            buffer_format(&out, "%%%02X", (unsigned char)text.bytes[i]);
+    return buffer_text(&out);
+}
+
 Text text_copy(Arena *arena, Text text) {
     return text_join(arena, text, TEXT(""));
 }

@@ -92,6 +92,8 @@ int text_take_character(Text *rest);
 int text_escaped_byte(Text text);
 // Decodes such escapes, except those of bytes below `least`. The result ends in NUL.
 Text text_percent_decoded(Arena *arena, Text text, int least);
+// Writes such an escape for each byte that `is_kept` refuses.
+Text text_percent_encoded(Arena *arena, Text text, bool (*is_kept)(char byte));
 // Takes what precedes the first `separator` off `*rest`, with the separator.
 Text text_split(Text *rest, char separator);
 // These three give text that ends in NUL.

@@ -16,7 +16,7 @@ Text parameter_datatype(Arena *arena, Text type) {
     return datatype_kinds(datatype) == KIND_OTHER ? TEXT("") : datatype;
 }
 
-static Term *term_of_token(Program *program, LexToken token) {
+static Term *term_of_token(Program *program, Token token) {
     Context *context = program->context;
     const Prologue *prologue = &program->prologue;
     if (token.form == FORM_WORD)

@@ -8,6 +8,7 @@
 #include "driver/cli/files.h"
 #include "driver/cli/owl_imports.h"
 #include "frontends/owl/owl.h"
+#include "ir/reasoner/knowledge.h"
 #include "runtime/owl/owl_xml.h"
 
 enum { START_SIZE = 1 << 14 };

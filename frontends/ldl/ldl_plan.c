@@ -360,13 +360,6 @@ static void fill_in_facts(Planner *planner) {
     facts->arguments[1] = term_new(planner->context, OP_LIST, facts->span, concepts);
 }
 
-static const Term *first_of(const Term *term, Operator op) {
-    const Term *found = term->op == op ? term : NULL;
-    for (size_t i = 0; i < term->count && !found; i++)
-        found = first_of(term->arguments[i], op);
-    return found;
-}
-
 // Why a program whose questions are all SPARQL is not one query.
 static void explain_evaluation(Planner *planner) {
     static const struct {
@@ -382,8 +375,8 @@ static void explain_evaluation(Planner *planner) {
     if (planner->type->op == OP_ARROW)
         program_add_impurity(planner->program, whole->span, TEXT("the program is a function"));
     for (size_t i = 0; i < COUNT_OF(reasons) && program_is_pure(planner->program); i++)
-        if (first_of(whole, reasons[i].op))
-            program_add_impurity(planner->program, first_of(whole, reasons[i].op)->span,
+        if (term_find(whole, reasons[i].op))
+            program_add_impurity(planner->program, term_find(whole, reasons[i].op)->span,
                                  text_of(reasons[i].reason));
     if (program_is_pure(planner->program))
         program_add_impurity(planner->program, whole->span,

@@ -48,8 +48,6 @@ static bool is_known_function(const Definitions *definitions, const Term *functi
              definitions_named(definitions, function->rdf->text).count));
 }
 
-typedef void Reporter(Context *context, Span span, const char *format, ...);
-
 static Text report_undefined(Context *context, const Definitions *definitions, const Term *name,
                              Reporter *report) {
     const LeftOut *left_out = ldscript_left_out(name->rdf->text);
@@ -67,8 +65,8 @@ static Text report_undefined(Context *context, const Definitions *definitions, c
     return message;
 }
 
-static Text check_arity(Context *context, const Definitions *definitions, const Term *function,
-                        size_t count, Reporter *report) {
+Text ldscript_check_arity(Context *context, const Definitions *definitions, const Term *function,
+                          size_t count, Reporter *report) {
     if (!is_known_function(definitions, function) || takes(definitions, function, count))
         return TEXT("");
     Text arities = arities_of(context, definitions, function);
@@ -82,14 +80,4 @@ static Text check_arity(Context *context, const Definitions *definitions, const 
         arities.bytes, TEXT_IS(arities, "1") ? "" : "s", count);
     report(context, function->span, "%s", message.bytes);
     return message;
-}
-
-void ldscript_check_arity(Context *context, const Definitions *definitions, const Term *function,
-                          size_t count) {
-    check_arity(context, definitions, function, count, report_error);
-}
-
-Text ldscript_warn_of_arity(Context *context, const Definitions *definitions, const Term *function,
-                            size_t count) {
-    return check_arity(context, definitions, function, count, report_warning);
 }

@@ -2,11 +2,6 @@
 #include "frontends/ldscript/frames.h"
 
 #include "ir/core/algebra.h"
-#include "ir/core/variables.h"
-
-static Text name_of(const Term *occurrence) {
-    return written_name(occurrence->variable);
-}
 
 Term *frame_bind(Context *context, Frame *frame, const Term *written) {
     Term *fresh = variable_like(context, written);

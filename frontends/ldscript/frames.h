@@ -4,6 +4,7 @@
 
 #include "frontends/binders.h"
 #include "ir/core/variable_sets.h"
+#include "ir/core/variables.h"
 
 // From a variable to the positions of the patterns that bind it, for the first `count` of a list.
 typedef struct {
@@ -56,5 +57,9 @@ Term *frame_find(Context *context, Frame *frame, Term *written);
 Term *frame_take(Context *context, Frame *site, Term *argument);
 // Whether an expression of a query can read a variable of that name.
 bool frame_sees(Context *context, Frame *frame, const Visible *visible, Term *written);
+
+static inline Text name_of(const Term *occurrence) {
+    return written_name(occurrence->variable);
+}
 
 #endif

@@ -155,9 +155,10 @@ static void bind(ScriptTyper *typer, Variable *variable, const Term *value, cons
 static void check_arity(const ScriptTyper *typer, const Term *function, size_t count) {
     if (typer->phase != REPORT_MISFITS)
         return;
-    ldscript_check_arity(typer->context, &typer->definitions, function, count);
+    ldscript_check_arity(typer->context, &typer->definitions, function, count, report_error);
     for (size_t i = 1; function->op == OP_IF && i < function->count; i++)
-        ldscript_check_arity(typer->context, &typer->definitions, function->arguments[i], count);
+        ldscript_check_arity(typer->context, &typer->definitions, function->arguments[i], count,
+                             report_error);
 }
 
 static Term *model_of_result(ScriptTyper *typer, const Term *lambda, bool is_reached) {
@@ -227,8 +228,7 @@ static Kinds operand_kinds(ScriptTyper *typer, const Term *models, size_t index)
     return KINDS_COLLECTION;
 }
 
-// How many arguments the operator gives its function. LDScript's APPLY may give any number.
-static size_t arguments_given(const Term *term) {
+size_t arguments_given(const Term *term) {
     return term->op == OP_FOLD                            ? SIZE_MAX
            : term->op == OP_REDUCE || term->op == OP_SORT ? 2
                                                           : term->count - 1;

@@ -8,10 +8,6 @@
 
 #define MAKE(op, ...) TERM(resolver->context, op, span, __VA_ARGS__)
 
-static Text name_of(const Term *variable) {
-    return written_name(variable->variable);
-}
-
 Term *name_literal(Context *context, const Term *variable) {
     return term_string(context, name_of(variable), variable->span);
 }

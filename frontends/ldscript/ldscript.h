@@ -40,13 +40,14 @@ void ldscript_check_names(Context *context, const Term *term);
 
 // Infers types, and reports what must fail.
 void ldscript_infer(Program *program);
-// A part of inference, for a function that is a lambda or an IRI. SIZE_MAX is any number of
-// arguments.
-void ldscript_check_arity(Context *context, const Definitions *definitions, const Term *function,
-                          size_t count);
-// The same as a warning. Gives its message, which is empty if the call is right.
-Text ldscript_warn_of_arity(Context *context, const Definitions *definitions, const Term *function,
-                            size_t count);
+// How many arguments a call gives its function. LDScript's APPLY may give any number: SIZE_MAX.
+size_t arguments_given(const Term *call);
+// `report_error` or `report_warning`.
+typedef void Reporter(Context *context, Span span, const char *format, ...);
+// Reports a lambda or an IRI that does not take so many arguments. Gives the message, which is
+// empty if the call is right.
+Text ldscript_check_arity(Context *context, const Definitions *definitions, const Term *function,
+                          size_t count, Reporter *report);
 // Replaces each `invoke` by SPARQL where it can. If none is left, neither is the `script`.
 void ldscript_reduce(Program *program);
 

@@ -17,12 +17,6 @@ bool has_loose_columns(const Term *term) {
            (has_star_column(term) || term_contains(term->arguments[QUERY_FORM], OP_COLLECT));
 }
 
-static Term *with_columns(Context *context, Term *query, Terms columns) {
-    const Term *select = query->arguments[QUERY_FORM];
-    Term *form = term_new(context, OP_SELECT, select->span, columns);
-    return term_with(context, query, QUERY_FORM, term_flagged(context, form, select->flags));
-}
-
 static Terms starred_columns(Context *context, Term *query) {
     Scope scope = scope_new(context);
     scope_add(&scope, query->arguments[QUERY_WHERE]);
@@ -34,7 +28,7 @@ static Terms starred_columns(Context *context, Term *query) {
 }
 
 Term *without_star(Context *context, Term *query) {
-    return with_columns(context, query, starred_columns(context, query));
+    return query_with_columns(context, query, starred_columns(context, query));
 }
 
 // Adds the variables that stand within aggregates, or else those that stand outside them.
@@ -68,8 +62,9 @@ static Term *bind_early_columns(Context *context, Term *query) {
         is_read |= moves && variables_have(aggregated, last_argument(column)->variable);
     }
     Term *where = term_new(context, OP_GROUP, elements.items[0]->span, elements);
-    return is_read ? term_with(context, with_columns(context, query, columns), QUERY_WHERE, where)
-                   : query;
+    return is_read
+               ? term_with(context, query_with_columns(context, query, columns), QUERY_WHERE, where)
+               : query;
 }
 
 Term *prepare_columns(void *context, Term *term) {
@@ -80,7 +75,7 @@ Term *prepare_columns(void *context, Term *term) {
         return term;
     Terms columns = TERMS(term->arguments[QUERY_FORM]->arguments[0]);
     terms_add_all(context, &columns, starred_columns(context, term));
-    return with_columns(context, term, columns);
+    return query_with_columns(context, term, columns);
 }
 
 typedef struct {

@@ -11,11 +11,6 @@ typedef struct {
     Definitions definitions;
 } CallChecker;
 
-// The number of arguments that a call gives its function, for `ldscript_check_arity`.
-static size_t argument_count(const Term *call) {
-    return call->op == OP_FOLD ? SIZE_MAX : call->op == OP_REDUCE ? 2 : call->count - 1;
-}
-
 static bool is_call_by_name(const Term *term) {
     return (term->op == OP_CALL || term->op == OP_APPLY ||
             operator_has(term->op, TRAIT_HIGHER_ORDER)) &&
@@ -26,8 +21,8 @@ static Term *excuse(void *state, Term *term) {
     CallChecker *checker = state;
     Context *context = checker->context;
     Text fault = is_call_by_name(term)
-                     ? ldscript_warn_of_arity(context, &checker->definitions, term->arguments[0],
-                                              argument_count(term))
+                     ? ldscript_check_arity(context, &checker->definitions, term->arguments[0],
+                                            arguments_given(term), report_warning)
                      : TEXT("");
     if (!fault.length)
         return term_map(context, term, excuse, checker);

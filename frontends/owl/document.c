@@ -70,17 +70,13 @@ OwlPart owl_iri(Text iri) {
     return (OwlPart){.term = {.sort = RDF_IRI, .text = iri}};
 }
 
+static bool may_be_in_iri(char byte) {
+    return byte & 0x80 || iri_is_well_formed((Text){&byte, 1});
+}
+
 // Editors let spaces and the like into IRIs.
 static Text escaped(Arena *arena, Text iri) {
-    if (iri_is_well_formed(iri))
-        return iri;
-    Buffer out = {.arena = arena};
-    for (size_t i = 0; i < iri.length; i++)
-        if (iri.bytes[i] & 0x80 || iri_is_well_formed(text_slice(iri, i, i + 1)))
-            buffer_add_byte(&out, iri.bytes[i]);
-        else
-            buffer_format(&out, "%%%02X", (unsigned)iri.bytes[i]);
-    return buffer_text(&out);
+    return iri_is_well_formed(iri) ? iri : text_percent_encoded(arena, iri, may_be_in_iri);
 }
 
 static Text iri_in(OwlDocument *document, OwlToken token) {

@@ -3,6 +3,7 @@
 #include "frontends/lexical.h"
 #include "frontends/sparql/grammar.h"
 #include "frontends/sparql/script_syntax.h"
+#include "support/scan_words.h"
 
 #define KEYWORD(NAME)                                                                              \
     { #NAME, TOKEN_##NAME, OP_NOTHING }
@@ -215,9 +216,8 @@ static const char *form_of_version_1_2(const Reader *reader, LexToken token) {
         "TRIPLE SUBJECT PREDICATE OBJECT isTRIPLE LANGDIR STRLANGDIR hasLANG hasLANGDIR";
     const char *text = token.text.bytes;
     int previous = reader->previous.kind;
-    for (Text rest = text_of(functions); rest.length && reader_accepts(reader, TOKEN_FUNCTION);)
-        if (text_equal_ignoring_case(token.text, text_split(&rest, ' ')))
-            return "this function";
+    if (reader_accepts(reader, TOKEN_FUNCTION) && has_word(text_of(functions), token.text))
+        return "this function";
     if (!strncmp(text, "<<", 2))
         return text[2] == '(' ? "a triple term, <<( ... )>>," : "a quoted triple, << ... >>,";
     if (token.kind == TOKEN_TILDE && reader_accepts(reader, TOKEN_COMMA))

@@ -186,3 +186,9 @@ bool is_pure(const Term *term) {
             return false;
     return term->op != OP_INVOKE && term->op != OP_UNNEST && term->op != OP_COLLECT;
 }
+
+Term *query_with_columns(Context *context, const Term *query, Terms columns) {
+    const Term *form = query->arguments[QUERY_FORM];
+    Term *listed = term_new(context, form->op, form->span, columns);
+    return term_with(context, query, QUERY_FORM, term_flagged(context, listed, form->flags));
+}

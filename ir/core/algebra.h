@@ -25,6 +25,9 @@ enum { MODIFY_WITH, MODIFY_DELETE, MODIFY_INSERT, MODIFY_USING, MODIFY_WHERE };
 // A query with no other clauses. Until it is shared, the caller may set them in place.
 Term *algebra_query(Context *context, Term *form, Term *where);
 
+// The same query, which selects or describes these instead.
+Term *query_with_columns(Context *context, const Term *query, Terms columns);
+
 // The variables that a pattern or a subquery may bind, in order (SPARQL 1.1, section 18.2.1).
 Terms variables_in_scope(Context *context, Term *pattern);
 

@@ -115,11 +115,9 @@ bool term_equal(const Term *left, const Term *right) {
     return true;
 }
 
-bool term_contains(const Term *term, Operator op) {
-    if (term->op == op)
-        return true;
-    FOR_ARGUMENTS (argument, term)
-        if (term_contains(argument, op))
-            return true;
-    return false;
+const Term *term_find(const Term *term, Operator op) {
+    const Term *found = term->op == op ? term : NULL;
+    for (size_t i = 0; i < term->count && !found; i++)
+        found = term_find(term->arguments[i], op);
+    return found;
 }

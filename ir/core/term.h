@@ -144,7 +144,12 @@ static inline bool is_iri(const Term *term, Text iri) {
 // Reads an xsd:integer that is not negative and has at most nine digits.
 bool term_as_count(const Term *term, size_t *value);
 bool term_equal(const Term *left, const Term *right);
-bool term_contains(const Term *term, Operator op);
+// The first subterm with this operator, which may be the term itself; or NULL.
+const Term *term_find(const Term *term, Operator op);
+
+static inline bool term_contains(const Term *term, Operator op) {
+    return term_find(term, op);
+}
 
 typedef Term *Rewrite(void *state, Term *term);
 

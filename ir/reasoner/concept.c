@@ -3,12 +3,8 @@
 
 #include <stdlib.h>
 
-static Arena *arena_of(const Signature *signature) {
-    return &signature->context->arena;
-}
-
 static Concept *new_pair(Signature *signature, ConceptKind kind) {
-    Concept *pair = NEW_ARRAY(arena_of(signature), Concept, 2);
+    Concept *pair = NEW_ARRAY(signature_arena(signature), Concept, 2);
     for (unsigned i = 0; i < 2; i++)
         pair[i] = (Concept){kind + i, signature->concept_count++, .negation = &pair[1 - i]};
     return pair;
@@ -25,12 +21,12 @@ void signature_start(Signature *signature, Context *context) {
 static Text key_of(Signature *signature, const RdfTerm *name) {
     if (name->sort == RDF_IRI)
         return name->text;
-    return name->sort == RDF_BLANK ? text_join(arena_of(signature), TEXT("_:"), name->text)
-                                   : value_key(arena_of(signature), name);
+    return name->sort == RDF_BLANK ? text_join(signature_arena(signature), TEXT("_:"), name->text)
+                                   : value_key(signature_arena(signature), name);
 }
 
 Individual *individual_named(Signature *signature, const RdfTerm *name) {
-    Arena *arena = arena_of(signature);
+    Arena *arena = signature_arena(signature);
     Text key = key_of(signature, name);
     Individual *individual = table_get(&signature->individuals, key);
     if (individual)
@@ -50,7 +46,7 @@ Individual *individual_named(Signature *signature, const RdfTerm *name) {
 }
 
 Individual *individual_fresh(Signature *signature) {
-    Individual *individual = NEW(arena_of(signature), Individual);
+    Individual *individual = NEW(signature_arena(signature), Individual);
     individual->name.sort = RDF_BLANK;
     return individual;
 }
@@ -62,8 +58,8 @@ Concept *concept_fresh(Signature *signature) {
 }
 
 static Concept *with_name(Signature *signature, Table *table, Concept *concept, Text iri) {
-    concept->iri = text_copy(arena_of(signature), iri);
-    table_set(arena_of(signature), table, concept->iri, concept);
+    concept->iri = text_copy(signature_arena(signature), iri);
+    table_set(signature_arena(signature), table, concept->iri, concept);
     return concept;
 }
 
@@ -78,7 +74,7 @@ Concept *concept_named(Signature *signature, Text iri) {
 
 static Concept *new_datatype(Signature *signature, DataRange range) {
     Concept *datatype = new_pair(signature, CONCEPT_DATATYPE);
-    DataRange *kept = NEW(arena_of(signature), DataRange);
+    DataRange *kept = NEW(signature_arena(signature), DataRange);
     *kept = range;
     datatype->range = datatype->negation->range = kept;
     datatype->is_positive = datatype->is_data = datatype->negation->is_data = true;
@@ -89,7 +85,8 @@ Concept *concept_datatype(Signature *signature, Text iri) {
     Concept *datatype = table_get(&signature->datatypes, iri);
     if (datatype)
         return datatype;
-    DataRange range = range_of_datatype(arena_of(signature), text_copy(arena_of(signature), iri));
+    DataRange range =
+        range_of_datatype(signature_arena(signature), text_copy(signature_arena(signature), iri));
     return with_name(signature, &signature->datatypes, new_datatype(signature, range), iri);
 }
 
@@ -97,7 +94,7 @@ Concept *concept_range(Signature *signature, Text key, DataRange range) {
     Concept *datatype = table_get(&signature->compounds, key);
     if (!datatype) {
         datatype = new_datatype(signature, range);
-        table_set(arena_of(signature), &signature->compounds, key, datatype);
+        table_set(signature_arena(signature), &signature->compounds, key, datatype);
     }
     signature->has_facets = true;
     return datatype;
@@ -122,8 +119,8 @@ static Concept *find_compound(Signature *signature, const void *parts, size_t co
 static Concept *new_compound(Signature *signature, ConceptKind kind, const void *parts,
                              size_t count) {
     Concept *concept = new_pair(signature, kind);
-    Text key = text_copy(arena_of(signature), (Text){parts, count * sizeof(void *)});
-    table_set(arena_of(signature), &signature->compounds, key, concept);
+    Text key = text_copy(signature_arena(signature), (Text){parts, count * sizeof(void *)});
+    table_set(signature_arena(signature), &signature->compounds, key, concept);
     return concept;
 }
 
@@ -134,8 +131,8 @@ static int by_id(const void *left, const void *right) {
 }
 
 static Concepts negations(Signature *signature, Concepts concepts) {
-    Concepts negated = {NEW_ARRAY(arena_of(signature), Concept *, concepts.count), concepts.count,
-                        concepts.count};
+    Concepts negated = {NEW_ARRAY(signature_arena(signature), Concept *, concepts.count),
+                        concepts.count, concepts.count};
     for (size_t i = 0; i < concepts.count; i++)
         negated.items[i] = concepts.items[i]->negation;
     return negated;
@@ -148,7 +145,7 @@ static Concepts flat_conjuncts(Signature *signature, Concepts operands) {
         Concepts parts = concept_parts(&operands.items[i], CONCEPT_AND);
         for (size_t j = 0; j < parts.count; j++)
             if (parts.items[j] != signature->top)
-                PUSH(arena_of(signature), flat, parts.items[j]);
+                PUSH(signature_arena(signature), flat, parts.items[j]);
     }
     if (flat.count)
         qsort(flat.items, flat.count, sizeof *flat.items, by_id);
@@ -241,7 +238,7 @@ Concept *concept_all(Signature *signature, Role *role, Concept *filler) {
 Concept *concept_guarded(Signature *signature, Concept *guard, Concept *consequence) {
     Concept *guarded = new_pair(signature, CONCEPT_GUARDED);
     guard->is_guard = true;
-    PUSH(arena_of(signature), guarded->operands, guard);
-    PUSH(arena_of(signature), guarded->operands, consequence);
+    PUSH(signature_arena(signature), guarded->operands, guard);
+    PUSH(signature_arena(signature), guarded->operands, consequence);
     return guarded;
 }

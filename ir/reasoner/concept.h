@@ -194,4 +194,8 @@ typedef struct {
 
 ChainShape chain_shape(Signature *signature, RoleChain chain, Role *role);
 
+static inline Arena *signature_arena(const Signature *signature) {
+    return &signature->context->arena;
+}
+
 #endif

@@ -1,12 +1,8 @@
 // The hierarchy of roles, and their chains. Each axiom also holds of the inverses, mirrored.
 #include "ir/reasoner/concept.h"
 
-static Arena *arena_of(const Signature *signature) {
-    return &signature->context->arena;
-}
-
 Role *role_fresh(Signature *signature) {
-    Role *pair = NEW_ARRAY(arena_of(signature), Role, 2);
+    Role *pair = NEW_ARRAY(signature_arena(signature), Role, 2);
     for (unsigned i = 0; i < 2; i++)
         pair[i] = (Role){signature->role_count++, .inverse = &pair[1 - i]};
     return pair;
@@ -16,17 +12,17 @@ Role *role_named(Signature *signature, Text iri) {
     Role *role = table_get(&signature->roles, iri);
     if (!role) {
         role = role_fresh(signature);
-        role->iri = text_copy(arena_of(signature), iri);
+        role->iri = text_copy(signature_arena(signature), iri);
         role->inverse->fillers = FILLERS_OBJECTS;
-        table_set(arena_of(signature), &signature->roles, role->iri, role);
+        table_set(signature_arena(signature), &signature->roles, role->iri, role);
     }
     return role;
 }
 
 void role_add_inclusion(Signature *signature, Role *narrow, Role *wide) {
     for (int side = 0; side < 2 && narrow != wide; side++) {
-        PUSH(arena_of(signature), narrow->supers, wide);
-        PUSH(arena_of(signature), wide->subs, narrow);
+        PUSH(signature_arena(signature), narrow->supers, wide);
+        PUSH(signature_arena(signature), wide->subs, narrow);
         narrow = narrow->inverse;
         wide = wide->inverse;
     }
@@ -43,7 +39,7 @@ static void add_unmarked(Signature *signature, RoleList *found, RoleList more) {
     spend(signature->context, more.count, (Span){0});
     for (size_t i = 0; i < more.count; i++) {
         if (more.items[i]->mark != signature->mark_count)
-            PUSH(arena_of(signature), *found, more.items[i]);
+            PUSH(signature_arena(signature), *found, more.items[i]);
         more.items[i]->mark = signature->mark_count;
     }
 }
@@ -102,7 +98,7 @@ static bool is_regular(Signature *signature, RoleChain chain, Role *wide) {
 
 static void attach(Signature *signature, RoleChain chain, Role *wide) {
     RoleList ancestors = role_ancestors(signature, wide);
-    PUSH(arena_of(signature), wide->chains, chain);
+    PUSH(signature_arena(signature), wide->chains, chain);
     for (size_t i = 0; i < ancestors.count; i++)
         ancestors.items[i]->is_composite = true;
 }
@@ -113,7 +109,7 @@ bool role_add_chain(Signature *signature, RoleList parts, Role *wide, const Term
     attach(signature, chain, wide);
     chain.parts = (RoleList){0};
     for (size_t i = parts.count; i-- > 0;)
-        PUSH(arena_of(signature), chain.parts, parts.items[i]->inverse);
+        PUSH(signature_arena(signature), chain.parts, parts.items[i]->inverse);
     attach(signature, chain, wide->inverse);
     return !chain.is_irregular;
 }

@@ -136,16 +136,8 @@ static Value search(Arena *arena, Operator op, Value whole, Value wanted) {
     return string_like(arena, whole, op == OP_STRBEFORE ? before : text);
 }
 
-static Text encode_for_uri(Arena *arena, Text text) {
-    Buffer out = {.arena = arena};
-    for (size_t i = 0; i < text.length; i++) {
-        char byte = text.bytes[i];
-        if (ascii_is_letter(byte) || ascii_is_digit(byte) || (byte && strchr("-_.~", byte)))
-            buffer_add_byte(&out, byte);
-        else
-            buffer_format(&out, "%%%02X", (unsigned char)byte);
-    }
-    return buffer_text(&out);
+static bool is_unreserved(char byte) {
+    return ascii_is_letter(byte) || ascii_is_digit(byte) || (byte && strchr("-_.~", byte));
 }
 
 static Value concatenate(Arena *arena, const Value *arguments, size_t count) {
@@ -238,7 +230,7 @@ Value string_function(Environment *environment, Operator op, const Value *argume
     case OP_STRAFTER:
         return search(arena, op, arguments[0], arguments[1]);
     case OP_ENCODE_FOR_URI:
-        return value_string(arena, encode_for_uri(arena, text));
+        return value_string(arena, text_percent_encoded(arena, text, is_unreserved));
     case OP_LANG_MATCHES:
         if (!is_simple || arguments[1].tag != VALUE_STRING)
             return value_error();

@@ -59,15 +59,8 @@ char *url_of_location(const char *base, Text location) {
     return target;
 }
 
-static Text escape_beyond_ascii(Arena *arena, Text text) {
-    Buffer out = {.arena = arena};
-    for (size_t i = 0; i < text.length; i++) {
-        if (text.bytes[i] & 0x80)
-            buffer_format(&out, "%%%02X", (unsigned char)text.bytes[i]);
-        else
-            buffer_add_byte(&out, text.bytes[i]);
-    }
-    return buffer_text(&out);
+static bool is_ascii_byte(char byte) {
+    return !(byte & 0x80);
 }
 
 static Location location_of_url(Arena *arena, Url *url) {
@@ -77,7 +70,7 @@ static Location location_of_url(Arena *arena, Url *url) {
     Text authority = text_slice(shown, strlen(url->scheme) + strlen("://"), shown.length);
     Text path = text_slice(authority, text_find(authority, '/'), authority.length);
     shown.length -= path.length;
-    path = escape_beyond_ascii(arena, text_split(&path, '#'));
+    path = text_percent_encoded(arena, text_split(&path, '#'), is_ascii_byte);
     return (Location){text_join(arena, shown, path),
                       text_format(arena, "%s://%s:%s", url->scheme, url->host, url->port),
                       text_copy(arena, text_of(url->host)), path};

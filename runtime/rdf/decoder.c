@@ -4,7 +4,6 @@
 #include <archive.h>
 #include <stdlib.h>
 
-#include "ir/formats/syntax.h"
 #include "runtime/rdf/encoding.h"
 #include "support/scan.h"
 #include "support/source.h"

@@ -12,15 +12,11 @@ void examples_free(ExampleSearch *search) {
     arena_free(&search->scratch);
 }
 
-static Id id_of_iri(const ExampleSearch *search, Text iri) {
-    return dictionary_id_of_rdf(&search->quads->dictionary, &IRI_TERM(iri));
-}
-
 void examples_start(ExampleSearch *search, Quads *quads, jmp_buf *escape) {
     examples_free(search);
     *search = (ExampleSearch){
         quads, {.arena.escape = escape, .omits_names = true}, .scratch.escape = escape};
-    search->type = id_of_iri(search, TEXT(RDF "type"));
+    search->type = id_of_iri(search->quads, TEXT(RDF "type"));
     search->term_shapes =
         NEW_ARRAY(&search->collector.arena, uint64_t, (size_t)quads->dictionary.last_number + 1);
 }
@@ -131,8 +127,8 @@ static void collect_cell(ExampleSearch *search, Id cell) {
 
 // The triples with this property, and the lists that are their objects.
 static void collect_lists(ExampleSearch *search, Text iri) {
-    Id property = id_of_iri(search, iri);
-    Id rest = id_of_iri(search, TEXT(RDF "rest"));
+    Id property = id_of_iri(search->quads, iri);
+    Id rest = id_of_iri(search->quads, TEXT(RDF "rest"));
     Cursor heads = {0};
     Cursor next = {0};
     cursor_start(search->quads, &heads, (IdQuad){{ANY, property, ANY, ANY}});
@@ -154,7 +150,7 @@ static void collect_declarations(ExampleSearch *search) {
                                           OWL "equivalentClass", OWL "equivalentProperty",
                                           OWL "inverseOf"};
     for (size_t i = 0; i < COUNT_OF(properties); i++)
-        collect_all(search, ANY, id_of_iri(search, text_of(properties[i])), ANY);
+        collect_all(search, ANY, id_of_iri(search->quads, text_of(properties[i])), ANY);
     collect_lists(search, TEXT(OWL "intersectionOf"));
     collect_lists(search, TEXT(OWL "unionOf"));
     const Table *met = &search->collector.resources;
@@ -162,7 +158,7 @@ static void collect_declarations(ExampleSearch *search) {
         Text iri = met->entries.items[i].key;
         if (iri_is_built_in(iri) &&
             (text_ends_with(iri, TEXT("Class")) || text_ends_with(iri, TEXT("Property"))))
-            collect_all(search, ANY, search->type, id_of_iri(search, iri));
+            collect_all(search, ANY, search->type, id_of_iri(search->quads, iri));
     }
 }
 
@@ -170,7 +166,7 @@ static void collect_declarations(ExampleSearch *search) {
 static void collect_labels(ExampleSearch *search) {
     const Table *declared = &search->collector.schema.entries;
     for (size_t i = 0, count = declared->entries.count; i < count; i++)
-        collect_all(search, id_of_iri(search, declared->entries.items[i].key), ANY, ANY);
+        collect_all(search, id_of_iri(search->quads, declared->entries.items[i].key), ANY, ANY);
     Table done = {0};
     for (size_t i = 0; i < search->examples.entries.count; i++) {
         ShapeExample *example = search->examples.entries.items[i].value;

@@ -71,4 +71,8 @@ void quads_end_cursors(Quads *quads);
 // Roughly how many quads match, up to a limit.
 size_t quads_count(Quads *quads, IdQuad pattern, size_t limit);
 
+static inline Id id_of_iri(Quads *quads, Text iri) {
+    return dictionary_id_of_rdf(&quads->dictionary, &IRI_TERM(iri));
+}
+
 #endif

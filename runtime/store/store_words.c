@@ -42,10 +42,6 @@ static RdfTerm term_of_id(const StoreLookup *lookup, Id id) {
     return dictionary_rdf(&lookup->quads->dictionary, &lookup->context->arena, id);
 }
 
-static Id id_of_iri(const StoreLookup *lookup, Text iri) {
-    return dictionary_id_of_rdf(&lookup->quads->dictionary, &IRI_TERM(iri));
-}
-
 static VocabularyEntries properties_of(const StoreLookup *lookup) {
     return vocabulary_entries(lookup->context, lookup->origin->vocabulary, ROLE_PROPERTY);
 }
@@ -89,7 +85,8 @@ static bool add_wordings(void *state, KeyedTerm keyed) {
         VocabularyEntries properties = properties_of(lookup);
         for (size_t i = 0; i < properties.count; i++)
             if (properties.items[i]->kinds & KINDS_TEXT)
-                add_uses(lookup, id_of_iri(lookup, properties.items[i]->iri), keyed.id, term);
+                add_uses(lookup, id_of_iri(lookup->quads, properties.items[i]->iri), keyed.id,
+                         term);
     }
     return true;
 }
@@ -124,7 +121,7 @@ static Text best_label(const StoreLookup *lookup, Id name) {
         Cursor cursor = {0};
         if (properties.items[i]->is_label)
             cursor_start(lookup->quads, &cursor,
-                         (IdQuad){{name, id_of_iri(lookup, iri), ANY, ANY}});
+                         (IdQuad){{name, id_of_iri(lookup->quads, iri), ANY, ANY}});
         while (cursor_next(lookup->quads, &cursor)) {
             RdfTerm label = term_of_id(lookup, cursor.quad.ids[OBJECT]);
             if (rdf_kinds(&label) & KINDS_TEXT && label_rank(iri, label.language) < best_rank) {
@@ -146,14 +143,15 @@ static void list_properties(const StoreLookup *lookup, IdQuad pattern, IriList *
 static bool describe(VocabularyOrigin *origin, Context *context, Text iri, NameFacts *facts) {
     Quads *quads = tables_of(origin)->quads;
     StoreLookup lookup = {origin, context, .quads = quads};
-    Id name = id_of_iri(&lookup, iri);
+    Id name = id_of_iri(lookup.quads, iri);
     IdQuad as_subject = {{name, ANY, ANY, ANY}};
     IdQuad as_object = {{ANY, ANY, name, ANY}};
     size_t uses =
         quads_count(quads, as_subject, MANY_USES) + quads_count(quads, as_object, MANY_USES);
     bool is_known = uses && !iri_is_built_in(iri) && iri_is_well_formed(iri);
     Cursor cursor = {0};
-    cursor_start(quads, &cursor, (IdQuad){{name, id_of_iri(&lookup, TEXT(RDF "type")), ANY, ANY}});
+    cursor_start(quads, &cursor,
+                 (IdQuad){{name, id_of_iri(lookup.quads, TEXT(RDF "type")), ANY, ANY}});
     while (cursor_next(quads, &cursor))
         PUSH(&context->arena, facts->classes, term_of_id(&lookup, cursor.quad.ids[OBJECT]).text);
     if (is_known && !facts->label.length)

@@ -70,8 +70,7 @@ static Term *with_columns(Context *context, Term *query) {
     Term *form = query->arguments[QUERY_FORM];
     if ((form->op != OP_SELECT && form->op != OP_DESCRIBE) || form->count)
         return query;
-    Term *listed = term_new(context, form->op, form->span, variables_in_scope(context, query));
-    return term_with(context, query, QUERY_FORM, term_flagged(context, listed, form->flags));
+    return query_with_columns(context, query, variables_in_scope(context, query));
 }
 
 static Term *rename_graphs(void *state, Term *term) {

@@ -89,7 +89,7 @@ static Token string(Lexer *lexer, SentenceCursor start, SentenceCursor YYCURSOR,
                                  token.span.start + (uint32_t)quote);
     SentenceCursor YYMARKER = NULL;
     SentenceCursor name = NULL;
-    /*!stags:re2c format = "Cursor @@ = NULL;"; */
+    /*!stags:re2c format = "SentenceCursor @@ = NULL;"; */
     /*!re2c
     re2c:tags = 1;
 
@@ -136,7 +136,7 @@ Token lexer_next(Lexer *lexer) {
     SentenceCursor YYCURSOR = (SentenceCursor)lexer->cursor;
     SentenceCursor YYMARKER = NULL;
     SentenceCursor stem_end = NULL;
-    /*!stags:re2c format = "Cursor @@ = NULL;"; */
+    /*!stags:re2c format = "SentenceCursor @@ = NULL;"; */
     for (;;) {
         SentenceCursor start = YYCURSOR;
         if (start == end_of_text)

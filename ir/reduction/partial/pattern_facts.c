@@ -167,8 +167,7 @@ Term *with_columns(Context *context, Term *query, Terms columns) {
     const Term *form = query->arguments[QUERY_FORM];
     if (form->count || form->op == OP_ASK)
         return query;
-    Term *listed = term_new(context, form->op, form->span, columns);
-    return term_with(context, query, QUERY_FORM, term_flagged(context, listed, form->flags));
+    return query_with_columns(context, query, columns);
 }
 
 // An element that binds none of the variables can only drop or repeat solutions.
