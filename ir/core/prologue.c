@@ -33,25 +33,16 @@ void prologue_offer(Arena *arena, Prologue *prologue, Text name, Text iri) {
         prologue_declare(arena, prologue, name, iri);
 }
 
-static bool is_letter(char byte) {
-    return ascii_is_lower(byte) || ascii_is_upper(byte);
-}
-
 // The part of PN_LOCAL that every engine reads alike.
 static bool is_plain_local_name(Text name) {
-    for (size_t i = 0; i < name.length;) {
-        char byte = name.bytes[i];
-        if (is_letter(byte) || ascii_is_digit(byte) || byte == '_' || (byte == '-' && i)) {
-            i++;
-            continue;
-        }
-        utf8proc_int32_t code_point = 0;
-        utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)name.bytes + i,
-                                                 (utf8proc_ssize_t)(name.length - i), &code_point);
-        if (code_point < 0xC0 || code_point > 0xD7FF ||
-            utf8proc_category_string(code_point)[0] != 'L')
+    for (bool is_first = true; name.length; is_first = false) {
+        char byte = *name.bytes;
+        int code_point = text_take_character(&name);
+        bool is_plain = byte & 0x80 ? code_point >= 0xC0 && code_point <= 0xD7FF &&
+                                          utf8proc_category_string(code_point)[0] == 'L'
+                                    : is_name_byte(byte) || (byte == '-' && !is_first);
+        if (!is_plain)
             return false;
-        i += (size_t)size;
     }
     return true;
 }
@@ -95,7 +86,7 @@ static size_t scheme_length(Text iri) {
         char byte = iri.bytes[i];
         if (byte == ':' && i)
             return i + 1;
-        if (!is_letter(byte) &&
+        if (!ascii_is_letter(byte) &&
             !(i && (ascii_is_digit(byte) || byte == '+' || byte == '-' || byte == '.')))
             break;
     }

@@ -19,11 +19,11 @@ typedef struct {
 typedef struct Evaluator {
     Runtime *runtime;
     Quads *quads; // NULL at an endpoint
-    Dictionary *dictionary;
-    Dictionary own_dictionary; // for an endpoint
-    Table servers;             // from the IRIs of services
-    Table unknown_functions;   // those that a warning has named
-    size_t running;            // the programs and nested queries that have not yet returned
+    TermDictionary *dictionary;
+    TermDictionary own_dictionary; // for an endpoint
+    Table servers;                 // from the IRIs of services
+    Table unknown_functions;       // those that a warning has named
+    size_t running;                // the programs and nested queries that have not yet returned
     CallSite site;
     bool holds_snapshot; // a nested query began a transaction
     bool may_update;     // a function may change the store while a query runs
@@ -65,7 +65,7 @@ typedef struct {
 struct Evaluation {
     Evaluator *evaluator;
     Runtime *runtime;
-    Dictionary *dictionary;
+    TermDictionary *dictionary;
     Context *context;
     Arena *arena;
     Arena scratch; // for the values of expressions
@@ -144,7 +144,7 @@ static inline void retry(Evaluation *evaluation, const Node *node) {
     evaluation->runtime->environment.solution++;
 }
 
-static inline bool is_object_id(Dictionary *dictionary, Id id) {
+static inline bool is_object_id(TermDictionary *dictionary, Id id) {
     return id_is_transient(id) && dictionary_value(dictionary, id).tag >= VALUE_OBJECT;
 }
 

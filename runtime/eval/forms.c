@@ -62,7 +62,7 @@ static bool describe_here(const QueryOutput *output) {
 
 static bool keep_triple(void *state, const Quad *quad) {
     Query *query = state;
-    Dictionary *dictionary = query->evaluation->dictionary;
+    TermDictionary *dictionary = query->evaluation->dictionary;
     IdQuad triple = {{dictionary_id_of_rdf(dictionary, quad->subject),
                       dictionary_id_of_rdf(dictionary, quad->predicate),
                       dictionary_id_of_rdf(dictionary, quad->object)}};

@@ -48,7 +48,7 @@ static Changes find_changes(Evaluator *evaluator, const Term *modify) {
     return changes;
 }
 
-static Id stored_id(Dictionary *dictionary, Id id) {
+static Id stored_id(TermDictionary *dictionary, Id id) {
     if (!id_is_transient(id))
         return id;
     RdfTerm term = dictionary_rdf(dictionary, &dictionary->arena, id);
@@ -141,7 +141,7 @@ void update_quads(Evaluator *evaluator, Items deleted, Items inserted) {
 
 bool update_add_quad(void *state, const Quad *quad) {
     Quads *quads = state;
-    Dictionary *dictionary = &quads->dictionary;
+    TermDictionary *dictionary = &quads->dictionary;
     IdQuad ids = {0};
     ids.ids[SUBJECT] = dictionary_store(dictionary, quad->subject);
     ids.ids[PREDICATE] = dictionary_store(dictionary, quad->predicate);

@@ -86,7 +86,7 @@ static Text with_end_tags(Arena *arena, Text rest) {
         buffer_add(&out, take_past(&rest, "<"));
         if (text_starts_with(rest, TEXT("!--")))
             buffer_add(&out, take_past(&rest, "-->"));
-        else if (rest.length && ascii_is_lower(ascii_lower(rest.bytes[0]))) {
+        else if (rest.length && ascii_is_letter(rest.bytes[0])) {
             Text name = take_until(&rest, SPACES "/>");
             Text tag = take_rest_of_tag(&rest);
             buffer_add(&out, (Text){name.bytes, name.length + tag.length});
@@ -268,8 +268,7 @@ Text html_markup(HtmlPage *page, const GumboNode *element) {
 
 RdfTerm html_iri(HtmlPage *page, Text reference) {
     html_spend(page, page->base.length);
-    return (RdfTerm){.sort = RDF_IRI,
-                     .text = iri_resolve(page->arena, page->base, trimmed(reference))};
+    return IRI_TERM(iri_resolve(page->arena, page->base, trimmed(reference)));
 }
 
 static Text language_of(const GumboNode *element) {

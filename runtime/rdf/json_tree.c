@@ -190,7 +190,7 @@ JsonDecimal json_decimal(Arena *arena, const JsonNode *number) {
     if (rest.length > DBL_DIG || mentions(rest, "e"))
         rest = number_text(arena, number_parse(arena, NUMBER_DOUBLE, rest));
     JsonDecimal decimal = {.is_negative = take_byte(&rest, '-')};
-    decimal.is_infinite = text_equal(rest, TEXT("INF"));
+    decimal.is_infinite = TEXT_IS(rest, "INF");
     Text whole = take_digits(&rest);
     take_byte(&rest, '.');
     decimal.digits = text_join(arena, whole, take_digits(&rest));

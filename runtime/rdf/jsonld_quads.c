@@ -16,9 +16,8 @@ typedef struct {
 static void add_triple(const LdTarget *target, const RdfTerm *subject, Text predicate,
                        const RdfTerm *object) {
     if (subject->text.bytes && object->text.bytes && (!target->graph || target->graph->text.bytes))
-        reader_add(
-            target->ld->reader,
-            (Quad){subject, &(RdfTerm){.sort = RDF_IRI, .text = predicate}, object, target->graph});
+        reader_add(target->ld->reader,
+                   (Quad){subject, &IRI_TERM(predicate), object, target->graph});
 }
 
 // Literals: section 8.2
@@ -35,7 +34,7 @@ static Text double_text(Arena *arena, JsonDecimal number) {
 
 // An integer keeps all its digits, even those that a double would lose.
 static RdfTerm number_literal(Arena *arena, const JsonNode *value, Text type) {
-    bool may_be_integer = !text_equal(type, TEXT(XSD "double"));
+    bool may_be_integer = !TEXT_IS(type, XSD "double");
     Text rest = value->text;
     take_byte(&rest, '-');
     Text digits = take_digits(&rest);
@@ -106,7 +105,7 @@ static RdfTerm name_of(const LdTarget *target, const LdItem *node) {
         return reader_new_blank(reader, target->arena);
     if (ld_is_blank(node->id))
         return reader_labelled_blank(reader, node->id);
-    return is_usable_iri(node->id) ? (RdfTerm){.sort = RDF_IRI, .text = node->id}
+    return is_usable_iri(node->id) ? IRI_TERM(node->id)
                                    : omitted(target, node, node->id, NOT_AN_IRI);
 }
 

@@ -42,27 +42,20 @@ static void refuse(const XmlScope *scope, const xmlChar *name, const char *why) 
 
 // Names and attributes
 
-static bool is_among(Text name, const char *names) {
-    for (Text rest = text_of(names); rest.length;)
-        if (text_equal(text_split(&rest, ' '), name))
-            return true;
-    return false;
-}
-
 static bool is_in(const xmlNs *space, const char *iri) {
     return space && space->href && strcmp((const char *)space->href, iri) == 0;
 }
 
 static bool is_rdf_element(const xmlNode *element, const char *names) {
-    return is_in(element->ns, RDF) && is_among(text_of_xml(element->name), names);
+    return is_in(element->ns, RDF) && is_listed(text_of_xml(element->name), names);
 }
 
 // Section 6.1.4 allows five of them without a namespace.
 static bool is_rdf_attribute(const xmlAttr *attribute, const char *names) {
     Text name = text_of_xml(attribute->name);
-    return is_among(name, names) &&
+    return is_listed(name, names) &&
            (attribute->ns ? is_in(attribute->ns, RDF)
-                          : is_among(name, "ID about resource parseType type"));
+                          : is_listed(name, "ID about resource parseType type"));
 }
 
 // Its bytes are NULL if the element does not have it.
@@ -78,9 +71,9 @@ static XmlScope scope_of(XmlScope scope, const xmlNode *element) {
     scope.element = element;
     for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next) {
         bool is_xml = is_in(attribute->ns, (const char *)XML_XML_NAMESPACE);
-        if (is_xml && is_among(text_of_xml(attribute->name), "base"))
+        if (is_xml && is_listed(text_of_xml(attribute->name), "base"))
             scope.base = iri_resolve(arena_of(&scope), scope.base, text_in(attribute->children));
-        if (is_xml && is_among(text_of_xml(attribute->name), "lang"))
+        if (is_xml && is_listed(text_of_xml(attribute->name), "lang"))
             scope.language = text_in(attribute->children);
         if (is_rdf_attribute(attribute, "version annotation annotationNodeID"))
             refuse(&scope, attribute->name, "is " RDF_1_2);
@@ -97,8 +90,7 @@ static RdfTerm rejected(const XmlScope *scope, Text text, const char *reason) {
 
 static RdfTerm iri(const XmlScope *scope, Text reference) {
     Text text = iri_resolve(arena_of(scope), scope->base, reference);
-    return iri_is_well_formed(text) ? (RdfTerm){.sort = RDF_IRI, .text = text}
-                                    : rejected(scope, text, NOT_AN_IRI);
+    return iri_is_well_formed(text) ? IRI_TERM(text) : rejected(scope, text, NOT_AN_IRI);
 }
 
 static RdfTerm iri_of_name(const XmlScope *scope, const xmlNs *space, const xmlChar *name) {
@@ -132,7 +124,7 @@ static void add(const XmlScope *scope, RdfTerm subject, RdfTerm predicate, RdfTe
         reader_add(scope->xml->reader, (Quad){&subject, &predicate, &object, NULL});
 }
 
-#define RDF_TERM(name) ((RdfTerm){.sort = RDF_IRI, .text = TEXT(RDF name)})
+#define RDF_TERM(name) (IRI_TERM(TEXT(RDF name)))
 
 // Productions
 
@@ -222,11 +214,11 @@ static RdfTerm collection(const XmlScope *scope) {
 // Sections 7.2.17 to 7.2.20
 static RdfTerm parsed_object(const XmlScope *scope, Text type) {
     check_attributes(scope, "ID parseType", false);
-    if (is_among(type, "Triple"))
+    if (is_listed(type, "Triple"))
         refuse(scope, (const xmlChar *)"parseType=\"Triple\"", "is " RDF_1_2);
-    if (is_among(type, "Collection daml:collection"))
+    if (is_listed(type, "Collection daml:collection"))
         return collection(scope);
-    if (!is_among(type, "Resource"))
+    if (!is_listed(type, "Resource"))
         return rdf_literal(xml_canonical_content(arena_of(scope), scope->element),
                            TEXT(RDF "XMLLiteral"), TEXT(""));
     RdfTerm node = new_blank(scope);

@@ -33,7 +33,7 @@ static Text spell(Arena *arena, const RdfTerm *term) {
         return spell_as(arena, term->sort == RDF_IRI ? SPELT_IRI : SPELT_BLANK, NULL, term->text);
     if (term->language.length)
         return spell_as(arena, SPELT_TAGGED, &term->language, term->text);
-    if (text_equal(term->datatype, TEXT(XSD "string")))
+    if (TEXT_IS(term->datatype, XSD "string"))
         return spell_as(arena, SPELT_STRING, NULL, term->text);
     if (!text_starts_with(term->datatype, TEXT(XSD)))
         return spell_as(arena, SPELT_TYPED, &term->datatype, term->text);
@@ -68,7 +68,7 @@ static int32_t hash_of(Text spelling) {
 // The Id of a short xsd:integer in canonical form; otherwise 0.
 static Id inline_id(const RdfTerm *term) {
     Text text = term->text;
-    if (term->sort != RDF_LITERAL || !text_equal(term->datatype, TEXT(XSD "integer")))
+    if (term->sort != RDF_LITERAL || !TEXT_IS(term->datatype, XSD "integer"))
         return 0;
     size_t start = text.length && text.bytes[0] == '-';
     if (text.length == start || text.length - start > MOST_DIGITS ||
@@ -99,7 +99,7 @@ static void bind_spelling(sqlite3_stmt *statement, int position, Text spelling) 
     sqlite3_bind_blob64(statement, position, spelling.bytes, spelling.length, SQLITE_STATIC);
 }
 
-static Id find_stored(Dictionary *dictionary, Text spelling) {
+static Id find_stored(TermDictionary *dictionary, Text spelling) {
     Id id = noted(&dictionary->stored, spelling);
     if (id || dictionary->has_all_stored ||
         !database_prepare(dictionary->database, &dictionary->find,
@@ -112,15 +112,15 @@ static Id find_stored(Dictionary *dictionary, Text spelling) {
     return id ? note(&dictionary->cache, &dictionary->stored, spelling, id) : 0;
 }
 
-static Id add_transient(Dictionary *dictionary, Text spelling, Value value) {
+static Id add_transient(TermDictionary *dictionary, Text spelling, Value value) {
     Id id = (Id)dictionary->transient_values.count * ID_STRIDE + ID_TRANSIENT;
     PUSH(&dictionary->arena, dictionary->transient_values, value);
     return note(&dictionary->arena, &dictionary->transient, spelling, id);
 }
 
-static Id insert(Dictionary *dictionary, Text spelling);
+static Id insert(TermDictionary *dictionary, Text spelling);
 
-static Id find_or_invent(Dictionary *dictionary, const RdfTerm *term) {
+static Id find_or_invent(TermDictionary *dictionary, const RdfTerm *term) {
     Id id = inline_id(term);
     if (id)
         return id;
@@ -134,12 +134,12 @@ static Id find_or_invent(Dictionary *dictionary, const RdfTerm *term) {
     return add_transient(dictionary, spelling, value_of_rdf(arena, &copy));
 }
 
-Id dictionary_id_of_rdf(Dictionary *dictionary, const RdfTerm *term) {
+Id dictionary_id_of_rdf(TermDictionary *dictionary, const RdfTerm *term) {
     arena_reset(&dictionary->scratch);
     return find_or_invent(dictionary, term);
 }
 
-Id dictionary_id(Dictionary *dictionary, Value value) {
+Id dictionary_id(TermDictionary *dictionary, Value value) {
     if (value_is_error(value))
         return 0;
     if (value.tag == VALUE_INTEGER && value.integer > INT32_MIN && value.integer < INT32_MAX)
@@ -156,7 +156,7 @@ Id dictionary_id(Dictionary *dictionary, Value value) {
     return id ? id : add_transient(dictionary, spelling, value);
 }
 
-static void write_terms(Dictionary *dictionary) {
+static void write_terms(TermDictionary *dictionary) {
     const Text *spelling = dictionary->newest;
     size_t left = dictionary->newest_count;
     dictionary->newest_count = 0;
@@ -173,7 +173,7 @@ static void write_terms(Dictionary *dictionary) {
     }
 }
 
-static void write_hashes(Dictionary *dictionary) {
+static void write_hashes(TermDictionary *dictionary) {
     write_terms(dictionary);
     size_t count = dictionary->unwritten.count;
     dictionary->unwritten.count = 0;
@@ -187,7 +187,7 @@ static void write_hashes(Dictionary *dictionary) {
     arena_free(&spare);
 }
 
-static void empty_cache(Dictionary *dictionary) {
+static void empty_cache(TermDictionary *dictionary) {
     arena_reset(&dictionary->cache);
     dictionary->stored = (Table){0};
     memset(&dictionary->unwritten, 0, sizeof dictionary->unwritten);
@@ -195,7 +195,7 @@ static void empty_cache(Dictionary *dictionary) {
     dictionary->has_all_stored = false;
 }
 
-static Id insert(Dictionary *dictionary, Text spelling) {
+static Id insert(TermDictionary *dictionary, Text spelling) {
     Id number = ++dictionary->last_number;
     PUSH(&dictionary->cache, dictionary->unwritten, hash_of(spelling));
     PUSH(&dictionary->cache, dictionary->unwritten, number);
@@ -208,7 +208,7 @@ static Id insert(Dictionary *dictionary, Text spelling) {
     return number * ID_STRIDE;
 }
 
-Id dictionary_store(Dictionary *dictionary, const RdfTerm *term) {
+Id dictionary_store(TermDictionary *dictionary, const RdfTerm *term) {
     Id id = inline_id(term);
     if (id)
         return id;
@@ -223,7 +223,7 @@ Id dictionary_store(Dictionary *dictionary, const RdfTerm *term) {
 }
 
 // While one process has added every term, the cache has them in the order of their numbers.
-static Text cached_spelling(const Dictionary *dictionary, Id id) {
+static Text cached_spelling(const TermDictionary *dictionary, Id id) {
     size_t index = (size_t)(id / ID_STRIDE) - 1;
     if (index >= dictionary->stored.entries.count)
         return (Text){0};
@@ -231,7 +231,7 @@ static Text cached_spelling(const Dictionary *dictionary, Id id) {
     return *(const Id *)entry->value == id ? entry->key : (Text){0};
 }
 
-static RdfTerm read_stored(Dictionary *dictionary, Arena *arena, Id id) {
+static RdfTerm read_stored(TermDictionary *dictionary, Arena *arena, Id id) {
     Database *database = dictionary->database;
     Text spelling = cached_spelling(dictionary, id);
     if (spelling.length)
@@ -259,7 +259,7 @@ typedef struct {
 } Known;
 
 // An error for a stored term that has not been read.
-static Value value_at_hand(const Dictionary *dictionary, Id id) {
+static Value value_at_hand(const TermDictionary *dictionary, Id id) {
     if ((id & (ID_STRIDE - 1)) == ID_INTEGER)
         return value_integer((id - ID_INTEGER) / ID_STRIDE);
     if (id_is_transient(id)) {
@@ -272,7 +272,7 @@ static Value value_at_hand(const Dictionary *dictionary, Id id) {
     return known ? known->value : value_error();
 }
 
-Value dictionary_value(Dictionary *dictionary, Id id) {
+Value dictionary_value(TermDictionary *dictionary, Id id) {
     Value value = id ? value_at_hand(dictionary, id) : value_error();
     if (!id || !value_is_error(value))
         return value;
@@ -284,18 +284,18 @@ Value dictionary_value(Dictionary *dictionary, Id id) {
     return known->value;
 }
 
-RdfTerm dictionary_rdf(Dictionary *dictionary, Arena *arena, Id id) {
+RdfTerm dictionary_rdf(TermDictionary *dictionary, Arena *arena, Id id) {
     Value value = value_at_hand(dictionary, id);
     return value_is_error(value) ? read_stored(dictionary, arena, id) : value_to_rdf(arena, value);
 }
 
-static void end_transient_ids(Dictionary *dictionary) {
+static void end_transient_ids(TermDictionary *dictionary) {
     if (!dictionary->stores_all)
         dictionary->transient = (Table){0};
 }
 
 // A stored term is never removed, so what the cache says stays true.
-void dictionary_refresh(Dictionary *dictionary) {
+void dictionary_refresh(TermDictionary *dictionary) {
     Database *database = dictionary->database;
     end_transient_ids(dictionary);
     if (!database_prepare(database, &dictionary->count, "SELECT max(number) FROM terms"))
@@ -305,29 +305,29 @@ void dictionary_refresh(Dictionary *dictionary) {
     dictionary->last_number = last;
 }
 
-void dictionary_flush(Dictionary *dictionary) {
+void dictionary_flush(TermDictionary *dictionary) {
     write_hashes(dictionary);
     end_transient_ids(dictionary);
 }
 
-void dictionary_forget(Dictionary *dictionary) {
+void dictionary_forget(TermDictionary *dictionary) {
     empty_cache(dictionary);
     end_transient_ids(dictionary);
     dictionary->stored_values = (Table){0};
 }
 
-void dictionary_trim(Dictionary *dictionary) {
+void dictionary_trim(TermDictionary *dictionary) {
     arena_reset(&dictionary->arena);
     dictionary->transient = dictionary->stored_values = (Table){0};
     memset(&dictionary->transient_values, 0, sizeof dictionary->transient_values);
 }
 
-void dictionary_init(Dictionary *dictionary, Database *database, jmp_buf *escape) {
+void dictionary_init(TermDictionary *dictionary, Database *database, jmp_buf *escape) {
     Arena empty = {.escape = escape};
-    *dictionary = (Dictionary){database, empty, empty, empty, .has_all_stored = !database};
+    *dictionary = (TermDictionary){database, empty, empty, empty, .has_all_stored = !database};
 }
 
-void dictionary_free(Dictionary *dictionary) {
+void dictionary_free(TermDictionary *dictionary) {
     arena_free(&dictionary->cache);
     arena_free(&dictionary->arena);
     arena_free(&dictionary->scratch);

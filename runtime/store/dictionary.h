@@ -44,30 +44,30 @@ typedef struct {
     // While queries and updates alternate, a term must keep its Id. So each goes into the database
     // at once, and the three calls below end no transient Id.
     bool stores_all;
-} Dictionary;
+} TermDictionary;
 
-void dictionary_init(Dictionary *dictionary, Database *database, jmp_buf *escape);
-void dictionary_free(Dictionary *dictionary);
+void dictionary_init(TermDictionary *dictionary, Database *database, jmp_buf *escape);
+void dictionary_free(TermDictionary *dictionary);
 
 // A transient Id lasts until the next of these three calls.
 // At the start of a transaction: learns of the terms that other processes have added.
-void dictionary_refresh(Dictionary *dictionary);
+void dictionary_refresh(TermDictionary *dictionary);
 // After terms were added: finishes writing them.
-void dictionary_flush(Dictionary *dictionary);
+void dictionary_flush(TermDictionary *dictionary);
 // After a rollback.
-void dictionary_forget(Dictionary *dictionary);
+void dictionary_forget(TermDictionary *dictionary);
 // Frees what `dictionary_value` gave.
-void dictionary_trim(Dictionary *dictionary);
+void dictionary_trim(TermDictionary *dictionary);
 
-Id dictionary_id_of_rdf(Dictionary *dictionary, const RdfTerm *term);
+Id dictionary_id_of_rdf(TermDictionary *dictionary, const RdfTerm *term);
 // 0 for an error. An object gets a transient Id.
-Id dictionary_id(Dictionary *dictionary, Value value);
+Id dictionary_id(TermDictionary *dictionary, Value value);
 // An Id that is not transient, for a term that is added to the database if need be.
-Id dictionary_store(Dictionary *dictionary, const RdfTerm *term);
+Id dictionary_store(TermDictionary *dictionary, const RdfTerm *term);
 
 // An error for 0.
-Value dictionary_value(Dictionary *dictionary, Id id);
+Value dictionary_value(TermDictionary *dictionary, Id id);
 // For a term that is needed once: it lasts only as long as `arena`. The Id is not 0 or an object's.
-RdfTerm dictionary_rdf(Dictionary *dictionary, Arena *arena, Id id);
+RdfTerm dictionary_rdf(TermDictionary *dictionary, Arena *arena, Id id);
 
 #endif

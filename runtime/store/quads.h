@@ -22,7 +22,7 @@ typedef struct Scan Scan;
 typedef struct Quads {
     Arena *arena; // lasts as long as the quads
     Database database;
-    Dictionary dictionary;
+    TermDictionary dictionary;
     Arena batch;
     Ids unwritten;   // in `batch`: the parts of each quad
     Id latest_graph; // known to exist

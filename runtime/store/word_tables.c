@@ -130,7 +130,7 @@ static int compare_terms(const void *left, const void *right) {
 }
 
 static void list_new_terms(WordTables *tables) {
-    Dictionary *dictionary = &tables->quads->dictionary;
+    TermDictionary *dictionary = &tables->quads->dictionary;
     Arena *scratch = &dictionary->scratch;
     if (tables->has_new_terms || tables->last_number < 0 ||
         tables->last_number >= dictionary->last_number)
