@@ -66,12 +66,6 @@ static WordMatches words_of_entry(Arena *arena, VocabularyEntry *entry, Roles ro
     return words;
 }
 
-WordMatches vocabulary_words(Context *context, Vocabulary *vocabulary, VocabularyEntry *entry) {
-    vocabulary_prepare(context, vocabulary);
-    return words_of_entry(&context->arena, entry,
-                          entry->roles & ROLE_CLASS ? ROLE_CLASS : entry->roles);
-}
-
 static void add_sense(Vocabulary *vocabulary, Text key, WordSense sense) {
     Arena *arena = &vocabulary->arena;
     WordSenses *senses = table_get(&vocabulary->senses, key);

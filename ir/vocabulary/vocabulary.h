@@ -113,8 +113,6 @@ enum { VOCABULARY_MOST_WORDS = 16 };
 VocabularyEntry *vocabulary_entry(Context *context, Vocabulary *vocabulary, Text iri);
 // Every class, or every property.
 VocabularyEntries vocabulary_entries(Context *context, Vocabulary *vocabulary, Roles role);
-// Every word of a class or a property, as literals: "date published", for schema:datePublished.
-WordMatches vocabulary_words(Context *context, Vocabulary *vocabulary, VocabularyEntry *entry);
 // The prefixes that its files declare. A program's prologue has them already.
 const Prologue *vocabulary_prefixes(Context *context, Vocabulary *vocabulary);
 
