@@ -3,9 +3,11 @@
 #include "driver/session/endpoint_words.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #include "driver/session/candidates.h"
 #include "ir/vocabulary/index.h"
+#include "runtime/rdf/read.h"
 #include "runtime/store/workspace.h"
 
 #define PREFIXES                                                                                   \
@@ -24,9 +26,10 @@ typedef struct {
     Failure failure;
     SquallCompiler *translator; // of the queries
     Collector collector;
-    Table things; // the IRIs that the sentence may mention
-    Table terms;  // those, and the classes and properties that were met
-    Table spaces; // the namespaces to guess in
+    DataFiles files; // that the run will load into the endpoint
+    Table things;    // the IRIs that the sentence may mention
+    Table terms;     // those, and the classes and properties that were met
+    Table spaces;    // the namespaces to guess in
 } WordInquiry;
 
 static void note_iri(WordInquiry *inquiry, Table *set, const RdfTerm *term) {
@@ -193,6 +196,25 @@ static bool ask_for_descriptions(WordInquiry *inquiry) {
     return !*terms || ask(inquiry, buffer_text(&query), take_triple);
 }
 
+static bool take_quad(void *collector, const Quad *quad) {
+    collector_add(collector, quad->subject, quad->predicate->text, quad->object);
+    return true;
+}
+
+// A pipe can be read only once, so it gives no words. The load itself reports a bad file.
+static void read_files(WordInquiry *inquiry, const char *source) {
+    FilePaths paths = {0};
+    struct stat status;
+    rdf_list_files(&inquiry->context.arena, source, &paths, &(Failure){0});
+    for (size_t i = 0; i < paths.count; i++) {
+        Destination destination = {take_quad, .state = &inquiry->collector,
+                                   .omissions = &(Omissions){0}};
+        inquiry->collector.file_number++;
+        if (stat(paths.items[i], &status) == 0 && S_ISREG(status.st_mode))
+            rdf_read_file(paths.items[i], &destination, &(Failure){0});
+    }
+}
+
 // The first query that fails ends the asking, and nothing comes of it.
 static Text inquire(WordInquiry *inquiry, const SquallCompiler *compiler) {
     Candidates candidates =
@@ -203,6 +225,8 @@ static Text inquire(WordInquiry *inquiry, const SquallCompiler *compiler) {
     const Prologue *declared = &compiler->settings.prologue;
     for (size_t i = 0; i < declared->prefixes.count && i < MOST_DECLARED; i++)
         note_namespace(inquiry, declared->prefixes.items[i].iri);
+    for (size_t i = 0; i < inquiry->files.count; i++)
+        read_files(inquiry, inquiry->files.items[i].path);
     bool is_answered = runtime_start(&inquiry->runtime, &inquiry->options) &&
                        ask_for_shapes(inquiry, "{ SELECT ?s ?p ?o { ?s ?p ?o } LIMIT 5000 }") &&
                        ask_for_labelled(inquiry, &candidates.labels) &&
@@ -236,13 +260,15 @@ static SquallStatus add_index(SquallCompiler *compiler, const void *index) {
 }
 
 // Returns whether the vocabulary now has the endpoint's words.
-static bool learn_words(SquallCompiler *compiler, const RuntimeOptions *options) {
+static bool learn_words(const RunData *data) {
+    SquallCompiler *compiler = data->compiler;
     WordInquiry *inquiry = calloc(1, sizeof *inquiry);
     if (!inquiry || !(inquiry->translator = squall_new())) {
         free(inquiry);
         return false;
     }
-    start_inquiry(inquiry, options);
+    start_inquiry(inquiry, data->options);
+    inquiry->files = data->files;
     Text index = try_to_inquire(inquiry, compiler);
     bool has_learnt = index.length && compiler_attempt(compiler, &compiler->setup, add_index,
                                                        &index, SQUALL_FAILED) == SQUALL_OK;
@@ -278,12 +304,12 @@ static bool needs_words(const SquallCompiler *compiler, SquallStatus status) {
     return !compiler->settings.vocabulary && has_bare_word(program->context, program->term);
 }
 
-SquallStatus translate_for_endpoint(SquallCompiler *compiler, Input input,
-                                    const RuntimeOptions *options) {
+SquallStatus translate_for_endpoint(const RunData *data, Input input) {
+    SquallCompiler *compiler = data->compiler;
     SquallStatus status = compiler_translate(compiler, input);
-    if (!options->endpoint || !needs_words(compiler, status))
+    if (!data->options->endpoint || !needs_words(compiler, status))
         return status;
-    if (!learn_words(compiler, options))
+    if (!learn_words(data))
         compiler->caveat = "the endpoint did not answer a query for its words, so each word is "
                            "taken for an IRI; --vocabulary or --exact spares that query";
     return compiler_translate(compiler, input);

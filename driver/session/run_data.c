@@ -115,7 +115,7 @@ static bool has_local_data(const RunData *data) {
 SquallStatus run_data_translate(RunData *data, Input input) {
     SquallCompiler *compiler = data->compiler;
     if (has_endpoint(data->options))
-        return translate_for_endpoint(compiler, input, data->options);
+        return translate_for_endpoint(data, input);
     compiler->before_parse = has_local_data(data) && !compiler->is_exact ? load_before_parse : NULL;
     compiler->before_parse_state = data;
     SquallStatus status = compiler_translate(compiler, input);

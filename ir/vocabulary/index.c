@@ -158,6 +158,7 @@ static void take_definition(Unpacker *from) {
     VocabularyEntry *entry = entry_define(vocabulary, iri, flags & (ROLE_CLASS | ROLE_PROPERTY));
     entry->has_members |=
         flags & FLAG_HAS_MEMBERS || (flags & ROLE_CLASS && from->index->origin.is_partial);
+    entry->has_condition |= (flags & FLAG_HAS_CONDITION) != 0;
     entry->is_label |= (flags & FLAG_IS_LABEL) != 0;
     entry->is_used |= (flags & FLAG_IS_USED) != 0;
     entry->is_multivalued |= (flags & FLAG_IS_MULTIVALUED) != 0;

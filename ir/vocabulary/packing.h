@@ -35,7 +35,8 @@ enum {
     FLAG_HAS_MEMBERS = 1 << 2,
     FLAG_IS_LABEL = 1 << 3,
     FLAG_IS_USED = 1 << 4,
-    FLAG_IS_MULTIVALUED = 1 << 5
+    FLAG_IS_MULTIVALUED = 1 << 5,
+    FLAG_HAS_CONDITION = 1 << 6,
 };
 
 static inline uint64_t fixed_at(const char *bytes) {

@@ -3,6 +3,7 @@
 // holds. Equivalent classes are within each other.
 #include "ir/vocabulary/collected.h"
 #include "ir/vocabulary/origins.h"
+#include "ir/vocabulary/packing.h"
 
 // Lists and expressions may have cycles, so the work on each axiom is bounded.
 enum { MOST_STEPS = 1000, MOST_DEPTH = 16 };
@@ -81,6 +82,13 @@ static void add_ends(Collector *collector, const Assertion *triple, bool is_rang
     }
 }
 
+// Only a reasoner finds the members that such an expression gives to its equivalent class.
+static void note_condition(Collector *collector, Entity *class, const Entity *expression) {
+    if (may_be_class(class) && (object_of(expression, TEXT(OWL "intersectionOf")) ||
+                                object_of(expression, TEXT(OWL "onProperty"))))
+        resource_declare(collector, class, ROLE_CLASS | FLAG_HAS_CONDITION);
+}
+
 static void add_axiom(Collector *collector, const Assertion *triple) {
     Text property = triple->property->iri;
     bool is_equivalence = TEXT_IS(property, OWL "equivalentClass");
@@ -92,6 +100,9 @@ static void add_axiom(Collector *collector, const Assertion *triple) {
         add_inclusion(collector, triple->object, triple->subject);
     if ((is_union || TEXT_IS(property, OWL "intersectionOf")) && may_be_class(triple->subject))
         add_own_parts(collector, triple, is_union);
+    if (is_equivalence || TEXT_IS(property, OWL "intersectionOf"))
+        note_condition(collector, triple->subject,
+                       is_equivalence ? triple->object : triple->subject);
     if ((is_range || TEXT_IS(property, RDFS "domain")) && triple->subject->iri.length)
         add_ends(collector, triple, is_range);
 }

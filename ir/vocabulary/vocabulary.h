@@ -51,6 +51,7 @@ struct VocabularyEntry {
     VocabularyEntries superclasses; // the direct ones
     VocabularyEntries companions;   // the other classes that one of its members has
     bool has_members;               // some rdf:type names this very class, or may beyond a sample
+    bool has_condition;             // OWL makes a member of whatever meets some condition
 
     // Of a property: what the data shows, together with what is declared.
     VocabularyEntries subjects, objects; // classes

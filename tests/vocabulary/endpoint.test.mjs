@@ -82,3 +82,9 @@ test('a server that refuses those queries still answers the question', async (t)
     assert.match(result.err, /warning: the endpoint did not answer a query for its words/);
   }
 });
+
+test('the files that a run loads into an endpoint give their words', async (t) => {
+  const server = await serve(t, protocolOver(storeOf()));
+  const options = ['--endpoint', server.url, '--write', '--data', ORCHESTRA];
+  assert.deepEqual(cells(await answer([...options, '-e', QUESTIONS[0][0]])), ['a1']);
+});

@@ -216,3 +216,15 @@ test('intersections, unions and equivalences state superclasses and domains', ()
     );
   }
 });
+
+test('a class that OWL defines by a condition gets a warning, as its members need a reasoner', () => {
+  folder.write(
+    'soloists.ttl',
+    `PREFIX : <urn:x:> PREFIX owl: <http://www.w3.org/2002/07/owl#>
+    :Soloist owl:equivalentClass [ owl:intersectionOf (:Player [ owl:onProperty :solo ]) ] .
+    :ann a :Soloist . :bob a :Player ; :solo :aria .`,
+  );
+  const ask = (question) => folder.call('run', '--data', 'soloists.ttl', '-e', question);
+  assert.match(ask('List the soloists.').err, /1:10: warning: .*defines 'soloist' by a condition/i);
+  assert.deepEqual(ask('How many players are there?'), { status: 0, out: '?count\n2\n', err: '' });
+});

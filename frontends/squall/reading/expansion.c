@@ -46,6 +46,13 @@ static Term *class_formula(Expander *expander, const VocabularyEntry *class, Ter
     Sense sense = {SENSE_CLASS, .entry = class};
     Term *iri = constant_of_sense(expander, &sense, span);
     VocabularyEntries below = classes_among(sorts_of_class(&reading->dictionary->taxonomy, class));
+    if (class->has_condition && !expander->is_asserted && !reading->is_as_written) {
+        report_warning(expander->context, span,
+                       "the ontology defines '%.*s' by a condition, so this may miss some members",
+                       TEXT_ARGUMENTS(class->label));
+        report_help(expander->context, "only things typed with it or a subclass count; ask for the "
+                                       "condition itself, or let λDL (-x ldl) reason");
+    }
     if (expander->is_asserted || below.count < 2)
         return is_a(expander->context, value, iri);
     return member_of(expander->context, value, below, span);
