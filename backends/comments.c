@@ -4,6 +4,8 @@
 
 #include "support/source.h"
 
+enum { NO_BREAK_SPACE = 0xA0 };
+
 typedef struct {
     VECTOR(Span) spans;
     size_t written;
@@ -43,11 +45,12 @@ static void write_comment(Writer *writer, Span span) {
     Text text = source_text(writer->context, span);
     while (text.bytes[text.length - 1] == ' ' || text.bytes[text.length - 1] == '\t')
         text.length--;
-    for (size_t i = 0; i < text.length; i++) {
-        if (i && text.bytes[i - 1] == '\\' && ascii_lower(text.bytes[i]) == 'u')
-            buffer_format(&writer->out, "\\\\u%04X", (unsigned)text.bytes[i]);
+    for (int previous = 0, character = 0; text.length; previous = character) {
+        character = text_take_character(&text);
+        if (previous == '\\' && (character == 'u' || character == 'U'))
+            buffer_format(&writer->out, "\\\\u%04X", (unsigned)character);
         else
-            buffer_add_byte(&writer->out, text.bytes[i]);
+            buffer_add_code_point(&writer->out, character == NO_BREAK_SPACE ? ' ' : character);
     }
 }
 

@@ -5,6 +5,6 @@
 vsix:
 	@tools/packages install editors
 	@mkdir -p $(BUILD)
-	cp LICENSE editors/vscode/
+	cp LICENSE editors/vscode/LICENSE.txt
 	cd editors/vscode && npx tsc && npx vsce package --allow-missing-repository \
 	    --out '$(abspath $(BUILD))/squallc-$(VERSION).vsix'

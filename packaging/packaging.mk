@@ -42,6 +42,7 @@ section = man$(subst .,,$(suffix $(1)))
 
 define newline
 
+
 endef
 # One line of a recipe for each word: $(call each,WORDS,COMMAND), where % is the word.
 each = $(foreach word,$(1),$(subst %,$(word),$(2))$(newline))
