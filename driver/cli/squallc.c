@@ -52,8 +52,9 @@ static SquallStatus hand_over_translation(char **words) {
     return status;
 }
 
-// A look into a pipe would use it up, so the runtime reads those too. It also streams a large file.
-static bool needs_runtime(const char *path) {
+// A look into a pipe would use it up, so the runtime reads those too. It also streams a large
+// vocabulary, which --max-source does not limit.
+static bool needs_runtime(const char *option, const char *path) {
     enum { LARGEST_READ_WHOLE = 32 << 20 };
     struct stat status;
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
@@ -67,13 +68,14 @@ static bool needs_runtime(const char *path) {
     Text head = {bytes, count > 0 ? (size_t)count : 0};
     if (text_starts_with(head, TEXT(INDEX_SIGNATURE)))
         return false;
-    return status.st_size > LARGEST_READ_WHOLE || compression_of(head) ||
+    bool is_large = strcmp(option, "vocabulary") == 0 && status.st_size > LARGEST_READ_WHOLE;
+    return is_large || compression_of(head) ||
            syntax_of_content(head, SYNTAX_TURTLE) != SYNTAX_TURTLE;
 }
 
 static SquallStatus read_schema(void *words, SquallCompiler *compiler, const char *name,
                                 const char *path) {
-    if (strcmp(name, CATALOG_OPTION) == 0 || needs_runtime(path))
+    if (strcmp(name, CATALOG_OPTION) == 0 || needs_runtime(name, path))
         return hand_over_translation(words);
     return print_diagnostics(compiler, squall_set_option(compiler, name, path));
 }

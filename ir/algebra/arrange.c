@@ -211,8 +211,10 @@ static Term *arrange_group(const Arranger *around, Term *group) {
 static Term *arrange_term(void *state, Term *term) {
     const Arranger *arranger = state;
     Context *context = arranger->context;
+    if ((term->op == OP_GROUP || term->op == OP_UNION) && term->count > MOST_ELEMENTS)
+        return term;
     if (term->op == OP_GROUP)
-        return term->count > MOST_ELEMENTS ? term : arrange_group(arranger, term);
+        return arrange_group(arranger, term);
     if (term->op == OP_QUERY)
         term = test_classes_last(context, term);
     if (term->op == OP_QUERY || term->op == OP_MODIFY) {

@@ -313,19 +313,41 @@ static void pass_kinds_down(Ontology *ontology) {
     }
 }
 
+// Returns whether the wider role has learnt anything.
+static bool learn_kinds(Role *wide, const Role *narrow) {
+    unsigned seen = wide->seen | narrow->seen | narrow->fillers;
+    bool is_open = wide->is_open || (narrow->is_open && !narrow->fillers);
+    if (wide->fillers || (seen == wide->seen && is_open == wide->is_open))
+        return false;
+    wide->seen = seen;
+    wide->is_open = is_open;
+    return true;
+}
+
+static void pass_kinds_up(Ontology *ontology) {
+    const Table *roles = &ontology->signature.roles;
+    RoleList pending = {0};
+    for (size_t i = 0; i < roles->entries.count; i++) {
+        Role *role = roles->entries.items[i].value;
+        PUSH(arena_of(ontology), pending, role);
+        PUSH(arena_of(ontology), pending, role->inverse);
+    }
+    for (size_t i = 0; i < pending.count; i++) {
+        const Role *role = pending.items[i];
+        for (size_t j = 0; j < role->supers.count; j++)
+            if (learn_kinds(role->supers.items[j], role))
+                PUSH(arena_of(ontology), pending, role->supers.items[j]);
+    }
+}
+
 // A property that is not declared at all has the kind of its facts and subproperties, if they
 // agree.
 static void settle_kinds(Ontology *ontology) {
     const Table *roles = &ontology->signature.roles;
     pass_kinds_down(ontology);
+    pass_kinds_up(ontology);
     for (size_t i = 0; i < roles->entries.count; i++) {
         Role *role = roles->entries.items[i].value;
-        RoleList subs =
-            role->fillers ? (RoleList){0} : role_descendants(&ontology->signature, role);
-        for (size_t j = 0; j < subs.count; j++) {
-            role->seen |= subs.items[j]->seen | subs.items[j]->fillers;
-            role->is_open |= subs.items[j]->is_open && !subs.items[j]->fillers;
-        }
         role->is_open |= role->seen == FILLERS_BOTH;
         if (!role->fillers && !role->is_open)
             role->fillers = role->seen;

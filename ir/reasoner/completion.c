@@ -49,7 +49,11 @@ bool reasons_have(Reasons reasons, const Choice *choice) {
     return reasons;
 }
 
+// A search frees no belief before it ends. Each counts as many steps, so that the limit on work
+// also bounds the memory.
 static void set_reasons(Completion *graph, Belief *belief, Reasons reasons) {
+    enum { STEPS_PER_BELIEF = 32 };
+    graph->steps += STEPS_PER_BELIEF;
     graph_set(graph, &belief->reasons, reasons);
     belief->node->changed_at = ++graph->clock;
     graph->size++;

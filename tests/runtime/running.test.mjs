@@ -370,7 +370,7 @@ test('a schema may be RDF/XML or gzipped, for every command', () => {
 });
 
 test('the manual has every option', () => {
-  const manual = ['running', 'web']
+  const manual = ['running', 'web', 'limits']
     .map((name) => readFileSync(join(ROOT, `docs/${name}.md`)))
     .join();
   const page = readFileSync(join(ROOT, 'man/squallc-run.1'), 'utf8');

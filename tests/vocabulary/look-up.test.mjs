@@ -228,3 +228,11 @@ test('a class that OWL defines by a condition gets a warning, as its members nee
   assert.match(ask('List the soloists.').err, /1:10: warning: .*defines 'soloist' by a condition/i);
   assert.deepEqual(ask('How many players are there?'), { status: 0, out: '?count\n2\n', err: '' });
 });
+
+test('under run, unknown words only warn, though the known ones do not fit together', () => {
+  folder.write('bare.ttl', '<urn:x:a> <urn:x:b> <urn:x:c> .');
+  const question = 'Which person has which name and maybe has which email?';
+  const { status, err } = folder.call('run', '--data', 'bare.ttl', '-e', question);
+  assert.equal(status, 0, err);
+  assert.match(err, /warning: .*person/);
+});

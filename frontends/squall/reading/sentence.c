@@ -221,10 +221,10 @@ static Reading *read_loosely(const WrittenParse *written, Tokens words, bool is_
     if (errors < written->dictionary->context->error_count)
         return NULL;
     bool may_stand = written->parse && (!written->strangers.count || !is_declared);
-    if (may_stand &&
-        (found ? !is_loose(found) && !written->parse->is_everyday && written->strangers.count &&
-                     search.longest.unknown_count
-               : !written->strangers.count || !search.failed || !is_loose(search.failed)))
+    if (may_stand && (found ? !is_loose(found) && !written->parse->is_everyday &&
+                                  written->strangers.count && search.longest.unknown_count
+                            : !written->strangers.count || search.longest.unknown_count ||
+                                  !search.failed || !is_loose(search.failed)))
         return accept_written(written, try_written(written));
     if (!found && search.failed && may_pass_over(search.failed))
         found = try_parse(written->dictionary, search.failed->tokens, search.failed->parse, false,
