@@ -6,7 +6,7 @@
 
 // Makes the writer keep the comments at these places, which are in order, as it prints the request.
 // Those that precede all else in the source are written at once.
-void comments_keep(Writer *writer, const Term *request, const Span *comments, size_t count);
+void comments_keep(Writer *writer, const Term *request, const Span *spans, size_t count);
 
 // The rest do nothing for a writer that keeps no comments.
 

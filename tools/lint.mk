@@ -15,7 +15,7 @@ lint:
 	    xargs -I {} -P "$$(getconf _NPROCESSORS_ONLN)" clang-tidy --quiet {} -- \
 	    -I$(BUILD)/clang $(PREPROCESS) -fno-caret-diagnostics
 	tools/layers
-	shellcheck .ci/run tools/layers tools/packages packaging/make-deb packaging/*.bash
+	shellcheck .ci/run tools/irregular-forms tools/layers tools/packages packaging/make-deb packaging/*.bash
 	mandoc -T lint -W warning man/*
 	cd tests && npx eslint . && npx prettier --log-level warn --check . ../editors/vscode/src
 

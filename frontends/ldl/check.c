@@ -180,15 +180,14 @@ static void advise_on_mismatch(LdlChecker *checker, const Term *type, const Term
     Context *context = checker->context;
     if (type->op == OP_LIST_OF && type_within(&checker->types, type->arguments[0], wanted))
         report_help(context, "'head' takes the first item of a list");
-    else if (type_is_primitive(wanted) && is_iri(type, TEXT(RDFS "Literal")))
+    else if (type_is_primitive(wanted) &&
+             (is_iri(type, TEXT(RDFS "Literal")) || type_is_mixed(type)))
         report_help(context, "the knowledge base gives the role no range");
     else if (type_is_mixed(type) && type_is_concept(wanted))
         report_help(context,
                     "a property of no declared kind may hold data values; declare it an "
                     "owl:ObjectProperty, or test: case … of type %s as x -> …",
                     SPELT(wanted));
-    else if (type_is_mixed(type) && type_is_primitive(wanted))
-        report_help(context, "the knowledge base gives the role no range");
     else if (!type_is_concept(type) || !type_is_concept(wanted))
         return;
     else if (!types_overlap(&checker->types, type, wanted))

@@ -41,7 +41,7 @@ void ldscript_check_names(Context *context, const Term *term);
 // Infers types, and reports what must fail.
 void ldscript_infer(Program *program);
 // How many arguments a call gives its function. LDScript's APPLY may give any number: SIZE_MAX.
-size_t arguments_given(const Term *call);
+size_t arguments_given(const Term *term);
 // `report_error` or `report_warning`.
 typedef void Reporter(Context *context, Span span, const char *format, ...);
 // Reports a lambda or an IRI that does not take so many arguments. Gives the message, which is

@@ -65,7 +65,7 @@ Value heap_tuple(Machine *machine, uint32_t tag, size_t count) {
 static Cell *cell_of(Value value) {
     bool points = value.tag >= VALUE_WRITTEN || value.tag == VALUE_BIG_INTEGER ||
                   value.tag == VALUE_BIG_DECIMAL;
-    return points ? (Cell *)value.object - 1 : NULL;
+    return points && value.object ? (Cell *)value.object - 1 : NULL;
 }
 
 size_t tuple_size(Value tuple) {

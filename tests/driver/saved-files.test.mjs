@@ -12,7 +12,7 @@ const TURTLE = `@prefix : <http://example.org/> . # Zoë
 const PROGRAMS = {
   'a.squall': ['# Zoë\nWhich person has name "Zoë"?\n'],
   'a.rq': ['# Zoë\nASK {\n  ?s ?p "Zoë" }\n'],
-  'a.lds': ['# Zoë\nSELECT (us:f(?x) AS ?y) {}\nFUNCTION us:f(?x) { ?x = "Zoë" }\n'],
+  'a.lds': ['# Zoë\nSELECT (us:f(?x) AS ?y) { ?s ?p ?x }\nFUNCTION us:f(?x) { ?x = "Zoë" }\n'],
   'a.ldql': ['# Zoë\nFOLLOW (_, :p, "Zoë")\nMATCH { ?s ?p ?o }\n'],
   'a.crawl': ['# Zoë\nselect $x\nwhere $x :p "Zoë"\n'],
   'a.ldl': ['// Zoë\nlet x = "Zoë" in\nx\n'],
