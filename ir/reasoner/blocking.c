@@ -85,7 +85,7 @@ static Element *find_blocker(Tableau *tableau, Element *node) {
         return NULL;
     size_t tries = node->parent->individual ? TRIES_UNDER_ROOT : TRIES;
     const Cons *link = *bucket_of(tableau, node);
-    for (size_t seen = 0; link && tries && seen < 4 * TRIES; link = link->next, seen++) {
+    for (size_t seen = 0; link && tries && seen < (size_t)4 * TRIES; link = link->next, seen++) {
         Element *candidate = link->item;
         if (candidate->key != node->key || candidate->asleep || candidate->number >= node->number)
             continue;

@@ -29,11 +29,13 @@ struct XmlReading {
     Table *paths;
 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `child` is declared
 #define FOR_ELEMENTS(child, parent)                                                                \
     for (const xmlNode *child = (parent)->children;                                                \
          child; /* NOLINT(bugprone-macro-parentheses) */                                           \
          (child) = (child)->next)                                                                  \
         if ((child)->type == XML_ELEMENT_NODE)
+// NOLINTEND(bugprone-macro-parentheses)
 
 // XML
 
