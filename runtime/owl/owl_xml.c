@@ -31,9 +31,7 @@ struct XmlReading {
 
 // NOLINTBEGIN(bugprone-macro-parentheses): `child` is declared
 #define FOR_ELEMENTS(child, parent)                                                                \
-    for (const xmlNode *child = (parent)->children;                                                \
-         child; /* NOLINT(bugprone-macro-parentheses) */                                           \
-         (child) = (child)->next)                                                                  \
+    for (const xmlNode *child = (parent)->children; child; (child) = (child)->next)                \
         if ((child)->type == XML_ELEMENT_NODE)
 // NOLINTEND(bugprone-macro-parentheses)
 

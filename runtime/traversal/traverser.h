@@ -98,7 +98,7 @@ static inline bool is_named_blank(const RdfTerm *term) {
 }
 
 // Makes a query see the IRIs that stand for blank nodes as blank nodes.
-Term *with_named_blanks(void *context, Term *query);
+Term *with_named_blanks(void *context, Term *term);
 
 // traversal_merging.c
 
