@@ -27,6 +27,9 @@ const MOST_DISPUTES = 4; // of one base, that Konclude is asked about
 // The claims that both judges get wrong, by seed, each with its proof.
 const JUDGES_ERR = {
   168: 'query ¬(u max 1 {"x"}) is satisfiable is false', // no two values are both "x"
+  714: 'consistent is false', // (b, c) and (c, b) are both in s, which is disjoint from its inverse
+  724: 'query ≥2 u.{1} is satisfiable is false', // no two values are both 1
+  936: 'query ≥2 u.{1} is satisfiable is false', // likewise
 };
 
 function save(name, extension, axioms) {
