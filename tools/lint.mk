@@ -24,7 +24,10 @@ format:
 	cd tests && npx prettier --log-level warn --write .
 
 # For clangd and other editors' tools. It depends on which files exist, so it is always rewritten.
-compile_commands.json: $(GENERATED_HEADERS) $(BUILD)/backends/c_pieces.lines
+compile_commands.json: $(GENERATED_HEADERS) \
+                       $(BUILD)/backends/c/pieces.lines \
+                       $(BUILD)/frontends/squall/dictionary/built_in.words.lines \
+                       $(BUILD)/ir/vocabulary/irregular_forms.inc
 	@separator='['; for file in $(call under,support ir frontends backends runtime driver tools,*.c) \
 	                            $(wildcard tests/programs/*.c tests/fuzz/*.c); do \
 	    printf '%s\n{"directory": "%s", "file": "%s", "command": "%s -c %s"}' "$$separator" \
